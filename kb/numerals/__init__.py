@@ -1,0 +1,1 @@
+"""The number systems, and exact conversion between notations and values."""

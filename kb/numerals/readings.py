@@ -1,0 +1,96 @@
+"""From a notation to its value in each system: Algorithm 1 of the paper."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from kb.errors import KbError
+from kb.numerals.systems import ALIASES, MODIFIER_SYSTEMS, SYSTEMS, UNITS_PER_N01, System
+from loaders.atf.body import parse_body
+from loaders.atf.typography import plain
+from loaders.records import Digit, Numeral
+
+Digits = tuple[Digit, ...]
+
+
+class Readings(NamedTuple):
+    values: Mapping[str, Fraction]  # by system, where there is a reading
+    ruled_out: Mapping[str, str]  # by system, why there is none
+    units: Mapping[str, int]  # the readings that the modifier allows, in whole units
+
+    @property
+    def possible(self) -> tuple[str, ...]:
+        """The systems that the numeral may be labelled with."""
+        return tuple(self.units)
+
+
+def digit_name(digit: Digit) -> str:
+    return ALIASES.get(digit.name, digit.name)
+
+
+@lru_cache(maxsize=2**16)
+def read(digits: Digits) -> Readings:
+    values, ruled_out = {}, {}
+    for system in SYSTEMS.values():
+        if objection := _objection(digits, system):
+            ruled_out[system.id] = objection
+        else:
+            terms = (digit.times * system.digits[digit_name(digit)].value for digit in digits)
+            values[system.id] = sum(terms, Fraction())
+    units = {
+        system: int(value * UNITS_PER_N01)
+        for system, value in values.items()
+        if all(system in MODIFIER_SYSTEMS.get(digit.modifier, SYSTEMS) for digit in digits)
+    }
+    return Readings(values, ruled_out, units)
+
+
+def _objection(digits: Digits, system: System) -> str | None:
+    for digit in digits:
+        rung = system.digits.get(digit_name(digit))
+        if rung is None:
+            return f"{digit.name} is not a digit of {system.id}"
+        if rung.max_count is not None and digit.times > rung.max_count:
+            return f"{digit} is over {system.id}'s limit of {rung.max_count}"
+    return None
+
+
+def foreign_digits(digits: Digits) -> list[str]:
+    """The digits that belong to no system."""
+    return [
+        digit.name
+        for digit in digits
+        if not any(digit_name(digit) in system.digits for system in SYSTEMS.values())
+    ]
+
+
+@lru_cache(maxsize=2**16)
+def in_order(digits: Digits, system: str) -> bool:
+    """Whether the digits descend in `system`, which Algorithm 1 does not ask."""
+    rungs = SYSTEMS[system].digits
+    return all(rungs[digit_name(a)].value > rungs[digit_name(b)].value for a, b in pairwise(digits))
+
+
+def parse_notation(text: str) -> Numeral:
+    body = parse_body(", " + " ".join(plain(text).split()))
+    unread = [message for kind, message in body.remarks if kind == "unreadable"]
+    if unread or body.signs or len(body.numerals) != 1:
+        cause = unread[0] if unread else f"'{text[:60]}' is not one numeral"
+        raise KbError(f"{cause}. Write a numeral such as '1(N45) 2(N14) 7(N01)'.")
+    return body.numerals[0]
+
+
+def exact(value: Fraction) -> str:
+    """A value as people write it, and never rounded: `44.6`, but `2 1/60`."""
+    whole, part = divmod(value, 1)
+    if not part:
+        return str(whole)
+    if 1000 % part.denominator == 0:
+        return f"{whole}.{int(part * 1000):03}".rstrip("0")
+    return f"{whole} {part}" if whole else str(part)
+
+
+def exact_units(units: int) -> str:
+    return exact(Fraction(units, UNITS_PER_N01))

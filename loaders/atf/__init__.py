@@ -1,0 +1,1 @@
+"""CDLI's ATF format, as proto-Elamite transliterations use it."""

@@ -1,0 +1,98 @@
+"""A file's text as one stretch of text for each tablet."""
+
+import re
+from collections.abc import Iterator
+
+from loaders import limits
+from loaders.atf import names
+from loaders.atf.typography import plain
+from loaders.records import Problem, TabletText
+
+_ID_LINE = re.compile(r"([&@$#%*]{0,2}) ?([PX] ?\d{1,7}|\d{4,7})(?!\w)[#?!*]*( ?=)?", re.I | re.A)
+_OPENS_TABLET = re.compile(r"#atf|@tablet|@obverse", re.I)
+_OPENS_SURELY = re.compile(r"#atf|@tablet", re.I)
+# Files joined without a final line end put an id in the middle of a line.
+_ID_RUN_ON = re.compile(r"(?<=[^\s&])[ \t]*(?=&[PX]\d{6} ?=)")
+_CATALOGUE_FIELD = re.compile(r"[A-Z][A-Za-z ().'/-]{2,40}:(?: |$)|```")
+
+
+def split_tablets(text: str, source: str, problems: list[Problem]) -> Iterator[TabletText]:
+    lines = _numbered_lines(text, source, problems)
+    plain_lines = [plain(line[: limits.LINE_CHARACTERS]).strip() for _, line in lines]
+    filled = [index for index, line in enumerate(plain_lines) if line]
+    following = [plain_lines[index] for index in filled[1:]] + [""]
+    starts = [
+        index
+        for index, below in zip(filled, following, strict=False)
+        if _starts_tablet(plain_lines[index], below)
+    ]
+    if starts and filled[0] < starts[0]:
+        kind_of_text = "text" if not _has_entries(plain_lines[: starts[0]]) else "entries"
+        message = f"passed over the {kind_of_text} above the first '&' line"
+        problems.append(Problem("skipped", source, lines[filled[0]][0], message))
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=False):
+        stop = start + _length_without_catalogue(plain_lines[start:end])
+        if stop < end:
+            message = "passed over the catalogue text between tablets"
+            problems.append(Problem("skipped", source, lines[stop][0], message))
+        atf = "\n".join(line for _, line in lines[start:stop]).strip()
+        if tablet := _tablet(atf, plain_lines[start], source, lines[start][0], problems):
+            yield tablet
+
+
+def _numbered_lines(text: str, source: str, problems: list[Problem]) -> list[tuple[int, str]]:
+    lines = []
+    for number, line in enumerate(text.split("\n"), 1):
+        may_hide_id = "&" in line[1:] and len(line) <= limits.LINE_CHARACTERS
+        pieces = _ID_RUN_ON.split(line) if may_hide_id else [line]
+        if len(pieces) > 1:
+            problems.append(Problem("repair", source, number, "a new tablet starts in mid-line"))
+        lines += [(number, piece) for piece in pieces]
+    return lines
+
+
+def _starts_tablet(line: str, below: str) -> bool:
+    if match := _ID_LINE.match(line):
+        mark, number, equals = match.groups()
+        if "&" in mark:
+            return True
+        if not mark and equals and not number.isdigit():
+            return True
+        return bool(equals and _OPENS_TABLET.match(below))
+    if line.startswith("&"):  # otherwise a remark that was meant to start with `$`
+        return bool((_OPENS_TABLET if "=" in line else _OPENS_SURELY).match(below))
+    return False
+
+
+def _has_entries(lines: list[str]) -> bool:
+    return any(re.match(r"\d\S*\. .*,", line) for line in lines)
+
+
+def _length_without_catalogue(lines: list[str]) -> int:
+    """CDLI's text export puts the next tablet's catalogue fields below this tablet."""
+    length = len(lines)
+    for index in range(len(lines) - 1, 0, -1):
+        if _CATALOGUE_FIELD.match(lines[index]):
+            length = index
+        elif re.match(r"[@$#>]|\d\S*\. |.*\(N\d", lines[index]):
+            break
+    return length
+
+
+def _tablet(
+    atf: str, id_line: str, source: str, line: int, problems: list[Problem]
+) -> TabletText | None:
+    match = _ID_LINE.match(id_line)
+    tablet_id = match and names.tablet_id(match[2])
+    if not tablet_id:
+        message = f"left out '{id_line[:40]}': an id is P or X and six digits, as in &X000001"
+        problems.append(Problem("left-out", source, line, message))
+        return None
+    if sum(map(bool, atf.split("\n"))) > limits.TABLET_LINES:
+        message = f"left out {tablet_id}: it is over the limit of {limits.TABLET_LINES:,} lines"
+        problems.append(Problem("left-out", source, line, message))
+        return None
+    if id_line.partition("=")[0].rstrip() != f"&{tablet_id}":
+        message = f"read the id in '{id_line[:40]}' as &{tablet_id}"
+        problems.append(Problem("repair", source, line, message, tablet_id))
+    return TabletText(tablet_id, atf, source, line)

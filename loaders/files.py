@@ -1,0 +1,145 @@
+"""Files, folders, archives and standard input, as named bytes.
+
+Archives are read in memory, so nothing that they name is ever written to disk.
+"""
+
+import bz2
+import gzip
+import io
+import lzma
+import sys
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO, Any, NamedTuple
+
+from loaders import limits
+from loaders.errors import InputError
+
+STANDARD_INPUT = "-"
+_PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip", ".tar", ".tgz")
+_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, tarfile.TarError)
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+
+
+def read_files(
+    source: str | Path, suffixes: tuple[str, ...], passed_over: list[str] | None = None
+) -> Iterator[File]:
+    """The file `source`, or the files with these suffixes in a folder or archive."""
+    reader = _Reader(suffixes, [] if passed_over is None else passed_over)
+    path = Path(source).expanduser()
+    try:
+        if str(source) == STANDARD_INPUT:
+            yield from reader.unpack(_read_whole("standard input", sys.stdin.buffer))
+            return
+        paths = [path]
+        if path.is_dir():
+            found = sorted(each for each in path.rglob("*") if each.is_file())
+            paths = [each for each in found if reader.wants(each.relative_to(path).as_posix())]
+        for each in paths:
+            with each.open("rb") as stream:
+                yield from reader.unpack(_read_whole(_printable(str(each)), stream))
+    except FileNotFoundError:
+        raise InputError(f"There is no file or folder {source}. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or source}: {error.strerror}.") from None
+
+
+def _printable(name: str) -> str:
+    return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def _read_whole(name: str, stream: IO[bytes]) -> File:
+    data = stream.read(limits.FILE_BYTES + 1)
+    if len(data) > limits.FILE_BYTES:
+        size = limits.FILE_BYTES // limits.MEGABYTE
+        raise InputError(f"{name} is over the limit of {size} MB. Split it into smaller files.")
+    return File(name, data)
+
+
+@dataclass
+class _Reader:
+    suffixes: tuple[str, ...]
+    passed_over: list[str]
+    unpacked_bytes: int = 0
+    members: int = 0
+
+    def wants(self, name: str) -> bool:
+        parts = PurePosixPath(name).parts
+        if any((part.startswith(".") and part != "..") or part == "__MACOSX" for part in parts):
+            return False
+        wanted = name.lower().endswith(self.suffixes + _PACKED_SUFFIXES)
+        if not wanted:
+            self.passed_over.append(_printable(name))
+        return wanted
+
+    def unpack(self, file: File, depth: int = 0) -> Iterator[File]:
+        contents = self._contents(file)
+        if contents is None:
+            yield file
+            return
+        if depth > limits.ARCHIVE_NESTING:
+            raise InputError(f"{file.name} is packed too deeply. Unpack it first.")
+        try:
+            for name, stream in contents:
+                yield from self.unpack(self._read_member(name, stream), depth + 1)
+        except (*_DAMAGE, zipfile.BadZipFile, RuntimeError) as error:
+            raise InputError(
+                f"Cannot unpack {file.name} ({error}). Get a fresh copy, or unpack it yourself."
+            ) from None
+
+    def _contents(self, file: File) -> Iterator[tuple[str, IO[bytes]]] | None:
+        for magic, decompress in _DECOMPRESSORS.items():
+            if file.data.startswith(magic):
+                return iter([(file.name, decompress(io.BytesIO(file.data)))])
+        if file.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return self._zip_members(file)
+        if file.data[257:262] == b"ustar":
+            return self._tar_members(file)
+        return None
+
+    def _zip_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]]:
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+                raise InputError(
+                    f"{file.name} is an Office document. Save it as plain text, or as CSV UTF-8."
+                )
+            for member in sorted(archive.infolist(), key=lambda member: member.filename):
+                self._count_member(file)
+                if not member.is_dir() and self.wants(member.filename):
+                    yield f"{file.name}/{member.filename}", archive.open(member)
+
+    def _tar_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]]:
+        with tarfile.open(fileobj=io.BytesIO(file.data), mode="r:") as archive:
+            for member in archive:
+                self._count_member(file)
+                stream = archive.extractfile(member) if member.isfile() else None
+                if stream and self.wants(member.name):
+                    yield f"{file.name}/{_printable(member.name)}", stream
+
+    def _count_member(self, archive: File) -> None:
+        self.members += 1
+        if self.members > limits.ARCHIVE_MEMBERS:
+            raise InputError(
+                f"{archive.name} holds over {limits.ARCHIVE_MEMBERS:,} files. Split it."
+            )
+
+    def _read_member(self, name: str, stream: IO[bytes]) -> File:
+        file = _read_whole(name, stream)
+        self.unpacked_bytes += len(file.data)
+        if self.unpacked_bytes > limits.UNPACKED_BYTES:
+            size = limits.UNPACKED_BYTES // limits.MEGABYTE
+            raise InputError(f"{name}: the archive unpacks to over {size} MB. Split it.")
+        return file

@@ -1,0 +1,111 @@
+"""What the loaders hand on: frozen records that know nothing of number systems or graphs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Damage = Literal["none", "start", "end", "both"]
+Role = Literal["header", "entry", "summary", "subscript", "edge"]
+ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped"]
+
+SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """Something in the input that was repaired, passed over or not understood."""
+
+    kind: ProblemKind
+    source: str
+    line: int
+    message: str
+    about: str = ""  # the id of an entry or tablet
+
+    def __str__(self) -> str:
+        place = f"{self.source}:{self.line}" if self.line else self.source
+        return f"{place}: {self.message}"
+
+
+@dataclass(frozen=True, slots=True)
+class TabletText:
+    """One tablet as its file has it. A store keeps these and derives the rest."""
+
+    id: str
+    atf: str
+    source: str
+    line: int
+    catalogue: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def synthetic(self) -> bool:
+        return SYNTHETIC_MARK in self.atf
+
+
+class Digit(NamedTuple):
+    """`3(N14@b)`: the digit N14, written three times, with the modifier b."""
+
+    times: int
+    name: str
+    modifier: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.times}({self.name}{'@' if self.modifier else ''}{self.modifier})"
+
+
+class SignUse(NamedTuple):
+    name: str
+    position: int
+    damaged: bool
+    uncertain: bool
+    restored: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Numeral:
+    id: str
+    digits: tuple[Digit, ...]
+    damage: Damage
+    counts: str | None  # the sign just before it, if that is readable
+    uncertain: bool = False
+    restored: bool = False
+
+    @property
+    def notation(self) -> str:
+        return " ".join(map(str, self.digits))
+
+    @property
+    def modifier(self) -> str:
+        return max(digit.modifier for digit in self.digits)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    id: str
+    label: str
+    surface: str
+    column: int
+    role: Role
+    atf: str
+    body: str  # the line without its label, after repairs
+    text: str  # the part of the body before the numeral
+    tokens: tuple[str, ...]  # sign names, with `x` and `...` for what is lost
+    signs: tuple[SignUse, ...]
+    numerals: tuple[Numeral, ...]
+    amount_lost: bool
+    translation: str = ""
+    comments: tuple[str, ...] = ()
+    original: "Entry | None" = None  # the entry as transliterated, if this one corrects it
+
+
+@dataclass(frozen=True, slots=True)
+class Tablet:
+    text: TabletText
+    designation: str
+    entries: tuple[Entry, ...]
+    comments: tuple[str, ...]
+    broken_surfaces: frozenset[str]
+    problems: tuple[Problem, ...]
+
+    @property
+    def id(self) -> str:
+        return self.text.id
