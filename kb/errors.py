@@ -11,3 +11,21 @@ class QueryError(KbError):
 
 class NotFoundError(KbError):
     """The store holds no such tablet, sign, numeral, note or question."""
+
+
+class TimeLimitError(QueryError):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(
+            f"The query ran over the limit of {seconds:g} seconds. Narrow it, or use `kb query`."
+        )
+
+
+class BusyError(KbError):
+    def __init__(self, store: str) -> None:
+        super().__init__(f"Another job is running on {store}. Try again when it has finished.")
+
+
+def no_store(store: str) -> KbError:
+    return KbError(
+        f"There is no graph in {store}. Make one with `kb build`, or name another store with --db."
+    )

@@ -1,5 +1,6 @@
 """From the sources that a user names to tablets, with every problem met on the way."""
 
+import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +10,7 @@ from loaders.atf.split import split_tablets
 from loaders.atf.tablet import parse_tablet
 from loaders.decoding import decode
 from loaders.errors import InputError
-from loaders.files import File, read_files
+from loaders.files import printable, read_files
 from loaders.records import Problem, Tablet
 
 _SUFFIXES = (".atf", ".txt")
@@ -19,6 +20,7 @@ _SUFFIXES = (".atf", ".txt")
 class Corpus:
     tablets: dict[str, Tablet] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    sources: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each source's files
 
     def add_text(self, text: str, source: str) -> None:
         problems: list[Problem] = []
@@ -47,17 +49,15 @@ def read_corpus(sources: Iterable[str | Path], encoding: str | None = None) -> C
     corpus = Corpus()
     for source in sources:
         passed_over: list[str] = []
-        found = False
+        found, content = False, hashlib.sha256()
         for file in read_files(source, _SUFFIXES, passed_over):
             found = True
-            _add_file(corpus, file, encoding)
+            content.update(file.data)
+            corpus.add_text(decode(file.data, file.name, encoding, corpus.problems), file.name)
         if not found:
             raise InputError(f"{source} holds no .atf or .txt file. Name the files themselves.")
+        corpus.sources[printable(str(source))] = content.hexdigest()
         if passed_over:
             message = f"passed over {len(passed_over)} other file(s), such as {passed_over[0]}"
             corpus.problems.append(Problem("skipped", str(source), 0, message))
     return corpus
-
-
-def _add_file(corpus: Corpus, file: File, encoding: str | None) -> None:
-    corpus.add_text(decode(file.data, file.name, encoding, corpus.problems), file.name)

@@ -50,14 +50,15 @@ def read_files(
             paths = [each for each in found if reader.wants(each.relative_to(path).as_posix())]
         for each in paths:
             with each.open("rb") as stream:
-                yield from reader.unpack(_read_whole(_printable(str(each)), stream))
+                yield from reader.unpack(_read_whole(printable(str(each)), stream))
     except FileNotFoundError:
         raise InputError(f"There is no file or folder {source}. Check the path.") from None
     except OSError as error:
         raise InputError(f"Cannot read {error.filename or source}: {error.strerror}.") from None
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
+    """A file name that can be stored and shown, whatever bytes it was made of."""
     return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
@@ -82,7 +83,7 @@ class _Reader:
             return False
         wanted = name.lower().endswith(self.suffixes + _PACKED_SUFFIXES)
         if not wanted:
-            self.passed_over.append(_printable(name))
+            self.passed_over.append(printable(name))
         return wanted
 
     def unpack(self, file: File, depth: int = 0) -> Iterator[File]:
@@ -127,7 +128,7 @@ class _Reader:
                 self._count_member(file)
                 stream = archive.extractfile(member) if member.isfile() else None
                 if stream and self.wants(member.name):
-                    yield f"{file.name}/{_printable(member.name)}", stream
+                    yield f"{file.name}/{printable(member.name)}", stream
 
     def _count_member(self, archive: File) -> None:
         self.members += 1

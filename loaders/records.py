@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 Damage = Literal["none", "start", "end", "both"]
 Role = Literal["header", "entry", "summary", "subscript", "edge"]
-ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped"]
+ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped", "numeral"]
 
 SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
 
@@ -85,6 +85,7 @@ class Entry:
     surface: str
     column: int
     role: Role
+    line: int  # in its file
     atf: str
     body: str  # the line without its label, after repairs
     text: str  # the part of the body before the numeral

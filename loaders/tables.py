@@ -11,11 +11,10 @@ from typing import NamedTuple
 from loaders.decoding import decode
 from loaders.errors import InputError
 from loaders.files import read_files
+from loaders.spreadsheet import unguard
 
 _DELIMITERS = ",;\t"
 _HEADER_WITHIN_ROWS = 30
-# A spreadsheet runs or converts a cell that starts so; a leading apostrophe marks it as text.
-_NEEDS_GUARD = re.compile(r"'*[=+\-@\t\r]")
 
 Cells = list[tuple[int, list[str]]]
 
@@ -28,15 +27,6 @@ class Row(NamedTuple):
     @property
     def place(self) -> str:
         return f"{self.source}:{self.line}"
-
-
-def guard(text: str) -> str:
-    """`text` in a form that no spreadsheet takes for a formula. `read_table` undoes it."""
-    return f"'{text}" if _NEEDS_GUARD.match(text) else text
-
-
-def _unguard(text: str) -> str:
-    return text[1:] if text.startswith("'") and _NEEDS_GUARD.match(text) else text
 
 
 def read_table(
@@ -103,6 +93,6 @@ def _rows(source: str, header: list[str], cells: Iterable[tuple[int, list[str]]]
                 "Put quotes around a cell that holds the separator."
             )
         padded = row + [""] * (len(header) - len(row))
-        named = {name: _unguard(cell) for name, cell in zip(header, padded, strict=False) if name}
+        named = {name: unguard(cell) for name, cell in zip(header, padded, strict=False) if name}
         rows.append(Row(source, line, named))
     return rows

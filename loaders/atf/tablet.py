@@ -60,7 +60,7 @@ def parse_tablet(text: TabletText) -> Tablet:
     return Tablet(
         text=text,
         designation=_designation(lines[0].content) if lines else "",
-        entries=tuple(_finish(draft, draft.id in summaries) for draft in drafts),
+        entries=tuple(_finish(draft, text.line, draft.id in summaries) for draft in drafts),
         comments=tuple(comments),
         broken_surfaces=frozenset(broken),
         problems=tuple(problems),
@@ -106,13 +106,14 @@ def _role(draft: _Draft, placed_as_summary: bool) -> Role:
     return "summary" if placed_as_summary or is_total else "entry"
 
 
-def _finish(draft: _Draft, placed_as_summary: bool) -> Entry:
+def _finish(draft: _Draft, first_line: int, placed_as_summary: bool) -> Entry:
     return Entry(
         id=draft.id,
         label=draft.line.label,
         surface=draft.place.name,
         column=draft.place.column,
         role=_role(draft, placed_as_summary),
+        line=first_line + draft.line.offset,
         atf=draft.line.source,
         translation=draft.translation,
         comments=tuple(draft.comments),

@@ -1,0 +1,27 @@
+// Every line with a sequence of signs
+//
+// In the sequence, * is any one sign, readable or not, and M387~* is M387 or any of its variants.
+//
+// @param signs: signs = "M124 * M288" -- The signs, in order
+// @param offset: int = 0 -- Rows to pass over
+// @param limit: int = 100 -- The most rows
+
+WITH split($signs, ' ') AS wanted
+WITH wanted, head([i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*']) AS lead
+MATCH (:Sign {id: replace(wanted[lead], '~*', '')})<-[:VARIANT_OF*0..1]-(form:Sign)
+WHERE wanted[lead] IN [form.id, form.base + '~*']
+MATCH (form)<-[use:HAS_SIGN]-(e:Entry)
+WITH wanted, e, split(e.sequence, ' ') AS written, use.position - lead AS start
+WHERE start >= 0 AND start + size(wanted) <= size(written)
+  AND all(i IN range(0, size(wanted) - 1) WHERE
+    wanted[i] = written[start + i]
+    OR (wanted[i] = '*' AND written[start + i] <> '...')
+    OR wanted[i] = reduce(base = '', part IN split(written[start + i], '+') |
+         base + CASE base WHEN '' THEN '' ELSE '+' END + split(split(part, '~')[0], '@')[0]) + '~*')
+WITH DISTINCT e
+ORDER BY e.tablet, e.position
+SKIP $offset LIMIT $limit
+OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral {id: e.id + ':num'})
+RETURN e.id AS entry, e.text AS text, n.notation AS notation, n.damage AS damage,
+       n.exact AS value, n.system AS system, n.confidence AS confidence
+ORDER BY e.tablet, e.position

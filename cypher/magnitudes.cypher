@@ -1,0 +1,31 @@
+// Amounts by object, header or first entry
+//
+// In multiples of N01, with counts and volumes apart. Damaged and modified numerals, totals and
+// edges are left out. A high confidence floor favours large and fractional amounts.
+//
+// @param by: object|header|first-entry = object -- The counted sign, the tablet's header, or the last sign of its first entry
+// @param sign: id = "" -- Only this sign; empty for all
+// @param min_confidence: float = 0.8 -- The least confidence in a value
+// @param min_numerals: int = 10 -- The fewest numerals in a row
+// @param limit: int = 50 -- The most rows
+
+MATCH (n:Numeral)
+WHERE n.value_confidence >= $min_confidence AND n.damage = 'none' AND n.role = 'entry'
+  AND n.modifier IS NULL
+WITH n.tablet AS tablet, CASE $by WHEN 'object' THEN n.object END AS object,
+     n.measure AS measure, collect(n.value) AS amounts
+MATCH (t:Tablet {id: tablet})
+WITH tablet, measure, amounts,
+     CASE $by WHEN 'header' THEN t.header WHEN 'first-entry' THEN t.first_object ELSE object END AS sign
+WHERE sign IS NOT NULL AND $sign IN ['', sign]
+UNWIND amounts AS amount
+WITH sign, measure, count(*) AS numerals, count(DISTINCT tablet) AS tablets, min(tablet) AS example,
+     percentileCont(amount, 0.5) AS median, avg(amount) AS mean,
+     percentileCont(amount, 0.25) AS low, percentileCont(amount, 0.75) AS high
+WHERE numerals >= $min_numerals
+// The nudge keeps a half from rounding two ways on the two engines.
+RETURN sign, measure, numerals, tablets, round(median + 1e-9, 3) AS median,
+       round(mean + 1e-9, 3) AS mean, round(low + 1e-9, 3) AS lower_quartile,
+       round(high + 1e-9, 3) AS upper_quartile, example
+ORDER BY numerals DESC, sign, measure
+LIMIT $limit

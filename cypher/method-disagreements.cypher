@@ -1,0 +1,14 @@
+// Numerals on which the methods disagree
+//
+// The paper's classifier, the joint model alone, and the label that the graph gives. Those that
+// a sum or ratio bears on come first, then the most confident.
+//
+// @param limit: int = 50 -- The most rows
+
+MATCH (n:Numeral)
+WHERE n.bootstrap_system <> n.system OR n.model_system <> n.system
+RETURN n.id AS numeral, n.object AS object, n.notation AS notation,
+       n.bootstrap_system AS bootstrap, n.model_system AS model, n.system AS system,
+       n.basis AS basis, n.confidence AS confidence
+ORDER BY basis = 'model', confidence DESC, numeral
+LIMIT $limit

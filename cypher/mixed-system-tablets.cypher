@@ -1,0 +1,13 @@
+// Tablets that use more than one number system
+//
+// Only numerals that a single system can read are counted, so nothing here is inferred. Those
+// that lost their end are left out, as in the paper.
+
+MATCH (n:Numeral)
+WHERE size(n.systems) = 1 AND n.damage IN ['none', 'start']
+WITH n.tablet AS tablet, n.systems[0] AS system, count(*) AS numerals
+ORDER BY system
+WITH tablet, collect(system) AS systems, collect(numerals) AS numerals
+WHERE size(systems) > 1
+RETURN tablet, systems, numerals
+ORDER BY tablet

@@ -1,0 +1,1 @@
+"""Patterns across the corpus: co-occurrence, ratios and things to check. Pure."""

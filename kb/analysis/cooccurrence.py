@@ -1,0 +1,86 @@
+"""Signs that share entries, with the tablet as the unit of evidence."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import networkx as nx
+from scipy.special import pdtrc
+
+from kb.analysis.significance import false_discovery_rates
+from loaders.records import Tablet
+
+Pair = tuple[str, str]
+
+
+class CoOccurrence(NamedTuple):
+    first: str
+    second: str
+    entries: int
+    tablets: int
+    npmi: float
+    q: float
+
+
+class _Tally:
+    def __init__(self, tablets: Sequence[Tablet]) -> None:
+        self.uses: Counter[str] = Counter()
+        self.neighbours: Counter[str] = Counter()
+        self.entries: Counter[Pair] = Counter()
+        self.tablets: Counter[Pair] = Counter()
+        # Weights share one unit among a tablet's entries, however long it is.
+        self.sign_weight: dict[str, float] = defaultdict(float)
+        self.pair_weight: dict[Pair, float] = defaultdict(float)
+        self.total_weight = 0
+        for tablet in tablets:
+            self._add(
+                [sorted({s.name for s in entry.signs}) for entry in tablet.entries if entry.signs]
+            )
+
+    def _add(self, entries: list[list[str]]) -> None:
+        self.total_weight += bool(entries)
+        pairs = [pair for signs in entries for pair in combinations(signs, 2)]
+        self.entries.update(pairs)
+        self.tablets.update(set(pairs))
+        for pair in pairs:
+            self.pair_weight[pair] += 1 / len(entries)
+        for signs in entries:
+            for sign in signs:
+                self.uses[sign] += 1
+                self.neighbours[sign] += len(signs) - 1
+                self.sign_weight[sign] += 1 / len(entries)
+
+    def npmi(self, pair: Pair) -> float:
+        joint = self.pair_weight[pair] / self.total_weight
+        apart = self.sign_weight[pair[0]] * self.sign_weight[pair[1]] / self.total_weight**2
+        return 1.0 if math.isclose(joint, 1) else math.log(joint / apart) / -math.log(joint)
+
+
+def co_occurrences(tablets: Sequence[Tablet]) -> list[CoOccurrence]:
+    tally = _Tally(tablets)
+    pairs = sorted(tally.entries)
+    uses, neighbours, all_uses = tally.uses, tally.neighbours, tally.uses.total()
+    # Meetings expected if one sign's neighbours were drawn at random, whichever way gives more.
+    # They are set against tablets, not entries, so repeats on one tablet count against a pair.
+    expected = [max(neighbours[a] * uses[b], neighbours[b] * uses[a]) / all_uses for a, b in pairs]
+    p_values = pdtrc([tally.tablets[pair] - 1 for pair in pairs], expected)
+    rates = false_discovery_rates(p_values, math.comb(len(uses), 2))
+    return [
+        CoOccurrence(*pair, tally.entries[pair], tally.tablets[pair], tally.npmi(pair), q)
+        for pair, q in zip(pairs, rates, strict=True)
+    ]
+
+
+def communities(pairs: Sequence[CoOccurrence], seed: int) -> dict[str, int]:
+    """Louvain communities of the signs that attract on two tablets or more, the largest first."""
+    links = [pair for pair in pairs if pair.tablets > 1 and pair.npmi > 0]
+    signs = sorted({sign for pair in links for sign in (pair.first, pair.second)})
+    # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
+    number = {sign: index for index, sign in enumerate(signs)}
+    network: nx.Graph[int] = nx.Graph()
+    network.add_weighted_edges_from((number[a], number[b], npmi) for a, b, _, _, npmi, _ in links)
+    groups = nx.community.louvain_communities(network, seed=seed) if links else []
+    ordered = sorted(groups, key=lambda group: (-len(group), min(group)))
+    return {signs[node]: rank for rank, group in enumerate(ordered, 1) for node in group}

@@ -1,0 +1,58 @@
+"""A thing to check on a tablet, and those that a notation raises by itself."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from kb.numerals.notation import spell, write
+from kb.numerals.readings import Digits, digit_name, foreign_digits, in_order, read
+from kb.numerals.systems import SYSTEMS
+from loaders.records import Numeral
+
+
+class Finding(NamedTuple):
+    kind: str
+    about: tuple[str, ...]  # ids; the first is where to look
+    message: str
+    score: float  # for ranking only, from 0 to 1: not a probability
+    suggestion: str | None = None
+
+
+def notation_findings(numeral: Numeral) -> Iterator[Finding]:
+    digits, readings = numeral.digits, read(numeral.digits)
+    about = (numeral.id,)
+    if foreign := foreign_digits(digits):
+        message = f"Check {numeral.notation}: {foreign[0]} is a digit of no proto-Elamite system."
+        yield Finding("invalid-notation", about, message, 0.4)
+    elif not readings.values:
+        reasons = "; ".join(readings.ruled_out.values())
+        message = f"Check {numeral.notation}, which no system can read: {reasons}."
+        yield Finding("invalid-notation", about, message, 0.5, _sole(_bundled(digits)))
+    elif not readings.possible:
+        message = f"Check {numeral.notation}: no system that takes @{numeral.modifier} can read it."
+        yield Finding("invalid-notation", about, message, 0.4)
+    elif not any(in_order(digits, system) for system in readings.values):
+        message = f"Check {numeral.notation}: its digits do not descend. It may be two numerals."
+        ordered = {_descending(digits, system) for system in readings.values}
+        yield Finding("digit-order", about, message, 0.35, _sole(ordered))
+
+
+def _bundled(digits: Digits) -> set[Digits | None]:
+    """The usual spelling of an overfull numeral, in each system that has its digits."""
+    spellings = set()
+    for system in SYSTEMS.values():
+        if all(digit_name(digit) in system.digits for digit in digits):
+            values = (digit.times * system.digits[digit_name(digit)].value for digit in digits)
+            spellings.add(write(sum(values, Fraction()), system.id, digits[0].modifier))
+    return spellings
+
+
+def _descending(digits: Digits, system: str) -> Digits | None:
+    rungs = SYSTEMS[system].digits
+    ordered = tuple(sorted(digits, key=lambda digit: -rungs[digit_name(digit)].value))
+    return ordered if in_order(ordered, system) else None
+
+
+def _sole(options: set[Digits | None]) -> str | None:
+    only = next(iter(options)) if len(options) == 1 else None
+    return spell(only) if only else None

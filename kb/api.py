@@ -1,0 +1,230 @@
+"""The Python API. Heavy libraries are imported by the methods that need them."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from kb.errors import KbError
+from kb.graph.results import Result
+from kb.graph.store import open_store
+from kb.questions import find_question
+from kb.reader import Reader
+from kb.report import Report
+from kb.settings import Method, Selection
+from loaders.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+    from kb.intake import Intake
+
+Progress = Callable[[str], None]
+
+
+def _quiet(stage: str) -> None:
+    pass
+
+
+class KnowledgeBase:
+    """A store and what can be done with it. Get one from `kb.open`."""
+
+    def __init__(self, db: str | Path | None = None) -> None:
+        self._store = open_store(db)
+        self._reader = Reader(self._store)
+
+    def build(
+        self,
+        *sources: str | Path,
+        sample: bool | int = False,
+        catalog: str | Path | None = None,
+        replace: bool = False,
+        encoding: str | None = None,
+        method: Method | None = None,
+        selection: Selection | None = None,
+        seed: int | None = None,
+        progress: Progress = _quiet,
+    ) -> Report:
+        """Load, convert and label. Without sources, load the pinned corpus.
+
+        `sample` is True for the synthetic sample, or the number of tablets that it should have.
+        """
+        from kb import jobs
+
+        return jobs.run(
+            self._store,
+            "label",
+            lambda: self._intake(sources, sample, catalog, replace, encoding, pinned=True),
+            lambda settings: settings.changed(method, selection, seed),
+            progress,
+        )
+
+    def load(
+        self,
+        *sources: str | Path,
+        sample: bool | int = False,
+        catalog: str | Path | None = None,
+        replace: bool = False,
+        encoding: str | None = None,
+        progress: Progress = _quiet,
+    ) -> Report:
+        """Add tablets and replace those with the same id; with `replace`, drop all others.
+
+        Without sources, read again what the store holds, or the pinned corpus if it is empty.
+        """
+        from kb import jobs
+
+        pinned = replace or self._store.manifest() is None
+        return jobs.run(
+            self._store,
+            "load",
+            lambda: self._intake(sources, sample, catalog, replace, encoding, pinned),
+            progress=progress,
+        )
+
+    def convert(self, *, progress: Progress = _quiet) -> Report:
+        """List each numeral's readings."""
+        from kb import jobs
+
+        return jobs.run(self._store, "convert", progress=progress)
+
+    def label(
+        self,
+        *,
+        method: Method | None = None,
+        selection: Selection | None = None,
+        seed: int | None = None,
+        progress: Progress = _quiet,
+    ) -> Report:
+        """Choose among the readings, and refresh sums, ratios, co-occurrence and findings.
+
+        A setting that is not given stays as the store has it.
+        """
+        from kb import jobs
+
+        return jobs.run(
+            self._store,
+            "label",
+            choose=lambda settings: settings.changed(method, selection, seed),
+            progress=progress,
+        )
+
+    def status(self) -> dict[str, Any]:
+        """What is loaded, with which settings, and which jobs are stale."""
+        from kb.views.status import status
+
+        return status(self._reader)
+
+    def query(
+        self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
+    ) -> "pd.DataFrame":
+        """Run Cypher. Only a Neo4j store can be written to, and only with `write`."""
+        return _frame(self._reader.query(cypher, parameters or {}, write))
+
+    def ask(self, name: str, /, **parameters: object) -> "pd.DataFrame":
+        """Answer a named question."""
+        return _frame(self._reader.ask(find_question(name), parameters))
+
+    def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
+        """Signs that share entries, with the properties of Sign and CO_OCCURS."""
+        import networkx as nx
+
+        cypher = (
+            "MATCH (a:Sign)-[c:CO_OCCURS]->(b:Sign) WHERE c.tablets >= $tablets AND c.q <= $q "
+            "RETURN a, c, b ORDER BY a.id, b.id"
+        )
+        network: nx.Graph[str] = nx.Graph()
+        for row in self._reader.query(cypher, {"tablets": min_tablets, "q": max_q}).rows:
+            a, link, b = (row[column]["properties"] for column in "acb")
+            network.add_nodes_from([(a["id"], a), (b["id"], b)])
+            network.add_edge(a["id"], b["id"], **link)
+        return network
+
+    def notes(self) -> "pd.DataFrame":
+        """Every note, with where it applies now."""
+        from kb.annotation import list_notes
+        from kb.notes.sheet import COLUMNS, listed
+
+        return _frame(Result(list(COLUMNS), list(map(listed, list_notes(self._reader)))))
+
+    def add_note(
+        self,
+        kind: Literal["label", "correction", "comment"],
+        target: str,
+        text: str,
+        *,
+        author: str | None = None,
+    ) -> str:
+        """Store a note and return its id. It takes effect at the next `label`."""
+        from kb.annotation import add_note
+
+        return add_note(self._reader, kind, target, text, author).id
+
+    def remove_note(self, note_id: str) -> None:
+        """Delete a note for good."""
+        from kb.annotation import remove_notes
+
+        remove_notes(self._reader, [note_id])
+
+    def export(self, kind: Literal["csv", "graphml", "neo4j"], path: str | Path) -> None:
+        """Write the whole graph: a new folder of CSV or import files, or one GraphML file."""
+        from kb.export import export
+
+        export(self._reader, kind, Path(path))
+
+    def py2neo(self) -> Any:
+        """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""
+        from kb.graph.server.handover import py2neo_graph
+
+        return py2neo_graph(self._store)
+
+    def close(self) -> None:
+        """Release the graph or the connection."""
+        self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"kb.open({self._store.name!r})"
+
+    def _intake(
+        self,
+        sources: tuple[str | Path, ...],
+        sample: bool | int,
+        catalog: str | Path | None,
+        replace: bool,
+        encoding: str | None,
+        pinned: bool,
+    ) -> "Intake":
+        from kb.intake import read_intake
+        from loaders.sample import DEFAULT_SIZE
+
+        size = None if sample is False else DEFAULT_SIZE if sample is True else sample
+        held = self._store.manifest()
+        # One sample takes the place of another, whatever their sizes.
+        replace = replace or bool(size and held and held.synthetic)
+        try:
+            if pinned and not sources and size is None:
+                from loaders.pinned import fetch_corpus
+
+                sources = (fetch_corpus(),)
+            return read_intake(
+                sources, sample_size=size, catalog=catalog, replaces=replace, encoding=encoding
+            )
+        except InputError as error:
+            raise KbError(str(error)) from None
+
+
+def open(db: str | Path | None = None) -> KnowledgeBase:
+    """Open a folder or a Neo4j address; by default `KB_DB`, or else `./kb-data`."""
+    return KnowledgeBase(db)
+
+
+def _frame(result: Result) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(result.rows, columns=result.columns)

@@ -1,0 +1,94 @@
+"""`kb query`, `ask` and `schema`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kb.cli.options import Db, Format, Parameters, named_values, reading
+from kb.cli.output import print_rows
+from kb.errors import KbError
+from kb.graph.reference import schema_rows
+from kb.questions import find_question, questions
+
+app = typer.Typer()
+
+
+@app.command()
+def query(
+    cypher: Annotated[
+        str | None, typer.Argument(help="The query. Without one, a shell opens.")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--file", "-f", help="Read the query from a file.")
+    ] = None,
+    parameters: Parameters = None,
+    write: Annotated[bool, typer.Option("--write", help="Allow changes (Neo4j only).")] = False,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Run Cypher. A parameter's value is JSON, or else text."""
+    if cypher is not None and file:
+        raise KbError("There are two queries. Give one as text or with --file, not both.")
+    values = {name: _typed(value) for name, value in named_values(parameters).items()}
+    with reading(db) as reader:
+        if cypher is None and file is None and sys.stdin.isatty():
+            from kb.cli.shell import run_shell
+
+            run_shell(reader, values, write, form)
+            return
+        text = _read(file) if cypher is None else cypher
+        if not text.strip():
+            raise KbError("The query is empty. Try: kb query 'MATCH (t:Tablet) RETURN count(t)'")
+        result = reader.query(text, values, write)
+    print_rows(result.rows, form, result.columns)
+
+
+@app.command()
+def ask(
+    name: Annotated[
+        str | None, typer.Argument(help="The question. Without one, list them.")
+    ] = None,
+    parameters: Parameters = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Answer a named question."""
+    if name is None:
+        listing = [
+            {
+                "name": each.name,
+                "title": each.title,
+                "parameters": [f"{p.name}={p.default}" for p in each.parameters],
+            }
+            for each in questions().values()
+        ]
+        print_rows(listing, form)
+        return
+    question = find_question(name)
+    with reading(db) as reader:
+        result = reader.ask(question, named_values(parameters))
+    print_rows(result.rows, form, result.columns)
+
+
+@app.command()
+def schema(db: Db = None, form: Format = "table") -> None:
+    """Describe every label, relationship type and property. Needs no store."""
+    print_rows(schema_rows(), form)
+
+
+def _typed(value: str) -> Any:
+    try:
+        return json.loads(value, parse_constant=str)
+    except ValueError:
+        return value
+
+
+def _read(file: Path | None) -> str:
+    from loaders.decoding import decode
+    from loaders.files import STANDARD_INPUT, read_files
+
+    files = read_files(file or STANDARD_INPUT, (".cypher",))
+    return "\n".join(decode(each.data, each.name) for each in files)

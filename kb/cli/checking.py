@@ -1,0 +1,155 @@
+"""`kb check`, `evaluate` and `reproduce`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+
+import typer
+
+from kb import credits
+from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
+from kb.cli.output import print_rows, print_text
+from kb.cli.terminal import progress_bar, say
+from kb.errors import KbError
+
+if TYPE_CHECKING:
+    from kb.labelling.accounts import Account
+
+app = typer.Typer()
+
+Test = Literal["expert", "masked", "sample"]
+Seeds = Annotated[
+    int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
+]
+
+_SCORE_COLUMNS = (
+    "test method way numerals right unanswered precision recall f1 f1_interval calibration_error"
+)
+_FAIR_COMPARISON = (
+    "Many of the expert labels were derived from sums and ratios, so the joint model alone, not "
+    "all the evidence, is the fair comparison with the paper."
+)
+
+
+@app.command()
+def check(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="ATF files, folders or archives.")
+    ],
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on any problem, even a repair.")
+    ] = False,
+    encoding: Encoding = None,
+    form: Format = "table",
+) -> None:
+    """List a transliteration's problems without loading it.
+
+    Fails if something could not be read or was left out.
+    """
+    from kb.analysis.lint import lint
+    from loaders.corpus import read_corpus
+
+    corpus = read_corpus(sources, encoding)
+    problems = lint(corpus)
+    print_rows(list(map(asdict, problems)), form, ["source", "line", "kind", "message"])
+    say(f"{len(corpus.tablets):,} tablet(s), {len(problems):,} problem(s).")
+    is_lossy = not corpus.tablets or any(
+        each.kind in ("unreadable", "left-out") for each in problems
+    )
+    if is_lossy or (strict and problems):
+        raise typer.Exit(1)
+
+
+@app.command()
+def evaluate(
+    tests: Annotated[
+        list[str] | None,
+        typer.Option("--test", help="expert, masked or sample. Repeat for more. Default: all."),
+    ] = None,
+    labels: Annotated[
+        Path | None,
+        typer.Option(
+            "--labels", help="Your own labels in place of the experts': columns numeral, system."
+        ),
+    ] = None,
+    controls: Annotated[
+        bool,
+        typer.Option(
+            "--controls",
+            help="Instead, test sums, ratios and findings on shuffled and planted data.",
+        ),
+    ] = False,
+    seeds: Seeds = 20,
+    encoding: Encoding = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Score each labelling method. Notes are ignored."""
+    from kb.evaluation.controls import planted_controls, shuffled_controls
+    from kb.evaluation.evaluate import evaluate as score
+    from kb.evaluation.labels import EXPERT_LABELS, read_labels
+    from kb.evaluation.trials import Trial, masked_trials, sample_trial
+
+    tests = tests or list(get_args(Test))
+    if unknown := set(tests) - set(get_args(Test)):
+        raise KbError(f"'{unknown.pop()}' is not a test. Use expert, masked or sample.")
+    accounts = [] if tests == ["sample"] else _accounts(db)
+    if controls:
+        print_rows([*shuffled_controls(accounts, seeds), *planted_controls()], form)
+        return
+    trials = {}
+    if "expert" in tests:
+        if truth := read_labels(labels or EXPERT_LABELS, accounts, encoding):
+            trials["own labels" if labels else "expert"] = [Trial(accounts, truth)]
+        elif labels:
+            raise KbError(f"No label in {labels} is for a numeral in this store. Check the ids.")
+    if "masked" in tests and (folds := masked_trials(accounts)):
+        trials["masked"] = folds
+    if "sample" in tests:
+        trials["synthetic sample"] = [sample_trial()]
+    with progress_bar(None) as progress:
+        rows = [row for test, each in trials.items() for row in score(test, each, seeds, progress)]
+    _print_scores(rows, form)
+    if "expert" in trials:
+        say(f"{credits.EXPERT_LABELS}. {_FAIR_COMPARISON}")
+
+
+@app.command()
+def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
+    """Print the paper's tables and claims beside our figures. Notes are ignored."""
+    from kb.evaluation.reproduce import reproduce as compare
+
+    accounts = _accounts(db)
+    if accounts[0].tablet.text.synthetic:
+        raise KbError(
+            "The paper is about the real corpus. Build that with `kb build`, in another store."
+        )
+    with progress_bar(None) as progress:
+        rows = compare(accounts, seeds, progress)
+    print_rows([row._asdict() for row in rows], form)
+
+
+def _accounts(db: str | None) -> "list[Account]":
+    from kb.labelling.accounts import account_of
+    from loaders.atf.tablet import parse_tablet
+
+    with reading(db) as reader:
+        if reader.manifest().synthetic:
+            say(f"Warning: {credits.SYNTHETIC}")
+        return [account_of(parse_tablet(text)) for text in reader.store.tablets()]
+
+
+def _print_scores(rows: list[dict[str, Any]], form: OutputFormat) -> None:
+    if form not in ("table", "markdown"):
+        print_rows(rows, form)
+        return
+    print_rows(rows, form, _SCORE_COLUMNS.split())
+    for way in sorted({row["way"] for row in rows}, reverse=True):
+        print_text(f"\nConfusion, {way}-way: a row for each true class, a column for each answer\n")
+        matrices = [
+            {"test": row["test"], "method": row["method"], "true": actual, **answers}
+            for row in rows
+            if row["way"] == way
+            for actual, answers in row["confusion"].items()
+        ]
+        print_rows(matrices, form)

@@ -1,0 +1,170 @@
+"""`kb build`, `load`, `convert`, `label` and `status`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import kb
+from kb.cli.options import Db, Encoding, Format, OutputFormat
+from kb.cli.output import print_rows, print_text
+from kb.cli.terminal import progress_bar
+from kb.settings import Method, Selection
+
+app = typer.Typer()
+
+_EXAMPLES = 8
+
+Sources = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[SOURCE]...", help="ATF files, folders or archives; - is standard input."
+    ),
+]
+Sample = Annotated[bool, typer.Option("--sample", help="Load the synthetic sample.")]
+SampleSize = Annotated[
+    int | None,
+    typer.Option("--sample-size", min=1, help="Load a synthetic sample of this many tablets."),
+]
+Catalog = Annotated[
+    Path | None, typer.Option("--catalog", help="A table of find sites and other fields.")
+]
+Replace = Annotated[bool, typer.Option("--replace", help="Drop the tablets that the sources lack.")]
+MethodOption = Annotated[
+    Method | None,
+    typer.Option("--method", help="What decides `system`. Remembered; at first, combined."),
+]
+SelectionOption = Annotated[
+    Selection | None,
+    typer.Option(
+        "--selection", help="The bootstrap's rule selection. Remembered; at first, confidence."
+    ),
+]
+Seed = Annotated[
+    int | None, typer.Option("--seed", help="The random seed. Remembered; at first, 0.")
+]
+
+
+@app.command()
+def build(
+    sources: Sources = None,
+    sample: Sample = False,
+    sample_size: SampleSize = None,
+    catalog: Catalog = None,
+    replace: Replace = False,
+    encoding: Encoding = None,
+    method: MethodOption = None,
+    selection: SelectionOption = None,
+    seed: Seed = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Load, convert and label. Without a source, use the pinned corpus."""
+    with kb.open(db) as base, progress_bar(5) as progress:
+        report = base.build(
+            *sources or (),
+            sample=sample_size or sample,
+            catalog=catalog,
+            replace=replace,
+            encoding=encoding,
+            method=method,
+            selection=selection,
+            seed=seed,
+            progress=progress,
+        )
+    _print_report(report, form)
+
+
+@app.command()
+def load(
+    sources: Sources = None,
+    sample: Sample = False,
+    sample_size: SampleSize = None,
+    catalog: Catalog = None,
+    replace: Replace = False,
+    encoding: Encoding = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Add tablets, and replace those with the same id."""
+    with kb.open(db) as base, progress_bar(3) as progress:
+        report = base.load(
+            *sources or (),
+            sample=sample_size or sample,
+            catalog=catalog,
+            replace=replace,
+            encoding=encoding,
+            progress=progress,
+        )
+    _print_report(report, form)
+
+
+@app.command()
+def convert(db: Db = None, form: Format = "table") -> None:
+    """List each numeral's possible readings."""
+    with kb.open(db) as base, progress_bar(4) as progress:
+        report = base.convert(progress=progress)
+    _print_report(report, form)
+
+
+@app.command()
+def label(
+    method: MethodOption = None,
+    selection: SelectionOption = None,
+    seed: Seed = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Choose among the readings; refresh sums, ratios and findings."""
+    with kb.open(db) as base, progress_bar(5) as progress:
+        report = base.label(method=method, selection=selection, seed=seed, progress=progress)
+    _print_report(report, form)
+
+
+@app.command()
+def status(db: Db = None, form: Format = "table") -> None:
+    """Show what is loaded, and which jobs are stale."""
+    with kb.open(db) as base:
+        found = base.status()
+    rows = [{"item": name, "value": value} for name, value in found.items()]
+    print_rows(rows if form in ("table", "markdown") else [found], form)
+
+
+def _print_report(report: kb.Report, form: OutputFormat) -> None:
+    if form != "table":
+        print_rows([asdict(report)], form)
+        return
+    kind = "synthetic tablets" if report.synthetic else "tablets"
+    print_text(
+        f"{report.tablets:,} {kind}, {report.entries:,} entries, {report.numerals:,} numerals."
+    )
+    if report.bases:
+        print_text(
+            "Labelled by " + ", ".join(f"{key} {n:,}" for key, n in report.bases.items()) + "."
+        )
+    if len(report.added) == report.tablets and not report.removed:
+        return
+    moves = [
+        f"{each.numeral} from {_label(each.old_system, each.old_value)} "
+        f"to {_label(each.new_system, each.new_value)}"
+        for each in report.moved_labels
+    ]
+    changes = {
+        "Tablets added": report.added,
+        "Tablets changed": report.changed,
+        "Tablets removed": report.removed,
+        "Labels moved": moves,
+        "Findings cleared": report.cleared_findings,
+        "Findings raised": report.new_findings,
+    }
+    for title, items in changes.items():
+        if items:
+            more = ["... (--format json lists them all)"] if len(items) > _EXAMPLES else []
+            print_text("\n  ".join([f"{title}: {len(items):,}", *items[:_EXAMPLES], *more]))
+    if not any(changes.values()):
+        print_text("No tablet, label or finding changed.")
+
+
+def _label(system: str | None, value: str | None) -> str:
+    return f"{system or 'no system'} ({value})" if value else "no label"

@@ -1,0 +1,99 @@
+"""`kb note`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from kb.cli.options import Db, Encoding, Format, reading
+from kb.cli.output import print_rows
+from kb.cli.terminal import say
+from kb.errors import KbError
+
+app = typer.Typer()
+note = typer.Typer(no_args_is_help=True, help="Record labels, corrections and comments.")
+app.add_typer(note, name="note")
+
+_NEXT = "Run `kb label` to see what follows."
+
+
+@note.command()
+def add(
+    kind: Annotated[str, typer.Argument(help="label, correction or comment.")],
+    target: Annotated[str, typer.Argument(help="A numeral; a line or numeral; or any id.")],
+    text: Annotated[str, typer.Argument(help="The system; the line or notation; or the comment.")],
+    author: Annotated[
+        str | None, typer.Option("--author", envvar="KB_AUTHOR", help="Default: your login name.")
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Add a note, and print its id."""
+    from kb.annotation import add_note
+
+    with reading(db) as reader:
+        added = add_note(reader, kind, target, text, author)
+    print(added.id)
+    say(f"Added a {added.kind} on {added.target}. {_NEXT}")
+
+
+@note.command("list")
+def list_(db: Db = None, form: Format = "table") -> None:
+    """List the notes, and where each applies now."""
+    from kb.annotation import list_notes
+    from kb.notes.sheet import COLUMNS, listed
+
+    with reading(db) as reader:
+        print_rows(list(map(listed, list_notes(reader))), form, COLUMNS)
+
+
+@note.command()
+def remove(
+    note_ids: Annotated[list[str], typer.Argument(metavar="ID...", help="From `kb note list`.")],
+    db: Db = None,
+) -> None:
+    """Delete notes for good."""
+    from kb.annotation import remove_notes
+
+    with reading(db) as reader:
+        for each in remove_notes(reader, note_ids):
+            say(f"Removed the {each.kind} on {each.target}: {each.text}")
+    say(_NEXT)
+
+
+@note.command()
+def export(
+    file: Annotated[
+        Path | None, typer.Argument(help="A new CSV file. Default: standard output.")
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Write the notes as CSV: a backup, or a way to share them."""
+    from kb.annotation import list_notes
+    from kb.notes.sheet import write_sheet
+    from loaders.atomic import write_atomically
+
+    with reading(db) as reader:
+        sheet = write_sheet(list_notes(reader))
+    if file is None:
+        typer.echo(sheet, nl=False)
+    elif file.exists():
+        raise KbError(f"{file} already exists. Name a new file; an export overwrites nothing.")
+    else:
+        try:
+            write_atomically(file, sheet)
+        except OSError as error:
+            raise KbError(f"Cannot write {file}: {error.strerror}. Choose another place.") from None
+
+
+@note.command("import")
+def import_(
+    file: Annotated[Path, typer.Argument(help="A table with the columns kind, target and text.")],
+    encoding: Encoding = None,
+    db: Db = None,
+) -> None:
+    """Add the notes in a table that the store lacks."""
+    from kb.annotation import import_notes
+
+    with reading(db) as reader:
+        added = import_notes(reader, file, encoding)
+    say(f"Imported {len(added)} new note(s). {_NEXT if added else ''}".strip())

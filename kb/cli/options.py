@@ -1,0 +1,45 @@
+"""Options that several commands share."""
+
+from collections.abc import Iterable
+from contextlib import closing, contextmanager
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+import typer
+
+from kb.errors import KbError
+from kb.graph.store import open_store
+from kb.reader import Reader
+
+OutputFormat = Literal["table", "csv", "tsv", "json", "markdown"]
+
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db", metavar="STORE", help="A folder or a bolt:// address. Default: KB_DB, or ./kb-data."
+    ),
+]
+Format = Annotated[OutputFormat, typer.Option("--format", help="How to print the result.")]
+Encoding = Annotated[
+    str | None, typer.Option("--encoding", help="The files' encoding, if not UTF-8 or UTF-16.")
+]
+Parameters = Annotated[
+    list[str] | None,
+    typer.Option("--param", "-p", metavar="NAME=VALUE", help="A parameter. Repeat for more."),
+]
+
+
+@contextmanager
+def reading(db: str | None) -> Iterator[Reader]:
+    with closing(open_store(db)) as store:
+        yield Reader(store)
+
+
+def named_values(pairs: Iterable[str] | None) -> dict[str, str]:
+    values = {}
+    for pair in pairs or ():
+        name, equals, value = pair.partition("=")
+        if not (name and equals):
+            raise KbError(f"'{pair}' is not a parameter. Write -p name=value.")
+        values[name.strip().removeprefix("$")] = value
+    return values

@@ -1,0 +1,83 @@
+"""Standard output: rows in each format."""
+
+import csv
+import re
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from kb.cli.options import OutputFormat
+from kb.cli.terminal import harmless
+from kb.rendering import cell, display, to_json
+
+Rows = Sequence[Mapping[str, Any]]
+
+# Rich lays out about a thousand cells in a tenth of a second; longer tables are padded plainly.
+_MOST_WRAPPED_CELLS = 3_000
+
+
+def print_rows(rows: Rows, form: OutputFormat, columns: Sequence[str] | None = None) -> None:
+    columns = columns or list(dict.fromkeys(name for row in rows for name in row))
+    if form == "json":
+        print(to_json([{name: row.get(name) for name in columns} for row in rows]))
+    elif form in ("csv", "tsv"):
+        writer = csv.writer(
+            sys.stdout, delimiter="," if form == "csv" else "\t", lineterminator="\n"
+        )
+        writer.writerows([columns, *([cell(row.get(name)) for name in columns] for row in rows)])
+    elif form == "markdown":
+        print(markdown(rows, columns))
+    elif rows:
+        _print_table(rows, columns)
+    else:
+        print("(no rows)")
+
+
+def print_text(text: str = "") -> None:
+    print(harmless(text))
+
+
+def markdown(rows: Rows, columns: Sequence[str]) -> str:
+    def line(values: Sequence[Any]) -> str:
+        texts = (re.sub(r"([\\|<*\[`~])", r"\\\1", display(value)) for value in values)
+        return "| " + " | ".join(text.replace("\n", "<br>") for text in texts) + " |"
+
+    body = (line([row.get(name) for name in columns]) for row in rows)
+    return harmless("\n".join([line(columns), line(["---"] * len(columns)), *body]))
+
+
+def _print_table(rows: Rows, columns: Sequence[str]) -> None:
+    texts = [[harmless(display(row.get(name))) for name in columns] for row in rows]
+    numeric = [
+        all(isinstance(row.get(name), int | float | None) for row in rows) for name in columns
+    ]
+    if sys.stdout.isatty() and len(rows) * len(columns) <= _MOST_WRAPPED_CELLS:
+        _print_wrapped(texts, columns, numeric)
+        return
+    lines = [list(columns), *([" ".join(text.split("\n")) for text in row] for row in texts)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * min(width, 40) for width in widths])
+    for line in lines:
+        cells = zip(line, widths, numeric, strict=True)
+        print("  ".join(t.rjust(w) if right else t.ljust(w) for t, w, right in cells).rstrip())
+
+
+def _print_wrapped(texts: list[list[str]], columns: Sequence[str], numeric: list[bool]) -> None:
+    from rich import box
+    from rich.console import Console, JustifyMethod
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    console, needed = Console(), 0
+    for name, right, *cells in zip(columns, numeric, *texts, strict=True):
+        # A number or id that is cut short, or split over lines, would read as another.
+        longest = max(map(len, " ".join([name, *cells]).split()), default=1)
+        is_prose = any(" " in each for each in cells)
+        justify: JustifyMethod = "right" if right else "left"
+        table.add_column(Text(name), justify=justify, min_width=longest, no_wrap=not is_prose)
+        needed += longest + 2
+    console.width = max(console.width, needed)
+    for row in texts:
+        table.add_row(*map(Text, row))
+    console.print(table, crop=False)

@@ -1,0 +1,91 @@
+"""`kb serve`, `export`, `fetch` and `neo4j`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+import kb
+from kb import credits
+from kb.cli.options import Db
+from kb.cli.terminal import say
+
+app = typer.Typer()
+neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
+app.add_typer(neo4j, name="neo4j")
+
+
+@app.command()
+def export(
+    kind: Annotated[Literal["csv", "graphml", "neo4j"], typer.Argument(help="The form to write.")],
+    path: Annotated[Path, typer.Argument(help="A new folder; for graphml, a new file.")],
+    db: Db = None,
+) -> None:
+    """Write the graph for spreadsheets, graph tools or neo4j-admin."""
+    with kb.open(db) as base:
+        base.export(kind, path)
+    say(f"Wrote {path}.")
+
+
+@app.command()
+def fetch(
+    cdli: Annotated[
+        bool, typer.Option("--cdli", help="CDLI's current texts and catalogue.")
+    ] = False,
+    glyphs: Annotated[bool, typer.Option("--glyphs", help="Sign drawings and find sites.")] = False,
+) -> None:
+    """Download into the cache, and print the paths. By default, the pinned corpus."""
+    from loaders.cdli import fetch_cdli
+    from loaders.pinned import fetch_corpus, fetch_glyphs
+
+    if cdli:
+        atf, catalogue = fetch_cdli()
+        print(atf, catalogue, sep="\n")
+        say(f'{credits.CDLI}\nLoad them with: kb build "{atf}" --catalog "{catalogue}"')
+    if glyphs:
+        folder, sites = fetch_glyphs()
+        print(folder, sites, sep="\n")
+        say(
+            f'{credits.GLYPHS}\n`kb serve` now shows them. Add the sites with: kb load --catalog "{sites}"'
+        )
+    if not (cdli or glyphs):
+        print(fetch_corpus())
+        say(f"{credits.CDLI}\nLoad it with: kb build")
+
+
+@neo4j.command()
+def start(
+    port: Annotated[
+        int, typer.Option("--port", min=1, max=65535, help="For Bolt, on loopback.")
+    ] = 7687,
+) -> None:
+    """Start the server, fetching it the first time, and print its address."""
+    from kb.graph.server.local import LocalServer
+
+    server = LocalServer()
+    say("Starting Neo4j. The first start fetches it, which can take minutes.")
+    server.start(port)
+    print(server.address)
+    say(
+        f"Use it with --db or KB_DB. The user is neo4j; kb finds the password in {server.password_file}."
+    )
+
+
+@neo4j.command()
+def stop() -> None:
+    """Stop the server. Its data stays."""
+    from kb.graph.server.local import LocalServer
+
+    LocalServer().stop()
+    say("Neo4j is stopped.")
+
+
+@neo4j.command()
+def status() -> None:
+    """Print the server's address, or fail if it is not running."""
+    from kb.graph.server.local import LocalServer
+
+    if address := LocalServer().address:
+        print(address)
+    else:
+        raise kb.KbError("Neo4j is not running. Start it with `kb neo4j start`.")

@@ -1,0 +1,83 @@
+"""The interactive Cypher shell."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import platformdirs
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import WordCompleter
+from prompt_toolkit.history import FileHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+
+from kb.cli.options import OutputFormat
+from kb.cli.output import print_rows
+from kb.cli.terminal import say
+from kb.errors import KbError
+from kb.graph.cypher_text import PROPERTY_NAMES, is_complete
+from kb.graph.model import EDGES, NODES
+from kb.reader import Reader
+from loaders.cache import APPLICATION
+
+_KEYWORDS = (
+    "MATCH",
+    "OPTIONAL",
+    "WHERE",
+    "RETURN",
+    "WITH",
+    "UNWIND",
+    "ORDER BY",
+    "LIMIT",
+    "DISTINCT",
+)
+_LEAVE = ("exit", "quit", ":exit", ":quit")
+
+
+def run_shell(
+    reader: Reader, parameters: Mapping[str, Any], write: bool, form: OutputFormat
+) -> None:
+    reader.manifest()
+    history = platformdirs.user_state_path(APPLICATION, ensure_exists=True) / "history"
+    words = [*_KEYWORDS, *NODES, *EDGES, *PROPERTY_NAMES]
+    session: PromptSession[str] = PromptSession(
+        "kb> ",
+        history=FileHistory(history),
+        completer=WordCompleter(words, ignore_case=True, pattern=re.compile(r"\w+")),
+        complete_while_typing=False,
+        multiline=True,
+        key_bindings=_enter_runs_when_complete(),
+    )
+    say(
+        f"Cypher on {reader.store.name}. End a query with ; and press Tab to complete. Ctrl-D leaves."
+    )
+    while True:
+        try:
+            text = session.prompt()
+            if _leaves(text):
+                return
+            result = reader.query(text, parameters, write)
+            print_rows(result.rows, form, result.columns)
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+        except KbError as error:
+            say(f"Error: {error}")
+
+
+def _leaves(text: str) -> bool:
+    return text.strip("; \n").lower() in _LEAVE
+
+
+def _enter_runs_when_complete() -> KeyBindings:
+    bindings = KeyBindings()
+
+    @bindings.add("enter")
+    def _(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        if is_complete(buffer.text) or _leaves(buffer.text):
+            buffer.validate_and_handle()
+        elif buffer.text.strip():
+            buffer.newline()
+
+    return bindings

@@ -1,0 +1,169 @@
+"""`kb show` and `kb read`."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+import typer
+
+from kb import ids
+from kb.cli.options import Db, Format, OutputFormat, reading
+from kb.cli.output import print_rows, print_text
+from kb.cli.terminal import say
+from kb.credits import corpus_credit
+from kb.errors import NotFoundError
+from kb.numerals.readings import parse_notation
+from kb.rendering import percent
+from kb.views.reasons import readings_of
+
+View = dict[str, Any]
+
+app = typer.Typer()
+
+
+@app.command()
+def show(
+    node_id: Annotated[
+        str, typer.Argument(metavar="ID", help="Such as P008805, M056~f or P008014:6:num.")
+    ],
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Show a tablet, a sign, or a numeral with the reasons for its label."""
+    from kb.views.sign import sign_view
+    from kb.views.tablet import node, numeral_view, tablet_view
+
+    node_id = ids.canonical(node_id)
+    label = ids.label_of(node_id)
+    if label is None:
+        raise NotFoundError(f"'{node_id}' is not an id. Try P008805, M056~f or P008014:6:num.")
+    with reading(db) as reader:
+        reader.warn()
+        view, printer = {
+            "Tablet": (tablet_view, _print_tablet),
+            "Numeral": (numeral_view, _print_numeral),
+            "Sign": (sign_view, _print_sign),
+        }.get(label, (lambda reader, key: node(reader, label, key), _print_properties))
+        found = view(reader, node_id) | {"credit": corpus_credit(reader.manifest().synthetic)}
+    if form == "json":
+        print_rows([found], form)
+    else:
+        printer(found, form)
+        _prose(form, found["credit"])
+
+
+@app.command()
+def read(
+    notation: Annotated[list[str], typer.Argument(help="Such as '1(N45) 2(N14) 7(N01)'.")],
+    form: Format = "table",
+) -> None:
+    """Read a notation in every system. Needs no store."""
+    numeral = parse_notation(" ".join(notation))
+    if numeral.damage != "none":
+        say("Warning: digits are lost, so each value is only a lower bound.")
+    rows = readings_of(numeral)
+    if form in ("table", "markdown"):
+        _print_readings(rows, form)
+    else:
+        print_rows(rows, form)
+
+
+def _prose(form: OutputFormat, *lines: str) -> None:
+    """Words go around a table for people, and stay out of one for programs."""
+    if form in ("table", "markdown") and lines:
+        print_text("\n" + ("\n" if form == "table" else "\n\n").join(lines))
+
+
+def _heading(form: OutputFormat, *parts: str | None) -> None:
+    if form in ("table", "markdown"):
+        print_text("  ".join(filter(None, parts)) + "\n")
+
+
+def _print_readings(readings: Iterable[View], form: OutputFormat) -> None:
+    rows = [
+        {"system": each["system"], "name": each["name"], "value": each["exact"]}
+        | ({"probability": percent(each["p"]) if each["p"] else None} if "p" in each else {})
+        | {"ruled_out": each["ruled_out"]}
+        for each in readings
+    ]
+    print_rows(rows, form)
+
+
+def _remarks(owner: View) -> list[str]:
+    findings = (f"{each['target']}: {each['message']}" for each in owner.get("findings", ()))
+    notes = (
+        f"{each['id']}, a {each['kind']} by {each['author']} ({each.get('status', 'attached')}): {each['text']}"
+        for each in owner["notes"]
+    )
+    return [*findings, *notes]
+
+
+def _print_tablet(tablet: View, form: OutputFormat) -> None:
+    _heading(
+        form, tablet["id"], tablet.get("designation"), tablet.get("provenience"), tablet.get("url")
+    )
+    rows = [
+        {
+            "id": numeral.get("id", entry["id"]),
+            "surface": entry["surface"],
+            "line": entry["label"],
+            "text": entry["text"],
+            "numeral": numeral.get("notation"),
+            "readings": _readings(numeral),
+            "value": numeral.get("shown"),
+            "system": numeral.get("system"),
+            "confidence": percent(numeral["confidence"]) if "confidence" in numeral else None,
+            "basis": numeral.get("basis"),
+        }
+        for entry in tablet["entries"]
+        for numeral in entry["numerals"] or [{}]
+    ]
+    print_rows(rows, form)
+    sums = (
+        f"{each['total_id']}: {each['equation']}" for each in tablet["sums"] if each["accepted"]
+    )
+    _prose(
+        form, *sums, *(line for owner in (*tablet["entries"], tablet) for line in _remarks(owner))
+    )
+
+
+def _readings(numeral: View) -> str:
+    by_value: dict[str, str] = {}
+    for each in numeral.get("readings", ()):
+        if each["exact"]:
+            by_value[each["exact"]] = by_value.get(each["exact"], "") + each["system"]
+    return "; ".join(f"{systems} {value}" for value, systems in by_value.items())
+
+
+def _print_numeral(numeral: View, form: OutputFormat) -> None:
+    _heading(form, numeral["id"], numeral["atf"])
+    _print_readings(numeral["readings"], form)
+    _prose(form, *numeral["why"], *_remarks(numeral))
+
+
+def _print_sign(sign: View, form: OutputFormat) -> None:
+    _heading(
+        form,
+        sign["id"],
+        f"{sign['kind']}, written {sign['count']} times on {sign['tablets']} tablets",
+    )
+    print_rows(sign["systems"], form)
+    lists = {
+        "Base": [sign["base"]] if sign["base"] != sign["id"] else [],
+        **{
+            key.title(): [each["id"] for each in sign[key]]
+            for key in ("variants", "parts", "compounds")
+        },
+        "Companions": [f"{each['sign']} (q {each['q']:.1g})" for each in sign["companions"]],
+        "Ratios": [f"{each['id']} (q {each['q']:.1g})" for each in sign["ratios"]],
+    }
+    _prose(
+        form,
+        *(f"{title}: {', '.join(items)}" for title, items in lists.items() if items),
+        *_remarks(sign),
+    )
+
+
+def _print_properties(found: View, form: OutputFormat) -> None:
+    print_rows(
+        [{"property": key, "value": value} for key, value in found.items() if key != "credit"], form
+    )

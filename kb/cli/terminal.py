@@ -1,0 +1,46 @@
+"""Standard error: warnings and progress."""
+
+import logging
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def harmless(text: str) -> str:
+    """Text from a tablet or note must not steer the terminal."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def say(message: str) -> None:
+    print(harmless(message), file=sys.stderr)
+
+
+class Warnings(logging.Handler):
+    """Prints the package's warnings while it is entered."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"Warning: {record.getMessage()}")
+
+    def __enter__(self) -> None:
+        logging.getLogger("kb").addHandler(self)
+
+    def __exit__(self, *exception: object) -> None:
+        logging.getLogger("kb").removeHandler(self)
+
+
+@contextmanager
+def progress_bar(stages: int | None) -> Iterator[Callable[[str], None]]:
+    """Yields a function to call as each stage begins."""
+    if not sys.stderr.isatty():
+        yield lambda stage: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+    columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=stages, completed=-1)
+        yield lambda stage: bar.update(task, description=stage, advance=1, refresh=True)

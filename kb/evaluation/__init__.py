@@ -1,0 +1,1 @@
+"""How good the labels are, and how our figures stand to the paper's."""

@@ -1,0 +1,86 @@
+"""Score every method on every test."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, get_args
+
+import numpy as np
+
+from kb.analysis.survey import arithmetic_of
+from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
+from kb.evaluation.trials import Trial
+from kb.labelling import joint
+from kb.labelling.accounts import amounts_of
+from kb.labelling.bootstrap import bootstrap, paper_design
+from kb.labelling.design import Prediction, normalised, possible_systems
+from kb.labelling.tuned import tuned
+from kb.numerals.systems import SYSTEM_IDS
+from kb.settings import Selection
+
+SEEDS = 20
+
+
+def evaluate(
+    test: str, trials: Sequence[Trial], seeds: int, progress: Callable[[str], None]
+) -> list[dict[str, Any]]:
+    """A row for each method, scored four ways (the system) and two (count or volume)."""
+    parts: dict[str, dict[int, list[Answers]]] = defaultdict(lambda: defaultdict(list))
+    for trial in trials:
+        score = trial.scorer()
+        for method, seed, prediction in _predictions(trial, seeds):
+            progress(f"{test}: {method}")
+            parts[method][seed].append(score(prediction))
+    rows = []
+    for method, by_seed in parts.items():
+        runs = [Answers.joined(each) for each in by_seed.values()]
+        for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [run.two_way() for run in runs])):
+            rows.append({"test": test, "method": method, **_summary(answers, classes)})
+    return rows
+
+
+def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Prediction]]:
+    accounts, chosen = trial.accounts, tuned(trial.fold)
+    amounts = amounts_of(accounts)
+    possible = possible_systems(amounts)
+    seed_counts = possible[possible.sum(axis=1) == 1].sum(axis=0)
+    yield (
+        "majority",
+        0,
+        Prediction(normalised(possible * (seed_counts + 1.0)), possible.any(axis=1)),
+    )
+    design = paper_design(accounts)
+    for selection in reversed(get_args(Selection)):
+        for seed in range(seeds):
+            run = bootstrap(accounts, design, selection, chosen.bootstrap[selection], seed)
+            yield f"bootstrap by {selection}", seed, run.prediction
+    alone = joint.predict(joint.fit(accounts, joint.joint_design(accounts), chosen.joint))
+    yield "joint model", 0, alone
+    yield "all evidence", 0, arithmetic_of(accounts).weigh(amounts, alone).prediction
+
+
+def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:
+    """Means over the runs; the intervals hold 95% of draws of tablets and runs together."""
+    by_tablet = [run.confusion_by_tablet() for run in runs]
+    confusions = np.array([each.sum(axis=0) for each in by_tablet])
+    confusion = confusions.mean(axis=0)
+    right = np.trace(confusions, axis1=1, axis2=2)
+    row: dict[str, Any] = {
+        "way": len(classes),
+        "numerals": len(runs[0].truth),
+        "tablets": len(by_tablet[0]),
+        "right": round(float(right.mean()), 1),
+        "right_range": [int(right.min()), int(right.max())],
+        "unanswered": round(float(confusion[:, -1].sum()), 1),
+    }
+    draws = resampled(by_tablet)
+    for name, by_run in scores(confusions)._asdict().items():
+        row[name] = round(float(by_run.mean()), 3)
+        row[f"{name}_interval"] = (
+            np.quantile(getattr(draws, name), [0.025, 0.975]).round(3).tolist()
+        )
+    row["calibration_error"] = round(float(np.mean([run.calibration_error() for run in runs])), 3)
+    row["confusion"] = {
+        actual: dict(zip([*classes, "none"], counts, strict=True))
+        for actual, counts in zip(classes, confusion.round(1).tolist(), strict=True)
+    }
+    return row

@@ -1,0 +1,55 @@
+"""Numerals of known system, from the paper's experts or a user's own table."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from kb import ids
+from kb.errors import KbError
+from kb.labelling.accounts import Account, amounts_of
+from kb.notes.writing import parse_system
+from kb.numerals.notation import impressions
+from kb.numerals.readings import parse_notation
+from loaders.tables import read_table
+
+# The labels of Born, Monroe, Kelley and Sarkar and their domain experts. Only ever scored against.
+EXPERT_LABELS = Path(__file__).with_name("expert-labels.csv")
+_HEADINGS = {
+    "numeral": ("numeral", "target", "id"),
+    "system": ("system", "label"),
+    "notation": ("notation",),
+}
+
+_log = logging.getLogger("kb")
+
+
+def read_labels(
+    path: Path, accounts: Sequence[Account], encoding: str | None = None
+) -> dict[str, str]:
+    """The labels that fit this corpus. The others are reported."""
+    amounts = {amount.id: amount for amount in amounts_of(accounts)}
+    labels: dict[str, str] = {}
+    absent = []
+    for row in read_table(path, _HEADINGS, ["numeral", "system"], encoding):
+        numeral_id, written = ids.canonical(row.cells["numeral"]), row.cells.get("notation")
+        amount = amounts.get(numeral_id) or amounts.get(f"{numeral_id}:num")
+        try:
+            system = parse_system(row.cells["system"])
+            digits = parse_notation(written).digits if written else None
+        except KbError as error:
+            raise KbError(f"{row.place}: {error}") from None
+        if amount is None:
+            absent.append(numeral_id)
+        elif digits and impressions(digits) != impressions(amount.numeral.digits):
+            _log.warning(
+                "%s: left out, as %s reads %s here.", row.place, amount.id, amount.numeral.notation
+            )
+        elif system not in amount.units:
+            _log.warning("%s: left out, as %s has no reading in %s.", row.place, amount.id, system)
+        elif labels.setdefault(amount.id, system) != system:
+            raise KbError(f"{row.place}: {amount.id} has two labels. Keep one.")
+    if absent:
+        _log.warning(
+            "%d labelled numerals are not in this store, such as %s.", len(absent), absent[0]
+        )
+    return labels

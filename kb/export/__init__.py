@@ -1,0 +1,80 @@
+"""The whole graph as files, each export with its sources, settings and credit."""
+
+import shutil
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from kb.annotation import list_notes
+from kb.credits import corpus_credit
+from kb.errors import KbError
+from kb.export import graphml, neo4j_import, spreadsheets
+from kb.graph.manifest import Manifest
+from kb.graph.rows.loaded import add_notes
+from kb.graph.rows.stored import read_tables
+from kb.graph.tables import Tables
+from kb.reader import Reader
+
+_FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
+
+
+def export(reader: Reader, kind: str, path: Path) -> None:
+    if kind not in (*_FOLDER_FORMATS, "graphml"):
+        raise KbError(f"'{kind}' is not an export. Use csv, graphml or neo4j.")
+    if path.exists() and not (
+        kind in _FOLDER_FORMATS and path.is_dir() and not any(path.iterdir())
+    ):
+        raise KbError(f"{path} already exists. Name a new one; an export overwrites nothing.")
+    reader.warn()
+    tables, about = _tables(reader), _about(reader.manifest(), reader.cautions())
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent) as work:
+            draft = Path(work, "export")
+            if kind == "graphml":
+                graphml.write(tables, about, draft)
+            else:
+                readme = "".join(f"{name}: {value}\n" for name, value in about.items())
+                _write_folder(
+                    draft, {"README.txt": readme.encode(), **_FOLDER_FORMATS[kind](tables)}
+                )
+                if path.exists():
+                    path.rmdir()
+            shutil.move(draft, path)
+    except OSError as error:
+        raise KbError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def _tables(reader: Reader) -> Tables:
+    reader.rows("RETURN 1")  # mends a damaged graph
+    tables = read_tables(reader.store)
+    # The graph may be older than the notes.
+    tables.nodes["Note"].clear()
+    for link in [link for link in tables.edges if link.start == "Note"]:
+        del tables.edges[link]
+    add_notes(tables, list_notes(reader))
+    return tables
+
+
+def _about(manifest: Manifest, cautions: list[str]) -> dict[str, str]:
+    return {
+        "credit": corpus_credit(manifest.synthetic),
+        "made_by": f"proto-elamite-kb {manifest.version}",
+        "sources": "; ".join(f"{name} (SHA-256 {sha})" for name, sha in manifest.sources.items()),
+        "settings": ", ".join(
+            f"{name}={value}" for name, value in manifest.settings._asdict().items()
+        ),
+        "caution": " ".join(
+            [
+                "A Numeral's system and value are inferred unless its confidence is 1, and its "
+                "value is a lower bound unless its damage is none.",
+                *cautions,
+            ]
+        ),
+    }
+
+
+def _write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    folder.mkdir()
+    for name, data in files.items():
+        (folder / name).write_bytes(data)

@@ -1,0 +1,55 @@
+"""Files for `neo4j-admin database import full`. The result is a working store, notes included."""
+
+from collections.abc import Iterable, Sequence
+
+from kb.graph.declaration import Property
+from kb.graph.model import EDGES, NODES, constraints
+from kb.graph.tables import Tables
+
+_TYPES = {"int": "long", "float": "double", "float[]": "double[]"}
+_LIST_SEPARATOR = "\x1f"
+# No hash equals this, so the first job on the new server checks every node.
+_OWNED = "imported"
+
+
+def files(tables: Tables) -> dict[str, bytes]:
+    written, arguments = {}, ["--multiline-fields=true", "--array-delimiter=U+001F"]
+    for label, rows in tables.nodes.items():
+        properties = NODES[label].properties[1:]
+        header = [f"id:ID({label})", "_kb", *_columns(properties)]
+        lines = (
+            [key, _OWNED, *(row.get(each.name) for each in properties)] for key, row in rows.items()
+        )
+        written[f"{label}.csv"] = _csv(header, lines)
+        arguments.append(f"--nodes={label}={label}.csv")
+    for link, edges in tables.edges.items():
+        properties = EDGES[link.type].properties
+        header = [f":START_ID({link.start})", f":END_ID({link.end})", "_kb:boolean"]
+        lines = (
+            [start, end, True, *((row or {}).get(each.name) for each in properties)]
+            for start, end, row in edges
+        )
+        name = f"{'-'.join(link)}.csv"
+        written[name] = _csv([*header, *_columns(properties)], lines)
+        arguments.append(f"--relationships={link.type}={name}")
+    written["import.args"] = "".join(f"{each}\n" for each in arguments).encode()
+    written["schema.cypher"] = "".join(f"{each};\n" for each in constraints()).encode()
+    return written
+
+
+def _columns(properties: Iterable[Property]) -> list[str]:
+    return [f"{each.name}:{_TYPES.get(each.type, each.type)}" for each in properties]
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    lines = [",".join(header), *(",".join(map(_field, row)) for row in rows)]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _field(value: object) -> str:
+    """The importer tells an empty string from an absent property by its quotes."""
+    if isinstance(value, list):
+        value = _LIST_SEPARATOR.join(map(str, value))
+    if isinstance(value, str):
+        return '"' + value.replace('"', '""') + '"'
+    return "" if value is None else str(value).lower()

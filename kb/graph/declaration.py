@@ -1,0 +1,44 @@
+"""The terms in which `model.py` declares the graph."""
+
+from typing import Literal, NamedTuple
+
+from kb.numerals.systems import SYSTEM_IDS
+
+Job = Literal["load", "convert", "label"]
+Type = Literal["string", "int", "float", "boolean", "string[]", "float[]"]
+
+
+class Property(NamedTuple):
+    """A name that starts with an underscore is bookkeeping, and hidden from users."""
+
+    name: str
+    type: Type
+    description: str
+    job: Job | None = None  # the job that writes it, if not the one that writes its owner
+
+
+class NodeType(NamedTuple):
+    label: str
+    job: Job | None  # None where several jobs, or none, make these nodes
+    description: str
+    properties: tuple[Property, ...]
+
+
+class EdgeType(NamedTuple):
+    type: str
+    starts: tuple[str, ...]
+    ends: tuple[str, ...]  # empty for any label
+    job: Job | None
+    description: str
+    properties: tuple[Property, ...] = ()
+
+
+def for_each_system(prefix: str, description: str, job: Job | None = None) -> list[Property]:
+    return [
+        Property(f"{prefix}_{system}", "float", description.format(system), job)
+        for system in SYSTEM_IDS
+    ]
+
+
+def is_public(name: str) -> bool:
+    return not name.startswith("_")

@@ -1,0 +1,1 @@
+"""The default store: a folder of plain files, with an ArcadeDB graph derived from them."""

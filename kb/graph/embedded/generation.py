@@ -1,0 +1,75 @@
+"""One immutable state of an embedded store: its sources, its settings and its graph."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from kb.errors import KbError
+from kb.graph.embedded import engine
+from kb.graph.manifest import Manifest
+from kb.graph.store import DamagedGraphError
+from kb.graph.tables import Tables
+from loaders.atomic import flush, write_atomically
+from loaders.records import TabletText
+
+
+def write_json(path: Path, value: object, indent: int | None = 1) -> None:
+    write_atomically(path, json.dumps(value, ensure_ascii=False, indent=indent).encode() + b"\n")
+
+
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(path.read_bytes())
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else "it is not valid JSON"
+        raise KbError(
+            f"Cannot read {path}: {reason}. Restore it from a backup, or build a new store and "
+            "copy notes.json into it."
+        ) from None
+
+
+class Generation:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def write(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> None:
+        graph = self.folder / "graph"
+        self.folder.mkdir(parents=True)
+        sources = [
+            {"id": t.id, "source": t.source, "line": t.line, "catalogue": t.catalogue, "atf": t.atf}
+            for t in tablets
+        ]
+        write_json(self.folder / "tablets.json", sources, indent=None)
+        write_json(self.folder / "build.json", manifest.properties())
+        engine.write_graph(graph, tables)
+        for path in (*graph.iterdir(), graph, self.folder.parent):
+            flush(path)
+        write_json(self.folder / "graph.json", self._fingerprint())
+
+    @cached_property
+    def manifest(self) -> Manifest:
+        return Manifest.from_properties(read_json(self.folder / "build.json"))
+
+    @cached_property
+    def tablets(self) -> list[TabletText]:
+        return [TabletText(**fields) for fields in read_json(self.folder / "tablets.json")]
+
+    @cached_property
+    def graph(self) -> engine.Graph:
+        """A damaged page would give wrong rows rather than an error, so every byte is checked."""
+        try:
+            recorded = json.loads((self.folder / "graph.json").read_bytes())
+            found = self._fingerprint()
+        except (OSError, ValueError) as error:
+            raise DamagedGraphError("The graph is missing or unreadable.") from error
+        if recorded != found:
+            raise DamagedGraphError("The graph is damaged, or from another engine version.")
+        return engine.open_graph(self.folder / "graph")
+
+    def _fingerprint(self) -> dict[str, Any]:
+        files = sorted((self.folder / "graph").glob("[!.]*"))
+        checksums = {path.name: zlib.crc32(path.read_bytes()) for path in files}
+        return {"engine": engine.version(), "checksums": checksums}

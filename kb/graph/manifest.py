@@ -1,0 +1,60 @@
+"""What a store says of itself: the Build node."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from kb.errors import KbError
+from kb.settings import Settings
+
+FORMAT = 1
+BUILD_ID = "build"
+
+
+class Manifest(NamedTuple):
+    version: str = ""
+    complete: bool = True
+    synthetic: bool = False
+    sources: Mapping[str, str] = {}
+    settings: Settings = Settings()
+    current_jobs: tuple[str, ...] = ()
+    stale_jobs: tuple[str, ...] = ()
+    notes_digest: str = ""
+
+    @property
+    def jobs_run(self) -> set[str]:
+        return {*self.current_jobs, *self.stale_jobs}
+
+    def properties(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": self.version,
+            "complete": self.complete,
+            "synthetic": self.synthetic,
+            "sources": list(self.sources),
+            "source_hashes": list(self.sources.values()),
+            **self.settings._asdict(),
+            "current_jobs": list(self.current_jobs),
+            "stale_jobs": list(self.stale_jobs),
+            "_notes_digest": self.notes_digest,
+        }
+
+    @classmethod
+    def from_properties(cls, build: Mapping[str, Any]) -> "Manifest":
+        return cls(
+            build["version"],
+            build["complete"],
+            build["synthetic"],
+            dict(zip(build["sources"], build["source_hashes"], strict=True)),
+            Settings(*(build[name] for name in Settings._fields)),
+            tuple(build["current_jobs"]),
+            tuple(build["stale_jobs"]),
+            build["_notes_digest"],
+        )
+
+
+def check_format(found: int, store: str) -> None:
+    if found > FORMAT:
+        raise KbError(
+            f"{store} has store format {found}, and this release reads up to {FORMAT}. "
+            "Upgrade proto-elamite-kb; the store has not been touched."
+        )

@@ -1,0 +1,42 @@
+"""What a query returns. Both stores give these shapes, which are plain JSON."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from kb.graph.declaration import is_public
+
+
+class Limits(NamedTuple):
+    seconds: float
+    rows: int
+
+
+class Result(NamedTuple):
+    columns: list[str]
+    rows: list[dict[str, Any]]
+    truncated: bool = False
+
+
+class Node(dict[str, Any]):
+    """`labels` and `properties`."""
+
+    @classmethod
+    def of(cls, labels: list[str], properties: Mapping[str, Any]) -> "Node":
+        return cls(labels=sorted(labels), properties=_public(properties))
+
+
+class Relationship(dict[str, Any]):
+    """`type`, `start` and `end` (the `id` of each node), and `properties`."""
+
+    @classmethod
+    def of(cls, type: str, start: Any, end: Any, properties: Mapping[str, Any]) -> "Relationship":
+        return cls(type=type, start=start, end=end, properties=_public(properties))
+
+
+class Path(dict[str, Any]):
+    """`nodes` and `relationships`."""
+
+
+def _public(properties: Mapping[str, Any]) -> dict[str, Any]:
+    names = sorted(filter(is_public, properties), key=lambda name: (name != "id", name))
+    return {name: properties[name] for name in names}

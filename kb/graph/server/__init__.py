@@ -1,0 +1,1 @@
+"""Neo4j over Bolt, and a local server to run it on."""

@@ -1,0 +1,42 @@
+"""The graph as plain rows, ready for any store or export."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Row = dict[str, Any]
+Edge = tuple[str, str, Row | None]  # the ids of its ends, and its properties
+
+
+class Link(NamedTuple):
+    """A relationship type between two labels."""
+
+    start: str
+    type: str
+    end: str
+
+
+@dataclass
+class Tables:
+    nodes: dict[str, dict[str, Row]] = field(default_factory=lambda: defaultdict(dict))
+    edges: dict[Link, list[Edge]] = field(default_factory=lambda: defaultdict(list))
+
+    def set(self, label: str, node_id: str, properties: Mapping[str, Any]) -> None:
+        """Add a node, or properties to one. None means that a property is absent."""
+        row = self.nodes[label].setdefault(node_id, {"id": node_id})
+        row.update({name: value for name, value in properties.items() if value is not None})
+
+    def links(self, start: str, edge_type: str, end: str) -> list[Edge]:
+        """The list to append these relationships to."""
+        return self.edges[Link(start, edge_type, end)]
+
+    def size(self) -> int:
+        return sum(map(len, self.nodes.values())) + sum(map(len, self.edges.values()))
+
+    def has(self, label: str | None, node_id: str) -> bool:
+        return label is not None and node_id in self.nodes[label]
+
+
+def present(**properties: Any) -> Row:
+    return {name: value for name, value in properties.items() if value is not None}

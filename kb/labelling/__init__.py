@@ -1,0 +1,1 @@
+"""Which system each numeral is in: features, classifiers, sums and their evaluation. Pure."""

@@ -1,0 +1,120 @@
+"""Features as sparse matrices, and the shape of a classifier's answer."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from kb.labelling.accounts import Account, Amount
+from kb.labelling.features import Features
+from kb.numerals.systems import SYSTEM_IDS
+from loaders.records import Tablet
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+_TIE = 1e-9
+
+
+class Prediction(NamedTuple):
+    """One row for each amount, one column for each system."""
+
+    p: Floats
+    has_evidence: Flags
+
+    def winners(self) -> Indices:
+        """The column of each amount's system, or -1: no evidence and a tie name none."""
+        leaders = (self.p > row_max(self.p) - _TIE) * 1.0
+        decided = self.has_evidence & (row_sum(leaders)[:, 0] == 1)
+        return np.where(decided, leaders @ np.arange(self.p.shape[1]), -1).astype(np.intp)
+
+    def systems(self) -> list[str | None]:
+        return [SYSTEM_IDS[column] if column >= 0 else None for column in self.winners()]
+
+
+@dataclass(frozen=True)
+class Design:
+    """Numerals by features. Tablet-wide features are held once for each tablet."""
+
+    names: list[str]
+    by_numeral: sparse.csr_array
+    by_tablet: sparse.csr_array
+    tablet_of: Indices
+
+    def scores(self, weights: Floats) -> Floats:
+        """For each numeral, the sum of its features' rows of `weights`."""
+        scores: Floats = self.by_numeral @ weights + (self.by_tablet @ weights)[self.tablet_of]
+        return scores
+
+    def totals(self, values: Floats) -> Floats:
+        """For each feature, the sum of its numerals' rows of `values`."""
+        totals: Floats = self.by_numeral.T @ values + self.by_tablet.T @ self.per_tablet(values)
+        return totals
+
+    def unscaled(self) -> "Design":
+        return replace(self, by_numeral=self.by_numeral.sign(), by_tablet=self.by_tablet.sign())
+
+    def per_tablet(self, values: Floats) -> Floats:
+        tablets = self.by_tablet.shape[0]
+        sums = [np.bincount(self.tablet_of, column, tablets) for column in values.T]
+        return np.column_stack(sums).astype(np.float64)
+
+
+def design_of(
+    accounts: Sequence[Account],
+    numeral_features: Callable[[Account], Iterable[Features]],
+    tablet_features: Callable[[Tablet], Features],
+) -> Design:
+    columns: dict[str, int] = {}
+
+    def encode(rows: Iterable[Features]) -> tuple[list[int], list[int]]:
+        indices, ends = [], [0]
+        for row in rows:
+            indices += [columns.setdefault(name, len(columns)) for name in row]
+            ends.append(len(indices))
+        return indices, ends
+
+    def matrix(indices: list[int], ends: list[int]) -> sparse.csr_array:
+        data = (np.ones(len(indices)), np.array(indices, np.intp), np.array(ends))
+        return sparse.csr_array(data, shape=(len(ends) - 1, len(columns)))
+
+    by_numeral = encode(row for account in accounts for row in numeral_features(account))
+    by_tablet = encode(tablet_features(each.tablet) if each.amounts else [] for each in accounts)
+    sizes = [len(account.amounts) for account in accounts]
+    tablet_of = np.repeat(np.arange(len(accounts)), sizes)
+    return Design(list(columns), matrix(*by_numeral), matrix(*by_tablet), tablet_of)
+
+
+def possible_systems(amounts: Sequence[Amount]) -> Flags:
+    flags = [system in amount.units for amount in amounts for system in SYSTEM_IDS]
+    return np.array(flags, bool).reshape(len(amounts), len(SYSTEM_IDS))
+
+
+# NumPy reduces a short last axis slowly, and bootstrapping does so thousands of times.
+def row_max(values: Floats) -> Floats:
+    highest: Floats = reduce(np.maximum, values.T)
+    return highest[:, None]
+
+
+def row_sum(values: Floats) -> Floats:
+    total: Floats = reduce(np.add, values.T)
+    return total[:, None]
+
+
+def normalised(values: Floats) -> Floats:
+    """Rows that sum to one. A row of zeros stays so."""
+    sums = row_sum(values)
+    shares: Floats = values / np.where(sums > 0, sums, 1)
+    return shares
+
+
+def softmax(scores: Floats, allowed: Flags | None = None) -> Floats:
+    if allowed is None:
+        return normalised(np.exp(scores - row_max(scores)))
+    highest = row_max(np.where(allowed, scores, -np.inf))
+    return normalised(np.exp(np.minimum(scores - highest, 0)) * allowed)

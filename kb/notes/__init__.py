@@ -1,0 +1,1 @@
+"""Scholars' labels, corrections and comments: the only data that cannot be rebuilt."""

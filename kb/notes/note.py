@@ -1,0 +1,27 @@
+"""A note as it is stored."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Kind = Literal["label", "correction", "comment"]
+
+
+class Note(NamedTuple):
+    id: str
+    kind: Kind
+    target: str  # the id that it was written about; its line may have moved since
+    text: str  # a system, the corrected line, or a comment
+    author: str
+    created: str  # ISO 8601, in UTC
+    line: str = ""  # the line as it stood
+    anchor: str = ""  # the line's place among its neighbours; see `anchors.py`
+
+
+def in_order(notes: Iterable[Note]) -> list[Note]:
+    return sorted(notes, key=lambda note: (note.created, note.id))
+
+
+def digest(notes: Iterable[Note]) -> str:
+    """Changes whenever the notes do, so that labels made before can be called stale."""
+    return hashlib.sha256(repr(list(map(tuple, in_order(notes)))).encode()).hexdigest()[:16]

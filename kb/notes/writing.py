@@ -1,0 +1,117 @@
+"""A new note, checked against the tablet that it is about."""
+
+import getpass
+import hashlib
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from typing import cast, get_args
+
+from kb import ids
+from kb.errors import KbError, NotFoundError
+from kb.notes.anchors import anchor_of
+from kb.notes.note import Kind, Note
+from kb.notes.placing import apply_notes, find_numeral
+from kb.numerals.readings import parse_notation, read
+from kb.numerals.systems import SYSTEMS, either
+from loaders import limits
+from loaders.atf.body import parse_body
+from loaders.atf.typography import plain
+from loaders.records import Entry, Numeral, Tablet
+
+_LINE_LABEL = re.compile(r"^\d[\w.'?]*\.'* ")
+
+
+def parse_kind(text: str) -> Kind:
+    kind = plain(text).strip(" .").lower()
+    if kind not in get_args(Kind):
+        raise KbError(f"'{text}' is not a kind of note. Use {either(get_args(Kind))}.")
+    return cast(Kind, kind)
+
+
+def parse_system(text: str) -> str:
+    wanted = plain(text).strip(" .").lower()
+    for system in SYSTEMS.values():
+        if wanted in (system.id.lower(), system.name):
+            return system.id
+    raise KbError(f"'{text}' is not a number system. Use {either(SYSTEMS)}.")
+
+
+def stamped(kind: Kind, target: str, text: str, author: str | None, created: str | None) -> Note:
+    """A note with its id, author and time, not yet checked or anchored."""
+    if not text.strip():
+        raise KbError("The note is empty. Give its text.")
+    if re.search("[\ud800-\udfff]", text + (author or "")):
+        raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
+    try:
+        moment = datetime.fromisoformat(created) if created else datetime.now(UTC)
+        moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+    except (ValueError, OverflowError):
+        raise KbError(f"'{created}' is not a date of the form 2026-05-31. Write it so.") from None
+    fields = (target, text.strip(), author or _user(), moment.isoformat(timespec="microseconds"))
+    note_id = "note-" + hashlib.sha256(repr((kind, fields)).encode()).hexdigest()[:8]
+    return Note(note_id, kind, *fields)
+
+
+def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
+    """`note` tied to its line on `tablet`, which is as transliterated."""
+    if note.kind == "comment" and note.target == tablet.id:
+        return note
+    entry = next((each for each in tablet.entries if each.id == ids.entry_of(note.target)), None)
+    if entry is None:
+        raise NotFoundError(f"{note.target} is not a line. `kb show {tablet.id}` lists the ids.")
+    corrected = apply_notes({tablet.id: tablet}, earlier).tablets[tablet.id]
+    note = note._replace(line=entry.body, anchor=anchor_of(tablet, entry))
+    if note.target == entry.id and note.kind != "label":
+        return note._replace(text=parse_line(note.text)) if note.kind == "correction" else note
+    if ids.label_of(note.target) == "Sum" and note.kind == "comment":
+        return note
+    numeral = find_numeral(corrected, f"{entry.id}:num" if note.target == entry.id else note.target)
+    if numeral is None:
+        raise NotFoundError(f"{note.target} is not a numeral. `kb show {tablet.id}` lists the ids.")
+    if note.kind == "label":
+        return note._replace(target=numeral.id, text=_system(note.text, numeral))
+    if note.kind == "correction":
+        current = corrected.entries[tablet.entries.index(entry)]
+        return note._replace(target=entry.id, text=_with_notation(current, numeral, note.text))
+    return note
+
+
+def _system(text: str, numeral: Numeral) -> str:
+    system, readings = parse_system(text), read(numeral.digits)
+    if system not in readings.possible:
+        reason = readings.ruled_out.get(system, f"@{numeral.modifier} does not go with {system}")
+        raise KbError(
+            f"{numeral.id} has no reading in {system}: {reason}. "
+            "If the transliteration is wrong, add a correction first."
+        )
+    return system
+
+
+def parse_line(text: str) -> str:
+    if len(text) > limits.LINE_CHARACTERS:
+        raise KbError(f"A line may have {limits.LINE_CHARACTERS:,} characters. Shorten it.")
+    body = parse_body(_LINE_LABEL.sub("", " ".join(plain(text).split())))
+    for kind, message in body.remarks:
+        if kind == "unreadable":
+            raise KbError(f"{message}. Write the line as in ATF: 'M288 , 8(N14) 3(N01)'.")
+    return body.tidied
+
+
+def _with_notation(entry: Entry, numeral: Numeral, notation: str) -> str:
+    """The entry's line with `notation` in the place of its numeral."""
+    parse_notation(notation)
+    text, comma, _ = entry.body.partition(",")
+    kept = parse_body(f"{text},")
+    if not comma or len(entry.numerals) > 1 or kept.numerals or kept.signs != entry.signs:
+        raise KbError(f"{numeral.id} shares its field. Correct the whole line, {entry.id}.")
+    if text.count("[") > text.count("]"):
+        text = f"{text.rstrip()}] "
+    return parse_line(f"{text}, {notation}")
+
+
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"

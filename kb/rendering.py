@@ -1,0 +1,62 @@
+"""Values as text, the same in the terminal, the browser and exports."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from kb.graph.results import Node, Path, Relationship
+
+
+def cell(value: Any) -> Any:
+    """A value that fits one cell of a file: lists and maps become JSON."""
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+
+
+def to_json(value: Any) -> str:
+    """Standard JSON, which has no NaN or infinity: those become null."""
+    return json.dumps(_finite(value), ensure_ascii=False, indent=2)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def display(value: Any) -> str:
+    """A value for people to read."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).lower()
+        case float():
+            return f"{value:.10g}"
+        case Node():
+            return f"(:{':'.join(value['labels'])} {{{_pairs(value['properties'])}}})"
+        case Relationship():
+            properties = f" {{{_pairs(value['properties'])}}}" if value["properties"] else ""
+            return f"({value['start']})-[:{value['type']}{properties}]->({value['end']})"
+        case Path():
+            return " - ".join(str(node["properties"].get("id")) for node in value["nodes"])
+        case list():
+            return ", ".join(
+                f"[{display(v)}]" if isinstance(v, list) else display(v) for v in value
+            )
+        case dict():
+            return f"{{{_pairs(value)}}}"
+    return str(value)
+
+
+def _pairs(mapping: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key}: {display(value)}" for key, value in mapping.items())
+
+
+def percent(probability: float) -> str:
+    """Never 100% or 0% for something that is in doubt."""
+    if 0.99 < probability < 1:
+        return ">99%"
+    return "<1%" if 0 < probability < 0.01 else f"{probability:.0%}"

@@ -1,0 +1,1 @@
+"""What `kb show` and the explorer present, as plain data."""

@@ -1,0 +1,29 @@
+"""What a store holds."""
+
+from typing import Any
+
+from kb.credits import corpus_credit
+from kb.graph.manifest import FORMAT
+from kb.reader import Reader
+
+_COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}
+
+
+def status(reader: Reader) -> dict[str, Any]:
+    manifest = reader.manifest()
+    counts = {
+        name: reader.rows(f"MATCH (n:{label}) RETURN count(n) AS n")[0]["n"]
+        for name, label in _COUNTED.items()
+    }
+    return {
+        "store": reader.store.name,
+        "format": FORMAT,
+        "complete": manifest.complete,
+        "synthetic": manifest.synthetic,
+        "sources": dict(manifest.sources),
+        **counts,
+        "notes": len(reader.store.notes()),
+        **reader.job_states(manifest),
+        **manifest.settings._asdict(),
+        "credit": corpus_credit(manifest.synthetic),
+    }

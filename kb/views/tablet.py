@@ -1,0 +1,96 @@
+"""A tablet with its readings, and the sums, ratios, findings and notes at its lines."""
+
+from typing import Any
+
+from kb import ids
+from kb.errors import NotFoundError
+from kb.notes.placing import apply_notes
+from kb.notes.sheet import listed
+from kb.reader import Reader
+from kb.views.reasons import explained
+from loaders.atf.tablet import parse_tablet
+from loaders.records import TabletText
+
+View = dict[str, Any]
+
+_NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
+
+
+def properties(reader: Reader, cypher: str, **parameters: Any) -> list[View]:
+    """The properties of the node that `cypher` returns as `n`, for each row."""
+    return [row["n"]["properties"] for row in reader.rows(cypher, **parameters)]
+
+
+def node(reader: Reader, label: str, node_id: str) -> View:
+    for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id):
+        return found
+    cure = (
+        f"`kb show {ids.tablet_of(node_id)}` lists its ids"
+        if label in ("Entry", "Numeral")
+        else "Check the id"
+    )
+    raise NotFoundError(f"There is no {label.lower()} {node_id} in this store. {cure}.")
+
+
+def tablet_view(reader: Reader, tablet_id: str) -> View:
+    tablet = node(reader, "Tablet", tablet_id)
+    entries = properties(
+        reader,
+        "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(n:Entry) RETURN n ORDER BY n.position",
+        id=tablet_id,
+    )
+    numerals = properties(reader, f"{_NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
+    sums = [
+        row["s"]["properties"] | {"total_id": row["total"], "terms": _in_order(row["terms"])}
+        for row in reader.rows(
+            f"{_NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) "
+            "RETURN s, n.id AS total, collect(term.id) AS terms ORDER BY size(total), total",
+            id=tablet_id,
+        )
+    ]
+    ratios = reader.rows(
+        f"{_NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
+        "seen.holds AS holds, r.pairs AS pairs, r.exceptions AS exceptions, r.q AS q ORDER BY id",
+        id=tablet_id,
+    )
+    findings = properties(
+        reader, "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id", id=tablet_id
+    )
+    notes = _notes(reader, tablet)
+    by_entry = {
+        entry["id"]: entry | {"numerals": [], "findings": [], "notes": []} for entry in entries
+    }
+    view = tablet | {"entries": list(by_entry.values()), "sums": sums, "findings": [], "notes": []}
+    for numeral in numerals:
+        if entry := by_entry.get(ids.entry_of(numeral["id"])):
+            entry["numerals"].append(explained(numeral, sums, ratios))
+    for key, items in (("findings", findings), ("notes", notes)):
+        for item in items:
+            is_placed = item.get("status") not in ("changed", "missing")
+            owner = by_entry.get(ids.entry_of(item["target"])) if is_placed else None
+            (owner or view)[key].append(item)
+    return view
+
+
+def numeral_view(reader: Reader, numeral_id: str) -> View:
+    for entry in tablet_view(reader, ids.tablet_of(numeral_id))["entries"]:
+        for numeral in entry["numerals"]:
+            if numeral["id"] == numeral_id:
+                context = {key: entry[key] for key in ("atf", "findings", "notes")}
+                return {**numeral, **context}
+    raise NotFoundError(
+        f"There is no numeral {numeral_id}. `kb show {ids.tablet_of(numeral_id)}` lists the ids."
+    )
+
+
+def _in_order(numeral_ids: list[str]) -> list[str]:
+    return sorted(numeral_ids, key=lambda each: (int(each.split(":")[1]), each))
+
+
+def _notes(reader: Reader, tablet: View) -> list[View]:
+    """From the store rather than the graph, so that a note shows before the next job."""
+    notes = [note for note in reader.store.notes() if ids.tablet_of(note.target) == tablet["id"]]
+    if not notes:
+        return []
+    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], tablet["source"], tablet["line"]))
+    return [listed(placed) for placed in apply_notes({parsed.id: parsed}, notes).notes]
