@@ -1,0 +1,178 @@
+"""Each table and checkable claim of the paper, beside what this corpus and code give."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from statistics import mean, median
+
+import numpy as np
+from scipy.stats import mannwhitneyu
+
+from kb.analysis.significance import SIGNIFICANT
+from kb.analysis.survey import Survey, survey
+from kb.evaluation import counted_claims
+from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
+from kb.evaluation.labels import EXPERT_LABELS, read_labels
+from kb.evaluation.metrics import Answers, scores
+from kb.evaluation.trials import Trial
+from kb.labelling.accounts import Account, amounts_of
+from kb.labelling.bootstrap import bootstrap
+from kb.labelling.design import Floats
+from kb.labelling.features import implicit_object
+from kb.labelling.tuned import tuned
+from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
+from kb.settings import Settings
+
+_LEAST_CONFIDENCE = 0.8
+
+
+def reproduce(
+    accounts: Sequence[Account], seeds: int, progress: Callable[[str], None]
+) -> list[Comparison]:
+    progress("Labelling")
+    found = survey([account.tablet for account in accounts], {}, Settings())
+    progress("Scoring the classifiers")
+    return [
+        *counted_claims.readings(accounts),
+        *counted_claims.mixed_systems(accounts),
+        *counted_claims.multi_system_signs(accounts),
+        *counted_claims.sums(accounts, found.arithmetic.sums),
+        *_classifiers(found, seeds),
+        *_predictive_signs(found),
+        *_magnitudes(found),
+        *_ratios(found),
+    ]
+
+
+def _classifiers(found: Survey, seeds: int) -> Iterator[Comparison]:
+    truth = read_labels(EXPERT_LABELS, found.accounts)
+    if not truth:
+        return
+    score = Trial(found.accounts, truth).scorer()
+
+    def accuracy(answers: list[Answers]) -> float:
+        return round(
+            mean(float(scores(a.confusion_by_tablet().sum(axis=0)).accuracy) for a in answers), 2
+        )
+
+    remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
+    for selection, paper in PAPER["classifier"].items():
+        settings = tuned().bootstrap[selection]
+        runs = [
+            bootstrap(found.accounts, found.paper_design, selection, settings, seed)
+            for seed in range(seeds)
+        ]
+        answers = [score(run.prediction) for run in runs]
+        topic = f"bootstrap by {selection}"
+        yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
+        yield figure(
+            topic, "2-way score", paper["two_way"], accuracy([a.two_way() for a in answers])
+        )
+        yield figure(
+            topic,
+            "iterations",
+            paper["iterations"],
+            round(mean(run.iterations for run in runs)),
+            "the paper gives no stopping rule",
+        )
+    best = PAPER["classifier"]["confidence"]["four_way"]
+    yield figure(
+        "joint model alone", "4-way score", best, accuracy([score(found.model_prediction)])
+    )
+
+
+def _predictive_signs(found: Survey) -> Iterator[Comparison]:
+    theta = dict(zip(found.paper_design.names, found.bootstrap.theta, strict=True))
+    by_object = defaultdict(list)
+    for amount, p in zip(amounts_of(found.accounts), found.combined.prediction.p, strict=True):
+        by_object[amount.numeral.counts].append(p)
+    for system, signs in PAPER["predicts"].items():
+        for sign in signs:
+            rule = _leader(theta.get(f"OBJECT={sign}", np.zeros(len(SYSTEM_IDS))))
+            labelled = by_object[sign]
+            remark = (
+                f"all evidence: {_leader(np.mean(labelled, axis=0))} of {len(labelled)} numerals"
+                if labelled
+                else ""
+            )
+            yield Comparison(
+                "signs that predict a system",
+                sign,
+                system,
+                rule,
+                verdict(rule.startswith(system)),
+                remark,
+            )
+
+
+def _leader(shares: Floats) -> str:
+    return f"{SYSTEM_IDS[shares.argmax()]} {shares.max():.2f}" if np.ptp(shares) else "no rule"
+
+
+def _magnitudes(found: Survey) -> Iterator[Comparison]:
+    volumes: dict[tuple[str, str | None], dict[str, list[float]]] = defaultdict(
+        lambda: defaultdict(list)
+    )
+    labels = iter(found.combined.labels)
+    for account in found.accounts:
+        first = implicit_object(account.tablet)
+        for amount, label in zip(account.amounts, labels, strict=False):
+            quantity = label.quantity
+            is_plain = (
+                amount.is_exact and amount.entry.role == "entry" and not amount.numeral.modifier
+            )
+            if (
+                is_plain
+                and quantity
+                and quantity.measure == "volume"
+                and quantity.confidence >= _LEAST_CONFIDENCE
+            ):
+                for key in (("object", amount.numeral.counts), ("first entry", first)):
+                    volumes[key][account.id].append(quantity.units / UNITS_PER_N01)
+    for claim in PAPER["magnitudes"]:
+        larger, smaller = (
+            list(volumes[claim["by"], claim[side]].values()) for side in ("larger", "smaller")
+        )
+        if larger and smaller:
+            yield _larger(
+                f"by {claim['by']}, {claim['larger']} over {claim['smaller']}", larger, smaller
+            )
+
+
+def _larger(claim: str, larger: list[list[float]], smaller: list[list[float]]) -> Comparison:
+    """The paper compares means, which one huge amount can decide; the test ranks tablets."""
+    a, b = ([each for tablet in side for each in tablet] for side in (larger, smaller))
+    p = mannwhitneyu(
+        list(map(median, larger)), list(map(median, smaller)), alternative="greater"
+    ).pvalue
+    ours = f"means {mean(a):.3g} and {mean(b):.3g}; medians {median(a):.3g} and {median(b):.3g}"
+    remark = f"{len(larger)} and {len(smaller)} tablets; rank test on their medians, p = {p:.1g}"
+    return Comparison(
+        "magnitudes", claim, "larger", ours, verdict(mean(a) > mean(b) and p <= SIGNIFICANT), remark
+    )
+
+
+def _ratios(found: Survey) -> Iterator[Comparison]:
+    ranked = {ratio.id: (rank, ratio) for rank, ratio in enumerate(found.arithmetic.ratios, 1)}
+    for ratio_id in PAPER["ratios"]["ids"]:
+        if ratio_id not in ranked:
+            yield Comparison("ratios", ratio_id, "holds", "not found", "differs")
+            continue
+        rank, ratio = ranked[ratio_id]
+        ours = f"holds in {len(ratio.pairs)} of {len(ratio.pairs) + len(ratio.exceptions)} pairs"
+        yield Comparison(
+            "ratios",
+            ratio_id,
+            "holds",
+            ours,
+            verdict(ratio.q <= SIGNIFICANT),
+            f"rank {rank}, q = {ratio.q:.1g}",
+        )
+    slip = PAPER["ratios"]["slip"]
+    suggested = [each.suggestion for each in found.findings if each.about[0] == slip["numeral"]]
+    yield Comparison(
+        "ratios",
+        f"{slip['numeral']} should read",
+        slip["notation"],
+        next(iter(suggested), None),
+        verdict(slip["notation"] in suggested),
+    )
