@@ -4,7 +4,7 @@
 // edges are left out. A high confidence floor favours large and fractional amounts.
 //
 // @param by: object|header|first-entry = object -- The counted sign, the tablet's header, or the last sign of its first entry
-// @param sign: id = "" -- Only this sign; empty for all
+// @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_confidence: float = 0.8 -- The least confidence in a value
 // @param min_numerals: int = 10 -- The fewest numerals in a row
 // @param limit: int = 50 -- The most rows

@@ -3,7 +3,7 @@
 // The amount of the first is the ratio times that of the second. q is the false-discovery rate.
 // A ratio with one tablet and few distinct pairs may be a single scribe's routine.
 //
-// @param sign: id = "" -- Only ratios with this sign; empty for all
+// @param sign: sign? = "" -- Only ratios with this sign; empty for all
 // @param max_q: float = 0.05 -- The highest false-discovery rate
 
 MATCH (r:Ratio)

@@ -117,10 +117,9 @@ def _checked(
 
 
 def _exists(reader: Reader, node_id: str) -> bool:
-    label = ids.label_of(node_id)
-    if label == "Note":
+    if ids.label_of(node_id) == "Note":
         return any(note.id == node_id for note in reader.store.notes())
-    return bool(label and reader.rows(f"MATCH (n:{label} {{id: $id}}) RETURN n.id", id=node_id))
+    return reader.has(node_id)
 
 
 def _tablets(reader: Reader, targets: Iterable[str]) -> dict[str, Tablet]:

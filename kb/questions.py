@@ -9,7 +9,6 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kb import ids
 from kb.errors import KbError, NotFoundError
 from loaders.atf import names
 from loaders.atf.typography import plain
@@ -21,13 +20,14 @@ _EXPECTED = {
     "float": "a number such as 0.9",
     "bool": "true or false",
     "sign": "a sign such as M056~f",
+    "sign?": "a sign such as M056~f, or nothing",
     "signs": "signs such as 'M124 * M288', with * for any sign and M387~* for any variant",
 }
 
 
 class Parameter(NamedTuple):
     name: str
-    type: str  # int, float, bool, text, id, sign, signs, or choices such as `entry|tablet`
+    type: str  # int, float, bool, text, sign, sign? (or empty), signs, or choices such as `entry|tablet`
     default: str
     description: str
 
@@ -58,8 +58,8 @@ class Parameter(NamedTuple):
                 return names.sign(text)
             case "signs":
                 return sign_pattern(text)
-            case "id":
-                return ids.canonical(text)
+            case "sign?":
+                return text and names.sign(text)
             case "text":
                 return text
         return next((each for each in self.choices if each.lower() == text.lower()), None)

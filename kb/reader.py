@@ -5,7 +5,7 @@ import threading
 from collections.abc import Mapping
 from typing import Any
 
-from kb import credits
+from kb import credits, ids
 from kb.errors import no_store
 from kb.graph import cypher_text
 from kb.graph.manifest import Manifest
@@ -59,16 +59,25 @@ class Reader:
     def slips(self, cypher: str) -> list[str]:
         return cypher_text.slips(cypher, self.store.users_names)
 
-    def unknown_signs(self, question: Question, arguments: Mapping[str, Any]) -> list[str]:
+    def remarks_on(
+        self, question: Question, arguments: Mapping[str, Any], result: Result
+    ) -> list[str]:
+        """Why an answer may be shorter than it looks: a limit, or a sign that is not there."""
+        if result.rows:
+            cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
+            return [cut] if len(result.rows) == arguments.get("limit") else []
         signs = [
             word.removesuffix("~*")
             for each in question.parameters
-            if each.type in ("sign", "signs")
+            if each.type.startswith("sign")
             for word in arguments[each.name].split()
             if word != "*"
         ]
-        cypher = "MATCH (s:Sign {id: $id}) RETURN s.id"
-        return [f"{sign} is not in this store." for sign in signs if not self.rows(cypher, id=sign)]
+        return [f"{sign} is not in this store." for sign in signs if not self.has(sign)]
+
+    def has(self, node_id: str) -> bool:
+        label = ids.label_of(node_id)
+        return bool(label and self.rows(f"MATCH (n:{label} {{id: $id}}) RETURN n.id", id=node_id))
 
     def query(self, cypher: str, parameters: Mapping[str, Any], write: bool = False) -> Result:
         self.warn()
@@ -80,12 +89,8 @@ class Reader:
         arguments = question.arguments(given)
         self.warn()
         result = self.run(question.cypher, arguments)
-        for warning in [] if result.rows else self.unknown_signs(question, arguments):
-            _log.warning("%s", warning)
-        if result.rows and len(result.rows) == arguments.get("limit"):
-            _log.warning(
-                "Only the first %d rows are shown. Raise `limit` for more.", len(result.rows)
-            )
+        for remark in self.remarks_on(question, arguments, result):
+            _log.warning("%s", remark)
         return result
 
     def rows(self, cypher: str, **parameters: Any) -> list[dict[str, Any]]:

@@ -3,8 +3,6 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-SIGNIFICANT = 0.05
-
 
 def false_discovery_rates(p_values: ArrayLike, tests: int) -> list[float]:
     """Benjamini and Hochberg's q for each p, out of `tests` of which the rest found nothing."""

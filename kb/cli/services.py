@@ -7,12 +7,49 @@ import typer
 
 import kb
 from kb import credits
-from kb.cli.options import Db
+from kb.cli.options import Db, reading
 from kb.cli.terminal import say
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
 app.add_typer(neo4j, name="neo4j")
+
+
+@app.command()
+def serve(
+    port: Annotated[
+        int, typer.Option("--port", min=0, max=65535, help="0 picks a free one.")
+    ] = 8765,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not open a browser.")
+    ] = False,
+    glyphs: Annotated[
+        Path | None,
+        typer.Option("--glyphs", metavar="FOLDER", help="Sign drawings. Default: those fetched."),
+    ] = None,
+    host: Annotated[str, typer.Option("--host", help="The address to listen on.")] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option("--allow-host", help="Another name that visitors may use for this machine."),
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Open the explorer in a browser."""
+    import webbrowser
+    from threading import Thread
+
+    from kb.web import server
+    from kb.web.glyphs import Glyphs
+    from kb.web.site import Site
+
+    def announce(address: str) -> None:
+        print(address, flush=True)
+        say("The explorer is running. Ctrl-C stops it.")
+        if not no_browser:  # a text browser would block until it is closed
+            Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    with reading(db) as reader:
+        server.serve(Site(reader, Glyphs(glyphs)), host, port, allow_host or [], announce)
 
 
 @app.command()

@@ -108,7 +108,7 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
             "line": entry["label"],
             "text": entry["text"],
             "numeral": numeral.get("notation"),
-            "readings": _readings(numeral),
+            "readings": numeral.get("all_readings"),
             "value": numeral.get("shown"),
             "system": numeral.get("system"),
             "confidence": percent(numeral["confidence"]) if "confidence" in numeral else None,
@@ -124,14 +124,6 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
     _prose(
         form, *sums, *(line for owner in (*tablet["entries"], tablet) for line in _remarks(owner))
     )
-
-
-def _readings(numeral: View) -> str:
-    by_value: dict[str, str] = {}
-    for each in numeral.get("readings", ()):
-        if each["exact"]:
-            by_value[each["exact"]] = by_value.get(each["exact"], "") + each["system"]
-    return "; ".join(f"{systems} {value}" for value, systems in by_value.items())
 
 
 def _print_numeral(numeral: View, form: OutputFormat) -> None:

@@ -7,7 +7,7 @@ from statistics import mean, median
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from kb.analysis.significance import SIGNIFICANT
+from kb.analysis import SIGNIFICANT
 from kb.analysis.survey import Survey, survey
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict

@@ -1,5 +1,6 @@
 """Why a numeral has its label, in words."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -49,7 +50,17 @@ def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> Vi
         *_model(numeral),
         *_caveats(numeral),
     ]
-    return numeral | {"shown": _shown_value(numeral), "readings": readings, "why": why}
+    texts = {"shown": _shown_value(numeral), "all_readings": _in_brief(readings), "why": why}
+    return numeral | texts | {"readings": readings}
+
+
+def _in_brief(readings: Sequence[View]) -> str:
+    """`BDS 20; C 12`."""
+    by_value: dict[str, str] = defaultdict(str)
+    for each in readings:
+        if each["exact"]:
+            by_value[each["exact"]] += each["system"]
+    return "; ".join(f"{systems} {value}" for value, systems in by_value.items())
 
 
 def _shown_value(numeral: View) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from kb.analysis import SIGNIFICANT
 from kb.questions import find_question
 from kb.reader import Reader
 from kb.views.tablet import View, node
@@ -36,3 +37,24 @@ def sign_view(reader: Reader, sign_id: str) -> View:
             for note in notes
         ],
     }
+
+
+def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
+    """The amounts that the `magnitudes` question takes in by default."""
+    return reader.rows(
+        "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= 0.8 "
+        "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
+        "RETURN n.value AS value, n.measure AS measure, n.value_confidence = 1 AS certain",
+        id=sign_id,
+    )
+
+
+def links_among(reader: Reader, signs: list[str]) -> list[View]:
+    """The first sign's links to the others, and those among the others that beat chance."""
+    return reader.rows(
+        "UNWIND $signs AS id MATCH (a:Sign {id: id})-[c:CO_OCCURS]->(b:Sign) WHERE b.id IN $signs "
+        "AND (c.q <= $significant OR $signs[0] IN [a.id, b.id]) "
+        "RETURN a.id AS source, b.id AS target, c.q AS q",
+        signs=signs,
+        significant=SIGNIFICANT,
+    )

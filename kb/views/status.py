@@ -27,3 +27,9 @@ def status(reader: Reader) -> dict[str, Any]:
         **manifest.settings._asdict(),
         "credit": corpus_credit(manifest.synthetic),
     }
+
+
+def bases(reader: Reader) -> dict[str, int]:
+    """How many numerals have each basis."""
+    cypher = "MATCH (n:Numeral) WHERE n.basis IS NOT NULL RETURN n.basis AS basis, count(*) AS n"
+    return {row["basis"]: row["n"] for row in reader.rows(f"{cypher} ORDER BY basis")}

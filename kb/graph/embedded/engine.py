@@ -141,8 +141,7 @@ class Graph:
         return Relationship.of(value["@type"], ends["a"], ends["b"], properties)
 
     def _path(self, text: str) -> results.Path:
-        records = (self._select("@this AS record", rid)["record"] for rid in re.findall(_RID, text))
-        steps = [self._shape(record) for record in records]
+        steps = [self._shape(self._select("*, @rid, @type", rid)) for rid in re.findall(_RID, text)]
         return results.Path(nodes=steps[::2], relationships=steps[1::2])
 
     def _select(self, fields: str, rid: object) -> Any:

@@ -72,7 +72,9 @@ class Workers:
                     answer = worker.pipe.recv() if worker.pipe.poll(limits.seconds) else None
             except (EOFError, OSError):
                 worker.stop()
-                raise QueryError("The query ran out of memory. Ask for less at once.") from None
+                raise QueryError(
+                    "The query stopped, most likely for lack of memory. Ask for less at once."
+                ) from None
             if answer is None:
                 worker.stop()
                 raise TimeLimitError(limits.seconds)

@@ -44,8 +44,12 @@ def _java() -> str:
     return java
 
 
+def jar_folder() -> Path:
+    return cache_folder() / f"neo4j-{VERSION}"
+
+
 def _jars() -> Path:
-    folder = cache_folder() / f"neo4j-{VERSION}"
+    folder = jar_folder()
     if folder.is_dir():
         return folder
     maven = shutil.which("mvn")

@@ -1,0 +1,75 @@
+"""Data for the histogram and the network drawings."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from kb.graph.results import Node, Relationship
+from kb.web.links import address_of
+
+View = dict[str, Any]
+
+MOST_NODES = 300
+_BIN_EDGES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, math.inf)
+
+
+def histograms(amounts: Sequence[Mapping[str, Any]]) -> list[View]:
+    """One for counts and one for volumes, which must never share an axis."""
+    lows = (0, *_BIN_EDGES)
+    labels = [f"{low:g}\u2013{high:g}" for low, high in zip(lows, _BIN_EDGES[:-1], strict=False)]
+    labels.append(f"{_BIN_EDGES[-2]:g}+")
+    found = []
+    for measure, _ in Counter(each["measure"] for each in amounts).most_common():
+        counts = Counter(
+            (sum(each["value"] >= edge for edge in _BIN_EDGES), each["certain"])
+            for each in amounts
+            if each["measure"] == measure
+        )
+        bins = range(min(counts)[0], max(counts)[0] + 1)
+        found.append(
+            {
+                "measure": measure,
+                "bins": [labels[each] for each in bins],
+                "certain": [counts[each, True] for each in bins],
+                "inferred": [counts[each, False] for each in bins],
+            }
+        )
+    return found
+
+
+def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
+    """The nodes and relationships in a result, or None if it has none."""
+    nodes: dict[str, View] = {}
+    edges: dict[str, View] = {}
+    for found in _graph_values(list(rows)):
+        if isinstance(found, Node):
+            name = found["properties"].get("id")
+            nodes[str(name or found)] = network_node(
+                str(name or found), next(iter(found["labels"]), ""), name
+            )
+        else:
+            edge = {
+                "source": str(found["start"]),
+                "target": str(found["end"]),
+                "name": found["type"],
+            }
+            if found["start"] is not None and found["end"] is not None:
+                edges[str(found)] = edge
+                for end in (edge["source"], edge["target"]):
+                    nodes.setdefault(end, network_node(end, "", end))
+    shown = dict(list(nodes.items())[:MOST_NODES])
+    links = [edge for edge in edges.values() if edge["source"] in shown and edge["target"] in shown]
+    return {"nodes": list(shown.values()), "edges": links, "all": len(nodes)} if nodes else None
+
+
+def network_node(key: str, kind: str, name: object) -> View:
+    return {"id": key, "kind": kind, "name": str(name or kind), "href": address_of(name)}
+
+
+def _graph_values(value: Any) -> Iterator[Node | Relationship]:
+    if isinstance(value, Node | Relationship):
+        yield value
+    elif isinstance(value, list | dict):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _graph_values(each)

@@ -1,0 +1,41 @@
+"""Drawings of signs and digits, found by name in a folder of PNG files."""
+
+from pathlib import Path
+
+from kb.errors import KbError
+from loaders.atf import names
+from loaders.cache import glyph_folder
+
+_MOST_REPEATS = 10
+
+
+def _key(name: str) -> str:
+    """`M243~c` is drawn in `M243-C.png`."""
+    return name.upper().replace("~", "-")
+
+
+class Glyphs:
+    def __init__(self, folder: Path | None) -> None:
+        paths = sorted((folder or glyph_folder()).resolve().rglob("*.png"))
+        if folder and not paths:
+            raise KbError(f"{folder} holds no PNG drawing. Check it, or run `kb fetch --glyphs`.")
+        self._paths = {_key(path.stem): path for path in paths}
+
+    def __bool__(self) -> bool:
+        return bool(self._paths)
+
+    def path(self, name: str) -> Path | None:
+        return self._paths.get(_key(name))
+
+    def drawings(self, name: str) -> list[str]:
+        """The names of the drawings that show `name`. A variant never borrows its base's."""
+        if self.path(name):
+            return [name]
+        digit = names.digit(name)
+        if (
+            digit
+            and digit.times <= _MOST_REPEATS
+            and self.path(one := str(digit._replace(times=1)))
+        ):
+            return [one] * digit.times
+        return []

@@ -1,0 +1,36 @@
+"""Serving the explorer."""
+
+import contextlib
+import logging
+import socket
+from collections.abc import Callable, Sequence
+
+import waitress
+
+from kb.errors import KbError
+from kb.web.app import LOOPBACK_NAMES, create_app
+from kb.web.site import Site
+
+_THREADS = 12
+
+
+def serve(
+    site: Site, host: str, port: int, other_hosts: Sequence[str], on_ready: Callable[[str], None]
+) -> None:
+    """Runs until interrupted. `on_ready` is given the address."""
+    site.reader.manifest()
+    site.reader.rows("RETURN 1")  # opens the graph, and mends it if need be
+    is_ipv6 = ":" in host
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET
+        )
+    except OSError:
+        raise KbError(f"Cannot listen on {host}:{port}. Choose another --port or --host.") from None
+    # Requests waiting their turn are normal, and no news to a scholar.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)])
+    server = waitress.create_server(app, sockets=[listener], threads=_THREADS)
+    on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")
+    with contextlib.suppress(KeyboardInterrupt):
+        server.run()
