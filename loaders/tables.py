@@ -46,14 +46,15 @@ def read_table(
     source, text = files[0].name, decode(files[0].data, files[0].name, encoding)
     if not text.strip():
         raise InputError(f"{source} is empty. Export it again.")
-    readings = [_cells(text, delimiter) for delimiter in _DELIMITERS]
-    for cells in readings:
+    readings = {delimiter: _cells(text, delimiter) for delimiter in _DELIMITERS}
+    for delimiter, cells in readings.items():
         for index, (_, row) in enumerate(cells[:_HEADER_WITHIN_ROWS]):
             header = _header(row, columns)
             if set(required) <= set(header):
+                _require_closed_quotes(text, delimiter, source, cells[-1][0])
                 body = (each for each in cells[index + 1 :] if each[1] != row)
                 return _rows(source, header, body)
-    for cells in readings:
+    for cells in readings.values():
         if guess_header and (guessed := guess_header(cells)):
             return _rows(source, guessed, cells)
     wanted = " and ".join(" or ".join(f"'{name}'" for name in columns[key]) for key in required)
@@ -71,6 +72,12 @@ def _cells(text: str, delimiter: str) -> Cells:
             cells.append((line, stripped))
         line = reader.line_num + 1
     return cells
+
+
+def _require_closed_quotes(text: str, delimiter: str, source: str, last_line: int) -> None:
+    """A quote that is never closed swallows the rest of the file, and so a row added below."""
+    if _cells(f"{text}\nend", delimiter)[-1][1] != ["end"]:
+        raise InputError(f"{source}:{last_line} opens a quote that is never closed. Close it.")
 
 
 def _header(row: list[str], columns: Mapping[str, Sequence[str]]) -> list[str]:

@@ -119,9 +119,12 @@ def _pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
     taken: set[tuple[str, str]] = set()
     paired: set[tuple[str, str]] = set()
     for distance in range(1, _MOST_APART + 1):
-        for first, second in zip(amounts, amounts[distance:], strict=False):
+        for start in range(len(amounts) - distance):
+            first, *between, second = amounts[start : start + distance + 1]
             a, b = first.numeral.counts, second.numeral.counts
             if not (a and b) or a == b or {(first.id, b), (second.id, a)} & taken:
+                continue
+            if not all(each.numeral.counts for each in between):  # it may be the true partner
                 continue
             # A damaged amount still takes its partner, which must not pair with the next one.
             taken |= {(first.id, b), (second.id, a)}

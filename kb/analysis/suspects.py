@@ -82,7 +82,7 @@ def _near_miss(total: Amount, grouping: Grouping, others: OtherTotals) -> Findin
                 f"up to {exact_units(units)}, {spell(expected)}, one digit from what is written."
             )
             about = (total.id, *(term.id for term in grouping.terms))
-            return Finding("total-off", about, message, 0.75 - 10 * chance, spell(expected))
+            return Finding("total-off", about, message, 0.6 - 10 * chance, spell(expected))
     return None
 
 

@@ -34,7 +34,7 @@ _FAIR_COMPARISON = (
 @app.command()
 def check(
     sources: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="ATF files, folders or archives.")
+        list[str], typer.Argument(metavar="FILE", help="ATF files, folders or archives.")
     ],
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on any problem, even a repair.")
@@ -93,9 +93,9 @@ def evaluate(
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
         raise KbError(f"'{unknown.pop()}' is not a test. Use expert, masked or sample.")
-    accounts = [] if tests == ["sample"] else _accounts(db)
+    accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     if controls:
-        print_rows([*shuffled_controls(accounts, seeds), *planted_controls()], form)
+        _print_tables([shuffled_controls(accounts, seeds), planted_controls()], form)
         return
     trials = {}
     if "expert" in tests:
@@ -137,6 +137,15 @@ def _accounts(db: str | None) -> "list[Account]":
         if reader.manifest().synthetic:
             say(f"Warning: {credits.SYNTHETIC}")
         return [account_of(parse_tablet(text)) for text in reader.store.tablets()]
+
+
+def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> None:
+    if form not in ("table", "markdown"):
+        print_rows([row for table in tables for row in table], form)
+        return
+    for table in tables:
+        print_rows(table, form)
+        print_text()
 
 
 def _print_scores(rows: list[dict[str, Any]], form: OutputFormat) -> None:

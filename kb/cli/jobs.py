@@ -18,9 +18,7 @@ _EXAMPLES = 8
 
 Sources = Annotated[
     list[str] | None,
-    typer.Argument(
-        metavar="[SOURCE]...", help="ATF files, folders or archives; - is standard input."
-    ),
+    typer.Argument(metavar="SOURCE", help="ATF files, folders or archives; - is standard input."),
 ]
 Sample = Annotated[bool, typer.Option("--sample", help="Load the synthetic sample.")]
 SampleSize = Annotated[

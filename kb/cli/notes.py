@@ -48,7 +48,7 @@ def list_(db: Db = None, form: Format = "table") -> None:
 
 @note.command()
 def remove(
-    note_ids: Annotated[list[str], typer.Argument(metavar="ID...", help="From `kb note list`.")],
+    note_ids: Annotated[list[str], typer.Argument(metavar="ID", help="From `kb note list`.")],
     db: Db = None,
 ) -> None:
     """Delete notes for good."""

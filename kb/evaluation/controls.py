@@ -9,7 +9,7 @@ from kb.analysis import SIGNIFICANT
 from kb.analysis.survey import arithmetic_of
 from kb.analysis.suspects import broken_ratios, totals_off_by_one
 from kb.evaluation.trials import sample_accounts
-from kb.labelling.accounts import Account
+from kb.labelling.accounts import Account, amounts_of
 from kb.labelling.shuffling import shuffle_numerals, shuffle_signs
 from loaders.records import Tablet
 
@@ -43,26 +43,27 @@ def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict
 
 
 def planted_controls() -> list[dict[str, Any]]:
+    """An error is recovered if its finding suggests the very notation that was miscopied."""
     accounts, generated = sample_accounts()
     sums, ratios, _ = arithmetic_of(accounts)
-    findings = [*broken_ratios(ratios), *totals_off_by_one(accounts, sums)]
-    outcomes: dict[str, tuple[set[Any], set[Any]]] = {
-        "ratios": (
-            set(generated.ratios),
-            {(each.of, each.per, each.value) for each in ratios if each.q <= SIGNIFICANT},
-        ),
-        "errors flagged": (set(generated.errors), {each.about[0] for each in findings}),
-        "errors with the right suggestion": (
-            set(generated.errors.items()),
-            {(each.about[0], each.suggestion) for each in findings if each.suggestion},
-        ),
+    significant = {(each.of, each.per, each.value) for each in ratios if each.q <= SIGNIFICANT}
+    rows = [_recovery("ratios", set(generated.ratios), significant)]
+    totals = {each.id for each in amounts_of(accounts) if each.entry.role == "summary"}
+    for name, findings, in_total in (
+        ("errors in ratios", broken_ratios(ratios), False),
+        ("errors in totals", totals_off_by_one(accounts, sums), True),
+    ):
+        planted = {error for error in generated.errors.items() if (error[0] in totals) == in_total}
+        rows.append(
+            _recovery(name, planted, {(each.about[0], each.suggestion) for each in findings})
+        )
+    return rows
+
+
+def _recovery(name: str, planted: set[Any], found: set[Any]) -> dict[str, Any]:
+    return {
+        "synthetic": name,
+        "planted": len(planted),
+        "recovered": len(planted & found),
+        "false_alarms": len(found - planted),
     }
-    return [
-        {
-            "synthetic": name,
-            "planted": len(planted),
-            "recovered": len(planted & found),
-            "others": len(found - planted),
-        }
-        for name, (planted, found) in outcomes.items()
-    ]

@@ -40,6 +40,8 @@ class Manifest(NamedTuple):
 
     @classmethod
     def from_properties(cls, build: Mapping[str, Any]) -> "Manifest":
+        # neo4j-admin's importer drops empty lists.
+        build = {"sources": [], "source_hashes": [], "current_jobs": [], "stale_jobs": [], **build}
         return cls(
             build["version"],
             build["complete"],

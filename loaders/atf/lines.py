@@ -49,7 +49,7 @@ def logical_lines(atf: str) -> list[Line]:
         if not text:
             continue
         found = list(_part(text, source, offset, is_first=not lines))
-        if found[0].kind in ("entry", "tag") and not source.isascii():
+        if found[0].kind in ("entry", "tag") and plain(source) != source:
             found[0].remarks.append(("repair", "replaced typographic characters with plain ones"))
         if physical[0].isspace() and lines and _continues(lines[-1], found[0]):
             lines[-1].content += f" {found[0].content}"

@@ -19,6 +19,6 @@ _TABLE = str.maketrans({fancy: plain for plain, forms in _PLAIN_FORMS.items() fo
 
 def plain(text: str) -> str:
     """`text` with ASCII spaces, primes, dashes, dots and full-width letters."""
-    if text.isascii():
+    if text.isascii() and "`" not in text:
         return text
     return unicodedata.normalize("NFKC", text.translate(_TABLE))

@@ -21,6 +21,8 @@ _OPTIONS = (
     "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
     "-Darcadedb.opencypher.loadCsv.allowRemoteUrls=false",
 )
+# The engine writes these two on closing, even from a read-only open.
+REWRITTEN_BY_READERS = ("last-tx-id.bin", "statistics.json")
 _EDGES_AT_ONCE = 20_000
 _RID = r"#\d+:\d+"
 _PATH = re.compile(rf"\({_RID}\)(?:-\[{_RID}\]->\({_RID}\))*")

@@ -71,5 +71,6 @@ class Generation:
 
     def _fingerprint(self) -> dict[str, Any]:
         files = sorted((self.folder / "graph").glob("[!.]*"))
-        checksums = {path.name: zlib.crc32(path.read_bytes()) for path in files}
+        stable = (path for path in files if path.name not in engine.REWRITTEN_BY_READERS)
+        checksums = {path.name: zlib.crc32(path.read_bytes()) for path in stable}
         return {"engine": engine.version(), "checksums": checksums}

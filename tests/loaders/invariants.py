@@ -1,0 +1,53 @@
+"""What must hold of the parser for any text. The property test and the fuzzer share it."""
+
+import unicodedata
+
+from kb.analysis.lint import lint
+from kb.numerals.readings import parse_notation
+from loaders.atf import names
+from loaders.atf.lines import logical_lines
+from loaders.atf.tablet import parse_tablet
+from loaders.atf.typography import plain
+from loaders.corpus import Corpus
+from loaders.decoding import decode
+from loaders.records import TabletText
+
+PIECES = [
+    *"\n\n\n   ,,[]<>|+~#?!*()@$&.'=nxX",
+    *("&X000002 = T", "@obverse", "@column 2", "#tr.en: ", "#atf: lang qpc", ">>", "<<", "..."),
+    *(
+        "\n1. ",
+        "\n2'. ",
+        "M700",
+        "M701~a",
+        "1(N01)",
+        "2(N14@b)",
+        "n(N01)",
+        "!(",
+        "\u2019",
+        "\u2026",
+    ),
+]
+
+
+def check_parser(text):
+    text = "&X000001 = T\n" + decode(
+        text.replace("\0", "").encode("utf-8", "replace").rjust(9), "f"
+    )
+    corpus = Corpus()
+    corpus.add_text(text, "f")
+    assert all(0 <= problem.line <= text.count("\n") + 1 for problem in lint(corpus))
+    if not any(problem.kind in ("left-out", "skipped", "duplicate") for problem in corpus.problems):
+        assert _ink("".join(each.text.atf for each in corpus.tablets.values())) == _ink(text)
+
+    lines = logical_lines(text)
+    assert _ink("".join(line.source for line in lines)) == _ink(text)
+    entries = parse_tablet(TabletText("X000001", text, "f", 1)).entries
+    assert len({entry.id for entry in entries}) == sum(line.kind == "entry" for line in lines)
+    for entry in entries:
+        assert all(names.sign(sign.name) == sign.name for sign in entry.signs)
+        assert all(parse_notation(each.notation).digits == each.digits for each in entry.numerals)
+
+
+def _ink(text):
+    return "".join(unicodedata.normalize("NFKD", "".join(map(plain, text.split()))).split())

@@ -1,0 +1,121 @@
+"""Ways to start and call the real parts, and small invented tablets."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from contextlib import closing, contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+
+import pytest
+
+from kb.graph.rows.stored import read_tables
+from kb.graph.store import open_store
+from kb.labelling.accounts import account_of
+from loaders.corpus import Corpus
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "tests/fixtures"
+CLEAN = FIXTURES / "inputs/clean.atf"
+
+
+def missing(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def run_kb(*arguments, env=None, **options):
+    command = [sys.executable, "-m", "kb", *map(str, arguments)]
+    environment = os.environ | (env or {})
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", env=environment, **options
+    )
+
+
+def kb_json(*arguments):
+    done = run_kb(*arguments, "--format", "json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@contextmanager
+def neo4j_server(home):
+    """Yields an address that holds the generated password."""
+    env = {"KB_NEO4J_HOME": str(home)}
+    started = run_kb("neo4j", "start", "--port", free_port(), env=env)
+    assert started.returncode == 0, started.stderr
+    try:
+        password = (home / "password").read_text()
+        yield started.stdout.strip().replace("://", f"://neo4j:{password}@")
+    finally:
+        run_kb("neo4j", "stop", env=env)
+
+
+@contextmanager
+def http_server(answer):
+    """`answer(request)` returns a status, headers and a body. Yields the address and a log."""
+    requests = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            requests.append(self.path)
+            status, headers, body = answer(self)
+            self.send_response(status)
+            for name, value in {"Content-Length": len(body), **headers}.items():
+                self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}", requests
+        server.shutdown()
+
+
+def cypher(db, text, write=False, **parameters):
+    with closing(open_store(db)) as store:
+        return store.query(text, parameters, write=write).rows
+
+
+def whole_graph(db):
+    with closing(open_store(db)) as store:
+        tables = read_tables(store)
+    nodes = {label: rows for label, rows in tables.nodes.items() if rows}
+    return nodes, {link: edges for link, edges in tables.edges.items() if edges}
+
+
+def tablet(number, *obverse, reverse=()):
+    """ATF whose first obverse line has the id `X…:2`."""
+    lines = [f"&X{number:06} = Test {number}", "@obverse"]
+    lines += [f"{label}. {body}" for label, body in enumerate(obverse, 1)]
+    if reverse:
+        lines += ["@reverse", *(f"{label}. {body}" for label, body in enumerate(reverse, 1))]
+    return "\n".join(lines) + "\n"
+
+
+def parsed(*texts):
+    corpus = Corpus()
+    corpus.add_text("".join(texts), "test.atf")
+    return corpus
+
+
+def accounts_of(*texts):
+    return [account_of(each) for each in parsed(*texts).tablets.values()]
+
+
+# M701 is counted in C, and M702 in D; the third tablet has only ambiguous amounts of each.
+SMALL = (
+    tablet(1, "M701 , 2(N39B)", "M800 M701 , 1(N01) 1(N24)", "M701 , 2(N01)")
+    + tablet(2, "M702 , 1(N23)", "M801 M702 , 2(N23) 1(N14)", "M702 , 3(N01)")
+    + tablet(3, "M701 , 1(N14)", "M702 , 2(N14)", "M703 , 11(N01)")
+)

@@ -1,0 +1,58 @@
+import csv
+
+import networkx as nx
+import pytest
+
+import kb
+from kb.graph.server.distribution import run_admin
+from kb.graph.server.local import LocalServer
+from tests.parts import SMALL, neo4j_server, run_kb, tablet, whole_graph
+
+
+def noted(db, atf):
+    base = kb.open(db)
+    base.build(atf(SMALL + tablet(4, ", 1(N30D)", ", 1(N30D)", reverse=[", 1(N30C)"])))
+    base.add_note("comment", "M701", '=cmd|"\u0161";\nmore')
+    base.label()
+    return base
+
+
+def test_csv_keeps_text_as_text_and_carries_its_credit(db, atf, tmp_path):
+    noted(db, atf).export("csv", tmp_path / "out")
+
+    def rows(name):
+        assert (tmp_path / "out" / name).read_bytes().startswith(b"\xef\xbb\xbf")
+        with (tmp_path / "out" / name).open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    assert (rows("Numeral.csv")[-1]["exact"], rows("Numeral.csv")[0]["value"]) == ('="1/30"', "0.4")
+    assert rows("Note.csv")[0]["text"] == '\'=cmd|"\u0161";\nmore'
+    assert rows("TOTAL.csv") == [{"start": "X000004:5:num:sum", "end": "X000004:5:num"}]
+    readme = (tmp_path / "out/README.txt").read_text()
+    assert all(part in readme for part in ("CDLI", "SHA-256", "seed=0"))
+    with pytest.raises(kb.KbError, match="already exists"):
+        kb.open(db).export("csv", tmp_path / "out")
+
+
+def test_graphml_holds_the_whole_graph(embedded_db, atf, tmp_path):
+    noted(embedded_db, atf).export("graphml", tmp_path / "graph.graphml")
+    graph = nx.read_graphml(tmp_path / "graph.graphml")
+    nodes, edges = (sum(map(len, part.values())) for part in whole_graph(embedded_db))
+    assert (len(graph), graph.number_of_edges()) == (nodes, edges)
+    assert graph.nodes["X000002:2:num"]["value"] == 100
+    assert "CDLI" in graph.graph["credit"]
+
+
+def test_neo4j_admin_imports_a_working_store(jars, embedded_db, atf, tmp_path):
+    notes = noted(embedded_db, atf).notes()
+    home = tmp_path / "server"
+    assert run_kb("export", "neo4j", home, "--db", embedded_db).returncode == 0
+    LocalServer(home).configure(port=0)
+    run_admin(home, "database", "import", "full", "neo4j", "@import.args")
+    with neo4j_server(home) as address, kb.open(address) as base:
+        assert base.notes().equals(notes)
+        assert base.ask("sign-systems", sign="M701").equals(
+            kb.open(embedded_db).ask("sign-systems", sign="M701")
+        )
+        assert not base.label().moved_labels
+        assert whole_graph(address) == whole_graph(embedded_db)
