@@ -12,13 +12,12 @@
 MATCH (n:Numeral)
 WHERE n.value_confidence >= $min_confidence AND n.damage = 'none' AND n.role = 'entry'
   AND n.modifier IS NULL
-WITH n.tablet AS tablet, CASE $by WHEN 'object' THEN n.object END AS object,
-     n.measure AS measure, collect(n.value) AS amounts
-MATCH (t:Tablet {id: tablet})
-WITH tablet, measure, amounts,
-     CASE $by WHEN 'header' THEN t.header WHEN 'first-entry' THEN t.first_object ELSE object END AS sign
+WITH n.tablet AS tablet, n.measure AS measure, n.value AS amount,
+     CASE $by WHEN 'object' THEN n.object
+       ELSE head([(n)<-[:HAS_NUMERAL]-()<-[:HAS_ENTRY]-(t) |
+                  CASE $by WHEN 'header' THEN t.header ELSE t.first_object END])
+     END AS sign
 WHERE sign IS NOT NULL AND $sign IN ['', sign]
-UNWIND amounts AS amount
 WITH sign, measure, count(*) AS numerals, count(DISTINCT tablet) AS tablets, min(tablet) AS example,
      percentileCont(amount, 0.5) AS median, avg(amount) AS mean,
      percentileCont(amount, 0.25) AS low, percentileCont(amount, 0.75) AS high

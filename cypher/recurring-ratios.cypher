@@ -8,10 +8,10 @@
 
 MATCH (r:Ratio)
 WHERE r.q <= $max_q
-MATCH (of:Sign)<-[:OF]-(r)-[:PER]->(per:Sign)
-WHERE $sign IN ['', of.id, per.id]
-MATCH (r)-[:SEEN_IN {holds: true}]->(n:Numeral)
-WITH DISTINCT r, of.id AS of, per.id AS per, n.tablet AS tablet
+WITH r, head([(r)-[:OF]->(s) | s.id]) AS of, head([(r)-[:PER]->(s) | s.id]) AS per
+WHERE $sign IN ['', of, per]
+UNWIND [(r)-[seen:SEEN_IN]->(n) WHERE seen.holds | n.tablet] AS tablet
+WITH DISTINCT r, of, per, tablet
 ORDER BY tablet
 WITH r, of, per, collect(tablet) AS tablets
 RETURN of, per, r.exact AS ratio, r.pairs AS pairs, r.distinct_pairs AS distinct_pairs,

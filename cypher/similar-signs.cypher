@@ -8,6 +8,7 @@
 
 MATCH (:Sign {id: $sign})-[a:CO_OCCURS]-(companion:Sign)
 WHERE a.tablets > 1 AND a.npmi > 0
+WITH a, companion
 MATCH (companion)-[b:CO_OCCURS]-(other:Sign)
 WHERE b.tablets > 1 AND b.npmi > 0 AND other.id <> $sign
 WITH other.id AS sign, companion.id AS companion, a.npmi * b.npmi AS strength

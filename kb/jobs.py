@@ -76,7 +76,7 @@ def _run_locked(
     }
     notes = store.notes()
     annotated = apply_notes(tablets, notes)
-    tables = _derive(annotated, jobs, settings, progress)
+    tables = _derive(store, annotated, jobs, settings, progress)
 
     progress("Writing")
     still_current: list[str] = []
@@ -104,7 +104,11 @@ def _run_locked(
 
 
 def _derive(
-    annotated: Annotated, jobs: tuple[Job, ...], settings: Settings, progress: Progress
+    store: Store,
+    annotated: Annotated,
+    jobs: tuple[Job, ...],
+    settings: Settings,
+    progress: Progress,
 ) -> Tables:
     tables, tablets = Tables(), list(annotated.tablets.values())
     progress("Loading")
@@ -114,6 +118,7 @@ def _derive(
         add_readings(tables, tablets)
     if "label" in jobs:
         progress("Labelling")
+        store.prepare(tables)
         # SciPy takes longer to import than the other jobs take to run.
         from kb.analysis.survey import survey
         from kb.graph.rows.labelled import add_labels

@@ -1,13 +1,15 @@
 """What the loaders hand on: frozen records that know nothing of number systems or graphs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 Damage = Literal["none", "start", "end", "both"]
 Role = Literal["header", "entry", "summary", "subscript", "edge"]
 ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped", "numeral"]
 
+_MODIFIER: Callable[["Digit"], str] = attrgetter("modifier")
 SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
 
 
@@ -75,7 +77,7 @@ class Numeral:
 
     @property
     def modifier(self) -> str:
-        return max(digit.modifier for digit in self.digits)
+        return max(map(_MODIFIER, self.digits))
 
 
 @dataclass(frozen=True, slots=True)

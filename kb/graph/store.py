@@ -38,6 +38,9 @@ class Store(Protocol):
     def job_lock(self) -> AbstractContextManager[None]:
         """Held for a whole job. Creates the store if need be."""
 
+    def prepare(self, tables: Tables) -> None:
+        """A chance to start on `tables` early. They will only be added to before `publish`."""
+
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         """Make the graph equal to `tables`, and count the nodes and relationships written."""
 

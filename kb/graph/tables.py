@@ -24,12 +24,29 @@ class Tables:
 
     def set(self, label: str, node_id: str, properties: Mapping[str, Any]) -> None:
         """Add a node, or properties to one. None means that a property is absent."""
-        row = self.nodes[label].setdefault(node_id, {"id": node_id})
-        row.update({name: value for name, value in properties.items() if value is not None})
+        rows = self.nodes[label]
+        # A new row each time, so that a copy of the tables can share the old one.
+        row = rows[node_id] = rows[node_id].copy() if node_id in rows else {"id": node_id}
+        for name, value in properties.items():
+            if value is not None:
+                row[name] = value
 
     def links(self, start: str, edge_type: str, end: str) -> list[Edge]:
         """The list to append these relationships to."""
         return self.edges[Link(start, edge_type, end)]
+
+    def copy(self) -> "Tables":
+        return self.since(Tables())
+
+    def since(self, earlier: "Tables") -> "Tables":
+        """The rows that were added, or added to, after the copy `earlier` was made."""
+        new = Tables()
+        for label, rows in self.nodes.items():
+            old = earlier.nodes[label]
+            new.nodes[label] = {key: row for key, row in rows.items() if old.get(key) is not row}
+        for link, edges in self.edges.items():
+            new.edges[link] = edges[len(earlier.edges[link]) :]
+        return new
 
     def size(self) -> int:
         return sum(map(len, self.nodes.values())) + sum(map(len, self.edges.values()))

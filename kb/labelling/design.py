@@ -59,6 +59,9 @@ class Design:
     def unscaled(self) -> "Design":
         return replace(self, by_numeral=self.by_numeral.sign(), by_tablet=self.by_tablet.sign())
 
+    def squared(self) -> "Design":
+        return replace(self, by_numeral=self.by_numeral**2, by_tablet=self.by_tablet**2)
+
     def per_tablet(self, values: Floats) -> Floats:
         tablets = self.by_tablet.shape[0]
         sums = [np.bincount(self.tablet_of, column, tablets) for column in values.T]

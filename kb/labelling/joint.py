@@ -18,12 +18,14 @@ from kb.labelling.design import (
     design_of,
     normalised,
     possible_systems,
+    row_sum,
     softmax,
 )
 from kb.labelling.features import joint_numeral_features, joint_tablet_features, kind_of, scale_of
 from kb.numerals.systems import COUNTING, SYSTEM_IDS
 
-_BIAS_SCALE = 10.0
+_BIAS_PENALTY = 0.01  # as a share of the features'
+_CURVATURE = 0.01  # of the loss, for each use of a feature; it affects only the speed
 _SHORT_TABLET_FEATURES = 10
 # How often a count departs from its tablet's counting system.
 _MIXING = 0.1
@@ -134,25 +136,29 @@ def _train(
     importance = shares @ np.maximum(shares.sum(axis=0), 1) ** -settings.class_weight
     importance /= importance.mean()
 
+    # Each weight moves in steps that suit its curvature, which takes a fifth of the iterations.
+    uses = np.vstack([taught.squared().totals(importance[:, None]), importance.sum()])
+    penalty = np.append(np.full(len(used), settings.penalty), settings.penalty * _BIAS_PENALTY)[
+        :, None
+    ]
+    step = (penalty + _CURVATURE * uses) ** -0.5
+
     def loss(flat: Floats) -> tuple[float, Floats]:
-        rows = flat.reshape(-1, systems)
-        p = softmax(taught.scores(rows[:-1]) + _BIAS_SCALE * rows[-1])
-        within = p * allowed
-        likelihood = within.sum(axis=1) + 1e-300
-        error = (p - within / likelihood[:, None]) * importance[:, None]
-        gradient = np.vstack([taught.totals(error), _BIAS_SCALE * error.sum(axis=0)])
-        value = -np.log(likelihood) @ importance + settings.penalty / 2 * flat @ flat
-        return value, gradient.ravel() + settings.penalty * flat
+        rows = flat.reshape(-1, systems) * step
+        p = softmax(taught.scores(rows[:-1]) + rows[-1])
+        likelihood = row_sum(p * allowed) + 1e-300
+        error = (p - p * allowed / likelihood) * importance[:, None]
+        gradient = np.vstack([taught.totals(error), error.sum(axis=0)]) + penalty * rows
+        value = -importance @ np.log(likelihood[:, 0]) + (penalty * rows**2).sum() / 2
+        return value, (gradient * step).ravel()
 
     # Threads only slow these small products, and would make the sums' order vary.
     with threadpool_limits(1):
-        start = np.zeros((len(used) + 1) * systems)
-        found = minimize(
-            loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 200}, tol=1e-7
-        )
-    rows = found.x.reshape(-1, systems)
+        start = np.zeros(step.size * systems)
+        found = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxcor": 5}, tol=1e-8)
+    rows = found.x.reshape(-1, systems) * step
     weights[used] = rows[:-1]
-    return weights, _BIAS_SCALE * rows[-1]
+    return weights, rows[-1]
 
 
 def _informed_by_others(design: Design, teaches: Flags) -> Flags:

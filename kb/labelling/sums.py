@@ -62,17 +62,15 @@ class OtherTotals:
         return max(1, sum(self.counts[each] for each in fitting)) / max(1, self.size)
 
 
-def totals_of(account: Account) -> list[Amount]:
-    return [
-        amount
-        for amount in account.amounts
-        if amount.is_exact and (amount.entry.surface == "reverse" or amount.entry.role == "summary")
-    ]
+def _is_total(amount: Amount) -> bool:
+    return (amount.entry.surface == "reverse" or amount.entry.role == "summary") and amount.is_exact
 
 
 def totals_to_test(accounts: Sequence[Account]) -> Iterator[tuple[Account, Amount, OtherTotals]]:
     """Each possible total, with its like: the lines of a long reverse are mostly small."""
-    totals = [(account, total) for account in accounts for total in totals_of(account)]
+    totals = [
+        (account, total) for account in accounts for total in filter(_is_total, account.amounts)
+    ]
     pools = {
         role: OtherTotals(total for _, total in totals if total.entry.role == role)
         for role in {total.entry.role for _, total in totals}
@@ -92,12 +90,12 @@ def find_sums(accounts: Sequence[Account]) -> list[Sum]:
 def groupings(account: Account, total: Amount) -> Iterator[Grouping]:
     """The natural ways to choose terms for `total`, the simplest first."""
     before = takewhile(lambda each: each is not total, account.amounts)
-    usable = [each for each in before if _can_add(each, total) and each.entry.role != "summary"]
+    usable = _addable(before, total)
     obverse = [each for each in usable if each.entry.surface == "obverse"]
     seen = set()
     for candidates in (usable, obverse) if len(obverse) < len(usable) else (usable,):
         for kind, terms in _selections(account, total, candidates):
-            key = tuple(term.id for term in terms)
+            key = tuple(map(id, terms))
             if len(terms) > 1 and key not in seen:
                 seen.add(key)
                 yield Grouping(kind, tuple(terms), _added(terms))
@@ -109,7 +107,7 @@ def _selections(
     yield "full", candidates
     if counted := total.numeral.counts:
         yield "object", [each for each in candidates if each.numeral.counts == counted]
-        totalled = {each.numeral.counts for each in totals_of(account)}
+        totalled = {each.numeral.counts for each in account.amounts if _is_total(each)}
         yield "implicit", list(_carried_forward(candidates, counted, totalled - {None}))
     for system in dict.fromkeys(system for each in candidates for system in each.units):
         yield "system", [each for each in candidates if system in each.units]
@@ -127,17 +125,21 @@ def _carried_forward(
             yield amount
 
 
-def _can_add(term: Amount, total: Amount) -> bool:
-    return (
-        term.is_exact
-        and term.entry.surface in ("obverse", "reverse")
-        and term.numeral.modifier == total.numeral.modifier
-    )
+def _addable(amounts: Iterable[Amount], total: Amount) -> list[Amount]:
+    modifier = total.numeral.modifier
+    return [
+        each
+        for each in amounts
+        if each.entry.surface in ("obverse", "reverse")
+        and each.entry.role != "summary"
+        and each.is_exact
+        and each.numeral.modifier == modifier
+    ]
 
 
 def _added(terms: list[Amount]) -> dict[str, int]:
-    shared = [system for system in terms[0].units if all(system in term.units for term in terms)]
-    return {system: sum(term.units[system] for term in terms) for system in shared}
+    by_system = ((key, [term.units.get(key, 0) for term in terms]) for key in terms[0].units)
+    return {system: sum(units) for system, units in by_system if all(units)}
 
 
 def _grouped_sum(account: Account, total: Amount, others: OtherTotals) -> Sum | None:
@@ -157,7 +159,7 @@ def _closing(added: Mapping[str, int], total: Amount) -> tuple[str, ...]:
 def _subset_sum(account: Account, total: Amount, others: OtherTotals) -> Sum | None:
     if not has_short_reverse(account):
         return None
-    terms = [each for each in obverse_amounts(account) if _can_add(each, total)]
+    terms = _addable((each for each in account.amounts if each.entry.surface == "obverse"), total)
     for system in total.units:
         subset = closing_subset(terms, total, system)
         if subset and len(subset) > 1:
@@ -181,10 +183,6 @@ def _subset_chance(terms: list[Amount], others: OtherTotals) -> float:
 def has_short_reverse(account: Account) -> bool:
     reverse = sum(entry.surface == "reverse" for entry in account.tablet.entries)
     return 0 < reverse <= MOST_REVERSE_ENTRIES
-
-
-def obverse_amounts(account: Account) -> list[Amount]:
-    return [each for each in account.amounts if each.is_exact and each.entry.surface == "obverse"]
 
 
 def closing_subset(terms: list[Amount], total: Amount, system: str) -> list[Amount] | None:

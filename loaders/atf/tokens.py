@@ -25,6 +25,7 @@ _SPACING_SLIPS = (
     (re.compile(r" ([\]>])"), r"\1"),
     (re.compile(r"(\][#?!*]*)(\[?\d+\(|\[\.)|(\)[#?!*]*)(\[\.)"), r"\1\3 \2\4"),
 )
+_PLAIN_WORD = re.compile(r",|\[\.\.\.\]|(?:x|M\d{3}(?:~[a-z0-9]+)?|\d+\(N\d+[A-Z]?\))[#?]*")
 _REMOVED = re.compile(r"<<[^<>]*>>[#?!*]*")
 _AS_WRITTEN = re.compile(r"(![#?*]*)\((?:[^() ]|\([^() ]*\))*\)")
 _WORD = re.compile(r",|[^ ,]+")
@@ -42,6 +43,8 @@ class Token(NamedTuple):
 
 def tidy(body: str, remarks: list[Remark]) -> str:
     """Mend spacing inside and between tokens."""
+    if all(map(_is_plain_word, body.split(" "))):
+        return body
     for slip, mended in _SPACING_SLIPS:
         if slip.search(body) and (result := slip.sub(mended, body)) != body:
             remarks.append(("repair", f"read '{body}' as '{result}'"))
@@ -49,17 +52,22 @@ def tidy(body: str, remarks: list[Remark]) -> str:
     return body
 
 
+@lru_cache(maxsize=2**14)
+def _is_plain_word(word: str) -> bool:
+    """Whether `word` is a well-formed token, which no slip can start, end or lie in."""
+    return bool(_PLAIN_WORD.fullmatch(word))
+
+
 def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:
-    body = _AS_WRITTEN.sub(r"\1", _REMOVED.sub(" ", body))
+    if "!" in body or "<" in body:
+        body = _AS_WRITTEN.sub(r"\1", _REMOVED.sub(" ", body))
     # Without the closing bracket there is no telling which digits the editor struck out.
     if "<<" in body:
         remarks.append(("unreadable", "'<<' is never closed: the rest of the line is not read"))
         body = body.partition("<<")[0] + " ..."
     depth = 0
     for word in _WORD.findall(body):
-        opens = word.count("[") + word.count("<")
-        token, remark = _read_word(word, restored=depth > 0 or opens > 0)
-        depth = max(0, depth + opens - word.count("]") - word.count(">"))
+        token, remark, depth = _read_in_brackets(word, depth)
         if remark:
             remarks.append(remark)
         if token:
@@ -67,6 +75,12 @@ def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:
 
 
 @lru_cache(maxsize=2**14)
+def _read_in_brackets(word: str, depth: int) -> tuple[Token | None, Remark | None, int]:
+    """`depth` counts the brackets open before the word, and is returned for after it."""
+    depth += word.count("[") + word.count("<")
+    return *_read_word(word, depth > 0), max(0, depth - word.count("]") - word.count(">"))
+
+
 def _read_word(word: str, restored: bool) -> tuple[Token | None, Remark | None]:
     core = word.translate(_MARKS)
     if not core:

@@ -1,4 +1,4 @@
-"""ArcadeDB: write a whole graph once, then open it read-only."""
+"""Starting ArcadeDB, and querying a graph read-only."""
 
 import os
 import re
@@ -12,10 +12,9 @@ from weakref import WeakValueDictionary
 
 from kb.errors import KbError, QueryError
 from kb.graph import cypher_text, results
-from kb.graph.model import EDGES, NODES
+from kb.graph.model import NODES
 from kb.graph.results import Node, Relationship, Result
 from kb.graph.store import DamagedGraphError
-from kb.graph.tables import Tables
 
 _OPTIONS = (
     "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
@@ -23,7 +22,6 @@ _OPTIONS = (
 )
 # The engine writes these two on closing, even from a read-only open.
 REWRITTEN_BY_READERS = ("last-tx-id.bin", "statistics.json")
-_EDGES_AT_ONCE = 20_000
 _RID = r"#\d+:\d+"
 _PATH = re.compile(rf"\({_RID}\)(?:-\[{_RID}\]->\({_RID}\))*")
 _JAVA_NOISE = re.compile(r"^.*?(?:Exception|Error): |\s*\(caused by .*", re.S)
@@ -34,67 +32,27 @@ _opening = threading.Lock()
 
 
 @cache
-def _arcadedb() -> Any:
+def arcadedb() -> Any:
     os.environ.setdefault("ARCADEDB_LOG_CONSOLE", "0")
     variable = "ARCADEDB_NATIVE_ISOLATE_ARGS"
     os.environ[variable] = " ".join([*_OPTIONS, os.environ.get(variable, "")])
     try:
-        import arcadedb
+        import arcadedb as engine
     except ImportError:
         raise KbError(
             "The embedded engine is not installed; it has no build for some platforms, such as "
             "Intel Macs. Use Neo4j: run `kb neo4j start` and pass its address as --db."
         ) from None
-    return arcadedb
+    return engine
 
 
 def version() -> str:
-    return str(_arcadedb().__version__)
+    return str(arcadedb().__version__)
 
 
-def write_graph(folder: Path, tables: Tables) -> None:
-    """Raises OSError if the engine fails, as it does on a full disk."""
-    engine = _arcadedb()
-    try:
-        with engine.create_database(str(folder)) as database:
-            database.command("sqlscript", _schema())
-            _fill(database, tables)
-        # Pages are written in the background, where a failure is only logged.
-        with engine.open_database(str(folder), read_only=True) as database:
-            stored = sum(map(database.count_type, (*NODES, *EDGES)))
-    except engine.ArcadeDBError as error:
-        raise OSError(0, _JAVA_NOISE.sub("", str(error))[:200]) from error
-    if stored != tables.size():
-        raise OSError(0, "the graph was not written whole")
-
-
-def _schema() -> str:
-    # Indexes come before the data: made afterwards, they would fix a type from the first values.
-    nodes = (
-        f"CREATE VERTEX TYPE `{label}`; CREATE PROPERTY `{label}`.id STRING; "
-        f"CREATE INDEX ON `{label}` (id) UNIQUE;"
-        for label in NODES
-    )
-    return " ".join([*nodes, *(f"CREATE EDGE TYPE `{name}`;" for name in EDGES)])
-
-
-def _fill(database: Any, tables: Tables) -> None:
-    with database.graph_batch(use_wal=False, light_edges=False) as batch:
-        rids = {
-            label: dict(zip(rows, batch.create_vertices(label, rows.values()), strict=True))
-            for label, rows in tables.nodes.items()
-        }
-        for link, edges in tables.edges.items():
-            for offset in range(0, len(edges), _EDGES_AT_ONCE):
-                starts, ends, properties = zip(
-                    *edges[offset : offset + _EDGES_AT_ONCE], strict=True
-                )
-                batch.new_edges(
-                    map(rids[link.start].__getitem__, starts),
-                    link.type,
-                    map(rids[link.end].__getitem__, ends),
-                    properties if EDGES[link.type].properties else None,
-                )
+def reason_in(message: str) -> str:
+    """The engine's own words, without the names of Java classes."""
+    return " ".join(_JAVA_NOISE.sub("", message).split())[:300].rstrip(".")
 
 
 def open_graph(folder: Path) -> "Graph":
@@ -109,7 +67,7 @@ class Graph:
     """Closes when the last reference to it goes."""
 
     def __init__(self, folder: Path) -> None:
-        engine = _arcadedb()
+        engine = arcadedb()
         try:
             self._database = engine.open_database(str(folder), read_only=True)
         except engine.ArcadeDBError as error:
@@ -122,7 +80,7 @@ class Graph:
                 stop = None if most_rows is None else most_rows + 1
                 rows = cursor.to_list() if stop is None else list(islice(cursor.iter_dicts(), stop))
             shaped = [{key: self._shape(v) for key, v in row.items()} for row in rows[:most_rows]]
-        except (_arcadedb().ArcadeDBError, TypeError) as error:
+        except (arcadedb().ArcadeDBError, TypeError) as error:
             raise QueryError(_explain(str(error))) from None
         columns = list(rows[0]) if rows else cypher_text.columns(cypher)
         return Result(columns, shaped, len(shaped) < len(rows))
@@ -156,7 +114,7 @@ class Graph:
 def _explain(message: str) -> str:
     if "NotIdempotent" in message or "ReadOnly" in message:
         return "The embedded graph is read-only. Use `kb note` to record things, or Neo4j to write."
-    reason = " ".join(_JAVA_NOISE.sub("", message).split())[:300].rstrip(".")
+    reason = reason_in(message)
     if "ParameterMissing" in message:
         return f"{reason}. Pass each with -p name=value."
     return f"{reason}. Mend the query; `kb schema` lists what the graph holds."

@@ -11,7 +11,6 @@ from kb.errors import KbError
 from kb.graph.embedded import engine
 from kb.graph.manifest import Manifest
 from kb.graph.store import DamagedGraphError
-from kb.graph.tables import Tables
 from loaders.atomic import flush, write_atomically
 from loaders.records import TabletText
 
@@ -35,16 +34,15 @@ class Generation:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
-    def write(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> None:
+    def complete(self, tablets: Sequence[TabletText], manifest: Manifest) -> None:
+        """Add the plain files to a graph that has just been written, and put all on the disk."""
         graph = self.folder / "graph"
-        self.folder.mkdir(parents=True)
         sources = [
             {"id": t.id, "source": t.source, "line": t.line, "catalogue": t.catalogue, "atf": t.atf}
             for t in tablets
         ]
         write_json(self.folder / "tablets.json", sources, indent=None)
         write_json(self.folder / "build.json", manifest.properties())
-        engine.write_graph(graph, tables)
         for path in (*graph.iterdir(), graph, self.folder.parent):
             flush(path)
         write_json(self.folder / "graph.json", self._fingerprint())

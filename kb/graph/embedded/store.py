@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from kb.errors import BusyError, KbError, QueryError
 from kb.graph.embedded.generation import Generation, read_json, write_json
+from kb.graph.embedded.writer import GraphWriter
 from kb.graph.manifest import FORMAT, Manifest, check_format
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError
@@ -31,6 +32,7 @@ class EmbeddedStore:
         self._marker = self._folder / "store.json"
         self._notes = self._folder / "notes.json"
         self._cached: Generation | None = None
+        self._draft: tuple[Generation, GraphWriter] | None = None
 
     def manifest(self) -> Manifest | None:
         generation = self._current()
@@ -75,19 +77,19 @@ class EmbeddedStore:
                     self._switch_to(None)
             yield
         finally:
-            lock.release()
+            try:
+                self._end_draft()
+            finally:
+                lock.release()
+
+    def prepare(self, tables: Tables) -> None:
+        self._drafted()[1].start(tables)
 
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
-        previous = self._current()
-        # The previous generation outlives the switch, for readers that are still opening it.
-        self._remove_generations_but(previous)
-        generation = Generation(self._folder / "generations" / secrets.token_hex(6))
+        generation, writer = self._drafted()
         with self._writing():
-            try:
-                generation.write(tablets, tables, manifest)
-            except BaseException:
-                self._remove_generations_but(previous)
-                raise
+            writer.finish(tables)
+            generation.complete(tablets, manifest)
             self._switch_to(generation.folder.name)
         return tables.size()
 
@@ -154,10 +156,26 @@ class EmbeddedStore:
         marker = {"application": _APPLICATION, "format": FORMAT, "generation": generation}
         write_json(self._marker, marker)
 
-    def _remove_generations_but(self, kept: Generation | None) -> None:
-        for folder in self._folder.glob("generations/*"):
-            if kept is None or folder != kept.folder:
-                shutil.rmtree(folder, ignore_errors=True)
+    def _drafted(self) -> tuple[Generation, GraphWriter]:
+        if self._draft is None:
+            # The current generation outlives the switch, for readers that are still opening it.
+            current = self._current()
+            for folder in self._folder.glob("generations/*"):
+                if current is None or folder != current.folder:
+                    shutil.rmtree(folder, ignore_errors=True)
+            folder = self._folder / "generations" / secrets.token_hex(6)
+            with self._writing():
+                folder.mkdir(parents=True)
+            self._draft = Generation(folder), GraphWriter(folder / "graph")
+        return self._draft
+
+    def _end_draft(self) -> None:
+        if self._draft:
+            (generation, writer), self._draft = self._draft, None
+            writer.close()
+            current = self._current()
+            if current is None or current.folder != generation.folder:
+                shutil.rmtree(generation.folder, ignore_errors=True)
 
     def _edit_notes(self, edit: Callable[[list[Note]], list[Note]]) -> None:
         from filelock import FileLock

@@ -88,6 +88,9 @@ class Neo4jStore:
                 self._lock = None
                 lock.close()
 
+    def prepare(self, tables: Tables) -> None:
+        """Nothing early here: readers would see it."""
+
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         before = self.manifest()
         begun = False
