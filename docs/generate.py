@@ -64,7 +64,7 @@ def _commands_page() -> Iterator[str]:
 
 def _questions_page() -> Iterator[str]:
     yield "# Named questions"
-    yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, set its parameters with `:param`."
+    yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, set parameters with `:param`."
     for name, question in questions().items():
         yield f"## {name}"
         yield f"[{question.title}](../cypher/{name}.cypher). " + question.description.replace(
@@ -80,7 +80,7 @@ def _questions_page() -> Iterator[str]:
 
 def _schema_page() -> Iterator[str]:
     yield "# The graph"
-    yield "A property without a value is absent. Properties whose names start with `_` are internal."
+    yield "A property without a value is absent. Those whose names start with `_` are internal."
     for name, pattern, description, properties in sections():
         yield from (f"## {name}", f"`{pattern}` {description}")
         rows = [

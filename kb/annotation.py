@@ -9,7 +9,7 @@ from kb.errors import KbError, NotFoundError
 from kb.notes.note import Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.sheet import read_sheet
-from kb.notes.writing import anchored, parse_kind, parse_system, parse_line, stamped
+from kb.notes.writing import anchored, parse_kind, parse_line, parse_system, stamped
 from kb.reader import Reader
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet
@@ -87,7 +87,11 @@ def _imported(
             raise KbError(f"{target} now reads '{note.line}', not '{line}'. Check the target.")
         return note
     # An exported note is kept even if its line has since changed or gone.
-    text = {"label": parse_system, "correction": parse_line, "comment": str}[kind](note.text)
+    text = (
+        note.text
+        if kind == "comment"
+        else (parse_system if kind == "label" else parse_line)(note.text)
+    )
     note = note._replace(text=text, line=line, anchor=anchor)
     if (
         kind != "comment"

@@ -21,7 +21,7 @@ _EXPECTED = {
     "bool": "true or false",
     "sign": "a sign such as M056~f",
     "sign?": "a sign such as M056~f, or nothing",
-    "signs": "signs such as 'M124 * M288', with * for any sign and M387~* for any variant",
+    "signs": "signs such as 'M124 * M288', where * is any sign and M387~* any variant",
 }
 
 
@@ -87,7 +87,7 @@ class Question(NamedTuple):
         known = [parameter.name for parameter in self.parameters]
         if unknown := sorted(given.keys() - set(known)):
             raise KbError(
-                f"{self.name} has no parameter '{unknown[0]}'. It takes {', '.join(known) or 'none'}."
+                f"There is no parameter '{unknown[0]}'. It takes {', '.join(known) or 'none'}."
             )
         return {
             each.name: each.parse(given.get(each.name, each.default)) for each in self.parameters

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import NamedTuple
 
 from kb import ids
@@ -43,7 +44,7 @@ class Report:
 class Snapshot(NamedTuple):
     """The results in a store before a job."""
 
-    labels: dict[str, tuple[str | None, str | None]] = {}
+    labels: Mapping[str, tuple[str | None, str | None]] = MappingProxyType({})
     findings: frozenset[str] = frozenset()
 
     @classmethod

@@ -1,8 +1,7 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import typer

@@ -82,9 +82,8 @@ def fetch(
     if glyphs:
         folder, sites = fetch_glyphs()
         print(folder, sites, sep="\n")
-        say(
-            f'{credits.GLYPHS}\n`kb serve` now shows them. Add the sites with: kb load --catalog "{sites}"'
-        )
+        say(f"{credits.GLYPHS}\n`kb serve` now shows them.")
+        say(f'Add the find sites with: kb load --catalog "{sites}"')
     if not (cdli or glyphs):
         print(fetch_corpus())
         say(f"{credits.CDLI}\nLoad it with: kb build")
@@ -103,9 +102,7 @@ def start(
     say("Starting Neo4j. The first start fetches it, which can take minutes.")
     server.start(port)
     print(server.address)
-    say(
-        f"Use it with --db or KB_DB. The user is neo4j; kb finds the password in {server.password_file}."
-    )
+    say(f"Use it with --db. The user is neo4j; kb finds its password in {server.password_file}.")
 
 
 @neo4j.command()

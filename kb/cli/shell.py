@@ -47,9 +47,7 @@ def run_shell(
         multiline=True,
         key_bindings=_enter_runs_when_complete(),
     )
-    say(
-        f"Cypher on {reader.store.name}. End a query with ; and press Tab to complete. Ctrl-D leaves."
-    )
+    say(f"Cypher on {reader.store.name}. End a query with ;. Tab completes, and Ctrl-D leaves.")
     while True:
         try:
             text = session.prompt()

@@ -91,7 +91,8 @@ def _print_readings(readings: Iterable[View], form: OutputFormat) -> None:
 def _remarks(owner: View) -> list[str]:
     findings = (f"{each['target']}: {each['message']}" for each in owner.get("findings", ()))
     notes = (
-        f"{each['id']}, a {each['kind']} by {each['author']} ({each.get('status', 'attached')}): {each['text']}"
+        f"{each['id']}, a {each['kind']} by {each['author']} "
+        f"({each.get('status', 'attached')}): {each['text']}"
         for each in owner["notes"]
     )
     return [*findings, *notes]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import mean
 from typing import Any
 
-from kb.analysis.cooccurrence import co_occurrences
 from kb.analysis import SIGNIFICANT
+from kb.analysis.cooccurrence import co_occurrences
 from kb.analysis.survey import arithmetic_of
 from kb.analysis.suspects import broken_ratios, totals_off_by_one
 from kb.evaluation.trials import sample_accounts

@@ -46,7 +46,7 @@ def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Predictio
     yield (
         "majority",
         0,
-        Prediction(normalised(possible * (seed_counts + 1.0)), possible.any(axis=1)),
+        Prediction(normalised(possible * (seed_counts + 1.0)), possible.sum(axis=1) > 0),
     )
     design = paper_design(accounts)
     for selection in reversed(get_args(Selection)):

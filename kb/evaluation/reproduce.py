@@ -147,7 +147,12 @@ def _larger(claim: str, larger: list[list[float]], smaller: list[list[float]]) -
     ours = f"means {mean(a):.3g} and {mean(b):.3g}; medians {median(a):.3g} and {median(b):.3g}"
     remark = f"{len(larger)} and {len(smaller)} tablets; rank test on their medians, p = {p:.1g}"
     return Comparison(
-        "magnitudes", claim, "larger", ours, verdict(mean(a) > mean(b) and p <= SIGNIFICANT), remark
+        "magnitudes",
+        claim,
+        "larger",
+        ours,
+        verdict(mean(a) > mean(b) and float(p) <= SIGNIFICANT),
+        remark,
     )
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from kb.evaluation.metrics import Answers
 from kb.labelling.accounts import Account, account_of, amounts_of, masked
 from kb.labelling.design import Prediction
+from kb.numerals.notation import write
 from kb.numerals.readings import read
 from kb.numerals.systems import SYSTEM_IDS
-from kb.numerals.notation import write
 from loaders import sample
 from loaders.corpus import Corpus
 

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from kb.errors import QueryError
 from kb.graph.declaration import is_public
-from kb.graph.model import EDGES, NODES
+from kb.graph.model import DECLARED, EDGES, NODES
 
 _OPAQUE = re.compile(r"""//[^\r\n]*|/\*.*?\*/|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`""", re.S)
 _PATTERN = re.compile(
@@ -15,8 +15,7 @@ _PATTERN = re.compile(
 _BARE_NODE = re.compile(r"(?<![\w)])\s*\(\s*([A-Za-z_]\w*)\s*\)")
 _ACCESS = re.compile(r"(?<![\w.$])([A-Za-z_]\w*)\.([A-Za-z_]\w*)\b(?!\s*[(.])")
 _PROPERTIES = {
-    name: [each.name for each in declared.properties]
-    for name, declared in (*NODES.items(), *EDGES.items())
+    name: [each.name for each in declared.properties] for name, declared in DECLARED.items()
 }
 PROPERTY_NAMES = sorted(
     {name for names in _PROPERTIES.values() for name in names if is_public(name)}

@@ -385,6 +385,7 @@ _EDGES = (
 
 NODES = {node.label: node for node in _NODES}
 EDGES = {edge.type: edge for edge in _EDGES}
+DECLARED: dict[str, NodeType | EdgeType] = {**NODES, **EDGES}
 
 
 def constraints() -> list[str]:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from kb.graph.declaration import Property, is_public
-from kb.graph.model import EDGES, NODES
+from kb.graph.model import DECLARED, EDGES, NODES
 
 
 class Section(NamedTuple):
@@ -15,8 +15,7 @@ class Section(NamedTuple):
 
 def sections() -> list[Section]:
     patterns = {label: f"(:{label})" for label in NODES} | {
-        name: f"(:{'|'.join(edge.starts)})-[:{name}]->({':' * bool(edge.ends)}{'|'.join(edge.ends)})"
-        for name, edge in EDGES.items()
+        name: f"{_node(edge.starts)}-[:{name}]->{_node(edge.ends)}" for name, edge in EDGES.items()
     }
     return [
         Section(
@@ -29,8 +28,12 @@ def sections() -> list[Section]:
                 if is_public(each.name)
             ],
         )
-        for name, declared in (*NODES.items(), *EDGES.items())
+        for name, declared in DECLARED.items()
     ]
+
+
+def _node(labels: tuple[str, ...]) -> str:
+    return f"(:{'|'.join(labels)})" if labels else "()"
 
 
 def schema_rows() -> list[dict[str, str | None]]:

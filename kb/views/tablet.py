@@ -57,7 +57,7 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
         reader, "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id", id=tablet_id
     )
     notes = _notes(reader, tablet)
-    by_entry = {
+    by_entry: dict[str, View] = {
         entry["id"]: entry | {"numerals": [], "findings": [], "notes": []} for entry in entries
     }
     view = tablet | {"entries": list(by_entry.values()), "sums": sums, "findings": [], "notes": []}

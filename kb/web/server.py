@@ -5,7 +5,7 @@ import logging
 import socket
 from collections.abc import Callable, Sequence
 
-import waitress
+from waitress.server import create_server
 
 from kb.errors import KbError
 from kb.web.app import LOOPBACK_NAMES, create_app
@@ -30,7 +30,7 @@ def serve(
     # Requests waiting their turn are normal, and no news to a scholar.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)])
-    server = waitress.create_server(app, sockets=[listener], threads=_THREADS)
+    server = create_server(app, sockets=[listener], threads=_THREADS)
     on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")
     with contextlib.suppress(KeyboardInterrupt):
         server.run()

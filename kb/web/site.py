@@ -1,7 +1,6 @@
 """What every page needs: the store, and an answer as HTML or JSON."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import Response, current_app, render_template, request
 
@@ -13,8 +12,7 @@ from kb.rendering import to_json
 from kb.web.glyphs import Glyphs
 
 
-@dataclass(frozen=True)
-class Site:
+class Site(NamedTuple):
     reader: Reader
     glyphs: Glyphs
     page_limits: Limits = Limits(seconds=10, rows=10_000)

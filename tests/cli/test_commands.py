@@ -139,7 +139,8 @@ def test_no_named_question_draws_a_warning():
 
 
 def test_light_commands_import_nothing_heavy():
-    code = "import sys, kb.cli; print(*{'numpy', 'pandas', 'neo4j', 'arcadedb', 'rich'} & set(sys.modules))"
+    heavy = {"numpy", "pandas", "neo4j", "arcadedb", "rich"}
+    code = f"import sys, kb.cli; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
 
 

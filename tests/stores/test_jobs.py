@@ -25,7 +25,7 @@ def test_jobs_one_at_a_time_equal_a_build_and_twice_changes_nothing(base, db, at
     for again in (base.load, base.convert, base.label, lambda: base.build(atf(SMALL))):
         report = again()
         assert whole_graph(db) == graph
-        assert not (report.added or report.moved_labels or report.new_findings)
+        assert report.added == report.moved_labels == report.new_findings == []
         assert report.written == 0 or "://" not in db
 
 
@@ -106,7 +106,8 @@ def test_users_own_data_on_neo4j_is_left_alone(neo4j_db, atf, caplog):
     base = kb.open(neo4j_db)
     base.build(atf(SMALL))
     base.query(
-        "MATCH (a:Sign {id: 'M701'}), (b:Sign {id: 'M703'}), (:Entry {id: 'X000001:2'})-[r:HAS_SIGN]->() "
+        "MATCH (a:Sign {id: 'M701'}), (b:Sign {id: 'M703'}), "
+        "(:Entry {id: 'X000001:2'})-[r:HAS_SIGN]->() "
         "CREATE (b)-[:VARIANT_OF {mine: 1}]->(a), (:Idea {mine: 2}), (:Note {mine: 3}), "
         "(:Tablet {id: 'own', mine: 4}) SET a.mine = 5, b.mine = 6, r.mine = 7",
         write=True,

@@ -42,7 +42,8 @@ def test_a_store_of_format_1_opens_whole(format_1):
             notes = base.notes()[["kind", "target", "text", "status"]]
             assert list(notes.itertuples(index=False, name=None)) == NOTES
             values = base.query(
-                "MATCH (n:Numeral {tablet: 'X000003'}) RETURN n.value_S AS v, n.basis AS b ORDER BY n.id"
+                "MATCH (n:Numeral {tablet: 'X000003'}) "
+                "RETURN n.value_S AS v, n.basis AS b ORDER BY n.id"
             )
             assert (list(values.v), values.b[0]) == ([10, 20, 11], "note")
             assert list(base.ask("signs-by-site").site.unique()) == ["Here"]

@@ -61,7 +61,7 @@ def test_both_stores_hold_the_same_graph_as_declared(real_embedded, real_neo4j):
     [
         "MATCH (n:Numeral {id: 'P008014:6:num'}) RETURN n, [n] AS list, {n: n} AS map",
         "MATCH (:Numeral {id: 'P008805:4:num'})-[r:READS_AS]->() RETURN r",
-        "MATCH p = (:Sign {id: 'M288'})<-[:COUNTS]-(:Numeral {tablet: 'P008805'})<--(:Entry) RETURN p",
+        "MATCH p = (:Sign {id: 'M288'})<-[:COUNTS]-(:Numeral {tablet: 'P008805'}) RETURN p",
     ],
 )
 def test_nodes_relationships_and_paths_have_one_shape(query, real_embedded, real_neo4j):

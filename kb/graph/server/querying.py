@@ -93,6 +93,6 @@ class _Shaper:
         ends = list({each[end] for each in self._relationships for end in ("start", "end")})
         if ends:
             cypher = "MATCH (n) WHERE elementId(n) IN $ends RETURN elementId(n), n.id"
-            names = {element: name for element, name in session.run(cypher, ends=ends).values()}
+            names = {record[0]: record[1] for record in session.run(cypher, ends=ends)}
             for each in self._relationships:
                 each.update(start=names.get(each["start"]), end=names.get(each["end"]))

@@ -1,0 +1,57 @@
+"""Other ways to write the same graph, to set a job's time against."""
+
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from benchmarks.measuring import seconds_of
+from kb.graph.embedded.writer import GraphWriter
+from kb.graph.server.connection import Connection
+from kb.graph.server.sync import Sync
+from kb.graph.tables import Tables
+
+_ONE_ROW_IN = 50
+
+
+def bare_bulk_load(tables: Tables) -> float:
+    with tempfile.TemporaryDirectory() as folder, closing(GraphWriter(Path(folder, "g"))) as writer:
+        return seconds_of(lambda: writer.finish(tables))
+
+
+def batched_and_row_at_a_time(address: str, tables: Tables) -> tuple[float, float]:
+    """Seconds into an empty Neo4j. The second is scaled up from one row in fifty."""
+    with closing(Connection(address)) as connection:
+        empty(connection)
+        batched = seconds_of(lambda: Sync(connection, tables, lambda: None).run(trust_hashes=True))
+        statements = [
+            (
+                f"MERGE (n:{label} {{id: $row.id + '*'}}) SET n += $row, n.id = $row.id + '*'",
+                {"row": row},
+            )
+            for label, rows in tables.nodes.items()
+            for row in list(rows.values())[::_ONE_ROW_IN]
+        ] + [
+            (
+                f"MATCH (a:{link.start} {{id: $a}}) MATCH (b:{link.end} {{id: $b}}) "
+                f"MERGE (a)-[r:{link.type}_AGAIN]->(b) SET r += $row",
+                {"a": start, "b": end, "row": properties or {}},
+            )
+            for link, edges in tables.edges.items()
+            for start, end, properties in edges[::_ONE_ROW_IN]
+        ]
+        with connection.session(write=True) as session:
+            for cypher, parameters in dict(
+                statements
+            ).items():  # planning is paid once, not 50 times
+                session.run(f"EXPLAIN {cypher}", parameters).consume()
+            sampled = seconds_of(lambda: [session.run(*each).consume() for each in statements])
+        empty(connection)
+    return batched, sampled * tables.size() / len(statements)
+
+
+def empty(connection: Connection) -> None:
+    with connection.session(write=True) as session:
+        for pattern in ("()-[x]->()", "(x)"):
+            session.run(
+                f"MATCH {pattern} CALL (x) {{ DELETE x }} IN TRANSACTIONS OF 20000 ROWS"
+            ).consume()

@@ -1,0 +1,54 @@
+"""Time and memory of whole processes, beside a baseline measured in the same minutes."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from statistics import median
+from typing import NamedTuple
+
+PYTHON = (sys.executable,)
+KB = (*PYTHON, "-m", "kb")
+FLOOR = (*PYTHON, "-c", "import pandas, scipy.sparse, scipy.optimize")
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def run(*command: object) -> Run:
+    start = time.perf_counter()
+    arguments = list(map(str, command))
+    with subprocess.Popen(
+        arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(arguments[1:4])} ...")
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+
+def in_floors(name: str, measure: Callable[[], Run], repeats: int) -> dict[str, object]:
+    """Each run is divided by the mean of the floors just before and after it."""
+    floors, runs = [run(*FLOOR).seconds], []
+    for _ in range(repeats):
+        runs.append(measure())
+        floors.append(run(*FLOOR).seconds)
+    ratios = [2 * each.seconds / sum(floors[index : index + 2]) for index, each in enumerate(runs)]
+    return {
+        "command": name,
+        "seconds": round(median(each.seconds for each in runs), 2),
+        "floors": round(median(ratios), 2),
+        "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
+        "MB": round(max(each.megabytes for each in runs)),
+    }
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start

@@ -1,0 +1,146 @@
+"""Every benchmark, as Markdown tables: `make bench`. It starts a Neo4j of its own."""
+
+import argparse
+import json
+import logging
+import shutil
+import tempfile
+from contextlib import closing
+from itertools import cycle
+from pathlib import Path
+from statistics import median
+
+import kb
+from benchmarks import baselines
+from benchmarks.measuring import FLOOR, KB, PYTHON, in_floors, run, seconds_of
+from benchmarks.pages import page_times
+from kb.cli.output import print_rows
+from kb.graph.rows.stored import read_tables
+from kb.graph.server.connection import Connection
+from kb.graph.store import open_store
+from kb.questions import questions
+from loaders.pinned import fetch_corpus
+from tests.parts import neo4j_server
+
+REAL_TABLETS = 1_467
+SAMPLE_ARGUMENTS = {"sign": "M700", "signs": "M800 * M700", "ratio": "M750:M712:5/3"}
+
+
+def show(title: str, rows: list[dict[str, object]]) -> None:
+    print(f"\n### {title}\n")
+    print_rows(rows, "markdown")
+
+
+def commands(corpus: str, store: str) -> list[dict[str, object]]:
+    def build():
+        shutil.rmtree(store, ignore_errors=True)
+        return run(*KB, "build", corpus, "--db", store)
+
+    systems = cycle("BCD")
+
+    def label():
+        run(*KB, "note", "add", "label", "P008014:6:num", next(systems), "--db", store)
+        return run(*KB, "label", "--db", store)
+
+    quick = (
+        ("ask", "reading-distribution", "--db", store),
+        ("show", "P008014", "--db", store),
+        ("read", "1(N14)"),
+        ("--help",),
+    )
+    return [
+        in_floors("kb build", build, 5),
+        in_floors("kb label, after one note", label, 3),
+        *(in_floors(f"kb {each[0]}", lambda each=each: run(*KB, *each), 5) for each in quick),
+    ]
+
+
+def stages(store: str, source: object) -> dict[str, object]:
+    if "://" in store:
+        with closing(Connection(store)) as connection:
+            baselines.empty(connection)
+    else:
+        shutil.rmtree(store, ignore_errors=True)
+    before = run(*FLOOR).seconds
+    build = run(*PYTHON, "-m", "benchmarks.stages", store, source)
+    floor = (before + run(*FLOOR).seconds) / 2
+    by_stage = {
+        name: f"{s:.1f} s, {mb:.0f} MB" for name, (s, mb) in json.loads(build.output).items()
+    }
+    return by_stage | {"all, s": round(build.seconds, 1), "floors": round(build.seconds / floor, 1)}
+
+
+def question_times(address: str, is_sample: bool) -> dict[str, int]:
+    times = {}
+    with closing(open_store(address)) as store:
+        for name, question in questions().items():
+            asks_for = {each.name for each in question.parameters if each.default and is_sample}
+            given = question.arguments({k: v for k, v in SAMPLE_ARGUMENTS.items() if k in asks_for})
+            runs = [
+                seconds_of(lambda q=question, a=given: store.query(q.cypher, a)) for _ in range(5)
+            ]
+            times[name] = round(1000 * median(runs[2:]))
+    return times
+
+
+def loaders(embedded: str, neo4j: str) -> list[dict[str, object]]:
+    with kb.open(neo4j) as base:
+        unchanged = base.label().written
+        base.add_note("comment", "P008014", "A comment.")
+        commented = base.label().written
+        base.add_note("label", "P008014:6:num", "D")
+        labelled = base.label().written
+    with closing(open_store(embedded)) as store:
+        tables = read_tables(store)
+    floor, bare = run(*FLOOR).seconds, baselines.bare_bulk_load(tables)
+    batched, by_row = baselines.batched_and_row_at_a_time(neo4j, tables)
+    figures = {
+        "Nodes and relationships": f"{tables.size():,}",
+        "Embedded: bare bulk load": f"{bare:.1f} s, {bare / floor:.1f} floors",
+        "Neo4j: our load": f"{batched:.1f} s",
+        "Neo4j: row-at-a-time MERGE": f"{by_row:.0f} s, {by_row / batched:.0f} times as long",
+        "Neo4j: written by a refresh, no change": unchanged,
+        "Neo4j: written after a comment": commented,
+        "Neo4j: written after a label": labelled,
+    }
+    return [{"measure": name, "result": value} for name, value in figures.items()]
+
+
+def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
+    corpus = options.corpus or str(fetch_corpus())
+    stores = {"embedded": str(work / "store"), "neo4j": neo4j}
+    if "real" in options.sizes:
+        show("Commands", commands(corpus, stores["embedded"]))
+    builds, asked = [], {}
+    for size in options.sizes:
+        for name in options.stores:
+            source = corpus if size == "real" else REAL_TABLETS * int(size)
+            builds.append({"corpus": size, "store": name, **stages(stores[name], source)})
+            asked[f"{size}, {name}"] = question_times(stores[name], size != "real")
+        if size == "real" and len(options.stores) == len(stores):
+            show("Pages", [{"store": name, **page_times(store)} for name, store in stores.items()])
+            show("Loaders", loaders(*stores.values()))
+    show("Builds", builds)
+    show(
+        "Questions",
+        [
+            {"ms": name, **{key: times[name] for key, times in asked.items()}}
+            for name in questions()
+        ],
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--corpus", help="a local copy of the real corpus; default: fetch it")
+    parser.add_argument(
+        "--sizes",
+        nargs="+",
+        default=["real", "1", "10", "100"],
+        help="real, or multiples of its size",
+    )
+    parser.add_argument("--stores", nargs="+", default=["embedded", "neo4j"])
+    arguments = parser.parse_args()
+    logging.getLogger("kb").setLevel(logging.ERROR)
+    with tempfile.TemporaryDirectory() as folder, neo4j_server(Path(folder, "neo4j")) as address:
+        main(Path(folder), address, arguments)
