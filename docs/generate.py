@@ -64,7 +64,7 @@ def _commands_page() -> Iterator[str]:
 
 def _questions_page() -> Iterator[str]:
     yield "# Named questions"
-    yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, set parameters with `:param`."
+    yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, use `:param`."
     for name, question in questions().items():
         yield f"## {name}"
         yield f"[{question.title}](../cypher/{name}.cypher). " + question.description.replace(

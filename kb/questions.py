@@ -21,13 +21,13 @@ _EXPECTED = {
     "bool": "true or false",
     "sign": "a sign such as M056~f",
     "sign?": "a sign such as M056~f, or nothing",
-    "signs": "signs such as 'M124 * M288', where * is any sign and M387~* any variant",
+    "signs": "signs such as 'M124 * M288', where * is any sign",
 }
 
 
 class Parameter(NamedTuple):
     name: str
-    type: str  # int, float, bool, text, sign, sign? (or empty), signs, or choices such as `entry|tablet`
+    type: str  # text, a key of `_EXPECTED`, or choices such as `entry|tablet`
     default: str
     description: str
 

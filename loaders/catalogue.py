@@ -1,6 +1,7 @@
 """Catalogue fields by tablet, from either of CDLI's column sets or a bare list of find sites."""
 
 import re
+from collections import Counter
 from pathlib import Path
 
 from loaders.atf import names
@@ -22,7 +23,8 @@ _HEADINGS = {
 FIELDS = tuple(_HEADINGS)
 SIZES = ("height", "width", "thickness")
 _ID_HEADINGS = ("artifact_id", "id_text", "tablet", "id")
-_MILLIMETRES = re.compile(r"(\d{1,4}(?:[.,]\d{1,2})?)(?: ?mm)?", re.A)
+_WHOLE_ID = re.compile(r"[PX]\d{6}", re.I)
+_MILLIMETRES = re.compile(r"(\d{1,4}(?:[.,]\d{1,2})?|\d[.,]\d+E\+?0?[0-3])(?: ?mm)?", re.A | re.I)
 
 Catalogue = dict[str, dict[str, str]]
 
@@ -59,12 +61,12 @@ def read_catalogue(
 
 
 def _site_list_header(cells: Cells) -> list[str] | None:
-    """A list of find sites has two columns and no header. The ids tell which is which."""
+    """A list of find sites has no header. The ids are in one of its first two columns."""
     rows = [row for _, row in cells]
+    unread = [""] * (Counter(map(len, rows)).most_common(1)[0][0] - 2) if rows else []
     for column, header in ((0, ["id", "provenience"]), (1, ["provenience", "id"])):
-        with_id = sum(
-            len(row) >= 2 and bool(re.fullmatch(r"[PX]\d{6}", row[column], re.I)) for row in rows
-        )
-        if with_id > len(rows) / 2:
-            return header
+        with_id = sum(len(row) >= 2 and bool(_WHOLE_ID.fullmatch(row[column])) for row in rows)
+        # With ids first and several columns after them, there is no telling which is the site.
+        if with_id > len(rows) / 2 and (column or not unread):
+            return header + unread
     return None

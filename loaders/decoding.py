@@ -16,6 +16,7 @@ _BYTE_ORDER_MARKS = (
 )
 _DOCUMENT_FORMATS = {b"%PDF": "a PDF", b"{\\rtf": "an RTF", b"\xd0\xcf\x11\xe0": "an Office"}
 _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\ufeff\0]|\x1b\\[[0-9;]*m")  # the last is a terminal's colour code
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -39,12 +40,18 @@ def decode(
         raise InputError(f"{source} is not valid {encoding}. Save it again as UTF-8.") from None
     if text.count("\0") > 8 + len(text) // 500:
         raise InputError(f"{source} is not a text file. Save it as plain text in UTF-8.")
-    text = _LINE_END.sub("\n", text).replace("\ufeff", "").replace("\0", "")
+    text = normalised(text)
     if _STRAY_BYTE.search(text):
         text = "\n".join(
             _mend_stray_bytes(line, source, number, encoding, problems)
             for number, line in enumerate(text.split("\n"), 1)
         )
+    return text
+
+
+def normalised(text: str) -> str:
+    """One form for what looks the same: line ends, spaces and accents, without invisible marks."""
+    text = _INVISIBLE.sub("", _LINE_END.sub("\n", text)).replace("\u00a0", " ")
     return unicodedata.normalize("NFC", text)
 
 

@@ -21,13 +21,11 @@ PROPERTY_NAMES = sorted(
     {name for names in _PROPERTIES.values() for name in names if is_public(name)}
 )
 
-_REACHES_OUT = re.compile(r"(?<![\w.$])(?:LOAD\s+CSV|CALL\s*(?![\s{(]))", re.I)
+_REACHES_OUT = re.compile(r"LOAD\W+CSV|(?<![^\W_])(?<![.$])CALL\b\s*(?![\s{(])", re.I)
 _ADMINISTERS = re.compile(
     r"(?<![\w.$:])(?:(?:SHOW|TERMINATE)\s+(?!AS\b)[A-Z]|USE\s+(?!AS\b)[\w(])", re.I
 )
-_READING_START = re.compile(
-    r"\s*(?:(?:EXPLAIN|PROFILE)\s+)?(?:MATCH|OPTIONAL|WITH|UNWIND|RETURN|CALL)\b", re.I
-)
+_READING_START = re.compile(r"\s*(?:MATCH|OPTIONAL|WITH|UNWIND|RETURN|CALL)\b", re.I)
 _NAMESPACED_CALL = re.compile(r"(\w+)\s*(?:\.\s*\w+\s*)+\(")
 _KEYWORD_BEFORE_BRACKET = re.compile(r"\s(?:AND|OR|XOR|IN|MATCH|WHERE|WHEN|THEN|ELSE)\s*\($", re.I)
 _HARMLESS_NAMESPACES = {

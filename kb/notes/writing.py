@@ -17,6 +17,7 @@ from kb.numerals.systems import SYSTEMS, either
 from loaders import limits
 from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
+from loaders.decoding import normalised
 from loaders.records import Entry, Numeral, Tablet
 
 _LINE_LABEL = re.compile(r"^\d[\w.'?]*\.'* ")
@@ -39,16 +40,17 @@ def parse_system(text: str) -> str:
 
 def stamped(kind: Kind, target: str, text: str, author: str | None, created: str | None) -> Note:
     """A note with its id, author and time, not yet checked or anchored."""
-    if not text.strip():
+    text, author = normalised(text).strip(), normalised(author or "").strip() or _user()
+    if not text:
         raise KbError("The note is empty. Give its text.")
-    if re.search("[\ud800-\udfff]", text + (author or "")):
+    if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
     try:
         moment = datetime.fromisoformat(created) if created else datetime.now(UTC)
         moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
     except (ValueError, OverflowError):
         raise KbError(f"'{created}' is not a date of the form 2026-05-31. Write it so.") from None
-    fields = (target, text.strip(), author or _user(), moment.isoformat(timespec="microseconds"))
+    fields = (target, text, author, moment.isoformat(timespec="microseconds"))
     note_id = "note-" + hashlib.sha256(repr((kind, fields)).encode()).hexdigest()[:8]
     return Note(note_id, kind, *fields)
 

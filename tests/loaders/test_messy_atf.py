@@ -57,6 +57,7 @@ def test_a_duplicate_keeps_the_later_text_and_names_both_places():
         ("3'. ", "3\u2019. "),
         ("3'. ", "3\u2032.\u00a0"),
         ("3'. ", "3'."),
+        ("3'. ", "3`. "),
         ("3'. ", ""),
         ("2. ", "2) "),
         ("M131~d", "M131\u02dcd"),
@@ -159,6 +160,7 @@ FORMS = {
         for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
     },
     "crlf": BYTES.replace(b"\n", b"\r\n"),
+    "coloured": BYTES.replace(b"@reverse", b"\x1b[1;32m@reverse\x1b[0m"),
     "cr": BYTES.replace(b"\n", b"\r"),
     "cp1252": TEXT.replace("'", "\u2019").encode("cp1252"),
     "gzip": gzip.compress(BYTES),

@@ -17,6 +17,7 @@ EXPECTED = {"P000012": {"provenience": "An\u0161an, east"}, "P000013": {"proveni
         ("sep=;\nMy list;\n\nPROVENIENCE;Artifact ID\nAn\u0161an, east;12\nB;13.0\n", "utf-8"),
         ("id\tprovenience\n12\tAns\u030can, east\nid\tprovenience\n13\tB\n", "utf-16"),
         ("An\u0161an, east\tP000012\nB\tP000013\n", "utf-8"),
+        ("An\u0161an,\u00a0east;P000012;seen\nB;P000013;\n", "utf-8"),
     ],
 )
 def test_catalogues_as_spreadsheets_save_them(text, encoding, tmp_path):

@@ -49,7 +49,7 @@ def test_queries_cannot_write_read_files_or_reach_the_network(client, base, atf)
                     "load/**/csv",
                     "LOAD // c\nCSV",
                     "\\u004cOAD CSV",
-                    "WITH 1.0LOAD CSV",
+                    "WHERE 'a' = 'a'LOAD CSV",
                 )
             ),
         ):
@@ -60,13 +60,13 @@ def test_queries_cannot_write_read_files_or_reach_the_network(client, base, atf)
     assert base.status()["tablets"] == 3
 
 
-def test_the_embedded_engine_itself_reads_no_file_or_address(embedded_db, atf):
-    base = kb.open(embedded_db)
+def test_the_stores_refuse_even_without_the_check_on_the_text(base, db, atf):
     base.load(atf(SMALL))
     with http_server(lambda request: (200, {}, b"a\n")) as (url, requests):
         for place in (atf("a\n", "a.csv").as_uri(), url):
-            with pytest.raises(kb.KbError, match="disabled"):
-                base.query(f"LOAD CSV FROM '{place}' AS line RETURN line")
+            query = f"LOAD CSV FROM '{place}' AS line RETURN line"
+            with closing(open_store(db)) as store, pytest.raises(kb.KbError, match="LOAD CSV"):
+                store.query(query, limits=Limits(30, 10))
     assert requests == []
 
 
@@ -74,7 +74,7 @@ def test_ordinary_queries_pass_the_guard(client):
     for query in (
         "MATCH (t:Tablet) WHERE t.atf CONTAINS 'LOAD CSV' RETURN t.id AS `call` // CALL x()",
         "MATCH (t:Tablet) CALL (t) { MATCH (t)-->(e) RETURN count(e) AS n } RETURN n",
-        "MATCH (n:Numeral) WHERE n.restored OR (n.value > 1.5) RETURN date.truncate('year')",
+        "MATCH (n:Numeral) WHERE n.restored OR (true) RETURN point.distance(null, null)",
     ):
         assert console(client, query).status_code == 200, query
 

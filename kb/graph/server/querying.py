@@ -15,6 +15,7 @@ from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.server.connection import Connection
 
 _GRACE_SECONDS = 1
+_REACHING_OPERATORS = ("LoadCSV", "ProcedureCall", "Show", "Terminate")
 
 
 def run_query(
@@ -51,6 +52,8 @@ def _run(
     query = neo4j.Query(cypher, timeout=limits.seconds + _GRACE_SECONDS if limits else None)
     with connection.session(write) as session:
         try:
+            if limits:
+                _require_harmless_plan(session, cypher, parameters, limits)
             cursor = session.run(query, dict(parameters))
         except (TypeError, ValueError, OverflowError) as error:
             raise QueryError(f"The query cannot be sent: {error}.") from None
@@ -62,6 +65,18 @@ def _run(
         rows = [dict(zip(columns, map(shaper.shape, record), strict=True)) for record in kept]
         shaper.name_ends(session)
     return Result(columns, rows, len(kept) < len(records))
+
+
+def _require_harmless_plan(
+    session: neo4j.Session, cypher: str, parameters: Mapping[str, Any], limits: Limits
+) -> None:
+    """A second guard for a visitor's query, which rests on the server's own parser."""
+    explain = neo4j.Query(f"EXPLAIN {cypher}", timeout=limits.seconds)
+    steps = [session.run(explain, dict(parameters)).consume().plan or {}]
+    for step in steps:
+        steps += step.get("children", [])
+        if step.get("operatorType", "").startswith(_REACHING_OPERATORS):
+            raise QueryError("LOAD CSV and procedures are not allowed here. Use `kb query`.")
 
 
 class _Shaper:

@@ -1,0 +1,83 @@
+"""The references are current, and every example runs."""
+
+import inspect
+import re
+import shlex
+import shutil
+
+import nbclient
+import nbformat
+import pytest
+import yaml
+
+import kb
+from docs.generate import commands, generated
+from tests.parts import ROOT, cypher, run_kb
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+
+
+def test_the_references_are_current():
+    assert [path.name for path, text in generated().items() if path.read_text("utf-8") != text] == [], "run `make docs`"
+
+
+def test_every_command_option_and_method_is_documented():
+    for name, command in commands():
+        assert command.help, name
+        assert all(each.help for each in command.params), name
+    page = (ROOT / "docs/python.md").read_text("utf-8")
+    methods = (name for name, _ in inspect.getmembers(kb.KnowledgeBase) if name[0] != "_")
+    assert [name for name in methods if f"`{name}(" not in page] == []
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    linked = {
+        page: {(page.parent / path).resolve() for path in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))}
+        for page in PAGES
+    }
+    assert [path for paths in linked.values() for path in paths if not path.exists()] == []
+    assert set(PAGES[1:]) <= linked[PAGES[0]]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if re.search("^```(sh|console|python)", page.read_text("utf-8"), re.M)], ids=lambda page: page.name
+)
+def test_examples_run_and_print_what_is_shown(page, real_embedded, tmp_path, monkeypatch):
+    """`sh` blocks must succeed; `console` blocks must also print their lines. `text` is not run."""
+    monkeypatch.setenv("KB_DB", str(shutil.copytree(real_embedded, tmp_path / "store")))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    examples = [line for block in blocks(page, "sh") for line in block.splitlines()]
+    examples += [each for block in blocks(page, "console") for each in block.split("$ ")[1:]]
+    for example in examples:
+        command, *shown = example.strip().splitlines()
+        done = run_kb(*shlex.split(command, comments=True)[1:])
+        assert done.returncode == 0, (command, done.stderr)
+        printed = [line.split() for line in done.stdout.splitlines()]
+        assert [line for line in shown if line != "..." and line.split() not in printed] == []
+    for code in blocks(page, "python"):
+        exec(code, {})
+
+
+@pytest.mark.parametrize("query", blocks(ROOT / "docs/cookbook.md", "cypher"), ids=lambda query: query[:40])
+def test_the_cookbook_on_both_stores(query, real_embedded, real_neo4j):
+    rows = cypher(real_embedded, query)
+    assert rows
+    assert rows == cypher(real_neo4j, query)
+
+
+def test_the_notebook(real_embedded, monkeypatch):
+    monkeypatch.setenv("KB_DB", real_embedded)
+    notebook = nbclient.execute(nbformat.read(ROOT / "examples/tour.ipynb", 4))
+    assert "CDLI" in notebook.cells[-1].outputs[0].text
+
+
+def test_the_compose_file_keeps_neo4j_private():
+    service = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]
+    assert service["ports"] == ["127.0.0.1:7474:7474", "127.0.0.1:7687:7687"]
+    assert "${NEO4J_PASSWORD:?" in service["environment"]["NEO4J_AUTH"]
+    assert {"volumes", "healthcheck"} <= service.keys()
