@@ -25,8 +25,8 @@ def batched_and_row_at_a_time(address: str, tables: Tables) -> tuple[float, floa
         batched = seconds_of(lambda: Sync(connection, tables, lambda: None).run(trust_hashes=True))
         statements = [
             (
-                f"MERGE (n:{label} {{id: $row.id + '*'}}) SET n += $row, n.id = $row.id + '*'",
-                {"row": row},
+                f"MERGE (n:{label} {{id: $row.id}}) SET n += $row",
+                {"row": row | {"id": f"{row['id']}*"}},
             )
             for label, rows in tables.nodes.items()
             for row in list(rows.values())[::_ONE_ROW_IN]

@@ -1,6 +1,7 @@
 """Time and memory of whole processes, beside a baseline measured in the same minutes."""
 
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -39,12 +40,15 @@ def in_floors(name: str, measure: Callable[[], Run], repeats: int) -> dict[str, 
         runs.append(measure())
         floors.append(run(*FLOOR).seconds)
     ratios = [2 * each.seconds / sum(floors[index : index + 2]) for index, each in enumerate(runs)]
+    peak = max(each.megabytes for each in runs)
+    own_peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return {
         "command": name,
         "seconds": round(median(each.seconds for each in runs), 2),
         "floors": round(median(ratios), 2),
         "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
-        "MB": round(max(each.megabytes for each in runs)),
+        # A child's peak starts at its parent's, which hides that of a small command.
+        "MB": round(peak) if peak > own_peak + 1 else None,
     }
 
 

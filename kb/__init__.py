@@ -1,7 +1,23 @@
 """A knowledge base for proto-Elamite. What this module exports is the public Python API."""
 
-from kb.api import KnowledgeBase, open
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from kb.errors import KbError
-from kb.report import MovedLabel, Report
 
 __all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "open"]
+
+if TYPE_CHECKING:
+    from kb.api import KnowledgeBase, open
+    from kb.report import MovedLabel, Report
+else:
+    # Imported on first use, since commands such as `kb read` need none of them.
+    _HOMES = {"KnowledgeBase": "api", "open": "api", "MovedLabel": "report", "Report": "report"}
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'kb' has no attribute '{name}'")
+        return getattr(import_module(f"kb.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -10,8 +10,6 @@ import typer
 from kb.cli.options import Db, Format, Parameters, named_values, reading
 from kb.cli.output import print_rows
 from kb.errors import KbError
-from kb.graph.reference import schema_rows
-from kb.questions import find_question, questions
 
 app = typer.Typer()
 
@@ -56,6 +54,8 @@ def ask(
     form: Format = "table",
 ) -> None:
     """Answer a named question."""
+    from kb.questions import find_question, questions
+
     if name is None:
         listing = [
             {
@@ -76,6 +76,8 @@ def ask(
 @app.command()
 def schema(db: Db = None, form: Format = "table") -> None:
     """Describe every label, relationship type and property. Needs no store."""
+    from kb.graph.reference import schema_rows
+
     print_rows(schema_rows(), form)
 
 

@@ -129,7 +129,7 @@ def status(db: Db = None, form: Format = "table") -> None:
     print_rows(rows if form in ("table", "markdown") else [found], form)
 
 
-def _print_report(report: kb.Report, form: OutputFormat) -> None:
+def _print_report(report: "kb.Report", form: OutputFormat) -> None:
     if form != "table":
         print_rows([asdict(report)], form)
         return

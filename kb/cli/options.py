@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from kb.errors import KbError
-from kb.graph.store import open_store
-from kb.reader import Reader
+
+if TYPE_CHECKING:
+    from kb.reader import Reader
 
 OutputFormat = Literal["table", "csv", "tsv", "json", "markdown"]
 
@@ -29,7 +30,10 @@ Parameters = Annotated[
 
 
 @contextmanager
-def reading(db: str | None) -> Iterator[Reader]:
+def reading(db: str | None) -> "Iterator[Reader]":
+    from kb.graph.store import open_store
+    from kb.reader import Reader
+
     with closing(open_store(db)) as store:
         yield Reader(store)
 

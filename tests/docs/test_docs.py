@@ -22,7 +22,9 @@ def blocks(page, language):
 
 
 def test_the_references_are_current():
-    assert [path.name for path, text in generated().items() if path.read_text("utf-8") != text] == [], "run `make docs`"
+    assert [
+        path.name for path, text in generated().items() if path.read_text("utf-8") != text
+    ] == [], "run `make docs`"
 
 
 def test_every_command_option_and_method_is_documented():
@@ -36,7 +38,10 @@ def test_every_command_option_and_method_is_documented():
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
     linked = {
-        page: {(page.parent / path).resolve() for path in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))}
+        page: {
+            (page.parent / path).resolve()
+            for path in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+        }
         for page in PAGES
     }
     assert [path for paths in linked.values() for path in paths if not path.exists()] == []
@@ -44,7 +49,9 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if re.search("^```(sh|console|python)", page.read_text("utf-8"), re.M)], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if re.search("^```(sh|console|python)", page.read_text("utf-8"), re.M)],
+    ids=lambda page: page.name,
 )
 def test_examples_run_and_print_what_is_shown(page, real_embedded, tmp_path, monkeypatch):
     """`sh` blocks must succeed; `console` blocks must also print their lines. `text` is not run."""
@@ -63,7 +70,9 @@ def test_examples_run_and_print_what_is_shown(page, real_embedded, tmp_path, mon
         exec(code, {})
 
 
-@pytest.mark.parametrize("query", blocks(ROOT / "docs/cookbook.md", "cypher"), ids=lambda query: query[:40])
+@pytest.mark.parametrize(
+    "query", blocks(ROOT / "docs/cookbook.md", "cypher"), ids=lambda query: query[:40]
+)
 def test_the_cookbook_on_both_stores(query, real_embedded, real_neo4j):
     rows = cypher(real_embedded, query)
     assert rows
