@@ -4,6 +4,7 @@ import argparse
 import json
 import logging
 import shutil
+import sys
 import tempfile
 from contextlib import closing
 from itertools import cycle
@@ -109,15 +110,16 @@ def loaders(embedded: str, neo4j: str) -> list[dict[str, object]]:
 def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
     corpus = options.corpus or str(fetch_corpus())
     stores = {"embedded": str(work / "store"), "neo4j": neo4j}
-    if "real" in options.sizes:
+    if "real" in options.sizes and not options.builds_only:
         show("Commands", commands(corpus, stores["embedded"]))
     builds, asked = [], {}
     for size in options.sizes:
         for name in options.stores:
             source = corpus if size == "real" else REAL_TABLETS * int(size)
             builds.append({"corpus": size, "store": name, **stages(stores[name], source)})
+            print(builds[-1], file=sys.stderr)  # the largest take most of an hour
             asked[f"{size}, {name}"] = question_times(stores[name], size != "real")
-        if size == "real" and len(options.stores) == len(stores):
+        if size == "real" and len(options.stores) == len(stores) and not options.builds_only:
             show("Pages", [{"store": name, **page_times(store)} for name, store in stores.items()])
             show("Loaders", loaders(*stores.values()))
     show("Builds", builds)
@@ -140,6 +142,7 @@ if __name__ == "__main__":
         help="real, or multiples of its size",
     )
     parser.add_argument("--stores", nargs="+", default=["embedded", "neo4j"])
+    parser.add_argument("--builds-only", action="store_true", help="only the last two tables")
     arguments = parser.parse_args()
     logging.getLogger("kb").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory() as folder, neo4j_server(Path(folder, "neo4j")) as address:

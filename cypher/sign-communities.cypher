@@ -3,10 +3,10 @@
 // Louvain communities in the network of signs that attract each other on two tablets or more.
 // Their borders move with the seed.
 //
-// @param signs: int = 10 -- How many of each group's commonest signs to list
+// @param examples: int = 10 -- How many of each group's commonest signs to list
 
 MATCH (s:Sign)
 WHERE s.community IS NOT NULL
 WITH s ORDER BY s.tablets DESC, s.id
-RETURN s.community AS community, count(*) AS size, collect(s.id)[..$signs] AS signs
+RETURN s.community AS community, count(*) AS size, collect(s.id)[..$examples] AS signs
 ORDER BY community
