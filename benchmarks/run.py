@@ -13,7 +13,7 @@ from statistics import median
 
 import kb
 from benchmarks import baselines
-from benchmarks.measuring import FLOOR, KB, PYTHON, in_floors, run, seconds_of
+from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of
 from benchmarks.pages import page_times
 from kb.cli.output import print_rows
 from kb.graph.rows.stored import read_tables
@@ -33,13 +33,13 @@ def show(title: str, rows: list[dict[str, object]]) -> None:
 
 
 def commands(corpus: str, store: str) -> list[dict[str, object]]:
-    def build():
+    def build() -> Run:
         shutil.rmtree(store, ignore_errors=True)
         return run(*KB, "build", corpus, "--db", store)
 
     systems = cycle("BCD")
 
-    def label():
+    def label() -> Run:
         run(*KB, "note", "add", "label", "P008014:6:num", next(systems), "--db", store)
         return run(*KB, "label", "--db", store)
 

@@ -22,6 +22,7 @@ class CoOccurrence(NamedTuple):
     tablets: int
     npmi: float
     q: float
+    example: str  # the first tablet on which they share an entry
 
 
 class _Tally:
@@ -30,21 +31,22 @@ class _Tally:
         self.neighbours: Counter[str] = Counter()
         self.entries: Counter[Pair] = Counter()
         self.tablets: Counter[Pair] = Counter()
+        self.examples: dict[Pair, str] = {}
         # Weights share one unit among a tablet's entries, however long it is.
         self.sign_weight: dict[str, float] = defaultdict(float)
         self.pair_weight: dict[Pair, float] = defaultdict(float)
         self.total_weight = 0
         for tablet in tablets:
-            self._add(
-                [sorted({s.name for s in entry.signs}) for entry in tablet.entries if entry.signs]
-            )
+            self._add(tablet)
 
-    def _add(self, entries: list[list[str]]) -> None:
+    def _add(self, tablet: Tablet) -> None:
+        entries = [sorted({s.name for s in entry.signs}) for entry in tablet.entries if entry.signs]
         self.total_weight += bool(entries)
         pairs = [pair for signs in entries for pair in combinations(signs, 2)]
         self.entries.update(pairs)
         self.tablets.update(set(pairs))
         for pair in pairs:
+            self.examples.setdefault(pair, tablet.id)
             self.pair_weight[pair] += 1 / len(entries)
         for signs in entries:
             for sign in signs:
@@ -68,7 +70,14 @@ def co_occurrences(tablets: Sequence[Tablet]) -> list[CoOccurrence]:
     p_values = pdtrc([tally.tablets[pair] - 1 for pair in pairs], expected)
     rates = false_discovery_rates(p_values, math.comb(len(uses), 2))
     return [
-        CoOccurrence(*pair, tally.entries[pair], tally.tablets[pair], tally.npmi(pair), q)
+        CoOccurrence(
+            *pair,
+            tally.entries[pair],
+            tally.tablets[pair],
+            tally.npmi(pair),
+            q,
+            tally.examples[pair],
+        )
         for pair, q in zip(pairs, rates, strict=True)
     ]
 
@@ -80,7 +89,9 @@ def communities(pairs: Sequence[CoOccurrence], seed: int) -> dict[str, int]:
     # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
     number = {sign: index for index, sign in enumerate(signs)}
     network: nx.Graph[int] = nx.Graph()
-    network.add_weighted_edges_from((number[a], number[b], npmi) for a, b, _, _, npmi, _ in links)
+    network.add_weighted_edges_from(
+        (number[each.first], number[each.second], each.npmi) for each in links
+    )
     groups = nx.community.louvain_communities(network, seed=seed) if links else []
     ordered = sorted(groups, key=lambda group: (-len(group), min(group)))
     return {signs[node]: rank for rank, group in enumerate(ordered, 1) for node in group}

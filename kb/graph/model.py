@@ -350,6 +350,7 @@ _EDGES = (
                 "Normalised pointwise mutual information, each tablet weighing the same",
             ),
             P("q", "float", "The false-discovery rate, counting each tablet once"),
+            P("example", "string", "A tablet on which they share an entry"),
         ),
     ),
     EdgeType(

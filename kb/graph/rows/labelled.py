@@ -29,12 +29,13 @@ def add_labels(tables: Tables, survey: Survey) -> None:
         _add_sum(tables, found, labels[found.total.id])
     for ratio in survey.arithmetic.ratios:
         _add_ratio(tables, ratio)
-    for a, b, entries, tablets, npmi, q in survey.co_occurrences:
+    for a, b, entries, tablets, npmi, q, example in survey.co_occurrences:
         properties = {
             "entries": entries,
             "tablets": tablets,
             "npmi": round(npmi, 4),
             "q": _brief(q),
+            "example": example,
         }
         tables.links("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
     for sign, community in survey.communities.items():
