@@ -162,11 +162,11 @@ def test_the_shell_completes_remembers_and_survives_errors(real_embedded):
         try:
             type_and_await("", "kb>")
             type_and_await("RETURN (;\r", "Error:", "kb>")
-            type_and_await("MATCH (n:Entr", "Entr")
-            type_and_await("\t", "y")
-            type_and_await(")\rRETURN count(n);\r", "11026", "kb>")
+            type_and_await("MATCH (n:Nume", "Nume")
+            type_and_await("\t", "ral")
+            type_and_await(")\rRETURN count(n);\r", "8325", "kb>")
             type_and_await("\x1b[A", "count")
-            type_and_await("\r", "11026", "kb>")
+            type_and_await("\r", "8325", "kb>")
             os.write(ours, b"exit\r")
             assert shell.wait(60) == 0
         finally:
