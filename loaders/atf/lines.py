@@ -53,7 +53,7 @@ def logical_lines(atf: str) -> list[Line]:
             found[0].remarks.append(("repair", "replaced typographic characters with plain ones"))
         if physical[0].isspace() and lines and _continues(lines[-1], found[0]):
             lines[-1].content += f" {found[0].content}"
-            lines[-1].source += f"\n{physical.rstrip()}"
+            lines[-1].source += f"\n {found[0].source}"
             del found[0]
         lines += found
     return lines

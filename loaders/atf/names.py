@@ -7,7 +7,7 @@ from loaders import limits
 from loaders.records import Digit
 
 _TABLET_ID = re.compile(r"([PX]?) ?0*(\d{1,7})", re.I | re.A)
-_SIGN = re.compile(r"M0*(\d{1,3})((?:[~@][a-z0-9]+)*)", re.I | re.A)
+_SIGN = re.compile(r"M0*(\d{1,3})((?:[~@][a-z0-9]{1,3})*)", re.I | re.A)
 _DIGIT = re.compile(r"(\d{1,9})\(N0*(\d{1,2})([a-z]?)(~[a-z])?(?:@([a-z]))?\)", re.I | re.A)
 _UNKNOWN_DIGIT = re.compile(r"n|(?:[nx]|\d+)\([nx][\w~@]*\)", re.I | re.A)
 _UNIDENTIFIED = ("X", "MXXX")
