@@ -21,4 +21,5 @@ def plain(text: str) -> str:
     """`text` with ASCII spaces, primes, dashes, dots and full-width letters."""
     if text.isascii() and "`" not in text:
         return text
-    return unicodedata.normalize("NFKC", text.translate(_TABLE))
+    # Before, since normalising takes some primes apart; after, since it makes others.
+    return unicodedata.normalize("NFKC", text.translate(_TABLE)).translate(_TABLE)

@@ -58,6 +58,7 @@ def test_a_duplicate_keeps_the_later_text_and_names_both_places():
         ("3'. ", "3\u2032.\u00a0"),
         ("3'. ", "3'."),
         ("3'. ", "3`. "),
+        ("3'. ", "3\uff40. "),
         ("3'. ", ""),
         ("2. ", "2) "),
         ("M131~d", "M131\u02dcd"),
