@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 from itertools import count
 
 import kb
@@ -17,4 +18,5 @@ def watch(frame, event, argument):
 
 
 sys.settrace(watch)
+threading.settrace(watch)  # the embedded graph is written on a thread
 kb.open(store).build(source, replace=True)
