@@ -16,10 +16,10 @@ from benchmarks import baselines
 from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of
 from benchmarks.pages import page_times
 from kb.cli.output import print_rows
-from kb.graph.rows.stored import read_tables
+from kb.graph.opening import open_store
 from kb.graph.server.connection import Connection
-from kb.graph.store import open_store
-from kb.questions import questions
+from kb.graph.stored import read_tables
+from kb.queries.questions import questions
 from loaders.pinned import fetch_corpus
 from tests.parts import neo4j_server
 

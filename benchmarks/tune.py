@@ -17,10 +17,10 @@ from typing import get_args
 
 import numpy as np
 
+from kb.accounts.account import Account, account_of
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.trials import FOLDS, Trial, masked_trials, reported_fold
 from kb.labelling import joint, tuned
-from kb.labelling.accounts import Account, account_of
 from kb.labelling.bootstrap import BootstrapSettings, bootstrap, paper_design
 from kb.settings import Selection
 from loaders.corpus import read_corpus

@@ -9,10 +9,15 @@ __all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "open"]
 
 if TYPE_CHECKING:
     from kb.api import KnowledgeBase, open
-    from kb.report import MovedLabel, Report
+    from kb.jobs.report import MovedLabel, Report
 else:
     # Imported on first use, since commands such as `kb read` need none of them.
-    _HOMES = {"KnowledgeBase": "api", "open": "api", "MovedLabel": "report", "Report": "report"}
+    _HOMES = {
+        "KnowledgeBase": "api",
+        "open": "api",
+        "MovedLabel": "jobs.report",
+        "Report": "jobs.report",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from kb.errors import KbError
+from kb.graph.opening import open_store
 from kb.graph.results import Result
-from kb.graph.store import open_store
-from kb.questions import find_question
-from kb.reader import Reader
-from kb.report import Report
+from kb.jobs.report import Report
+from kb.queries.questions import find_question
+from kb.queries.reader import Reader
 from kb.settings import Method, Selection
 from loaders.errors import InputError
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
-    from kb.intake import Intake
+    from kb.jobs.intake import Intake
 
 Progress = Callable[[str], None]
 
@@ -49,9 +49,9 @@ class KnowledgeBase:
 
         `sample` is True for the synthetic sample, or the number of tablets that it should have.
         """
-        from kb import jobs
+        from kb.jobs.running import run
 
-        return jobs.run(
+        return run(
             self._store,
             "label",
             lambda: self._intake(sources, sample, catalog, replace, encoding, pinned=True),
@@ -72,10 +72,10 @@ class KnowledgeBase:
 
         Without sources, read again what the store holds, or the pinned corpus if it is empty.
         """
-        from kb import jobs
+        from kb.jobs.running import run
 
         pinned = replace or self._store.manifest() is None
-        return jobs.run(
+        return run(
             self._store,
             "load",
             lambda: self._intake(sources, sample, catalog, replace, encoding, pinned),
@@ -84,9 +84,9 @@ class KnowledgeBase:
 
     def convert(self, *, progress: Progress = _quiet) -> Report:
         """List each numeral's readings."""
-        from kb import jobs
+        from kb.jobs.running import run
 
-        return jobs.run(self._store, "convert", progress=progress)
+        return run(self._store, "convert", progress=progress)
 
     def label(
         self,
@@ -100,9 +100,9 @@ class KnowledgeBase:
 
         A setting that is not given stays as the store has it.
         """
-        from kb import jobs
+        from kb.jobs.running import run
 
-        return jobs.run(
+        return run(
             self._store,
             "label",
             choose=lambda settings: settings.changed(method, selection, seed),
@@ -142,8 +142,8 @@ class KnowledgeBase:
 
     def notes(self) -> "pd.DataFrame":
         """Every note, with where it applies now."""
-        from kb.annotation import list_notes
         from kb.notes.sheet import COLUMNS, listed
+        from kb.workbench.notes import list_notes
 
         return _frame(Result(list(COLUMNS), list(map(listed, list_notes(self._reader)))))
 
@@ -156,13 +156,13 @@ class KnowledgeBase:
         author: str | None = None,
     ) -> str:
         """Store a note and return its id. It takes effect at the next `label`."""
-        from kb.annotation import add_note
+        from kb.workbench.notes import add_note
 
         return add_note(self._reader, kind, target, text, author).id
 
     def remove_note(self, note_id: str) -> None:
         """Delete a note for good."""
-        from kb.annotation import remove_notes
+        from kb.workbench.notes import remove_notes
 
         remove_notes(self._reader, [note_id])
 
@@ -200,7 +200,7 @@ class KnowledgeBase:
         encoding: str | None,
         pinned: bool,
     ) -> "Intake":
-        from kb.intake import read_intake
+        from kb.jobs.intake import read_intake
         from loaders.sample import DEFAULT_SIZE
 
         size = None if sample is False else DEFAULT_SIZE if sample is True else sample

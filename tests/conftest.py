@@ -8,8 +8,8 @@ import pytest
 from hypothesis import settings
 
 import kb
+from kb.accounts.account import account_of
 from kb.graph.server.distribution import jar_folder
-from kb.labelling.accounts import account_of
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
 from tests.parts import ROOT, cypher, free_port, missing, neo4j_server

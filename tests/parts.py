@@ -12,9 +12,9 @@ from threading import Thread
 
 import pytest
 
-from kb.graph.rows.stored import read_tables
-from kb.graph.store import open_store
-from kb.labelling.accounts import account_of
+from kb.accounts.account import account_of
+from kb.graph.opening import open_store
+from kb.graph.stored import read_tables
 from loaders.corpus import Corpus
 
 ROOT = Path(__file__).parent.parent

@@ -7,7 +7,7 @@ import kb
 from docs.generate import commands
 from kb.graph.cypher_text import columns
 from kb.graph.reference import sections
-from kb.questions import questions
+from kb.queries.questions import questions
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.site import Site

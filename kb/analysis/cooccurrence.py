@@ -9,7 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 from scipy.special import pdtrc
 
-from kb.analysis.significance import false_discovery_rates
+from kb.accounts.significance import false_discovery_rates
 from loaders.records import Tablet
 
 Pair = tuple[str, str]

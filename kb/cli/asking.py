@@ -54,7 +54,7 @@ def ask(
     form: Format = "table",
 ) -> None:
     """Answer a named question."""
-    from kb.questions import find_question, questions
+    from kb.queries.questions import find_question, questions
 
     if name is None:
         listing = [

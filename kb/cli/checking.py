@@ -13,7 +13,7 @@ from kb.cli.terminal import progress_bar, say
 from kb.errors import KbError
 
 if TYPE_CHECKING:
-    from kb.labelling.accounts import Account
+    from kb.accounts.account import Account
 
 app = typer.Typer()
 
@@ -46,7 +46,7 @@ def check(
 
     Fails if something could not be read or was left out.
     """
-    from kb.analysis.lint import lint
+    from kb.accounts.lint import lint
     from loaders.corpus import read_corpus
 
     corpus = read_corpus(sources, encoding)
@@ -130,7 +130,7 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
 
 
 def _accounts(db: str | None) -> "list[Account]":
-    from kb.labelling.accounts import account_of
+    from kb.accounts.account import account_of
     from loaders.atf.tablet import parse_tablet
 
     with reading(db) as reader:

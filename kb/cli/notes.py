@@ -28,7 +28,7 @@ def add(
     db: Db = None,
 ) -> None:
     """Add a note, and print its id."""
-    from kb.annotation import add_note
+    from kb.workbench.notes import add_note
 
     with reading(db) as reader:
         added = add_note(reader, kind, target, text, author)
@@ -39,8 +39,8 @@ def add(
 @note.command("list")
 def list_(db: Db = None, form: Format = "table") -> None:
     """List the notes, and where each applies now."""
-    from kb.annotation import list_notes
     from kb.notes.sheet import COLUMNS, listed
+    from kb.workbench.notes import list_notes
 
     with reading(db) as reader:
         print_rows(list(map(listed, list_notes(reader))), form, COLUMNS)
@@ -52,7 +52,7 @@ def remove(
     db: Db = None,
 ) -> None:
     """Delete notes for good."""
-    from kb.annotation import remove_notes
+    from kb.workbench.notes import remove_notes
 
     with reading(db) as reader:
         for each in remove_notes(reader, note_ids):
@@ -68,8 +68,8 @@ def export(
     db: Db = None,
 ) -> None:
     """Write the notes as CSV: a backup, or a way to share them."""
-    from kb.annotation import list_notes
     from kb.notes.sheet import write_sheet
+    from kb.workbench.notes import list_notes
     from loaders.atomic import write_atomically
 
     with reading(db) as reader:
@@ -92,7 +92,7 @@ def import_(
     db: Db = None,
 ) -> None:
     """Add the notes in a table that the store lacks."""
-    from kb.annotation import import_notes
+    from kb.workbench.notes import import_notes
 
     with reading(db) as reader:
         added = import_notes(reader, file, encoding)

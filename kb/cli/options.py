@@ -9,7 +9,7 @@ import typer
 from kb.errors import KbError
 
 if TYPE_CHECKING:
-    from kb.reader import Reader
+    from kb.queries.reader import Reader
 
 OutputFormat = Literal["table", "csv", "tsv", "json", "markdown"]
 
@@ -31,8 +31,8 @@ Parameters = Annotated[
 
 @contextmanager
 def reading(db: str | None) -> "Iterator[Reader]":
-    from kb.graph.store import open_store
-    from kb.reader import Reader
+    from kb.graph.opening import open_store
+    from kb.queries.reader import Reader
 
     with closing(open_store(db)) as store:
         yield Reader(store)

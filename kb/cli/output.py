@@ -8,7 +8,7 @@ from typing import Any
 
 from kb.cli.options import OutputFormat
 from kb.cli.terminal import harmless
-from kb.rendering import cell, display, to_json
+from kb.queries.rendering import cell, display, to_json
 
 Rows = Sequence[Mapping[str, Any]]
 

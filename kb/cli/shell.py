@@ -16,7 +16,7 @@ from kb.cli.terminal import say
 from kb.errors import KbError
 from kb.graph.cypher_text import PROPERTY_NAMES, is_complete
 from kb.graph.model import EDGES, NODES
-from kb.reader import Reader
+from kb.queries.reader import Reader
 from loaders.cache import APPLICATION
 
 _KEYWORDS = (

@@ -12,7 +12,7 @@ from kb.cli.terminal import say
 from kb.credits import corpus_credit
 from kb.errors import NotFoundError
 from kb.numerals.readings import parse_notation
-from kb.rendering import percent
+from kb.queries.rendering import percent
 from kb.views.reasons import readings_of
 
 View = dict[str, Any]

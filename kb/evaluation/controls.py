@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from statistics import mean
 from typing import Any
 
-from kb.analysis import SIGNIFICANT
+from kb.accounts.account import Account, amounts_of
+from kb.accounts.arithmetic import arithmetic_of
+from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
+from kb.accounts.suspects import broken_ratios, totals_off_by_one
 from kb.analysis.cooccurrence import co_occurrences
-from kb.analysis.survey import arithmetic_of
-from kb.analysis.suspects import broken_ratios, totals_off_by_one
 from kb.evaluation.trials import sample_accounts
-from kb.labelling.accounts import Account, amounts_of
-from kb.labelling.shuffling import shuffle_numerals, shuffle_signs
+from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
 

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from kb.accounts.account import Account, Amount, amounts_of
+from kb.accounts.sums import Sum, closing_subset, has_short_reverse
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
-from kb.labelling.accounts import Account, Amount, amounts_of
-from kb.labelling.sums import Sum, closing_subset, has_short_reverse
 from kb.numerals.readings import foreign_digits, read
 from kb.numerals.systems import COUNTING
 

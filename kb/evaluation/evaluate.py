@@ -6,12 +6,13 @@ from typing import Any, get_args
 
 import numpy as np
 
-from kb.analysis.survey import arithmetic_of
+from kb.accounts.account import amounts_of
+from kb.accounts.arithmetic import arithmetic_of
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
 from kb.evaluation.trials import Trial
 from kb.labelling import joint
-from kb.labelling.accounts import amounts_of
 from kb.labelling.bootstrap import bootstrap, paper_design
+from kb.labelling.combine import with_arithmetic
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
 from kb.numerals.systems import SYSTEM_IDS
@@ -55,7 +56,7 @@ def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Predictio
             yield f"bootstrap by {selection}", seed, run.prediction
     alone = joint.predict(joint.fit(accounts, joint.joint_design(accounts), chosen.joint))
     yield "joint model", 0, alone
-    yield "all evidence", 0, arithmetic_of(accounts).weigh(amounts, alone).prediction
+    yield "all evidence", 0, with_arithmetic(amounts, alone, arithmetic_of(accounts)).prediction
 
 
 def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:

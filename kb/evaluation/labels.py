@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from kb import ids
+from kb.accounts.account import Account, amounts_of
 from kb.errors import KbError
-from kb.labelling.accounts import Account, amounts_of
 from kb.notes.writing import parse_system
 from kb.numerals.notation import impressions
 from kb.numerals.readings import parse_notation

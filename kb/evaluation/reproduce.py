@@ -7,20 +7,20 @@ from statistics import mean, median
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from kb.analysis import SIGNIFICANT
-from kb.analysis.survey import Survey, survey
+from kb.accounts.account import Account, amounts_of
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.trials import Trial
-from kb.labelling.accounts import Account, amounts_of
+from kb.jobs.survey import Survey, survey
 from kb.labelling.bootstrap import bootstrap
 from kb.labelling.design import Floats
 from kb.labelling.features import implicit_object
 from kb.labelling.tuned import tuned
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
 from kb.settings import Settings
+from kb.thresholds import SIGNIFICANT
 
 _LEAST_CONFIDENCE = 0.8
 

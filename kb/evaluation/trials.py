@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kb.accounts.account import Account, account_of, amounts_of, masked
 from kb.evaluation.metrics import Answers
-from kb.labelling.accounts import Account, account_of, amounts_of, masked
 from kb.labelling.design import Prediction
 from kb.numerals.notation import write
 from kb.numerals.readings import read

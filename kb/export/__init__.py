@@ -5,15 +5,15 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from kb.annotation import list_notes
 from kb.credits import corpus_credit
 from kb.errors import KbError
 from kb.export import graphml, neo4j_import, spreadsheets
 from kb.graph.manifest import Manifest
-from kb.graph.rows.loaded import add_notes
-from kb.graph.rows.stored import read_tables
+from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
-from kb.reader import Reader
+from kb.jobs.rows.loaded import add_notes
+from kb.queries.reader import Reader
+from kb.workbench.notes import list_notes
 
 _FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
 

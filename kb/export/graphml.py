@@ -8,7 +8,7 @@ import networkx as nx
 
 from kb.graph.declaration import is_public
 from kb.graph.tables import Row, Tables
-from kb.rendering import cell
+from kb.queries.rendering import cell
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

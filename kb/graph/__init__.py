@@ -1,1 +1,1 @@
-"""The graph model, the rows that fill it, and the two stores. Only this knows an engine."""
+"""The graph model and the two stores. Only this knows an engine."""

@@ -1,9 +1,7 @@
-"""What every store does, and how an address picks one."""
+"""What every store does."""
 
-import os
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
-from pathlib import Path
 from typing import Any, Protocol
 
 from kb.errors import KbError
@@ -12,8 +10,6 @@ from kb.graph.results import Limits, Result
 from kb.graph.tables import Tables
 from kb.notes.note import Note
 from loaders.records import TabletText
-
-DEFAULT_FOLDER = "kb-data"
 
 
 class DamagedGraphError(KbError):
@@ -60,15 +56,3 @@ class Store(Protocol):
         """A Cypher condition that holds for what jobs wrote, and not for users' own data."""
 
     def close(self) -> None: ...
-
-
-def open_store(address: str | Path | None) -> Store:
-    address = str(address or os.environ.get("KB_DB") or DEFAULT_FOLDER)
-    # The engines are imported on demand: each is slow to load, and one may not be installed.
-    if "://" in address:
-        from kb.graph.server.store import Neo4jStore
-
-        return Neo4jStore(address)
-    from kb.graph.embedded.store import EmbeddedStore
-
-    return EmbeddedStore(address)

@@ -1,1 +1,1 @@
-"""Which system each numeral is in: features, classifiers, sums and their evaluation. Pure."""
+"""Which system each numeral is in: features, classifiers and joining the evidence."""

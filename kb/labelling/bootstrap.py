@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb.labelling.accounts import Account, amounts_of
+from kb.accounts.account import Account, amounts_of
 from kb.labelling.design import (
     Design,
     Flags,

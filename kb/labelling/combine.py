@@ -5,9 +5,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from kb.labelling.accounts import Amount
+from kb.accounts.account import Amount
+from kb.accounts.arithmetic import Arithmetic
+from kb.accounts.ratios import Constraint, constraints
+from kb.accounts.sums import Sum
 from kb.labelling.design import Floats, Prediction, possible_systems
-from kb.labelling.sums import Sum
 from kb.numerals.systems import SYSTEM_IDS, SYSTEMS, either
 
 Basis = Literal["notation", "note", "sum", "ratio", "model", "none"]
@@ -15,14 +17,6 @@ Basis = Literal["notation", "note", "sum", "ratio", "model", "none"]
 # Evidence conflicts with the context when the context gives its systems less than this.
 _CONFLICT = 0.1
 _FLOOR = 1e-9
-
-
-class Constraint(NamedTuple):
-    """What a ratio says of one numeral."""
-
-    amount: Amount
-    systems: tuple[str, ...]
-    doubt: float  # the likelihood of the match if the numeral were in another system
 
 
 class Conflict(NamedTuple):
@@ -68,6 +62,10 @@ def combine(
     rows = zip(prediction.p.tolist(), prediction.systems(), strict=True)
     labels = [evidence.label(row, p, system) for row, (p, system) in enumerate(rows)]
     return Combined(prediction, labels, evidence.conflicts)
+
+
+def with_arithmetic(amounts: Sequence[Amount], base: Prediction, found: Arithmetic) -> Combined:
+    return combine(amounts, base, constraints(found.ratios), found.sums, found.sum_odds)
 
 
 def _mask(systems: Iterable[str]) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from kb.labelling.accounts import Account, Amount
+from kb.accounts.account import Account, Amount
 from kb.labelling.features import Features
 from kb.numerals.systems import SYSTEM_IDS
 from loaders.records import Tablet

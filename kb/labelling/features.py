@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kb.labelling.accounts import Account
+from kb.accounts.account import Account
 from loaders.atf.names import base, parts
 from loaders.records import Entry, Tablet
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.optimize import minimize
 from threadpoolctl import threadpool_limits
 
-from kb.labelling.accounts import Account, amounts_of
+from kb.accounts.account import Account, amounts_of
 from kb.labelling.design import (
     Design,
     Flags,

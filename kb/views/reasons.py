@@ -6,7 +6,7 @@ from typing import Any
 
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
-from kb.rendering import percent
+from kb.queries.rendering import percent
 from loaders.records import Numeral
 
 View = dict[str, Any]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from kb.analysis import SIGNIFICANT
-from kb.questions import find_question
-from kb.reader import Reader
+from kb.queries.questions import find_question
+from kb.queries.reader import Reader
+from kb.thresholds import SIGNIFICANT
 from kb.views.tablet import View, node
 
 _COMPANIONS = 15

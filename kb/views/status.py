@@ -4,7 +4,7 @@ from typing import Any
 
 from kb.credits import corpus_credit
 from kb.graph.manifest import FORMAT
-from kb.reader import Reader
+from kb.queries.reader import Reader
 
 _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}
 

@@ -6,7 +6,7 @@ from kb import ids
 from kb.errors import NotFoundError
 from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
-from kb.reader import Reader
+from kb.queries.reader import Reader
 from kb.views.reasons import explained
 from loaders.atf.tablet import parse_tablet
 from loaders.records import TabletText

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException
 
-from kb import rendering
 from kb.errors import KbError, NotFoundError
+from kb.queries import rendering
 from kb.web import links
 from kb.web.pages import pages
 from kb.web.queries import queries

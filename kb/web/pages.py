@@ -4,8 +4,8 @@ from flask import Blueprint, Response, abort, redirect, render_template, request
 from werkzeug.wrappers import Response as Redirect
 
 from kb import ids
-from kb.analysis import SIGNIFICANT
-from kb.questions import find_question, questions, sign_pattern
+from kb.queries.questions import find_question, questions, sign_pattern
+from kb.thresholds import SIGNIFICANT
 from kb.views.sign import amounts_of_sign, answer, links_among, sign_view
 from kb.views.status import bases, status
 from kb.views.tablet import node, numeral_view, tablet_view

@@ -12,8 +12,8 @@ from kb.errors import KbError, QueryError
 from kb.graph.cypher_text import require_plain_reading
 from kb.graph.reference import schema_rows, sections
 from kb.graph.results import Result
-from kb.questions import find_question, questions
-from kb.rendering import cell, display
+from kb.queries.questions import find_question, questions
+from kb.queries.rendering import cell, display
 from kb.web.charts import drawing_of
 from kb.web.site import json_response, page_number, respond, site, wants
 from loaders.spreadsheet import spreadsheet_csv

@@ -7,8 +7,8 @@ from flask import Response, current_app, render_template, request
 from kb.credits import GLYPHS, corpus_credit
 from kb.errors import KbError
 from kb.graph.results import Limits
-from kb.reader import Reader
-from kb.rendering import to_json
+from kb.queries.reader import Reader
+from kb.queries.rendering import to_json
 from kb.web.glyphs import Glyphs
 
 

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from kb.graph.cypher_text import slips
-from kb.questions import questions
+from kb.queries.questions import questions
 from tests.parts import CLEAN, SMALL, free_port, kb_json, run_kb
 
 

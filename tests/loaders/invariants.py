@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from kb.analysis.lint import lint
+from kb.accounts.lint import lint
 from kb.numerals.readings import parse_notation
 from loaders.atf import names
 from loaders.atf.lines import logical_lines

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kb.analysis.findings import notation_findings
+from kb.accounts.findings import notation_findings
 from kb.numerals.notation import neighbours, one_change_apart, spell, write
 from kb.numerals.readings import exact, in_order, parse_notation, read
 from kb.numerals.systems import SYSTEMS

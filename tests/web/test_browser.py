@@ -11,7 +11,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from kb.questions import questions
+from kb.queries.questions import questions
 from tests.parts import missing
 
 PIXEL = (

@@ -5,9 +5,9 @@ from contextlib import closing
 import pytest
 
 import kb
+from kb.graph.opening import open_store
 from kb.graph.results import Limits
-from kb.graph.store import open_store
-from kb.reader import Reader
+from kb.queries.reader import Reader
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.site import Site

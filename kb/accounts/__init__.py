@@ -1,0 +1,1 @@
+"""A tablet as amounts, and all that arithmetic says of it. No classifier."""

@@ -1,0 +1,1 @@
+"""Load, convert and label: the one place that joins loaders, inference and stores."""

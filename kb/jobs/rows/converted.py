@@ -1,0 +1,31 @@
+"""The rows that the convert job writes: each numeral's readings."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from kb.accounts.findings import notation_findings
+from kb.graph.tables import Row, Tables
+from kb.jobs.rows.findings import add_findings
+from kb.numerals.readings import Digits, exact, read
+from loaders.records import Tablet
+
+
+def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
+    numerals = [each for tablet in tablets for entry in tablet.entries for each in entry.numerals]
+    edges = tables.links("Numeral", "READS_AS", "System")
+    for numeral in numerals:
+        properties, by_system = _rows(numeral.digits)
+        tables.set("Numeral", numeral.id, properties)
+        edges += [(numeral.id, system, reading) for system, reading in by_system.items()]
+    add_findings(
+        tables, "convert", (found for each in numerals for found in notation_findings(each))
+    )
+
+
+@lru_cache(maxsize=2**16)
+def _rows(digits: Digits) -> tuple[Row, dict[str, Row]]:
+    values = read(digits).values
+    return (
+        {"systems": list(values)} | {f"value_{key}": float(value) for key, value in values.items()},
+        {key: {"value": float(value), "exact": exact(value)} for key, value in values.items()},
+    )

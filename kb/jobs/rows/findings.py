@@ -1,0 +1,30 @@
+"""Finding rows, which every job can write."""
+
+from collections.abc import Iterable
+
+from kb import ids
+from kb.accounts.findings import Finding
+from kb.graph.declaration import Job
+from kb.graph.tables import Tables
+
+
+def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        target = finding.about[0]
+        finding_id, number = f"{finding.kind}:{target}", 1
+        while tables.has("Finding", finding_id):
+            number += 1
+            finding_id = f"{finding.kind}:{target}#{number}"
+        properties = {
+            "kind": finding.kind,
+            "job": job,
+            "tablet": ids.tablet_of(target),
+            "target": target,
+            "message": finding.message,
+            "suggestion": finding.suggestion,
+            "score": round(finding.score, 3),
+        }
+        tables.set("Finding", finding_id, properties)
+        for about in finding.about:
+            if label := ids.label_of(about):
+                tables.links("Finding", "ABOUT", label).append((finding_id, about, None))

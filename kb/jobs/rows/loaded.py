@@ -1,0 +1,159 @@
+"""The rows that the load job writes: tablets, entries, signs, digits and numerals."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from kb import ids
+from kb.accounts.findings import Finding
+from kb.graph.tables import Tables, present
+from kb.jobs.rows.findings import add_findings
+from kb.labelling.features import implicit_object
+from kb.notes.placing import Placed
+from kb.numerals.notation import impressions
+from kb.numerals.systems import SYSTEMS
+from loaders.atf.names import base, parts
+from loaders.catalogue import SIZES
+from loaders.records import Entry, Tablet
+
+_PROBLEM_SCORES = {"unreadable": 0.3, "repair": 0.0}
+
+
+def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
+    _add_systems(tables)
+    _add_signs(tables, tablets)
+    for tablet in tablets:
+        _add_tablet(tables, tablet)
+        for position, entry in enumerate(tablet.entries):
+            _add_entry(tables, tablet, entry, position)
+            _add_numerals(tables, tablet, entry)
+    problems = (problem for tablet in tablets for problem in tablet.problems)
+    add_findings(
+        tables,
+        "load",
+        (Finding(p.kind, (p.about,), str(p), _PROBLEM_SCORES[p.kind]) for p in problems),
+    )
+
+
+def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
+    """Comes last, since a comment can be about anything."""
+    for note, target, status in notes:
+        label = ids.label_of(target)
+        if label and tables.has(label, target):
+            tables.links("Note", "ABOUT", label).append((note.id, target, None))
+        elif status in ("attached", "moved"):
+            status = "missing"
+        stored = note._asdict()
+        hidden = {"_target": stored.pop("target"), "_anchor": stored.pop("anchor")}
+        tables.set("Note", note.id, stored | hidden | {"target": target, "status": status})
+
+
+def _add_systems(tables: Tables) -> None:
+    for system in SYSTEMS.values():
+        tables.set("System", system.id, {"name": system.name, "measure": system.measure})
+        for digit, rung in system.digits.items():
+            tables.set("Digit", digit, {})
+            properties = present(value=float(rung.value), max_count=rung.max_count)
+            tables.links("Digit", "DIGIT_OF", "System").append((digit, system.id, properties))
+
+
+def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
+    written = [[s.name for entry in tablet.entries for s in entry.signs] for tablet in tablets]
+    uses = Counter(name for names in written for name in names)
+    spread = Counter(name for names in written for name in set(names))
+    named = {related for name in uses for related in (name, *parts(name))}
+    for name in sorted(named | set(map(base, named))):
+        kind = "compound" if "+" in name else "simple" if base(name) == name else "variant"
+        properties = {
+            "kind": kind,
+            "base": base(name),
+            "count": uses[name],
+            "tablets": spread[name],
+        }
+        tables.set("Sign", name, properties)
+        if base(name) != name:
+            tables.links("Sign", "VARIANT_OF", "Sign").append((name, base(name), None))
+        tables.links("Sign", "HAS_PART", "Sign").extend((name, part, None) for part in parts(name))
+
+
+def _add_tablet(tables: Tables, tablet: Tablet) -> None:
+    text = tablet.text
+    headers = (
+        entry.signs[0].name for entry in tablet.entries if entry.role == "header" and entry.signs
+    )
+    corrections = [(entry.id, entry.body) for entry in tablet.entries if entry.original]
+    catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
+    properties = {
+        "designation": tablet.designation or catalogue.get("designation"),
+        "url": f"https://cdli.earth/artifacts/{int(text.id[1:])}" if text.id[0] == "P" else None,
+        "atf": text.atf,
+        "source": text.source,
+        "line": text.line,
+        "comments": list(tablet.comments) or None,
+        "header": next(headers, None),
+        "signs": sorted({sign.name for entry in tablet.entries for sign in entry.signs}),
+        "first_object": implicit_object(tablet),
+        "synthetic": text.synthetic,
+        "_catalogue": json.dumps(dict(text.catalogue), sort_keys=True),
+        "_digest": hashlib.sha256(repr((text.atf, corrections)).encode()).hexdigest()[:16],
+    }
+    tables.set("Tablet", tablet.id, catalogue | properties)
+    entries = [entry.id for entry in tablet.entries]
+    tables.links("Tablet", "HAS_ENTRY", "Entry").extend((text.id, each, None) for each in entries)
+    tables.links("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
+
+
+def _add_entry(tables: Tables, tablet: Tablet, entry: Entry, position: int) -> None:
+    properties = {
+        "tablet": tablet.id,
+        "label": entry.label,
+        "surface": entry.surface,
+        "column": entry.column,
+        "position": position,
+        "text": entry.text,
+        "sequence": " ".join(entry.tokens),
+        "atf": entry.atf,
+        "correction": entry.body if entry.original else None,
+        "role": entry.role,
+        "translation": entry.translation or None,
+        "comments": list(entry.comments) or None,
+    }
+    tables.set("Entry", entry.id, properties)
+    signs = tables.links("Entry", "HAS_SIGN", "Sign")
+    for name, place, damaged, uncertain, restored in entry.signs:
+        flags = {
+            "position": place,
+            "damaged": damaged,
+            "uncertain": uncertain,
+            "restored": restored,
+        }
+        signs.append((entry.id, name, flags))
+
+
+def _add_numerals(tables: Tables, tablet: Tablet, entry: Entry) -> None:
+    originals = (
+        {each.id: each.notation for each in entry.original.numerals} if entry.original else {}
+    )
+    for numeral in entry.numerals:
+        notation, original = numeral.notation, originals.get(numeral.id)
+        properties = {
+            "tablet": tablet.id,
+            "object": numeral.counts,
+            "role": entry.role,
+            "notation": notation,
+            "original_notation": original if original != notation else None,
+            "damage": numeral.damage,
+            "modifier": numeral.modifier or None,
+            "uncertain": numeral.uncertain,
+            "restored": numeral.restored,
+        }
+        tables.set("Numeral", numeral.id, properties)
+        tables.links("Entry", "HAS_NUMERAL", "Numeral").append((entry.id, numeral.id, None))
+        if numeral.counts:
+            tables.links("Numeral", "COUNTS", "Sign").append((numeral.id, numeral.counts, None))
+        digits = tables.links("Numeral", "HAS_DIGIT", "Digit")
+        for digit, count in impressions(numeral.digits).items():
+            tables.nodes["Digit"].setdefault(digit, {"id": digit})
+            digits.append((numeral.id, digit, {"count": count}))

@@ -1,0 +1,154 @@
+"""Running the jobs on a store.
+
+The graph is a function of what the store holds: tablets, notes and settings. Every job derives
+its part from those, keeps what later jobs said of unchanged tablets, and publishes the whole.
+"""
+
+import gc
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib.metadata import version
+
+from kb.errors import KbError, no_store
+from kb.graph.declaration import Job
+from kb.graph.manifest import BUILD_ID, Manifest
+from kb.graph.store import DamagedGraphError, Store
+from kb.graph.stored import read_tables
+from kb.graph.tables import Tables
+from kb.jobs.intake import Intake
+from kb.jobs.report import Report, Snapshot, compare
+from kb.jobs.rows.carried import carry_over
+from kb.jobs.rows.converted import add_readings
+from kb.jobs.rows.loaded import add_notes, add_tablets
+from kb.notes.note import digest
+from kb.notes.placing import FLAGS, Annotated, apply_notes
+from kb.settings import Settings
+from loaders.atf.tablet import parse_tablet
+
+JOBS: tuple[Job, ...] = ("load", "convert", "label")
+Progress = Callable[[str], None]
+
+_log = logging.getLogger("kb")
+
+
+def run(
+    store: Store,
+    through: Job,
+    read_intake: Callable[[], Intake] = Intake,
+    choose: Callable[[Settings], Settings] = lambda settings: settings,
+    progress: Progress = lambda stage: None,
+) -> Report:
+    """Run the jobs up to `through`. `choose` may change the store's settings."""
+    is_empty = store.manifest() is None
+    with _collector_paused():
+        progress("Reading")
+        intake = read_intake()
+        if is_empty and not intake.corpus.tablets:
+            raise no_store(store.name)
+        with store.job_lock():
+            return _run_locked(store, through, intake, choose, progress)
+
+
+def _run_locked(
+    store: Store,
+    through: Job,
+    intake: Intake,
+    choose: Callable[[Settings], Settings],
+    progress: Progress,
+) -> Report:
+    before = store.manifest() or Manifest()
+    settings = choose(before.settings)
+    held = {text.id: text for text in store.tablets()}
+    snapshot = _snapshot(store, before)
+    # Results that cannot be read back, or were half written, have to be made again.
+    wanted = {through, *(before.jobs_run if snapshot is None else ())}
+    jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
+    kept = [job for job in JOBS if job in before.jobs_run and job not in jobs]
+
+    texts = intake.merged_into(held)
+    if not texts:
+        raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
+    parsed = intake.corpus.tablets
+    tablets = {
+        key: replace(parsed[key], text=text) if key in parsed else parse_tablet(text)
+        for key, text in texts.items()
+    }
+    notes = store.notes()
+    annotated = apply_notes(tablets, notes)
+    tables = _derive(store, annotated, jobs, settings, progress)
+
+    progress("Writing")
+    still_current: list[str] = []
+    if kept:
+        old = read_tables(store)
+        carry_over(old, tables, kept)
+        if _tablet_digests(old) == _tablet_digests(tables):
+            still_current = [job for job in kept if job in before.current_jobs]
+    manifest = Manifest(
+        version=version("proto-elamite-kb"),
+        synthetic=next(iter(texts.values())).synthetic,
+        sources={**({} if intake.replaces else before.sources), **intake.corpus.sources},
+        settings=settings,
+        current_jobs=(*jobs, *still_current),
+        stale_jobs=tuple(job for job in kept if job not in still_current),
+        notes_digest=digest(notes) if "label" in jobs else before.notes_digest,
+    )
+    tables.set("Build", BUILD_ID, manifest.properties())
+    add_notes(tables, annotated.notes)
+    for row in tables.nodes["Note"].values():
+        if flag := FLAGS.get(row["status"]):
+            _log.warning("%s on %s is kept but not used: %s.", row["id"], row["_target"], flag)
+    written = store.publish(list(texts.values()), tables, manifest)
+    return compare(held, snapshot or Snapshot(), tables, written)
+
+
+def _derive(
+    store: Store,
+    annotated: Annotated,
+    jobs: tuple[Job, ...],
+    settings: Settings,
+    progress: Progress,
+) -> Tables:
+    tables, tablets = Tables(), list(annotated.tablets.values())
+    progress("Loading")
+    add_tablets(tables, tablets)
+    if "convert" in jobs:
+        progress("Converting")
+        add_readings(tables, tablets)
+    if "label" in jobs:
+        progress("Labelling")
+        store.prepare(tables)
+        # SciPy takes longer to import than the other jobs take to run.
+        from kb.jobs.rows.labelled import add_labels
+        from kb.jobs.survey import survey
+
+        add_labels(tables, survey(tablets, annotated.labels, settings))
+    return tables
+
+
+def _snapshot(store: Store, manifest: Manifest) -> Snapshot | None:
+    """None if the graph that the store holds cannot be relied on."""
+    try:
+        if manifest.complete:
+            return Snapshot.of(store) if manifest.jobs_run else Snapshot()
+    except DamagedGraphError as error:
+        _log.warning("%s Rebuilding it from the store's plain files.", error)
+    return None
+
+
+def _tablet_digests(tables: Tables) -> dict[str, str]:
+    return {key: row["_digest"] for key, row in tables.nodes["Tablet"].items()}
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A job makes millions of small objects and no cycles, so collecting only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,1 @@
+"""Reading a store: Cypher, named questions, and values as text."""

@@ -1,0 +1,120 @@
+"""Reading a store: queries that warn when their answer may mislead."""
+
+import logging
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+from kb import credits, ids
+from kb.errors import no_store
+from kb.graph import cypher_text
+from kb.graph.manifest import Manifest
+from kb.graph.results import Limits, Result
+from kb.graph.store import DamagedGraphError, Store
+from kb.notes.note import digest
+from kb.queries.questions import Question
+
+_log = logging.getLogger("kb")
+
+
+class Reader:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._mending = threading.Lock()
+
+    def manifest(self) -> Manifest:
+        manifest = self.store.manifest()
+        if manifest is None:
+            raise no_store(self.store.name)
+        return manifest
+
+    def job_states(self, manifest: Manifest) -> dict[str, str]:
+        states = dict.fromkeys(("load", "convert", "label"), "not run")
+        states |= dict.fromkeys(manifest.current_jobs, "current")
+        states |= dict.fromkeys(manifest.stale_jobs, "stale" if manifest.complete else "incomplete")
+        if states["label"] == "current" and manifest.notes_digest != digest(self.store.notes()):
+            states["label"] = "stale"
+        return states
+
+    def cautions(self) -> list[str]:
+        """What a user should know before trusting any answer from this store."""
+        manifest = self.manifest()
+        states = self.job_states(manifest)
+        cautions = [credits.SYNTHETIC] if manifest.synthetic else []
+        if not manifest.complete:
+            cautions.append(
+                "The graph is incomplete: a job is running or was cut off. If it was, run it again."
+            )
+        elif states["label"] == "stale":
+            cautions.append("The labels are stale: tablets or notes have changed. Run `kb label`.")
+        elif states["label"] == "not run":
+            missing = "labels" if states["convert"] == "current" else "current readings or labels"
+            cautions.append(f"There are no {missing} yet. Run `kb label`.")
+        return cautions
+
+    def warn(self) -> None:
+        for caution in self.cautions():
+            _log.warning("%s", caution)
+
+    def slips(self, cypher: str) -> list[str]:
+        return cypher_text.slips(cypher, self.store.users_names)
+
+    def remarks_on(
+        self, question: Question, arguments: Mapping[str, Any], result: Result
+    ) -> list[str]:
+        """Why an answer may be shorter than it looks: a limit, or a sign that is not there."""
+        if result.rows:
+            cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
+            return [cut] if len(result.rows) == arguments.get("limit") else []
+        signs = [
+            word.removesuffix("~*")
+            for each in question.parameters
+            if each.type.startswith("sign")
+            for word in arguments[each.name].split()
+            if word != "*"
+        ]
+        return [f"{sign} is not in this store." for sign in signs if not self.has(sign)]
+
+    def has(self, node_id: str) -> bool:
+        label = ids.label_of(node_id)
+        return bool(label and self.rows(f"MATCH (n:{label} {{id: $id}}) RETURN n.id", id=node_id))
+
+    def query(self, cypher: str, parameters: Mapping[str, Any], write: bool = False) -> Result:
+        self.warn()
+        for slip in [] if write else self.slips(cypher):
+            _log.warning("%s", slip)
+        return self.run(cypher, parameters, write=write)
+
+    def ask(self, question: Question, given: Mapping[str, object]) -> Result:
+        arguments = question.arguments(given)
+        self.warn()
+        result = self.run(question.cypher, arguments)
+        for remark in self.remarks_on(question, arguments, result):
+            _log.warning("%s", remark)
+        return result
+
+    def rows(self, cypher: str, **parameters: Any) -> list[dict[str, Any]]:
+        return self.run(cypher, parameters).rows
+
+    def run(
+        self,
+        cypher: str,
+        parameters: Mapping[str, Any],
+        *,
+        write: bool = False,
+        limits: Limits | None = None,
+    ) -> Result:
+        try:
+            return self.store.query(cypher, parameters, write=write, limits=limits)
+        except DamagedGraphError:
+            self._mend()
+        return self.store.query(cypher, parameters, write=write, limits=limits)
+
+    def _mend(self) -> None:
+        from kb.jobs.running import run
+
+        with self._mending:
+            try:
+                self.store.query("RETURN 1")  # another thread may have mended it meanwhile
+            except DamagedGraphError:
+                run(self.store, "load")

@@ -1,0 +1,1 @@
+"""What a scholar does to a store."""

@@ -1,0 +1,15 @@
+from kb.evaluation.controls import planted_controls, shuffled_controls
+
+
+def test_a_shuffled_corpus_has_next_to_nothing(accounts):
+    rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=3)}
+    for name in ("significant ratios", "significant sign pairs"):
+        assert rows[name]["shuffled_mean"] < 0.5 < 5 < rows[name]["as_written"]
+
+
+def test_what_is_planted_in_the_sample_is_recovered():
+    ratios, in_ratios, in_totals = planted_controls()
+    assert (ratios["planted"], ratios["recovered"]) == (3, 3)
+    assert in_ratios["recovered"] == in_ratios["planted"] > 0
+    # A slip in a small total cannot be told from chance, so only the larger ones are flagged.
+    assert in_totals["recovered"] > in_totals["planted"] / 4 > in_totals["false_alarms"]
