@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint docs bench
+.PHONY: run test quick lint docs bench
 
 run: .venv/installed
 	$(BIN)/kb build --sample --db kb-sample
@@ -9,6 +9,9 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest $(ARGS)
+
+quick: .venv/installed-dev
+	$(BIN)/pytest --quiet --numprocesses auto -m 'not neo4j and not slow' $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -22,7 +25,7 @@ docs: .venv/installed
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
-.venv/installed: pyproject.toml
+.venv/installed: pyproject.toml kb/release.py
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
 	touch $@

@@ -40,7 +40,7 @@ def _commands_page() -> Iterator[str]:
     yield "# Commands"
     yield (
         "Options go after the command. Results go to standard output; progress and warnings go to "
-        "standard error. JSON is always a list of objects."
+        "standard error. JSON is always a list of objects. `kb --version` prints the release."
     )
     for name, command in commands():
         rows = [

@@ -1,25 +1,20 @@
 """The Python API. Heavy libraries are imported by the methods that need them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from kb.errors import KbError
 from kb.graph.opening import open_store
 from kb.graph.results import Result
 from kb.jobs.report import Report
+from kb.jobs.request import Progress, Request, Sources
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
-from kb.settings import Method, Selection
-from loaders.errors import InputError
+from kb.settings import Choices, Method, Selection
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
-
-    from kb.jobs.intake import Intake
-
-Progress = Callable[[str], None]
 
 
 def _quiet(stage: str) -> None:
@@ -49,15 +44,8 @@ class KnowledgeBase:
 
         `sample` is True for the synthetic sample, or the number of tablets that it should have.
         """
-        from kb.jobs.running import run
-
-        return run(
-            self._store,
-            "label",
-            lambda: self._intake(sources, sample, catalog, replace, encoding, pinned=True),
-            lambda settings: settings.changed(method, selection, seed),
-            progress,
-        )
+        wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned=True)
+        return self._run(Request("label", wanted, Choices(method, selection, seed)), progress)
 
     def load(
         self,
@@ -72,21 +60,13 @@ class KnowledgeBase:
 
         Without sources, read again what the store holds, or the pinned corpus if it is empty.
         """
-        from kb.jobs.running import run
-
-        pinned = replace or self._store.manifest() is None
-        return run(
-            self._store,
-            "load",
-            lambda: self._intake(sources, sample, catalog, replace, encoding, pinned),
-            progress=progress,
-        )
+        or_pinned = replace or self._store.manifest() is None
+        wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned)
+        return self._run(Request("load", wanted), progress)
 
     def convert(self, *, progress: Progress = _quiet) -> Report:
         """List each numeral's readings."""
-        from kb.jobs.running import run
-
-        return run(self._store, "convert", progress=progress)
+        return self._run(Request("convert"), progress)
 
     def label(
         self,
@@ -100,19 +80,13 @@ class KnowledgeBase:
 
         A setting that is not given stays as the store has it.
         """
-        from kb.jobs.running import run
-
-        return run(
-            self._store,
-            "label",
-            choose=lambda settings: settings.changed(method, selection, seed),
-            progress=progress,
-        )
+        return self._run(Request("label", choices=Choices(method, selection, seed)), progress)
 
     def status(self) -> dict[str, Any]:
         """What is loaded, with which settings, and which jobs are stale."""
         from kb.views.status import status
 
+        self._reader.warn_if_outdated()
         return status(self._reader)
 
     def query(
@@ -191,32 +165,10 @@ class KnowledgeBase:
     def __repr__(self) -> str:
         return f"kb.open({self._store.name!r})"
 
-    def _intake(
-        self,
-        sources: tuple[str | Path, ...],
-        sample: bool | int,
-        catalog: str | Path | None,
-        replace: bool,
-        encoding: str | None,
-        pinned: bool,
-    ) -> "Intake":
-        from kb.jobs.intake import read_intake
-        from loaders.sample import DEFAULT_SIZE
+    def _run(self, request: Request, progress: Progress) -> Report:
+        from kb.jobs.running import run
 
-        size = None if sample is False else DEFAULT_SIZE if sample is True else sample
-        held = self._store.manifest()
-        # One sample takes the place of another, whatever their sizes.
-        replace = replace or bool(size and held and held.synthetic)
-        try:
-            if pinned and not sources and size is None:
-                from loaders.pinned import fetch_corpus
-
-                sources = (fetch_corpus(),)
-            return read_intake(
-                sources, sample_size=size, catalog=catalog, replaces=replace, encoding=encoding
-            )
-        except InputError as error:
-            raise KbError(str(error)) from None
+        return run(self._store, request, progress)
 
 
 def open(db: str | Path | None = None) -> KnowledgeBase:

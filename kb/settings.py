@@ -1,6 +1,6 @@
 """The choices that a user makes for labelling. A store remembers them."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from kb.errors import KbError
 
@@ -8,22 +8,24 @@ Method = Literal["combined", "model", "bootstrap"]
 Selection = Literal["confidence", "frequency"]
 
 
+class Choices(NamedTuple):
+    """Changes to the settings. None leaves one as the store has it."""
+
+    method: Method | None = None
+    selection: Selection | None = None
+    seed: int | None = None
+
+
 class Settings(NamedTuple):
     method: Method = "combined"
     selection: Selection = "confidence"
     seed: int = 0
 
-    def changed(
-        self, method: Method | None, selection: Selection | None, seed: int | None
-    ) -> "Settings":
-        for name, value, choices in (
-            ("method", method, Method),
-            ("selection", selection, Selection),
-        ):
-            if value not in (None, *get_args(choices)):
-                raise KbError(f"'{value}' is not a {name}. Use {', '.join(get_args(choices))}.")
-        if seed is not None and not 0 <= seed < 2**63:
-            raise KbError(f"The seed {seed} is out of range. Use a whole number from 0 up.")
-        return Settings(
-            method or self.method, selection or self.selection, self.seed if seed is None else seed
-        )
+    def changed(self, choices: Choices) -> "Settings":
+        given: dict[str, Any] = {k: v for k, v in choices._asdict().items() if v is not None}
+        for name, allowed in (("method", get_args(Method)), ("selection", get_args(Selection))):
+            if name in given and given[name] not in allowed:
+                raise KbError(f"'{given[name]}' is not a {name}. Use {', '.join(allowed)}.")
+        if not 0 <= given.get("seed", 0) < 2**63:
+            raise KbError(f"The seed {choices.seed} is out of range. Use a whole number from 0 up.")
+        return self._replace(**given)

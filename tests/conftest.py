@@ -28,6 +28,8 @@ def pytest_collection_modifyitems(items):
         on_neo4j = "neo4j" in getattr(getattr(item, "callspec", None), "params", {}).values()
         if on_neo4j or "jars" in item.fixturenames:
             item.add_marker("neo4j")
+        if {"real_db", "real_embedded"} & set(item.fixturenames):
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session", autouse=True)

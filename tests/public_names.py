@@ -3,8 +3,11 @@
 import dataclasses
 import inspect
 
+import typer
+
 import kb
 from docs.generate import commands
+from kb.cli import app
 from kb.graph.cypher_text import columns
 from kb.graph.reference import sections
 from kb.queries.questions import questions
@@ -20,6 +23,7 @@ def public_names():
             yield from (f"python {name} {each}" for each in inspect.signature(method).parameters)
     for record in (kb.Report, kb.MovedLabel):
         yield from (f"python {record.__name__}.{each.name}" for each in dataclasses.fields(record))
+    yield from (f"command kb {each.opts[0]}" for each in typer.main.get_command(app).params)
     for name, command in commands():
         yield f"command {name}"
         flags = (flag for each in command.params for flag in each.opts if flag.startswith("-"))

@@ -2,13 +2,26 @@
 
 import json
 import tarfile
+from contextlib import closing
+from functools import cache
 
 import pytest
 
 import kb
-from tests.parts import FIXTURES, cypher
+from kb.graph.cypher_text import columns
+from kb.graph.declaration import is_public
+from kb.graph.model import DECLARED
+from kb.graph.opening import open_store
+from kb.queries.questions import questions
+from kb.queries.reader import Reader
+from kb.release import FIRST, VERSION, is_before
+from kb.web.app import create_app
+from kb.web.glyphs import Glyphs
+from kb.web.site import Site
+from tests.parts import FIXTURES, cypher, run_kb, whole_graph
 from tests.public_names import public_names
 
+OLDER = "labels are from an older release (0.1.0"
 NOTES = [
     ("label", "X000003:2:num", "S", "attached"),
     ("correction", "X000003:4", "M703 , 1(N14) 1(N01)", "attached"),
@@ -49,7 +62,63 @@ def test_a_store_of_format_1_opens_whole(format_1):
             assert list(base.ask("signs-by-site").site.unique()) == ["Here"]
 
 
+@pytest.mark.slow
+def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_path):
+    with kb.open(format_1) as base, closing(open_store(format_1)) as store:
+        assert (base.status()["version"], base.status()["outdated"]) == ("0.1.0", True)
+        assert OLDER in caplog.text
+        client = create_app(Site(Reader(store), Glyphs(None))).test_client()
+        pages = ["/", "/tablet/X000003", "/numeral/X000003:3:num", "/sign/M701", "/findings"]
+        for path in (*pages, "/ratios", "/console?q=RETURN+1", "/search?q=Test"):
+            page = client.get(path)
+            assert (page.status_code, OLDER in page.text) == (200, True), path
+        download = client.get("/question/sign-systems?sign=M701&format=csv")
+        assert OLDER in download.headers["X-Caution"]
+        for name, question in questions().items():
+            if promised()[f"question {name} column {columns(question.cypher)[0]}"] == FIRST:
+                base.ask(name)
+            else:
+                with pytest.raises(kb.KbError, match=r"release 0\.1\.0 did not write"):
+                    base.ask(name)
+        base.export("csv", tmp_path / "tables")
+    assert OLDER in (tmp_path / "tables/README.txt").read_text()
+    for node_id in ("X000003", "X000003:3:num", "M701"):
+        done = run_kb("show", node_id, "--db", format_1)
+        assert (done.returncode, OLDER in done.stderr) == (0, True), done.stderr
+
+
+@pytest.mark.parametrize("job", ["label", "load"])
+def test_one_job_brings_an_older_store_up_to_date(job, format_1, caplog):
+    with kb.open(format_1) as base:
+        getattr(base, job)()
+        assert (base.status()["version"], base.status()["label"]) == (VERSION, "current")
+        assert OLDER not in caplog.text
+        graph = whole_graph(format_1)
+        base.label()
+    assert whole_graph(format_1) == graph
+
+
+@cache
+def promised():
+    """Each public name, with the release that added it."""
+    names, release = {}, FIRST
+    for line in (FIXTURES / "public-names.txt").read_text().splitlines():
+        if line.startswith("# since "):
+            release = line.split()[-1]
+        else:
+            names[line] = release
+    return names
+
+
 def test_public_names_are_all_kept_and_all_deliberate():
-    promised = (FIXTURES / "public-names.txt").read_text().splitlines()
-    assert set(promised) - set(public_names()) == set(), "a released name is gone"
-    assert set(public_names()) - set(promised) == set(), "to promise these, add them to the file"
+    assert promised().keys() - set(public_names()) == set(), "a released name is gone"
+    assert set(public_names()) - promised().keys() == set(), "promise these in the file"
+    assert not any(is_before(VERSION, release) for release in promised().values())
+
+
+def test_the_model_knows_which_release_added_each_name():
+    for name, declared in DECLARED.items():
+        assert promised()[f"graph {name}"] == declared.since
+        for each in filter(lambda each: is_public(each.name), declared.properties):
+            since = declared.since if each.since == FIRST else each.since
+            assert promised()[f"graph {name}.{each.name}"] == since, each.name

@@ -2,12 +2,14 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
 from kb.cli import asking, checking, jobs, notes, services, showing
 from kb.cli.terminal import Warnings, say
 from kb.errors import KbError
+from kb.release import VERSION
 from loaders.errors import InputError
 
 app = typer.Typer(
@@ -20,6 +22,24 @@ app = typer.Typer(
 )
 for commands in (jobs, asking, showing, checking, notes, services):
     app.add_typer(commands.app)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"proto-elamite-kb {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the release."
+        ),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -2,11 +2,12 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 import kb
+from kb.cli.groups import with_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import progress_bar
@@ -16,85 +17,70 @@ app = typer.Typer()
 
 _EXAMPLES = 8
 
-Sources = Annotated[
-    list[str] | None,
-    typer.Argument(metavar="SOURCE", help="ATF files, folders or archives; - is standard input."),
-]
-Sample = Annotated[bool, typer.Option("--sample", help="Load the synthetic sample.")]
-SampleSize = Annotated[
-    int | None,
-    typer.Option("--sample-size", min=1, help="Load a synthetic sample of this many tablets."),
-]
-Catalog = Annotated[
-    Path | None, typer.Option("--catalog", help="A table of find sites and other fields.")
-]
-Replace = Annotated[bool, typer.Option("--replace", help="Drop the tablets that the sources lack.")]
-MethodOption = Annotated[
-    Method | None,
-    typer.Option("--method", help="What decides `system`. Remembered; at first, combined."),
-]
-SelectionOption = Annotated[
-    Selection | None,
-    typer.Option(
-        "--selection", help="The bootstrap's rule selection. Remembered; at first, confidence."
-    ),
-]
-Seed = Annotated[
-    int | None, typer.Option("--seed", help="The random seed. Remembered; at first, 0.")
-]
+
+class Loading(NamedTuple):
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="SOURCE", help="ATF files, folders or archives; - is standard input."
+        ),
+    ] = None
+    sample: Annotated[bool, typer.Option("--sample", help="Load the synthetic sample.")] = False
+    sample_size: Annotated[
+        int | None,
+        typer.Option("--sample-size", min=1, help="Load a synthetic sample of this many tablets."),
+    ] = None
+    catalog: Annotated[
+        Path | None, typer.Option("--catalog", help="A table of find sites and other fields.")
+    ] = None
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Drop the tablets that the sources lack.")
+    ] = False
+    encoding: Encoding = None
+
+    def keywords(self) -> dict[str, Any]:
+        """As the API takes them, after the sources."""
+        return {
+            "sample": self.sample_size or self.sample,
+            "catalog": self.catalog,
+            "replace": self.replace,
+            "encoding": self.encoding,
+        }
+
+
+class Labelling(NamedTuple):
+    method: Annotated[
+        Method | None,
+        typer.Option("--method", help="What decides `system`. Remembered; at first, combined."),
+    ] = None
+    selection: Annotated[
+        Selection | None,
+        typer.Option(
+            "--selection", help="The bootstrap's rule selection. Remembered; at first, confidence."
+        ),
+    ] = None
+    seed: Annotated[
+        int | None, typer.Option("--seed", help="The random seed. Remembered; at first, 0.")
+    ] = None
 
 
 @app.command()
-def build(
-    sources: Sources = None,
-    sample: Sample = False,
-    sample_size: SampleSize = None,
-    catalog: Catalog = None,
-    replace: Replace = False,
-    encoding: Encoding = None,
-    method: MethodOption = None,
-    selection: SelectionOption = None,
-    seed: Seed = None,
-    db: Db = None,
-    form: Format = "table",
-) -> None:
+@with_groups
+def build(loading: Loading, labelling: Labelling, db: Db = None, form: Format = "table") -> None:
     """Load, convert and label. Without a source, use the pinned corpus."""
     with kb.open(db) as base, progress_bar(5) as progress:
         report = base.build(
-            *sources or (),
-            sample=sample_size or sample,
-            catalog=catalog,
-            replace=replace,
-            encoding=encoding,
-            method=method,
-            selection=selection,
-            seed=seed,
-            progress=progress,
+            *loading.sources or (), **loading.keywords(), **labelling._asdict(), progress=progress
         )
     _print_report(report, form)
 
 
 @app.command()
-def load(
-    sources: Sources = None,
-    sample: Sample = False,
-    sample_size: SampleSize = None,
-    catalog: Catalog = None,
-    replace: Replace = False,
-    encoding: Encoding = None,
-    db: Db = None,
-    form: Format = "table",
-) -> None:
+@with_groups
+def load(loading: Loading, db: Db = None, form: Format = "table") -> None:
     """Add tablets, and replace those with the same id."""
     with kb.open(db) as base, progress_bar(3) as progress:
-        report = base.load(
-            *sources or (),
-            sample=sample_size or sample,
-            catalog=catalog,
-            replace=replace,
-            encoding=encoding,
-            progress=progress,
-        )
+        report = base.load(*loading.sources or (), **loading.keywords(), progress=progress)
     _print_report(report, form)
 
 
@@ -107,16 +93,11 @@ def convert(db: Db = None, form: Format = "table") -> None:
 
 
 @app.command()
-def label(
-    method: MethodOption = None,
-    selection: SelectionOption = None,
-    seed: Seed = None,
-    db: Db = None,
-    form: Format = "table",
-) -> None:
+@with_groups
+def label(labelling: Labelling, db: Db = None, form: Format = "table") -> None:
     """Choose among the readings; refresh sums, ratios and findings."""
     with kb.open(db) as base, progress_bar(5) as progress:
-        report = base.label(method=method, selection=selection, seed=seed, progress=progress)
+        report = base.label(**labelling._asdict(), progress=progress)
     _print_report(report, form)
 
 

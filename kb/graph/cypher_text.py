@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
+from functools import cache
 
 from kb.errors import QueryError
 from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED, EDGES, NODES
+from kb.release import VERSION, is_before
 
 _OPAQUE = re.compile(r"""//[^\r\n]*|/\*.*?\*/|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`""", re.S)
 _PATTERN = re.compile(
@@ -14,12 +16,23 @@ _PATTERN = re.compile(
 )
 _BARE_NODE = re.compile(r"(?<![\w)])\s*\(\s*([A-Za-z_]\w*)\s*\)")
 _ACCESS = re.compile(r"(?<![\w.$])([A-Za-z_]\w*)\.([A-Za-z_]\w*)\b(?!\s*[(.])")
-_PROPERTIES = {
-    name: [each.name for each in declared.properties] for name, declared in DECLARED.items()
-}
-PROPERTY_NAMES = sorted(
-    {name for names in _PROPERTIES.values() for name in names if is_public(name)}
-)
+
+
+@cache
+def _properties(release: str) -> dict[str, list[str]]:
+    """By label and relationship type, the names that `release` writes."""
+    return {
+        name: [each.name for each in declared.properties if not is_before(release, each.since)]
+        for name, declared in DECLARED.items()
+        if not is_before(release, declared.since)
+    }
+
+
+def _public_names(properties: dict[str, list[str]]) -> list[str]:
+    return sorted({name for names in properties.values() for name in names if is_public(name)})
+
+
+PROPERTY_NAMES = _public_names(_properties(VERSION))
 
 _REACHES_OUT = re.compile(r"LOAD\W+CSV|(?<![^\W_])(?<![.$])CALL\b\s*(?![\s{(])", re.I)
 _ADMINISTERS = re.compile(
@@ -74,7 +87,7 @@ def columns(cypher: str) -> list[str]:
 def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
     """Warnings for names that match nothing, which both engines pass over in silence."""
     text = masked(cypher)
-    unknown = list(dict.fromkeys(_unknown_names(text)))
+    unknown = list(dict.fromkeys(_unknown_names(text, VERSION)))
     added = users_names() if unknown else set()
     warnings = []
     for name, what, known in unknown:
@@ -86,24 +99,35 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
     return warnings
 
 
-def _unknown_names(text: str) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+def added_after(cypher: str, release: str) -> list[str]:
+    """The names in a query that a graph written by `release` cannot have."""
+    then, now = (
+        {name for name, _, _ in _unknown_names(masked(cypher), each)} for each in (release, VERSION)
+    )
+    return sorted(then - now)
+
+
+def _unknown_names(text: str, release: str) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+    properties = _properties(release)
     owners: dict[str, set[str]] = {name: set() for name in _BARE_NODE.findall(text)}
     uses = []
     for bracket, variable, written, inline in _PATTERN.findall(text):
-        what, declared = ("label", NODES) if bracket == "(" else ("relationship type", EDGES)
+        what, types = ("label", NODES) if bracket == "(" else ("relationship type", EDGES)
+        declared = tuple(name for name in types if name in properties)
         names = set(re.findall(r"\w+", written))
-        yield from ((name, what, tuple(declared)) for name in sorted(names) if name not in declared)
+        yield from ((name, what, declared) for name in sorted(names) if name not in declared)
         owners.setdefault(variable, set()).update(names)
         uses += [(names, key) for key in re.findall(r"(\w+)\s*:", inline)]
     uses += [
         (owners[variable], key) for variable, key in _ACCESS.findall(text) if variable in owners
     ]
     for names, key in uses:
-        if names <= _PROPERTIES.keys():
-            known = [each for name in sorted(names) for each in _PROPERTIES[name]]
-            if key not in (known if names else PROPERTY_NAMES):
+        if names <= properties.keys():
+            own = [each for name in sorted(names) for each in properties[name]]
+            known = own if names else _public_names(properties)
+            if key not in known:
                 what = f"property of {' or '.join(sorted(names)) or 'any node'}"
-                yield key, what, tuple(known if names else PROPERTY_NAMES)
+                yield key, what, tuple(known)
 
 
 def require_plain_reading(cypher: str) -> None:

@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from kb.numerals.systems import SYSTEM_IDS
+from kb.release import FIRST
 
 Job = Literal["load", "convert", "label"]
 Type = Literal["string", "int", "float", "boolean", "string[]", "float[]"]
@@ -15,6 +16,7 @@ class Property(NamedTuple):
     type: Type
     description: str
     job: Job | None = None  # the job that writes it, if not the one that writes its owner
+    since: str = FIRST  # the release that added it, if later than its owner
 
 
 class NodeType(NamedTuple):
@@ -22,6 +24,7 @@ class NodeType(NamedTuple):
     job: Job | None  # None where several jobs, or none, make these nodes
     description: str
     properties: tuple[Property, ...]
+    since: str = FIRST
 
 
 class EdgeType(NamedTuple):
@@ -31,6 +34,7 @@ class EdgeType(NamedTuple):
     job: Job | None
     description: str
     properties: tuple[Property, ...] = ()
+    since: str = FIRST
 
 
 def for_each_system(prefix: str, description: str, job: Job | None = None) -> list[Property]:

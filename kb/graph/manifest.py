@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from kb.errors import KbError
+from kb.release import VERSION
 from kb.settings import Settings
 
 FORMAT = 1
@@ -11,7 +12,7 @@ BUILD_ID = "build"
 
 
 class Manifest(NamedTuple):
-    version: str = ""
+    version: str = VERSION
     complete: bool = True
     synthetic: bool = False
     sources: Mapping[str, str] = {}
@@ -23,6 +24,11 @@ class Manifest(NamedTuple):
     @property
     def jobs_run(self) -> set[str]:
         return {*self.current_jobs, *self.stale_jobs}
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether another release derived the graph, with other methods and perhaps other names."""
+        return self.version != VERSION
 
     def properties(self) -> dict[str, Any]:
         return {

@@ -4,13 +4,15 @@ import hashlib
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from kb.errors import KbError
+from kb.graph.manifest import Manifest
+from kb.jobs.request import Sources
 from kb.numerals.notation import write
 from loaders import sample
 from loaders.catalogue import Catalogue, read_catalogue
 from loaders.corpus import Corpus, read_corpus
+from loaders.errors import InputError
 from loaders.records import Problem, TabletText
 
 _log = logging.getLogger("kb")
@@ -40,25 +42,37 @@ class Intake:
         return merged
 
 
-def read_intake(
-    sources: Sequence[str | Path],
-    *,
-    sample_size: int | None,
-    catalog: str | Path | None,
-    replaces: bool,
-    encoding: str | None,
-) -> Intake:
-    if sources and sample_size is not None:
+def read_intake(sources: Sources, held: Manifest | None) -> Intake:
+    try:
+        intake = _read(sources, held)
+    except InputError as error:
+        raise KbError(str(error)) from None
+    _report(intake.corpus.problems)
+    if sources.paths and not intake.corpus.tablets:
+        raise KbError("No proto-Elamite tablet was found, so nothing was loaded. Try `kb check`.")
+    return intake
+
+
+def _read(sources: Sources, held: Manifest | None) -> Intake:
+    paths = sources.paths
+    if sources.sample is False:
+        if sources.or_pinned and not paths:
+            from loaders.pinned import fetch_corpus
+
+            paths = (fetch_corpus(),)
+        intake = Intake(read_corpus(paths, sources.encoding), replaces=sources.replace)
+    elif paths:
         raise KbError(
             "The synthetic sample is never loaded with other sources. Give one or the other."
         )
-    intake = Intake(read_corpus(sources, encoding)) if sample_size is None else _sample(sample_size)
-    intake.replaces = replaces
-    if catalog is not None:
-        intake.catalogue |= read_catalogue(catalog, intake.corpus.problems, encoding)
-    _report(intake.corpus.problems)
-    if sources and not intake.corpus.tablets:
-        raise KbError("No proto-Elamite tablet was found, so nothing was loaded. Try `kb check`.")
+    else:
+        intake = _sample(sample.DEFAULT_SIZE if sources.sample is True else sources.sample)
+        # One sample takes the place of another, whatever their sizes.
+        intake.replaces = sources.replace or bool(held and held.synthetic)
+    if sources.catalog is not None:
+        intake.catalogue |= read_catalogue(
+            sources.catalog, intake.corpus.problems, sources.encoding
+        )
     return intake
 
 

@@ -6,10 +6,9 @@ its part from those, keeps what later jobs said of unchanged tablets, and publis
 
 import gc
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from importlib.metadata import version
 
 from kb.errors import KbError, no_store
 from kb.graph.declaration import Job
@@ -17,8 +16,9 @@ from kb.graph.manifest import BUILD_ID, Manifest
 from kb.graph.store import DamagedGraphError, Store
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
-from kb.jobs.intake import Intake
+from kb.jobs.intake import Intake, read_intake
 from kb.jobs.report import Report, Snapshot, compare
+from kb.jobs.request import Progress, Request
 from kb.jobs.rows.carried import carry_over
 from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.loaded import add_notes, add_tablets
@@ -28,42 +28,29 @@ from kb.settings import Settings
 from loaders.atf.tablet import parse_tablet
 
 JOBS: tuple[Job, ...] = ("load", "convert", "label")
-Progress = Callable[[str], None]
 
 _log = logging.getLogger("kb")
 
 
-def run(
-    store: Store,
-    through: Job,
-    read_intake: Callable[[], Intake] = Intake,
-    choose: Callable[[Settings], Settings] = lambda settings: settings,
-    progress: Progress = lambda stage: None,
-) -> Report:
-    """Run the jobs up to `through`. `choose` may change the store's settings."""
-    is_empty = store.manifest() is None
+def run(store: Store, request: Request, progress: Progress = lambda stage: None) -> Report:
+    held = store.manifest()
     with _collector_paused():
         progress("Reading")
-        intake = read_intake()
-        if is_empty and not intake.corpus.tablets:
+        intake = read_intake(request.sources, held)
+        if held is None and not intake.corpus.tablets:
             raise no_store(store.name)
         with store.job_lock():
-            return _run_locked(store, through, intake, choose, progress)
+            return _run_locked(store, request, intake, progress)
 
 
-def _run_locked(
-    store: Store,
-    through: Job,
-    intake: Intake,
-    choose: Callable[[Settings], Settings],
-    progress: Progress,
-) -> Report:
+def _run_locked(store: Store, request: Request, intake: Intake, progress: Progress) -> Report:
     before = store.manifest() or Manifest()
-    settings = choose(before.settings)
+    settings = before.settings.changed(request.choices)
     held = {text.id: text for text in store.tablets()}
     snapshot = _snapshot(store, before)
-    # Results that cannot be read back, or were half written, have to be made again.
-    wanted = {through, *(before.jobs_run if snapshot is None else ())}
+    # Results that cannot be read back, were half written or are another release's are made again.
+    is_reusable = snapshot is not None and not before.is_outdated
+    wanted = {request.through, *(() if is_reusable else before.jobs_run)}
     jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
     kept = [job for job in JOBS if job in before.jobs_run and job not in jobs]
 
@@ -87,7 +74,6 @@ def _run_locked(
         if _tablet_digests(old) == _tablet_digests(tables):
             still_current = [job for job in kept if job in before.current_jobs]
     manifest = Manifest(
-        version=version("proto-elamite-kb"),
         synthetic=next(iter(texts.values())).synthetic,
         sources={**({} if intake.replaces else before.sources), **intake.corpus.sources},
         settings=settings,

@@ -6,15 +6,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from kb import credits, ids
-from kb.errors import no_store
+from kb.errors import QueryError, no_store
 from kb.graph import cypher_text
 from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError, Store
 from kb.notes.note import digest
 from kb.queries.questions import Question
+from kb.release import VERSION, is_before
 
 _log = logging.getLogger("kb")
+
+_UPDATE = "Run `kb label` to bring the store up to date."
 
 
 class Reader:
@@ -50,10 +53,14 @@ class Reader:
         elif states["label"] == "not run":
             missing = "labels" if states["convert"] == "current" else "current readings or labels"
             cautions.append(f"There are no {missing} yet. Run `kb label`.")
-        return cautions
+        return cautions + _outdated(manifest)
 
     def warn(self) -> None:
         for caution in self.cautions():
+            _log.warning("%s", caution)
+
+    def warn_if_outdated(self) -> None:
+        for caution in _outdated(self.manifest()):
             _log.warning("%s", caution)
 
     def slips(self, cypher: str) -> list[str]:
@@ -83,14 +90,33 @@ class Reader:
         self.warn()
         for slip in [] if write else self.slips(cypher):
             _log.warning("%s", slip)
-        return self.run(cypher, parameters, write=write)
+        return self.answer(cypher, parameters, write=write)
 
     def ask(self, question: Question, given: Mapping[str, object]) -> Result:
         arguments = question.arguments(given)
         self.warn()
-        result = self.run(question.cypher, arguments)
+        result = self.answer(question.cypher, arguments)
         for remark in self.remarks_on(question, arguments, result):
             _log.warning("%s", remark)
+        return result
+
+    def answer(
+        self,
+        cypher: str,
+        parameters: Mapping[str, Any],
+        *,
+        write: bool = False,
+        limits: Limits | None = None,
+    ) -> Result:
+        """A user's query. "None" is no answer where an older graph could not have had any."""
+        result = self.run(cypher, parameters, write=write, limits=limits)
+        if not (result.rows or write):
+            release = self.manifest().version
+            if names := cypher_text.added_after(cypher, release):
+                raise QueryError(
+                    f"This needs {', '.join(names)}, which release {release} did not write. "
+                    + _UPDATE
+                )
         return result
 
     def rows(self, cypher: str, **parameters: Any) -> list[dict[str, Any]]:
@@ -111,10 +137,19 @@ class Reader:
         return self.store.query(cypher, parameters, write=write, limits=limits)
 
     def _mend(self) -> None:
+        from kb.jobs.request import Request
         from kb.jobs.running import run
 
         with self._mending:
             try:
                 self.store.query("RETURN 1")  # another thread may have mended it meanwhile
             except DamagedGraphError:
-                run(self.store, "load")
+                run(self.store, Request("load"))
+
+
+def _outdated(manifest: Manifest) -> list[str]:
+    if not manifest.is_outdated:
+        return []
+    derived = "labels are" if "label" in manifest.jobs_run else "graph is"
+    age = "an older" if is_before(manifest.version, VERSION) else "a newer"
+    return [f"The {derived} from {age} release ({manifest.version}; this is {VERSION}). {_UPDATE}"]

@@ -18,6 +18,8 @@ def status(reader: Reader) -> dict[str, Any]:
     return {
         "store": reader.store.name,
         "format": FORMAT,
+        "version": manifest.version,
+        "outdated": manifest.is_outdated,
         "complete": manifest.complete,
         "synthetic": manifest.synthetic,
         "sources": dict(manifest.sources),

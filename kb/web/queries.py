@@ -45,7 +45,7 @@ def question(name: str) -> Response:
         shown["arguments"] = json.dumps(arguments) if arguments else None
         if _wants_file():
             return _download(name, asked.cypher, arguments)
-        result = site().reader.run(asked.cypher, arguments, limits=site().page_limits)
+        result = site().reader.answer(asked.cypher, arguments, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.remarks_on(asked, arguments, result)}
     except KbError as error:
         return _failed("question.html", error, shown)
@@ -69,7 +69,7 @@ def console() -> Response:
         require_plain_reading(cypher)
         if _wants_file():
             return _download("result", cypher, parameters)
-        result = site().reader.run(cypher, parameters, limits=site().page_limits)
+        result = site().reader.answer(cypher, parameters, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.slips(cypher)}
     except KbError as error:
         return _failed("console.html", error, shown)
@@ -100,7 +100,7 @@ def _failed(template: str, error: KbError, shown: Mapping[str, Any]) -> Response
 
 def _download(name: str, cypher: str, parameters: Mapping[str, Any]) -> Response:
     reader, limits = site().reader, site().download_limits
-    result = reader.run(cypher, parameters, limits=limits)
+    result = reader.answer(cypher, parameters, limits=limits)
     if result.truncated:
         raise QueryError(f"The result has over {limits.rows:,} rows. Narrow it, or use `kb query`.")
     rows, synthetic = _sorted(result), reader.manifest().synthetic
@@ -114,6 +114,8 @@ def _download(name: str, cypher: str, parameters: Mapping[str, Any]) -> Response
         f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
     )
     response.headers["X-Credit"] = corpus_credit(synthetic)
+    if cautions := reader.cautions():
+        response.headers["X-Caution"] = " ".join(cautions)
     return response
 
 

@@ -6,6 +6,7 @@ import pty
 import select
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -18,6 +19,10 @@ def assert_short_error(done, *phrases):
     assert (done.returncode, done.stdout) == (1, "")
     assert len(done.stderr.splitlines()) <= 2
     assert all(phrase in done.stderr for phrase in phrases), done.stderr
+
+
+def test_the_version_is_the_installed_one():
+    assert run_kb("--version").stdout == f"proto-elamite-kb {version('proto-elamite-kb')}\n"
 
 
 def test_read_needs_no_store():

@@ -51,6 +51,7 @@ def assert_mended_by_running_again(base, db, source, notes):
     assert said(base) == notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("function", "nth"),
     [("add_labels", 1), ("flush", 1), ("NativeGraphBatch.new_edges", 3), ("Path.replace", 4)],
@@ -131,6 +132,7 @@ def test_a_passing_failure_is_retried(neo4j_db, atf):
     assert list(kb.open(neo4j_db).notes().text)[-1] == "kept"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most_bytes", [100, 100_000])
 def test_a_disk_that_takes_no_more_leaves_the_previous_graph(most_bytes, embedded_db, atf):
     base = with_notes(embedded_db, atf)
@@ -164,6 +166,7 @@ def test_a_second_job_is_refused_while_readers_and_notes_go_on(base, db, atf):
     assert (list(base.notes().text), base.status()["label"]) == (["meanwhile"], "stale")
 
 
+@pytest.mark.slow
 def test_a_reader_follows_rebuilds_by_another_process(base, db, atf):
     base.build(atf(SMALL))
     counts = set()

@@ -79,6 +79,7 @@ def test_ordinary_queries_pass_the_guard(client):
         assert console(client, query).status_code == 200, query
 
 
+@pytest.mark.slow
 def test_the_time_limit(client):
     slow = "UNWIND range(1, 100000) AS a UNWIND range(1, 100000) AS b RETURN sum(a * b % 7)"
     assert "over the limit of 3 seconds" in console(client, slow).text

@@ -130,6 +130,7 @@ def test_correcting_the_papers_slip_clears_its_finding(real_embedded, tmp_path):
     assert kb.MovedLabel("P008791:7:num", "C", "52", "C", "51.2") in report.moved_labels
 
 
+@pytest.mark.slow
 def test_evaluation_ignores_notes(embedded_db):
     base = kb.open(embedded_db)
     base.build(sample=40)
