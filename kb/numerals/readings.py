@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from kb.errors import KbError
-from kb.numerals.systems import ALIASES, MODIFIER_SYSTEMS, SYSTEMS, UNITS_PER_N01, System
+from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, Table
 from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
 from loaders.records import Digit, Numeral
@@ -26,18 +26,23 @@ class Readings(NamedTuple):
         return tuple(self.units)
 
 
-def digit_name(digit: Digit) -> str:
-    return ALIASES.get(digit.name, digit.name)
+def digit_name(digit: Digit, table: Table = TABLE) -> str:
+    return table.aliases.get(digit.name, digit.name)
 
 
 @lru_cache(maxsize=2**16)
 def read(digits: Digits) -> Readings:
+    return read_by(TABLE, digits)
+
+
+def read_by(table: Table, digits: Digits) -> Readings:
     values, ruled_out = {}, {}
-    for system in SYSTEMS.values():
-        if objection := _objection(digits, system):
+    for system in table.systems.values():
+        rungs = [system.digits.get(digit_name(digit, table)) for digit in digits]
+        if objection := _objection(digits, rungs, system.id):
             ruled_out[system.id] = objection
         else:
-            terms = (digit.times * system.digits[digit_name(digit)].value for digit in digits)
+            terms = (d.times * rung.value for d, rung in zip(digits, rungs, strict=True) if rung)
             values[system.id] = sum(terms, Fraction())
     units = {
         system: int(value * UNITS_PER_N01)
@@ -47,22 +52,21 @@ def read(digits: Digits) -> Readings:
     return Readings(values, ruled_out, units)
 
 
-def _objection(digits: Digits, system: System) -> str | None:
-    for digit in digits:
-        rung = system.digits.get(digit_name(digit))
+def _objection(digits: Digits, rungs: list[Rung | None], system: str) -> str | None:
+    for digit, rung in zip(digits, rungs, strict=True):
         if rung is None:
-            return f"{digit.name} is not a digit of {system.id}"
+            return f"{digit.name} is not a digit of {system}"
         if rung.max_count is not None and digit.times > rung.max_count:
-            return f"{digit} is over {system.id}'s limit of {rung.max_count}"
+            return f"{digit} is over {system}'s limit of {rung.max_count}"
     return None
 
 
-def foreign_digits(digits: Digits) -> list[str]:
+def foreign_digits(digits: Digits, table: Table = TABLE) -> list[str]:
     """The digits that belong to no system."""
     return [
         digit.name
         for digit in digits
-        if not any(digit_name(digit) in system.digits for system in SYSTEMS.values())
+        if not any(digit_name(digit, table) in system.digits for system in table.systems.values())
     ]
 
 

@@ -22,20 +22,38 @@ class System(NamedTuple):
     digits: Mapping[str, Rung]  # from small to large
 
 
-def _system(system_id: str, data: dict[str, Any]) -> System:
-    digits = {
-        digit["name"]: Rung(Fraction(digit["value"]), digit.get("max_count"))
-        for digit in data["digits"]
-    }
-    return System(system_id, data["name"], data["measure"], digits)
+class Table(NamedTuple):
+    systems: Mapping[str, System]
+    aliases: Mapping[str, str]  # other spellings of a digit
 
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
-SYSTEMS = {key: _system(key, data) for key, data in sorted(_DATA["systems"].items())}
+
+def _rungs(digits: list[Any]) -> dict[str, Rung]:
+    return {each["name"]: Rung(Fraction(each["value"]), each.get("max_count")) for each in digits}
+
+
+def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> Table:
+    """The paper's table, with these corrections."""
+    systems = {}
+    for key, data in sorted(_DATA["systems"].items()):
+        corrected = _rungs(digits.get(key, []))
+        kept = {
+            name: rung for name, rung in _rungs(data["digits"]).items() if name not in corrected
+        }
+        # Of two digits with one value, the paper's comes later, and so is the one that we write.
+        rungs = dict(sorted((corrected | kept).items(), key=lambda item: item[1].value))
+        systems[key] = System(key, data["name"], data["measure"], rungs)
+    return Table(systems, {**_DATA["aliases"], **aliases})
+
+
+PAPERS_TABLE = _table({}, {})
+TABLE = _table(**_DATA["corrections"])
+SYSTEMS = TABLE.systems
 SYSTEM_IDS = tuple(SYSTEMS)
 COUNTING = tuple(key for key, system in SYSTEMS.items() if system.measure == "count")
-ALIASES: Mapping[str, str] = _DATA["aliases"]
+(VOLUME,) = (key for key in SYSTEMS if key not in COUNTING)
 MODIFIER_SYSTEMS: Mapping[str, list[str]] = _DATA["modifiers"]
 
 # Every value is a whole number of units, so sums and ratios can work in integers.

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from kb.accounts.findings import notation_findings
 from kb.numerals.notation import neighbours, one_change_apart, spell, write
-from kb.numerals.readings import exact, in_order, parse_notation, read
-from kb.numerals.systems import SYSTEMS
+from kb.numerals.readings import exact, in_order, parse_notation, read, read_by
+from kb.numerals.systems import PAPERS_TABLE, SYSTEMS
 
 
 def readings(notation):
@@ -26,6 +26,8 @@ def readings(notation):
         ("1(N08b)", {"S": "0.5"}),
         ("2(N01) 1(N30D)", {"C": "2 1/60"}),
         ("1(N02)", {}),
+        ("2(N54G) 3(N51G) 6(N23)", {"D": "13600"}),
+        ("4(N39A)", {"C": "0.8"}),
         ("1(N01) 1(N23)", {"D": "101"}),
     ],
 )
@@ -40,7 +42,14 @@ def test_a_modifier_narrows_the_label_but_not_the_readings():
     assert (readings("2(N01@b)").possible, readings("2(N01@c)").possible) == (("B", "C"), ("C",))
 
 
-@pytest.mark.parametrize("system", SYSTEMS.values(), ids=SYSTEMS)
+def test_the_papers_table_is_kept_uncorrected():
+    def values(notation):
+        return read_by(PAPERS_TABLE, parse_notation(notation).digits).values
+
+    assert (values("1(N54G)"), values("1(N51G)"), values("1(N39A)")) == ({"D": 10_000}, {}, {})
+
+
+@pytest.mark.parametrize("system", PAPERS_TABLE.systems.values(), ids=SYSTEMS)
 def test_each_limit_is_the_radix(system):
     rungs = list(system.digits.values())
     assert [rung.value * rung.max_count for rung in rungs[:-1]] == [r.value for r in rungs[1:]]
