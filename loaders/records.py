@@ -97,6 +97,7 @@ class Entry:
     amount_lost: bool
     translation: str = ""
     comments: tuple[str, ...] = ()
+    break_before: str = ""  # the editor's words for lines lost since the entry above
     original: "Entry | None" = None  # the entry as transliterated, if this one corrects it
 
 

@@ -24,6 +24,7 @@ class _Draft:
     id: str
     line: Line
     place: Place
+    break_before: str
     comments: list[str] = field(default_factory=list)
     translation: str = ""
 
@@ -36,12 +37,14 @@ def parse_tablet(text: TabletText) -> Tablet:
     commented: _Draft | None = None
     comments: list[str] = []
     broken: set[str] = set()
+    lost: list[str] = []
     problems: list[Problem] = []
     for index, line in enumerate(lines):
         about = text.id
         if line.kind == "entry":
             about = f"{text.id}:{index}"
-            drafts.append(commented := _Draft(about, line, place))
+            drafts.append(commented := _Draft(about, line, place, "; ".join(lost)))
+            lost.clear()
             line.remarks += parse_body(line.content).remarks
         elif line.kind == "tag":
             place, commented = move(place, line.content, line.remarks), None
@@ -52,6 +55,7 @@ def parse_tablet(text: TabletText) -> Tablet:
             comments.append(line.source)
             if line.kind == "unreadable" or (line.kind == "state" and _BROKEN.search(line.content)):
                 broken.add(place.name)
+                lost.append(line.content if line.kind == "state" else "an unreadable line")
         problems += (
             Problem(kind, text.source, text.line + line.offset, message, about)
             for kind, message in line.remarks
@@ -117,6 +121,7 @@ def _finish(draft: _Draft, first_line: int, placed_as_summary: bool) -> Entry:
         atf=draft.line.source,
         translation=draft.translation,
         comments=tuple(draft.comments),
+        break_before=draft.break_before,
         **_body_fields(draft.id, draft.line.content),
     )
 

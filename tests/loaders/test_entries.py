@@ -91,3 +91,13 @@ def test_an_unreadable_line_is_kept_and_reported_and_the_rest_is_read():
     found = corpus.tablets["X000001"]
     assert "what is this" in found.text.atf
     assert [entry.id for entry in found.entries] == ["X000001:2", "X000001:4"]
+
+
+def test_lost_lines_are_kept_on_the_entry_below_them():
+    text = "&X000001\n@obverse\n$ beginning broken\n1. M700 ,\n$ blank space\n2. M700 ,\n"
+    text += "$ rest broken\n@reverse\n$ 2 lines broken\n1. M700 ,\n"
+    assert [entry.break_before for entry in parsed(text).tablets["X000001"].entries] == [
+        "beginning broken",
+        "",
+        "rest broken; 2 lines broken",
+    ]
