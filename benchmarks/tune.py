@@ -1,4 +1,4 @@
-"""Choose the classifiers' settings and write them to `kb/labelling/tuned.json`.
+"""Choose the joint model's settings and write them to `kb/labelling/tuned.json`.
 
     python benchmarks/tune.py CORPUS
 
@@ -9,29 +9,29 @@ four alone, cut into new folds. The settings that jobs use are chosen the same w
 import hashlib
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
-from typing import get_args
 
 import numpy as np
 
-from kb.accounts.account import Account, account_of
+from kb.accounts.account import Account, account_of, amounts_of
+from kb.evaluation.decisive import given_decisive
 from kb.evaluation.metrics import Answers, scores
-from kb.evaluation.trials import FOLDS, Trial, masked_trials, reported_fold
+from kb.evaluation.trials import FOLDED_TESTS, FOLDS, Trial, reported_fold
 from kb.labelling import joint, tuned
-from kb.labelling.bootstrap import BootstrapSettings, bootstrap, paper_design
-from kb.settings import Selection
+from kb.labelling.counting import CountingSettings
+from kb.labelling.design import IS_COUNT, Prediction, normalised
+from kb.labelling.measure import MeasureSettings
 from loaders.corpus import read_corpus
 
-PENALTIES = (0.3, 1.0, 3.0)
-CLASS_WEIGHTS = (0.0, 0.25, 0.5)
-LENGTH_DAMPINGS = (0.0, 0.5)
-TEMPERATURES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5)
-THRESHOLDS = (0.0, 0.6, 0.8, 0.95)
-SMOOTHINGS = (0.1, 1.0, 10.0)
-SEEDS = {"confidence": 3, "frequency": 1}  # the seed hardly moves selection by frequency
+# A heavier penalty predicts the notations of held-out tablets clearly worse.
+MEASURE_GRID = [MeasureSettings(*each) for each in product((0.3, 1.0), (1.0, 1.5, 2.0))]
+COUNTING_GRID = [
+    CountingSettings(*each) for each in product((1.0, 3.0), (0.0, 0.5), (0.5, 0.7, 1.0))
+]
+DECISIVE_WEIGHTS = (0.5, 0.75, 1.0)
 
 
 def tuning_fold(tablet_id: str) -> int:
@@ -42,53 +42,60 @@ def macro_f1(answers: Answers) -> float:
     return float(scores(answers.confusion_by_tablet().sum(axis=0)).f1)
 
 
-def tune_joint(accounts: Sequence[Account], trials: list[Trial]) -> joint.JointSettings:
-    """The temperature by log loss; the rest by macro-F1 less log loss."""
-    design, scorers = joint.joint_design(accounts), [trial.scorer() for trial in trials]
-    merits = {}
-    for values in product(PENALTIES, CLASS_WEIGHTS, LENGTH_DAMPINGS):
-        settings = joint.JointSettings(*values, temperature=1)
-        models = [joint.fit(trial.accounts, design, settings) for trial in trials]
-        answers = {
-            temperature: Answers.joined(
-                [
-                    score(joint.predict(model.tempered(temperature)))
-                    for score, model in zip(scorers, models, strict=True)
-                ]
-            )
-            for temperature in TEMPERATURES
-        }
-        temperature, best = min(answers.items(), key=lambda item: item[1].log_loss())
-        merits[settings._replace(temperature=temperature)] = macro_f1(best) - best.log_loss()
-    return max(merits, key=merits.__getitem__)
+def answers_of(trials: list[Trial], predict: Callable[[Trial], Prediction]) -> Answers:
+    return Answers.joined([trial.scorer()(predict(trial)) for trial in trials])
 
 
-def tune_bootstrap(
-    accounts: Sequence[Account], trials: list[Trial], selection: Selection
-) -> BootstrapSettings:
-    design, scorers = paper_design(accounts), [trial.scorer() for trial in trials]
+def loss_among_counts(answers: Answers) -> float:
+    rows = IS_COUNT[answers.truth]
+    p = normalised(answers.prediction.p * IS_COUNT)[rows, answers.truth[rows]]
+    return float(-np.log(p + 1e-6).mean())
 
-    def merit(settings: BootstrapSettings, seed: int) -> float:
-        runs = (bootstrap(trial.accounts, design, selection, settings, seed) for trial in trials)
-        parts = [score(run.prediction) for score, run in zip(scorers, runs, strict=True)]
-        return macro_f1(Answers.joined(parts))
 
-    grid = [BootstrapSettings(*values) for values in product(THRESHOLDS, SMOOTHINGS)]
-    merits = {
-        each: np.mean([merit(each, seed) for seed in range(SEEDS[selection])]) for each in grid
+def tune_joint(accounts: Sequence[Account], tests: dict[str, list[Trial]]) -> dict[str, object]:
+    """Each part by the log loss of its own decision; the last weight by macro-F1 less that."""
+    design = joint.joint_design(accounts)
+
+    def predict(measure: MeasureSettings, counting: CountingSettings, trial: Trial) -> Prediction:
+        model = joint.fit(trial.accounts, design, joint.JointSettings(measure, counting))
+        return joint.infer(model).prediction
+
+    def measure_loss(settings: MeasureSettings) -> float:
+        # One set leans to volumes and the other is all counts, so each has an equal say.
+        run = partial(predict, settings, COUNTING_GRID[0])
+        return sum(
+            answers_of(tests[name], run).two_way().log_loss() for name in ("witnessed", "oversize")
+        )
+
+    measure = min(MEASURE_GRID, key=measure_loss)
+    counting = min(
+        COUNTING_GRID,
+        key=lambda each: loss_among_counts(
+            answers_of(tests["masked"], partial(predict, measure, each))
+        ),
+    )
+
+    def merit(weight: float) -> float:
+        answers = answers_of(
+            tests["masked"],
+            lambda trial: given_decisive(
+                predict(measure, counting, trial), amounts_of(trial.accounts), weight
+            ),
+        )
+        return macro_f1(answers) - answers.log_loss()
+
+    return {
+        "measure": measure._asdict(),
+        "counting": counting._asdict(),
+        "decisive_weight": max(DECISIVE_WEIGHTS, key=merit),
     }
-    print(selection, {tuple(each): round(float(f1), 2) for each, f1 in merits.items()}, flush=True)
-    return max(merits, key=merits.__getitem__)
 
 
-def tune(source: str, without_fold: int | None) -> dict[str, dict[str, float]]:
+def tune(source: str, without_fold: int | None) -> dict[str, object]:
     tablets = read_corpus([source]).tablets.values()
     accounts = [account_of(each) for each in tablets if reported_fold(each.id) != without_fold]
-    trials = masked_trials(accounts, tuning_fold)
-    chosen = {"joint": tune_joint(accounts, trials)._asdict()}
-    for selection in get_args(Selection):
-        chosen[selection] = tune_bootstrap(accounts, trials, selection)._asdict()
-    return chosen
+    tests = {name: make(accounts, tuning_fold) for name, make in FOLDED_TESTS.items()}
+    return tune_joint(accounts, tests)
 
 
 if __name__ == "__main__":

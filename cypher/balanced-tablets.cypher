@@ -1,12 +1,13 @@
 // Tablets whose total adds up
 //
 // Chance is the share of the corpus's totals that would fit as well. A restored numeral may have
-// been taken from the sum itself.
+// been taken from the sum itself. A sum that skips a lost amount is not accepted.
 //
-// @param accepted_only: bool = true -- Whether to leave out sums that chance explains
+// @param accepted_only: bool = true -- Whether to leave out sums that are no evidence
 
 MATCH (s:Sum)-[:TOTAL]->(n:Numeral)
 WHERE s.accepted OR NOT $accepted_only
 RETURN s.tablet AS tablet, n.id AS total, s.kind AS kind, s.systems AS systems,
-       s.equation AS equation, s.chance AS chance, s.accepted AS accepted, s.restored AS restored
+       s.equation AS equation, s.chance AS chance, s.accepted AS accepted, s.restored AS restored,
+       s.skips AS skips
 ORDER BY chance, total

@@ -1,6 +1,7 @@
 // Every line with a sequence of signs
 //
 // In the sequence, * is any one sign, readable or not, and M387~* is M387 or any of its variants.
+// Where `decided` is false, `value` is only the likeliest of the alternatives.
 //
 // @param signs: signs = "M124 * M288" -- The signs, in order
 // @param offset: int = 0 -- Rows to pass over
@@ -23,5 +24,6 @@ ORDER BY e.tablet, e.position
 SKIP $offset LIMIT $limit
 OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral {id: e.id + ':num'})
 RETURN e.id AS entry, e.text AS text, n.notation AS notation, n.damage AS damage,
-       n.exact AS value, n.system AS system, n.confidence AS confidence
+       n.exact AS value, n.system AS system, n.confidence AS confidence,
+       n.value_confidence >= 0.8 AS decided, n.alternatives AS alternatives
 ORDER BY e.tablet, e.position

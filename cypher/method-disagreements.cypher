@@ -1,7 +1,7 @@
 // Numerals on which the methods disagree
 //
 // The paper's classifier, the joint model alone, and the label that the graph gives. Those that
-// a sum or ratio bears on come first, then the most confident.
+// rest on more than context come first, then the most confident.
 //
 // @param limit: int = 50 -- The most rows
 

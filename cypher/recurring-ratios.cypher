@@ -1,7 +1,8 @@
 // Ratios that recur between two objects
 //
 // The amount of the first is the ratio times that of the second. q is the false-discovery rate.
-// A ratio with one tablet and few distinct pairs may be a single scribe's routine.
+// A ratio with one tablet and few distinct pairs may be a single scribe's routine. One pair of
+// amounts, however often it is repeated, has a q of 1.
 //
 // @param sign: sign? = "" -- Only ratios with this sign; empty for all
 // @param max_q: float = 0.05 -- The highest false-discovery rate

@@ -3,7 +3,7 @@
 // The most promising first. The slip may be the editor's or the scribe's, or there may be none:
 // the score ranks, and is not a probability.
 //
-// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|conflict|unreadable|repair = all -- The kind of finding; all leaves out repairs to the input
+// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|unreadable|repair = all -- The kind of finding; all leaves out repairs to the input
 // @param limit: int = 50 -- The most rows
 
 MATCH (f:Finding)

@@ -10,7 +10,7 @@ from kb.jobs.report import Report
 from kb.jobs.request import Progress, Request, Sources
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
-from kb.settings import Choices, Method, Selection
+from kb.settings import Bootstrapping, Choices, Method, Selection
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -38,6 +38,7 @@ class KnowledgeBase:
         method: Method | None = None,
         selection: Selection | None = None,
         seed: int | None = None,
+        bootstrap: Bootstrapping | None = None,
         progress: Progress = _quiet,
     ) -> Report:
         """Load, convert and label. Without sources, load the pinned corpus.
@@ -45,7 +46,9 @@ class KnowledgeBase:
         `sample` is True for the synthetic sample, or the number of tablets that it should have.
         """
         wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned=True)
-        return self._run(Request("label", wanted, Choices(method, selection, seed)), progress)
+        return self._run(
+            Request("label", wanted, Choices(method, selection, seed, bootstrap)), progress
+        )
 
     def load(
         self,
@@ -74,13 +77,16 @@ class KnowledgeBase:
         method: Method | None = None,
         selection: Selection | None = None,
         seed: int | None = None,
+        bootstrap: Bootstrapping | None = None,
         progress: Progress = _quiet,
     ) -> Report:
         """Choose among the readings, and refresh sums, ratios, co-occurrence and findings.
 
         A setting that is not given stays as the store has it.
         """
-        return self._run(Request("label", choices=Choices(method, selection, seed)), progress)
+        return self._run(
+            Request("label", choices=Choices(method, selection, seed, bootstrap)), progress
+        )
 
     def status(self) -> dict[str, Any]:
         """What is loaded, with which settings, and which jobs are stale."""

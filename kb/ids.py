@@ -14,6 +14,7 @@ _SHAPES = {
     "Note": r"note-\w+",
     "Finding": r"[a-z-]+:[PX]\d.*",
     "Feature": r"[A-Z_]+=.+",
+    "Rate": r"(?:run|conversion):[^:]+:\d+(?:/\d+)?",
     "Ratio": r"[^:]+:[^:]+:\d+(?:/\d+)?",
     "Digit": r"N\d\d[\w~]*",
     "System": "|".join(SYSTEM_IDS),

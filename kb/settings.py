@@ -6,6 +6,7 @@ from kb.errors import KbError
 
 Method = Literal["combined", "model", "bootstrap"]
 Selection = Literal["confidence", "frequency"]
+Bootstrapping = Literal["full", "basic"]
 
 
 class Choices(NamedTuple):
@@ -14,16 +15,23 @@ class Choices(NamedTuple):
     method: Method | None = None
     selection: Selection | None = None
     seed: int | None = None
+    bootstrap: Bootstrapping | None = None
 
 
 class Settings(NamedTuple):
     method: Method = "combined"
     selection: Selection = "confidence"
     seed: int = 0
+    bootstrap: Bootstrapping = "full"
 
     def changed(self, choices: Choices) -> "Settings":
         given: dict[str, Any] = {k: v for k, v in choices._asdict().items() if v is not None}
-        for name, allowed in (("method", get_args(Method)), ("selection", get_args(Selection))):
+        for name, kind in (
+            ("method", Method),
+            ("selection", Selection),
+            ("bootstrap", Bootstrapping),
+        ):
+            allowed = get_args(kind)
             if name in given and given[name] not in allowed:
                 raise KbError(f"'{given[name]}' is not a {name}. Use {', '.join(allowed)}.")
         if not 0 <= given.get("seed", 0) < 2**63:

@@ -10,6 +10,8 @@ from hypothesis import settings
 import kb
 from kb.accounts.account import account_of
 from kb.graph.server.distribution import jar_folder
+from kb.jobs.survey import survey
+from kb.settings import Settings
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
 from tests.parts import ROOT, cypher, free_port, missing, neo4j_server
@@ -57,6 +59,11 @@ def corpus_path():
 @pytest.fixture(scope="session")
 def accounts(corpus_path):
     return [account_of(tablet) for tablet in read_corpus([corpus_path]).tablets.values()]
+
+
+@pytest.fixture(scope="session")
+def real_survey(accounts):
+    return survey([each.tablet for each in accounts], {}, Settings())
 
 
 @pytest.fixture(scope="session")

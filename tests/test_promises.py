@@ -122,3 +122,14 @@ def test_the_model_knows_which_release_added_each_name():
         for each in filter(lambda each: is_public(each.name), declared.properties):
             since = declared.since if each.since == FIRST else each.since
             assert promised()[f"graph {name}.{each.name}"] == since, each.name
+
+
+def test_an_empty_answer_is_refused_only_if_a_newer_name_chose_its_rows(format_1):
+    with kb.open(format_1) as base:
+        for cypher_text, name in (
+            ("MATCH (n:Numeral) WHERE n.decided RETURN n.id", "decided"),
+            ("MATCH (r:Rate) RETURN r.id", "Rate"),
+        ):
+            with pytest.raises(kb.KbError, match=f"needs {name}, .* Run `kb label`"):
+                base.query(cypher_text)
+        assert base.query("MATCH (n:Numeral {id: ''}) RETURN n.decided").empty

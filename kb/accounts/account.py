@@ -1,10 +1,10 @@
 """A tablet as inference sees it: a sequence of amounts, each with its possible systems."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from kb.numerals.readings import read
-from kb.numerals.systems import SYSTEM_IDS
+from kb.numerals.systems import SYSTEM_IDS, VOLUME
 from loaders.records import Entry, Numeral, Tablet
 
 
@@ -24,6 +24,14 @@ class Amount:
         return tuple(self.units)
 
     @property
+    def measure(self) -> str | None:
+        """Count or volume, if all its systems agree."""
+        is_volume = VOLUME in self.units
+        if len(self.units) > is_volume:
+            return None if is_volume else "count"
+        return "volume" if is_volume else None
+
+    @property
     def in_account(self) -> bool:
         return self.entry.role != "edge"
 
@@ -32,6 +40,11 @@ class Amount:
         """Whether its value can take part in sums, ratios and magnitudes."""
         numeral = self.numeral
         return numeral.damage == "none" and self.in_account and bool(numeral.digits and self.units)
+
+    @property
+    def is_comparable(self) -> bool:
+        """Whether it is exact and in no marginal system."""
+        return self.is_exact and not self.numeral.modifier
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +55,27 @@ class Account:
     @property
     def id(self) -> str:
         return self.tablet.id
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no amount is lost before the totals, which would explain one that is off."""
+        terms = (each for each in self.tablet.entries if each.role not in ("summary", "edge"))
+        return "obverse" not in self.tablet.broken_surfaces and not any(
+            each.amount_lost or each.break_before for each in terms
+        )
+
+    def stretches(self) -> Iterator[list[Amount]]:
+        """The amounts of the account, cut wherever lines or a whole amount are lost."""
+        amounts = {amount.id: amount for amount in self.amounts}
+        stretch: list[Amount] = []
+        for entry in self.tablet.entries:
+            if stretch and (entry.break_before or (entry.amount_lost and not entry.numerals)):
+                yield stretch
+                stretch = []
+            if entry.role != "edge":
+                stretch += (amounts[numeral.id] for numeral in entry.numerals)
+        if stretch:
+            yield stretch
 
 
 def account_of(tablet: Tablet) -> Account:
@@ -72,8 +106,8 @@ def with_labels(account: Account, labels: Mapping[str, str]) -> Account:
     return Account(account.tablet, tuple(amounts))
 
 
-def masked(account: Account) -> Account:
-    """`account` with every numeral open to all systems, and no trace of its digits."""
+def masked(account: Account, but: Collection[str] = ()) -> Account:
+    """`account` with no trace of its numerals' digits, except for the ids in `but`."""
     entries = tuple(
         replace(
             entry,
@@ -82,11 +116,24 @@ def masked(account: Account) -> Account:
             translation="",
             comments=(),
             original=None,
-            numerals=tuple(replace(each, digits=(), damage="none") for each in entry.numerals),
+            numerals=tuple(
+                each if each.id in but else replace(each, digits=(), damage="none")
+                for each in entry.numerals
+            ),
         )
         for entry in account.tablet.entries
     )
     tablet = replace(account.tablet, entries=entries, text=replace(account.tablet.text, atf=""))
     unknown = dict.fromkeys(SYSTEM_IDS, 0)
-    amounts = (Amount(each, entry, unknown) for entry in entries for each in entry.numerals)
+    amounts = (
+        Amount(each, entry, read(each.digits).units if each.digits else unknown)
+        for entry in entries
+        for each in entry.numerals
+    )
     return Account(tablet, tuple(amounts))
+
+
+def last_sign(entry: Entry) -> str | None:
+    if entry.signs and entry.signs[-1].position == len(entry.tokens) - 1:
+        return entry.signs[-1].name
+    return None

@@ -1,21 +1,59 @@
 """The evidence that needs no classifier."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from kb.accounts.account import Account, amounts_of
-from kb.accounts.ratios import Ratio, find_ratios
+from kb.accounts.ceilings import oversize_constraints
+from kb.accounts.constraint import Constraint
+from kb.accounts.conversions import find_conversions
+from kb.accounts.rates import Rate, rate_constraints
+from kb.accounts.ratios import Ratio, find_ratios, ratio_constraints
+from kb.accounts.runs import find_run_rates
 from kb.accounts.sums import Sum, find_sums
 
 
 class Arithmetic(NamedTuple):
-    sums: list[Sum]
-    ratios: list[Ratio]
-    sum_odds: float
+    sums: Sequence[Sum] = ()
+    ratios: Sequence[Ratio] = ()
+    rates: Sequence[Rate] = ()
+    constraints: Sequence[Constraint] = ()  # from totals, rates and ratios
+    sum_odds: float = 1.0  # the odds, before looking, that a summary line closes a real sum
+
+    def accepted_sums(self) -> list[Sum]:
+        """The surest first."""
+        return sorted((each for each in self.sums if each.accepted), key=lambda each: each.chance)
+
+    def all_constraints(self) -> list[Constraint]:
+        """With each accepted sum as a constraint on its numerals, one by one."""
+        of_sums = (
+            Constraint(
+                member, each.systems, each.chance / (each.chance + self.sum_odds), "sum", each.id
+            )
+            for each in self.accepted_sums()
+            for member in each.members
+        )
+        return [*self.constraints, *of_sums]
 
 
 def arithmetic_of(accounts: Sequence[Account]) -> Arithmetic:
-    sums = find_sums(accounts)
+    sums, ratios = find_sums(accounts), find_ratios(accounts)
+    rates = [*find_run_rates(accounts), *find_conversions(accounts)]
+    constraints = [
+        *oversize_constraints(accounts),
+        *_once_each([*rate_constraints(rates), *ratio_constraints(ratios)]),
+    ]
     accepted = sum(each.accepted for each in sums)
     summaries = sum(each.is_exact and each.entry.role == "summary" for each in amounts_of(accounts))
-    return Arithmetic(sums, find_ratios(accounts), accepted / max(1, summaries - accepted))
+    return Arithmetic(sums, ratios, rates, constraints, accepted / max(1, summaries - accepted))
+
+
+def _once_each(constraints: Sequence[Constraint]) -> Iterator[Constraint]:
+    """A ratio and a rate may be one fact: of those that say the same, only the surest counts."""
+    said: dict[str, list[set[str]]] = defaultdict(list)
+    for each in sorted(constraints, key=lambda each: each.doubt):
+        earlier, systems = said[each.amount.id], set(each.systems) & each.amount.units.keys()
+        if each.doubt < 1 and not any(other <= systems for other in earlier):
+            earlier.append(systems)
+            yield each

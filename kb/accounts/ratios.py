@@ -5,14 +5,16 @@ The search sees readings and never labels, so a label cannot support the ratio t
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from scipy.special import bdtrc
 
 from kb.accounts.account import Account, Amount
+from kb.accounts.constraint import Constraint
 from kb.accounts.significance import false_discovery_rates
 from kb.numerals.readings import Digits, read
 from kb.numerals.systems import SYSTEMS
@@ -25,14 +27,6 @@ _LEAST_PAIRS = 3
 _STRONG_PAIRS = 5
 _STRONG_Q = 0.01
 _STRONG_SHARE = 0.6
-
-
-class Constraint(NamedTuple):
-    """What a ratio says of one numeral."""
-
-    amount: Amount
-    systems: tuple[str, ...]
-    doubt: float  # the likelihood of the match if the numeral were in another system
 
 
 class Pair(NamedTuple):
@@ -64,6 +58,19 @@ class Ratio(NamedTuple):
     @property
     def share(self) -> float:
         return len(self.pairs) / (len(self.pairs) + len(self.exceptions))
+
+    @property
+    def distinct_pairs(self) -> int:
+        return len({(pair.of.numeral.digits, pair.per.numeral.digits) for pair in self.pairs})
+
+    def reach(self) -> Callable[[str], bool]:
+        """Which tablets it speaks of: seen almost wholly on one, it says nothing of the others."""
+        [(home, at_home)] = Counter(pair.tablet for pair in self.pairs).most_common(1)
+        return lambda tablet: tablet == home or len(self.pairs) - at_home >= _LEAST_PAIRS
+
+    def within_reach(self, pairs: Iterable[Pair]) -> list[Pair]:
+        reaches = self.reach()
+        return [pair for pair in pairs if reaches(pair.tablet)]
 
     @property
     def strong(self) -> bool:
@@ -109,25 +116,27 @@ def find_ratios(accounts: Sequence[Account]) -> list[Ratio]:
     return sorted(ratios, key=lambda ratio: (ratio.q, -len(ratio.pairs), ratio.id))
 
 
-def constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
+def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
     for ratio in (ratio for ratio in ratios if ratio.strong):
         # The odds of an exception, from the other pairs, times the chance that it still fits.
         doubt = (len(ratio.exceptions) + 1) / len(ratio.pairs) * ratio.chance
-        for pair in ratio.pairs:
+        for pair in ratio.within_reach(ratio.pairs):
             for amount, systems in zip(
                 pair[1:], zip(*ratio.fitting(pair), strict=True), strict=True
             ):
-                yield Constraint(amount, tuple(sorted(set(systems))), doubt)
+                yield Constraint(amount, tuple(sorted(set(systems))), doubt, "ratio", ratio.id)
 
 
 def _pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
     """Near amounts of two objects, the nearest first; an amount pairs once with each object."""
-    amounts = [amount for amount in account.amounts if amount.in_account]
+    stretches = list(account.stretches())
     taken: set[tuple[str, str]] = set()
     paired: set[tuple[str, str]] = set()
-    for distance in range(1, _MOST_APART + 1):
-        for start in range(len(amounts) - distance):
-            first, *between, second = amounts[start : start + distance + 1]
+    # A total goes with the total beside it before it goes with the last entry.
+    for same_role, distance in product((True, False), range(1, _MOST_APART + 1)):
+        for first, *between, second in _spans(stretches, distance + 1):
+            if (first.entry.role == second.entry.role) != same_role:
+                continue
             a, b = first.numeral.counts, second.numeral.counts
             if not (a and b) or a == b or {(first.id, b), (second.id, a)} & taken:
                 continue
@@ -138,13 +147,14 @@ def _pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
             objects = (min(a, b), max(a, b))
             repeats_entries = second.entry.role == "summary" and objects in paired
             paired.add(objects)
-            if _comparable(first) and _comparable(second) and not repeats_entries:
+            if first.is_comparable and second.is_comparable and not repeats_entries:
                 pair = Pair(account.id, first, second)
                 yield objects, pair if a < b else pair.turned()
 
 
-def _comparable(amount: Amount) -> bool:
-    return amount.is_exact and not amount.numeral.modifier
+def _spans(stretches: list[list[Amount]], length: int) -> Iterator[list[Amount]]:
+    for amounts in stretches:
+        yield from (amounts[start : start + length] for start in range(len(amounts) - length + 1))
 
 
 @lru_cache(maxsize=2**17)
@@ -173,7 +183,7 @@ class _Null:
         self.notations: dict[str | None, Counter[Digits]] = defaultdict(Counter)
         self.reading_as: dict[tuple[str | None, int], set[Digits]] = defaultdict(set)
         for account in accounts:
-            for amount in filter(_comparable, account.amounts):
+            for amount in (each for each in account.amounts if each.is_comparable):
                 self.notations[amount.numeral.counts][amount.numeral.digits] += 1
                 for units in amount.units.values():
                     self.reading_as[amount.numeral.counts, units].add(amount.numeral.digits)
@@ -231,7 +241,9 @@ def _best(of: str, per: str, pairs: list[Pair], trials: int, null: _Null) -> Rat
     witnesses = tuple(pair for pair in pairs if pair.ratios().get(terms, set()) & set(best))
     # The ratio was picked after looking, and about 1 / chance others were as likely to recur.
     p = min(1.0, float(bdtrc(most - 1, trials, chance)) / chance)
-    return Ratio(of, per, Fraction(*terms), best, witnesses, (), chance, p)
+    ratio = Ratio(of, per, Fraction(*terms), best, witnesses, (), chance, p)
+    # Any two amounts have some ratio, however often a scribe repeats them.
+    return ratio if ratio.distinct_pairs > 1 else ratio._replace(q=1.0)
 
 
 def _larger_first(ratio: Ratio) -> Ratio:

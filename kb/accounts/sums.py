@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from kb.accounts.account import Account, Amount
+from kb.accounts.account import Account, Amount, last_sign
 from kb.accounts.subsets import find_subset, subset_totals
+from loaders.records import Entry
 
 Kind = Literal["full", "object", "implicit", "system", "subset"]
 Value = tuple[str, int]  # a system, and an amount in its units
@@ -23,6 +24,7 @@ class Sum(NamedTuple):
     terms: tuple[Amount, ...]
     systems: tuple[str, ...]
     chance: float
+    skips: str | None = None  # the line at which an amount that belongs to it may be lost
 
     @property
     def id(self) -> str:
@@ -30,7 +32,7 @@ class Sum(NamedTuple):
 
     @property
     def accepted(self) -> bool:
-        return self.chance <= ACCEPTED_CHANCE
+        return self.chance <= ACCEPTED_CHANCE and not self.skips
 
     @property
     def members(self) -> tuple[Amount, ...]:
@@ -80,11 +82,30 @@ def totals_to_test(accounts: Sequence[Account]) -> Iterator[tuple[Account, Amoun
 
 def find_sums(accounts: Sequence[Account]) -> list[Sum]:
     """The simplest sum that closes for each total, accepted or not."""
-    found = (
-        _grouped_sum(account, total, others) or _subset_sum(account, total, others)
+    return [
+        found._replace(skips=_skipped(account, found))
         for account, total, others in totals_to_test(accounts)
-    )
-    return [each for each in found if each]
+        if (found := _grouped_sum(account, total, others) or _subset_sum(account, total, others))
+    ]
+
+
+def _skipped(account: Account, found: Sum) -> str | None:
+    """A sum that closes without an amount that it should include has closed by accident."""
+    counted = found.total.numeral.counts
+    others = _totalled(account) - {counted}
+    has_begun, current = False, None
+    for entry in account.tablet.entries:
+        if has_begun and entry.break_before:
+            return entry.id
+        if entry is found.total.entry:
+            break
+        has_begun = has_begun or entry is found.terms[0].entry
+        sign = last_sign(entry)
+        current = sign if sign == counted or sign in others else current
+        belongs = {"object": sign in (counted, None), "implicit": current == counted}
+        if entry.amount_lost and _is_term(entry) and belongs.get(found.kind, True):
+            return entry.id
+    return None
 
 
 def groupings(account: Account, total: Amount) -> Iterator[Grouping]:
@@ -107,10 +128,17 @@ def _selections(
     yield "full", candidates
     if counted := total.numeral.counts:
         yield "object", [each for each in candidates if each.numeral.counts == counted]
-        totalled = {each.numeral.counts for each in account.amounts if _is_total(each)}
-        yield "implicit", list(_carried_forward(candidates, counted, totalled - {None}))
+        yield "implicit", list(_carried_forward(candidates, counted, _totalled(account)))
     for system in dict.fromkeys(system for each in candidates for system in each.units):
         yield "system", [each for each in candidates if system in each.units]
+
+
+def _totalled(account: Account) -> set[str | None]:
+    return {each.numeral.counts for each in account.amounts if _is_total(each)} - {None}
+
+
+def _is_term(entry: Entry) -> bool:
+    return entry.surface in ("obverse", "reverse") and entry.role != "summary"
 
 
 def _carried_forward(
@@ -130,10 +158,7 @@ def _addable(amounts: Iterable[Amount], total: Amount) -> list[Amount]:
     return [
         each
         for each in amounts
-        if each.entry.surface in ("obverse", "reverse")
-        and each.entry.role != "summary"
-        and each.is_exact
-        and each.numeral.modifier == modifier
+        if _is_term(each.entry) and each.is_exact and each.numeral.modifier == modifier
     ]
 
 

@@ -20,7 +20,7 @@ def broken_ratios(ratios: Sequence[Ratio]) -> Iterator[Finding]:
             f"{ratio.of} is {ratio.value} times {ratio.per} in {len(ratio.pairs)} of "
             f"{len(ratio.pairs) + len(ratio.exceptions)} pairs"
         )
-        for pair in ratio.exceptions:
+        for pair in ratio.within_reach(ratio.exceptions):
             ids = (pair.of.id, pair.per.id, ratio.id)
             shown = f"here {pair.of.numeral.notation} stands with {pair.per.numeral.notation}"
             mends = _mends(ratio, pair)
@@ -54,18 +54,10 @@ def _mends(ratio: Ratio, pair: Pair) -> dict[str, tuple[Amount, Digits]]:
 def totals_off_by_one(accounts: Sequence[Account], sums: Sequence[Sum]) -> Iterator[Finding]:
     closed = {each.total.id for each in sums if each.kind != "subset"}
     for account, total, others in totals_to_test(accounts):
-        if total.entry.role == "summary" and total.id not in closed and _is_whole(account):
+        if total.entry.role == "summary" and total.id not in closed and account.is_whole:
             near = (_near_miss(total, grouping, others) for grouping in groupings(account, total))
             if finding := next(filter(None, near), None):
                 yield finding
-
-
-def _is_whole(account: Account) -> bool:
-    """Whether no amount is lost, which would explain a total that does not close."""
-    terms = (entry for entry in account.tablet.entries if entry.role not in ("summary", "edge"))
-    return "obverse" not in account.tablet.broken_surfaces and not any(
-        entry.amount_lost for entry in terms
-    )
 
 
 def _near_miss(total: Amount, grouping: Grouping, others: OtherTotals) -> Finding | None:

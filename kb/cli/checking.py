@@ -11,19 +11,22 @@ from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import progress_bar, say
 from kb.errors import KbError
+from kb.numerals.systems import either
 
 if TYPE_CHECKING:
     from kb.accounts.account import Account
 
 app = typer.Typer()
 
-Test = Literal["expert", "masked", "sample"]
+Test = Literal["expert", "masked", "oversize", "witnessed", "sample"]
+_TESTS = either(get_args(Test))
 Seeds = Annotated[
     int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
 ]
 
 _SCORE_COLUMNS = (
-    "test method way numerals right unanswered precision recall f1 f1_interval calibration_error"
+    "test method way numerals right unanswered accuracy accuracy_interval precision recall f1 "
+    "f1_interval calibration_error"
 )
 _FAIR_COMPARISON = (
     "Many of the expert labels were derived from sums and ratios, so the joint model alone, not "
@@ -64,7 +67,7 @@ def check(
 def evaluate(
     tests: Annotated[
         list[str] | None,
-        typer.Option("--test", help="expert, masked or sample. Repeat for more. Default: all."),
+        typer.Option("--test", help=f"{_TESTS}. Repeat for more. Default: all."),
     ] = None,
     labels: Annotated[
         Path | None,
@@ -76,7 +79,7 @@ def evaluate(
         bool,
         typer.Option(
             "--controls",
-            help="Instead, test sums, ratios and findings on shuffled and planted data.",
+            help="Instead, test sums, ratios, rates and findings on shuffled and planted data.",
         ),
     ] = False,
     seeds: Seeds = 20,
@@ -88,11 +91,11 @@ def evaluate(
     from kb.evaluation.controls import planted_controls, shuffled_controls
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
-    from kb.evaluation.trials import Trial, masked_trials, sample_trial
+    from kb.evaluation.trials import FOLDED_TESTS, Trial, sample_trial
 
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
-        raise KbError(f"'{unknown.pop()}' is not a test. Use expert, masked or sample.")
+        raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     if controls:
         _print_tables([shuffled_controls(accounts, seeds), planted_controls()], form)
@@ -103,8 +106,11 @@ def evaluate(
             trials["own labels" if labels else "expert"] = [Trial(accounts, truth)]
         elif labels:
             raise KbError(f"No label in {labels} is for a numeral in this store. Check the ids.")
-    if "masked" in tests and (folds := masked_trials(accounts)):
-        trials["masked"] = folds
+    for test, make in FOLDED_TESTS.items():
+        if test in tests and (folds := make(accounts)):
+            trials[test] = folds
+        elif test in tests:
+            say(f"Warning: this store has no numerals for the {test} test.")
     if "sample" in tests:
         trials["synthetic sample"] = [sample_trial()]
     with progress_bar(None) as progress:

@@ -11,7 +11,7 @@ from kb.cli.groups import with_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import progress_bar
-from kb.settings import Method, Selection
+from kb.settings import Bootstrapping, Method, Selection
 
 app = typer.Typer()
 
@@ -61,6 +61,12 @@ class Labelling(NamedTuple):
     ] = None
     seed: Annotated[
         int | None, typer.Option("--seed", help="The random seed. Remembered; at first, 0.")
+    ] = None
+    bootstrap: Annotated[
+        Bootstrapping | None,
+        typer.Option(
+            "--bootstrap", help="The form of the paper's classifier. Remembered; at first, full."
+        ),
     ] = None
 
 
@@ -126,7 +132,11 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         return
     moves = [
         f"{each.numeral} from {_label(each.old_system, each.old_value)} "
-        f"to {_label(each.new_system, each.new_value)}"
+        + (
+            f"to undecided: {each.alternatives}"
+            if each.alternatives
+            else f"to {_label(each.new_system, each.new_value)}"
+        )
         for each in report.moved_labels
     ]
     changes = {

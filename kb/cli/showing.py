@@ -12,8 +12,8 @@ from kb.cli.terminal import say
 from kb.credits import corpus_credit
 from kb.errors import NotFoundError
 from kb.numerals.readings import parse_notation
-from kb.queries.rendering import percent
-from kb.views.reasons import readings_of
+from kb.numerals.wording import percent
+from kb.views.numeral import readings_of
 
 View = dict[str, Any]
 
@@ -114,6 +114,7 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
             "system": numeral.get("system"),
             "confidence": percent(numeral["confidence"]) if "confidence" in numeral else None,
             "basis": numeral.get("basis"),
+            "alternatives": numeral.get("alternatives") if "exact" in numeral else None,
         }
         for entry in tablet["entries"]
         for numeral in entry["numerals"] or [{}]
@@ -131,6 +132,9 @@ def _print_numeral(numeral: View, form: OutputFormat) -> None:
     _heading(form, numeral["id"], numeral["atf"])
     _print_readings(numeral["readings"], form)
     _prose(form, *numeral["why"], *_remarks(numeral))
+    for each in numeral["reasons"]:
+        steps = (f"{percent(step['p']):>4}  {step['text']}" for step in each["steps"])
+        _prose(form, f"{each['question']} The chance of {each['of']}, step by step:", *steps)
 
 
 def _print_sign(sign: View, form: OutputFormat) -> None:
@@ -140,6 +144,7 @@ def _print_sign(sign: View, form: OutputFormat) -> None:
         f"{sign['kind']}, written {sign['count']} times on {sign['tablets']} tablets",
     )
     print_rows(sign["systems"], form)
+    _prose(form, *sign["profile"])
     lists = {
         "Base": [sign["base"]] if sign["base"] != sign["id"] else [],
         **{

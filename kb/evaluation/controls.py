@@ -1,4 +1,4 @@
-"""What sums, ratios and co-occurrence find where there is nothing, and where it was planted."""
+"""What arithmetic and co-occurrence find where there is nothing, and where it was planted."""
 
 from collections.abc import Sequence
 from statistics import mean
@@ -33,10 +33,11 @@ def shuffled_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str,
 
 
 def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict[str, int]:
-    sums, ratios, _ = arithmetic_of(accounts)
+    sums, ratios, rates, *_ = arithmetic_of(accounts)
     return {
         "accepted sums": sum(each.accepted for each in sums),
         "significant ratios": sum(each.q <= SIGNIFICANT for each in ratios),
+        "supported rates": sum(each.supported for each in rates),
         "significant sign pairs": sum(each.q <= SIGNIFICANT for each in co_occurrences(tablets)),
         "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),
     }
@@ -45,7 +46,7 @@ def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict
 def planted_controls() -> list[dict[str, Any]]:
     """An error is recovered if its finding suggests the very notation that was miscopied."""
     accounts, generated = sample_accounts()
-    sums, ratios, _ = arithmetic_of(accounts)
+    sums, ratios, *_ = arithmetic_of(accounts)
     significant = {(each.of, each.per, each.value) for each in ratios if each.q <= SIGNIFICANT}
     rows = [_recovery("ratios", set(generated.ratios), significant)]
     totals = {each.id for each in amounts_of(accounts) if each.entry.role == "summary"}

@@ -1,13 +1,22 @@
-"""The paper's claims that follow from the readings alone."""
+"""The paper's claims that follow from the readings alone, by its own table of digits."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from kb.accounts.account import Account, Amount, amounts_of
 from kb.accounts.sums import Sum, closing_subset, has_short_reverse
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
-from kb.numerals.readings import foreign_digits, read
-from kb.numerals.systems import COUNTING
+from kb.numerals.readings import foreign_digits, read_by
+from kb.numerals.systems import COUNTING, PAPERS_TABLE
+
+
+def as_the_paper_reads(account: Account) -> Account:
+    amounts = (
+        replace(each, units=read_by(PAPERS_TABLE, each.numeral.digits).units)
+        for each in account.amounts
+    )
+    return Account(account.tablet, tuple(amounts))
 
 
 def _intact(amounts: Iterable[Amount]) -> list[Amount]:
@@ -16,7 +25,7 @@ def _intact(amounts: Iterable[Amount]) -> list[Amount]:
 
 
 def _systems(amount: Amount) -> str:
-    return "".join(read(amount.numeral.digits).values)
+    return "".join(read_by(PAPERS_TABLE, amount.numeral.digits).values)
 
 
 def _unambiguous(amounts: Iterable[Amount]) -> list[Amount]:
@@ -29,7 +38,7 @@ def readings(accounts: Sequence[Account]) -> Iterator[Comparison]:
     for systems in {**PAPER["readings"], **counts}:
         yield figure("readings", systems, PAPER["readings"].get(systems, 0), counts[systems])
     invalid = [each for each in amounts if not _systems(each)]
-    foreign = sum(bool(foreign_digits(each.numeral.digits)) for each in invalid)
+    foreign = sum(bool(foreign_digits(each.numeral.digits, PAPERS_TABLE)) for each in invalid)
     yield Comparison(
         "invalid notations",
         "most break the bundling rules",

@@ -8,13 +8,14 @@ import numpy as np
 
 from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import arithmetic_of
+from kb.evaluation.decisive import given_decisive
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
 from kb.evaluation.trials import Trial
 from kb.labelling import joint
-from kb.labelling.bootstrap import bootstrap, paper_design
-from kb.labelling.combine import with_arithmetic
+from kb.labelling.bootstrap import FULL, bootstrap, paper_design
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
+from kb.labelling.verdicts import verdicts
 from kb.numerals.systems import SYSTEM_IDS
 from kb.settings import Selection
 
@@ -35,7 +36,8 @@ def evaluate(
     for method, by_seed in parts.items():
         runs = [Answers.joined(each) for each in by_seed.values()]
         for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [run.two_way() for run in runs])):
-            rows.append({"test": test, "method": method, **_summary(answers, classes)})
+            if len(classes) in trials[0].ways:
+                rows.append({"test": test, "method": method, **_summary(answers, classes)})
     return rows
 
 
@@ -52,11 +54,19 @@ def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Predictio
     design = paper_design(accounts)
     for selection in reversed(get_args(Selection)):
         for seed in range(seeds):
-            run = bootstrap(accounts, design, selection, chosen.bootstrap[selection], seed)
+            run = bootstrap(accounts, design, selection, FULL, seed)
             yield f"bootstrap by {selection}", seed, run.prediction
-    alone = joint.predict(joint.fit(accounts, joint.joint_design(accounts), chosen.joint))
-    yield "joint model", 0, alone
-    yield "all evidence", 0, with_arithmetic(amounts, alone, arithmetic_of(accounts)).prediction
+    design = joint.joint_design(accounts)
+    arithmetic = arithmetic_of(trial.for_arithmetic or accounts)
+    alone = joint.infer(joint.fit(accounts, design, chosen.joint)).prediction
+    taught = joint.fit(accounts, design, chosen.joint, arithmetic.all_constraints())
+    found = {"joint model": alone, "all evidence": verdicts(taught, arithmetic).combined.prediction}
+    if trial.is_decisive:
+        found = {
+            method: given_decisive(each, amounts, chosen.decisive_weight)
+            for method, each in found.items()
+        } | {"joint model, as for any numeral": alone}
+    yield from ((method, 0, prediction) for method, prediction in found.items())
 
 
 def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:

@@ -29,13 +29,16 @@ class Answers(NamedTuple):
             Prediction(
                 np.concatenate([part.prediction.p for part in parts]),
                 np.concatenate([part.prediction.has_evidence for part in parts]),
+                parts[0].prediction.measure_first,
             ),
         )
 
     def two_way(self) -> "Answers":
         """The same answers as count or volume."""
         p = self.prediction.p @ np.eye(len(MEASURES))[_MEASURE_OF]
-        return Answers(self.tablets, _MEASURE_OF[self.truth], self.prediction._replace(p=p))
+        return Answers(
+            self.tablets, _MEASURE_OF[self.truth], Prediction(p, self.prediction.has_evidence)
+        )
 
     def confusion_by_tablet(self) -> Floats:
         """Tablets by true class by answer. The last answer is "none"."""
@@ -49,7 +52,7 @@ class Answers(NamedTuple):
         """The mean gap between confidence and accuracy over ten bins, among answered numerals."""
         winners = self.prediction.winners()
         answered = winners >= 0
-        confidence = self.prediction.p.max(axis=1)[answered]
+        confidence = self.prediction.p[answered, winners[answered]]
         bins = np.minimum((confidence * _CALIBRATION_BINS).astype(int), _CALIBRATION_BINS - 1)
         gaps = np.bincount(bins, confidence - (winners == self.truth)[answered])
         return float(np.abs(gaps).sum() / max(1, len(confidence)))

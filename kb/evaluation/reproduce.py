@@ -1,6 +1,6 @@
 """Each table and checkable claim of the paper, beside what this corpus and code give."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from statistics import mean, median
 
@@ -8,21 +8,19 @@ import numpy as np
 from scipy.stats import mannwhitneyu
 
 from kb.accounts.account import Account, amounts_of
+from kb.accounts.sums import find_sums
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.trials import Trial
 from kb.jobs.survey import Survey, survey
-from kb.labelling.bootstrap import bootstrap
+from kb.labelling.bootstrap import FULL, bootstrap
 from kb.labelling.design import Floats
 from kb.labelling.features import implicit_object
-from kb.labelling.tuned import tuned
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
 from kb.settings import Settings
-from kb.thresholds import SIGNIFICANT
-
-_LEAST_CONFIDENCE = 0.8
+from kb.thresholds import DECIDED, SIGNIFICANT
 
 
 def reproduce(
@@ -30,20 +28,21 @@ def reproduce(
 ) -> list[Comparison]:
     progress("Labelling")
     found = survey([account.tablet for account in accounts], {}, Settings())
+    as_theirs = list(map(counted_claims.as_the_paper_reads, accounts))
     progress("Scoring the classifiers")
     return [
         *counted_claims.readings(accounts),
         *counted_claims.mixed_systems(accounts),
         *counted_claims.multi_system_signs(accounts),
-        *counted_claims.sums(accounts, found.arithmetic.sums),
-        *_classifiers(found, seeds),
+        *counted_claims.sums(as_theirs, find_sums(as_theirs)),
+        *_classifiers(as_theirs, found, seeds),
         *_predictive_signs(found),
         *_magnitudes(found),
         *_ratios(found),
     ]
 
 
-def _classifiers(found: Survey, seeds: int) -> Iterator[Comparison]:
+def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Iterator[Comparison]:
     truth = read_labels(EXPERT_LABELS, found.accounts)
     if not truth:
         return
@@ -56,11 +55,7 @@ def _classifiers(found: Survey, seeds: int) -> Iterator[Comparison]:
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
     for selection, paper in PAPER["classifier"].items():
-        settings = tuned().bootstrap[selection]
-        runs = [
-            bootstrap(found.accounts, found.paper_design, selection, settings, seed)
-            for seed in range(seeds)
-        ]
+        runs = [bootstrap(as_theirs, found.paper_design, selection, FULL, s) for s in range(seeds)]
         answers = [score(run.prediction) for run in runs]
         topic = f"bootstrap by {selection}"
         yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
@@ -117,14 +112,12 @@ def _magnitudes(found: Survey) -> Iterator[Comparison]:
         first = implicit_object(account.tablet)
         for amount, label in zip(account.amounts, labels, strict=False):
             quantity = label.quantity
-            is_plain = (
-                amount.is_exact and amount.entry.role == "entry" and not amount.numeral.modifier
-            )
+            is_plain = amount.is_comparable and amount.entry.role == "entry"
             if (
                 is_plain
                 and quantity
                 and quantity.measure == "volume"
-                and quantity.confidence >= _LEAST_CONFIDENCE
+                and quantity.confidence >= DECIDED
             ):
                 for key in (("object", amount.numeral.counts), ("first entry", first)):
                     volumes[key][account.id].append(quantity.units / UNITS_PER_N01)
@@ -132,10 +125,28 @@ def _magnitudes(found: Survey) -> Iterator[Comparison]:
         larger, smaller = (
             list(volumes[claim["by"], claim[side]].values()) for side in ("larger", "smaller")
         )
-        if larger and smaller:
-            yield _larger(
-                f"by {claim['by']}, {claim['larger']} over {claim['smaller']}", larger, smaller
-            )
+        name = f"by {claim['by']}, {claim['larger']} over {claim['smaller']}"
+        profile = found.profiles.get(claim["smaller"]) if claim["by"] == "object" else None
+        if profile and profile.p_volume <= 1 - DECIDED:
+            yield _counted(name, claim["smaller"], found)
+        elif larger and smaller:
+            yield _larger(name, larger, smaller)
+
+
+def _counted(claim: str, sign: str, found: Survey) -> Comparison:
+    """A comparison of volumes says nothing of a sign whose amounts are mostly counts."""
+    labelled = zip(amounts_of(found.accounts), found.combined.labels, strict=True)
+    quantities = [label.quantity for amount, label in labelled if amount.numeral.counts == sign]
+    decided = Counter(each.measure for each in quantities if each and each.confidence >= DECIDED)
+    _, evidence, by_arithmetic = found.profiles[sign]
+    shares = f"{decided['count']} counts and {decided['volume']} volumes of {len(quantities)}"
+    ours = f"{sign} is mostly counted: {shares}"
+    remark = (
+        "its small volumes in the paper are, by our labels, small numbers of things; "
+        f"it has a fraction on {evidence.volume_tablets} of {evidence.tablets} tablets, and "
+        f"arithmetic makes it a count in {by_arithmetic['count']} places"
+    )
+    return Comparison("magnitudes", claim, "larger", ours, "not comparable", remark)
 
 
 def _larger(claim: str, larger: list[list[float]], smaller: list[list[float]]) -> Comparison:
@@ -170,7 +181,9 @@ def _ratios(found: Survey) -> Iterator[Comparison]:
             "holds",
             ours,
             verdict(ratio.q <= SIGNIFICANT),
-            f"rank {rank}, q = {ratio.q:.1g}",
+            f"rank {rank}, q = {ratio.q:.1g}"
+            if ratio.distinct_pairs > 1
+            else "always the same two amounts, which we do not count as a ratio",
         )
     slip = PAPER["ratios"]["slip"]
     suggested = [each.suggestion for each in found.findings if each.about[0] == slip["numeral"]]

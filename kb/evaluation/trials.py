@@ -1,19 +1,24 @@
 """A corpus to label, and the numerals in it whose system is known."""
 
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from kb import ids
 from kb.accounts.account import Account, account_of, amounts_of, masked
+from kb.evaluation.known import oversize, witnessed
 from kb.evaluation.metrics import Answers
 from kb.labelling.design import Prediction
 from kb.numerals.notation import write
 from kb.numerals.readings import read
-from kb.numerals.systems import SYSTEM_IDS
+from kb.numerals.systems import COUNTING, SYSTEM_IDS
 from loaders import sample
 from loaders.corpus import Corpus
+
+FoldOf = Callable[[str], int]
 
 FOLDS = 5
 _SAMPLE_SIZE = 1_500
@@ -23,16 +28,20 @@ class Trial(NamedTuple):
     accounts: Sequence[Account]
     truth: Mapping[str, str]  # by numeral
     fold: int | None = None
+    # What the arithmetic may see, where sums on `accounts` would give the truth away.
+    for_arithmetic: Sequence[Account] | None = None
+    ways: tuple[int, ...] = (len(SYSTEM_IDS), 2)  # only 2 where the truth is just "a count"
+    is_decisive: bool = False  # whether only numerals whose hidden digits decide are asked about
 
     def scorer(self) -> Callable[[Prediction], Answers]:
-        ids = [amount.id for amount in amounts_of(self.accounts)]
-        rows = np.array([row for row, each in enumerate(ids) if each in self.truth], np.intp)
+        names = [amount.id for amount in amounts_of(self.accounts)]
+        rows = np.array([row for row, each in enumerate(names) if each in self.truth], np.intp)
         tablets = np.array(
-            [zlib.crc32(ids[row].partition(":")[0].encode()) for row in rows], np.intp
+            [zlib.crc32(ids.tablet_of(names[row]).encode()) for row in rows], np.intp
         )
-        truth = np.array([SYSTEM_IDS.index(self.truth[ids[row]]) for row in rows], np.intp)
+        truth = np.array([SYSTEM_IDS.index(self.truth[names[row]]) for row in rows], np.intp)
         return lambda found: Answers(
-            tablets, truth, Prediction(found.p[rows], found.has_evidence[rows])
+            tablets, truth, found._replace(p=found.p[rows], has_evidence=found.has_evidence[rows])
         )
 
 
@@ -40,23 +49,67 @@ def reported_fold(tablet_id: str) -> int:
     return zlib.crc32(tablet_id.encode()) % FOLDS
 
 
-def masked_trials(
-    accounts: Sequence[Account], fold_of: Callable[[str], int] = reported_fold
-) -> list[Trial]:
+def masked_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
     """Hide the digits of each fold's tablets in turn, and ask for their unambiguous numerals."""
-    trials = []
-    for fold in sorted({fold_of(account.id) for account in accounts}):
-        held_out = [account for account in accounts if fold_of(account.id) == fold]
-        truth = {
-            amount.id: next(iter(values))
-            for amount in amounts_of(held_out)
-            if len(values := read(amount.numeral.digits).values) == 1
-            and amount.numeral.damage in ("none", "start")
-        }
-        shown = [masked(each) if fold_of(each.id) == fold else each for each in accounts]
-        if truth:
-            trials.append(Trial(shown, truth, fold))
-    return trials
+    truth = {
+        amount.id: next(iter(values))
+        for amount in amounts_of(accounts)
+        if len(values := read(amount.numeral.digits).values) == 1
+        and amount.numeral.damage in ("none", "start")
+    }
+    return [
+        Trial(
+            [masked(a) if fold_of(a.id) == fold else a for a in accounts],
+            asked,
+            fold,
+            is_decisive=True,
+        )
+        for fold, asked in _by_fold(truth, fold_of)
+    ]
+
+
+def oversize_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
+    """Hide the totals, and ask for the entries that they show to be counts."""
+
+    def without_totals(account: Account) -> Account:
+        return masked(account, {a.id for a in account.amounts if a.entry.surface != "reverse"})
+
+    truth = dict.fromkeys(oversize(accounts), COUNTING[0])
+    return [
+        Trial(_hiding(accounts, asked, without_totals), asked, fold, ways=(2,))
+        for fold, asked in _by_fold(truth, fold_of)
+    ]
+
+
+def witnessed_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
+    """Hide all other digits on a tablet, and ask for the plain numerals that those explain."""
+    truth = witnessed(accounts)
+    return [
+        Trial(
+            _hiding(accounts, asked, lambda account: masked(account, but=truth)),
+            asked,
+            fold,
+            for_arithmetic=_hiding(accounts, asked, masked),
+        )
+        for fold, asked in _by_fold(truth, fold_of)
+    ]
+
+
+FOLDED_TESTS = {"masked": masked_trials, "oversize": oversize_trials, "witnessed": witnessed_trials}
+
+
+def _by_fold(truth: Mapping[str, str], fold_of: FoldOf) -> list[tuple[int, dict[str, str]]]:
+    folds: dict[int, dict[str, str]] = defaultdict(dict)
+    for numeral_id, system in truth.items():
+        folds[fold_of(ids.tablet_of(numeral_id))][numeral_id] = system
+    return sorted(folds.items())
+
+
+def _hiding(
+    accounts: Sequence[Account], asked: Iterable[str], hide: Callable[[Account], Account]
+) -> list[Account]:
+    tablets = set(map(ids.tablet_of, asked))
+    return [hide(each) if each.id in tablets else each for each in accounts]
 
 
 def sample_accounts(size: int = _SAMPLE_SIZE) -> tuple[list[Account], sample.Sample]:

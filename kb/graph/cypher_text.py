@@ -14,6 +14,7 @@ _OPAQUE = re.compile(r"""//[^\r\n]*|/\*.*?\*/|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*
 _PATTERN = re.compile(
     r"([(\[])\s*(\w*)\s*:([\w\s:|&!]+?)\s*(?:\*[\d.]*\s*)?(?:\{([^{}]*)\}|[)\]]|\bWHERE\b)", re.I
 )
+_LAST_RETURN = re.compile(r"\bRETURN\b(?!.*\bRETURN\b).*", re.I | re.S)
 _BARE_NODE = re.compile(r"(?<![\w)])\s*\(\s*([A-Za-z_]\w*)\s*\)")
 _ACCESS = re.compile(r"(?<![\w.$])([A-Za-z_]\w*)\.([A-Za-z_]\w*)\b(?!\s*[(.])")
 
@@ -100,9 +101,10 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
 
 
 def added_after(cypher: str, release: str) -> list[str]:
-    """The names in a query that a graph written by `release` cannot have."""
+    """The names that choose a query's rows, and that a graph written by `release` cannot have."""
+    choosing = _LAST_RETURN.sub("", masked(cypher))
     then, now = (
-        {name for name, _, _ in _unknown_names(masked(cypher), each)} for each in (release, VERSION)
+        {name for name, _, _ in _unknown_names(choosing, each)} for each in (release, VERSION)
     )
     return sorted(then - now)
 

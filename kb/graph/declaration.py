@@ -1,4 +1,4 @@
-"""The terms in which `model.py` declares the graph."""
+"""The terms in which the graph is declared."""
 
 from typing import Literal, NamedTuple
 

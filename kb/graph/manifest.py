@@ -53,7 +53,8 @@ class Manifest(NamedTuple):
             build["complete"],
             build["synthetic"],
             dict(zip(build["sources"], build["source_hashes"], strict=True)),
-            Settings(*(build[name] for name in Settings._fields)),
+            # A setting that an older store lacks has its default.
+            Settings(**{name: build[name] for name in Settings._fields if name in build}),
             tuple(build["current_jobs"]),
             tuple(build["stale_jobs"]),
             build["_notes_digest"],

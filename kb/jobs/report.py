@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ class MovedLabel:
     old_value: str | None
     new_system: str | None
     new_value: str | None
+    alternatives: str | None = field(default=None, compare=False)  # if the new value is undecided
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def compare(
             and before.labels.get(key, now) != now
             and ids.tablet_of(key) not in changed
         ):
-            moved.append(MovedLabel(key, *before.labels[key], *now))
+            moved.append(MovedLabel(key, *before.labels[key], *now, row.get("alternatives")))
     findings = tables.nodes["Finding"].keys()
     return Report(
         tablets=len(tablets),

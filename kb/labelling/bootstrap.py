@@ -20,7 +20,7 @@ from kb.labelling.design import (
     softmax,
 )
 from kb.labelling.features import paper_numeral_features, paper_tablet_features
-from kb.settings import Selection
+from kb.settings import Bootstrapping, Selection
 
 # The paper allows five more rules each iteration. That grows with a corpus much larger than its.
 _RULES_PER_STEP = 5
@@ -35,6 +35,17 @@ class BootstrapSettings(NamedTuple):
 
     threshold: float  # the least unsmoothed share that makes a feature a rule
     smoothing: float  # added to each system's count
+    # Whether unlabelled numerals count for all their readings, and a last round takes every rule.
+    is_full: bool = False
+
+
+# The basic form's settings had the best macro-F1 on masked folds. The full form has the first.
+_BASIC = {"frequency": BootstrapSettings(0.95, 0.1), "confidence": BootstrapSettings(0.8, 10)}
+FULL = _BASIC["frequency"]._replace(is_full=True)
+
+
+def settings_for(form: Bootstrapping, selection: Selection) -> BootstrapSettings:
+    return FULL if form == "full" else _BASIC[selection]
 
 
 class Bootstrap(NamedTuple):
@@ -69,8 +80,20 @@ def bootstrap(
     seen: set[int] = set()
     repeats = 0
 
+    undecided = prediction.p * settings.is_full
+
+    def tally(labels: Indices) -> Floats:
+        shares = np.where(labels[:, None] < 0, undecided, labels[:, None] == np.arange(systems))
+        return design.totals(shares * copies[:, None])
+
+    def predict(theta: Floats, is_rule: Flags) -> Prediction:
+        """DL-2: a numeral's distribution is the product of its features' distributions."""
+        p = softmax(design.scores(np.log(theta * systems)), possible)
+        has_rule = design.scores(is_rule[:, None] * 1.0)[:, 0] > 0
+        return Prediction(p, is_seed | (has_rule & readable))
+
     for iteration in range(1, _MOST_ITERATIONS + 1):
-        counts = design.totals((labels[:, None] == np.arange(systems)) * copies[:, None])
+        counts = tally(labels)
         support = row_sum(counts)[:, 0]
         estimate = normalised(counts + settings.smoothing)
         eligible = (support > 0) & (row_max(counts)[:, 0] >= settings.threshold * support)
@@ -85,10 +108,7 @@ def bootstrap(
             chosen = random.permutation(candidates)[:allowance]
         theta[chosen], is_rule[chosen] = estimate[chosen], True
 
-        # DL-2: a numeral's distribution is the product of its features' distributions.
-        p = softmax(design.scores(np.log(theta * systems)), possible)
-        has_rule = design.scores(is_rule[:, None] * 1.0)[:, 0] > 0
-        prediction = Prediction(p, is_seed | (has_rule & readable))
+        prediction = predict(theta, is_rule)
         labels = prediction.winners()
         # A labelling met before is a fixed point or a cycle, unless rules are still held back.
         state = hash(labels.tobytes())
@@ -96,6 +116,13 @@ def bootstrap(
         if repeats >= (_PATIENCE if len(candidates) > allowance else 1):
             break
         seen.add(state)
+    if settings.is_full:
+        # A feature of no labelled numeral could only hand each numeral's readings back to it.
+        is_rule = design.totals((labels >= 0)[:, None] * 1.0)[:, 0] > 0
+        theta = np.where(
+            is_rule[:, None], normalised(tally(labels) + settings.smoothing), 1 / systems
+        )
+        prediction = predict(theta, is_rule)
     return Bootstrap(prediction, theta, is_rule, iteration)
 
 

@@ -1,22 +1,31 @@
-"""A classifier's probabilities, moved by ratios and sums, as one label for each numeral."""
+"""A classifier's probabilities, moved by the arithmetic, as a label for each numeral."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from kb.accounts.account import Amount
 from kb.accounts.arithmetic import Arithmetic
-from kb.accounts.ratios import Constraint, constraints
+from kb.accounts.constraint import Constraint
 from kb.accounts.sums import Sum
 from kb.labelling.design import Floats, Prediction, possible_systems
 from kb.numerals.systems import SYSTEM_IDS, SYSTEMS, either
 
-Basis = Literal["notation", "note", "sum", "ratio", "model", "none"]
+Basis = Literal["notation", "note", "mate", "total", "rate", "ratio", "sum", "model", "none"]
 
 # Evidence conflicts with the context when the context gives its systems less than this.
 _CONFLICT = 0.1
+# Evidence in more doubt than this still weighs, but is not said to rule a system out.
+MOST_DOUBT = 0.15
 _FLOOR = 1e-9
+_CLAIMS = {
+    "total": "It fits under its total only",
+    "rate": "A recurring rate holds",
+    "ratio": "A recurring ratio holds",
+    "sum": "The sum closes",
+}
 
 
 class Conflict(NamedTuple):
@@ -39,33 +48,38 @@ class Label(NamedTuple):
     quantity: Quantity | None
 
 
+class Move(NamedTuple):
+    """A numeral's probabilities after one piece of arithmetic."""
+
+    basis: str
+    source: str
+    p: Floats
+
+
 class Combined(NamedTuple):
     prediction: Prediction
     labels: list[Label]
     conflicts: list[Conflict]
+    moves: Mapping[int, list[Move]]  # by row
 
 
 def combine(
     amounts: Sequence[Amount],
     base: Prediction,
-    constraints: Iterable[Constraint] = (),
-    sums: Iterable[Sum] = (),
-    sum_odds: float = 1.0,
+    arithmetic: Arithmetic,
+    left_by_mates: Mapping[int, tuple[str, ...]],
 ) -> Combined:
-    """`sum_odds` are the odds, before looking, that a summary line closes a real sum."""
     evidence = _Evidence(amounts, base)
-    for constraint in constraints:
-        evidence.weigh_ratio(constraint)
-    for each in sorted((each for each in sums if each.accepted), key=lambda each: each.chance):
-        evidence.weigh_sum(each, sum_odds)
-    prediction = Prediction(evidence.p, evidence.has_evidence)
+    for constraint in arithmetic.constraints:
+        evidence.weigh(constraint)
+    for each in arithmetic.accepted_sums():
+        evidence.weigh_sum(each, arithmetic.sum_odds)
+    for row, systems in left_by_mates.items():
+        evidence.narrow(row, "mate", systems)
+    prediction = base._replace(p=evidence.p, has_evidence=evidence.has_evidence)
     rows = zip(prediction.p.tolist(), prediction.systems(), strict=True)
     labels = [evidence.label(row, p, system) for row, (p, system) in enumerate(rows)]
-    return Combined(prediction, labels, evidence.conflicts)
-
-
-def with_arithmetic(amounts: Sequence[Amount], base: Prediction, found: Arithmetic) -> Combined:
-    return combine(amounts, base, constraints(found.ratios), found.sums, found.sum_odds)
+    return Combined(prediction, labels, evidence.conflicts, dict(evidence.moves))
 
 
 def _mask(systems: Iterable[str]) -> Floats:
@@ -81,13 +95,16 @@ class _Evidence:
         self.has_evidence = base.has_evidence.copy()
         self.narrowed: dict[int, tuple[Basis, tuple[str, ...]]] = {}
         self.conflicts: list[Conflict] = []
+        self.moves: dict[int, list[Move]] = defaultdict(list)
 
-    def weigh_ratio(self, constraint: Constraint) -> None:
-        row, fits = self.rows[constraint.amount.id], _mask(constraint.systems)
-        self._check(row, "A recurring ratio holds", constraint.systems, self.p[row] @ fits)
-        weighted = self.p[row] * np.maximum(fits, constraint.doubt)
-        self.p[row] = weighted / weighted.sum()
-        self._narrow(row, "ratio", constraint.systems)
+    def weigh(self, constraint: Constraint) -> None:
+        amount, systems, doubt, basis, source = constraint
+        row, fits = self.rows[amount.id], _mask(systems)
+        if doubt <= MOST_DOUBT:
+            self._check(row, basis, systems, self.p[row] @ fits)
+            self.narrow(row, basis, systems)
+        weighted = self.p[row] * np.maximum(fits, doubt)
+        self._move(row, basis, source, weighted / weighted.sum())
 
     def weigh_sum(self, found: Sum, odds: float) -> None:
         """If the sum is real, its numerals share one of the systems in which it closes."""
@@ -98,24 +115,30 @@ class _Evidence:
         )
         closing = shared * _mask(found.systems)
         agreement = closing.sum() / shared.sum() if closing.any() else 0.0
-        self._check(rows[0], "The sum closes", found.systems, agreement)
+        self._check(rows[0], "sum", found.systems, agreement)
         if not agreement:
             return
         real = odds * agreement / (odds * agreement + found.chance)
-        self.p[rows] = real * closing / closing.sum() + (1 - real) * self.p[rows]
         for row in rows:
-            self._narrow(row, "sum", [SYSTEM_IDS[each] for each in np.flatnonzero(closing)])
+            self._move(
+                row, "sum", found.id, real * closing / closing.sum() + (1 - real) * self.p[row]
+            )
+            self.narrow(row, "sum", [SYSTEM_IDS[each] for each in np.flatnonzero(closing)])
 
-    def _check(self, row: int, claim: str, systems: tuple[str, ...], agreement: float) -> None:
+    def _move(self, row: int, basis: Basis, source: str, p: Floats) -> None:
+        self.p[row] = p
+        self.moves[row].append(Move(basis, source, p))
+
+    def _check(self, row: int, basis: Basis, systems: tuple[str, ...], agreement: float) -> None:
         if agreement < _CONFLICT:
             rival = "the context points" if agreement else "a note points"
-            message = f"{claim} in {either(systems)}, but {rival} to another system."
+            message = f"{_CLAIMS[basis]} in {either(systems)}, but {rival} to another system."
             self.conflicts.append(Conflict(self.amounts[row], message))
 
-    def _narrow(self, row: int, basis: Basis, systems: Sequence[str]) -> None:
+    def narrow(self, row: int, basis: Basis, systems: Sequence[str]) -> None:
         _, before = self.narrowed.get(row, (basis, self.amounts[row].possible))
         left = tuple(system for system in before if system in systems)
-        if before and not left and row in self.narrowed:
+        if before and not left and row in self.narrowed and basis != "mate":
             message = (
                 f"This {basis} needs {either(systems)}; other evidence needs {either(before)}."
             )
@@ -134,16 +157,26 @@ class _Evidence:
         elif system not in candidates:
             basis, candidates = "model", amount.possible
         shares = dict(zip(SYSTEM_IDS, p, strict=True)) if amount.units else {}
-        return Label(shares, system, basis, candidates, _quantity(amount, shares, system))
+        return Label(
+            shares,
+            system,
+            basis,
+            candidates,
+            _quantity(amount, shares, system, self.has_evidence[row]),
+        )
 
 
-def _quantity(amount: Amount, p: dict[str, float], system: str | None) -> Quantity | None:
-    """The chosen system's quantity or, without a choice, the one that all systems agree on."""
+def _quantity(
+    amount: Amount, p: dict[str, float], system: str | None, has_evidence: bool
+) -> Quantity | None:
+    """The chosen system's quantity. Without a choice, one that is sure or more likely than not."""
     quantities = {key: (SYSTEMS[key].measure, units) for key, units in amount.units.items()}
-    distinct = set(quantities.values())
-    if len(distinct) == 1:
-        return Quantity(*distinct.pop(), confidence=1.0, is_sure=True)
-    if system is None:
-        return None
-    agreeing = (key for key, quantity in quantities.items() if quantity == quantities[system])
-    return Quantity(*quantities[system], confidence=sum(p[key] for key in agreeing))
+    shares: dict[tuple[str, int], float] = defaultdict(float)
+    for key, quantity in quantities.items():
+        shares[quantity] += p[key]
+    if len(shares) == 1:
+        return Quantity(*shares.popitem()[0], confidence=1.0, is_sure=True)
+    if system:
+        return Quantity(*quantities[system], confidence=shares[quantities[system]])
+    likely = (Quantity(*each, share) for each, share in shares.items() if share > 0.5)
+    return next(likely, None) if has_evidence else None

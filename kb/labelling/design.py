@@ -1,8 +1,8 @@
 """Features as sparse matrices, and the shape of a classifier's answer."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,15 +10,18 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from kb.accounts.account import Account, Amount
-from kb.labelling.features import Features
-from kb.numerals.systems import SYSTEM_IDS
+from kb.labelling.features import Features, kind_of
+from kb.numerals.systems import COUNTING, SYSTEM_IDS
 from loaders.records import Tablet
 
 Floats = NDArray[np.floating[Any]]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
+IS_COUNT = np.isin(SYSTEM_IDS, COUNTING)
+
 _TIE = 1e-9
+_SHORT_TABLET_FEATURES = 10
 
 
 class Prediction(NamedTuple):
@@ -26,12 +29,17 @@ class Prediction(NamedTuple):
 
     p: Floats
     has_evidence: Flags
+    measure_first: bool = False  # whether count or volume is decided before the system
 
     def winners(self) -> Indices:
         """The column of each amount's system, or -1: no evidence and a tie name none."""
-        leaders = (self.p > row_max(self.p) - _TIE) * 1.0
+        p = self.p
+        if self.measure_first:
+            is_volume = p[:, ~IS_COUNT] > 0.5
+            p = p * (is_volume != IS_COUNT)
+        leaders = (p > row_max(p) - _TIE) * 1.0
         decided = self.has_evidence & (row_sum(leaders)[:, 0] == 1)
-        return np.where(decided, leaders @ np.arange(self.p.shape[1]), -1).astype(np.intp)
+        return np.where(decided, leaders @ np.arange(p.shape[1]), -1).astype(np.intp)
 
     def systems(self) -> list[str | None]:
         return [SYSTEM_IDS[column] if column >= 0 else None for column in self.winners()]
@@ -56,8 +64,33 @@ class Design:
         totals: Floats = self.by_numeral.T @ values + self.by_tablet.T @ self.per_tablet(values)
         return totals
 
-    def unscaled(self) -> "Design":
-        return replace(self, by_numeral=self.by_numeral.sign(), by_tablet=self.by_tablet.sign())
+    def of_kinds(self, kinds: Collection[str]) -> Flags:
+        """For each feature, whether it is of one of these kinds."""
+        return np.isin(self._kinds, list(kinds))
+
+    def scales(self, by_kind: Mapping[str, float]) -> Floats:
+        return np.array([by_kind.get(kind, 0.0) for kind in self._kinds.tolist()])
+
+    def scaled(self, scales: Floats, length_damping: float) -> "Design":
+        """A larger scale means a weaker penalty. A long tablet's many features are scaled down."""
+        lengths = np.maximum(np.diff(self.by_tablet.indptr) / _SHORT_TABLET_FEATURES, 1)
+        return replace(
+            self,
+            by_numeral=sparse.csr_array(self.by_numeral * scales),
+            by_tablet=sparse.csr_array(
+                self.by_tablet * scales * lengths[:, None] ** -length_damping
+            ),
+        )
+
+    @cached_property
+    def _kinds(self) -> NDArray[np.str_]:
+        return np.array([kind_of(name) for name in self.names], str)
+
+    @cached_property
+    def tablets_with(self) -> Floats:
+        """For each feature, on how many tablets it occurs."""
+        on_tablet = members(self.tablet_of, self.by_tablet.shape[0]) @ self.by_numeral
+        return np.asarray((on_tablet + self.by_tablet).sign().sum(axis=0))
 
     def squared(self) -> "Design":
         return replace(self, by_numeral=self.by_numeral**2, by_tablet=self.by_tablet**2)
@@ -91,6 +124,12 @@ def design_of(
     sizes = [len(account.amounts) for account in accounts]
     tablet_of = np.repeat(np.arange(len(accounts)), sizes)
     return Design(list(columns), matrix(*by_numeral), matrix(*by_tablet), tablet_of)
+
+
+def members(owner_of: Indices, owners: int) -> sparse.csr_array:
+    """Owners by items: multiplying by it adds up the rows of each owner's items."""
+    items = len(owner_of)
+    return sparse.csr_array((np.ones(items), (owner_of, np.arange(items))), shape=(owners, items))
 
 
 def possible_systems(amounts: Sequence[Amount]) -> Flags:

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator
 
-from kb.accounts.account import Account
+from kb.accounts.account import Account, last_sign
 from loaders.atf.names import base, parts
-from loaders.records import Entry, Tablet
+from loaders.records import Tablet
 
 Features = list[str]
 
-# In the joint model a larger scale means a weaker penalty. Far context is trusted less.
-_SCALES = {"OBJECT": 1.0, "OBJECT_FAMILY": 1.0, "TABLET": 1.0, "ROLE": 1.0, "SAME_TABLET": 0.3}
-_OTHER_SCALE = 0.5
+OBJECT_KINDS = ("OBJECT", "OBJECT_FAMILY")
+LINE_KINDS = ("SAME_ENTRY", "PREVIOUS_OBJECT", "NEXT_OBJECT")
+TABLET_SIGN_KINDS = (
+    "FIRST_SIGN",
+    "IMPLICIT_OBJECT",
+    "SAME_TABLET",
+    "TABLET_OBJECT",
+    "TABLET_FAMILY",
+)
 
 
 def kind_of(feature: str) -> str:
     return feature.partition("=")[0]
-
-
-def scale_of(feature: str) -> float:
-    return _SCALES.get(kind_of(feature), _OTHER_SCALE)
 
 
 def first_sign(tablet: Tablet) -> str | None:
@@ -32,12 +34,6 @@ def implicit_object(tablet: Tablet) -> str | None:
     counted = (entry for entry in tablet.entries if entry.numerals or entry.amount_lost)
     first = next(counted, None)
     return last_sign(first) if first else None
-
-
-def last_sign(entry: Entry) -> str | None:
-    if entry.signs and entry.signs[-1].position == len(entry.tokens) - 1:
-        return entry.signs[-1].name
-    return None
 
 
 def paper_tablet_features(tablet: Tablet) -> Features:

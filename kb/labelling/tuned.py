@@ -1,18 +1,19 @@
-"""The classifiers' settings, as `benchmarks/tune.py` chose them without any expert label."""
+"""The joint model's settings, as `benchmarks/tune.py` chose them without any expert label."""
 
 import json
 from pathlib import Path
 from typing import NamedTuple
 
-from kb.labelling.bootstrap import BootstrapSettings
+from kb.labelling.counting import CountingSettings
 from kb.labelling.joint import JointSettings
+from kb.labelling.measure import MeasureSettings
 
 FILE = Path(__file__).with_suffix(".json")
 
 
 class Tuned(NamedTuple):
     joint: JointSettings
-    bootstrap: dict[str, BootstrapSettings]  # by rule selection
+    decisive_weight: float  # for the masked test alone: see `given_decisive`
 
 
 def tuned(without_fold: int | None = None) -> Tuned:
@@ -20,6 +21,6 @@ def tuned(without_fold: int | None = None) -> Tuned:
     choices = json.loads(FILE.read_text(encoding="utf-8"))
     chosen = choices["all" if without_fold is None else f"without fold {without_fold}"]
     return Tuned(
-        JointSettings(**chosen.pop("joint")),
-        {selection: BootstrapSettings(**values) for selection, values in chosen.items()},
+        JointSettings(MeasureSettings(**chosen["measure"]), CountingSettings(**chosen["counting"])),
+        chosen["decisive_weight"],
     )

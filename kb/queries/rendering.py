@@ -53,10 +53,3 @@ def display(value: Any) -> str:
 
 def _pairs(mapping: Mapping[str, Any]) -> str:
     return ", ".join(f"{key}: {display(value)}" for key, value in mapping.items())
-
-
-def percent(probability: float) -> str:
-    """Never 100% or 0% for something that is in doubt."""
-    if 0.99 < probability < 1:
-        return ">99%"
-    return "<1%" if 0 < probability < 0.01 else f"{probability:.0%}"

@@ -1,12 +1,14 @@
-"""Why a numeral has its label, in words."""
+"""A numeral's readings, and its label in words."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
-from kb.queries.rendering import percent
+from kb.numerals.wording import alternatives, percent
+from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
 View = dict[str, Any]
@@ -35,19 +37,21 @@ def readings_of(numeral: Numeral) -> list[View]:
 
 
 def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> View:
+    parsed = replace(parse_notation(numeral["notation"]), damage=numeral["damage"])
+    numeral = numeral | _doubt(numeral, parsed)
     readings = [
         row
         | {
             "p": numeral.get(f"p_{row['system']}"),
             "bootstrap": numeral.get(f"bootstrap_{row['system']}"),
         }
-        for row in readings_of(parse_notation(numeral["notation"]))
+        for row in readings_of(parsed)
     ]
     why = [
         *_verdict(numeral),
         *(_sum(each) for each in sums if numeral["id"] in (each["total_id"], *each["terms"])),
         *(_ratio(each) for each in ratios if each["numeral"] == numeral["id"]),
-        *_model(numeral),
+        *_classifiers(numeral),
         *_caveats(numeral),
     ]
     texts = {"shown": _shown_value(numeral), "all_readings": _in_brief(readings), "why": why}
@@ -63,10 +67,20 @@ def _in_brief(readings: Sequence[View]) -> str:
     return "; ".join(f"{systems} {value}" for value, systems in by_value.items())
 
 
+def _doubt(numeral: View, parsed: Numeral) -> View:
+    """Worked out here, so that an older store's doubtful values are shown as undecided too."""
+    decided = numeral.get("value_confidence", 0) >= DECIDED
+    if decided or "basis" not in numeral or len(possible := read(parsed.digits).possible) < 2:
+        return {"decided": decided}
+    p = {key: numeral[f"p_{key}"] for key in possible} if "exact" in numeral else {}
+    return {"decided": False, "alternatives": alternatives(parsed, p)}
+
+
 def _shown_value(numeral: View) -> str:
-    if "exact" not in numeral:
-        return ""
-    return numeral["exact"] if numeral["damage"] == "none" else f"\u2265 {numeral['exact']}"
+    if not numeral["decided"]:
+        return "undecided" if "alternatives" in numeral else ""
+    exact_value: str = numeral["exact"]
+    return exact_value if numeral["damage"] == "none" else f"\u2265 {exact_value}"
 
 
 def _verdict(numeral: View) -> Iterator[str]:
@@ -75,6 +89,8 @@ def _verdict(numeral: View) -> Iterator[str]:
         numeral.get("system"),
         numeral.get("candidates"),
     )
+    if "exact" in numeral and not numeral["decided"]:
+        yield f"Its value is undecided: {numeral['alternatives']}."
     if basis is None:
         yield "It has not been labelled yet."
     elif not candidates:
@@ -88,15 +104,19 @@ def _verdict(numeral: View) -> Iterator[str]:
         lack = "It is on an edge, outside the account" if edge else "The evidence favours no system"
         yield f"{lack}, so it stays {either(candidates)}."
     else:
-        inferred = f"{system} is inferred, at {percent(numeral['confidence'])}"
+        is_chosen = "is inferred" if numeral["decided"] else "is the best guess"
+        inferred = f"{system} {is_chosen}, at {percent(numeral['confidence'])}"
+        evidence = "its object's other amounts here" if basis == "mate" else f"the {basis}"
+        plural = "" if basis == "mate" else "s"
         if basis == "model":
             yield f"{inferred}, from the context alone."
         elif len(candidates) == 1:
-            yield f"{inferred}: the {basis} fits no other system."
+            yield f"{inferred}: {evidence} fit{plural} no other system."
         else:
-            yield f"{inferred}: the {basis} leaves {either(candidates)}, and the context chooses."
+            left = either(candidates)
+            yield f"{inferred}: {evidence} leave{plural} {left}, and the context chooses."
     sureness = numeral.get("value_confidence", 0)
-    if sureness > numeral.get("confidence", 0) + 0.005:
+    if numeral["decided"] and sureness > numeral.get("confidence", 0) + 0.005:
         degree = "sure" if sureness == 1 else f"{percent(sureness)} likely"
         yield (
             f"The value, a {numeral['measure']} of {_shown_value(numeral)}, is {degree} though "
@@ -107,6 +127,8 @@ def _verdict(numeral: View) -> Iterator[str]:
 def _sum(found: View) -> str:
     chance = f"{found['chance']:.1%} of the corpus's totals would fit as well"
     weight = "so it counts as evidence" if found["accepted"] else "too many for it to count"
+    if skipped := found.get("skips"):
+        weight = f"but it skips what is lost at {skipped}, so it is no evidence"
     text = f"Sum: {found['equation']}. It closes in {either(found['systems'])}; {chance}, {weight}."
     if found["restored"]:
         text += " It includes a restored numeral, which the editor may have taken from this sum."
@@ -120,16 +142,10 @@ def _ratio(ratio: View) -> str:
     return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.1g}). {here}."
 
 
-def _model(numeral: View) -> Iterator[str]:
-    if numeral.get("features") and numeral.get("model_system"):
-        pulls = zip(numeral["features"], numeral["feature_weights"], strict=True)
-        listed = ", ".join(f"{name} ({weight:+.2f})" for name, weight in pulls)
-        yield (
-            f"The joint model alone says {numeral['model_system']}. Its strongest features, in "
-            f"log odds over the next best system: {listed}."
-        )
-    if numeral.get("basis") in ("sum", "ratio", "model"):
-        yield f"The paper's classifier says {numeral.get('bootstrap_system', 'nothing')}."
+def _classifiers(numeral: View) -> Iterator[str]:
+    if numeral.get("basis") not in (None, "none", "notation", "note"):
+        model, paper = (numeral.get(f"{name}_system", "nothing") for name in ("model", "bootstrap"))
+        yield f"The joint model alone says {model}. The paper's classifier says {paper}."
 
 
 def _caveats(numeral: View) -> Iterator[str]:

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from kb.numerals.wording import percent
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
-from kb.thresholds import SIGNIFICANT
-from kb.views.tablet import View, node
+from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.views.numeral import View
+from kb.views.tablet import node
 
 _COMPANIONS = 15
 
@@ -29,6 +31,7 @@ def sign_view(reader: Reader, sign_id: str) -> View:
         ],
         "parts": related("-[:HAS_PART]->"),
         "compounds": related("<-[:HAS_PART]-"),
+        "profile": _profile(sign),
         "systems": answer(reader, "sign-systems", sign=sign_id),
         "companions": answer(reader, "co-occurring-signs", sign=sign_id, limit=_COMPANIONS),
         "ratios": answer(reader, "recurring-ratios", sign=sign_id),
@@ -39,13 +42,25 @@ def sign_view(reader: Reader, sign_id: str) -> View:
     }
 
 
+def _profile(sign: View) -> list[str]:
+    if "p_volume" not in sign:
+        return []
+    return [
+        f"An amount after it is a volume with a chance of {percent(sign['p_volume'])}, inferred.",
+        f"By digits alone it is a volume {sign['volumes']} times, on {sign['volume_tablets']} of "
+        f"its {sign['object_tablets']} tablets, and a count {sign['counts']} times. Arithmetic "
+        f"adds {sign['arithmetic_volumes']} volumes and {sign['arithmetic_counts']} counts.",
+    ]
+
+
 def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
     """The amounts that the `magnitudes` question takes in by default."""
     return reader.rows(
-        "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= 0.8 "
+        "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= $decided "
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
         "RETURN n.value AS value, n.measure AS measure, n.value_confidence = 1 AS certain",
         id=sign_id,
+        decided=DECIDED,
     )
 
 

@@ -7,11 +7,10 @@ from kb.errors import NotFoundError
 from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
 from kb.queries.reader import Reader
-from kb.views.reasons import explained
+from kb.views.numeral import View, explained
+from kb.views.reasons import Setting, cited_ids, reasons
 from loaders.atf.tablet import parse_tablet
 from loaders.records import TabletText
-
-View = dict[str, Any]
 
 _NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
 
@@ -73,14 +72,27 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> View:
-    for entry in tablet_view(reader, ids.tablet_of(numeral_id))["entries"]:
+    entries = tablet_view(reader, ids.tablet_of(numeral_id))["entries"]
+    numerals = [numeral for entry in entries for numeral in entry["numerals"]]
+    for entry in entries:
         for numeral in entry["numerals"]:
             if numeral["id"] == numeral_id:
                 context = {key: entry[key] for key in ("atf", "findings", "notes")}
-                return {**numeral, **context, "entry": entry["id"]}
+                found = reasons(Setting.of(numeral, numerals, _cited(reader, numeral)))
+                return {**numeral, **context, "entry": entry["id"], "reasons": found}
     raise NotFoundError(
         f"There is no numeral {numeral_id}. `kb show {ids.tablet_of(numeral_id)}` lists the ids."
     )
+
+
+def _cited(reader: Reader, numeral: View) -> dict[str, View]:
+    labels = ((ids.label_of(each), each) for each in cited_ids(numeral))
+    return {
+        key: found
+        for label, key in labels
+        if label not in (None, "Numeral")
+        for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=key)
+    }
 
 
 def _in_order(numeral_ids: list[str]) -> list[str]:

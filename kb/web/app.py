@@ -7,6 +7,7 @@ from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from kb.errors import KbError, NotFoundError
+from kb.numerals.wording import percent
 from kb.queries import rendering
 from kb.web import links
 from kb.web.pages import pages
@@ -33,11 +34,12 @@ def create_app(site: Site, hosts: Collection[str] = LOOPBACK_NAMES) -> Flask:
     app.jinja_env.globals.update(
         address_of=links.address_of,
         words=links.words,
+        with_ids=links.with_ids,
         this_page=links.this_page,
         glyphs=site.glyphs,
     )
     app.jinja_env.filters.update(
-        display=rendering.display, percent=rendering.percent, thousands="{:,}".format
+        display=rendering.display, percent=percent, thousands="{:,}".format
     )
 
     @app.before_request

@@ -10,6 +10,7 @@ from kb import ids
 from loaders.atf import names
 
 _PAGES = {"Tablet": "tablet", "Sign": "sign", "Numeral": "numeral", "Ratio": "ratio"}
+_PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+:num(?::\d+)?)?)")
 _FLAGS = re.compile(r"[\[\]<>#?!*]")
 
 
@@ -25,6 +26,8 @@ def address_of(value: object) -> str | None:
     label, path = ids.label_of(value), quote(value, safe=":~+@()/")
     if label in ("Entry", "Sum"):
         return f"/tablet/{ids.tablet_of(value)}#{ids.entry_of(value)}"
+    if label == "Rate":
+        return f"/question/rate-places?{urlencode({'rate': value})}"
     if label == "Ratio" and not all(map(names.sign, value.split(":")[:2])):
         return None
     return f"/{_PAGES[label]}/{path}" if label in _PAGES else None
@@ -32,6 +35,11 @@ def address_of(value: object) -> str | None:
 
 def words(text: str) -> list[Word]:
     return [Word(word, names.sign(_FLAGS.sub("", word))) for word in text.split()]
+
+
+def with_ids(text: str) -> list[str]:
+    """Prose and the ids of tablets or numerals in it, by turns."""
+    return _PLACE.split(text)
 
 
 def this_page(**changes: Any) -> str:

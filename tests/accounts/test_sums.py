@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from kb.accounts.shuffling import shuffle_numerals
 from kb.accounts.subsets import find_subset, subset_totals
 from kb.accounts.sums import find_sums
-from kb.evaluation.counted_claims import papers_subset_sums
+from kb.evaluation.counted_claims import as_the_paper_reads, papers_subset_sums
 from tests.parts import accounts_of, tablet
 
 
@@ -52,8 +52,24 @@ def test_kinds_of_sum(obverse, reverse, expected):
     assert not any(each.accepted for each in sums), "one tablet cannot show that it beats chance"
 
 
+@pytest.mark.parametrize(
+    ("obverse", "skips"),
+    [
+        (["M700 , 1(N01)", "M700 , [...]", "M700 , 2(N01)"], "X000001:3"),
+        (["M700 , 1(N01)", "M700 , 2(N01)", "x , 1(N01) [...]"], "X000001:4"),
+        (["M700 , 1(N01)\n$ n lines broken", "M700 , 2(N01)"], "X000001:4"),
+        (["M700 , 1(N01)", "M700 , 2(N01)\n$ rest broken"], "X000001:6"),
+        (["M700 , 1(N01)", "M701 , 5(N01)", "M701 , [...]", "M700 , 2(N01)"], None),
+        (["[...] ,", "M700 , 1(N01)\n$ blank space", "M700 , 2(N01)"], None),
+    ],
+)
+def test_a_sum_that_skips_a_lost_amount_is_no_evidence(obverse, skips):
+    [found] = find_sums(accounts_of(tablet(1, *obverse, reverse=["M700 , 3(N01)"])))
+    assert (found.skips, found._replace(chance=0).accepted) == (skips, not skips)
+
+
 def test_the_papers_rule(accounts):
-    assert papers_subset_sums(accounts) == (425, 151, 53)
+    assert papers_subset_sums(list(map(as_the_paper_reads, accounts))) == (425, 151, 53)
 
 
 def test_known_sums_are_accepted_and_shuffled_ones_are_not(accounts):
@@ -64,8 +80,10 @@ def test_known_sums_are_accepted_and_shuffled_ones_are_not(accounts):
         ("P008179:14:num", "D", 1412),
         ("P008243:15:num", "D", 591),
         ("P008012:16:num", "BDS", 65),
+        ("P009371:13:num", "D", 13_600),
     ]:
         assert "".join(accepted[total].systems) == systems
         assert accepted[total].total.units[systems[0]] == value * 120
+    assert "P008713:13:num" not in accepted
     shuffled = [find_sums(shuffle_numerals(accounts, seed)) for seed in range(5)]
     assert sum(each.accepted for sums in shuffled for each in sums) / 5 <= 0.05 * len(accepted)

@@ -67,7 +67,11 @@ def test_every_format(real_embedded):
     [
         ("p8805", ["MDP 26, 117", "111.5", "44.6", "CDLI"]),
         ("M56~F", ["M056~f", "Base: M056", "M056~f:M288:5/2"]),
-        ("P008014:6:num", ["the sum fits no other system", "= 25.6 in C", "OBJECT=M288"]),
+        (
+            "P008014:6:num",
+            ["the sum fits no other system", "= 25.6 in C", "M288 is certainly a volume"],
+        ),
+        ("P008765", ["undecided", "a count of 50 ("]),
         ("P008012:8:num", ["over C's limit of 6", "a count of 9, is sure though"]),
         ("P008014:18:num:sum", ["equation"]),
     ],

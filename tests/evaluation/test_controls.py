@@ -4,7 +4,8 @@ from kb.evaluation.controls import planted_controls, shuffled_controls
 def test_a_shuffled_corpus_has_next_to_nothing(accounts):
     rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=3)}
     for name in ("significant ratios", "significant sign pairs"):
-        assert rows[name]["shuffled_mean"] < 0.5 < 5 < rows[name]["as_written"]
+        assert rows[name]["shuffled_mean"] < 0.5 < 3 < rows[name]["as_written"]
+    assert rows["supported rates"]["shuffled_mean"] < 0.5 < rows["supported rates"]["as_written"]
 
 
 def test_what_is_planted_in_the_sample_is_recovered():

@@ -7,5 +7,7 @@ def test_reproduce_says_where_we_differ(accounts):
     assert rows["readings", "none"][2:5] == (27, 49, "differs")
     explained = rows["multi-system signs", "anywhere in the entry, counting systems only"]
     assert (explained.ours, explained.remark) == (12, "has 10 of the paper's 11; not M096")
-    assert {row.verdict for row in rows.values() if row.topic == "ratios"} == {"same"}
+    [differs] = [row for row in rows.values() if row.topic == "ratios" and row.verdict != "same"]
+    assert (differs.claim, "same two amounts" in differs.remark) == ("M288:M367~i:2", True)
     assert sum(topic == "magnitudes" for topic, _ in rows) == 3
+    assert "M263 is mostly counted" in rows["magnitudes", "by object, M288 over M263"].ours

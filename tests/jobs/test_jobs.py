@@ -130,3 +130,15 @@ def test_what_a_user_deletes_on_neo4j_comes_back(neo4j_db, atf):
     base.query("MATCH (s:Sign {id: 'M701'}) DETACH DELETE s", write=True)
     base.label()
     assert whole_graph(neo4j_db) == graph
+
+
+def test_the_basic_bootstrap_is_a_setting_that_is_remembered(embedded_db):
+    shares = "MATCH (n:Numeral) RETURN n.bootstrap_C AS share ORDER BY n.id"
+    with kb.open(embedded_db) as base:
+        base.build(sample=40)
+        full = cypher(embedded_db, shares)
+        base.label(bootstrap="basic")
+        base.label()
+        assert (base.status()["bootstrap"], cypher(embedded_db, shares) != full) == ("basic", True)
+        with pytest.raises(kb.KbError, match="Use full, basic"):
+            base.label(bootstrap="other")

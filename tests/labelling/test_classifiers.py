@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 
 from kb.accounts.account import amounts_of
-from kb.accounts.ratios import Constraint
+from kb.accounts.arithmetic import Arithmetic
+from kb.accounts.constraint import Constraint
 from kb.accounts.sums import find_sums
 from kb.evaluation.trials import sample_accounts
 from kb.jobs.survey import survey
 from kb.labelling import joint
-from kb.labelling.bootstrap import BootstrapSettings, bootstrap, paper_design
+from kb.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_design
 from kb.labelling.combine import combine
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
@@ -17,18 +18,19 @@ from tests.parts import SMALL, accounts_of, parsed, tablet
 LONER = tablet(9, "M999 , 2(N01)")
 
 
-def joint_prediction(accounts, fold=None):
-    return joint.predict(joint.fit(accounts, joint.joint_design(accounts), tuned(fold).joint))
+def joint_prediction(accounts):
+    return joint.infer(joint.fit(accounts, joint.joint_design(accounts), tuned().joint)).prediction
 
 
 def predict(method, accounts, seed=0):
     if method == "joint":
         return joint_prediction(accounts)
-    settings = BootstrapSettings(0.8, 0.1)
-    return bootstrap(accounts, paper_design(accounts), method, settings, seed).prediction
+    selection, _, form = method.partition(" ")
+    settings = FULL if form else BootstrapSettings(0.8, 0.1)
+    return bootstrap(accounts, paper_design(accounts), selection, settings, seed).prediction
 
 
-METHODS = pytest.mark.parametrize("method", ["frequency", "confidence", "joint"])
+METHODS = pytest.mark.parametrize("method", ["frequency", "confidence", "confidence full", "joint"])
 
 
 def test_the_papers_six_kinds_of_feature():
@@ -80,7 +82,7 @@ def test_a_sum_in_three_counting_systems_rules_out_capacity_and_no_more():
     accounts = accounts_of(tablet(1, ", 5(N01)", ", 5(N01)", reverse=[", 1(N14)"]))
     sums = [each._replace(chance=0.001) for each in find_sums(accounts)]
     base = Prediction(np.tile([0.1, 0.4, 0.3, 0.2], (3, 1)), np.ones(3, bool))
-    label = combine(amounts_of(accounts), base, sums=sums).labels[-1]
+    label = combine(amounts_of(accounts), base, Arithmetic(sums), {}).labels[-1]
     assert (label.basis, label.candidates, label.system) == ("sum", ("B", "D", "S"), "D")
     assert label.p["D"] / label.p["B"] == pytest.approx(3)
     assert label.p["D"] < 0.5 < 0.99 < label.quantity.confidence < 1
@@ -89,7 +91,12 @@ def test_a_sum_in_three_counting_systems_rules_out_capacity_and_no_more():
 def test_evidence_against_the_context_is_a_conflict():
     amounts = amounts_of(accounts_of(LONER))
     base = Prediction(normalised(np.array([[1, 1e-4, 1, 2]])), np.ones(1, bool))
-    combined = combine(amounts, base, [Constraint(amounts[0], ("C",), 0.01)])
+    combined = combine(
+        amounts,
+        base,
+        Arithmetic(constraints=[Constraint(amounts[0], ("C",), 0.01, "ratio", "")]),
+        {},
+    )
     assert (combined.labels[0].system, combined.labels[0].basis) == ("S", "model")
     assert "holds in C" in combined.conflicts[0].message
 
@@ -99,3 +106,10 @@ def test_a_value_can_be_sure_without_a_system():
     label = found.combined.labels[-1]
     assert (label.system, label.basis) == (None, "none")
     assert label.quantity == ("count", 8 * 120, 1.0, True)
+
+
+def test_count_or_volume_is_decided_before_the_system():
+    amounts = amounts_of(accounts_of(tablet(1, ", 5(N14)")))
+    base = Prediction(np.array([[0.1, 0.36, 0.3, 0.24]]), np.ones(1, bool), measure_first=True)
+    [label] = combine(amounts, base, Arithmetic(), {}).labels
+    assert (label.system, label.quantity[:3]) == ("D", ("count", 50 * 120, pytest.approx(0.64)))

@@ -2,6 +2,7 @@
 
 import base64
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -73,7 +74,16 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
     expect(page.locator(".finding")).to_contain_text("8(N14) 3(N01) 1(N39B)")
     page.locator("a.value.inferred").first.click()
     expect(page.locator(".why")).to_contain_text("S is inferred")
-    expect(page.locator(".why")).to_contain_text("OBJECT=M056~f")
+    expect(page.locator(".why")).to_contain_text("M056~f is certainly S")
+    page.locator(".steps a").first.click()
+    expect(page.locator("h1")).not_to_contain_text("P008791")
+
+
+def test_a_doubtful_value_is_undecided_on_every_page(page):
+    for path in ("/tablet/P008765", "/numeral/P008765:11:num", "/sign/M348"):
+        page.goto(path)
+        value = page.locator("[data-numeral='P008765:11:num']")
+        expect(value).to_contain_text(re.compile(r"undecided\s+a count of 50 .* or a volume of 30"))
 
 
 def test_a_question_sorted_downloaded_and_carried_on(page):

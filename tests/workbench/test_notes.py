@@ -70,7 +70,7 @@ def test_notes_follow_their_lines_or_are_flagged_and_always_survive(base, db, at
     base.add_note("comment", "M901", "a sign")
     base.build(atf(tablet(4, "M902 ,", "M900 , 1(N14)", "M900 , 3(N14)")))
     assert list(base.notes().status) == ["superseded", "moved", "changed", "missing"]
-    assert [numeral(db, f"X000004:{n}:num")["basis"] for n in (3, 4)] == ["note", "model"]
+    assert [numeral(db, f"X000004:{n}:num")["basis"] for n in (3, 4)] == ["note", "mate"]
     assert "its line has changed" in caplog.text
     base.build(atf(SMALL), replace=True)
     assert list(base.notes().status) == ["missing"] * 4

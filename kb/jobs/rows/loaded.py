@@ -119,6 +119,7 @@ def _add_entry(tables: Tables, tablet: Tablet, entry: Entry, position: int) -> N
         "role": entry.role,
         "translation": entry.translation or None,
         "comments": list(entry.comments) or None,
+        "break_before": entry.break_before or None,
     }
     tables.set("Entry", entry.id, properties)
     signs = tables.links("Entry", "HAS_SIGN", "Sign")

@@ -1,0 +1,22 @@
+// Volumes for each thing counted
+//
+// A run sets a volume of the sign against the count, or the sum of counts, before it. A conversion
+// is what one of the sign holds, if a total in grain is for counted goods. q is the false-discovery
+// rate. Chance could explain an unproven rate, and it weighs on no label. over_runs lists the
+// tablets where it holds for several counts together.
+//
+// @param kind: all|run|conversion = all -- The kind of rate
+// @param sign: sign? = "" -- Only rates of this sign; empty for all
+
+MATCH (r:Rate)
+WHERE $kind IN ['all', r.kind] AND $sign IN ['', r.sign]
+MATCH (r)-[shown:SHOWN_BY]->(n:Numeral)
+WHERE shown.side = 'count'
+WITH r, n.tablet AS tablet, shown.place AS place, count(*) AS counts
+WITH r, tablet, max(counts) AS longest
+ORDER BY tablet
+WITH r, collect(tablet) AS tablets, collect(CASE WHEN longest > 1 THEN tablet END) AS over_runs
+RETURN r.id AS id, r.kind AS kind, r.sign AS sign, r.exact AS rate,
+       CASE WHEN r.supported THEN 'supported' ELSE 'unproven' END AS verdict, r.q AS q,
+       r.tablets AS holds_on, r.tablets_tried AS tried_on, over_runs, tablets
+ORDER BY q, holds_on DESC, id

@@ -1,0 +1,138 @@
+"""Every relationship type."""
+
+from kb.graph.declaration import EdgeType
+from kb.graph.declaration import Property as P
+
+EDGE_TYPES = (
+    EdgeType("HAS_ENTRY", ("Tablet",), ("Entry",), "load", "A line of the tablet."),
+    EdgeType("NEXT", ("Entry",), ("Entry",), "load", "The following line of the same tablet."),
+    EdgeType(
+        "HAS_SIGN",
+        ("Entry",),
+        ("Sign",),
+        "load",
+        "A sign written in the line.",
+        (
+            P("position", "int", "Its place in the line, from 0; lost signs and gaps take a place"),
+            P("damaged", "boolean", "Marked `#`"),
+            P("uncertain", "boolean", "Marked `?`"),
+            P("restored", "boolean", "In `[ ]` or `< >`"),
+        ),
+    ),
+    EdgeType("HAS_NUMERAL", ("Entry",), ("Numeral",), "load", "A numeral in the line."),
+    EdgeType(
+        "COUNTS",
+        ("Numeral",),
+        ("Sign",),
+        "load",
+        "The sign just before it; none if that is unreadable.",
+    ),
+    EdgeType(
+        "HAS_DIGIT",
+        ("Numeral",),
+        ("Digit",),
+        "load",
+        "A digit in the numeral.",
+        (P("count", "int", "How often it is written"),),
+    ),
+    EdgeType(
+        "DIGIT_OF",
+        ("Digit",),
+        ("System",),
+        "load",
+        "A system that has the digit.",
+        (
+            P("value", "float", "Its value there"),
+            P("max_count", "int", "The most times that it may be written; absent for no limit"),
+        ),
+    ),
+    EdgeType("VARIANT_OF", ("Sign",), ("Sign",), "load", "The sign's base."),
+    EdgeType("HAS_PART", ("Sign",), ("Sign",), "load", "A sign inside a compound."),
+    EdgeType(
+        "READS_AS",
+        ("Numeral",),
+        ("System",),
+        "convert",
+        "A possible reading.",
+        (
+            P("value", "float", "Its value there"),
+            P("exact", "string", "That value unrounded"),
+        ),
+    ),
+    EdgeType(
+        "CO_OCCURS",
+        ("Sign",),
+        ("Sign",),
+        "label",
+        "Two signs that share an entry; once a pair, so match it without a direction.",
+        (
+            P("entries", "int", "How many entries they share"),
+            P("tablets", "int", "On how many tablets they share one"),
+            P(
+                "npmi",
+                "float",
+                "Normalised pointwise mutual information, each tablet weighing the same",
+            ),
+            P("q", "float", "The false-discovery rate, counting each tablet once"),
+            P("example", "string", "A tablet on which they share an entry"),
+        ),
+    ),
+    EdgeType(
+        "HAS_FEATURE",
+        ("Numeral", "Tablet"),
+        ("Feature",),
+        "label",
+        "One of the paper's six kinds; tablet-wide features hang on the tablet.",
+    ),
+    EdgeType("TOTAL", ("Sum",), ("Numeral",), "label", "The summary numeral."),
+    EdgeType("TERM", ("Sum",), ("Numeral",), "label", "A numeral that is added."),
+    EdgeType("OF", ("Ratio",), ("Sign",), "label", "The object with the larger amount."),
+    EdgeType("PER", ("Ratio",), ("Sign",), "label", "The object with the smaller amount."),
+    EdgeType(
+        "SEEN_IN",
+        ("Ratio",),
+        ("Numeral",),
+        "label",
+        "A numeral in a pair of the two objects.",
+        (
+            P("pair", "int", "Numbers the pairs of this ratio"),
+            P("side", "string", "of or per"),
+            P("holds", "boolean", "False for an exception"),
+            P(
+                "value",
+                "float",
+                "The numeral's value in the reading that the ratio needs, if it has one",
+            ),
+        ),
+    ),
+    EdgeType(
+        "RATE_OF",
+        ("Rate",),
+        ("Sign",),
+        "label",
+        "The object of a volume that shows it.",
+        since="0.2.0",
+    ),
+    EdgeType(
+        "RATE_PER",
+        ("Rate",),
+        ("Sign",),
+        "label",
+        "An object that is counted for it.",
+        since="0.2.0",
+    ),
+    EdgeType(
+        "SHOWN_BY",
+        ("Rate",),
+        ("Numeral",),
+        "label",
+        "A numeral in a place where the rate holds.",
+        (
+            P("place", "int", "Numbers the places of this rate"),
+            P("side", "string", "volume or count"),
+            P("equation", "string", "On the volume's side, the amounts: `11 for 11 + 11`"),
+        ),
+        since="0.2.0",
+    ),
+    EdgeType("ABOUT", ("Finding", "Note"), (), None, "What it concerns."),
+)

@@ -1,0 +1,101 @@
+"""Sums, ratios and rates as rows."""
+
+from collections.abc import Mapping
+
+from kb.accounts.arithmetic import Arithmetic
+from kb.accounts.rates import Rate
+from kb.accounts.ratios import Pair, Ratio
+from kb.accounts.sums import Sum
+from kb.graph.tables import Tables, present
+from kb.jobs.rows.rounding import brief
+from kb.labelling.combine import Label
+from kb.numerals.readings import exact_units
+from kb.numerals.systems import UNITS_PER_N01
+
+
+def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, Label]) -> None:
+    for found in arithmetic.sums:
+        _add_sum(tables, found, labels[found.total.id])
+    for ratio in arithmetic.ratios:
+        _add_ratio(tables, ratio)
+    for rate in arithmetic.rates:
+        _add_rate(tables, rate)
+
+
+def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
+    system = max(found.systems, key=label.p.__getitem__)
+    terms = " + ".join(exact_units(term.units[system]) for term in found.terms)
+    properties = {
+        "tablet": found.total.id.partition(":")[0],
+        "kind": found.kind,
+        "systems": list(found.systems),
+        "total": found.total.units[system] / UNITS_PER_N01,
+        "equation": f"{terms} = {exact_units(found.total.units[system])} in {system}",
+        "chance": brief(found.chance),
+        "accepted": found.accepted,
+        "skips": found.skips,
+        "restored": any(member.numeral.restored for member in found.members),
+    }
+    tables.set("Sum", found.id, properties)
+    tables.links("Sum", "TOTAL", "Numeral").append((found.id, found.total.id, None))
+    tables.links("Sum", "TERM", "Numeral").extend((found.id, term.id, None) for term in found.terms)
+
+
+def _add_ratio(tables: Tables, ratio: Ratio) -> None:
+    properties = {
+        "exact": str(ratio.value),
+        "value": float(ratio.value),
+        "measures": [f"{of} per {per}" for of, per in ratio.measures],
+        "tablets": len({pair.tablet for pair in ratio.pairs}),
+        "pairs": len(ratio.pairs),
+        "distinct_pairs": ratio.distinct_pairs,
+        "exceptions": len(ratio.exceptions),
+        "q": brief(ratio.q),
+        "strong": ratio.strong,
+    }
+    tables.set("Ratio", ratio.id, properties)
+    tables.links("Ratio", "OF", "Sign").append((ratio.id, ratio.of, None))
+    tables.links("Ratio", "PER", "Sign").append((ratio.id, ratio.per, None))
+    seen = tables.links("Ratio", "SEEN_IN", "Numeral")
+    for number, pair in enumerate((*ratio.pairs, *ratio.exceptions)):
+        for side, amount, system in zip(
+            ("of", "per"), pair[1:], _shown_in(ratio, pair), strict=True
+        ):
+            value = amount.units[system] / UNITS_PER_N01 if system else None
+            edge = present(pair=number, side=side, holds=number < len(ratio.pairs), value=value)
+            seen.append((ratio.id, amount.id, edge))
+
+
+def _shown_in(ratio: Ratio, pair: Pair) -> tuple[str | None, str | None]:
+    readable = (
+        (of, per) for of, per in ratio.systems() if of in pair.of.units and per in pair.per.units
+    )
+    return next(iter(ratio.fitting(pair) or readable), (None, None))
+
+
+def _add_rate(tables: Tables, rate: Rate) -> None:
+    properties = {
+        "kind": rate.kind,
+        "sign": rate.sign,
+        "exact": str(rate.value),
+        "value": float(rate.value),
+        "tablets": len(rate.tablets),
+        "tablets_tried": rate.tablets_tried,
+        "q": brief(rate.q),
+        "supported": rate.supported,
+    }
+    tables.set("Rate", rate.id, properties)
+    sides = {
+        "RATE_OF": {each.volume.numeral.counts for each in rate.showings},
+        "RATE_PER": {count.numeral.counts for each in rate.showings for count in each.counts},
+    }
+    for edge, signs in sides.items():
+        tables.links("Rate", edge, "Sign").extend(
+            (rate.id, each, None) for each in sorted(filter(None, signs))
+        )
+    shown = tables.links("Rate", "SHOWN_BY", "Numeral")
+    for place, each in enumerate(rate.showings):
+        shown.append(
+            (rate.id, each.volume.id, {"place": place, "side": "volume", "equation": each.equation})
+        )
+        shown += ((rate.id, count.id, {"place": place, "side": "count"}) for count in each.counts)

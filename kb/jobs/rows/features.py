@@ -1,0 +1,69 @@
+"""What the classifiers have learnt, and the certain evidence behind it, as rows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from kb.accounts.account import Amount
+from kb.graph.tables import Edge, Row, Tables
+from kb.jobs.rows.rounding import by_system, doubted
+from kb.jobs.survey import Survey
+from kb.labelling.witnesses import Evidence
+from kb.numerals.systems import COUNTING
+
+
+def add_profiles(tables: Tables, survey: Survey) -> None:
+    for sign, (p_volume, evidence, by_arithmetic) in survey.profiles.items():
+        row = {
+            "p_volume": doubted(p_volume),
+            "object_tablets": evidence.tablets,
+            "arithmetic_volumes": by_arithmetic["volume"],
+            "arithmetic_counts": by_arithmetic["count"],
+        }
+        tables.set("Sign", sign, row | _of_measures(evidence))
+
+
+def _of_measures(evidence: Evidence) -> Row:
+    return {
+        "volume_tablets": evidence.volume_tablets,
+        "volumes": evidence.certain["volume"],
+        "counts": evidence.certain["count"],
+        "witnesses_volume": evidence.witnesses["volume"] or None,
+        "witnesses_count": evidence.witnesses["count"] or None,
+    }
+
+
+def _of_systems(evidence: Evidence) -> Row:
+    return {f"certain_{key}": evidence.certain[key] for key in COUNTING} | {
+        f"witnesses_{key}": evidence.witnesses[key] or None for key in COUNTING
+    }
+
+
+def add_features(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
+    model, paper = survey.model, survey.paper_design
+    has = np.column_stack([np.ones(len(amounts)), model.possible.sum(axis=1) == 1])
+    counts = model.design.totals(has).astype(int).tolist()
+    for name, (support, seeds), weights in zip(
+        model.design.names, counts, model.feature_weights.tolist(), strict=True
+    ):
+        kind, _, value = name.partition("=")
+        row = {"kind": kind, "value": value, "support": support, "seeds": seeds}
+        if evidence := survey.evidence.get(name):
+            row |= {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
+        tables.set("Feature", name, row | by_system("weight", weights))
+    rules = zip(
+        paper.names, survey.bootstrap.is_rule.tolist(), survey.bootstrap.theta.tolist(), strict=True
+    )
+    for name, is_rule, theta in rules:
+        tables.set("Feature", name, {"rule": is_rule} | by_system("theta", theta))
+    for label, owners, matrix in (
+        ("Numeral", [amount.id for amount in amounts], paper.by_numeral),
+        ("Tablet", [account.id for account in survey.accounts], paper.by_tablet),
+    ):
+        tables.links(label, "HAS_FEATURE", "Feature").extend(_cells(matrix, owners, paper.names))
+
+
+def _cells(matrix: sparse.csr_array, rows: list[str], columns: list[str]) -> Iterator[Edge]:
+    cells = zip(*(axis.tolist() for axis in matrix.nonzero()), strict=True)
+    return ((rows[row], columns[column], None) for row, column in cells)

@@ -1,0 +1,160 @@
+"""If it is a count, in which system: a log-linear model, learnt from what digits rule out."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from kb.accounts.constraint import Constraint
+from kb.labelling.design import (
+    IS_COUNT,
+    Design,
+    Flags,
+    Floats,
+    normalised,
+    possible_systems,
+    row_sum,
+    softmax,
+)
+from kb.labelling.features import LINE_KINDS, OBJECT_KINDS, TABLET_SIGN_KINDS
+from kb.labelling.groups import Groups
+from kb.labelling.habits import STRAY
+from kb.labelling.optimum import optimum
+from kb.labelling.steps import Cite, Kind, Step, preferences, strongest
+from kb.numerals.systems import COUNTING
+
+# Far context is trusted less.
+_SCALES = (
+    dict.fromkeys((*LINE_KINDS, *TABLET_SIGN_KINDS), 0.5)
+    | dict.fromkeys(OBJECT_KINDS, 1.0)
+    | {"SAME_TABLET": 0.3}
+)
+_LENGTH_DAMPING = 0.5
+_BIAS_PENALTY = 0.01  # as a share of the features'
+# How often a count departs from its tablet's counting system.
+_MIXING = 0.1
+
+
+class CountingSettings(NamedTuple):
+    penalty: float  # L2
+    class_weight: float  # 0 leaves the systems as frequent as they are; 1 evens them out
+    temperature: float  # calibration: divides the scores
+
+
+class Counting(NamedTuple):
+    groups: Groups
+    design: Design  # with scaled entries
+    scales: Floats
+    weights: Floats  # features by counting systems
+    bias: Floats
+    possible: Flags  # amounts by counting systems
+
+    @property
+    def feature_weights(self) -> Floats:
+        return self.weights * self.scales[:, None]
+
+
+def fit(groups: Groups, design: Design, is_count: Floats, settings: CountingSettings) -> Counting:
+    """Maximise the probability of each count's set of systems: `1(N34)` teaches "not D"."""
+    possible = possible_systems(groups.amounts)[:, IS_COUNT]
+    scales = design.scales(_SCALES) * (design.tablets_with > 1)
+    design = design.scaled(scales, _LENGTH_DAMPING)
+    weights, bias = np.zeros((len(scales), len(COUNTING))), np.zeros(len(COUNTING))
+    teaches = groups.speaks & possible.any(axis=1) & ~possible.all(axis=1)
+    if teaches.any():
+        taught = replace(
+            design, by_numeral=design.by_numeral[teaches], tablet_of=design.tablet_of[teaches]
+        )
+        # Only features that occur with a teaching numeral can move from zero.
+        used = np.flatnonzero(taught.totals(np.ones((teaches.sum(), 1))))
+        taught = replace(
+            taught, by_numeral=taught.by_numeral[:, used], by_tablet=taught.by_tablet[:, used]
+        )
+        rows = _train(taught, possible[teaches], is_count[teaches], settings) / settings.temperature
+        weights[used], bias = rows[:-1], rows[-1]
+    return Counting(groups, design, scales, weights, bias, possible)
+
+
+def _train(design: Design, allowed: Flags, is_count: Floats, settings: CountingSettings) -> Floats:
+    shares = normalised(allowed * 1.0)
+    evening = shares @ np.maximum(is_count @ shares, 1) ** -settings.class_weight
+    importance = (is_count * evening / np.average(evening, weights=is_count))[:, None]
+
+    def loss(rows: Floats) -> tuple[float, Floats]:
+        p = softmax(design.scores(rows[:-1]) + rows[-1])
+        likelihood = row_sum(p * allowed) + 1e-300
+        error = (p - p * allowed / likelihood) * importance
+        return -(importance * np.log(likelihood)).sum(), np.vstack(
+            [design.totals(error), error.sum(axis=0)]
+        )
+
+    uses = np.vstack([design.squared().totals(importance), importance.sum()])
+    penalty = np.full((len(uses), len(COUNTING)), settings.penalty, float)
+    penalty[-1] *= _BIAS_PENALTY
+    return optimum(loss, penalty, 0.01 * uses)
+
+
+def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] = ()) -> list[Step]:
+    """The probability of each counting system that the digits allow, given more and more."""
+    design, found = model.design, []
+    scores = np.tile(model.bias, (len(is_count), 1))
+    found.append(Step("base", softmax(scores, model.possible)))
+    kinds: dict[Kind, Collection[str]] = {
+        "object": OBJECT_KINDS,
+        "line": LINE_KINDS,
+        "signs": TABLET_SIGN_KINDS,
+    }
+    for kind, of_kind in kinds.items():
+        weights = model.weights * design.of_kinds(of_kind)[:, None]
+        scores = scores + design.scores(weights)
+        cite = _citing(design, weights, on_tablet=kind == "signs")
+        found.append(Step(kind, softmax(scores, model.possible), cite))
+    fits = _fits(model, constraints)
+    p = _one_counting_system(model, softmax(scores), is_count, fits)
+    found.append(Step("tablet", p))
+    found.append(Step("mate", normalised(p * _allowed_by_mates(model.groups, fits))))
+    return found
+
+
+def _citing(design: Design, weights: Floats, on_tablet: bool) -> Cite:
+    pulls = (weights - weights.mean(axis=1, keepdims=True)).T * preferences(design.names)
+    features = design.by_tablet if on_tablet else design.by_numeral
+    cite = cache(lambda row, column: strongest(features, row, pulls[column], design.names))
+    return lambda row, column: cite(design.tablet_of[row] if on_tablet else row, column)
+
+
+def _fits(model: Counting, constraints: Iterable[Constraint]) -> Floats:
+    """How well each counting system suits each amount's digits and arithmetic."""
+    row_of = {each.id: row for row, each in enumerate(model.groups.amounts)}
+    fits = model.possible * 1.0
+    for each in constraints:
+        suits = np.array([system in each.systems for system in COUNTING])
+        if suits.any():
+            row = row_of[each.amount.id]
+            fits[row] = np.minimum(fits[row], np.maximum(suits, each.doubt))
+    return np.where((model.groups.speaks & model.possible.any(axis=1))[:, None], fits, 1)
+
+
+def _one_counting_system(model: Counting, own: Floats, is_count: Floats, fits: Floats) -> Floats:
+    """Average over the tablet's counting system, which nearly all of its counts share."""
+    design, weight = model.design, (is_count * model.groups.speaks)[:, None]
+    votes = design.per_tablet(weight * np.log(own + 1e-300))
+    log_posterior = votes / (design.per_tablet(weight) + 1e-300)
+    given_system = []
+    for index, choice in enumerate(np.eye(len(COUNTING))):
+        p = (1 - _MIXING) * choice + _MIXING * own
+        likelihood = 1 - weight + weight * row_sum(p * fits) + 1e-300
+        log_posterior[:, [index]] += design.per_tablet(np.log(likelihood))
+        given_system.append(normalised(p * model.possible))
+    posterior = softmax(log_posterior)[design.tablet_of]
+    averaged: Floats = np.einsum("nk,kns->ns", posterior, np.array(given_system))
+    return averaged
+
+
+def _allowed_by_mates(groups: Groups, fits: Floats) -> Floats:
+    """How well each system suits the worst-suited numeral of the same object."""
+    worst = np.ones((len(groups.first), len(COUNTING)))
+    np.minimum.at(worst, groups.group_of, fits)
+    return np.maximum(worst, STRAY)[groups.group_of]

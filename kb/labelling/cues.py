@@ -1,0 +1,74 @@
+"""What the model of count or volume may know of a group and a tablet, before their own digits."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from kb.labelling.design import Design, Flags, Floats
+from kb.labelling.features import OBJECT_KINDS, TABLET_SIGN_KINDS
+from kb.labelling.groups import Groups
+from kb.labelling.steps import Kind
+
+_SCALES = (
+    dict.fromkeys(TABLET_SIGN_KINDS, 0.5)
+    | {"IMPLICIT_OBJECT": 1.7}
+    | dict.fromkeys(OBJECT_KINDS, 1.7)
+)
+_LENGTH_DAMPING = 0.5
+# The shares of an object's weight that pass to its tablet, and to the lines that continue it.
+_TO_TABLET = 0.4
+_TO_NEXT = 0.3
+# Their columns follow the features'.
+_EXTRAS = ("line", "tablet", "total", "no object", "after a volume", "after a count")
+
+
+class Cues(NamedTuple):
+    """Matrices with a column for each of the model's weights."""
+
+    names: list[str]  # of the first columns, which are features
+    scales: Floats  # for each feature
+    of_group: dict[Kind, sparse.csr_array]
+    of_tablet: sparse.csr_array
+
+    @property
+    def tablet_bias(self) -> int:
+        return len(self.names) + _EXTRAS.index("tablet")
+
+
+def cues_of(groups: Groups, design: Design) -> Cues:
+    # A feature of one tablet alone could only repeat that tablet's digits.
+    scales = design.scales(_SCALES) * (design.tablets_with > 1)
+    scaled = design.scaled(scales, _LENGTH_DAMPING)
+    heads = [groups.amounts[row] for row in groups.first]
+    speaks = groups.members @ groups.speaks > 0
+    is_named = np.array([bool(each.numeral.counts) for each in heads], bool)
+    is_total = np.array([each.entry.role == "summary" for each in heads], bool)
+    objects = scaled.by_numeral[groups.first] * speaks[:, None]
+
+    above = groups.continues[groups.first]
+    continued = _TO_NEXT * scaled.by_numeral[above] * (above >= 0)[:, None]
+    measures = np.array([groups.amounts[row].measure if row >= 0 else None for row in above])
+    after = {"after a volume": measures == "volume", "after a count": measures == "count"}
+
+    # A tablet's objects speak for it together, each the less the more there are.
+    spread = (groups.on_tablet @ (speaks & is_named) + 1.0) ** -_LENGTH_DAMPING
+    tablets = scaled.by_tablet + _TO_TABLET * (groups.on_tablet @ objects) * spread[:, None]
+
+    none = sparse.csr_array(objects.shape)
+    of_group: dict[Kind, sparse.csr_array] = {
+        "base": _widened(none, {"line": np.ones(len(heads), bool)}),
+        "object": _widened(objects, {}),
+        "place": _widened(none, {"total": is_total, "no object": ~is_named}),
+        "previous": _widened(continued, after),
+    }
+    of_tablet = _widened(tablets, {"tablet": np.ones(tablets.shape[0], bool)})
+    return Cues(design.names, scales, of_group, of_tablet)
+
+
+def _widened(
+    features: sparse.csr_array | sparse.coo_array, extras: dict[str, Flags]
+) -> sparse.csr_array:
+    absent = np.zeros(features.shape[0])
+    columns = np.column_stack([extras.get(name, absent) for name in _EXTRAS]) * 1.0
+    return sparse.csr_array(sparse.hstack([features, sparse.csr_array(columns)]))

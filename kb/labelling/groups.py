@@ -1,0 +1,73 @@
+"""One object on one tablet has one system, so its numerals are labelled as a group."""
+
+from collections.abc import Sequence
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from kb.accounts.account import Account, Amount, amounts_of
+from kb.labelling.design import Flags, Indices, members, possible_systems
+from kb.numerals.systems import SYSTEM_IDS
+
+
+class Groups(NamedTuple):
+    """A numeral with no readable object, or on an edge, is a group by itself."""
+
+    amounts: list[Amount]
+    group_of: Indices  # for each amount
+    first: Indices  # for each group, the row of its first amount
+    tablet_of: Indices  # for each group
+    members: sparse.csr_array  # groups by amounts
+    on_tablet: sparse.csr_array  # tablets by groups
+    speaks: Flags  # for each amount: whether it is readable and part of the account
+    continues: Indices  # for each amount with no object, the row of the one before it; else -1
+
+
+def groups_of(accounts: Sequence[Account]) -> Groups:
+    amounts = amounts_of(accounts)
+    tablets = np.repeat(np.arange(len(accounts)), [len(each.amounts) for each in accounts])
+    keys: dict[object, int] = {}
+    group_of = np.array(
+        [
+            keys.setdefault(
+                (tablet, (each.in_account and each.numeral.counts) or each.id), len(keys)
+            )
+            for tablet, each in zip(tablets.tolist(), amounts, strict=True)
+        ],
+        np.intp,
+    )
+    first = np.unique(group_of, return_index=True)[1]
+    return Groups(
+        amounts,
+        group_of,
+        first,
+        tablets[first],
+        members(group_of, len(keys)),
+        members(tablets[first], len(accounts)),
+        np.array([each.in_account and bool(each.units) for each in amounts], bool),
+        _continued(accounts, amounts),
+    )
+
+
+def _continued(accounts: Sequence[Account], amounts: Sequence[Amount]) -> Indices:
+    """Within an unbroken stretch, the nearest line above that has an object or a sure measure."""
+    row_of = {each.id: row for row, each in enumerate(amounts)}
+    continues = np.full(len(amounts), -1, np.intp)
+    for stretch in (stretch for account in accounts for stretch in account.stretches()):
+        above = None
+        for amount in stretch:
+            if above and not amount.numeral.counts and amount.entry.role == above.entry.role:
+                continues[row_of[amount.id]] = row_of[above.id]
+            if amount.numeral.counts or amount.measure:
+                above = amount
+    return continues
+
+
+def left_by_mates(groups: Groups) -> dict[int, tuple[str, ...]]:
+    """By row, the systems that an object's numerals share, where those are fewer than its own."""
+    possible = possible_systems(groups.amounts)
+    shared = (groups.members @ (~possible & groups.speaks[:, None]) == 0)[groups.group_of]
+    rows = np.flatnonzero(shared.any(axis=1) & (shared != possible).any(axis=1) & groups.speaks)
+    return {row: tuple(compress(SYSTEM_IDS, shared[row])) for row in rows.tolist()}

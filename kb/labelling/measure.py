@@ -1,0 +1,173 @@
+"""Count or volume: a model of how tablets are written, fitted to every notation in the corpus.
+
+A tablet is mainly of volumes or mainly of counts, as its signs suggest. An object follows its
+tablet unless its own weight outweighs that. Plain numerals teach too: an object that never takes
+a fraction, on many tablets, is most simply explained as counted.
+"""
+
+from collections.abc import Iterable
+from functools import cache, reduce
+from operator import add
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit, logit
+
+from kb.accounts.constraint import Constraint
+from kb.labelling import habits
+from kb.labelling.cues import Cues, cues_of
+from kb.labelling.design import Design, Floats, softmax
+from kb.labelling.groups import Groups
+from kb.labelling.habits import Likelihoods
+from kb.labelling.optimum import optimum
+from kb.labelling.steps import Cite, Kind, Step, nothing, preferences, strongest
+from kb.numerals.systems import VOLUME
+
+# A tablet's class: its main measure, which shifts each line's log odds, and its two habits.
+_MAIN, _VOLUME_HABIT, _COUNT_HABIT = np.indices(
+    (2, len(habits.VOLUME_HABIT_SHARES), len(habits.COUNT_HABIT_SHARES))
+).reshape(3, -1)
+_SHIFTS = np.array([-3.0, 3.0])
+_HABIT_SHARES = habits.VOLUME_HABIT_SHARES[_VOLUME_HABIT] * habits.COUNT_HABIT_SHARES[_COUNT_HABIT]
+_FROM_DIGITS = ("tablet", "digits", "mate")
+_NEAR_CERTAIN = 1e-12
+
+
+class MeasureSettings(NamedTuple):
+    penalty: float  # L2
+    temperature: float  # divides what digits add to the log odds, since the habits are rough
+
+
+class Measure(NamedTuple):
+    groups: Groups
+    cues: Cues
+    alone: Likelihoods  # for each amount
+    together: Likelihoods  # for each group
+    weights: Floats
+    temperature: float
+
+    @property
+    def feature_weights(self) -> Floats:
+        """What each feature adds to the log odds of a volume."""
+        return self.weights[: len(self.cues.names)] * self.cues.scales
+
+
+def fit(
+    groups: Groups, design: Design, constraints: Iterable[Constraint], settings: MeasureSettings
+) -> Measure:
+    cues = cues_of(groups, design)
+    alone, together = habits.likelihoods(groups)
+    written = _with_outside(groups, together, constraints)
+    lines = reduce(add, cues.of_group.values())
+    curvature = (lines**2).sum(axis=0) + (cues.of_tablet**2).sum(axis=0)
+    used = np.flatnonzero(curvature)
+    lines, tablets = lines[:, used], cues.of_tablet[:, used]
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        volume, main = _volume(lines @ weights), expit(tablets @ weights)
+        as_volume, either = _explained(volume, written)
+        logs = groups.on_tablet @ np.log(either) + np.log(_classes(main))
+        classes = softmax(logs)
+        line_error = (classes[groups.tablet_of] * (volume - as_volume / either)).sum(axis=1)
+        tablet_error = main - classes @ _MAIN
+        likelihood = logs.max(axis=1) - np.log(classes.max(axis=1))
+        return -likelihood.sum(), lines.T @ line_error + tablets.T @ tablet_error
+
+    weights = np.zeros(len(curvature))
+    weights[used] = optimum(loss, np.full(len(used), settings.penalty), 0.05 * curvature[used])
+    return Measure(groups, cues, alone, together, weights, settings.temperature)
+
+
+def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:
+    """The probabilities of a count and of a volume, given more and more of the tablet."""
+    groups, weights = model.groups, model.weights
+    found: list[tuple[Kind, Floats]] = []
+    score = np.zeros(len(groups.first))
+    classes = _classes(expit(weights[[model.cues.tablet_bias]]))
+    for kind, matrix in model.cues.of_group.items():
+        score = score + matrix @ weights
+        found.append((kind, (classes * _volume(score)).sum(axis=1)[groups.group_of]))
+
+    volume, classes = _volume(score), _classes(expit(model.cues.of_tablet @ weights))
+    found.append(("signs", (classes[groups.tablet_of] * volume).sum(axis=1)[groups.group_of]))
+    written = _with_outside(groups, model.together, constraints)
+    logs = np.log(_explained(volume, written)[1])
+    from_others = softmax((groups.on_tablet @ logs + np.log(classes))[groups.tablet_of] - logs)
+    found.append(("tablet", (from_others * volume).sum(axis=1)[groups.group_of]))
+    rows = groups.group_of
+    found.append(("digits", _posterior(from_others[rows], volume[rows], model.alone)))
+    found.append(("mate", _posterior(from_others, volume, written)[rows]))
+
+    cites, by_signs = _citing(model), _log_odds(dict(found)["signs"])
+
+    def step(kind: Kind, volume: Floats) -> Step:
+        odds = _log_odds(volume)
+        if kind in _FROM_DIGITS:
+            odds = by_signs + (odds - by_signs) / model.temperature
+        # Whatever its object and tablet are, one numeral may be a stray.
+        p = habits.STRAY + (1 - 2 * habits.STRAY) * expit(np.column_stack([-odds, odds]))
+        return Step(kind, p, cites.get(kind, nothing))
+
+    return [step(*each) for each in found]
+
+
+def _citing(model: Measure) -> dict[Kind, Cite]:
+    groups, names = model.groups, model.cues.names
+    weights = np.where(np.arange(len(model.weights)) < len(names), model.weights, 0)
+    weights[: len(names)] *= preferences(names)
+    pulls = (-weights, weights)
+    of_object = cache(
+        lambda group, side: strongest(model.cues.of_group["object"], group, pulls[side], names)
+    )
+    of_tablet = cache(
+        lambda tablet, side: strongest(model.cues.of_tablet, tablet, pulls[side], names)
+    )
+    return {
+        "object": lambda row, side: of_object(groups.group_of[row], side),
+        "previous": lambda row, side: groups.amounts[groups.continues[row]].id,
+        "signs": lambda row, side: of_tablet(groups.tablet_of[groups.group_of[row]], side),
+    }
+
+
+def _log_odds(p: Floats) -> Floats:
+    return logit(np.clip(p, _NEAR_CERTAIN, 1 - _NEAR_CERTAIN))
+
+
+def _volume(scores: Floats) -> Floats:
+    """For each line and class of tablet, the chance of a volume before its digits are seen."""
+    by_main: Floats = expit(scores[:, None] + _SHIFTS)
+    return by_main[:, _MAIN]
+
+
+def _classes(mainly_volumes: Floats) -> Floats:
+    by_main = np.column_stack([1 - mainly_volumes, mainly_volumes])
+    classes: Floats = by_main[:, _MAIN] * _HABIT_SHARES
+    return classes
+
+
+def _explained(volume: Floats, written: Likelihoods) -> tuple[Floats, Floats]:
+    """The chance of each row's notations with a volume, and with either measure."""
+    as_volume = volume * written.as_volume[:, _VOLUME_HABIT]
+    return as_volume, as_volume + (1 - volume) * written.as_count[:, _COUNT_HABIT]
+
+
+def _posterior(classes: Floats, volume: Floats, written: Likelihoods) -> Floats:
+    as_volume, either = _explained(volume, written)
+    posterior: Floats = (classes * as_volume).sum(axis=1) / (classes * either).sum(axis=1)
+    return posterior
+
+
+def _with_outside(
+    groups: Groups, written: Likelihoods, constraints: Iterable[Constraint]
+) -> Likelihoods:
+    """Add what notes and arithmetic say. In a group they repeat, so only the surest counts."""
+    row_of = {each.id: row for row, each in enumerate(groups.amounts)}
+    said = [(each.id, each.possible, 0.0) for each in groups.amounts if each.noted]
+    said += [(each.amount.id, each.systems, each.doubt) for each in constraints]
+    factors = np.ones((2, len(groups.first), 1))
+    for numeral_id, systems, doubt in said:
+        group = groups.group_of[row_of[numeral_id]]
+        for side, is_ruled_out in enumerate((VOLUME not in systems, systems == (VOLUME,))):
+            if is_ruled_out:
+                factors[side, group] = min(factors[side, group, 0], doubt + habits.STRAY)
+    return Likelihoods(written.as_volume * factors[0], written.as_count * factors[1])

@@ -1,0 +1,65 @@
+"""For each counted sign, the chance that its amount is a volume."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from kb.accounts.constraint import Constraint
+from kb.labelling.combine import MOST_DOUBT
+from kb.labelling.design import IS_COUNT, Prediction
+from kb.labelling.groups import Groups
+from kb.labelling.steps import Step
+from kb.labelling.verdicts import Verdicts
+from kb.labelling.witnesses import Evidence
+from kb.numerals.systems import VOLUME
+
+
+class Profile(NamedTuple):
+    p_volume: float
+    evidence: Evidence
+    by_arithmetic: Counter[str]  # by measure, the ambiguous numerals that arithmetic settles
+
+
+def profiles_of(
+    groups: Groups,
+    found: Verdicts,
+    evidence: Mapping[str, Evidence],
+    constraints: Iterable[Constraint],
+) -> dict[str, Profile]:
+    prior = next(step for step in found.context.of_measure if step.kind == "object")
+    settled = _settled_by_arithmetic(constraints)
+    return {
+        sign: Profile(chance, evidence[f"OBJECT={sign}"], settled[sign])
+        for sign, chance in _volume_chances(groups, prior, found.combined.prediction).items()
+    }
+
+
+def _volume_chances(groups: Groups, prior: Step, found: Prediction) -> dict[str, float]:
+    """For each object, the mean over its tablets, with the model's `prior` as one tablet more."""
+    spoken = groups.members @ groups.speaks
+    volumes = groups.members @ (found.p[:, ~IS_COUNT][:, 0] * groups.speaks)
+    shares: dict[str, list[float]] = {}
+    for row, volume, size in zip(groups.first.tolist(), volumes, spoken, strict=True):
+        if size and (sign := groups.amounts[row].numeral.counts):
+            shares.setdefault(sign, [prior.p[row, 1]]).append(volume / size)
+    return {sign: float(np.mean(each)) for sign, each in shares.items()}
+
+
+def _settled_by_arithmetic(constraints: Iterable[Constraint]) -> dict[str | None, Counter[str]]:
+    """By object and measure, how many ambiguous numerals."""
+    measures = {
+        each.amount.id: (
+            each.amount.numeral.counts,
+            "volume" if VOLUME in each.systems else "count",
+        )
+        for each in constraints
+        if each.doubt <= MOST_DOUBT
+        and not each.amount.measure
+        and (VOLUME not in each.systems or len(each.systems) == 1)
+    }
+    settled: dict[str | None, Counter[str]] = defaultdict(Counter)
+    for sign, measure in measures.values():
+        settled[sign][measure] += 1
+    return settled

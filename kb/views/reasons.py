@@ -1,0 +1,263 @@
+"""A label's evidence in a scholar's words, each piece with the probability that it leads to."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
+
+from kb.numerals.systems import COUNTING, SYSTEMS, either
+from kb.views.numeral import View
+
+_MOST_NAMED = 3
+_UNSEEN = 0.005
+_ARITHMETIC = ("total", "rate", "ratio", "sum")
+_TABLETS_THAT = {
+    "FIRST_SIGN": "open with {}",
+    "IMPLICIT_OBJECT": "start with an amount of {}",
+    "SAME_TABLET": "have {}",
+    "OBJECT": "list {}",
+    "TABLET_OBJECT": "list {}",
+    "OBJECT_FAMILY": "list {} or its kin",
+    "TABLET_FAMILY": "list {} or its kin",
+}
+_LINES_THAT = {
+    "SAME_ENTRY": "have {}",
+    "PREVIOUS_OBJECT": "follow {}",
+    "NEXT_OBJECT": "come before {}",
+}
+
+
+class Setting(NamedTuple):
+    """A numeral, and what its reasons may refer to."""
+
+    numeral: View
+    others: Sequence[View]  # the other numerals in its tablet's account
+    cited: Mapping[str, View]  # features, signs, sums, ratios and rates, by id
+
+    @classmethod
+    def of(cls, numeral: View, on_tablet: Sequence[View], cited: Mapping[str, View]) -> "Setting":
+        in_account = (
+            each for each in on_tablet if each["role"] != "edge" and each.get("candidates")
+        )
+        return cls(numeral, [each for each in in_account if each["id"] != numeral["id"]], cited)
+
+    @property
+    def mates(self) -> list[View]:
+        sign = self.numeral.get("object")
+        return [each for each in self.others if sign and each.get("object") == sign]
+
+    @property
+    def rest(self) -> list[View]:
+        sign = self.numeral.get("object")
+        return [each for each in self.others if not sign or each.get("object") != sign]
+
+
+def cited_ids(numeral: View) -> set[str]:
+    reasons = [*numeral.get("measure_reasons", ()), *numeral.get("system_reasons", ())]
+    return {*(each.partition(":")[2] for each in reasons), numeral.get("object", "")} - {""}
+
+
+def reasons(setting: Setting) -> list[View]:
+    """Up to two questions, each with the steps that answer it."""
+    numeral, questions = setting.numeral, []
+    if "measure_odds" in numeral:
+        steps = _steps(setting, "measure", partial(_on_measure, setting))
+        questions.append({"question": "A count or a volume?", "of": "a volume", "steps": steps})
+    if "system_odds" in numeral:
+        system = numeral["counting_system"]
+        steps = _steps(setting, "system", partial(_on_system, setting, system))
+        questions.append({"question": "As a count, in which system?", "of": system, "steps": steps})
+    return questions
+
+
+def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | None]) -> list[View]:
+    listed, factors = setting.numeral[f"{name}_reasons"], setting.numeral[f"{name}_odds"]
+    steps: list[View] = []
+    for reason, factor, odds in zip(listed, factors, accumulate(factors, mul), strict=True):
+        kind, _, source = reason.partition(":")
+        text = say(kind, source, factor > 1) or _on_either(setting, kind, source)
+        steps.append({"kind": kind, "text": text, "factor": factor, "p": odds / (1 + odds)})
+    if steps[-1]["kind"] == "slight" and abs(steps[-1]["p"] - steps[-2]["p"]) < _UNSEEN:
+        last = steps.pop()
+        steps[-1] |= {"factor": steps[-1]["factor"] * last["factor"], "p": last["p"]}
+    return steps
+
+
+def _on_measure(setting: Setting, kind: str, source: str, is_for: bool) -> str | None:
+    numeral, measure = setting.numeral, "volume" if is_for else "count"
+    feature = setting.cited.get(source)
+    match kind:
+        case "base":
+            return "The base rate, for a line of which nothing is known."
+        case "object" if feature:
+            return _profile(setting, feature, measure)
+        case "place":
+            facts = ["is a total"] * (numeral["role"] == "summary")
+            facts += ["has no readable object"] * ("object" not in numeral)
+            return f"It {' and '.join(facts)}, which makes a {measure} likelier."
+        case "previous":
+            above = next(each for each in setting.others if each["id"] == source)
+            known = _certain_measure(above)
+            what = f"certainly a {known}" if known else f"an amount of {above['object']}"
+            return f"With no object of its own, it may continue {source}, {what}."
+        case "signs":
+            return _signs(setting, feature, measure, f"{measure}s")
+        case "tablet":
+            lines = _tally(setting.rest, source)
+            return f"The other lines have {lines}; together they suggest {measure}s."
+        case "digits":
+            return f"On such a tablet, {numeral['notation']} is written more often for a {measure}."
+        case "mate":
+            mates = f"{numeral['object']} here also has {_tally(setting.mates, source)}"
+            return f"One object keeps one system, and {mates}."
+    return None
+
+
+def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bool) -> str | None:
+    numeral, feature = setting.numeral, setting.cited.get(source)
+    lean = f"{'favour' if is_for else 'speak against'} {system}"
+    match kind:
+        case "base":
+            return "The base rate, among the counting systems that can read it."
+        case "object" if feature and (places := feature[f"certain_{system}"]):
+            such_as = _such_as(setting, feature, system)
+            return (
+                f"{_subject(feature)} is certainly {system} in {_some(places, 'place')}{such_as}."
+            )
+        case "object":
+            return f"The digits of {numeral['object']} and its kin, where they tell, {lean}."
+        case "line" if feature:
+            lines = _LINES_THAT[feature["kind"]].format(feature["value"])
+            return f"Lines that {lines} {lean}{_such_as(setting, feature, system)}."
+        case "line":
+            return f"The signs in and beside its line {lean}."
+        case "signs" if is_for:
+            return _signs(setting, feature, system, system)
+        case "signs":
+            return f"The tablet's signs {lean}."
+        case "tablet":
+            shown = _narrowed(setting.others)
+            return f"A tablet keeps to one counting system, and its lines together {lean}{shown}."
+        case "mate":
+            mates = f"the amounts of {numeral.get('object')} here {lean}"
+            return f"One object keeps one system, and {mates}{_narrowed(setting.mates)}."
+    return None
+
+
+def _on_either(setting: Setting, kind: str, source: str) -> str:
+    found = setting.cited.get(source, {})
+    match kind:
+        case "total":
+            return f"As a volume it would exceed the tablet's total, {source}."
+        case "sum":
+            return f"The sum closes: {found['equation']}."
+        case "ratio":
+            of, per, value = source.split(":")
+            pairs = f"{found['pairs']} pairs on {_some(found['tablets'], 'tablet')}"
+            return f"{of} is {value} times {per} here, as in {pairs}."
+        case "rate":
+            rule = (
+                "has a volume of {} for each one counted before it"
+                if found["kind"] == "run"
+                else "holds {}"
+            )
+            tablets = _some(found["tablets"], "tablet")
+            return f"{found['sign']} {rule.format(found['exact'])} here, as on {tablets}."
+        case "paper":
+            return "The paper's classifier, which this store lets decide."
+        case "even":
+            return "Its context is not known from elsewhere, so its readings start even."
+    return "Slighter evidence, taken together."
+
+
+def _profile(setting: Setting, feature: View, measure: str) -> str:
+    def certainly(which: str) -> str:
+        places = feature[f"{which}s"]
+        if not places:
+            return f"nowhere certainly a {which}"
+        such_as = _such_as(setting, feature, which) if which == measure else ""
+        return f"certainly a {which} in {_some(places, 'place')}{such_as}"
+
+    subject, tablets = _subject(feature), feature["tablets"]
+    if measure == "volume" and not feature["volumes"]:
+        text = f"{subject} has no fraction on its {tablets} tablets, yet amounts like volumes."
+    elif measure == "volume":
+        text = f"{subject} is {certainly('volume')}, and {certainly('count')}."
+    else:
+        plain = tablets - feature["volume_tablets"]
+        share = f"any of its {tablets}" if plain == tablets else f"{plain} of its {tablets}"
+        text = f"{subject} takes no fraction on {share} tablets, and is {certainly('count')}."
+    sign = setting.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
+    if settled := sign.get(f"arithmetic_{measure}s"):
+        text += f" Arithmetic makes it a {measure} in {_some(settled, 'place')}."
+    return text
+
+
+def _signs(setting: Setting, feature: View | None, key: str, favoured: str) -> str:
+    if feature is None:
+        return f"The tablet's signs favour {favoured}."
+    tablets = _TABLETS_THAT[feature["kind"]].format(feature["value"])
+    like = f"it is like others that {tablets}{_such_as(setting, feature, key)}"
+    return f"The tablet's signs favour {favoured}: above all, {like}."
+
+
+def _subject(feature: View) -> str:
+    kin = "" if feature["kind"] == "OBJECT" else ", with its variants and compounds,"
+    return f"{feature['value']}{kin}"
+
+
+def _such_as(setting: Setting, feature: View, key: str) -> str:
+    tablets = [
+        each for each in feature.get(f"witnesses_{key}", ()) if each != setting.numeral["tablet"]
+    ]
+    return f", such as {_listed(tablets)}" if tablets else ""
+
+
+def _certain_measure(numeral: View) -> str | None:
+    measures = {SYSTEMS[key].measure for key in numeral["systems"]}
+    return measures.pop() if len(measures) == 1 else None
+
+
+def _tally(numerals: Sequence[View], source: str) -> str:
+    """`3 certain volumes and 2 plain amounts`; arithmetic shows only where it was weighed."""
+    kinds: dict[str, list[str]] = {}
+    for each in numerals:
+        if each["basis"] == "note":
+            kind = f"noted {each['measure']}"
+        elif known := _certain_measure(each):
+            kind = f"certain {known}"
+        elif source and each["basis"] in _ARITHMETIC and each["decided"]:
+            kind = f"reckoned {each['measure']}"
+        else:
+            kind = "plain amount"
+        kinds.setdefault(kind, []).append(each["id"])
+    parts = [
+        _some(len(found), kind)
+        + (f" ({found[0]})" if len(found) == 1 and "plain" not in kind else "")
+        for kind, found in sorted(kinds.items())
+    ]
+    return _listed(parts)
+
+
+def _narrowed(numerals: Sequence[View]) -> str:
+    """The counts whose digits, notes or arithmetic leave the fewest counting systems."""
+    left = {
+        each["id"]: [key for key in each["candidates"] if key in COUNTING]
+        for each in numerals
+        if each.get("measure") == "count" and each["basis"] != "mate"
+    }
+    fewest = sorted(
+        (key for key in left if 0 < len(left[key]) < len(COUNTING)), key=lambda key: len(left[key])
+    )
+    shown = [f"{key} is {either(left[key])}" for key in fewest[:_MOST_NAMED]]
+    return f": {'; '.join(shown)}" if shown else ", by their signs"
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _listed(items: Sequence[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
