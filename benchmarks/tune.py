@@ -68,12 +68,14 @@ def tune_joint(accounts: Sequence[Account], tests: dict[str, list[Trial]]) -> di
         )
 
     measure = min(MEASURE_GRID, key=measure_loss)
-    counting = min(
-        COUNTING_GRID,
-        key=lambda each: loss_among_counts(
-            answers_of(tests["masked"], partial(predict, measure, each))
-        ),
-    )
+
+    def counting_loss(settings: CountingSettings) -> float:
+        run = partial(predict, measure, settings)
+        return sum(
+            loss_among_counts(answers_of(tests[name], run)) for name in ("witnessed", "masked")
+        )
+
+    counting = min(COUNTING_GRID, key=counting_loss)
 
     def merit(weight: float) -> float:
         answers = answers_of(

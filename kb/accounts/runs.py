@@ -21,21 +21,27 @@ _NEAR = 4  # within this factor, two volumes are of about one size
 
 def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
     """Every rate shown on three tablets or more, the surest first."""
+    tablets: dict[str | None, set[str]] = defaultdict(set)
+    for account in accounts:
+        for amount in account.amounts:
+            if amount.measure == "volume":
+                tablets[amount.numeral.counts].add(account.id)
+    signs = {sign for sign, each in tablets.items() if sign and len(each) >= _LEAST_TABLETS}
     by_sign: dict[str, list[Showing]] = defaultdict(list)
     for account in accounts:
         for stretch in account.stretches():
-            for sign, showing in _showings(account.id, stretch):
+            for sign, showing in _showings(account.id, stretch, signs):
                 by_sign[sign].append(showing)
     tried = {sign: showings for sign, showings in by_sign.items() if _is_volume_sign(showings)}
     rates = [rate for sign, each in tried.items() for rate in _recurring(sign, each)]
     return corrected(rates, len(tried))
 
 
-def _showings(tablet: str, stretch: list[Amount]) -> Iterator[tuple[str, Showing]]:
+def _showings(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[tuple[str, Showing]]:
     """Each possible volume against the last count, and against all since its own sign."""
     for index, volume in enumerate(stretch):
         sign = volume.numeral.counts
-        if not (sign and volume.is_comparable and VOLUME in volume.units):
+        if not (sign in signs and volume.is_comparable and VOLUME in volume.units):
             continue
         start = index
         while start and stretch[start - 1].numeral.counts != sign:

@@ -134,7 +134,12 @@ def _print_numeral(numeral: View, form: OutputFormat) -> None:
     _prose(form, *numeral["why"], *_remarks(numeral))
     for each in numeral["reasons"]:
         steps = (f"{percent(step['p']):>4}  {step['text']}" for step in each["steps"])
-        _prose(form, f"{each['question']} The chance of {each['of']}, step by step:", *steps)
+        _prose(
+            form,
+            f"{each['question']} The chance of {each['of']}, step by step:",
+            *steps,
+            *filter(None, [each.get("together")]),
+        )
 
 
 def _print_sign(sign: View, form: OutputFormat) -> None:

@@ -222,7 +222,9 @@ NODE_TYPES = (
             *for_each_system(
                 "theta", "The paper's classifier: its share for {}; the paper's six kinds only"
             ),
-            *for_each_system("weight", "The joint model: what it adds to the score of {}"),
+            *for_each_system(
+                "weight", "The joint model: its weight for {}; C's is against all counts"
+            ),
             *_added(
                 "0.2.0",
                 None,

@@ -1,8 +1,7 @@
 """If it is a count, in which system: a log-linear model, learnt from what digits rule out."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from kb.labelling.design import (
     Flags,
     Floats,
     normalised,
+    picked,
     possible_systems,
     row_sum,
     softmax,
@@ -22,7 +22,7 @@ from kb.labelling.features import LINE_KINDS, OBJECT_KINDS, TABLET_SIGN_KINDS
 from kb.labelling.groups import Groups
 from kb.labelling.habits import STRAY
 from kb.labelling.optimum import optimum
-from kb.labelling.steps import Cite, Kind, Step, preferences, strongest
+from kb.labelling.steps import Cite, Kind, Step, citing_objects, citing_others, nothing
 from kb.numerals.systems import COUNTING
 
 # Far context is trusted less.
@@ -45,7 +45,8 @@ class CountingSettings(NamedTuple):
 
 class Counting(NamedTuple):
     groups: Groups
-    design: Design  # with scaled entries
+    context: Design
+    design: Design  # the same with scaled entries
     scales: Floats
     weights: Floats  # features by counting systems
     bias: Floats
@@ -56,11 +57,11 @@ class Counting(NamedTuple):
         return self.weights * self.scales[:, None]
 
 
-def fit(groups: Groups, design: Design, is_count: Floats, settings: CountingSettings) -> Counting:
+def fit(groups: Groups, context: Design, is_count: Floats, settings: CountingSettings) -> Counting:
     """Maximise the probability of each count's set of systems: `1(N34)` teaches "not D"."""
     possible = possible_systems(groups.amounts)[:, IS_COUNT]
-    scales = design.scales(_SCALES) * (design.tablets_with > 1)
-    design = design.scaled(scales, _LENGTH_DAMPING)
+    scales = context.scales(_SCALES) * (context.tablets_with > 1)
+    design = context.scaled(scales, _LENGTH_DAMPING)
     weights, bias = np.zeros((len(scales), len(COUNTING))), np.zeros(len(COUNTING))
     teaches = groups.speaks & possible.any(axis=1) & ~possible.all(axis=1)
     if teaches.any():
@@ -74,7 +75,7 @@ def fit(groups: Groups, design: Design, is_count: Floats, settings: CountingSett
         )
         rows = _train(taught, possible[teaches], is_count[teaches], settings) / settings.temperature
         weights[used], bias = rows[:-1], rows[-1]
-    return Counting(groups, design, scales, weights, bias, possible)
+    return Counting(groups, context, design, scales, weights, bias, possible)
 
 
 def _train(design: Design, allowed: Flags, is_count: Floats, settings: CountingSettings) -> Floats:
@@ -98,31 +99,36 @@ def _train(design: Design, allowed: Flags, is_count: Floats, settings: CountingS
 
 def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] = ()) -> list[Step]:
     """The probability of each counting system that the digits allow, given more and more."""
-    design, found = model.design, []
-    scores = np.tile(model.bias, (len(is_count), 1))
-    found.append(Step("base", softmax(scores, model.possible)))
-    kinds: dict[Kind, Collection[str]] = {
-        "object": OBJECT_KINDS,
-        "line": LINE_KINDS,
-        "signs": TABLET_SIGN_KINDS,
-    }
-    for kind, of_kind in kinds.items():
-        weights = model.weights * design.of_kinds(of_kind)[:, None]
-        scores = scores + design.scores(weights)
-        cite = _citing(design, weights, on_tablet=kind == "signs")
+    design, weights, rows = model.design, model.weights, np.arange(len(is_count))
+    own = model.context.about_object
+    own_line, own_tablet = (
+        picked(own, *each) @ weights
+        for each in ((design.by_numeral, rows), (design.by_tablet, design.tablet_of))
+    )
+    pulls = (weights - weights.mean(axis=1, keepdims=True)).T
+    parts: list[tuple[Kind, Floats, Cite]] = [
+        ("base", np.tile(model.bias, (len(rows), 1)), nothing),
+        ("object", own_line + own_tablet, citing_objects(model.context)),
+        (
+            "line",
+            design.by_numeral @ weights - own_line,
+            citing_others(model.context, design.by_numeral, rows, pulls),
+        ),
+        (
+            "signs",
+            (design.by_tablet @ weights)[design.tablet_of] - own_tablet,
+            citing_others(model.context, design.by_tablet, design.tablet_of, pulls),
+        ),
+    ]
+    scores, found = np.zeros(model.possible.shape), []
+    for kind, part, cite in parts:
+        scores = scores + part
         found.append(Step(kind, softmax(scores, model.possible), cite))
     fits = _fits(model, constraints)
     p = _one_counting_system(model, softmax(scores), is_count, fits)
     found.append(Step("tablet", p))
     found.append(Step("mate", normalised(p * _allowed_by_mates(model.groups, fits))))
     return found
-
-
-def _citing(design: Design, weights: Floats, on_tablet: bool) -> Cite:
-    pulls = (weights - weights.mean(axis=1, keepdims=True)).T * preferences(design.names)
-    features = design.by_tablet if on_tablet else design.by_numeral
-    cite = cache(lambda row, column: strongest(features, row, pulls[column], design.names))
-    return lambda row, column: cite(design.tablet_of[row] if on_tablet else row, column)
 
 
 def _fits(model: Counting, constraints: Iterable[Constraint]) -> Floats:

@@ -26,14 +26,14 @@ _EXTRAS = ("line", "tablet", "total", "no object", "after a volume", "after a co
 class Cues(NamedTuple):
     """Matrices with a column for each of the model's weights."""
 
-    names: list[str]  # of the first columns, which are features
+    design: Design  # its features are the first columns
     scales: Floats  # for each feature
     of_group: dict[Kind, sparse.csr_array]
     of_tablet: sparse.csr_array
 
     @property
     def tablet_bias(self) -> int:
-        return len(self.names) + _EXTRAS.index("tablet")
+        return len(self.design.names) + _EXTRAS.index("tablet")
 
 
 def cues_of(groups: Groups, design: Design) -> Cues:
@@ -63,7 +63,7 @@ def cues_of(groups: Groups, design: Design) -> Cues:
         "previous": _widened(continued, after),
     }
     of_tablet = _widened(tablets, {"tablet": np.ones(tablets.shape[0], bool)})
-    return Cues(design.names, scales, of_group, of_tablet)
+    return Cues(design, scales, of_group, of_tablet)
 
 
 def _widened(

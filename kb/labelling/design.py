@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from kb.accounts.account import Account, Amount
-from kb.labelling.features import Features, kind_of
+from kb.labelling.features import OBJECT_KINDS, Features, kind_of
 from kb.numerals.systems import COUNTING, SYSTEM_IDS
 from loaders.records import Tablet
 
@@ -83,6 +83,16 @@ class Design:
         )
 
     @cached_property
+    def about_object(self) -> sparse.csr_array:
+        """Numerals by features: those of any kind that name the numeral's object or its family."""
+        values, value_of = np.unique(
+            [name.partition("=")[2] for name in self.names], return_inverse=True
+        )
+        naming = members(value_of, len(values))
+        objects = self.by_numeral @ sparse.diags_array(self.of_kinds(OBJECT_KINDS) * 1.0)
+        return sparse.csr_array((objects @ naming.T @ naming).sign())
+
+    @cached_property
     def _kinds(self) -> NDArray[np.str_]:
         return np.array([kind_of(name) for name in self.names], str)
 
@@ -130,6 +140,18 @@ def members(owner_of: Indices, owners: int) -> sparse.csr_array:
     """Owners by items: multiplying by it adds up the rows of each owner's items."""
     items = len(owner_of)
     return sparse.csr_array((np.ones(items), (owner_of, np.arange(items))), shape=(owners, items))
+
+
+def span(matrix: sparse.csr_array, row: int) -> slice:
+    """Where a row's cells are in `indices` and `data`."""
+    return slice(*matrix.indptr[row : row + 2])
+
+
+def picked(cells: sparse.csr_array, source: sparse.csr_array, row_of: Indices) -> sparse.csr_array:
+    """`source[row_of]` at `cells` alone, without making all its repeated rows."""
+    rows, columns = cells.nonzero()
+    values = source[row_of[rows], columns] if len(rows) else np.zeros(0)
+    return sparse.csr_array((values, (rows, columns)), shape=(cells.shape[0], source.shape[1]))
 
 
 def possible_systems(amounts: Sequence[Amount]) -> Flags:

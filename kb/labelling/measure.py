@@ -6,7 +6,7 @@ a fraction, on many tablets, is most simply explained as counted.
 """
 
 from collections.abc import Iterable
-from functools import cache, reduce
+from functools import reduce
 from operator import add
 from typing import NamedTuple
 
@@ -16,11 +16,11 @@ from scipy.special import expit, logit
 from kb.accounts.constraint import Constraint
 from kb.labelling import habits
 from kb.labelling.cues import Cues, cues_of
-from kb.labelling.design import Design, Floats, softmax
+from kb.labelling.design import Design, Floats, picked, softmax
 from kb.labelling.groups import Groups
 from kb.labelling.habits import Likelihoods
 from kb.labelling.optimum import optimum
-from kb.labelling.steps import Cite, Kind, Step, nothing, preferences, strongest
+from kb.labelling.steps import Cite, Kind, Step, citing_objects, citing_others, nothing
 from kb.numerals.systems import VOLUME
 
 # A tablet's class: its main measure, which shifts each line's log odds, and its two habits.
@@ -49,7 +49,7 @@ class Measure(NamedTuple):
     @property
     def feature_weights(self) -> Floats:
         """What each feature adds to the log odds of a volume."""
-        return self.weights[: len(self.cues.names)] * self.cues.scales
+        return self.weights[: len(self.cues.scales)] * self.cues.scales
 
 
 def fit(
@@ -80,15 +80,18 @@ def fit(
 
 def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:
     """The probabilities of a count and of a volume, given more and more of the tablet."""
-    groups, weights = model.groups, model.weights
+    groups, cues, weights = model.groups, model.cues, model.weights
     found: list[tuple[Kind, Floats]] = []
     score = np.zeros(len(groups.first))
-    classes = _classes(expit(weights[[model.cues.tablet_bias]]))
-    for kind, matrix in model.cues.of_group.items():
+    classes = _classes(expit(weights[[cues.tablet_bias]]))
+    for kind, matrix in cues.of_group.items():
         score = score + matrix @ weights
+        if kind == "object":  # an object also tells what sort of tablet it is on
+            own = picked(cues.design.about_object[groups.first], cues.of_tablet, groups.tablet_of)
+            classes = _classes(expit(weights[cues.tablet_bias] + own @ weights))
         found.append((kind, (classes * _volume(score)).sum(axis=1)[groups.group_of]))
 
-    volume, classes = _volume(score), _classes(expit(model.cues.of_tablet @ weights))
+    volume, classes = _volume(score), _classes(expit(cues.of_tablet @ weights))
     found.append(("signs", (classes[groups.tablet_of] * volume).sum(axis=1)[groups.group_of]))
     written = _with_outside(groups, model.together, constraints)
     logs = np.log(_explained(volume, written)[1])
@@ -112,20 +115,14 @@ def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:
 
 
 def _citing(model: Measure) -> dict[Kind, Cite]:
-    groups, names = model.groups, model.cues.names
-    weights = np.where(np.arange(len(model.weights)) < len(names), model.weights, 0)
-    weights[: len(names)] *= preferences(names)
-    pulls = (-weights, weights)
-    of_object = cache(
-        lambda group, side: strongest(model.cues.of_group["object"], group, pulls[side], names)
-    )
-    of_tablet = cache(
-        lambda tablet, side: strongest(model.cues.of_tablet, tablet, pulls[side], names)
-    )
+    groups, design = model.groups, model.cues.design
+    weights = np.where(np.arange(len(model.weights)) < len(design.names), model.weights, 0)
     return {
-        "object": lambda row, side: of_object(groups.group_of[row], side),
+        "object": citing_objects(design),
         "previous": lambda row, side: groups.amounts[groups.continues[row]].id,
-        "signs": lambda row, side: of_tablet(groups.tablet_of[groups.group_of[row]], side),
+        "signs": citing_others(
+            design, model.cues.of_tablet, design.tablet_of, np.array([-weights, weights])
+        ),
     }
 
 

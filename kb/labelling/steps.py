@@ -1,15 +1,19 @@
 """A probability built up one piece of evidence at a time, so that the pieces make the whole."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from kb.labelling.design import Floats
+from kb.labelling.design import Design, Floats, Indices, span
+from kb.labelling.features import OBJECT_KINDS
 
 Kind = Literal["base", "object", "place", "line", "previous", "signs", "tablet", "digits", "mate"]
 Cite = Callable[[int, int], str]
+
+_WELL_KNOWN = 8  # tablets
 
 
 def nothing(row: int, column: int) -> str:
@@ -23,14 +27,39 @@ class Step(NamedTuple):
     cite: Cite = nothing
 
 
-def preferences(names: list[str]) -> Floats:
-    """A reason cites an object itself unless something else pulls far harder."""
-    return np.array([3.0 if name.startswith("OBJECT=") else 1.0 for name in names])
+def citing_objects(design: Design) -> Cite:
+    """The object itself, unless it is so rare that its family must have spoken for it."""
+    tablets = design.tablets_with
+    preference = tablets * (tablets > 1) * design.of_kinds(OBJECT_KINDS) * 1.0
+    preference[design.of_kinds(["OBJECT"]) & (tablets >= _WELL_KNOWN)] = np.inf
+    preference[design.of_kinds(["OBJECT"])] *= 1.01  # a family of one is cited as the object
+    return lambda row, column: next(
+        (design.names[each] for each in _ranked(design.by_numeral, row, preference)), ""
+    )
 
 
-def strongest(features: sparse.csr_array, row: int, pulls: Floats, names: list[str]) -> str:
-    """The feature of a row that pulls hardest, if any pulls at all."""
-    span = slice(*features.indptr[row : row + 2])
-    columns = features.indices[span]
-    found = features.data[span] * pulls[columns]
-    return names[columns[np.argmax(found)]] if len(found) and found.max() > 0 else ""
+def citing_others(
+    design: Design, features: sparse.csr_array, row_of: Indices, pulls: Floats
+) -> Cite:
+    """The feature that pulls hardest, of those that say nothing of the numeral's own object.
+
+    `row_of` gives each numeral's row of `features`, and `pulls` has a row for each class.
+    """
+    ranked = cache(lambda row, column: _ranked(features, row, pulls[column]))
+
+    def cite(row: int, column: int) -> str:
+        own = design.about_object.indices[span(design.about_object, row)].tolist()
+        return next(
+            (design.names[each] for each in ranked(row_of[row], column) if each not in own), ""
+        )
+
+    return cite
+
+
+def _ranked(features: sparse.csr_array, row: int, pulls: Floats) -> list[int]:
+    """The features of a row that pull at all, the hardest first."""
+    cells = span(features, row)
+    columns = features.indices[cells]
+    found = features.data[cells] * pulls[columns]
+    ranked: list[int] = columns[np.argsort(-found, kind="stable")[: (found > 0).sum()]].tolist()
+    return ranked

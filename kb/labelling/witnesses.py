@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from kb.accounts.account import Account, amounts_of
-from kb.labelling.design import Design, members
+from kb.labelling.design import Design, members, span
 from kb.numerals.systems import COUNTING
 
 CLASSES = ("volume", "count", *COUNTING)
@@ -63,6 +63,6 @@ def evidence_of(
 
 
 def _largest(matrix: sparse.csr_array, row: int) -> list[int]:
-    span = slice(*matrix.indptr[row : row + 2])
-    cells = zip((-matrix.data[span]).tolist(), matrix.indices[span].tolist(), strict=True)
+    place = span(matrix, row)
+    cells = zip((-matrix.data[place]).tolist(), matrix.indices[place].tolist(), strict=True)
     return [column for value, column in sorted(cells)[:_MOST_WITNESSES] if value < 0]

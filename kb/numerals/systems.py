@@ -64,5 +64,9 @@ UNITS_PER_N01 = math.lcm(
 
 def either(systems: Iterable[str]) -> str:
     """`B, D or S`."""
-    *others, last = systems
-    return f"{', '.join(others)} or {last}" if others else last
+    return listed(systems, "or")
+
+
+def listed(words: Iterable[str], conjunction: str) -> str:
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

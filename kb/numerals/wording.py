@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from kb.numerals.readings import exact_units, read
 from kb.numerals.systems import SYSTEMS
+from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
 
@@ -22,4 +23,11 @@ def alternatives(numeral: Numeral, p: Mapping[str, float]) -> str:
     for system, units in read(numeral.digits).units.items():
         shares[f"a {SYSTEMS[system].measure} of {least}{exact_units(units)}"] += p.get(system, 0)
     ranked = sorted(shares, key=lambda each: -shares[each])
-    return " or ".join(f"{each} ({percent(shares[each])})" if p else each for each in ranked)
+    return " or ".join(
+        f"{each} ({_short_of_decided(shares[each])})" if p else each for each in ranked
+    )
+
+
+def _short_of_decided(probability: float) -> str:
+    rounds_up = probability < DECIDED <= round(probability, 2)
+    return f"<{DECIDED:.0%}" if rounds_up else percent(probability)

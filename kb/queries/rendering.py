@@ -53,3 +53,7 @@ def display(value: Any) -> str:
 
 def _pairs(mapping: Mapping[str, Any]) -> str:
     return ", ".join(f"{key}: {display(value)}" for key, value in mapping.items())
+
+
+def some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

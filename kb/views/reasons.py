@@ -6,11 +6,13 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
-from kb.numerals.systems import COUNTING, SYSTEMS, either
+from kb.numerals.systems import COUNTING, SYSTEMS, either, listed
+from kb.numerals.wording import percent
+from kb.queries.rendering import some
 from kb.views.numeral import View
 
 _MOST_NAMED = 3
-_UNSEEN = 0.005
+_UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
 _ARITHMETIC = ("total", "rate", "ratio", "sum")
 _TABLETS_THAT = {
     "FIRST_SIGN": "open with {}",
@@ -68,6 +70,12 @@ def reasons(setting: Setting) -> list[View]:
         system = numeral["counting_system"]
         steps = _steps(setting, "system", partial(_on_system, setting, system))
         questions.append({"question": "As a count, in which system?", "of": system, "steps": steps})
+    if len(questions) == 2:
+        volume, within = (each["steps"][-1]["p"] for each in questions)
+        shares = map(percent, (1 - volume, within, (1 - volume) * within))
+        questions[1]["together"] = "A count ({}) and then {system} ({}) make {}.".format(
+            *shares, system=system
+        )
     return questions
 
 
@@ -76,11 +84,12 @@ def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | No
     steps: list[View] = []
     for reason, factor, odds in zip(listed, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
-        text = say(kind, source, factor > 1) or _on_either(setting, kind, source)
-        steps.append({"kind": kind, "text": text, "factor": factor, "p": odds / (1 + odds)})
-    if steps[-1]["kind"] == "slight" and abs(steps[-1]["p"] - steps[-2]["p"]) < _UNSEEN:
-        last = steps.pop()
-        steps[-1] |= {"factor": steps[-1]["factor"] * last["factor"], "p": last["p"]}
+        p = odds / (1 + odds)
+        if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1]["p"]) < _UNSEEN:
+            steps[-1] |= {"factor": steps[-1]["factor"] * factor, "p": p}
+        else:
+            text = say(kind, source, factor > 1) or _on_either(setting, kind, source)
+            steps.append({"kind": kind, "text": text, "factor": factor, "p": p})
     return steps
 
 
@@ -105,12 +114,12 @@ def _on_measure(setting: Setting, kind: str, source: str, is_for: bool) -> str |
             return _signs(setting, feature, measure, f"{measure}s")
         case "tablet":
             lines = _tally(setting.rest, source)
-            return f"The other lines have {lines}; together they suggest {measure}s."
+            return f"The other lines have {lines}; given their objects, they suggest {measure}s."
         case "digits":
             return f"On such a tablet, {numeral['notation']} is written more often for a {measure}."
         case "mate":
             mates = f"{numeral['object']} here also has {_tally(setting.mates, source)}"
-            return f"One object keeps one system, and {mates}."
+            return f"One object keeps one system, and {mates}, which suggests a {measure}."
     return None
 
 
@@ -120,11 +129,9 @@ def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bo
     match kind:
         case "base":
             return "The base rate, among the counting systems that can read it."
-        case "object" if feature and (places := feature[f"certain_{system}"]):
+        case "object" if is_for and feature and (places := feature[f"certain_{system}"]):
             such_as = _such_as(setting, feature, system)
-            return (
-                f"{_subject(feature)} is certainly {system} in {_some(places, 'place')}{such_as}."
-            )
+            return f"{_subject(feature)} is certainly {system} in {some(places, 'place')}{such_as}."
         case "object":
             return f"The digits of {numeral['object']} and its kin, where they tell, {lean}."
         case "line" if feature:
@@ -136,6 +143,10 @@ def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bo
             return _signs(setting, feature, system, system)
         case "signs":
             return f"The tablet's signs {lean}."
+        case "tablet" if not is_for:
+            return (
+                f"A tablet mostly keeps to one counting system, and this is less clearly {system}."
+            )
         case "tablet":
             shown = _narrowed(setting.others)
             return f"A tablet keeps to one counting system, and its lines together {lean}{shown}."
@@ -154,7 +165,7 @@ def _on_either(setting: Setting, kind: str, source: str) -> str:
             return f"The sum closes: {found['equation']}."
         case "ratio":
             of, per, value = source.split(":")
-            pairs = f"{found['pairs']} pairs on {_some(found['tablets'], 'tablet')}"
+            pairs = f"{found['pairs']} pairs on {some(found['tablets'], 'tablet')}"
             return f"{of} is {value} times {per} here, as in {pairs}."
         case "rate":
             rule = (
@@ -162,7 +173,7 @@ def _on_either(setting: Setting, kind: str, source: str) -> str:
                 if found["kind"] == "run"
                 else "holds {}"
             )
-            tablets = _some(found["tablets"], "tablet")
+            tablets = some(found["tablets"], "tablet")
             return f"{found['sign']} {rule.format(found['exact'])} here, as on {tablets}."
         case "paper":
             return "The paper's classifier, which this store lets decide."
@@ -177,7 +188,7 @@ def _profile(setting: Setting, feature: View, measure: str) -> str:
         if not places:
             return f"nowhere certainly a {which}"
         such_as = _such_as(setting, feature, which) if which == measure else ""
-        return f"certainly a {which} in {_some(places, 'place')}{such_as}"
+        return f"certainly a {which} in {some(places, 'place')}{such_as}"
 
     subject, tablets = _subject(feature), feature["tablets"]
     if measure == "volume" and not feature["volumes"]:
@@ -190,7 +201,7 @@ def _profile(setting: Setting, feature: View, measure: str) -> str:
         text = f"{subject} takes no fraction on {share} tablets, and is {certainly('count')}."
     sign = setting.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
     if settled := sign.get(f"arithmetic_{measure}s"):
-        text += f" Arithmetic makes it a {measure} in {_some(settled, 'place')}."
+        text += f" Arithmetic makes it a {measure} in {some(settled, 'place')}."
     return text
 
 
@@ -211,7 +222,7 @@ def _such_as(setting: Setting, feature: View, key: str) -> str:
     tablets = [
         each for each in feature.get(f"witnesses_{key}", ()) if each != setting.numeral["tablet"]
     ]
-    return f", such as {_listed(tablets)}" if tablets else ""
+    return f", such as {listed(tablets, 'and')}" if tablets else ""
 
 
 def _certain_measure(numeral: View) -> str | None:
@@ -233,11 +244,11 @@ def _tally(numerals: Sequence[View], source: str) -> str:
             kind = "plain amount"
         kinds.setdefault(kind, []).append(each["id"])
     parts = [
-        _some(len(found), kind)
+        some(len(found), kind)
         + (f" ({found[0]})" if len(found) == 1 and "plain" not in kind else "")
         for kind, found in sorted(kinds.items())
     ]
-    return _listed(parts)
+    return listed(parts, "and")
 
 
 def _narrowed(numerals: Sequence[View]) -> str:
@@ -252,12 +263,3 @@ def _narrowed(numerals: Sequence[View]) -> str:
     )
     shown = [f"{key} is {either(left[key])}" for key in fewest[:_MOST_NAMED]]
     return f": {'; '.join(shown)}" if shown else ", by their signs"
-
-
-def _some(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def _listed(items: Sequence[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last

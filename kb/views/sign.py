@@ -5,6 +5,7 @@ from typing import Any
 from kb.numerals.wording import percent
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
+from kb.queries.rendering import some
 from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views.numeral import View
 from kb.views.tablet import node
@@ -47,9 +48,10 @@ def _profile(sign: View) -> list[str]:
         return []
     return [
         f"An amount after it is a volume with a chance of {percent(sign['p_volume'])}, inferred.",
-        f"By digits alone it is a volume {sign['volumes']} times, on {sign['volume_tablets']} of "
-        f"its {sign['object_tablets']} tablets, and a count {sign['counts']} times. Arithmetic "
-        f"adds {sign['arithmetic_volumes']} volumes and {sign['arithmetic_counts']} counts.",
+        f"Certain by their digits: {some(sign['volumes'], 'volume')}, on {sign['volume_tablets']} "
+        f"of its {some(sign['object_tablets'], 'tablet')}, and {some(sign['counts'], 'count')}.",
+        f"Settled by arithmetic: {some(sign['arithmetic_volumes'], 'volume')} and "
+        f"{some(sign['arithmetic_counts'], 'count')}.",
     ]
 
 

@@ -1,6 +1,9 @@
+import pytest
+
 from kb.evaluation.controls import planted_controls, shuffled_controls
 
 
+@pytest.mark.slow
 def test_a_shuffled_corpus_has_next_to_nothing(accounts):
     rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=3)}
     for name in ("significant ratios", "significant sign pairs"):

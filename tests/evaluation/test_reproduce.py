@@ -1,6 +1,9 @@
+import pytest
+
 from kb.evaluation.reproduce import reproduce
 
 
+@pytest.mark.slow
 def test_reproduce_says_where_we_differ(accounts):
     rows = {(row.topic, row.claim): row for row in reproduce(accounts, 1, print)}
     assert rows["readings", "BDS"][2:5] == (292, 292, "same")

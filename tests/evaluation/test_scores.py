@@ -81,7 +81,7 @@ def test_what_defines_a_held_out_numeral_is_hidden(accounts):
 def test_the_masked_folds(accounts):
     answers = joint_answers(masked_trials(accounts))
     assert len(answers.truth) == 1948
-    assert overall(answers).f1 > 0.6
+    assert overall(answers).f1 >= 0.65
     assert answers.calibration_error() <= 0.05
 
 
@@ -96,4 +96,4 @@ def test_the_oversize_folds(accounts):
 def test_the_witnessed_folds(accounts):
     answers = joint_answers(witnessed_trials(accounts))
     assert len(answers.truth) > 300
-    assert overall(answers).accuracy >= 0.78
+    assert overall(answers).accuracy >= 0.8

@@ -48,6 +48,7 @@ def test_the_reasons_make_every_probability(real):
     assert_reasons_make_the_probability(real)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["combined", "model", "bootstrap"])
 def test_they_do_so_for_each_method_and_with_notes(method, embedded_db):
     with kb.open(embedded_db) as base:
