@@ -3,11 +3,12 @@
 As with ratios, the search sees readings and never labels.
 """
 
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy.special import pdtrc
 
 from kb.accounts.account import Account, Amount
@@ -66,38 +67,49 @@ def _recurring(sign: str, showings: list[Showing]) -> Iterator[Rate]:
     by_value: dict[Fraction, list[Showing]] = defaultdict(list)
     for showing in showings:
         by_value[showing.value].append(showing)
-    volumes = sorted({each.volume.id: each.volume.units[VOLUME] for each in showings}.values())
+    null = _Null(showings)
     for value, found in by_value.items():
         tablets = len({each.tablet for each in found})
         if tablets >= _LEAST_TABLETS and _varies(found):
-            misses = _misses(value, showings, volumes)
-            expected = len(misses) - sum(misses)
+            hits = null.hits(value)
             # The rate was picked after looking, from all the values that the sign shows.
-            p = min(1.0, float(pdtrc(tablets - 1, expected)) * len(by_value))
+            p = min(1.0, float(pdtrc(tablets - 1, hits.sum())) * len(by_value))
+            chances = null.chances(np.array([each.volume.units[VOLUME] for each in found]))
             shown = (
-                each._replace(chance=_chance(each.volume.units[VOLUME], volumes)) for each in found
+                each._replace(chance=c) for each, c in zip(found, chances.tolist(), strict=True)
             )
-            yield Rate("run", sign, value, tuple(shown), len(misses), p)
+            yield Rate("run", sign, value, tuple(shown), len(hits), p)
 
 
-def _misses(value: Fraction, showings: list[Showing], volumes: list[int]) -> list[float]:
-    """For each tablet that comes near the rate, the chance that it never meets it by accident."""
-    misses: dict[str, float] = defaultdict(lambda: 1.0)
-    low, high = value / _NEAR, value * _NEAR
-    for each in showings:
-        if low <= each.value <= high:
-            wanted = each.volume.units[VOLUME] * value / each.value
-            misses[each.tablet] *= 1 - _chance(float(wanted), volumes)
-    return list(misses.values())
+class _Null:
+    """How often a sign's volume fits its counts unintended."""
 
+    def __init__(self, showings: list[Showing]) -> None:
+        self.volumes = np.sort(
+            [*{each.volume.id: each.volume.units[VOLUME] for each in showings}.values()]
+        )
+        self.counts = np.array([int(each.volume.units[VOLUME] / each.value) for each in showings])
+        self.values = np.array([float(each.value) for each in showings])
+        self.tablets = np.unique([each.tablet for each in showings], return_inverse=True)[1]
 
-def _chance(wanted: float, volumes: list[int]) -> float:
-    """Its share among volumes of about its size, since large counts have large volumes anyway."""
-    exact, near = (
-        bisect_right(volumes, wanted * factor) - bisect_left(volumes, wanted / factor)
-        for factor in (1, _NEAR)
-    )
-    return exact / max(1, near)
+    def hits(self, value: Fraction) -> NDArray[np.float64]:
+        """For each tablet that comes near the rate, the chance that it meets it by accident."""
+        near = (float(value / _NEAR) <= self.values) & (self.values <= float(value * _NEAR))
+        wanted = self.counts[near] * value.numerator / value.denominator
+        tried, tablet_of = np.unique(self.tablets[near], return_inverse=True)
+        misses = np.ones(len(tried))
+        np.multiply.at(misses, tablet_of, 1 - self.chances(wanted))
+        return 1 - misses
+
+    def chances(self, wanted: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Its share among volumes of about its size, as large counts have large volumes anyway."""
+        exact, near = (
+            self.volumes.searchsorted(wanted * factor, "right")
+            - self.volumes.searchsorted(wanted / factor)
+            for factor in (1, _NEAR)
+        )
+        shares: NDArray[np.float64] = exact / np.maximum(1, near)
+        return shares
 
 
 def _varies(showings: list[Showing]) -> bool:

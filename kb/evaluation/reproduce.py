@@ -15,7 +15,7 @@ from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.trials import Trial
 from kb.jobs.survey import Survey, survey
-from kb.labelling.bootstrap import FULL, bootstrap
+from kb.labelling.bootstrap import FULL, bootstrap, settings_for
 from kb.labelling.design import Floats
 from kb.labelling.features import implicit_object
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
@@ -55,10 +55,18 @@ def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Ite
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
     for selection, paper in PAPER["classifier"].items():
-        runs = [bootstrap(as_theirs, found.paper_design, selection, FULL, s) for s in range(seeds)]
+        runs, basic = (
+            [
+                bootstrap(as_theirs, found.paper_design, selection, form, seed)
+                for seed in range(seeds)
+            ]
+            for form in (FULL, settings_for("basic", selection))
+        )
         answers = [score(run.prediction) for run in runs]
         topic = f"bootstrap by {selection}"
         yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
+        of_basic = accuracy([score(run.prediction) for run in basic])
+        yield figure(topic, "4-way score, basic form", paper["four_way"], of_basic)
         yield figure(
             topic, "2-way score", paper["two_way"], accuracy([a.two_way() for a in answers])
         )

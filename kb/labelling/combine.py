@@ -1,7 +1,8 @@
 """A classifier's probabilities, moved by the arithmetic, as a label for each numeral."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -82,8 +83,9 @@ def combine(
     return Combined(prediction, labels, evidence.conflicts, dict(evidence.moves))
 
 
-def _mask(systems: Iterable[str]) -> Floats:
-    return np.isin(SYSTEM_IDS, list(systems)) * 1.0
+@cache
+def _mask(systems: tuple[str, ...]) -> Floats:
+    return np.isin(SYSTEM_IDS, systems) * 1.0
 
 
 class _Evidence:

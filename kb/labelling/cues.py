@@ -43,7 +43,7 @@ def cues_of(groups: Groups, design: Design) -> Cues:
     heads = [groups.amounts[row] for row in groups.first]
     speaks = groups.members @ groups.speaks > 0
     is_named = np.array([bool(each.numeral.counts) for each in heads], bool)
-    is_total = np.array([each.entry.role == "summary" for each in heads], bool)
+    is_total = groups.members @ np.array([a.entry.role != "summary" for a in groups.amounts]) == 0
     objects = scaled.by_numeral[groups.first] * speaks[:, None]
 
     above = groups.continues[groups.first]

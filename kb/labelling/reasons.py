@@ -96,16 +96,12 @@ class _Chain:
         for (_, _, before), (kind, cite, after) in pairwise(chain):
             if abs(change := after - before) < _SLIGHT:
                 slight += change
+            elif isinstance(cite, str):
+                yield Reason(kind, cite, math.exp(change))
+            elif change > 0:
+                yield Reason(kind, cite(row, column), math.exp(change))
             else:
                 # Against a volume is for a count, but against a system is for no other one.
-                favoured = column if change > 0 else 1 - column if has_sides else None
-                source = (
-                    cite
-                    if isinstance(cite, str)
-                    else ""
-                    if favoured is None
-                    else cite(row, favoured)
-                )
-                yield Reason(kind, source, math.exp(change))
+                yield Reason(kind, cite(row, 1 - column) if has_sides else "", math.exp(change))
         if abs(slight) > _NONE:
             yield Reason("slight", "", math.exp(slight))

@@ -6,6 +6,7 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
+from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import COUNTING, SYSTEMS, either, listed
 from kb.numerals.wording import percent
 from kb.queries.rendering import some
@@ -34,15 +35,14 @@ class Setting(NamedTuple):
     """A numeral, and what its reasons may refer to."""
 
     numeral: View
-    others: Sequence[View]  # the other numerals in its tablet's account
+    on_tablet: Sequence[View]  # all its tablet's numerals
     cited: Mapping[str, View]  # features, signs, sums, ratios and rates, by id
 
-    @classmethod
-    def of(cls, numeral: View, on_tablet: Sequence[View], cited: Mapping[str, View]) -> "Setting":
-        in_account = (
-            each for each in on_tablet if each["role"] != "edge" and each.get("candidates")
-        )
-        return cls(numeral, [each for each in in_account if each["id"] != numeral["id"]], cited)
+    @property
+    def others(self) -> list[View]:
+        """The other readable numerals of the account."""
+        readable = (each for each in self.on_tablet if each.get("candidates"))
+        return [each for each in readable if each["role"] != "edge" and each is not self.numeral]
 
     @property
     def mates(self) -> list[View]:
@@ -62,7 +62,8 @@ def cited_ids(numeral: View) -> set[str]:
 
 def reasons(setting: Setting) -> list[View]:
     """Up to two questions, each with the steps that answer it."""
-    numeral, questions = setting.numeral, []
+    numeral = setting.numeral
+    questions: list[View] = []
     if "measure_odds" in numeral:
         steps = _steps(setting, "measure", partial(_on_measure, setting))
         questions.append({"question": "A count or a volume?", "of": "a volume", "steps": steps})
@@ -80,9 +81,9 @@ def reasons(setting: Setting) -> list[View]:
 
 
 def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | None]) -> list[View]:
-    listed, factors = setting.numeral[f"{name}_reasons"], setting.numeral[f"{name}_odds"]
+    kinds, factors = setting.numeral[f"{name}_reasons"], setting.numeral[f"{name}_odds"]
     steps: list[View] = []
-    for reason, factor, odds in zip(listed, factors, accumulate(factors, mul), strict=True):
+    for reason, factor, odds in zip(kinds, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
         p = odds / (1 + odds)
         if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1]["p"]) < _UNSEEN:
@@ -106,9 +107,7 @@ def _on_measure(setting: Setting, kind: str, source: str, is_for: bool) -> str |
             facts += ["has no readable object"] * ("object" not in numeral)
             return f"It {' and '.join(facts)}, which makes a {measure} likelier."
         case "previous":
-            above = next(each for each in setting.others if each["id"] == source)
-            known = _certain_measure(above)
-            what = f"certainly a {known}" if known else f"an amount of {above['object']}"
+            what = _described(next(each for each in setting.on_tablet if each["id"] == source))
             return f"With no object of its own, it may continue {source}, {what}."
         case "signs":
             return _signs(setting, feature, measure, f"{measure}s")
@@ -159,6 +158,8 @@ def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bo
 def _on_either(setting: Setting, kind: str, source: str) -> str:
     found = setting.cited.get(source, {})
     match kind:
+        case "sum" | "ratio" | "rate" if not found:  # a job is writing to the graph
+            return f"The {kind} {source}."
         case "total":
             return f"As a volume it would exceed the tablet's total, {source}."
         case "sum":
@@ -225,8 +226,18 @@ def _such_as(setting: Setting, feature: View, key: str) -> str:
     return f", such as {listed(tablets, 'and')}" if tablets else ""
 
 
+def _described(numeral: View) -> str:
+    if known := _certain_measure(numeral):
+        return f"certainly a {known}"
+    if numeral["basis"] == "note":
+        return f"noted as a {numeral['measure']}"
+    return f"an amount of {numeral['object']}"
+
+
 def _certain_measure(numeral: View) -> str | None:
-    measures = {SYSTEMS[key].measure for key in numeral["systems"]}
+    measures = {
+        SYSTEMS[key].measure for key in read(parse_notation(numeral["notation"]).digits).possible
+    }
     return measures.pop() if len(measures) == 1 else None
 
 

@@ -78,7 +78,7 @@ def numeral_view(reader: Reader, numeral_id: str) -> View:
         for numeral in entry["numerals"]:
             if numeral["id"] == numeral_id:
                 context = {key: entry[key] for key in ("atf", "findings", "notes")}
-                found = reasons(Setting.of(numeral, numerals, _cited(reader, numeral)))
+                found = reasons(Setting(numeral, numerals, _cited(reader, numeral)))
                 return {**numeral, **context, "entry": entry["id"], "reasons": found}
     raise NotFoundError(
         f"There is no numeral {numeral_id}. `kb show {ids.tablet_of(numeral_id)}` lists the ids."

@@ -1,5 +1,6 @@
 """For every numeral, the reasons as they are shown make the probability that is shown."""
 
+import random
 import re
 from collections import defaultdict
 from contextlib import closing
@@ -13,7 +14,7 @@ from kb.queries.reader import Reader
 from kb.views.numeral import explained
 from kb.views.reasons import Setting, reasons
 from kb.views.tablet import numeral_view
-from tests.parts import whole_graph
+from tests.parts import tablet, whole_graph
 
 
 def numerals_with_reasons(db):
@@ -23,7 +24,7 @@ def numerals_with_reasons(db):
     for row in nodes["Numeral"].values():
         by_tablet[row["tablet"]].append(explained(row, [], []))
     return [
-        (each, reasons(Setting.of(each, numerals, cited)), nodes["Numeral"][each["id"]])
+        (each, reasons(Setting(each, numerals, cited)), nodes["Numeral"][each["id"]])
         for numerals in by_tablet.values()
         for each in numerals
     ]
@@ -57,6 +58,31 @@ def test_they_do_so_for_each_method_and_with_notes(method, embedded_db):
         for numeral_id, system in zip(plain.id, "BCDS", strict=True):
             base.add_note("label", numeral_id, system)
         base.label(method=method)
+    assert_reasons_make_the_probability(numerals_with_reasons(embedded_db))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_they_do_so_on_random_tablets_full_of_damage(seed, embedded_db, atf):
+    chance = random.Random(seed)
+    signs = ["M700", "M700~a", "M701", "M702 M703", "|M700+M701|", "x", "", "M701 [...]"]
+    amounts = [
+        *("1(N01)", "2(N01)", "6(N01)", "8(N01)", "1(N14) 2(N01)", "1(N34)", "1(N51)", "1(N23)"),
+        *("1(N39B)", "2(N01) 1(N24)", "1(N08)", "1(N02)", "2(N01@b)", "1(N01@c)", "[...]"),
+        *("[...] 1(N01)", "1(N14) [...]", "1(N01) , 2(N14)", "3(N01)\n$ n lines broken"),
+    ]
+
+    def lines(most):
+        count = chance.randint(0, most)
+        return [f"{chance.choice(signs)} , {chance.choice(amounts)}" for _ in range(count)]
+
+    texts = (tablet(n, "M700 ,", *lines(7), reverse=lines(2)) for n in range(1, 200))
+    with kb.open(embedded_db) as base:
+        base.load(atf("".join(texts)))
+        plain = "MATCH (n:Numeral {notation: '2(N01)'}) RETURN n.id AS id ORDER BY id LIMIT 12"
+        for numeral_id in base.query(plain).id:
+            base.add_note("label", numeral_id, chance.choice("BCDS"))
+        base.label()
     assert_reasons_make_the_probability(numerals_with_reasons(embedded_db))
 
 
