@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from kb.numerals.readings import read
-from kb.numerals.systems import SYSTEM_IDS, VOLUME
+from kb.numerals.systems import SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, Tablet
 
 
@@ -25,11 +25,7 @@ class Amount:
 
     @property
     def measure(self) -> str | None:
-        """Count or volume, if all its systems agree."""
-        is_volume = VOLUME in self.units
-        if len(self.units) > is_volume:
-            return None if is_volume else "count"
-        return "volume" if is_volume else None
+        return shared_measure(self.possible)
 
     @property
     def in_account(self) -> bool:

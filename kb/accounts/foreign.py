@@ -40,7 +40,7 @@ def _from_sums(account: Account) -> Iterator[Finding]:
 def _from_ratios(account: Account, ratios: Sequence[Ratio]) -> Iterator[Finding]:
     neighbours = [pair for stretch in account.stretches() for pair in pairwise(stretch)]
     for ratio in ratios:
-        if not ratio.reach()(account.id):
+        if ratio.only_tablet not in (None, account.id):
             continue
         for of, per in (*neighbours, *(pair[::-1] for pair in neighbours)):
             if (of.numeral.counts, per.numeral.counts) == (ratio.of, ratio.per):

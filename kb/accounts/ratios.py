@@ -5,7 +5,7 @@ The search sees readings and never labels, so a label cannot support the ratio t
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
@@ -63,14 +63,15 @@ class Ratio(NamedTuple):
     def distinct_pairs(self) -> int:
         return len({(pair.of.numeral.digits, pair.per.numeral.digits) for pair in self.pairs})
 
-    def reach(self) -> Callable[[str], bool]:
-        """Which tablets it speaks of: seen almost wholly on one, it says nothing of the others."""
+    @property
+    def only_tablet(self) -> str | None:
+        """The tablet that it is almost wholly seen on. It then says nothing of the others."""
         [(home, at_home)] = Counter(pair.tablet for pair in self.pairs).most_common(1)
-        return lambda tablet: tablet == home or len(self.pairs) - at_home >= _LEAST_PAIRS
+        return home if len(self.pairs) - at_home < _LEAST_PAIRS else None
 
     def within_reach(self, pairs: Iterable[Pair]) -> list[Pair]:
-        reaches = self.reach()
-        return [pair for pair in pairs if reaches(pair.tablet)]
+        only = self.only_tablet
+        return [pair for pair in pairs if only in (None, pair.tablet)]
 
     @property
     def strong(self) -> bool:

@@ -92,7 +92,7 @@ def find_sums(accounts: Sequence[Account]) -> list[Sum]:
 def _skipped(account: Account, found: Sum) -> str | None:
     """A sum that closes without an amount that it should include has closed by accident."""
     counted = found.total.numeral.counts
-    others = _totalled(account) - {counted}
+    totalled = _totalled(account) | {counted}
     has_begun, current = False, None
     for entry in account.tablet.entries:
         if has_begun and entry.break_before:
@@ -101,7 +101,7 @@ def _skipped(account: Account, found: Sum) -> str | None:
             break
         has_begun = has_begun or entry is found.terms[0].entry
         sign = last_sign(entry)
-        current = sign if sign == counted or sign in others else current
+        current = sign if sign in totalled else current
         belongs = {"object": sign in (counted, None), "implicit": current == counted}
         if entry.amount_lost and _is_term(entry) and belongs.get(found.kind, True):
             return entry.id

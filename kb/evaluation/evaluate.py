@@ -19,8 +19,6 @@ from kb.labelling.verdicts import verdicts
 from kb.numerals.systems import SYSTEM_IDS
 from kb.settings import Selection
 
-SEEDS = 20
-
 
 def evaluate(
     test: str, trials: Sequence[Trial], seeds: int, progress: Callable[[str], None]

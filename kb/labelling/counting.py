@@ -14,7 +14,6 @@ from kb.labelling.design import (
     Floats,
     normalised,
     picked,
-    possible_systems,
     row_sum,
     softmax,
 )
@@ -59,7 +58,7 @@ class Counting(NamedTuple):
 
 def fit(groups: Groups, context: Design, is_count: Floats, settings: CountingSettings) -> Counting:
     """Maximise the probability of each count's set of systems: `1(N34)` teaches "not D"."""
-    possible = possible_systems(groups.amounts)[:, IS_COUNT]
+    possible = groups.possible[:, IS_COUNT]
     scales = context.scales(_SCALES) * (context.tablets_with > 1)
     design = context.scaled(scales, _LENGTH_DAMPING)
     weights, bias = np.zeros((len(scales), len(COUNTING))), np.zeros(len(COUNTING))
@@ -133,12 +132,11 @@ def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] =
 
 def _fits(model: Counting, constraints: Iterable[Constraint]) -> Floats:
     """How well each counting system suits each amount's digits and arithmetic."""
-    row_of = {each.id: row for row, each in enumerate(model.groups.amounts)}
     fits = model.possible * 1.0
     for each in constraints:
         suits = np.array([system in each.systems for system in COUNTING])
         if suits.any():
-            row = row_of[each.amount.id]
+            row = model.groups.row_of[each.amount.id]
             fits[row] = np.minimum(fits[row], np.maximum(suits, each.doubt))
     return np.where((model.groups.speaks & model.possible.any(axis=1))[:, None], fits, 1)
 

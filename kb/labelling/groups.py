@@ -16,6 +16,8 @@ class Groups(NamedTuple):
     """A numeral with no readable object, or on an edge, is a group by itself."""
 
     amounts: list[Amount]
+    row_of: dict[str, int]  # by numeral
+    possible: Flags  # amounts by systems
     group_of: Indices  # for each amount
     first: Indices  # for each group, the row of its first amount
     tablet_of: Indices  # for each group
@@ -39,22 +41,24 @@ def groups_of(accounts: Sequence[Account]) -> Groups:
         np.intp,
     )
     first = np.unique(group_of, return_index=True)[1]
+    row_of = {each.id: row for row, each in enumerate(amounts)}
     return Groups(
         amounts,
+        row_of,
+        possible_systems(amounts),
         group_of,
         first,
         tablets[first],
         members(group_of, len(keys)),
         members(tablets[first], len(accounts)),
         np.array([each.in_account and bool(each.units) for each in amounts], bool),
-        _continued(accounts, amounts),
+        _continued(accounts, row_of),
     )
 
 
-def _continued(accounts: Sequence[Account], amounts: Sequence[Amount]) -> Indices:
+def _continued(accounts: Sequence[Account], row_of: dict[str, int]) -> Indices:
     """Within an unbroken stretch, the nearest line above that has an object or a sure measure."""
-    row_of = {each.id: row for row, each in enumerate(amounts)}
-    continues = np.full(len(amounts), -1, np.intp)
+    continues = np.full(len(row_of), -1, np.intp)
     for stretch in (stretch for account in accounts for stretch in account.stretches()):
         above = None
         for amount in stretch:
@@ -67,7 +71,7 @@ def _continued(accounts: Sequence[Account], amounts: Sequence[Amount]) -> Indice
 
 def left_by_mates(groups: Groups) -> dict[int, tuple[str, ...]]:
     """By row, the systems that an object's numerals share, where those are fewer than its own."""
-    possible = possible_systems(groups.amounts)
+    possible = groups.possible
     shared = (groups.members @ (~possible & groups.speaks[:, None]) == 0)[groups.group_of]
     rows = np.flatnonzero(shared.any(axis=1) & (shared != possible).any(axis=1) & groups.speaks)
     return {row: tuple(compress(SYSTEM_IDS, shared[row])) for row in rows.tolist()}

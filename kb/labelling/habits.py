@@ -15,7 +15,7 @@ from kb.labelling.design import Floats, normalised, row_max
 from kb.labelling.groups import Groups
 from kb.numerals.notation import impressions
 from kb.numerals.readings import Digits, read
-from kb.numerals.systems import SYSTEMS, UNITS_PER_N01, VOLUME
+from kb.numerals.systems import SYSTEMS, UNITS_PER_N01, VOLUME, shared_measure
 
 # How often a numeral departs from the measure of its object's other numerals on the tablet.
 STRAY = 0.01
@@ -53,14 +53,15 @@ def likelihoods(groups: Groups) -> tuple[Likelihoods, Likelihoods]:
     """
     rows = zip(groups.group_of.tolist(), groups.amounts, strict=True)
     keys = [(group, amount.numeral.digits) for group, amount in rows]
-    one_row = {key: row for row, key in enumerate(keys) if _shape_of(groups.amounts[row])}
+    shaped = {row: shape for row, each in enumerate(groups.amounts) if (shape := _shape_of(each))}
+    one_row = {keys[row]: row for row in shaped}
     tablet_of = groups.tablet_of.tolist()
     repeats = Counter((tablet_of[group], digits) for group, digits in one_row)
     shapes = np.zeros((len(keys), len(SHAPES)))
-    for row, ((group, digits), amount) in enumerate(zip(keys, groups.amounts, strict=True)):
-        if shape := _shape_of(amount):
-            weight = 1 if shape in SHAPES[:2] else repeats[tablet_of[group], digits] ** -0.5
-            shapes[row, SHAPES.index(shape)] = weight
+    for row, shape in shaped.items():
+        group, digits = keys[row]
+        weight = 1 if shape in SHAPES[:2] else repeats[tablet_of[group], digits] ** -0.5
+        shapes[row, SHAPES.index(shape)] = weight
     once = list(one_row.values())
     return _of_shapes(shapes), _of_shapes(groups.members[:, once] @ shapes[once])
 
@@ -86,10 +87,8 @@ def _shape(digits: Digits, is_intact: bool) -> str | None:
     units = read(digits).units
     if not (digits and units):
         return None
-    if VOLUME not in units:
-        return "only a count"
-    if len(units) == 1:
-        return "only a volume"
+    if measure := shared_measure(tuple(units)):
+        return f"only a {measure}"
     if not is_intact or any(each.modifier for each in digits):
         return None
     rungs = SYSTEMS[VOLUME].digits

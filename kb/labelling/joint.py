@@ -17,7 +17,6 @@ from kb.labelling.design import (
     Prediction,
     design_of,
     normalised,
-    possible_systems,
 )
 from kb.labelling.features import joint_numeral_features, joint_tablet_features
 from kb.labelling.groups import Groups, groups_of
@@ -35,7 +34,6 @@ class Joint(NamedTuple):
     groups: Groups
     measure: Measure
     counting: Counting
-    possible: Flags
     has_evidence: Flags
 
     @property
@@ -61,7 +59,7 @@ def fit(
     constraints: Sequence[Constraint] = (),
 ) -> Joint:
     groups = groups_of(accounts)
-    possible = possible_systems(groups.amounts)
+    possible = groups.possible
     of_measure = measure.fit(groups, design, constraints, settings.measure)
     is_count = _is_count(measure.steps(of_measure, constraints), possible)
     informed = _informed_by_others(design, groups.speaks & ~possible.all(axis=1)) & groups.speaks
@@ -70,7 +68,6 @@ def fit(
         groups,
         of_measure,
         counting.fit(groups, design, is_count, settings.counting),
-        possible,
         has_evidence=informed | (possible.sum(axis=1) == 1),
     )
 
@@ -78,10 +75,10 @@ def fit(
 def infer(model: Joint, constraints: Sequence[Constraint] = ()) -> Inference:
     """With `constraints`, what arithmetic says of a line also reaches the rest of its tablet."""
     of_measure = measure.steps(model.measure, constraints)
-    is_count = _is_count(of_measure, model.possible)
+    is_count = _is_count(of_measure, model.groups.possible)
     of_system = counting.steps(model.counting, is_count, constraints)
     p = _by_system(1 - is_count, is_count[:, None] * of_system[-1].p)
-    p = normalised(np.where(model.has_evidence[:, None], p, 1) * model.possible)
+    p = normalised(np.where(model.has_evidence[:, None], p, 1) * model.groups.possible)
     return Inference(Prediction(p, model.has_evidence, measure_first=True), of_measure, of_system)
 
 

@@ -21,7 +21,7 @@ from kb.labelling.groups import Groups
 from kb.labelling.habits import Likelihoods
 from kb.labelling.optimum import optimum
 from kb.labelling.steps import Cite, Kind, Step, citing_objects, citing_others, nothing
-from kb.numerals.systems import VOLUME
+from kb.numerals.systems import shared_measure
 
 # A tablet's class: its main measure, which shifts each line's log odds, and its two habits.
 _MAIN, _VOLUME_HABIT, _COUNT_HABIT = np.indices(
@@ -158,13 +158,12 @@ def _with_outside(
     groups: Groups, written: Likelihoods, constraints: Iterable[Constraint]
 ) -> Likelihoods:
     """Add what notes and arithmetic say. In a group they repeat, so only the surest counts."""
-    row_of = {each.id: row for row, each in enumerate(groups.amounts)}
     said = [(each.id, each.possible, 0.0) for each in groups.amounts if each.noted]
     said += [(each.amount.id, each.systems, each.doubt) for each in constraints]
-    factors = np.ones((2, len(groups.first), 1))
+    against = {measure: np.ones((len(groups.first), 1)) for measure in ("count", "volume")}
     for numeral_id, systems, doubt in said:
-        group = groups.group_of[row_of[numeral_id]]
-        for side, is_ruled_out in enumerate((VOLUME not in systems, systems == (VOLUME,))):
-            if is_ruled_out:
-                factors[side, group] = min(factors[side, group, 0], doubt + habits.STRAY)
-    return Likelihoods(written.as_volume * factors[0], written.as_count * factors[1])
+        if measure := shared_measure(systems):
+            factors = against["count" if measure == "volume" else "volume"]
+            group = groups.group_of[groups.row_of[numeral_id]]
+            factors[group] = min(factors[group, 0], doubt + habits.STRAY)
+    return Likelihoods(written.as_volume * against["volume"], written.as_count * against["count"])

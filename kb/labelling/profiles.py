@@ -13,7 +13,7 @@ from kb.labelling.groups import Groups
 from kb.labelling.steps import Step
 from kb.labelling.verdicts import Verdicts
 from kb.labelling.witnesses import Evidence
-from kb.numerals.systems import VOLUME
+from kb.numerals.systems import shared_measure
 
 
 class Profile(NamedTuple):
@@ -50,14 +50,11 @@ def _volume_chances(groups: Groups, prior: Step, found: Prediction) -> dict[str,
 def _settled_by_arithmetic(constraints: Iterable[Constraint]) -> dict[str | None, Counter[str]]:
     """By object and measure, how many ambiguous numerals."""
     measures = {
-        each.amount.id: (
-            each.amount.numeral.counts,
-            "volume" if VOLUME in each.systems else "count",
-        )
+        each.amount.id: (each.amount.numeral.counts, measure)
         for each in constraints
         if each.doubt <= MOST_DOUBT
         and not each.amount.measure
-        and (VOLUME not in each.systems or len(each.systems) == 1)
+        and (measure := shared_measure(each.systems))
     }
     settled: dict[str | None, Counter[str]] = defaultdict(Counter)
     for sign, measure in measures.values():

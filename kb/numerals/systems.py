@@ -4,6 +4,7 @@ import math
 import tomllib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -60,6 +61,13 @@ MODIFIER_SYSTEMS: Mapping[str, list[str]] = _DATA["modifiers"]
 UNITS_PER_N01 = math.lcm(
     *(rung.value.denominator for system in SYSTEMS.values() for rung in system.digits.values())
 )
+
+
+@cache
+def shared_measure(systems: tuple[str, ...]) -> str | None:
+    """Count or volume, if all these systems agree."""
+    measures = {SYSTEMS[key].measure for key in systems}
+    return measures.pop() if len(measures) == 1 else None
 
 
 def either(systems: Iterable[str]) -> str:

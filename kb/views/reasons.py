@@ -7,7 +7,7 @@ from operator import mul
 from typing import NamedTuple
 
 from kb.numerals.readings import parse_notation, read
-from kb.numerals.systems import COUNTING, SYSTEMS, either, listed
+from kb.numerals.systems import COUNTING, either, listed, shared_measure
 from kb.numerals.wording import percent
 from kb.queries.rendering import some
 from kb.views.numeral import View
@@ -235,10 +235,7 @@ def _described(numeral: View) -> str:
 
 
 def _certain_measure(numeral: View) -> str | None:
-    measures = {
-        SYSTEMS[key].measure for key in read(parse_notation(numeral["notation"]).digits).possible
-    }
-    return measures.pop() if len(measures) == 1 else None
+    return shared_measure(read(parse_notation(numeral["notation"]).digits).possible)
 
 
 def _tally(numerals: Sequence[View], source: str) -> str:

@@ -42,7 +42,7 @@ def _of_systems(evidence: Evidence) -> Row:
 
 def add_features(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
     model, paper = survey.model, survey.paper_design
-    has = np.column_stack([np.ones(len(amounts)), model.possible.sum(axis=1) == 1])
+    has = np.column_stack([np.ones(len(amounts)), model.groups.possible.sum(axis=1) == 1])
     counts = model.design.totals(has).astype(int).tolist()
     for name, (support, seeds), weights in zip(
         model.design.names, counts, model.feature_weights.tolist(), strict=True
