@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 import typer
 
 from kb.cli import app
-from kb.graph.cypher_text import columns
+from kb.graph.cypher.columns import columns
 from kb.graph.model import constraints
 from kb.graph.reference import sections
 from kb.queries.questions import questions

@@ -98,7 +98,10 @@ class KnowledgeBase:
     def query(
         self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> "pd.DataFrame":
-        """Run Cypher. Only a Neo4j store can be written to, and only with `write`."""
+        """Run Cypher. Only a Neo4j store can be written to, and only with `write`.
+
+        After EXPLAIN or PROFILE, the frame's `attrs["plan"]` holds the plan.
+        """
         return _frame(self._reader.query(cypher, parameters or {}, write))
 
     def ask(self, name: str, /, **parameters: object) -> "pd.DataFrame":
@@ -185,4 +188,7 @@ def open(db: str | Path | None = None) -> KnowledgeBase:
 def _frame(result: Result) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame(result.rows, columns=result.columns)
+    frame = pd.DataFrame(result.rows, columns=result.columns)
+    if result.plan:
+        frame.attrs["plan"] = result.plan
+    return frame

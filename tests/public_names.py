@@ -8,7 +8,7 @@ import typer
 import kb
 from docs.generate import commands
 from kb.cli import app
-from kb.graph.cypher_text import columns
+from kb.graph.cypher.columns import columns
 from kb.graph.reference import sections
 from kb.queries.questions import questions
 from kb.web.app import create_app

@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 import kb
-from kb.graph.cypher_text import columns
+from kb.graph.cypher.columns import columns
 from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED
 from kb.graph.opening import open_store

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from kb.cli.options import Db, Format, Parameters, named_values, reading
-from kb.cli.output import print_rows
+from kb.cli.output import print_results, print_rows
 from kb.errors import KbError
 
 app = typer.Typer()
@@ -20,7 +20,8 @@ def query(
         str | None, typer.Argument(help="The query. Without one, a shell opens.")
     ] = None,
     file: Annotated[
-        Path | None, typer.Option("--file", "-f", help="Read the query from a file.")
+        Path | None,
+        typer.Option("--file", "-f", help="Read statements and :param lines from a file."),
     ] = None,
     parameters: Parameters = None,
     write: Annotated[bool, typer.Option("--write", help="Allow changes (Neo4j only).")] = False,
@@ -28,20 +29,22 @@ def query(
     form: Format = "table",
 ) -> None:
     """Run Cypher. A parameter's value is JSON, or else text."""
+    from kb.queries.script import Script, is_empty
+
     if cypher is not None and file:
         raise KbError("There are two queries. Give one as text or with --file, not both.")
     values = {name: _typed(value) for name, value in named_values(parameters).items()}
     with reading(db) as reader:
+        script = Script(reader, values, write)
         if cypher is None and file is None and sys.stdin.isatty():
             from kb.cli.shell import run_shell
 
-            run_shell(reader, values, write, form)
+            run_shell(reader, script, form)
             return
         text = _read(file) if cypher is None else cypher
-        if not text.strip():
+        if is_empty(text):
             raise KbError("The query is empty. Try: kb query 'MATCH (t:Tablet) RETURN count(t)'")
-        result = reader.query(text, values, write)
-    print_rows(result.rows, form, result.columns)
+        print_results(script.run(text), form)
 
 
 @app.command()
@@ -93,4 +96,4 @@ def _read(file: Path | None) -> str:
     from loaders.files import STANDARD_INPUT, read_files
 
     files = read_files(file or STANDARD_INPUT, (".cypher",))
-    return "\n".join(decode(each.data, each.name) for each in files)
+    return "\n;".join(decode(each.data, each.name) for each in files)

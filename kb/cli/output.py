@@ -3,11 +3,12 @@
 import csv
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from kb.cli.options import OutputFormat
-from kb.cli.terminal import harmless
+from kb.cli.terminal import harmless, say
+from kb.graph.results import Result
 from kb.queries.rendering import cell, display, to_json
 
 Rows = Sequence[Mapping[str, Any]]
@@ -31,6 +32,17 @@ def print_rows(rows: Rows, form: OutputFormat, columns: Sequence[str] | None = N
         _print_table(rows, columns)
     else:
         print("(no rows)")
+
+
+def print_results(results: Iterable[Result], form: OutputFormat) -> None:
+    """A plan goes to standard error where it would spoil a file of rows."""
+    for number, result in enumerate(results):
+        if number:
+            print()
+        if result.rows or not result.plan or form != "table":
+            print_rows(result.rows, form, result.columns)
+        if result.plan:
+            (print_text if form == "table" else say)("\n" * bool(result.rows) + result.plan)
 
 
 def print_text(text: str = "") -> None:

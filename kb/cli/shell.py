@@ -1,8 +1,6 @@
 """The interactive Cypher shell."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
 
 import platformdirs
 from prompt_toolkit import PromptSession
@@ -11,12 +9,12 @@ from prompt_toolkit.history import FileHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from kb.cli.options import OutputFormat
-from kb.cli.output import print_rows
+from kb.cli.output import print_results
 from kb.cli.terminal import say
 from kb.errors import KbError
-from kb.graph.cypher_text import PROPERTY_NAMES, is_complete
-from kb.graph.model import EDGES, NODES
+from kb.graph.model import EDGES, NODES, PROPERTY_NAMES
 from kb.queries.reader import Reader
+from kb.queries.script import Script, is_complete
 from loaders.cache import APPLICATION
 
 _KEYWORDS = (
@@ -30,12 +28,10 @@ _KEYWORDS = (
     "LIMIT",
     "DISTINCT",
 )
-_LEAVE = ("exit", "quit", ":exit", ":quit")
+_LEAVE = ("exit", "quit")
 
 
-def run_shell(
-    reader: Reader, parameters: Mapping[str, Any], write: bool, form: OutputFormat
-) -> None:
+def run_shell(reader: Reader, script: Script, form: OutputFormat) -> None:
     reader.manifest()
     history = platformdirs.user_state_path(APPLICATION, ensure_exists=True) / "history"
     words = [*_KEYWORDS, *NODES, *EDGES, *PROPERTY_NAMES]
@@ -48,13 +44,12 @@ def run_shell(
         key_bindings=_enter_runs_when_complete(),
     )
     say(f"Cypher on {reader.store.name}. End a query with ;. Tab completes, and Ctrl-D leaves.")
-    while True:
+    while not script.has_ended:
         try:
             text = session.prompt()
             if _leaves(text):
                 return
-            result = reader.query(text, parameters, write)
-            print_rows(result.rows, form, result.columns)
+            print_results(script.run(text), form)
         except KeyboardInterrupt:
             continue
         except EOFError:

@@ -15,6 +15,7 @@ class Result(NamedTuple):
     columns: list[str]
     rows: list[dict[str, Any]]
     truncated: bool = False
+    plan: str | None = None  # for EXPLAIN and PROFILE
 
 
 class Node(dict[str, Any]):

@@ -7,7 +7,7 @@ from typing import Any
 
 from kb import credits, ids
 from kb.errors import QueryError, no_store
-from kb.graph import cypher_text
+from kb.graph.cypher import spelling
 from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError, Store
@@ -64,7 +64,7 @@ class Reader:
             _log.warning("%s", caution)
 
     def slips(self, cypher: str) -> list[str]:
-        return cypher_text.slips(cypher, self.store.users_names)
+        return spelling.slips(cypher, self.store.users_names)
 
     def remarks_on(
         self, question: Question, arguments: Mapping[str, Any], result: Result
@@ -88,6 +88,9 @@ class Reader:
 
     def query(self, cypher: str, parameters: Mapping[str, Any], write: bool = False) -> Result:
         self.warn()
+        return self.query_with_hints(cypher, parameters, write)
+
+    def query_with_hints(self, cypher: str, parameters: Mapping[str, Any], write: bool) -> Result:
         for slip in [] if write else self.slips(cypher):
             _log.warning("%s", slip)
         return self.answer(cypher, parameters, write=write)
@@ -112,7 +115,7 @@ class Reader:
         result = self.run(cypher, parameters, write=write, limits=limits)
         if not (result.rows or write):
             release = self.manifest().version
-            if names := cypher_text.added_after(cypher, release):
+            if names := spelling.added_after(cypher, release):
                 raise QueryError(
                     f"This needs {', '.join(names)}, which release {release} did not write. "
                     + _UPDATE

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, request
 
 from kb.credits import corpus_credit
 from kb.errors import KbError, QueryError
-from kb.graph.cypher_text import require_plain_reading
+from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.reference import schema_rows, sections
 from kb.graph.results import Result
 from kb.queries.questions import find_question, questions
@@ -130,6 +130,7 @@ def _table(result: Result) -> dict[str, Any]:
         "page": page,
         "has_next": len(rows) > end,
         "drawing": drawing_of(rows),
+        "plan": result.plan,
     }
 
 

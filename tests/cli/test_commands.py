@@ -10,7 +10,7 @@ from importlib.metadata import version
 
 import pytest
 
-from kb.graph.cypher_text import slips
+from kb.graph.cypher.spelling import slips
 from kb.queries.questions import questions
 from tests.parts import CLEAN, SMALL, free_port, kb_json, run_kb
 

@@ -3,19 +3,27 @@
 import os
 import re
 import threading
-from collections.abc import Mapping
-from functools import cache
+import time
+from collections.abc import Collection, Mapping
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
 from kb.errors import KbError, QueryError
-from kb.graph import cypher_text, results
+from kb.graph import results
+from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
+from kb.graph.cypher.parsing import parse
+from kb.graph.cypher.tree import Tree
+from kb.graph.embedded.rewriting import rewrite
+from kb.graph.embedded.rewriting.failing import message_in
 from kb.graph.model import NODES
 from kb.graph.results import Node, Relationship, Result
 from kb.graph.store import DamagedGraphError
 
+# Add one only after `python -m benchmarks.cypher` has found no difference on it.
+TESTED_VERSIONS = ("26.11.1.dev2",)
 _OPTIONS = (
     "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
     "-Darcadedb.opencypher.loadCsv.allowRemoteUrls=false",
@@ -43,6 +51,11 @@ def arcadedb() -> Any:
             "The embedded engine is not installed; it has no build for some platforms, such as "
             "Intel Macs. Use Neo4j: run `kb neo4j start` and pass its address as --db."
         ) from None
+    if engine.__version__ not in TESTED_VERSIONS:
+        raise KbError(
+            f"ArcadeDB {engine.__version__} has not been compared with Neo4j, and may answer "
+            f"differently. Run `pip install arcadedb=={TESTED_VERSIONS[-1]}`, or use Neo4j."
+        )
     return engine
 
 
@@ -74,26 +87,49 @@ class Graph:
             raise DamagedGraphError("The graph cannot be opened.") from error
 
     def query(self, cypher: str, parameters: Mapping[str, Any], most_rows: int | None) -> Result:
+        statement = parse(without_bookkeeping(cypher))
+        rewritten, columns = rewrite(statement, parameters)
+        plan = None
+        if statement.get("EXPLAIN", "PROFILE"):
+            plan = self._rows(f"EXPLAIN {rewritten}", parameters, None)[0]["executionPlanAsString"]
+            plan = f"The embedded store runs this as:\n\n{rewritten}\n\n{plan.rstrip()}"
+        if statement.get("EXPLAIN"):
+            return Result(list(columns), [], plan=plan)
+        started = time.perf_counter()
+        rows = self._rows(rewritten, parameters, None if most_rows is None else most_rows + 1)
+        if plan:
+            plan += f"\n\nRows: {len(rows):,}, in {time.perf_counter() - started:.3f} seconds"
+        # The engine gives a path as text, which must not be looked for where there is none.
+        shape = partial(
+            self._shape, hidden=hidden_from(cypher), has_paths=_may_give_paths(statement)
+        )
+        shaped = [
+            {name: shape(row[key]) for name, key in columns.items()} for row in rows[:most_rows]
+        ]
+        return Result(list(columns), shaped, len(shaped) < len(rows), plan)
+
+    def _rows(self, cypher: str, parameters: Mapping[str, Any], most: int | None) -> list[Any]:
         arguments = [dict(parameters)] if parameters else []
         try:
             with self._database.query("opencypher", cypher, *arguments) as cursor:
-                stop = None if most_rows is None else most_rows + 1
-                rows = cursor.to_list() if stop is None else list(islice(cursor.iter_dicts(), stop))
-            shaped = [{key: self._shape(v) for key, v in row.items()} for row in rows[:most_rows]]
-        except (arcadedb().ArcadeDBError, TypeError) as error:
-            raise QueryError(_explain(str(error))) from None
-        columns = list(rows[0]) if rows else cypher_text.columns(cypher)
-        return Result(columns, shaped, len(shaped) < len(rows))
+                return list(cursor.to_list() if most is None else islice(cursor.iter_dicts(), most))
+        except (arcadedb().ArcadeDBError, TypeError, OverflowError) as error:
+            cure = "Mend the query; `kb schema` lists what the graph holds."
+            raise QueryError(message_in(str(error)) or f"{reason_in(str(error))}. {cure}") from None
 
-    def _shape(self, value: Any) -> Any:
+    def _shape(self, value: Any, hidden: Collection[str] = (), has_paths: bool = False) -> Any:
         if isinstance(value, str):
-            return self._path(value) if value[:2] == "(#" and _PATH.fullmatch(value) else value
+            return self._path(value) if has_paths and _PATH.fullmatch(value) else value
         if isinstance(value, list):
-            return [self._shape(each) for each in value]
+            return [self._shape(each, hidden, has_paths) for each in value]
         if not isinstance(value, dict):
             return value if value is None or isinstance(value, int | float) else str(value)
         if "@rid" not in value:
-            return {key: self._shape(each) for key, each in value.items()}
+            return {
+                key: self._shape(each, hidden, has_paths)
+                for key, each in value.items()
+                if key not in hidden
+            }
         properties = {key: each for key, each in value.items() if key[0] != "@"}
         if value["@type"] in NODES:
             return Node.of([value["@type"]], properties)
@@ -111,10 +147,6 @@ class Graph:
         raise QueryError(f"The result refers to {rid}, which is not in the graph.")
 
 
-def _explain(message: str) -> str:
-    if "NotIdempotent" in message or "ReadOnly" in message:
-        return "The embedded graph is read-only. Use `kb note` to record things, or Neo4j to write."
-    reason = reason_in(message)
-    if "ParameterMissing" in message:
-        return f"{reason}. Pass each with -p name=value."
-    return f"{reason}. Mend the query; `kb schema` lists what the graph holds."
+def _may_give_paths(statement: Tree) -> bool:
+    named = (each.get("variable") for each in statement.walk("path", "pattern_comprehension"))
+    return any(named) or any(statement.walk("shortest"))

@@ -1,7 +1,7 @@
 """A user's query on Neo4j, in the shapes that the embedded store gives too."""
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from concurrent.futures import Future
 from itertools import islice
 from threading import Thread
@@ -11,6 +11,8 @@ import neo4j
 from neo4j import graph
 
 from kb.errors import QueryError, TimeLimitError
+from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
+from kb.graph.cypher.parsing import parse
 from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.server.connection import Connection
 
@@ -49,7 +51,8 @@ def _run(
     write: bool,
     limits: Limits | None,
 ) -> Result:
-    query = neo4j.Query(cypher, timeout=limits.seconds + _GRACE_SECONDS if limits else None)
+    sent = cypher if write else without_bookkeeping(cypher)
+    query = neo4j.Query(sent, timeout=limits.seconds + _GRACE_SECONDS if limits else None)
     with connection.session(write) as session:
         try:
             if limits:
@@ -59,19 +62,20 @@ def _run(
             raise QueryError(f"The query cannot be sent: {error}.") from None
         columns = list(cursor.keys())
         records = list(islice(cursor, limits.rows + 1 if limits else None))
-        cursor.consume()
-        shaper = _Shaper()
+        summary = cursor.consume()
+        shaper = _Shaper(hidden_from(cypher))
         kept = records[: limits.rows] if limits else records
         rows = [dict(zip(columns, map(shaper.shape, record), strict=True)) for record in kept]
         shaper.name_ends(session)
-    return Result(columns, rows, len(kept) < len(records))
+    plan = (summary.profile or summary.plan or {}).get("args", {}).get("string-representation")
+    return Result(columns, rows, len(kept) < len(records), plan and plan.strip())
 
 
 def _require_harmless_plan(
     session: neo4j.Session, cypher: str, parameters: Mapping[str, Any], limits: Limits
 ) -> None:
     """A second guard for a visitor's query, which rests on the server's own parser."""
-    explain = neo4j.Query(f"EXPLAIN {cypher}", timeout=limits.seconds)
+    explain = neo4j.Query(f"EXPLAIN {parse(cypher)['query'].text}", timeout=limits.seconds)
     steps = [session.run(explain, dict(parameters)).consume().plan or {}]
     for step in steps:
         steps += step.get("children", [])
@@ -80,7 +84,8 @@ def _require_harmless_plan(
 
 
 class _Shaper:
-    def __init__(self) -> None:
+    def __init__(self, hidden: Collection[str]) -> None:
+        self._hidden = hidden
         # Bolt gives a relationship's ends as internal ids, which take a second query to name.
         self._relationships: list[Relationship] = []
 
@@ -90,7 +95,7 @@ class _Shaper:
         if isinstance(value, list):
             return [self.shape(each) for each in value]
         if isinstance(value, dict):
-            return {key: self.shape(each) for key, each in value.items()}
+            return {key: self.shape(each) for key, each in value.items() if key not in self._hidden}
         if isinstance(value, graph.Node):
             return Node.of(list(value.labels), self.shape(dict(value)))
         if isinstance(value, graph.Relationship):

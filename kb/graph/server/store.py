@@ -9,9 +9,8 @@ import neo4j
 from neo4j.exceptions import ClientError
 
 from kb.errors import BusyError
-from kb.graph.cypher_text import PROPERTY_NAMES
 from kb.graph.manifest import BUILD_ID, Manifest, check_format
-from kb.graph.model import EDGES, NODES, constraints
+from kb.graph.model import EDGES, NODES, PROPERTY_NAMES, constraints
 from kb.graph.results import Limits, Result
 from kb.graph.server.connection import Connection
 from kb.graph.server.querying import run_query

@@ -1,0 +1,67 @@
+"""Keeping the names of our bookkeeping out of results, unless a query asks for them."""
+
+from collections.abc import Iterator
+
+from kb.graph.cypher.columns import named_items
+from kb.graph.cypher.parsing import parse_if_possible
+from kb.graph.cypher.tree import Tree, called, quoted
+from kb.graph.declaration import is_public
+from kb.graph.model import DECLARED
+
+_PROPERTIES = {each.name for owner in DECLARED.values() for each in owner.properties}
+# Release 0.1.0 locked a server through the label KbLock.
+_INTERNAL = {"_kb", "KbLock", *(name for name in _PROPERTIES if not is_public(name))}
+_LISTINGS = {"db.labels": "label", "db.propertykeys": "propertyKey"}
+
+Edit = tuple[int, int, str]
+
+
+def hidden_from(cypher: str) -> set[str]:
+    return {name for name in _INTERNAL if name not in cypher}
+
+
+def without_bookkeeping(cypher: str) -> str:
+    """Lists of names are filtered here. Cypher cannot filter a map, so results are too."""
+    if not any(word in cypher.lower() for word in ("keys", "labels")):
+        return cypher  # spares most queries the parse
+    if not (statement := parse_if_possible(cypher)):
+        return cypher
+    hidden = str(sorted(hidden_from(cypher)))
+    edits = [*_filtered_keys(statement, hidden), *_filtered_listings(statement, hidden)]
+    edits.sort(key=lambda edit: edit[:2])
+    for start, end, text in reversed(edits):
+        cypher = cypher[:start] + text + cypher[end:]
+    return cypher
+
+
+def _keys_in(tree: Tree) -> list[Tree]:
+    return [call for call in tree.walk("call") if called(call) == "keys"]
+
+
+def _filtered_keys(statement: Tree, hidden: str) -> Iterator[Edit]:
+    for call in _keys_in(statement):
+        yield call.start, call.start, "[`a key` IN "
+        yield call.end, call.end, f" WHERE NOT `a key` IN {hidden}]"
+    for projection in statement.walk("return"):
+        for name, item in named_items(projection):
+            if not item.get("AS") and _keys_in(item):
+                yield item.end, item.end, f" AS {quoted(name)}"
+
+
+def _filtered_listings(statement: Tree, hidden: str) -> Iterator[Edit]:
+    for procedure in statement.walk("procedure"):
+        if not (column := _LISTINGS.get(called(procedure))):
+            continue
+        yielded = procedure.get("yield") or Tree("yield", start=procedure.end)
+        if output := yielded.get("output"):
+            column = quoted(output.last.value)
+        test = f"NOT {column} IN {hidden}"
+        if where := yielded.get("where"):
+            yield where.last.start, where.last.start, f"{test} AND ("
+            yield where.end, where.end, ")"
+        elif output:
+            yield procedure.end, procedure.end, f" WHERE {test}"
+        else:
+            yield yielded.start, procedure.end, f" YIELD {column} WHERE {test}"
+        if statement["query"].last.last is procedure:
+            yield procedure.end, procedure.end, f" RETURN {column}"

@@ -1,0 +1,66 @@
+"""A parsed query."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from kb.errors import QueryError
+
+
+@dataclass(frozen=True)
+class Tree:
+    """Two trees are equal if they differ only in spacing, comments and the case of keywords."""
+
+    kind: str  # a rule or keyword of grammar.peg, or a kind that operators.py makes
+    value: str = ""  # a name without its backticks, an operator or a literal
+    parts: tuple["Tree", ...] = ()
+    source: str = field(default="", compare=False, repr=False)
+    start: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)
+
+    @property
+    def text(self) -> str:
+        return self.source[self.start : self.end]
+
+    def all(self, *kinds: str) -> list["Tree"]:
+        return [part for part in self.parts if part.kind in kinds]
+
+    def get(self, *kinds: str) -> "Tree | None":
+        return next((part for part in self.parts if part.kind in kinds), None)
+
+    def __getitem__(self, kind: str) -> "Tree":
+        return self.all(kind)[0]
+
+    @property
+    def last(self) -> "Tree":
+        return self.parts[-1]
+
+    def walk(self, *kinds: str, outside: Collection[str] = ()) -> Iterator["Tree"]:
+        """This and every tree in it of these kinds, in the order written."""
+        pending = [self]
+        while pending:
+            tree = pending.pop()
+            if tree.kind in kinds:
+                yield tree
+            if tree.kind not in outside:
+                pending += reversed(tree.parts)
+
+    def variables(self) -> set[str]:
+        return {each.value for each in self.walk("variable")}
+
+    def error(self, cause: str, cure: str) -> QueryError:
+        return QueryError(f"{cause} ({place(self.source, self.start)}). {cure}")
+
+
+def place(source: str, offset: int) -> str:
+    lines = source[:offset].split("\n")
+    return f"line {len(lines)}, column {len(lines[-1]) + 1}"
+
+
+def quoted(name: str) -> str:
+    """`name` as a query must write it."""
+    return name if name.isascii() and name.isidentifier() else f"`{name.replace('`', '``')}`"
+
+
+def called(call: Tree) -> str:
+    """The name of a function or procedure, in lower case."""
+    return call["dotted"].value

@@ -1,0 +1,73 @@
+"""Several statements, with comments and `:param`, as cypher-shell takes them."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from kb.graph.cypher.guard import TIMES_AND_POINTS
+from kb.graph.cypher.parsing import parse_command, parse_script
+from kb.graph.cypher.tree import Tree, called
+from kb.graph.results import Result
+from kb.queries.reader import Reader
+
+_log = logging.getLogger("kb")
+
+
+def is_empty(text: str) -> bool:
+    return not parse_script(text).parts
+
+
+def is_complete(text: str) -> bool:
+    return not (is_empty(text) or parse_script(text).get("unfinished"))
+
+
+class Script:
+    """Keeps its parameters from one text to the next."""
+
+    def __init__(self, reader: Reader, parameters: Mapping[str, Any], write: bool) -> None:
+        self._reader, self._write = reader, write
+        self._parameters = dict(parameters)
+        self._from_outside = set(parameters)
+        self.has_ended = False
+
+    def run(self, text: str) -> Iterator[Result]:
+        """Stops at the first error. With a command that is not understood, nothing is run."""
+        steps = [
+            parse_command(_in_place(part)) if part.kind == "command" else part
+            for part in parse_script(text).parts
+        ]
+        self._reader.warn()
+        for step in steps:
+            if step.get("EXIT", "QUIT"):
+                self.has_ended = True
+                return
+            if step.kind != "known_command":
+                yield self._reader.query_with_hints(_in_place(step), self._parameters, self._write)
+            elif step.get("CLEAR"):
+                self._parameters.clear()
+            elif settings := step.get("setting", "map"):
+                self._set(settings.all("entry") if settings.kind == "map" else [settings])
+            else:
+                rows = [{"name": name, "value": each} for name, each in self._parameters.items()]
+                yield Result(["name", "value"], rows)
+
+    def _set(self, settings: list[Tree]) -> None:
+        for setting in settings:
+            name, value = setting["key"].value, setting.last
+            if any(
+                called(call).partition(".")[0] in TIMES_AND_POINTS for call in value.walk("call")
+            ):
+                raise value.error(
+                    "A parameter cannot hold a time or a point", "Convert its text in the query."
+                )
+            [row] = self._reader.run(f"RETURN {value.text} AS value", self._parameters).rows
+            if name in self._from_outside:
+                _log.warning("`:param %s` replaces the value given with -p.", name)
+                self._from_outside.remove(name)
+            self._parameters[name] = row["value"]
+
+
+def _in_place(part: Tree) -> str:
+    """Its text alone, at the line and column that an error should name."""
+    *lines, indent = part.source[: part.start].split("\n")
+    return "\n" * len(lines) + " " * len(indent) + part.text

@@ -1,0 +1,245 @@
+"""Seeded queries over our schema, each with one right answer.
+
+Rows are cut or collected only after an order that leaves no ties, but between equal rows.
+"""
+
+from random import Random
+from typing import NamedTuple
+
+from tests.cypher.expressions import SCALARS, VALUES, Expressions, family
+from tests.cypher.patterns import Patterns
+
+_MOST_ROWS = 4_000
+_AGGREGATES = [
+    *[("int", "count(*)")] * 3,
+    *(("int", form) for form in ("count(<any>)", "count(DISTINCT <any>)", "sum(<int>)")),
+    *(("int", form) for form in ("sum(DISTINCT <int>)", "size(collect(DISTINCT <str>))")),
+    *(("int", form) for form in ("count(*) * 2 + count(<any>)", "percentileDisc(<int>, 0.5)")),
+    *((type, f"{name}(<{type}>)") for name in ("min", "max") for type in (*SCALARS, "strs")),
+    ("int", "CASE WHEN count(*) > 1 THEN max(<int>) ELSE 0 END"),
+    ("bool", "count(<any>) > 1 AND max(<str>) IS NOT NULL"),
+    ("bool", "'C' IN collect(<str>)"),
+    ("bool", "any(x IN collect(<int>) WHERE x > 1)"),
+    ("map", "{n: count(*), least: min(<str>)}"),
+    *(("bag", form) for form in ("collect(<str>)", "collect(DISTINCT <str>)")),
+    ("bag", "[x IN collect(<str>) WHERE x > 'C' | toLower(x)]"),
+    # Sums of floats depend on the order of the rows, so nothing is built on these.
+    *(("inexact", f"{name}(<float>)") for name in ("sum", "avg", "stDev", "stDevP")),
+    *(("inexact", form) for form in ("avg(<int>)", "percentileCont(<float>, 0.25)")),
+    ("inexact", "percentileCont(<int>, 0.5) / 2"),
+]
+
+
+class Query(NamedTuple):
+    cypher: str
+    parameters: dict
+    ordered: bool = False
+    bags: tuple = ()  # the places of the columns whose lists have no set order
+
+
+class _Body(NamedTuple):
+    text: str
+    scope: dict
+    rows: float
+    ordered: bool = False
+
+
+def generate(seed, facts):
+    return _Generator(Random(seed), facts).query()
+
+
+class _Generator:
+    def __init__(self, random, facts):
+        self.random = random
+        self.expressions = Expressions(random, facts, self._nested)
+        self.patterns = Patterns(random, facts, self.expressions)
+        self.chance, self.of = self.patterns.chance, self.expressions.of
+        self._rows, self._depth = 1, 0
+
+    def query(self):
+        if self.chance(0.06):
+            text, _ = self._union({}, 1, {})
+            return Query(text, self.expressions.parameters)
+        body = self._projection(self._body({}, 1, {}, 4), "RETURN", {})
+        names = sorted(body.scope, key=lambda n: n.strip("`")) if "RETURN *" in body.text else None
+        types = [body.scope[name] for name in names or body.scope]
+        bags = tuple(at for at, type in enumerate(types) if type == "bag")
+        return Query(body.text.strip(), self.expressions.parameters, body.ordered, bags)
+
+    def _body(self, scope, rows, imported, most):
+        """Clauses that could stand before a RETURN."""
+        body = self._match(_Body("", scope, rows), imported)
+        clauses = [self._match, self._with, self._with, self._unwind, self._call, self._collect]
+        for _ in range(self.random.randrange(most)):
+            self._rows = body.rows
+            body = self.random.choice(clauses)(body, imported)
+        self._rows = body.rows
+        return body
+
+    def _match(self, body, imported):
+        keyword = "OPTIONAL MATCH" if self.chance(0.3 if body.scope else 0.03) else "MATCH"
+        if body.rows < 5 and self.chance(0.05):
+            text, scope, fan = self.patterns.shortest(body.scope)
+            return _Body(f"{body.text} {keyword} {text}", scope, body.rows * fan)
+        text, scope, fan = self.patterns.path(body.scope, _MOST_ROWS / body.rows)
+        if self.chance(0.15):
+            more, scope, further = self.patterns.path(scope, _MOST_ROWS / body.rows / fan)
+            text, fan = f"{text}, {more}", fan * further
+        self._rows = body.rows * fan
+        text += f" WHERE {self.expressions.condition(scope)}" if self.chance(0.35) else ""
+        return _Body(f"{body.text} {keyword} {text}", scope, body.rows * fan)
+
+    def _unwind(self, body, imported):
+        type, name = self.random.choice(["ints", "strs", "bag"]), self.expressions.name(body.scope)
+        text = f"{body.text} UNWIND {self.of(type, body.scope)} AS {name}"
+        return _Body(text, body.scope | {name: "int" if type == "ints" else "str"}, body.rows * 3)
+
+    def _with(self, body, imported):
+        return self._projection(body, "WITH", imported)
+
+    def _collect(self, body, imported):
+        """The usual way to list things in order."""
+        type = self.random.choice(["str", "int"])
+        kept = [name for name in self._some(body.scope, 2) if _tie_break(name, body.scope[name])]
+        item = self.expressions.name(body.scope)
+        name = self.expressions.name([*imported, *kept])
+        order = [*self._sort_keys(body.scope | {item: type}), item]
+        text = f" WITH {', '.join([*kept, f'{self.of(type, body.scope)} AS {item}'])}"
+        text += f" ORDER BY {', '.join(order)}"
+        collected = f"collect({'DISTINCT ' * self.chance(0.2)}{item}) AS {name}"
+        text += f" WITH {', '.join([*kept, collected])}"
+        scope = imported | {each: body.scope[each] for each in kept} | {name: f"{type}s"}
+        return _Body(body.text + text, scope, body.rows)
+
+    def _call(self, body, imported):
+        if self._depth > 1:
+            return body
+        self._depth += 1
+        given = {name: body.scope[name] for name in self._some(body.scope, 3)}
+        names = ", ".join(given)
+        if given and self.chance(0.25):
+            opening, pinned = f"CALL {{ WITH {names}", {}
+        else:
+            opening, pinned = f"{'OPTIONAL ' * self.chance(0.2)}CALL ({names}) {{", given
+        if pinned == given and self.chance(0.2):
+            text, scope = self._union(given, body.rows, body.scope)
+            inner = _Body(text, scope, body.rows * 20)
+        else:
+            inner = self._body(given, body.rows, pinned, 3)
+            inner = self._projection(inner, "RETURN", pinned, taken=body.scope)
+        self._depth -= 1
+        text = f"{body.text} {opening}{inner.text} }}"
+        return _Body(text, body.scope | inner.scope, max(body.rows, inner.rows))
+
+    def _union(self, scope, rows, taken):
+        columns = {}
+        for type in self.random.sample(VALUES, 2):
+            columns[self.expressions.name([*taken, *columns])] = type
+        texts = []
+        for _ in range(2):
+            body = self._body(scope, rows, scope, 2)
+            items = (f"{self.of(type, body.scope)} AS {name}" for name, type in columns.items())
+            texts.append(f"{body.text} RETURN {', '.join(items)}")
+        return self.random.choice([" UNION", " UNION ALL"]).join(texts), columns
+
+    def _projection(self, body, keyword, imported, taken=None):
+        scope, is_last = body.scope, keyword == "RETURN" and taken is None
+        aggregating, distinct = self.chance(0.4), self.chance(0.15)
+        grouped = aggregating or distinct
+        if not grouped and scope and taken is None and self.chance(0.08):
+            items, after = ["*"], dict(scope)
+        else:
+            reserved = [*imported, *(taken or ())]
+            items, after = self._items(scope, reserved, aggregating, grouped, is_last)
+        text = f" {keyword}{' DISTINCT' * distinct} {', '.join(items)}"
+        named = {name: type for name, type in after.items() if not name.startswith("unnamed")}
+        visible = imported | named if grouped else scope | named
+        ties = [_tie_break(name, type) for name, type in named.items()]
+        ordered = all(ties) and named == after and self.chance(0.5)
+        rows = body.rows
+        if ordered:
+            text += f" ORDER BY {', '.join([*self._sort_keys(visible), *ties])}"
+            text += f" SKIP {self.expressions.constant(2)}" if self.chance(0.15) else ""
+            if self.chance(0.6):
+                text += f" LIMIT {self.expressions.constant(self.random.choice([1, 3, 10]))}"
+        if keyword == "WITH":
+            text += f" WHERE {self.expressions.condition(visible)}" if self.chance(0.3) else ""
+            after = imported | after
+        return _Body(body.text + text, after, rows, ordered)
+
+    def _items(self, scope, reserved, aggregating, grouped, is_last):
+        items, after = [], {}
+
+        def add(text, type):
+            if is_last and self.chance(0.15) and " " in text and text not in items:
+                items.append(text)
+                after[f"unnamed {len(items)}"] = type
+            else:
+                after[name := self.expressions.name([*reserved, *after])] = type
+                items.append(f"{text} AS {name}")
+
+        for name in self._some(scope, 2 if aggregating else 3):
+            if grouped and scope[name] in ("bag", "inexact"):
+                continue
+            if name in reserved or name in after or self.chance(0.1):
+                add(name, scope[name])
+            else:
+                items.append(name)
+                after[name] = scope[name]
+        types = [*VALUES, *SCALARS, "map", *["bag"] * (not grouped)]
+        for _ in range(self.random.randint(not (items or aggregating), 2 - aggregating)):
+            type = self.random.choice(types)
+            add(self.of(type, scope), type)
+        for _ in range(self.random.randint(1, 2) * aggregating):
+            type, form = self.random.choice(_AGGREGATES)
+            countable = [name for name in scope if scope[name] not in ("bag", "inexact")]
+            form = form.replace("<any>", self.random.choice([*countable, "<str>"]))
+            for each in (*SCALARS, "strs"):
+                if f"<{each}>" in form:
+                    form = form.replace(f"<{each}>", self.of(each, scope, 1))
+            add(form, type)
+        return items, after
+
+    def _sort_keys(self, scope):
+        keys = (self.of(self.random.choice(VALUES), scope, 1) for _ in range(2))
+        return [key + self.random.choice(["", " DESC"]) for key in keys if self.chance(0.6)]
+
+    def _some(self, scope, most):
+        return self.random.sample(list(scope), self.random.randint(0, min(most, len(scope))))
+
+    def _nested(self, type, scope):
+        if self._depth > 1 or not any(family(each) == "node" for each in scope.values()):
+            return None
+        rows = self._rows
+        self._depth += 1
+        text = self._subquery(type, scope, rows)
+        self._rows, self._depth = rows, self._depth - 1
+        return text
+
+    def _subquery(self, type, scope, rows):
+        keyword = {"bool": "EXISTS", "int": "COUNT", "strs": "COLLECT", "bag": "COLLECT"}.get(type)
+        if keyword is None:
+            return None
+        if type != "strs" and self.chance(0.6):
+            named = type != "bool" or self.chance(0.5)
+            drawn = self.patterns.path(scope, _MOST_ROWS / rows, named=named, in_match=False)
+            if not (drawn and named):
+                return drawn and f"exists({drawn.text})"
+            self._rows = rows * drawn.fan
+            where = f" WHERE {self.expressions.condition(drawn.scope)}" if self.chance(0.4) else ""
+            if type == "bag":
+                return f"[{drawn.text}{where} | {self.of('str', drawn.scope, 1)}]"
+            return f"{keyword} {{ {drawn.text}{where} }}"
+        body = self._body(scope, rows, scope, 2)
+        if keyword == "COLLECT":
+            name = self.expressions.name(body.scope)
+            order = ", ".join([*self._sort_keys(body.scope), name])
+            text = f"{body.text} RETURN {self.of('str', body.scope, 1)} AS {name}"
+            text += f" ORDER BY {order}{' LIMIT 2' * self.chance(0.3)}" * (type == "strs")
+        else:
+            text = self._projection(body, "RETURN", scope, taken=scope).text
+        return f"{keyword} {{{text} }}"
+
+
+def _tie_break(name, type):
+    return name if type in VALUES else f"{name}.id" if family(type) == "node" else None
