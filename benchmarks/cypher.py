@@ -7,12 +7,9 @@ from collections import Counter
 from contextlib import closing
 
 from kb.graph.opening import open_store
-from kb.graph.results import Limits
 from tests.cypher.comparison import DIFFERENT, SAME, compare
 from tests.cypher.facts import Facts
 from tests.cypher.generator import generate
-
-_LIMITS = Limits(10, 50_000)
 
 
 def main() -> int:
@@ -27,7 +24,7 @@ def main() -> int:
         facts = Facts(neo4j)
         for seed in range(given.seed, given.seed + given.queries):
             query = generate(seed, facts)
-            verdict, detail, rows = compare(query, embedded, neo4j, _LIMITS)
+            verdict, detail, rows = compare(query, embedded, neo4j)
             verdicts[verdict] += 1
             with_rows += rows > 0
             if verdict != SAME:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import expect, sync_playwright
 
 import kb
 from kb.accounts.account import account_of
@@ -20,6 +21,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=150, database=None
 )
 settings.load_profile("seeded")
+expect.set_options(timeout=30_000)
 
 _JARS = jar_folder()
 _FETCHED = sorted(cache_folder().glob("pe-headers-*.atf"))
@@ -72,6 +74,17 @@ def jars(_isolated):
         missing("Neo4j is missing: run `kb neo4j start` once to fetch it.")
     jar_folder().parent.mkdir(exist_ok=True)
     jar_folder().symlink_to(_JARS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("KB_TEST_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        missing("Chromium is missing: install it, or set KB_TEST_BROWSER.")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 @pytest.fixture(scope="session")

@@ -49,7 +49,7 @@ def kb_json(*arguments):
 def neo4j_server(home):
     """Yields an address that holds the generated password."""
     env = {"KB_NEO4J_HOME": str(home)}
-    started = run_kb("neo4j", "start", "--port", free_port(), env=env)
+    started = run_kb("neo4j", "start", "--port", free_port(), "--no-browser", env=env)
     assert started.returncode == 0, started.stderr
     try:
         password = (home / "password").read_text()

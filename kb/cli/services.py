@@ -92,17 +92,23 @@ def fetch(
 @neo4j.command()
 def start(
     port: Annotated[
-        int, typer.Option("--port", min=1, max=65535, help="For Bolt, on loopback.")
-    ] = 7687,
+        int | None,
+        typer.Option("--port", min=1, max=65535, help="For Bolt, on loopback. Default: 7687."),
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not fetch or serve Neo4j Browser.")
+    ] = False,
 ) -> None:
-    """Start the server, fetching it the first time, and print its address."""
+    """Start the server and Neo4j Browser, fetching them the first time, and print its address."""
     from kb.graph.server.local import LocalServer
+    from kb.queries.favourites import favourites
 
     server = LocalServer()
-    say("Starting Neo4j. The first start fetches it, which can take minutes.")
-    server.start(port)
-    print(server.address)
+    server.start(port, None if no_browser else favourites(), say)
+    print(server.address, flush=True)
     say(f"Use it with --db. The user is neo4j; kb finds its password in {server.password_file}.")
+    if server.browser_address:
+        say(f"Neo4j Browser takes the same password: {server.browser_address}")
 
 
 @neo4j.command()

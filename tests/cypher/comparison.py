@@ -8,7 +8,8 @@ from kb.errors import QueryError, TimeLimitError
 from kb.graph.results import Limits
 
 SAME, REFUSED, DIFFERENT = "same", "refused", "different"
-INVALID, TOO_LARGE = "refused by both", "too large to compare"
+INVALID, LENIENT, TOO_LARGE = "refused by both", "refused by Neo4j alone", "too large to compare"
+_LIMITS = Limits(5, 50_000)
 
 
 class Outcome(NamedTuple):
@@ -17,7 +18,7 @@ class Outcome(NamedTuple):
     rows: int = 0
 
 
-def compare(query, embedded, neo4j, limits=Limits(60, 50_000)):  # noqa: B008
+def compare(query, embedded, neo4j, limits=_LIMITS):
     """`limits` is None for a query that the explorer would not run."""
     answers = []
     for store in (neo4j, embedded):
@@ -31,7 +32,7 @@ def compare(query, embedded, neo4j, limits=Limits(60, 50_000)):  # noqa: B008
     if isinstance(ours, str):
         return Outcome(INVALID, theirs) if isinstance(theirs, str) else Outcome(REFUSED, ours)
     if isinstance(theirs, str):
-        return Outcome(DIFFERENT, f"Only Neo4j refuses it: {theirs}")
+        return Outcome(LENIENT, theirs)
     if ours.truncated and theirs.truncated:
         return Outcome(TOO_LARGE)
     if ours.columns != theirs.columns:
@@ -40,8 +41,9 @@ def compare(query, embedded, neo4j, limits=Limits(60, 50_000)):  # noqa: B008
     if len(found) != len(wanted):
         return Outcome(DIFFERENT, f"{len(found)} rows, not {len(wanted)}")
     for row, right in zip(found, wanted, strict=True):
-        if not _agree(row, right):
-            return Outcome(DIFFERENT, f"{str(row)[:400]}, not {str(right)[:400]}")
+        for column, value, other in zip(ours.columns, row, right, strict=True):
+            if not _agree(value, other):
+                return Outcome(DIFFERENT, f"{column} is {value!s:.400}, not {other!s:.400}")
     return Outcome(SAME, rows=len(found))
 
 

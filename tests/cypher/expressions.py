@@ -5,6 +5,7 @@ type, `[Label]` for a list of those, or `bag` for a list of strings in no set or
 """
 
 import json
+import re
 
 from kb.graph.model import EDGES, NODES
 
@@ -68,6 +69,7 @@ _FORMS = {
     "map": ["{a: <int>, `b c`: <strs>}", "{value: <float>, inner: {k: <str>}}"],
     "bag": ["<strs>"],
 }
+_ITERATING = re.compile(r"\b(x|sum)\b(?![:(])")
 _OF_ANY_TYPE = [
     "CASE WHEN <bool> THEN <T> ELSE <T> END",
     "CASE WHEN <bool> THEN <T> WHEN <bool> THEN <T> END",
@@ -115,9 +117,14 @@ class Expressions:
         """`subquery(type, scope)` gives an expression that holds a pattern, or None."""
         self.random, self.facts, self.subquery = random, facts, subquery
         self.parameters = {}
+        self.nesting = 0
+
+    def local(self, name):
+        """Neo4j lets no name in a subquery expression hide one outside it."""
+        return f"{name.strip('`')[0]}{self.nesting}" if self.nesting else name
 
     def name(self, taken):
-        free = [each for each in _NAMES if each not in taken]
+        free = [each for each in map(self.local, _NAMES) if each not in taken]
         return self.random.choice(free) if free else f"v{self.random.randrange(10**6)}"
 
     def constant(self, value):
@@ -128,24 +135,28 @@ class Expressions:
 
     def of(self, type, scope, depth=2):
         draw = self.random.random()
-        if depth and draw < 0.15 and (text := self.subquery(type, scope)):
+        if depth and draw < 0.12 and (text := self.subquery(type, scope)):
             return text
         if depth and draw < 0.25 and type in VALUES:
             form = self.random.choice(_OF_ANY_TYPE).replace("<T>", f"<{type}>")
             return self._filled(form, scope, depth)
         if depth and draw < 0.65:
-            return self._filled(self.random.choice(_FORMS[type]), scope, depth)
+            return self._filled(self._localised(self.random.choice(_FORMS[type])), scope, depth)
         if draw < 0.9 and (reads := self._reads(type, scope)):
             return self._filled(self.random.choice(reads), scope, 1)
         if type not in _LITERALS:
-            return self._filled(self.random.choice(_FORMS[type]), scope, 1)
+            return self._filled(self._localised(self.random.choice(_FORMS[type])), scope, 1)
         return self.constant(self.random.choice(_LITERALS[type]))
 
     def condition(self, scope):
         """Often a test against a value that the graph has, so that some rows pass."""
         owners = [(name, type) for name, type in scope.items() if self.facts.properties.get(type)]
-        if not owners or self.random.random() < 0.5:
+        draw = self.random.random()
+        if not owners or draw < 0.3:
             return self.of("bool", scope)
+        if draw < 0.6:  # most rows pass, unless it is tested before its variables are bound
+            (a, _), (b, owner) = self.random.choices(owners, k=2)
+            return f"{a}.id <> ({self.of(self.random.choice(SCALARS), {b: owner})})"
         name, owner = self.random.choice(owners)
         key, value, _ = self.held(owner)
         test = self.random.choice(["= {}", "<> {}", "< {}", ">= {}", "<= {}", "IN [{}, null]"])
@@ -166,12 +177,15 @@ class Expressions:
             forms = _OF_ELEMENTS.get(family(owner), {}).get(type, [])
             reads += [name] * 5 * (owner == type)
             reads += [f"{name}.{key}" for key in keys if keys[key] == type]
-            reads += [form.format(name, other) for form in forms]
+            reads += [self._localised(form).format(name, other) for form in forms]
         return reads
 
+    def _localised(self, form):
+        return _ITERATING.sub(lambda found: self.local(found[0]), form)
+
     def _filled(self, form, scope, depth):
+        item = "int" if " IN <ints>" in form else "str"
         head, *slots = form.split("<")
-        item = "int" if "x IN <ints>" in form else "str"
         for slot in slots:
             type, closed, rest = slot.partition(">")
             if not (closed and type.replace(":", "").isalpha()):
@@ -179,7 +193,7 @@ class Expressions:
             elif type == "small":
                 head += self.random.choice(["0", "1", "2", "-1", "9", "null"]) + rest
             else:
-                inner = scope | {"x": item} if ":" in type else scope
+                inner = scope | {self.local("x"): item} if ":" in type else scope
                 text = self.of(type.removeprefix("x:"), inner, depth - 1)
                 is_atom = " " not in text and text[0] != "-" and ":" not in text
                 is_enclosed = head[-1:] in "([" and head and rest[:1] in ")],"

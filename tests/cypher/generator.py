@@ -3,6 +3,8 @@
 Rows are cut or collected only after an order that leaves no ties, but between equal rows.
 """
 
+import re
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
@@ -10,6 +12,7 @@ from tests.cypher.expressions import SCALARS, VALUES, Expressions, family
 from tests.cypher.patterns import Patterns
 
 _MOST_ROWS = 4_000
+_SUBQUERY = re.compile(r"(EXISTS|COUNT|COLLECT) \{|\]-")
 _AGGREGATES = [
     *[("int", "count(*)")] * 3,
     *(("int", form) for form in ("count(<any>)", "count(DISTINCT <any>)", "sum(<int>)")),
@@ -55,6 +58,8 @@ class _Generator:
         self.patterns = Patterns(random, facts, self.expressions)
         self.chance, self.of = self.patterns.chance, self.expressions.of
         self._rows, self._depth = 1, 0
+        # Neo4j takes aggregates in a subquery expression only where it could take one itself.
+        self._aggregating_depth = 0
 
     def query(self):
         if self.chance(0.06):
@@ -69,7 +74,8 @@ class _Generator:
     def _body(self, scope, rows, imported, most):
         """Clauses that could stand before a RETURN."""
         body = self._match(_Body("", scope, rows), imported)
-        clauses = [self._match, self._with, self._with, self._unwind, self._call, self._collect]
+        clauses = [self._match, self._with, self._with, self._unwind, self._call]
+        clauses += [self._collect] * self._may_aggregate()
         for _ in range(self.random.randrange(most)):
             self._rows = body.rows
             body = self.random.choice(clauses)(body, imported)
@@ -78,15 +84,16 @@ class _Generator:
 
     def _match(self, body, imported):
         keyword = "OPTIONAL MATCH" if self.chance(0.3 if body.scope else 0.03) else "MATCH"
-        if body.rows < 5 and self.chance(0.05):
+        if body.rows < 5 and not self.expressions.nesting and self.chance(0.05):
             text, scope, fan = self.patterns.shortest(body.scope)
             return _Body(f"{body.text} {keyword} {text}", scope, body.rows * fan)
-        text, scope, fan = self.patterns.path(body.scope, _MOST_ROWS / body.rows)
+        path = partial(self.patterns.path, quantified=self.chance(0.5))
+        text, scope, fan = path(body.scope, _MOST_ROWS / body.rows)
         if self.chance(0.15):
-            more, scope, further = self.patterns.path(scope, _MOST_ROWS / body.rows / fan)
+            more, scope, further = path(scope, _MOST_ROWS / body.rows / fan)
             text, fan = f"{text}, {more}", fan * further
         self._rows = body.rows * fan
-        text += f" WHERE {self.expressions.condition(scope)}" if self.chance(0.35) else ""
+        text += f" WHERE {self.expressions.condition(scope)}" if self.chance(0.3) else ""
         return _Body(f"{body.text} {keyword} {text}", scope, body.rows * fan)
 
     def _unwind(self, body, imported):
@@ -144,7 +151,7 @@ class _Generator:
 
     def _projection(self, body, keyword, imported, taken=None):
         scope, is_last = body.scope, keyword == "RETURN" and taken is None
-        aggregating, distinct = self.chance(0.4), self.chance(0.15)
+        aggregating, distinct = self._may_aggregate() and self.chance(0.4), self.chance(0.15)
         grouped = aggregating or distinct
         if not grouped and scope and taken is None and self.chance(0.08):
             items, after = ["*"], dict(scope)
@@ -153,7 +160,7 @@ class _Generator:
             items, after = self._items(scope, reserved, aggregating, grouped, is_last)
         text = f" {keyword}{' DISTINCT' * distinct} {', '.join(items)}"
         named = {name: type for name, type in after.items() if not name.startswith("unnamed")}
-        visible = imported | named if grouped else scope | named
+        visible = (scope if not grouped else {} if self.expressions.nesting else imported) | named
         ties = [_tie_break(name, type) for name, type in named.items()]
         ordered = all(ties) and named == after and self.chance(0.5)
         rows = body.rows
@@ -171,7 +178,13 @@ class _Generator:
         items, after = [], {}
 
         def add(text, type):
-            if is_last and self.chance(0.15) and " " in text and text not in items:
+            if (
+                is_last
+                and self.chance(0.15)
+                and " " in text
+                and type != "map"
+                and text not in items
+            ):
                 items.append(text)
                 after[f"unnamed {len(items)}"] = type
             else:
@@ -190,15 +203,24 @@ class _Generator:
         for _ in range(self.random.randint(not (items or aggregating), 2 - aggregating)):
             type = self.random.choice(types)
             add(self.of(type, scope), type)
+        if not (grouped or self.expressions.nesting) and self.chance(0.25):
+            self._aggregating_depth = 1
+            if text := self._nested(type := self.random.choice(["int", "strs", "bool"]), scope):
+                add(text, type)
+            self._aggregating_depth = 0
         for _ in range(self.random.randint(1, 2) * aggregating):
             type, form = self.random.choice(_AGGREGATES)
             countable = [name for name in scope if scope[name] not in ("bag", "inexact")]
             form = form.replace("<any>", self.random.choice([*countable, "<str>"]))
             for each in (*SCALARS, "strs"):
-                if f"<{each}>" in form:
-                    form = form.replace(f"<{each}>", self.of(each, scope, 1))
+                if f"<{each}>" in form:  # Neo4j takes no subquery inside a larger aggregate
+                    text = self.of(each, scope, 1)
+                    form = form.replace(f"<{each}>", "null" if _SUBQUERY.search(text) else text)
             add(form, type)
         return items, after
+
+    def _may_aggregate(self):
+        return self.expressions.nesting <= self._aggregating_depth
 
     def _sort_keys(self, scope):
         keys = (self.of(self.random.choice(VALUES), scope, 1) for _ in range(2))
@@ -212,7 +234,9 @@ class _Generator:
             return None
         rows = self._rows
         self._depth += 1
+        self.expressions.nesting += 1
         text = self._subquery(type, scope, rows)
+        self.expressions.nesting -= 1
         self._rows, self._depth = rows, self._depth - 1
         return text
 

@@ -21,7 +21,7 @@ class Patterns:
     def chance(self, share):
         return self.random.random() < share
 
-    def path(self, scope, budget, *, named=True, in_match=True):
+    def path(self, scope, budget, *, named=True, quantified=False, in_match=True):
         """At most `budget` rows for each row. Without `named`, it brings in no variable."""
         scope = dict(scope)
         nodes = [name for name, type in scope.items() if family(type) == "node"]
@@ -39,7 +39,7 @@ class Patterns:
                 break
             step = self.random.choice(steps)
             repeats = step.label == label and fan * (2 * step.fan) ** 2 <= budget
-            ways, step_fan = self._relationship(step, scope, outer, named, repeats, in_match)
+            ways, step_fan = self._relationship(step, scope, outer, named, repeats, quantified)
             directions.append(ways)
             label, fan = step.label, fan * step_fan
             texts.append(self._node(label, scope, outer, named))
@@ -50,7 +50,7 @@ class Patterns:
         for ways, text in zip(directions, texts[1:], strict=True):
             pieces += [ways[backwards], text]
         text = "".join(reversed(pieces) if backwards else pieces)
-        if named and self.chance(0.15):
+        if named and self.chance(0.15 if directions else 0.01):
             text = f"{self._declare(scope, 'path')} = {text}"
         return Drawn(text, scope, fan)
 
@@ -116,7 +116,7 @@ class Patterns:
         return f"({name}:{label})" if label in ("Numeral", "Tablet") and name else f"({name})"
 
     def _test(self, name, owner, outer):
-        if not self.facts.properties[owner] or self.chance(0.85):
+        if not self.facts.properties[owner] or self.chance(0.9):
             return ""
         if name and self.chance(0.6):
             return f" WHERE {self.expressions.condition(outer | {name: owner})}"
@@ -125,7 +125,7 @@ class Patterns:
             return f" {{{key}: {self.expressions.of(self.facts.properties[owner][key], outer, 0)}}}"
         return f" {{{key}: {self.expressions.constant(value)}}}"
 
-    def _relationship(self, step, scope, outer, named, repeats, in_match):
+    def _relationship(self, step, scope, outer, named, repeats, quantified):
         """The text forwards and backwards, and the rows that it makes of one."""
         type, outgoing, _, fan = step
         repeated = repeats and self.chance(0.6)
@@ -135,7 +135,7 @@ class Patterns:
         inside, after = f"{name}:{type}", ""
         if not repeated:
             inside += "|PER" * self.chance(0.05) + self._test(name, type, outer)
-        elif in_match and self.chance(0.5):
+        elif quantified:
             inside += self._test(name, type, outer)
             after = self.random.choice(["{1,2}", "{0,2}", "{2}", "{,1}"])
         else:

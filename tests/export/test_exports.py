@@ -1,12 +1,13 @@
 import csv
+import re
+from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 
 import kb
-from kb.graph.server.distribution import run_admin
-from kb.graph.server.local import LocalServer
-from tests.parts import SMALL, neo4j_server, run_kb, tablet, whole_graph
+from kb.graph.server.java import run_admin
+from tests.parts import ROOT, SMALL, neo4j_server, run_kb, tablet, whole_graph
 
 
 def noted(db, atf):
@@ -43,12 +44,32 @@ def test_graphml_holds_the_whole_graph(embedded_db, atf, tmp_path):
     assert "CDLI" in graph.graph["credit"]
 
 
+def test_graphml_suits_gephi(embedded_db, atf, tmp_path):
+    base = noted(embedded_db, atf)
+    base.build(atf(tablet(5, "M701 M701 , 1(N01)"), "more.atf"))
+    base.add_note("comment", "X000005:2", "twice")
+    base.export("graphml", tmp_path / "graph.graphml")
+    document = ElementTree.parse(tmp_path / "graph.graphml")
+    columns = [(key.get("for"), key.get("attr.name")) for key in document.iterfind("{*}key")]
+    assert len(columns) == len(set(columns))
+    edges = [
+        (edge.get("source"), edge.get("target"), edge.get("{urn:proto-elamite-kb}label"))
+        for edge in document.iterfind(".//{*}edge")
+    ]
+    assert len(edges) == len(set(edges)) > len({edge[:2] for edge in edges})
+    entry = nx.read_graphml(tmp_path / "graph.graphml").nodes["X000005:2"]
+    assert (entry["label"], entry["line_label"]) == ("1", "1")
+    assert list(entry.items())[-1] == ("nodelabel", "M701 M701 , 1(N01)")
+
+
 def test_neo4j_admin_imports_a_working_store(jars, embedded_db, atf, tmp_path):
     notes = noted(embedded_db, atf).notes()
     home = tmp_path / "server"
     assert run_kb("export", "neo4j", home, "--db", embedded_db).returncode == 0
-    LocalServer(home).configure(port=0)
-    run_admin(home, "database", "import", "full", "neo4j", "@import.args")
+    with neo4j_server(home):
+        pass  # a server that has run has a database, which the import must overwrite
+    [documented] = re.findall(r"neo4j-admin (database .*)", (ROOT / "docs/stores.md").read_text())
+    run_admin(home, *documented.split())
     with neo4j_server(home) as address, kb.open(address) as base:
         assert base.notes().equals(notes)
         assert base.ask("sign-systems", sign="M701").equals(

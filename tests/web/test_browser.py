@@ -1,19 +1,16 @@
 """The real `kb serve`, in headless Chromium."""
 
 import base64
-import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import httpx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from kb.queries.questions import questions
-from tests.parts import missing
 
 PIXEL = (
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
@@ -23,8 +20,6 @@ PAGES = [
     *("/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/findings", "/questions"),
     *("/console", *(f"/question/{name}" for name in questions())),
 ]
-
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -37,17 +32,6 @@ def address(real_db, tmp_path_factory):
     ) as server:
         yield server.stdout.readline().decode().strip().rstrip("/")
         server.terminate()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = (os.environ.get("KB_TEST_BROWSER", "chromium"), "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if not path:
-        missing("Chromium is missing: install it, or set KB_TEST_BROWSER.")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 @pytest.fixture

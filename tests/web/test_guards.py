@@ -74,7 +74,7 @@ def test_ordinary_queries_pass_the_guard(client):
     for query in (
         "MATCH (t:Tablet) WHERE t.atf CONTAINS 'LOAD CSV' RETURN t.id AS `call` // CALL x()",
         "MATCH (t:Tablet) CALL (t) { MATCH (t)-->(e) RETURN count(e) AS n } RETURN n",
-        "MATCH (n:Numeral) WHERE n.restored OR (true) RETURN point.distance(null, null)",
+        "MATCH (n:Numeral) WHERE n.restored OR (true) RETURN date(null)",
     ):
         assert console(client, query).status_code == 200, query
 

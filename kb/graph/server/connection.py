@@ -11,7 +11,7 @@ import neo4j
 from neo4j import exceptions
 
 from kb.errors import KbError, QueryError
-from kb.graph.server import local
+from kb.graph.server import encryption, local
 
 _SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _CONNECT_SECONDS = 10
@@ -93,12 +93,7 @@ class Connection:
         if code.endswith("DatabaseNotFound"):
             return KbError(f"{self.uri} has no database '{self.database}'. Check NEO4J_DATABASE.")
         if not code or code.endswith(("DatabaseUnavailable", "Transaction.Terminated")):
-            cure = "try again; a job that was cut off is mended by running it again"
-            if not self._reached:
-                cure = (
-                    "check the address, or start one with `kb neo4j start` or `docker compose up`"
-                )
-            return KbError(f"Cannot reach Neo4j at {self.uri}. See that it is running, and {cure}.")
+            return KbError(f"Cannot reach Neo4j at {self.uri}. {self._why_unreachable(error)}")
         if code.endswith("AccessMode"):
             return QueryError("Queries are read-only. To change the graph, use `kb query --write`.")
         reason = (getattr(error, "message", None) or code).splitlines()[0]
@@ -111,6 +106,19 @@ class Connection:
                 f"{reason.rstrip('.')}. Mend the query; `kb schema` lists what the graph holds."
             )
         return QueryError(f"Neo4j failed: {reason}")
+
+    def _why_unreachable(self, error: Exception) -> str:
+        if self._reached:
+            return (
+                "See that it is running, and try again; a job that was cut off is mended by "
+                "running it again."
+            )
+        if "looks like HTTP" in str(error):
+            return "That port serves web pages. Give the Bolt port, which is usually 7687."
+        return encryption.mismatch(self.uri) or (
+            "See that it is running, and check the address, or start one with `kb neo4j start` "
+            "or `docker compose up`."
+        )
 
 
 def _values(

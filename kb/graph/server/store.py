@@ -19,9 +19,8 @@ from kb.graph.tables import Tables
 from kb.notes.note import Note
 from loaders.records import TabletText
 
-# Never committed: the constraint makes a second job wait, and a dead job's lock goes with it.
-_LOCK_CONSTRAINT = "CREATE CONSTRAINT kb_lock IF NOT EXISTS FOR (n:KbLock) REQUIRE n.id IS UNIQUE"
-_TAKE_LOCK = "CREATE (:KbLock {id: 'job'})"
+# Never committed: its unique id makes a second job wait, and a dead job's lock goes with it.
+_TAKE_LOCK = "CREATE (:Build {id: 'a running job'})"
 _LOCK_WAIT_SECONDS = 3
 
 
@@ -136,9 +135,11 @@ class Neo4jStore:
 
     def _ensure_constraints(self) -> None:
         held = {name for [name] in self.connection.read("SHOW CONSTRAINTS YIELD name")}
-        for statement in (*constraints(), _LOCK_CONSTRAINT):
+        for statement in constraints():
             if statement.split()[2] not in held:
                 self.connection.write(statement)
+        if "kb_lock" in held:  # release 0.1.0 made it, and it shows as a label
+            self.connection.write("DROP CONSTRAINT kb_lock IF EXISTS")
 
     def _write_build(self, manifest: Manifest) -> None:
         cypher = "MERGE (b:Build {id: $id}) SET b += $properties, b._kb = ''"

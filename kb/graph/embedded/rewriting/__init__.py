@@ -30,10 +30,4 @@ def rewrite(statement: Tree, parameters: Mapping[str, Any]) -> Rewritten:
         cypher, columns = query(statement["query"], Scope(Statement(types)))
     except RecursionError:
         raise QueryError("An expression is too long. Name its parts with WITH.") from None
-    for name, column in columns.items():
-        if column.type.holds("temporal", "point"):
-            raise QueryError(
-                f"The embedded store would write the time or point in `{name}` differently from "
-                "Neo4j. Return toString() of a time, or a point's .x and .y."
-            )
     return Rewritten(cypher, {name: column.text for name, column in columns.items()})

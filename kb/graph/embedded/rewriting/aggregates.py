@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from kb.graph.cypher.tree import Tree, called
 from kb.graph.embedded.rewriting import types
-from kb.graph.embedded.rewriting.expressions import expression, require_orderable
-from kb.graph.embedded.rewriting.functions import AGGREGATES, require
+from kb.graph.embedded.rewriting.checks import require, require_orderable
+from kb.graph.embedded.rewriting.expressions import expression
+from kb.graph.embedded.rewriting.functions import AGGREGATES
 from kb.graph.embedded.rewriting.scope import Code, Scope
 
 
@@ -29,9 +30,9 @@ def aggregate(call: Tree, scope: Scope, steps: dict[str, Code]) -> Code:
         raise call.error(f"{name}() does not take {len(trees)} argument(s)", "Check its commas.")
     value, *rest = (expression(each, scope) for each in trees)
     if name in ("min", "max"):
-        require_orderable(call, value)
+        value = require_orderable(call, value)
     elif name not in ("count", "collect"):
-        require(trees[0], value, ["integer", "float"])
+        value = require(trees[0], value, ["integer", "float"])
     if not rest:
         gives = {
             "count": types.INTEGER,

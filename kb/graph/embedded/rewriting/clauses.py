@@ -7,10 +7,9 @@ from kb.errors import QueryError
 from kb.graph.cypher.tree import Tree, called
 from kb.graph.embedded.rewriting import types
 from kb.graph.embedded.rewriting.expressions import condition, expression
-from kb.graph.embedded.rewriting.patterns import Pattern, bind
+from kb.graph.embedded.rewriting.matching import matching
 from kb.graph.embedded.rewriting.projections import project
 from kb.graph.embedded.rewriting.scope import Code, Scope, listed
-from kb.graph.embedded.rewriting.shortest import is_shortest, shortest_match
 
 Columns = dict[str, Code]
 
@@ -71,19 +70,6 @@ def _branch(branch: Tree, scope: Scope, needs_return: bool) -> tuple[list[str], 
     return clauses, {}
 
 
-def _match(match: Tree, scope: Scope, clauses: list[str]) -> Scope:
-    paths = match["pattern"].parts
-    pattern = Pattern(scope, bind(match["pattern"], scope))
-    if any(map(is_shortest, paths)):
-        clauses += shortest_match(match, scope, pattern)
-        return pattern.scope
-    text = ", ".join(map(pattern.path, paths))
-    if where := match.get("where"):
-        pattern.conditions.append(condition(where.last, pattern.scope))
-    clauses.append(f"{'OPTIONAL ' * bool(match.get('OPTIONAL'))}MATCH {text}{pattern.where()}")
-    return pattern.scope
-
-
 def _with(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
     outputs = project(clause, scope, clauses)
     for name, code in scope.imported.items():
@@ -140,7 +126,7 @@ def _procedure(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
 
 
 _CLAUSES: dict[str, Callable[[Tree, Scope, list[str]], Scope]] = {
-    "match": _match,
+    "match": matching,
     "with": _with,
     "paging": _with,
     "unwind": _unwind,

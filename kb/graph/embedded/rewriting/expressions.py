@@ -5,8 +5,9 @@ from collections.abc import Callable
 from kb.graph.cypher.operators import COMPARISONS
 from kb.graph.cypher.tree import Tree, called, quoted
 from kb.graph.embedded.rewriting import types
+from kb.graph.embedded.rewriting.checks import require, require_orderable
 from kb.graph.embedded.rewriting.failing import failure
-from kb.graph.embedded.rewriting.functions import function, require
+from kb.graph.embedded.rewriting.functions import function
 from kb.graph.embedded.rewriting.scope import Code, Scope
 from kb.graph.embedded.rewriting.types import ANY, BOOLEAN, FLOAT, INTEGER, MAP, NULL, STRING, Type
 
@@ -21,8 +22,8 @@ _CONSTANTS = {
     "INF": Code("(1.0 / 0.0)", FLOAT),
     "INFINITY": Code("(1.0 / 0.0)", FLOAT),
 }
+_TESTS = ("binary", "unary", "test", "quantified", "nested")
 _NUMBERS = ("integer", "float")
-_TIMES = ("date", "temporal")
 _HAVE_PROPERTIES = ("node", "relationship", "map")
 
 
@@ -41,20 +42,10 @@ def expression(tree: Tree, scope: Scope) -> Code:
 
 
 def condition(tree: Tree, scope: Scope) -> str:
-    """The engine would take any other value for true in one place, and for false in another."""
     code = _typed(tree, scope, "boolean")
-    if code.type != ANY:
-        return code.text
-    refusal = failure("A condition is neither true nor false. Compare it with something.")
-    return f"(CASE WHEN {code.text} IS :: BOOLEAN THEN {code.text} ELSE {refusal} END = true)"
-
-
-def require_orderable(tree: Tree, code: Code) -> None:
-    if code.type.holds("map", "point"):
-        raise tree.error(
-            "The embedded store orders maps differently from Neo4j",
-            "Order by their values instead: `m.a, m.b`.",
-        )
+    # Left bare, a CASE or a call would be mistaken for an any() or all() inside it.
+    is_enclosing = tree.kind not in _TESTS and any(tree.walk("quantified"))
+    return f"({code.text} = true)" if is_enclosing or code.type == ANY else code.text
 
 
 def label_expression(labels: Tree) -> str:
@@ -120,7 +111,8 @@ def _map(tree: Tree, scope: Scope) -> Code:
 @rewrites("map_projection")
 def _map_projection(tree: Tree, scope: Scope) -> Code:
     subject, *selected = tree.parts
-    owner = _typed(subject, scope, *_HAVE_PROPERTIES).text
+    require(subject, scope.lookup(subject), _HAVE_PROPERTIES)
+    owner = scope.lookup(subject).text
     # A later entry replaces an earlier one, but `.*` replaces none.
     entries = [".*"] * any(each.kind == "star" for each in selected)
     for each in selected:
@@ -145,7 +137,8 @@ def _key(key: Tree) -> str:
 
 @rewrites("property")
 def _property(tree: Tree, scope: Scope) -> Code:
-    owner = _typed(tree.parts[0], scope, *_HAVE_PROPERTIES, *_TIMES, "point")
+    owner = expression(tree.parts[0], scope)
+    require(tree.parts[0], owner, [*_HAVE_PROPERTIES, "date"])  # the engine checks as it runs
     return Code(f"{owner.text}.{_key(tree.last)}", types.property_type(owner.type, tree.last.value))
 
 
@@ -202,7 +195,8 @@ def _binary(tree: Tree, scope: Scope) -> Code:
         return _matches(tree, left, right)
     if operator in COMPARISONS or operator[0].isalpha():
         if operator in ("<", "<=", ">", ">="):
-            require_orderable(tree, Code("", types.common(left.type, right.type)))
+            both = require_orderable(tree, Code(left.text, types.common(left.type, right.type)))
+            left = both if left.type.may_be("map") and right.type.may_be("map") else left
         if operator == "IN":
             require(tree.last, right, ["list"])
         return Code(f"{left.text} {operator} {right.text}", BOOLEAN)
@@ -226,14 +220,12 @@ def _arithmetic(tree: Tree, *operands: Code) -> Type:
         return types.list_of(types.common(*(t.element if t.name == "list" else t for t in both)))
     wanted = {
         "||": ("string", "list"),
-        "+": (*_NUMBERS, *_TIMES, "string", "boolean", "list"),
-    }.get(tree.value, (*_NUMBERS, *_TIMES))
+        "+": (*_NUMBERS, "string", "boolean", "list"),
+    }.get(tree.value, _NUMBERS)
     for part, operand in zip(tree.parts, operands, strict=True):
         require(part, operand, wanted)
     if "null" in names:
         return NULL
-    if names & {*_TIMES}:
-        return types.DATE if "date" in names else types.TEMPORAL
     if "any" in names and tree.value in ("+", "||"):
         return ANY
     if "string" in names:

@@ -1,11 +1,12 @@
 """The functions that have been compared with Neo4j's, and the cures for those that differ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from kb.graph.cypher.tree import Tree
 from kb.graph.embedded.rewriting import types as t
+from kb.graph.embedded.rewriting.checks import require
 from kb.graph.embedded.rewriting.failing import failure
 from kb.graph.embedded.rewriting.scope import Code, Scope
 from kb.graph.embedded.rewriting.types import Type
@@ -59,7 +60,7 @@ _SIGNATURES = {
     **_all("toInteger", _SIMPLE, gives=t.INTEGER),
     **_all("toFloat", f"{_NUMBER} string", gives=t.FLOAT),
     **_all("toBoolean", "string boolean integer", gives=t.BOOLEAN),
-    **_all("toString", f"{_SIMPLE} date temporal", gives=t.STRING),
+    **_all("toString", f"{_SIMPLE} date", gives=t.STRING),
     **_all("toIntegerOrNull", "", gives=t.INTEGER),
     **_all("toFloatOrNull", "", gives=t.FLOAT),
     **_all("toBooleanOrNull", "", gives=t.BOOLEAN),
@@ -78,31 +79,14 @@ _SIGNATURES = {
     **_all("length", "path", gives=t.INTEGER),
     **_all("nodes", "path", gives=t.list_of(t.NODE)),
     **_all("relationships", "path", gives=t.list_of(t.RELATIONSHIP)),
-    **_all("date", "string map date temporal", gives=t.DATE, optional=1),
-    **_all("datetime", "string map temporal", gives=t.TEMPORAL, optional=1),
-    **_all("duration", "string map", gives=t.TEMPORAL),
-    **_all("point", "map", gives=t.POINT),
-    **_all("point.distance", "point", "point", gives=t.FLOAT),
+    **_all("date", "string map date", gives=t.DATE, optional=1),
 }
 _INSTEAD = {
+    "datetime": "Times are stored as text that sorts in order: `n.created > '2026-03'`.",
     "exists": "Write `n.name IS NOT NULL`.",
     "valuetype": "Test for a type: `x IS :: INTEGER`.",
 }
 _NUMERIC_TEXT = r"'[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?'"
-
-
-def require(tree: Tree, code: Code, names: Sequence[str]) -> Code:
-    if not names or code.type.may_be(*names):
-        return code
-    cures = {
-        "boolean": "Compare it with something, or test that it IS NOT NULL.",
-        "path": "size() measures a string or a list.",
-        "list": "Put it in [brackets], or look in a string with CONTAINS.",
-    }
-    raise tree.error(
-        f"Type mismatch: expected {' or '.join(names)} but was {code.type.name}",
-        cures.get(" ".join(names), "toString(), toInteger() and toFloat() convert a value."),
-    )
 
 
 def function(name: str, call: Tree, arguments: list[tuple[Tree, Code]], scope: Scope) -> Code:
@@ -141,6 +125,8 @@ def _written(name: str, given: list[Code], scope: Scope) -> str:
             return f"{name}(CASE WHEN {not_a_number} THEN null ELSE {x} END)"
         case "toboolean" | "tobooleanornull", [x] if may_be_text:
             return f"{name}(CASE WHEN {x} IS :: STRING THEN trim({x}) ELSE {x} END)"
+        case "ltrim" | "rtrim" | "btrim", [x, characters]:
+            return f"(CASE WHEN {characters} = '' THEN {x} ELSE {name}({x}, {characters}) END)"
         case "nullif", [x, other]:
             return f"(CASE WHEN {x} = {other} THEN null ELSE {x} END)"
         case "round", [x, "0"]:  # with no places Neo4j rounds -2.5 up, as plain round() does
@@ -148,6 +134,6 @@ def _written(name: str, given: list[Code], scope: Scope) -> str:
         case "round", [x, places, *mode] if not places.isdigit():
             negative = failure("round() takes no negative precision. Divide, round and multiply.")
             whole = "" if mode else f"WHEN {places} = 0 THEN round({x}) "
-            plain = f"round({', '.join(texts)})"
-            return f"(CASE WHEN {places} < 0 THEN {negative} {whole}ELSE {plain} END)"
+            plain = f"WHEN {places} >= 0 THEN round({', '.join(texts)})"
+            return f"(CASE WHEN {places} < 0 THEN {negative} {whole}{plain} END)"
     return f"{name}({', '.join(each.text for each in given)})"

@@ -2,14 +2,16 @@
 
 from itertools import pairwise
 
+from kb.graph.cypher.operators import COMPARISONS, conjuncts
 from kb.graph.cypher.tree import Tree, quoted
+from kb.graph.embedded.rewriting.checks import require
 from kb.graph.embedded.rewriting.expressions import condition, expression, label_expression
-from kb.graph.embedded.rewriting.functions import require
 from kb.graph.embedded.rewriting.scope import Code, Scope
 from kb.graph.embedded.rewriting.types import PATH, Type, list_of
 
 ELEMENTS = ("node", "relationship")
 _EXPRESSIONS = ("where", "map")
+_PLAIN_OPERATORS = (*COMPARISONS, "IN", "STARTS WITH", "ENDS WITH", "CONTAINS")
 
 
 def bind(pattern: Tree, scope: Scope) -> Scope:
@@ -33,6 +35,11 @@ def bind(pattern: Tree, scope: Scope) -> Scope:
         else:
             new[variable.value] = scope.fresh(variable.value, type)
     return scope.adding(new)
+
+
+def variables_of(pattern: Tree) -> list[Tree]:
+    elements = pattern.walk(*ELEMENTS, outside=_EXPRESSIONS)
+    return [variable for element in elements for variable in element.all("variable")]
 
 
 def lengths(repeated: Tree) -> tuple[int, int | None] | None:
@@ -63,8 +70,6 @@ class Pattern:
         variable = path.get("variable")
         text = f"{self.scope.lookup(variable).text} = " if variable else ""
         elements = path.all(*ELEMENTS, "group")
-        if len(elements) == 1 and (bound := elements[0].get("variable")):
-            self.conditions.append(f"{self.scope.lookup(bound).text} IS NOT NULL")
         if any(a.kind == b.kind == "node" for a, b in pairwise(elements)):
             raise path.error("Two nodes stand side by side", "Put a comma or `--` between them.")
         writers = {"node": self.node, "relationship": self.relationship, "group": self._group}
@@ -108,7 +113,7 @@ class Pattern:
         inner = Pattern(self._outer, self._outer.adding(singles))
         text = inner.path(path)
         if where:
-            inner.conditions.append(condition(where.last, inner.scope))
+            inner.add_condition(where.last)
         least, most = times
         return f" ({text}{inner.where()}){{{least},{'' if most is None else most}}} "
 
@@ -119,13 +124,33 @@ class Pattern:
             name = name or self.scope.fresh(element.kind, Type(element.kind)).text
             for entry in properties.parts:
                 value = expression(entry.last, self.scope).text
-                self.conditions.append(f"{name}.{quoted(entry['key'].value)} = ({value})")
+                self._add(f"{name}.{quoted(entry['key'].value)} = ({value})", entry.last)
         if where := element.get("where"):
-            self.conditions.append(condition(where.last, self.scope))
+            self.add_condition(where.last)
         return name + labelled(element)
+
+    def add_condition(self, tree: Tree) -> None:
+        for each in conjuncts(tree):
+            self._add(condition(each, self.scope), each)
+
+    def _add(self, text: str, source: Tree) -> None:
+        """The engine tests as soon as the variables that it can see are bound: show it them all."""
+        new = source.variables() & self.scope.variables.keys() - self._outer.variables.keys()
+        hidden = () if _is_plain(source) else sorted(new)
+        waits = "".join(f" OR {self.scope.variables[name].text} IS NULL" for name in hidden)
+        self.conditions.append(f"({text}){waits}" if waits else text)
 
     def where(self) -> str:
         return " WHERE " * bool(self.conditions) + " AND ".join(f"({c})" for c in self.conditions)
+
+
+def _is_plain(tree: Tree) -> bool:
+    """Whether the engine sees each variable in it, as it does not in `xs[0]` or a CASE."""
+    if tree.kind == "property":
+        return tree.parts[0].kind == "variable"
+    if tree.kind == "binary" and tree.value in _PLAIN_OPERATORS:
+        return all(_is_plain(part) and part.kind != "binary" for part in tree.parts)
+    return tree.kind == "variable" or not tree.variables()
 
 
 def labelled(element: Tree) -> str:

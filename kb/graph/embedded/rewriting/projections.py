@@ -6,11 +6,11 @@ and takes `*` for a grouping key.
 
 from collections.abc import Mapping
 
-from kb.graph.cypher.columns import named_items
+from kb.graph.cypher.columns import given_name, named_items
 from kb.graph.cypher.tree import Tree
 from kb.graph.embedded.rewriting.aggregates import aggregate, aggregates_in
-from kb.graph.embedded.rewriting.expressions import condition, expression, require_orderable
-from kb.graph.embedded.rewriting.functions import require
+from kb.graph.embedded.rewriting.checks import require, require_orderable
+from kb.graph.embedded.rewriting.expressions import condition, expression
 from kb.graph.embedded.rewriting.scope import Code, Scope, listed
 
 
@@ -45,7 +45,7 @@ def project(clause: Tree, scope: Scope, clauses: list[str]) -> dict[str, Code]:
     items = _items(clause, scope)
     imported = list(scope.imported.values())
     calls = [call for tree in items.values() for call in aggregates_in(tree)]
-    before = _aggregate(items, calls, scope, clauses) if calls else scope
+    before = _aggregate(clause, items, calls, scope, clauses) if calls else scope
     step = _Step(scope, *imported)
     outputs = {name: step.hold(name, expression(tree, before)) for name, tree in items.items()}
     if calls or clause.get("DISTINCT"):
@@ -66,7 +66,7 @@ def _items(clause: Tree, scope: Scope) -> dict[str, Tree]:
     for name, item in named_items(clause):
         if name in items:
             raise item.error(f"There are two columns named `{name}`", "Rename one with AS.")
-        if clause.kind == "with" and item.last.kind != "variable":
+        if clause.kind == "with" and not given_name(item):
             raise item.error("An expression in WITH needs a name", "Add `AS name`.")
         items[name] = item.parts[0]
     if clause.get("star") or clause.kind == "paging":
@@ -80,17 +80,20 @@ def _items(clause: Tree, scope: Scope) -> dict[str, Tree]:
 
 
 def _aggregate(
-    items: Mapping[str, Tree], calls: list[Tree], scope: Scope, clauses: list[str]
+    clause: Tree, items: Mapping[str, Tree], calls: list[Tree], scope: Scope, clauses: list[str]
 ) -> Scope:
     """Groups the rows, and returns a scope that knows each key and aggregate."""
     keys = {name: tree for name, tree in items.items() if not any(aggregates_in(tree))}
-    step = _Step(scope, *(scope.imported.values() if keys else ()))
+    # In a subquery expression, Neo4j adds what is imported to each WITH and each ordered RETURN.
+    carries_imports = scope.in_expression and (clause.kind == "with" or clause.get("order"))
+    is_grouped = keys or (scope.imported and carries_imports)
+    step = _Step(scope, *(scope.imported.values() if is_grouped else ()))
     computed = {tree: step.hold(name, expression(tree, scope)) for name, tree in keys.items()}
     variables = {tree.value: code for tree, code in computed.items() if tree.kind == "variable"}
     steps: dict[str, Code] = {}
     computed |= {call: aggregate(call, scope, steps) for call in calls}
     listing = ", ".join(f"{text} AS {held.text}" for text, held in steps.items())
-    if keys:
+    if is_grouped:
         clauses.append(f"{step.written()}, {listing}")
     elif scope.imported:  # as keys they would turn the one row for no matches into none
         body = "\n".join([*clauses, f"RETURN {listing}"])
@@ -105,7 +108,9 @@ def _page_and_filter(
 ) -> None:
     def within(tree: Tree) -> Scope:
         """An item written again means its alias, unless an alias has taken one of its names."""
-        taken = {name for name, item in named_items(clause) if item.parts[0].value != name}
+        taken = {
+            name for name, item in named_items(clause) if item.parts[0] != Tree("variable", name)
+        }
         return scope.knowing(
             {
                 item: code
@@ -119,7 +124,7 @@ def _page_and_filter(
         keys = []
         for sorting in order.all("sorting"):
             code = expression(sorting.parts[0], within(sorting.parts[0]))
-            require_orderable(sorting, code)
+            code = require_orderable(sorting, code)
             keys.append(step.hold("key", code).text + " DESC" * bool(sorting.get("descending")))
         words.append(f"ORDER BY {', '.join(keys)}")
     for bound in clause.all("skip", "limit"):

@@ -22,6 +22,7 @@ class Code(NamedTuple):
 class Statement:
     parameters: Mapping[str, Type]
     numbers: "count[int]" = field(default_factory=lambda: count(1))
+    never_null: set[Code] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Scope:
     variables: Mapping[str, Code] = field(default_factory=dict)
     imported: Mapping[str, Code] = field(default_factory=dict)  # these outlive a WITH
     computed: Mapping[Tree, Code] = field(default_factory=dict)  # what a variable already holds
+    in_expression: bool = False  # directly inside EXISTS, COUNT or COLLECT
 
     def fresh(self, name: str, type: Type) -> Code:
         """A variable unlike any other, so that none can hide another."""
@@ -63,10 +65,10 @@ class Scope:
     def knowing(self, computed: Mapping[Tree, Code]) -> "Scope":
         return replace(self, computed={**self.computed, **computed})
 
-    def inner(self, names: Iterable[str]) -> "Scope":
+    def inner(self, names: Iterable[str], *, in_expression: bool = False) -> "Scope":
         """The scope of a subquery that imports these names."""
         imported = {name: self.variables[name] for name in sorted(names) if name in self.variables}
-        return Scope(self.statement, imported, imported)
+        return Scope(self.statement, imported, imported, in_expression=in_expression)
 
 
 def listed(variables: Iterable[Code]) -> str:

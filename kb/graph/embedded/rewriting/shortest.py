@@ -35,11 +35,11 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
     own = {variable.value for variable in (named, steps) if variable}
     for test in conjuncts(match["where"].last) if match.get("where") else ():
         if not own & test.variables():
-            pattern.conditions.append(condition(test, scope))
+            pattern.add_condition(test)
         elif path.get("shortest"):
             on_each.append(_test_of_each(test, own, each, outer))
         elif not steps or steps.value not in test.variables():  # SHORTEST is tested afterwards
-            pattern.conditions.append(condition(test, scope))
+            pattern.add_condition(test)
         else:
             raise test.error(f"`{steps.value}` cannot be tested here", "Use relationships(p).")
     others = [pattern.path(other) for other in paths if other is not path]

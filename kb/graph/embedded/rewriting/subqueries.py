@@ -52,7 +52,8 @@ def _query(paths: "list[Tree] | tuple[Tree, ...]", where: list[Tree], *returned:
 
 
 def _subquery(keyword: str, body: Tree, place: Tree, scope: Scope) -> Code:
-    text, columns = query(body, scope.inner(place.variables()), needs_return=keyword == "COLLECT")
+    inner = scope.inner(place.variables(), in_expression=True)
+    text, columns = query(body, inner, needs_return=keyword == "COLLECT")
     if keyword != "COLLECT":
         return Code(f"{keyword} {{ {text} }}", BOOLEAN if keyword == "EXISTS" else INTEGER)
     if len(columns) != 1:

@@ -27,7 +27,7 @@ class Type(NamedTuple):
 ANY, NULL, BOOLEAN, STRING = map(Type, ("any", "null", "boolean", "string"))
 INTEGER, FLOAT, NUMBER = map(Type, ("integer", "float", "number"))
 NODE, RELATIONSHIP, PATH, MAP = map(Type, ("node", "relationship", "path", "map"))
-DATE, TEMPORAL, POINT = map(Type, ("date", "temporal", "point"))
+DATE = Type("date")
 
 _DECLARED = {"string": STRING, "int": INTEGER, "float": FLOAT, "boolean": BOOLEAN}
 _PYTHON = {type(None): NULL, bool: BOOLEAN, int: INTEGER, float: FLOAT, str: STRING}

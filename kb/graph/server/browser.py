@@ -1,0 +1,39 @@
+"""A copy of Neo4j Browser that starts with our style sheet and favourites."""
+
+import json
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from zipfile import BadZipFile, ZipFile
+
+from kb.errors import KbError
+from kb.graph.appearance import APPEARANCE
+from kb.graph.server.distribution import browser_jar
+
+
+def install(folder: Path, favourites: Mapping[str, str]) -> None:
+    """Browser keeps both in the visitor's own storage, so a script of ours puts them there."""
+    shutil.rmtree(folder, ignore_errors=True)
+    try:
+        with ZipFile(browser_jar()) as jar:
+            jar.extractall(folder, [name for name in jar.namelist() if name.startswith("browser/")])
+    except (BadZipFile, FileNotFoundError):
+        raise KbError(f"Neo4j Browser is damaged. Delete {browser_jar().parent}.") from None
+    given = json.dumps({"favourites": favourites, "style": _style()})
+    script = Path(__file__).with_name("browser.js").read_text("utf-8")
+    (folder / "browser/kb.js").write_text(f"{script}\nstartWith({given});\n", "utf-8")
+    page = folder / "browser/index.html"
+    page.write_bytes(page.read_bytes().replace(b"</head>", b'<script src="kb.js"></script></head>'))
+
+
+def _style() -> dict[str, dict[str, str]]:
+    return {
+        f"node.{label}": {
+            "caption": f"{{{caption}}}",
+            "color": colour,
+            "border-color": colour,
+            "text-color-internal": "#ffffff",
+            "diameter": "80px",
+        }
+        for label, (colour, caption) in APPEARANCE.items()
+    }
