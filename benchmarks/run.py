@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 from contextlib import closing
+from functools import partial
 from itertools import cycle
 from pathlib import Path
 from statistics import median
@@ -24,7 +25,17 @@ from loaders.pinned import fetch_corpus
 from tests.parts import neo4j_server
 
 REAL_TABLETS = 1_467
-SAMPLE_ARGUMENTS = {"sign": "M700", "signs": "M800 * M700", "ratio": "M750:M712:5/3"}
+SAMPLE_ARGUMENTS = {
+    "sign": "M700",
+    "signs": "M800 * M700",
+    "ratio": "M750:M712:5/3",
+    "tablet": "X900001",
+}
+IDEAS = {
+    "A test": ("test", "claim", ["M376 is S", "M288 per M388 is 1/2", "M377~e with M347"]),
+    "An assumption tried": ("trial", "assume", ["M376 is S", "M218 is a count"]),
+    "A tablet tried": ("trial", "text", [f"1. M056~f , {n}(N14)\n2. M288 , [...]" for n in (4, 5)]),
+}
 
 
 def show(title: str, rows: list[dict[str, object]]) -> None:
@@ -54,6 +65,19 @@ def commands(corpus: str, store: str) -> list[dict[str, object]]:
         in_floors("kb label, after one note", label, 3),
         *(in_floors(f"kb {each[0]}", lambda each=each: run(*KB, *each), 5) for each in quick),
     ]
+
+
+def ideas(stores: dict[str, str]) -> list[dict[str, object]]:
+    """Each after another of its kind, in one process."""
+    rows = []
+    for name, store in stores.items():
+        with kb.open(store) as base:
+            for title, (method, keyword, values) in IDEAS.items():
+                calls = cycle(partial(getattr(base, method), **{keyword: each}) for each in values)
+                next(calls)()
+                timed = in_floors(title, lambda c=calls: Run(seconds_of(next(c)), 0, ""), 4)
+                rows.append({"store": name, **timed})
+    return rows
 
 
 def stages(store: str, source: object) -> dict[str, object]:
@@ -120,6 +144,7 @@ def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
             print(builds[-1], file=sys.stderr)  # the largest take most of an hour
             asked[f"{size}, {name}"] = question_times(stores[name], size != "real")
         if size == "real" and len(options.stores) == len(stores) and not options.builds_only:
+            show("Tests and trials", ideas(stores))
             show("Pages", [{"store": name, **page_times(store)} for name, store in stores.items()])
             show("Loaders", loaders(*stores.values()))
     show("Builds", builds)

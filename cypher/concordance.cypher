@@ -25,5 +25,5 @@ SKIP $offset LIMIT $limit
 OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral {id: e.id + ':num'})
 RETURN e.id AS entry, e.text AS text, n.notation AS notation, n.damage AS damage,
        n.exact AS value, n.system AS system, n.confidence AS confidence,
-       n.value_confidence >= 0.8 AS decided, n.alternatives AS alternatives
+       n.value_confidence >= 0.8 AS decided, n.alternatives AS alternatives, n.basis AS basis
 ORDER BY e.tablet, e.position

@@ -3,11 +3,11 @@
 // The most promising first. The slip may be the editor's or the scribe's, or there may be none:
 // the score ranks, and is not a probability.
 //
-// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|unreadable|repair = all -- The kind of finding; all leaves out repairs to the input
+// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|against-assumption|lost-amount|unreadable|repair = all -- The kind of finding; all leaves out lost amounts, and repairs to the input
 // @param limit: int = 50 -- The most rows
 
 MATCH (f:Finding)
-WHERE f.kind = $kind OR ($kind = 'all' AND f.kind <> 'repair')
+WHERE f.kind = $kind OR ($kind = 'all' AND NOT f.kind IN ['lost-amount', 'repair'])
 RETURN f.target AS target, f.kind AS kind, f.score AS score, f.suggestion AS suggestion,
        f.message AS message
 ORDER BY score DESC, f.id

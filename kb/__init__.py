@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 
 from kb.errors import KbError
 
-__all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "open"]
+__all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "Trial", "Verdict", "open"]
 
 if TYPE_CHECKING:
     from kb.api import KnowledgeBase, open
     from kb.jobs.report import MovedLabel, Report
+    from kb.workbench.claims.verdict import Verdict
+    from kb.workbench.trials import Trial
 else:
     # Imported on first use, since commands such as `kb read` need none of them.
     _HOMES = {
@@ -17,6 +19,8 @@ else:
         "open": "api",
         "MovedLabel": "jobs.report",
         "Report": "jobs.report",
+        "Trial": "workbench.trials",
+        "Verdict": "workbench.claims.verdict",
     }
 
     def __getattr__(name: str) -> object:

@@ -1,6 +1,7 @@
 """The Python API. Heavy libraries are imported by the methods that need them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -15,6 +16,10 @@ from kb.settings import Bootstrapping, Choices, Method, Selection
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
+
+    from kb.workbench.claims.verdict import Verdict
+    from kb.workbench.desk import Desk
+    from kb.workbench.trials import Trial
 
 
 def _quiet(stage: str) -> None:
@@ -108,6 +113,28 @@ class KnowledgeBase:
         """Answer a named question."""
         return _frame(self._reader.ask(find_question(name), parameters))
 
+    def test(self, claim: str) -> "Verdict":
+        """Test a claim, such as `M376 is S`, against what digits and arithmetic establish."""
+        return self._desk.test(claim)
+
+    def trial(
+        self,
+        file: str | Path | None = None,
+        *,
+        text: str | None = None,
+        assume: str | Sequence[str] = (),
+        encoding: str | None = None,
+    ) -> "Trial":
+        """Label a tablet against the corpus, or see what assumptions would move. Stores nothing.
+
+        The tablet is ATF, or just its lines, in `file` or as `text`.
+        """
+        from kb.workbench.pasting import tablets_to_try
+        from kb.workbench.trials import try_out
+
+        claims = [assume] if isinstance(assume, str) else assume
+        return try_out(self._desk, tablets_to_try(file, text, encoding), claims)
+
     def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
         """Signs that share entries, with the properties of Sign and CO_OCCURS."""
         import networkx as nx
@@ -132,7 +159,7 @@ class KnowledgeBase:
 
     def add_note(
         self,
-        kind: Literal["label", "correction", "comment"],
+        kind: Literal["label", "assumption", "correction", "comment"],
         target: str,
         text: str,
         *,
@@ -173,6 +200,12 @@ class KnowledgeBase:
 
     def __repr__(self) -> str:
         return f"kb.open({self._store.name!r})"
+
+    @cached_property
+    def _desk(self) -> "Desk":
+        from kb.workbench.desk import Desk
+
+        return Desk(self._reader)
 
     def _run(self, request: Request, progress: Progress) -> Report:
         from kb.jobs.running import run

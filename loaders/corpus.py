@@ -13,7 +13,7 @@ from loaders.errors import InputError
 from loaders.files import printable, read_files
 from loaders.records import Problem, Tablet
 
-_SUFFIXES = (".atf", ".txt")
+SUFFIXES = (".atf", ".txt")
 
 
 @dataclass
@@ -50,7 +50,7 @@ def read_corpus(sources: Iterable[str | Path], encoding: str | None = None) -> C
     for source in sources:
         passed_over: list[str] = []
         found, content = False, hashlib.sha256()
-        for file in read_files(source, _SUFFIXES, passed_over):
+        for file in read_files(source, SUFFIXES, passed_over):
             found = True
             content.update(file.data)
             corpus.add_text(decode(file.data, file.name, encoding, corpus.problems), file.name)

@@ -15,6 +15,10 @@ import pytest
 from kb.accounts.account import account_of
 from kb.graph.opening import open_store
 from kb.graph.stored import read_tables
+from kb.queries.reader import Reader
+from kb.web.app import create_app
+from kb.web.glyphs import Glyphs
+from kb.web.site import Site
 from loaders.corpus import Corpus
 
 ROOT = Path(__file__).parent.parent
@@ -80,6 +84,12 @@ def http_server(answer):
         Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}", requests
         server.shutdown()
+
+
+@contextmanager
+def explorer(db):
+    with closing(open_store(db)) as store:
+        yield create_app(Site(Reader(store), Glyphs(None))).test_client()
 
 
 def cypher(db, text, write=False, **parameters):

@@ -21,7 +21,7 @@ def public_names():
     for name, method in inspect.getmembers(kb.KnowledgeBase, inspect.isfunction):
         if not name.startswith("_"):
             yield from (f"python {name} {each}" for each in inspect.signature(method).parameters)
-    for record in (kb.Report, kb.MovedLabel):
+    for record in (kb.Report, kb.MovedLabel, kb.Trial, kb.Verdict):
         yield from (f"python {record.__name__}.{each.name}" for each in dataclasses.fields(record))
     yield from (f"command kb {each.opts[0]}" for each in typer.main.get_command(app).params)
     for name, command in commands():

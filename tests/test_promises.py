@@ -2,7 +2,6 @@
 
 import json
 import tarfile
-from contextlib import closing
 from functools import cache
 
 import pytest
@@ -11,14 +10,9 @@ import kb
 from kb.graph.cypher.columns import columns
 from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED
-from kb.graph.opening import open_store
 from kb.queries.questions import questions
-from kb.queries.reader import Reader
 from kb.release import FIRST, VERSION, is_before
-from kb.web.app import create_app
-from kb.web.glyphs import Glyphs
-from kb.web.site import Site
-from tests.parts import FIXTURES, cypher, run_kb, whole_graph
+from tests.parts import FIXTURES, cypher, explorer, run_kb, whole_graph
 from tests.public_names import public_names
 
 OLDER = "labels are from an older release (0.1.0"
@@ -29,19 +23,27 @@ NOTES = [
     ("comment", "X000001:4", "This line moves.", "moved"),
     ("comment", "X000002:4", "This line changes.", "changed"),
 ]
+ASSUMPTIONS = [
+    ("assumption", "M702", "D", "attached"),
+    ("assumption", "M701~*", "volume", "attached"),
+]
 
 
 @pytest.fixture
 def format_1(db, tmp_path):
+    return stored(1, db, tmp_path)
+
+
+def stored(format, db, tmp_path):
     if "://" in db:
-        dump = json.loads((FIXTURES / "format-1-neo4j.json").read_text("utf-8"))
+        dump = json.loads((FIXTURES / f"format-{format}-neo4j.json").read_text("utf-8"))
         for label, rows in dump["nodes"].items():
             cypher(db, f"UNWIND $rows AS row CREATE (n:{label}) SET n = row", write=True, rows=rows)
         for kind, rows in dump["relationships"].items():
             link = f"MATCH (a {{id: row[0]}}), (b {{id: row[1]}}) CREATE (a)-[r:{kind}]->(b)"
             cypher(db, f"UNWIND $rows AS row {link} SET r = row[2]", write=True, rows=rows)
     else:
-        with tarfile.open(FIXTURES / "format-1.tar.xz") as archive:
+        with tarfile.open(FIXTURES / f"format-{format}.tar.xz") as archive:
             archive.extractall(tmp_path, filter="data")
     return db
 
@@ -64,10 +66,9 @@ def test_a_store_of_format_1_opens_whole(format_1):
 
 @pytest.mark.slow
 def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_path):
-    with kb.open(format_1) as base, closing(open_store(format_1)) as store:
+    with kb.open(format_1) as base, explorer(format_1) as client:
         assert (base.status()["version"], base.status()["outdated"]) == ("0.1.0", True)
         assert OLDER in caplog.text
-        client = create_app(Site(Reader(store), Glyphs(None))).test_client()
         pages = ["/", "/tablet/X000003", "/numeral/X000003:3:num", "/sign/M701", "/findings"]
         for path in (*pages, "/ratios", "/console?q=RETURN+1", "/search?q=Test"):
             page = client.get(path)
@@ -96,6 +97,25 @@ def test_one_job_brings_an_older_store_up_to_date(job, format_1, caplog):
         graph = whole_graph(format_1)
         base.label()
     assert whole_graph(format_1) == graph
+
+
+def test_an_assumption_raises_the_format_so_that_an_older_release_refuses_it(format_1):
+    with kb.open(format_1) as base:
+        base.add_note("comment", "M702", "Any release can read this.")
+        assert base.status()["format"] == 1
+        base.add_note("assumption", "M702", "D")
+        assert (base.status()["format"], base.status()["tablets"], len(base.notes())) == (2, 3, 7)
+        assert base.label().bases["assumption"] == 2
+
+
+def test_a_store_of_format_2_opens_whole(db, tmp_path):
+    with kb.open(stored(2, db, tmp_path)) as base:
+        for use in (base.status, base.label):
+            use()
+            notes = base.notes()[["kind", "target", "text", "status"]]
+            assert list(notes.itertuples(index=False, name=None)) == [*NOTES, *ASSUMPTIONS]
+            assumed = base.query("MATCH (n:Numeral {basis: 'assumption'}) RETURN n.system AS s")
+            assert sorted(assumed.s) == ["C", "D", "D"]
 
 
 @cache

@@ -2,10 +2,20 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from kb.numerals.readings import read
 from kb.numerals.systems import SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, Tablet
+
+Say = Literal["note", "assumption"]
+
+
+class Noted(NamedTuple):
+    """What a scholar says of a numeral."""
+
+    systems: tuple[str, ...]
+    by: Say
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,11 +23,15 @@ class Amount:
     numeral: Numeral
     entry: Entry
     units: Mapping[str, int]  # its value in each system that it may be in
-    noted: bool = False  # whether a scholar's label has narrowed `units`
+    noted: Say | None = None  # what has narrowed `units`, if not its digits
 
     @property
     def id(self) -> str:
         return self.numeral.id
+
+    @property
+    def tablet(self) -> str:
+        return self.numeral.id.partition(":")[0]
 
     @property
     def possible(self) -> tuple[str, ...]:
@@ -89,17 +103,18 @@ def amounts_of(accounts: Iterable[Account]) -> list[Amount]:
     return [amount for account in accounts for amount in account.amounts]
 
 
-def with_labels(account: Account, labels: Mapping[str, str]) -> Account:
-    """`account` with each labelled numeral narrowed to its system."""
+def with_labels(account: Account, labels: Mapping[str, Noted]) -> Account:
+    """`account` with each labelled numeral narrowed to its systems."""
     if not any(amount.id in labels for amount in account.amounts):
         return account
-    amounts = (
-        replace(amount, units={system: amount.units[system]}, noted=True)
-        if (system := labels.get(amount.id))
-        else amount
-        for amount in account.amounts
-    )
-    return Account(account.tablet, tuple(amounts))
+
+    def narrowed(amount: Amount) -> Amount:
+        if not (said := labels.get(amount.id)) or amount.units.keys() <= set(said.systems):
+            return amount
+        units = {key: each for key, each in amount.units.items() if key in said.systems}
+        return replace(amount, units=units, noted=said.by)
+
+    return Account(account.tablet, tuple(map(narrowed, account.amounts)))
 
 
 def masked(account: Account, but: Collection[str] = ()) -> Account:
@@ -127,6 +142,11 @@ def masked(account: Account, but: Collection[str] = ()) -> Account:
         for each in entry.numerals
     )
     return Account(tablet, tuple(amounts))
+
+
+def header_of(tablet: Tablet) -> str | None:
+    headers = (entry for entry in tablet.entries if entry.role == "header" and entry.signs)
+    return next((entry.signs[0].name for entry in headers), None)
 
 
 def last_sign(entry: Entry) -> str | None:

@@ -1,7 +1,8 @@
 """A thing to check on a tablet, and those that a notation raises by itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 from kb.numerals.notation import spell, write
@@ -16,6 +17,7 @@ class Finding(NamedTuple):
     message: str
     score: float  # for ranking only, from 0 to 1: not a probability
     suggestion: str | None = None
+    details: Mapping[str, object] = MappingProxyType({})  # further properties of its node
 
 
 def notation_findings(numeral: Numeral) -> Iterator[Finding]:

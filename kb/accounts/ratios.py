@@ -105,9 +105,9 @@ def find_ratios(accounts: Sequence[Account]) -> list[Ratio]:
     """Every ratio seen in three pairs or more, the surest first."""
     by_objects: dict[tuple[str, str], list[Pair]] = defaultdict(list)
     for account in accounts:
-        for objects, pair in _pairs(account):
+        for objects, pair in near_pairs(account):
             by_objects[objects].append(pair)
-    null = _Null(accounts, [pair for pairs in by_objects.values() for pair in pairs])
+    null = Accidents(accounts, [pair for pairs in by_objects.values() for pair in pairs])
     tested = {objects: pairs for objects, pairs in by_objects.items() if len(pairs) >= _LEAST_PAIRS}
     found = [
         each for objects, pairs in tested.items() for each in _recurring(*objects, pairs, null)
@@ -128,7 +128,7 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
                 yield Constraint(amount, tuple(sorted(set(systems))), doubt, "ratio", ratio.id)
 
 
-def _pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
+def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
     """Near amounts of two objects, the nearest first; an amount pairs once with each object."""
     stretches = list(account.stretches())
     taken: set[tuple[str, str]] = set()
@@ -175,7 +175,7 @@ def _quantities(digits: Digits) -> list[tuple[str, int]]:
     )
 
 
-class _Null:
+class Accidents:
     """How often a ratio comes about unintended, small numbers being as common as they are."""
 
     def __init__(self, accounts: Sequence[Account], pairs: Sequence[Pair]) -> None:
@@ -205,7 +205,7 @@ class _Null:
         return max(anywhere, fitting / (self.notations[of].total() * self.notations[per].total()))
 
 
-def _recurring(of: str, per: str, pairs: list[Pair], null: _Null) -> Iterator[Ratio]:
+def _recurring(of: str, per: str, pairs: list[Pair], null: Accidents) -> Iterator[Ratio]:
     """Ratios with an uncorrected `q`. Pairs that one explains cannot support the next."""
     left = _without_repeated_equals(pairs)
     trials = len(left)
@@ -227,7 +227,7 @@ def _without_repeated_equals(pairs: list[Pair]) -> list[Pair]:
     )
 
 
-def _best(of: str, per: str, pairs: list[Pair], trials: int, null: _Null) -> Ratio | None:
+def _best(of: str, per: str, pairs: list[Pair], trials: int, null: Accidents) -> Ratio | None:
     support: dict[Terms, Counter[Measures]] = defaultdict(Counter)
     for pair in pairs:
         for terms, measures in pair.ratios().items():

@@ -4,8 +4,11 @@ As with ratios, the search sees readings and never labels.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
+from itertools import takewhile
+from operator import eq, is_not
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,11 +47,7 @@ def _showings(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[t
         sign = volume.numeral.counts
         if not (sign in signs and volume.is_comparable and VOLUME in volume.units):
             continue
-        start = index
-        while start and stretch[start - 1].numeral.counts != sign:
-            start -= 1
-        # A total repeats its entries, so totals are set only against totals.
-        run = [each for each in stretch[start:index] if each.entry.role == volume.entry.role]
+        _, run = _run_before(stretch, index, partial(eq, sign))
         for counts in [run[-1:], run][: len(run)]:
             units = [count_of(each) or 0 for each in counts]
             if all(units):
@@ -57,6 +56,46 @@ def _showings(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[t
                     f"{exact_units(volume.units[VOLUME])} for {' + '.join(map(exact_units, units))}"
                 )
                 yield sign, Showing(tablet, volume, tuple(counts), value, equation)
+
+
+def whole_runs(
+    account: Account, is_sign: Callable[[str | None], bool]
+) -> Iterator[tuple[Amount, list[Amount]]]:
+    """Each amount of a sign, with all amounts since its last one, if none of those can be lost."""
+    first = next((e for e in account.tablet.entries if e.numerals or e.amount_lost), None)
+    for stretch in account.stretches():
+        above = takewhile(partial(is_not, stretch[0].entry), account.tablet.entries)
+        opens = stretch[0].entry is first and not any(e.break_before for e in (*above, first))
+        for index, amount in enumerate(stretch):
+            if is_sign(amount.numeral.counts):
+                start, run = _run_before(stretch, index, is_sign)
+                if run and (start or opens):
+                    yield amount, run
+
+
+def _run_before(
+    stretch: list[Amount], index: int, is_sign: Callable[[str | None], bool]
+) -> tuple[int, list[Amount]]:
+    start = index
+    while start and not is_sign(stretch[start - 1].numeral.counts):
+        start -= 1
+    # A total repeats its entries, so totals are set only against totals.
+    return start, [a for a in stretch[start:index] if a.entry.role == stretch[index].entry.role]
+
+
+def share_of_its_size(
+    volumes: NDArray[np.int_], wanted: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """Each wanted volume's share among the sorted `volumes` of about its size.
+
+    Large counts have large volumes anyway.
+    """
+    exact, near = (
+        volumes.searchsorted(wanted * factor, "right") - volumes.searchsorted(wanted / factor)
+        for factor in (1, _NEAR)
+    )
+    shares: NDArray[np.float64] = exact / np.maximum(1, near)
+    return shares
 
 
 def _is_volume_sign(showings: list[Showing]) -> bool:
@@ -74,7 +113,8 @@ def _recurring(sign: str, showings: list[Showing]) -> Iterator[Rate]:
             hits = null.hits(value)
             # The rate was picked after looking, from all the values that the sign shows.
             p = min(1.0, float(pdtrc(tablets - 1, hits.sum())) * len(by_value))
-            chances = null.chances(np.array([each.volume.units[VOLUME] for each in found]))
+            volumes = np.array([each.volume.units[VOLUME] for each in found], float)
+            chances = share_of_its_size(null.volumes, volumes)
             shown = (
                 each._replace(chance=c) for each, c in zip(found, chances.tolist(), strict=True)
             )
@@ -98,18 +138,8 @@ class _Null:
         wanted = self.counts[near] * value.numerator / value.denominator
         tried, tablet_of = np.unique(self.tablets[near], return_inverse=True)
         misses = np.ones(len(tried))
-        np.multiply.at(misses, tablet_of, 1 - self.chances(wanted))
+        np.multiply.at(misses, tablet_of, 1 - share_of_its_size(self.volumes, wanted))
         return 1 - misses
-
-    def chances(self, wanted: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Its share among volumes of about its size, as large counts have large volumes anyway."""
-        exact, near = (
-            self.volumes.searchsorted(wanted * factor, "right")
-            - self.volumes.searchsorted(wanted / factor)
-            for factor in (1, _NEAR)
-        )
-        shares: NDArray[np.float64] = exact / np.maximum(1, near)
-        return shares
 
 
 def _varies(showings: list[Showing]) -> bool:

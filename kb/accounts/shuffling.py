@@ -38,6 +38,7 @@ def shuffle_signs(tablets: Sequence[Tablet], seed: int) -> list[Tablet]:
     random.Random(seed).shuffle(pile)
 
     def deal(entry: Entry) -> Entry:
-        return replace(entry, signs=tuple(pile.pop() for _ in entry.signs))
+        dealt = (pile.pop()._replace(position=each.position) for each in entry.signs)
+        return replace(entry, signs=tuple(dealt))
 
     return [replace(tablet, entries=tuple(map(deal, tablet.entries))) for tablet in tablets]

@@ -103,7 +103,7 @@ def _skipped(account: Account, found: Sum) -> str | None:
         sign = last_sign(entry)
         current = sign if sign in totalled else current
         belongs = {"object": sign in (counted, None), "implicit": current == counted}
-        if entry.amount_lost and _is_term(entry) and belongs.get(found.kind, True):
+        if entry.amount_lost and is_term(entry) and belongs.get(found.kind, True):
             return entry.id
     return None
 
@@ -137,7 +137,7 @@ def _totalled(account: Account) -> set[str | None]:
     return {each.numeral.counts for each in account.amounts if _is_total(each)} - {None}
 
 
-def _is_term(entry: Entry) -> bool:
+def is_term(entry: Entry) -> bool:
     return entry.surface in ("obverse", "reverse") and entry.role != "summary"
 
 
@@ -158,7 +158,7 @@ def _addable(amounts: Iterable[Amount], total: Amount) -> list[Amount]:
     return [
         each
         for each in amounts
-        if _is_term(each.entry) and each.is_exact and each.numeral.modifier == modifier
+        if is_term(each.entry) and each.is_exact and each.numeral.modifier == modifier
     ]
 
 

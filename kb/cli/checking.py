@@ -79,7 +79,7 @@ def evaluate(
         bool,
         typer.Option(
             "--controls",
-            help="Instead, test sums, ratios, rates and findings on shuffled and planted data.",
+            help="Instead, test arithmetic and claims on shuffled, planted or hidden data.",
         ),
     ] = False,
     seeds: Seeds = 20,
@@ -90,7 +90,9 @@ def evaluate(
     """Score each labelling method. Notes are ignored."""
     from kb.evaluation.controls import planted_controls, shuffled_controls
     from kb.evaluation.evaluate import evaluate as score
+    from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
+    from kb.evaluation.random_claims import false_support
     from kb.evaluation.trials import FOLDED_TESTS, Trial, sample_trial
 
     tests = tests or list(get_args(Test))
@@ -98,7 +100,8 @@ def evaluate(
         raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     if controls:
-        _print_tables([shuffled_controls(accounts, seeds), planted_controls()], form)
+        tables = [shuffled_controls(accounts, seeds), planted_controls()]
+        _print_tables([*tables, false_support(accounts), restoration_scores(accounts)], form)
         return
     trials = {}
     if "expert" in tests:
@@ -140,8 +143,7 @@ def _accounts(db: str | None) -> "list[Account]":
     from loaders.atf.tablet import parse_tablet
 
     with reading(db) as reader:
-        if reader.manifest().synthetic:
-            say(f"Warning: {credits.SYNTHETIC}")
+        reader.warn_if_synthetic()
         return [account_of(parse_tablet(text)) for text in reader.store.tablets()]
 
 

@@ -11,7 +11,9 @@ from kb.cli.terminal import say
 from kb.errors import KbError
 
 app = typer.Typer()
-note = typer.Typer(no_args_is_help=True, help="Record labels, corrections and comments.")
+note = typer.Typer(
+    no_args_is_help=True, help="Record labels, assumptions, corrections and comments."
+)
 app.add_typer(note, name="note")
 
 _NEXT = "Run `kb label` to see what follows."
@@ -19,21 +21,34 @@ _NEXT = "Run `kb label` to see what follows."
 
 @note.command()
 def add(
-    kind: Annotated[str, typer.Argument(help="label, correction or comment.")],
-    target: Annotated[str, typer.Argument(help="A numeral; a line or numeral; or any id.")],
-    text: Annotated[str, typer.Argument(help="The system; the line or notation; or the comment.")],
+    kind: Annotated[str, typer.Argument(help="label, assumption, correction or comment.")],
+    target: Annotated[
+        str,
+        typer.Argument(
+            help="A numeral; M376, M263~* or 'header M157'; a line or numeral; or any id."
+        ),
+    ],
+    text: Annotated[
+        str,
+        typer.Argument(
+            help="The system; a system, count or volume; the line or notation; or the comment."
+        ),
+    ],
     author: Annotated[
         str | None, typer.Option("--author", envvar="KB_AUTHOR", help="Default: your login name.")
     ] = None,
     db: Db = None,
 ) -> None:
     """Add a note, and print its id."""
-    from kb.workbench.notes import add_note
+    from kb.workbench.notes import add_note, reach_of
 
     with reading(db) as reader:
         added = add_note(reader, kind, target, text, author)
-    print(added.id)
-    say(f"Added a {added.kind} on {added.target}. {_NEXT}")
+        print(added.id, flush=True)
+        if added.kind == "assumption":
+            say(f"{reach_of(reader, added).summary()}\n{_NEXT}")
+        else:
+            say(f"Added a {added.kind} on {added.target}. {_NEXT}")
 
 
 @note.command("list")

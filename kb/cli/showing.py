@@ -91,7 +91,7 @@ def _print_readings(readings: Iterable[View], form: OutputFormat) -> None:
 def _remarks(owner: View) -> list[str]:
     findings = (f"{each['target']}: {each['message']}" for each in owner.get("findings", ()))
     notes = (
-        f"{each['id']}, a {each['kind']} by {each['author']} "
+        f"{each['id']}, {each['kind']} by {each['author']} "
         f"({each.get('status', 'attached')}): {each['text']}"
         for each in owner["notes"]
     )
@@ -112,7 +112,7 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
             "readings": numeral.get("all_readings"),
             "value": numeral.get("shown"),
             "system": numeral.get("system"),
-            "confidence": percent(numeral["confidence"]) if "confidence" in numeral else None,
+            "confidence": _confidence(numeral),
             "basis": numeral.get("basis"),
             "alternatives": numeral.get("alternatives") if "exact" in numeral else None,
         }
@@ -126,6 +126,13 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
     _prose(
         form, *sums, *(line for owner in (*tablet["entries"], tablet) for line in _remarks(owner))
     )
+
+
+def _confidence(numeral: View) -> str | None:
+    if "confidence" not in numeral:
+        return None
+    is_given = numeral.get("is_noted") and numeral["confidence"] == 1
+    return "given" if is_given else percent(numeral["confidence"])
 
 
 def _print_numeral(numeral: View, form: OutputFormat) -> None:

@@ -8,6 +8,8 @@ from kb.accounts.account import Account, amounts_of
 from kb.accounts.arithmetic import arithmetic_of
 from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
 from kb.accounts.suspects import broken_ratios, totals_off_by_one
+from kb.analysis.carried_runs import carried_runs
+from kb.analysis.carried_totals import carried_totals
 from kb.analysis.cooccurrence import co_occurrences
 from kb.evaluation.trials import sample_accounts
 from kb.thresholds import SIGNIFICANT
@@ -39,6 +41,8 @@ def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict
         "significant ratios": sum(each.q <= SIGNIFICANT for each in ratios),
         "supported rates": sum(each.supported for each in rates),
         "significant sign pairs": sum(each.q <= SIGNIFICANT for each in co_occurrences(tablets)),
+        "carried totals": sum(1 for _ in carried_totals(accounts)),
+        "carried runs": sum(1 for _ in carried_runs(accounts)),
         "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),
     }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from kb import ids
 from kb.accounts.account import Account, amounts_of
 from kb.errors import KbError
-from kb.notes.writing import parse_system
+from kb.notes.subjects import parse_system
 from kb.numerals.notation import impressions
 from kb.numerals.readings import parse_notation
 from loaders.tables import read_table

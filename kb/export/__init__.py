@@ -66,8 +66,9 @@ def _about(manifest: Manifest, cautions: list[str]) -> dict[str, str]:
         ),
         "caution": " ".join(
             [
-                "A Numeral's system and value are inferred unless its confidence is 1, and its "
-                "value is a lower bound unless its damage is none.",
+                "A Numeral's system is certain only if its basis is notation. With note or "
+                "assumption it is a scholar's word, and else it is inferred. Its value is a lower "
+                "bound unless its damage is none.",
                 *cautions,
             ]
         ),

@@ -134,5 +134,31 @@ EDGE_TYPES = (
         ),
         since="0.2.0",
     ),
+    EdgeType(
+        "PARALLELS",
+        ("Tablet",),
+        ("Tablet",),
+        "label",
+        "One of the eight tablets most like it.",
+        (
+            P("score", "float", "How alike they are, from 0.2 to 1; not a probability"),
+            P("shared", "string[]", "Up to five things that they share, the rarest first"),
+        ),
+        since="0.2.0",
+    ),
+    EdgeType(
+        "CARRIED_TO",
+        ("Numeral",),
+        ("Numeral",),
+        "label",
+        "Where a total, or the run of entries that starts here, comes again on another tablet.",
+        (
+            P("kind", "string", "total or run"),
+            P("entries", "int", "How many entries come again"),
+            P("chance", "float", "Of that by accident; at most 0.1"),
+            P("q", "float", "Its false-discovery rate, among all totals or all runs"),
+        ),
+        since="0.2.0",
+    ),
     EdgeType("ABOUT", ("Finding", "Note"), (), None, "What it concerns."),
 )

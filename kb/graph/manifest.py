@@ -1,13 +1,16 @@
 """What a store says of itself: the Build node."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from kb.errors import KbError
+from kb.notes.note import Note
 from kb.release import VERSION
 from kb.settings import Settings
 
-FORMAT = 1
+FORMAT = (
+    2  # 2 added assumptions. Nothing else differs, so raising the number is the whole migration.
+)
 BUILD_ID = "build"
 
 
@@ -20,6 +23,7 @@ class Manifest(NamedTuple):
     current_jobs: tuple[str, ...] = ()
     stale_jobs: tuple[str, ...] = ()
     notes_digest: str = ""
+    format: int = FORMAT
 
     @property
     def jobs_run(self) -> set[str]:
@@ -32,7 +36,7 @@ class Manifest(NamedTuple):
 
     def properties(self) -> dict[str, Any]:
         return {
-            "format": FORMAT,
+            "format": self.format,
             "version": self.version,
             "complete": self.complete,
             "synthetic": self.synthetic,
@@ -58,7 +62,13 @@ class Manifest(NamedTuple):
             tuple(build["current_jobs"]),
             tuple(build["stale_jobs"]),
             build["_notes_digest"],
+            build["format"],
         )
+
+
+def format_for(notes: Iterable[Note]) -> int:
+    """The oldest that can hold them. An older release must refuse what it would misread."""
+    return 2 if any(note.kind == "assumption" for note in notes) else 1
 
 
 def check_format(found: int, store: str) -> None:

@@ -101,7 +101,7 @@ NODE_TYPES = (
                 P(
                     "p_volume",
                     "float",
-                    "The chance that an amount just after it is a volume; inferred",
+                    "The chance that an amount just after it is a volume; inferred, without notes",
                 ),
                 P("object_tablets", "int", "On how many tablets it stands just before an amount"),
                 *_CERTAIN_MEASURES,
@@ -158,11 +158,17 @@ NODE_TYPES = (
                 "The likeliest system of the likelier measure; absent without evidence",
                 "label",
             ),
-            P("confidence", "float", "The probability of `system`; 1 only when certain", "label"),
+            P(
+                "confidence",
+                "float",
+                "The probability of `system`; 1 if certain, noted or assumed",
+                "label",
+            ),
             P(
                 "basis",
                 "string",
-                "Its last evidence: notation, note, mate, total, rate, ratio, sum, model or none",
+                "Its last evidence: notation, mate, total, rate, ratio, sum, model or none. "
+                "With note or assumption it is a scholar's word, and no evidence",
                 "label",
             ),
             P(
@@ -217,7 +223,7 @@ NODE_TYPES = (
             P("kind", "string", "One of the kinds in docs/methods.md"),
             P("value", "string", "A sign, tablet or role"),
             P("support", "int", "How many numerals have it"),
-            P("seeds", "int", "How many of those have only one possible system"),
+            P("seeds", "int", "How many of those only one system can read"),
             P("rule", "boolean", "Whether it is in the paper's classifier's decision list"),
             *for_each_system(
                 "theta", "The paper's classifier: its share for {}; the paper's six kinds only"
@@ -234,6 +240,7 @@ NODE_TYPES = (
                     "On how many tablets. From here on, objects and cited features only",
                 ),
                 *_CERTAIN_MEASURES,
+                P("noted", "int", "For an object, how many of its numerals notes label, if any"),
                 *(P(f"certain_{key}", "int", f"How many only {key} can read") for key in COUNTING),
                 *(
                     P(f"witnesses_{key}", "string[]", f"Up to three tablets with those in {key}")
@@ -322,20 +329,34 @@ NODE_TYPES = (
             P("message", "string", "What to check, and why"),
             P("suggestion", "string", "A notation that would mend it"),
             P("score", "float", "Its rank, from 0 to 1; not a probability"),
+            *_added(
+                "0.2.0",
+                None,
+                P("systems", "string[]", "For a lost amount, the systems that could have it"),
+                P("values", "string[]", "Its value in each of those"),
+                P("notations", "string[]", "Its notation in each of those"),
+                P("basis", "string", "What gives it: total, ratio or rate"),
+                P("source", "string", "The id of that"),
+                P(
+                    "sure",
+                    "boolean",
+                    "Whether it has one notation, and its tablet bears the rule out",
+                ),
+            ),
         ),
     ),
     NodeType(
         "Note",
         None,
-        "A scholar's label, correction or comment.",
+        "A scholar's label, assumption, correction or comment.",
         (
             P("id", "string", "`note-` and eight characters"),
-            P("kind", "string", "label, correction or comment"),
-            P("text", "string", "The system, the corrected line or the comment"),
+            P("kind", "string", "label, assumption, correction or comment"),
+            P("text", "string", "The system or measure, the corrected line or the comment"),
             P("author", "string", "Who wrote it"),
             P("created", "string", "When, in ISO 8601"),
             P("line", "string", "Its line as it stood then"),
-            P("target", "string", "The id that it is about now"),
+            P("target", "string", "The id that it is about now; for an assumption, its subject"),
             P("status", "string", "attached, moved, superseded, changed, missing or no-reading"),
             P("_target", "string", "The id that it was written about"),
             P("_anchor", "string", "Its line's place among its neighbours"),

@@ -21,6 +21,7 @@ from kb.jobs.report import Report, Snapshot, compare
 from kb.jobs.request import Progress, Request
 from kb.jobs.rows.carried import carry_over
 from kb.jobs.rows.converted import add_readings
+from kb.jobs.rows.findings import add_findings
 from kb.jobs.rows.loaded import add_notes, add_tablets
 from kb.notes.note import digest
 from kb.notes.placing import FLAGS, Annotated, apply_notes
@@ -111,6 +112,7 @@ def _derive(
         from kb.jobs.survey import survey
 
         add_labels(tables, survey(tablets, annotated.labels, settings))
+        add_findings(tables, "label", (f for each in annotated.assumed for f in each.findings()))
     return tables
 
 

@@ -4,20 +4,24 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from kb.accounts import suspects
-from kb.accounts.account import Account, account_of, amounts_of, with_labels
-from kb.accounts.arithmetic import Arithmetic, arithmetic_of
+from kb.accounts.account import Account, Noted, amounts_of
+from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.findings import Finding
 from kb.accounts.foreign import digit_values
+from kb.accounts.lost import restorations
+from kb.analysis.carried_runs import carried_runs
+from kb.analysis.carried_totals import carried_totals
 from kb.analysis.cooccurrence import CoOccurrence, co_occurrences, communities
+from kb.analysis.links import Link
+from kb.analysis.parallels import Parallel, parallels
+from kb.jobs.labelling import Groundwork
 from kb.labelling import joint
-from kb.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
-from kb.labelling.combine import Combined, combine
+from kb.labelling.bootstrap import Bootstrap
+from kb.labelling.combine import Combined
 from kb.labelling.design import Design, Prediction
 from kb.labelling.features import kind_of
 from kb.labelling.profiles import Profile, profiles_of
 from kb.labelling.reasons import Reasons, reasons_of
-from kb.labelling.tuned import tuned
-from kb.labelling.verdicts import verdicts
 from kb.labelling.witnesses import Evidence, evidence_of
 from kb.settings import Settings
 from loaders.records import Tablet
@@ -36,58 +40,49 @@ class Survey(NamedTuple):
     profiles: dict[str, Profile]
     co_occurrences: list[CoOccurrence]
     communities: dict[str, int]
+    parallels: list[Parallel]
+    links: list[Link]
     findings: list[Finding]
 
 
-def survey(tablets: Sequence[Tablet], labels: Mapping[str, str], settings: Settings) -> Survey:
-    """`labels` are scholars' notes: the classifiers learn from them, the arithmetic does not."""
-    as_written = [account_of(tablet) for tablet in tablets]
-    arithmetic = arithmetic_of(as_written)
-    weighed = arithmetic if settings.method == "combined" else Arithmetic()
-
-    accounts = [with_labels(account, labels) for account in as_written]
-    amounts = amounts_of(accounts)
-    design = paper_design(accounts)
-    form = settings_for(settings.bootstrap, settings.selection)
-    paper = bootstrap(accounts, design, settings.selection, form, settings.seed)
-    model = joint.fit(
-        accounts, joint.joint_design(accounts), tuned().joint, weighed.all_constraints()
-    )
-    found = verdicts(model, weighed)
-    context, combined = found.context, found.combined
-    if settings.method == "bootstrap":
-        context = joint.Inference(paper.prediction, [], [])
-        combined = combine(amounts, paper.prediction, weighed, {})
-
-    reasons = list(reasons_of(amounts, context, combined))
+def survey(tablets: Sequence[Tablet], labels: Mapping[str, Noted], settings: Settings) -> Survey:
+    """`labels` are scholars' notes. They move other labels, but nothing given as evidence."""
+    ground = Groundwork.of(tablets, settings)
+    accounts, model, paper, found = ground.labelling(labels)
+    reasons = list(reasons_of(amounts_of(accounts), found.context, found.combined))
     cited = {reason.source for each in reasons for reason in (*each.measure, *each.system)}
     objects = {name for name in model.design.names if kind_of(name) == "OBJECT"}
-    evidence = evidence_of(as_written, model.design, cited | objects)
+    evidence = evidence_of(ground.accounts, model.design, cited | objects)
+    constraints = ground.arithmetic.all_constraints()
     pairs = co_occurrences(tablets)
     return Survey(
         accounts,
-        arithmetic,
-        design,
-        paper,
+        ground.arithmetic,
+        ground.paper_design,
+        paper or ground.paper,
         model,
         found.alone,
-        combined,
+        found.combined,
         reasons,
         evidence,
-        profiles_of(model.groups, found, evidence, arithmetic.all_constraints()),
+        profiles_of(ground.model.groups, ground.verdicts, evidence, constraints),
         pairs,
         communities(pairs, settings.seed),
-        list(_findings(as_written, accounts, arithmetic, combined)),
+        list(parallels(ground.accounts, ground.arithmetic)),
+        [*carried_totals(ground.accounts), *carried_runs(ground.accounts)],
+        list(findings_of(ground.accounts, ground.arithmetic, found.combined, ground.accounts)),
     )
 
 
-def _findings(
-    as_written: list[Account], noted: list[Account], arithmetic: Arithmetic, combined: Combined
+def findings_of(
+    as_written: list[Account], arithmetic: Arithmetic, combined: Combined, wanted: list[Account]
 ) -> Iterator[Finding]:
+    """All those on the `wanted` tablets, and perhaps others."""
     yield from suspects.broken_ratios(arithmetic.ratios)
     yield from suspects.totals_off_by_one(as_written, arithmetic.sums)
-    yield from digit_values(as_written, arithmetic.ratios)
-    for account in noted:
+    yield from digit_values(wanted, arithmetic.ratios)
+    for account in wanted:
         yield from suspects.two_counting_systems(account)
+    yield from (each.finding() for each in restorations(wanted, arithmetic))
     for amount, message in combined.conflicts:
         yield Finding("conflict", (amount.id,), f"Check the system. {message}", 0.45)

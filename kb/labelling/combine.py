@@ -14,7 +14,9 @@ from kb.accounts.sums import Sum
 from kb.labelling.design import Floats, Prediction, possible_systems
 from kb.numerals.systems import SYSTEM_IDS, SYSTEMS, either
 
-Basis = Literal["notation", "note", "mate", "total", "rate", "ratio", "sum", "model", "none"]
+Basis = Literal[
+    "notation", "note", "assumption", "mate", "total", "rate", "ratio", "sum", "model", "none"
+]
 
 # Evidence conflicts with the context when the context gives its systems less than this.
 _CONFLICT = 0.1
@@ -152,10 +154,12 @@ class _Evidence:
     def label(self, row: int, p: list[float], system: str | None) -> Label:
         amount = self.amounts[row]
         basis, candidates = self.narrowed.get(row, ("model", amount.possible))
-        if system is None:
+        if amount.noted:
+            basis, candidates = amount.noted, amount.possible
+        elif system is None:
             basis = "none"
         elif len(amount.units) == 1:
-            basis = "note" if amount.noted else "notation"
+            basis = "notation"
         elif system not in candidates:
             basis, candidates = "model", amount.possible
         shares = dict(zip(SYSTEM_IDS, p, strict=True)) if amount.units else {}

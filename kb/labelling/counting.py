@@ -1,7 +1,6 @@
 """If it is a count, in which system: a log-linear model, learnt from what digits rule out."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +49,7 @@ class Counting(NamedTuple):
     weights: Floats  # features by counting systems
     bias: Floats
     possible: Flags  # amounts by counting systems
+    evening: Floats  # the weight of each system's numerals
 
     @property
     def feature_weights(self) -> Floats:
@@ -62,38 +62,51 @@ def fit(groups: Groups, context: Design, is_count: Floats, settings: CountingSet
     scales = context.scales(_SCALES) * (context.tablets_with > 1)
     design = context.scaled(scales, _LENGTH_DAMPING)
     weights, bias = np.zeros((len(scales), len(COUNTING))), np.zeros(len(COUNTING))
-    teaches = groups.speaks & possible.any(axis=1) & ~possible.all(axis=1)
+    teaches = _teaches(groups)
+    shares, counted = normalised(possible[teaches] * 1.0), is_count[teaches]
+    evening = np.maximum(counted @ shares, 1) ** -settings.class_weight
     if teaches.any():
-        taught = replace(
-            design, by_numeral=design.by_numeral[teaches], tablet_of=design.tablet_of[teaches]
-        )
-        # Only features that occur with a teaching numeral can move from zero.
-        used = np.flatnonzero(taught.totals(np.ones((teaches.sum(), 1))))
-        taught = replace(
-            taught, by_numeral=taught.by_numeral[:, used], by_tablet=taught.by_tablet[:, used]
-        )
-        rows = _train(taught, possible[teaches], is_count[teaches], settings) / settings.temperature
-        weights[used], bias = rows[:-1], rows[-1]
-    return Counting(groups, context, design, scales, weights, bias, possible)
+        evening /= np.average(shares @ evening, weights=counted)
+    model = Counting(groups, context, design, scales, weights, bias, possible, evening)
+    return _fitted(model, is_count, np.ones(len(scales) + 1, bool), settings)
 
 
-def _train(design: Design, allowed: Flags, is_count: Floats, settings: CountingSettings) -> Floats:
-    shares = normalised(allowed * 1.0)
-    evening = shares @ np.maximum(is_count @ shares, 1) ** -settings.class_weight
-    importance = (is_count * evening / np.average(evening, weights=is_count))[:, None]
+def refit(
+    model: Counting, groups: Groups, is_count: Floats, features: Flags, settings: CountingSettings
+) -> Counting:
+    """With noted `groups`, and new weights for these features alone."""
+    model = model._replace(groups=groups, possible=groups.possible[:, IS_COUNT])
+    return _fitted(model, is_count, np.append(features, False), settings)
 
-    def loss(rows: Floats) -> tuple[float, Floats]:
-        p = softmax(design.scores(rows[:-1]) + rows[-1])
+
+def _teaches(groups: Groups) -> Flags:
+    possible = groups.possible[:, IS_COUNT]
+    teaches: Flags = groups.speaks & possible.any(axis=1) & ~possible.all(axis=1)
+    return teaches
+
+
+def _fitted(model: Counting, is_count: Floats, free: Flags, settings: CountingSettings) -> Counting:
+    """The last of `free` is for the bias."""
+    teaches = _teaches(model.groups)
+    allowed, design = model.possible[teaches], model.design.with_constant(teaches)
+    importance = (is_count[teaches] * (normalised(allowed * 1.0) @ model.evening))[:, None]
+    rows = np.vstack([model.weights, model.bias]) * ~free[:, None]
+    held = design.scores(rows) * settings.temperature
+    # Only features that occur with a teaching numeral can move from zero.
+    used = np.flatnonzero(design.totals(np.ones((len(allowed), 1)))[:, 0] * free)
+    design = design.of_columns(used)
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        p = softmax(held + design.scores(weights))
         likelihood = row_sum(p * allowed) + 1e-300
         error = (p - p * allowed / likelihood) * importance
-        return -(importance * np.log(likelihood)).sum(), np.vstack(
-            [design.totals(error), error.sum(axis=0)]
-        )
+        return -(importance * np.log(likelihood)).sum(), design.totals(error)
 
-    uses = np.vstack([design.squared().totals(importance), importance.sum()])
-    penalty = np.full((len(uses), len(COUNTING)), settings.penalty, float)
+    penalty = np.full(rows.shape, settings.penalty, float)
     penalty[-1] *= _BIAS_PENALTY
-    return optimum(loss, penalty, 0.01 * uses)
+    uses = design.squared().totals(importance)
+    rows[used] = optimum(loss, penalty[used], 0.01 * uses) / settings.temperature
+    return model._replace(weights=rows[:-1], bias=rows[-1])
 
 
 def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] = ()) -> list[Step]:

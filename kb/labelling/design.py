@@ -102,6 +102,21 @@ class Design:
         on_tablet = members(self.tablet_of, self.by_tablet.shape[0]) @ self.by_numeral
         return np.asarray((on_tablet + self.by_tablet).sign().sum(axis=0))
 
+    def with_constant(self, numerals: Flags) -> "Design":
+        """These numerals alone, with a last feature that all of them have."""
+        ones, zeros = np.ones((numerals.sum(), 1)), np.zeros((self.by_tablet.shape[0], 1))
+        by_numeral, by_tablet = (
+            sparse.csr_array(sparse.hstack([matrix, sparse.csr_array(column)]))
+            for matrix, column in ((self.by_numeral[numerals], ones), (self.by_tablet, zeros))
+        )
+        return Design([*self.names, "CONSTANT"], by_numeral, by_tablet, self.tablet_of[numerals])
+
+    def of_columns(self, columns: Indices) -> "Design":
+        names = [self.names[each] for each in columns]
+        return Design(
+            names, self.by_numeral[:, columns], self.by_tablet[:, columns], self.tablet_of
+        )
+
     def squared(self) -> "Design":
         return replace(self, by_numeral=self.by_numeral**2, by_tablet=self.by_tablet**2)
 

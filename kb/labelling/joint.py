@@ -72,6 +72,27 @@ def fit(
     )
 
 
+def refit(
+    model: Joint,
+    noted: Sequence[Account],
+    settings: JointSettings,
+    constraints: Sequence[Constraint],
+) -> Joint:
+    """Notes move the weights of their own objects alone.
+
+    With every weight free, a few notes would tip close calls all over the corpus.
+    """
+    groups, design = groups_of(noted), model.design
+    is_noted = np.array([[bool(each.noted)] for each in groups.amounts]) * 1.0
+    objects = (design.by_numeral.T @ is_noted > 0)[:, 0] & design.of_kinds(["OBJECT"])
+    of_measure = measure.refit(model.measure, groups, constraints, objects, settings.measure)
+    is_count = _is_count(measure.steps(of_measure, constraints), groups.possible)
+    of_system = counting.refit(model.counting, groups, is_count, objects, settings.counting)
+    reached = design.scores(objects[:, None] * 1.0) + design.per_tablet(is_noted)[design.tablet_of]
+    informed = (reached[:, 0] > 0) & groups.speaks | (is_noted[:, 0] > 0)
+    return Joint(design, groups, of_measure, of_system, model.has_evidence | informed)
+
+
 def infer(model: Joint, constraints: Sequence[Constraint] = ()) -> Inference:
     """With `constraints`, what arithmetic says of a line also reaches the rest of its tablet."""
     of_measure = measure.steps(model.measure, constraints)

@@ -16,7 +16,7 @@ from scipy.special import expit, logit
 from kb.accounts.constraint import Constraint
 from kb.labelling import habits
 from kb.labelling.cues import Cues, cues_of
-from kb.labelling.design import Design, Floats, picked, softmax
+from kb.labelling.design import Design, Flags, Floats, picked, softmax
 from kb.labelling.groups import Groups
 from kb.labelling.habits import Likelihoods
 from kb.labelling.optimum import optimum
@@ -56,15 +56,37 @@ def fit(
     groups: Groups, design: Design, constraints: Iterable[Constraint], settings: MeasureSettings
 ) -> Measure:
     cues = cues_of(groups, design)
-    alone, together = habits.likelihoods(groups)
-    written = _with_outside(groups, together, constraints)
+    none = np.zeros(cues.of_tablet.shape[1])
+    model = Measure(groups, cues, *habits.likelihoods(groups), none, settings.temperature)
+    return _fitted(model, constraints, np.ones(len(none), bool), settings)
+
+
+def refit(
+    model: Measure,
+    groups: Groups,
+    constraints: Iterable[Constraint],
+    features: Flags,
+    settings: MeasureSettings,
+) -> Measure:
+    """With noted `groups`, and new weights for these features alone."""
+    free = np.pad(features, (0, len(model.weights) - len(features)))
+    model = model._replace(groups=groups, cues=cues_of(groups, model.cues.design))
+    return _fitted(model, constraints, free, settings)
+
+
+def _fitted(
+    model: Measure, constraints: Iterable[Constraint], free: Flags, settings: MeasureSettings
+) -> Measure:
+    groups, cues, held = model.groups, model.cues, model.weights * ~free
+    written = _with_outside(groups, model.together, constraints)
     lines = reduce(add, cues.of_group.values())
+    of_lines, of_tablets = lines @ held, cues.of_tablet @ held
     curvature = (lines**2).sum(axis=0) + (cues.of_tablet**2).sum(axis=0)
-    used = np.flatnonzero(curvature)
+    used = np.flatnonzero(curvature * free)
     lines, tablets = lines[:, used], cues.of_tablet[:, used]
 
     def loss(weights: Floats) -> tuple[float, Floats]:
-        volume, main = _volume(lines @ weights), expit(tablets @ weights)
+        volume, main = _volume(of_lines + lines @ weights), expit(of_tablets + tablets @ weights)
         as_volume, either = _explained(volume, written)
         logs = groups.on_tablet @ np.log(either) + np.log(_classes(main))
         classes = softmax(logs)
@@ -73,9 +95,8 @@ def fit(
         likelihood = logs.max(axis=1) - np.log(classes.max(axis=1))
         return -likelihood.sum(), lines.T @ line_error + tablets.T @ tablet_error
 
-    weights = np.zeros(len(curvature))
-    weights[used] = optimum(loss, np.full(len(used), settings.penalty), 0.05 * curvature[used])
-    return Measure(groups, cues, alone, together, weights, settings.temperature)
+    held[used] = optimum(loss, np.full(len(used), settings.penalty), 0.05 * curvature[used])
+    return model._replace(weights=held)
 
 
 def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:

@@ -1,5 +1,6 @@
 """The joint model and the arithmetic together."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -20,16 +21,18 @@ class Verdicts(NamedTuple):
     combined: Combined
 
 
-def verdicts(model: Joint, arithmetic: Arithmetic) -> Verdicts:
+def verdicts(
+    model: Joint, arithmetic: Arithmetic, by_mates: Mapping[int, tuple[str, ...]] | None = None
+) -> Verdicts:
+    """For a model with notes, give `by_mates` without them: a note rules out nothing for others."""
     context = alone = infer(model)
     if constraints := arithmetic.all_constraints():
         # Arithmetic informs the rest of its tablet, but must not come back to its own numerals.
         constrained = {each.amount.id for each in constraints}
         has_own = np.array([each.id in constrained for each in model.groups.amounts])
         context = _chosen(has_own, alone, infer(model, constraints))
-    combined = combine(
-        model.groups.amounts, context.prediction, arithmetic, left_by_mates(model.groups)
-    )
+    by_mates = left_by_mates(model.groups) if by_mates is None else by_mates
+    combined = combine(model.groups.amounts, context.prediction, arithmetic, by_mates)
     return Verdicts(alone.prediction, context, combined)
 
 

@@ -4,14 +4,14 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-Kind = Literal["label", "correction", "comment"]
+Kind = Literal["label", "correction", "comment", "assumption"]
 
 
 class Note(NamedTuple):
     id: str
     kind: Kind
     target: str  # the id that it was written about; its line may have moved since
-    text: str  # a system, the corrected line, or a comment
+    text: str  # a system or measure, the corrected line, or a comment
     author: str
     created: str  # ISO 8601, in UTC
     line: str = ""  # the line as it stood

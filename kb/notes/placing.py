@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from kb import ids
+from kb.accounts.account import Noted
 from kb.notes.anchors import find_entry
+from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
 from kb.notes.note import Note, in_order
 from kb.numerals.readings import read
 from loaders.atf.tablet import correct
@@ -29,17 +31,24 @@ class Placed(NamedTuple):
     def applies(self) -> bool:
         return self.status in ("attached", "moved")
 
+    @property
+    def about(self) -> str:
+        """The id of a node."""
+        is_assumption = self.note.kind == "assumption"
+        return Assumption.of(self.note).subject.signs.name if is_assumption else self.target
+
 
 class Annotated(NamedTuple):
     tablets: dict[str, Tablet]  # with corrections
-    labels: dict[str, str]  # by numeral
+    labels: dict[str, Noted]  # by numeral
     notes: list[Placed]
+    assumed: list[Reach]
 
 
 def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotated:
     placed = [_place(note, tablets) for note in in_order(notes)]
     latest = {(each.note.kind, each.target): each for each in placed if each.applies}
-    corrected, labels = dict(tablets), {}
+    corrected, labels, assumptions = dict(tablets), {}, []
     for (kind, target), each in latest.items():
         if kind == "correction":
             tablet = corrected[ids.tablet_of(target)]
@@ -50,13 +59,16 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
             continue
         if latest[each.note.kind, each.target] is not each:
             placed[index] = each._replace(status="superseded")
+        elif each.note.kind == "assumption":
+            assumptions.append(Assumption.of(each.note))
         elif each.note.kind == "label":
             numeral = find_numeral(corrected[ids.tablet_of(each.target)], each.target)
             if numeral and each.note.text in read(numeral.digits).possible:
-                labels[each.target] = each.note.text
+                labels[each.target] = Noted((each.note.text,), "note")
             else:
                 placed[index] = each._replace(status="no-reading")
-    return Annotated(corrected, labels, placed)
+    assumed = reaches(assumptions, corrected.values())
+    return Annotated(corrected, assumed_labels(assumed) | labels, placed, assumed)
 
 
 def find_numeral(tablet: Tablet, numeral_id: str) -> Numeral | None:

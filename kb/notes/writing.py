@@ -12,8 +12,9 @@ from kb.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
 from kb.notes.note import Kind, Note
 from kb.notes.placing import apply_notes, find_numeral
+from kb.notes.subjects import parse_nature, parse_subject, parse_system
 from kb.numerals.readings import parse_notation, read
-from kb.numerals.systems import SYSTEMS, either
+from kb.numerals.systems import either
 from loaders import limits
 from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
@@ -30,19 +31,13 @@ def parse_kind(text: str) -> Kind:
     return cast(Kind, kind)
 
 
-def parse_system(text: str) -> str:
-    wanted = plain(text).strip(" .").lower()
-    for system in SYSTEMS.values():
-        if wanted in (system.id.lower(), system.name):
-            return system.id
-    raise KbError(f"'{text}' is not a number system. Use {either(SYSTEMS)}.")
-
-
 def stamped(kind: Kind, target: str, text: str, author: str | None, created: str | None) -> Note:
     """A note with its id, author and time, not yet checked or anchored."""
     text, author = normalised(text).strip(), normalised(author or "").strip() or _user()
     if not text:
         raise KbError("The note is empty. Give its text.")
+    if kind == "assumption":
+        target, text = str(parse_subject(target)), parse_nature(text)
     if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
     try:

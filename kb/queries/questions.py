@@ -21,6 +21,8 @@ _EXPECTED = {
     "bool": "true or false",
     "sign": "a sign such as M056~f",
     "sign?": "a sign such as M056~f, or nothing",
+    "tablet": "a tablet such as P008791",
+    "tablet?": "a tablet such as P008791, or nothing",
     "signs": "signs such as 'M124 * M288', where * is any sign",
 }
 
@@ -60,6 +62,10 @@ class Parameter(NamedTuple):
                 return sign_pattern(text)
             case "sign?":
                 return text and names.sign(text)
+            case "tablet":
+                return names.tablet_id(text)
+            case "tablet?":
+                return text and names.tablet_id(text)
             case "text":
                 return text
         return next((each for each in self.choices if each.lower() == text.lower()), None)

@@ -63,24 +63,28 @@ class Reader:
         for caution in _outdated(self.manifest()):
             _log.warning("%s", caution)
 
+    def warn_if_synthetic(self) -> None:
+        if self.manifest().synthetic:
+            _log.warning("%s", credits.SYNTHETIC)
+
     def slips(self, cypher: str) -> list[str]:
         return spelling.slips(cypher, self.store.users_names)
 
     def remarks_on(
         self, question: Question, arguments: Mapping[str, Any], result: Result
     ) -> list[str]:
-        """Why an answer may be shorter than it looks: a limit, or a sign that is not there."""
+        """Why an answer may be shorter than it looks: a limit, or an id that is not there."""
         if result.rows:
             cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
             return [cut] if len(result.rows) == arguments.get("limit") else []
-        signs = [
+        named = [
             word.removesuffix("~*")
             for each in question.parameters
-            if each.type.startswith("sign")
+            if each.type.startswith(("sign", "tablet"))
             for word in arguments[each.name].split()
             if word != "*"
         ]
-        return [f"{sign} is not in this store." for sign in signs if not self.has(sign)]
+        return [f"{each} is not in this store." for each in named if not self.has(each)]
 
     def has(self, node_id: str) -> bool:
         label = ids.label_of(node_id)

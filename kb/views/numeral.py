@@ -13,6 +13,8 @@ from loaders.records import Numeral
 
 View = dict[str, Any]
 
+NOTED = ("note", "assumption")
+_GIVEN = "That is taken as given, and is no evidence."
 _LOST = {"start": "its first digits", "end": "its last digits", "both": "digits at both ends"}
 
 
@@ -38,7 +40,7 @@ def readings_of(numeral: Numeral) -> list[View]:
 
 def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> View:
     parsed = replace(parse_notation(numeral["notation"]), damage=numeral["damage"])
-    numeral = numeral | _doubt(numeral, parsed)
+    numeral = numeral | _doubt(numeral, parsed) | {"is_noted": numeral.get("basis") in NOTED}
     readings = [
         row
         | {
@@ -98,7 +100,11 @@ def _verdict(numeral: View) -> Iterator[str]:
     elif basis == "notation":
         yield f"Only {system} can read this notation."
     elif basis == "note":
-        yield f"A note labels it {system}, which is taken as certain."
+        yield f"A note labels it {system}. {_GIVEN}"
+    elif basis == "assumption":
+        yield f"An assumption makes it {either(candidates)}. {_GIVEN}"
+        if system and len(candidates) > 1:
+            yield f"Of those, the context gives {system} {percent(numeral['confidence'])}."
     elif basis == "none":
         edge = numeral["role"] == "edge"
         lack = "It is on an edge, outside the account" if edge else "The evidence favours no system"
@@ -116,7 +122,11 @@ def _verdict(numeral: View) -> Iterator[str]:
             left = either(candidates)
             yield f"{inferred}: {evidence} leave{plural} {left}, and the context chooses."
     sureness = numeral.get("value_confidence", 0)
-    if numeral["decided"] and sureness > numeral.get("confidence", 0) + 0.005:
+    if (
+        numeral["decided"]
+        and basis not in NOTED
+        and sureness > numeral.get("confidence", 0) + 0.005
+    ):
         degree = "sure" if sureness == 1 else f"{percent(sureness)} likely"
         yield (
             f"The value, a {numeral['measure']} of {_shown_value(numeral)}, is {degree} though "
@@ -143,7 +153,7 @@ def _ratio(ratio: View) -> str:
 
 
 def _classifiers(numeral: View) -> Iterator[str]:
-    if numeral.get("basis") not in (None, "none", "notation", "note"):
+    if numeral.get("basis") not in (None, "none", "notation", *NOTED):
         model, paper = (numeral.get(f"{name}_system", "nothing") for name in ("model", "bootstrap"))
         yield f"The joint model alone says {model}. The paper's classifier says {paper}."
 

@@ -15,6 +15,7 @@ from kb.views.numeral import View
 _MOST_NAMED = 3
 _UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
 _ARITHMETIC = ("total", "rate", "ratio", "sum")
+_SAID = {"note": "noted", "assumption": "assumed"}
 _TABLETS_THAT = {
     "FIRST_SIGN": "open with {}",
     "IMPLICIT_OBJECT": "start with an amount of {}",
@@ -57,7 +58,8 @@ class Setting(NamedTuple):
 
 def cited_ids(numeral: View) -> set[str]:
     reasons = [*numeral.get("measure_reasons", ()), *numeral.get("system_reasons", ())]
-    return {*(each.partition(":")[2] for each in reasons), numeral.get("object", "")} - {""}
+    own = [numeral["object"], f"OBJECT={numeral['object']}"] if "object" in numeral else []
+    return {*(each.partition(":")[2] for each in reasons), *own} - {""}
 
 
 def reasons(setting: Setting) -> list[View]:
@@ -90,8 +92,19 @@ def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | No
             steps[-1] |= {"factor": steps[-1]["factor"] * factor, "p": p}
         else:
             text = say(kind, source, factor > 1) or _on_either(setting, kind, source)
+            text += _noted_weight(setting, kind, source)
             steps.append({"kind": kind, "text": text, "factor": factor, "p": p})
     return steps
+
+
+def _noted_weight(setting: Setting, kind: str, source: str) -> str:
+    """Notes move an object's weight, so a step that rests on it must say so."""
+    if kind == "object":
+        source = f"OBJECT={setting.numeral.get('object')}"
+    if not (noted := setting.cited.get(source, {}).get("noted")):
+        return ""
+    sign = setting.cited[source]["value"]
+    return f" This step also rests on notes, which label {some(noted, 'amount')} of {sign}."
 
 
 def _on_measure(setting: Setting, kind: str, source: str, is_for: bool) -> str | None:
@@ -229,8 +242,8 @@ def _such_as(setting: Setting, feature: View, key: str) -> str:
 def _described(numeral: View) -> str:
     if known := _certain_measure(numeral):
         return f"certainly a {known}"
-    if numeral["basis"] == "note":
-        return f"noted as a {numeral['measure']}"
+    if numeral["is_noted"]:
+        return f"{_SAID[numeral['basis']]} as a {_measure_left(numeral)}"
     return f"an amount of {numeral['object']}"
 
 
@@ -238,14 +251,18 @@ def _certain_measure(numeral: View) -> str | None:
     return shared_measure(read(parse_notation(numeral["notation"]).digits).possible)
 
 
+def _measure_left(numeral: View) -> str | None:
+    return shared_measure(tuple(numeral["candidates"]))
+
+
 def _tally(numerals: Sequence[View], source: str) -> str:
     """`3 certain volumes and 2 plain amounts`; arithmetic shows only where it was weighed."""
     kinds: dict[str, list[str]] = {}
     for each in numerals:
-        if each["basis"] == "note":
-            kind = f"noted {each['measure']}"
-        elif known := _certain_measure(each):
+        if known := _certain_measure(each):
             kind = f"certain {known}"
+        elif each["is_noted"]:
+            kind = f"{_SAID[each['basis']]} {_measure_left(each)}"
         elif source and each["basis"] in _ARITHMETIC and each["decided"]:
             kind = f"reckoned {each['measure']}"
         else:
@@ -269,5 +286,6 @@ def _narrowed(numerals: Sequence[View]) -> str:
     fewest = sorted(
         (key for key in left if 0 < len(left[key]) < len(COUNTING)), key=lambda key: len(left[key])
     )
-    shown = [f"{key} is {either(left[key])}" for key in fewest[:_MOST_NAMED]]
+    said = {each["id"]: f"{_SAID[each['basis']]} as " for each in numerals if each["is_noted"]}
+    shown = [f"{key} is {said.get(key, '')}{either(left[key])}" for key in fewest[:_MOST_NAMED]]
     return f": {'; '.join(shown)}" if shown else ", by their signs"

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from kb.notes.assumptions import Assumption
 from kb.numerals.wording import percent
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
@@ -25,7 +26,12 @@ def sign_view(reader: Reader, sign_id: str) -> View:
         cypher = f"MATCH (:Sign {{id: $id}}){pattern}(s:Sign) RETURN s.id AS id, s.count AS count"
         return reader.rows(f"{cypher} ORDER BY count DESC, id", id=start)
 
-    notes = (note for note in reader.store.notes() if note.target == sign_id)
+    notes = (
+        note
+        for note in reader.store.notes()
+        if note.target == sign_id
+        or (note.kind == "assumption" and Assumption.of(note).subject.signs.include(sign_id))
+    )
     return sign | {
         "variants": [
             each for each in related("<-[:VARIANT_OF]-", sign["base"]) if each["id"] != sign_id
@@ -38,6 +44,7 @@ def sign_view(reader: Reader, sign_id: str) -> View:
         "ratios": answer(reader, "recurring-ratios", sign=sign_id),
         "notes": [
             {key: getattr(note, key) for key in ("id", "kind", "text", "author", "created")}
+            | ({"text": str(Assumption.of(note))} if note.kind == "assumption" else {})
             for note in notes
         ],
     }
@@ -60,6 +67,7 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
     return reader.rows(
         "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= $decided "
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
+        "AND NOT n.basis IN ['note', 'assumption'] "
         "RETURN n.value AS value, n.measure AS measure, n.value_confidence = 1 AS certain",
         id=sign_id,
         decided=DECIDED,

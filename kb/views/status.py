@@ -3,7 +3,6 @@
 from typing import Any
 
 from kb.credits import corpus_credit
-from kb.graph.manifest import FORMAT
 from kb.queries.reader import Reader
 
 _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}
@@ -17,7 +16,7 @@ def status(reader: Reader) -> dict[str, Any]:
     }
     return {
         "store": reader.store.name,
-        "format": FORMAT,
+        "format": manifest.format,
         "version": manifest.version,
         "outdated": manifest.is_outdated,
         "complete": manifest.complete,

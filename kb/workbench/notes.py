@@ -6,10 +6,12 @@ from pathlib import Path
 
 from kb import ids
 from kb.errors import KbError, NotFoundError
+from kb.notes.assumptions import Assumption, Reach
 from kb.notes.note import Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.sheet import read_sheet
-from kb.notes.writing import anchored, parse_kind, parse_line, parse_system, stamped
+from kb.notes.subjects import parse_system
+from kb.notes.writing import anchored, parse_kind, parse_line, stamped
 from kb.queries.reader import Reader
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet
@@ -21,7 +23,7 @@ def list_notes(reader: Reader) -> list[Placed]:
     placed = apply_notes(_tablets(reader, (note.target for note in notes)), notes).notes
     return [
         each
-        if is_on_tablet(each.target) or _exists(reader, each.target)
+        if is_on_tablet(each.target) or _exists(reader, each.about)
         else each._replace(status="missing")
         for each in placed
     ]
@@ -33,6 +35,14 @@ def add_note(reader: Reader, kind: str, target: str, text: str, author: str | No
     note = _checked(reader, note, _tablets(reader, [note.target]), reader.store.notes())
     reader.store.add_notes([note])
     return note
+
+
+def reach_of(reader: Reader, assumption: Note) -> Reach:
+    """Where a stored assumption applies, and where the digits do not allow it."""
+    wanted = Assumption.of(assumption)
+    tablets = {text.id: parse_tablet(text) for text in reader.store.tablets()}
+    assumed = apply_notes(tablets, reader.store.notes()).assumed
+    return next(each for each in assumed if each.assumption.subject == wanted.subject)
 
 
 def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
@@ -81,6 +91,8 @@ def _imported(
     if was_exported:
         note = note._replace(id=cells["id"])
     anchor, line = cells.get("anchor", ""), cells.get("line", "")
+    if kind == "assumption":
+        return note if was_exported else _checked(reader, note, tablets, earlier)
     if not anchor and not (was_exported and kind == "comment" and ":" not in target):
         note = _checked(reader, note, tablets, earlier)
         if line and line != note.line:
@@ -113,9 +125,9 @@ def _checked(
     if is_on_tablet(note.target):
         if tablet := tablets.get(ids.tablet_of(note.target)):
             return anchored(note, tablet, earlier)
-    elif note.kind != "comment":
+    elif note.kind in ("label", "correction"):
         raise KbError(f"A {note.kind} is about a numeral or line, such as P008791:7:num.")
-    elif _exists(reader, note.target):
+    elif _exists(reader, Placed(note, note.target, "attached").about):
         return note
     raise NotFoundError(f"{note.target} is not in this store. Check the id with `kb show`.")
 

@@ -82,6 +82,7 @@ def test_the_cookbook_on_both_stores(query, real_embedded, real_neo4j):
 def test_the_notebook(real_embedded, monkeypatch):
     monkeypatch.setenv("KB_DB", real_embedded)
     notebook = nbclient.execute(nbformat.read(ROOT / "examples/tour.ipynb", 4))
+    assert "image/png" in notebook.cells[-2].outputs[0].data
     assert "CDLI" in notebook.cells[-1].outputs[0].text
 
 

@@ -19,7 +19,7 @@ def base(base, atf):
     return base
 
 
-def test_a_label_is_certain_and_is_learnt_from_until_it_is_removed(base, db):
+def test_a_label_is_given_and_is_learnt_from_until_it_is_removed(base, db):
     note = base.add_note("label", "x4:2", "sexagesimal", author="A")
     assert base.status()["label"] == "stale"
     assert kb.MovedLabel("X000004:3:num", None, None, "S", "20") in base.label().moved_labels
@@ -70,7 +70,7 @@ def test_notes_follow_their_lines_or_are_flagged_and_always_survive(base, db, at
     base.add_note("comment", "M901", "a sign")
     base.build(atf(tablet(4, "M902 ,", "M900 , 1(N14)", "M900 , 3(N14)")))
     assert list(base.notes().status) == ["superseded", "moved", "changed", "missing"]
-    assert [numeral(db, f"X000004:{n}:num")["basis"] for n in (3, 4)] == ["note", "mate"]
+    assert [numeral(db, f"X000004:{n}:num")["basis"] for n in (3, 4)] == ["note", "model"]
     assert "its line has changed" in caplog.text
     base.build(atf(SMALL), replace=True)
     assert list(base.notes().status) == ["missing"] * 4

@@ -1,14 +1,17 @@
 """One immutable state of an embedded store: its sources, its settings and its graph."""
 
 import json
+import shutil
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from kb.errors import KbError
 from kb.graph.embedded import engine
+from kb.graph.embedded.patching import Digests
 from kb.graph.manifest import Manifest
 from kb.graph.store import DamagedGraphError
 from loaders.atomic import flush, write_atomically
@@ -34,7 +37,7 @@ class Generation:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
-    def complete(self, tablets: Sequence[TabletText], manifest: Manifest) -> None:
+    def complete(self, tablets: Sequence[TabletText], manifest: Manifest, digests: Digests) -> None:
         """Add the plain files to a graph that has just been written, and put all on the disk."""
         graph = self.folder / "graph"
         sources = [
@@ -43,6 +46,7 @@ class Generation:
         ]
         write_json(self.folder / "tablets.json", sources, indent=None)
         write_json(self.folder / "build.json", manifest.properties())
+        write_json(self.folder / "rows.json", digests, indent=None)
         for path in (*graph.iterdir(), graph, self.folder.parent):
             flush(path)
         write_json(self.folder / "graph.json", self._fingerprint())
@@ -58,14 +62,35 @@ class Generation:
     @cached_property
     def graph(self) -> engine.Graph:
         """A damaged page would give wrong rows rather than an error, so every byte is checked."""
+        self._require_intact(self)
+        return engine.open_graph(self.folder / "graph")
+
+    @cached_property
+    def digests(self) -> Digests | None:
+        """What its graph holds. Without them, the next job writes everything."""
+        with suppress(KbError):
+            if isinstance(found := read_json(self.folder / "rows.json"), dict):
+                return found if found.keys() == {"schema", "nodes", "edges"} else None
+        return None
+
+    def copy_graph_to(self, other: "Generation") -> bool:
+        """Whether there was an intact one to copy."""
+        try:
+            shutil.copytree(self.folder / "graph", other.folder / "graph")
+            self._require_intact(other)
+        except (OSError, DamagedGraphError):
+            shutil.rmtree(other.folder / "graph", ignore_errors=True)
+            return False
+        return True
+
+    def _require_intact(self, holder: "Generation") -> None:
         try:
             recorded = json.loads((self.folder / "graph.json").read_bytes())
-            found = self._fingerprint()
+            found = holder._fingerprint()
         except (OSError, ValueError) as error:
             raise DamagedGraphError("The graph is missing or unreadable.") from error
         if recorded != found:
             raise DamagedGraphError("The graph is damaged, or from another engine version.")
-        return engine.open_graph(self.folder / "graph")
 
     def _fingerprint(self) -> dict[str, Any]:
         files = sorted((self.folder / "graph").glob("[!.]*"))

@@ -3,15 +3,15 @@
 import secrets
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from kb.errors import BusyError, KbError, QueryError
+from kb.graph.embedded.draft import Draft
 from kb.graph.embedded.generation import Generation, read_json, write_json
-from kb.graph.embedded.writer import GraphWriter
-from kb.graph.manifest import FORMAT, Manifest, check_format
+from kb.graph.manifest import FORMAT, Manifest, check_format, format_for
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError
 from kb.graph.tables import Tables
@@ -32,11 +32,13 @@ class EmbeddedStore:
         self._marker = self._folder / "store.json"
         self._notes = self._folder / "notes.json"
         self._cached: Generation | None = None
-        self._draft: tuple[Generation, GraphWriter] | None = None
+        self._draft: Draft | None = None
 
     def manifest(self) -> Manifest | None:
         generation = self._current()
-        return generation.manifest if generation else None
+        if generation is None:
+            return None
+        return generation.manifest._replace(format=read_json(self._marker)["format"])
 
     def tablets(self, ids: Collection[str] | None = None) -> list[TabletText]:
         generation = self._current()
@@ -83,15 +85,14 @@ class EmbeddedStore:
                 lock.release()
 
     def prepare(self, tables: Tables) -> None:
-        self._drafted()[1].start(tables)
+        self._drafted().prepare(tables)
 
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
-        generation, writer = self._drafted()
+        draft = self._drafted()
         with self._writing():
-            writer.finish(tables)
-            generation.complete(tablets, manifest)
-            self._switch_to(generation.folder.name)
-        return tables.size()
+            written = draft.complete(tablets, tables, manifest)
+            self._switch_to(draft.generation.folder.name)
+        return written
 
     def query(
         self,
@@ -149,14 +150,15 @@ class EmbeddedStore:
     def _is_vacant(self) -> bool:
         if not self._folder.is_dir():
             return not self._folder.exists()
-        leftovers = (PARTIAL_SUFFIX, "job.lock", ".DS_Store")
+        leftovers = (PARTIAL_SUFFIX, "job.lock", "notes.lock", ".DS_Store")
         return all(path.name.endswith(leftovers) for path in self._folder.iterdir())
 
     def _switch_to(self, generation: str | None) -> None:
         marker = {"application": _APPLICATION, "format": FORMAT, "generation": generation}
-        write_json(self._marker, marker)
+        with self._notes_lock():
+            write_json(self._marker, marker)
 
-    def _drafted(self) -> tuple[Generation, GraphWriter]:
+    def _drafted(self) -> Draft:
         if self._draft is None:
             # The current generation outlives the switch, for readers that are still opening it.
             current = self._current()
@@ -166,22 +168,29 @@ class EmbeddedStore:
             folder = self._folder / "generations" / secrets.token_hex(6)
             with self._writing():
                 folder.mkdir(parents=True)
-            self._draft = Generation(folder), GraphWriter(folder / "graph")
+            self._draft = Draft(Generation(folder), current)
         return self._draft
 
     def _end_draft(self) -> None:
         if self._draft:
-            (generation, writer), self._draft = self._draft, None
-            writer.close()
+            generation, draft, self._draft = self._draft.generation, self._draft, None
+            draft.close()
             current = self._current()
             if current is None or current.folder != generation.folder:
                 shutil.rmtree(generation.folder, ignore_errors=True)
 
     def _edit_notes(self, edit: Callable[[list[Note]], list[Note]]) -> None:
+        with self._writing(), self._notes_lock():
+            notes, marker = edit(self.notes()), read_json(self._marker)
+            if marker["format"] < format_for(notes):
+                write_json(self._marker, marker | {"format": format_for(notes)})
+            write_json(self._notes, [note._asdict() for note in notes])
+
+    def _notes_lock(self) -> AbstractContextManager[object]:
+        """Also for the marker, which a note may change."""
         from filelock import FileLock
 
-        with self._writing(), FileLock(self._folder / "notes.lock"):
-            write_json(self._notes, [note._asdict() for note in edit(self.notes())])
+        return FileLock(self._folder / "notes.lock")
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

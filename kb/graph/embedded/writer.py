@@ -1,13 +1,14 @@
 """Writing a new graph on a thread of its own, so that the engine works while a job labels."""
 
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from kb.graph.embedded.engine import arcadedb, reason_in
 from kb.graph.model import EDGES, NODES
-from kb.graph.tables import Row, Tables
+from kb.graph.tables import Tables
 
 _EDGES_AT_ONCE = 20_000
 _UPDATES_AT_ONCE = 1_000
@@ -32,19 +33,12 @@ class GraphWriter:
         self._handed = tables.copy()
 
     def finish(self, tables: Tables) -> None:
-        """Raises OSError if the engine fails, as it does on a full disk."""
-        self._steps.append(self._thread.submit(self._write, tables.since(self._handed)))
-        try:
+        """Wait for all of `tables`. Raises OSError if the engine fails, as on a full disk."""
+        with engine_errors():
             for step in self._steps:
                 step.result()
             self._database.close()
-            # Pages are written in the background, where a failure is only logged.
-            with self._engine.open_database(str(self._folder), read_only=True) as database:
-                stored = sum(map(database.count_type, (*NODES, *EDGES)))
-        except self._engine.ArcadeDBError as error:
-            raise OSError(0, reason_in(str(error))) from error
-        if stored != tables.size():
-            raise OSError(0, "the graph was not written whole")
+            require_whole(self._folder, tables)
 
     def close(self) -> None:
         self._abandoned = True
@@ -56,9 +50,10 @@ class GraphWriter:
     def _write(self, new: Tables) -> None:
         if self._database is None:
             self._database = self._engine.create_database(str(self._folder))
-            self._database.command("sqlscript", _schema())
+            self._database.command("sqlscript", schema())
         for label, rows in new.nodes.items():
-            self._update(label, [row for key, row in rows.items() if key in self._rids[label]])
+            written = [row for key, row in rows.items() if key in self._rids[label]]
+            execute(self._database, updating(label), written)
         # Light edges would be quicker, but they share one element id, which Neo4j's do not.
         with self._database.graph_batch(use_wal=False, light_edges=False) as batch:
             for label, rows in new.nodes.items():
@@ -79,16 +74,34 @@ class GraphWriter:
                         properties if EDGES[link.type].properties else None,
                     )
 
-    def _update(self, label: str, rows: list[Row]) -> None:
-        cypher = f"UNWIND $rows AS row MATCH (n:{label} {{id: row.id}}) SET n = row"
-        for offset in range(0, len(rows), _UPDATES_AT_ONCE):
-            with self._database.transaction():
-                self._database.command(
-                    "opencypher", cypher, {"rows": rows[offset : offset + _UPDATES_AT_ONCE]}
-                )
+
+@contextmanager
+def engine_errors() -> Iterator[None]:
+    try:
+        yield
+    except arcadedb().ArcadeDBError as error:
+        raise OSError(0, reason_in(str(error))) from error
 
 
-def _schema() -> str:
+def require_whole(folder: Path, tables: Tables) -> None:
+    """Pages are written in the background, where a failure is only logged."""
+    with arcadedb().open_database(str(folder), read_only=True) as database:
+        if sum(map(database.count_type, (*NODES, *EDGES))) != tables.size():
+            raise OSError(0, "the graph was not written whole")
+
+
+def updating(label: str) -> str:
+    return f"MATCH (n:{label} {{id: row.id}}) SET n = row"
+
+
+def execute(database: Any, for_each_row: str, rows: Sequence[object]) -> None:
+    for offset in range(0, len(rows), _UPDATES_AT_ONCE):
+        batch = {"rows": rows[offset : offset + _UPDATES_AT_ONCE]}
+        with database.transaction():
+            database.command("opencypher", f"UNWIND $rows AS row {for_each_row}", batch)
+
+
+def schema() -> str:
     # Indexes come before the data: made afterwards, they would fix a type from the first values.
     nodes = (
         f"CREATE VERTEX TYPE `{label}`; CREATE PROPERTY `{label}`.id STRING; "

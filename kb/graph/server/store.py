@@ -9,7 +9,7 @@ import neo4j
 from neo4j.exceptions import ClientError
 
 from kb.errors import BusyError
-from kb.graph.manifest import BUILD_ID, Manifest, check_format
+from kb.graph.manifest import BUILD_ID, Manifest, check_format, format_for
 from kb.graph.model import EDGES, NODES, PROPERTY_NAMES, constraints
 from kb.graph.results import Limits, Result
 from kb.graph.server.connection import Connection
@@ -57,8 +57,13 @@ class Neo4jStore:
         self.connection.write(
             "UNWIND $notes AS note MERGE (n:Note {id: note.id}) ON CREATE SET n._kb = '', "
             "n += note {.kind, .text, .author, .created, .line, .target}, "
-            "n._target = note.target, n._anchor = note.anchor",
-            {"notes": [note._asdict() for note in notes]},
+            "n._target = note.target, n._anchor = note.anchor WITH count(n) AS added "
+            "MATCH (b:Build {id: $build}) WHERE b.format < $format SET b.format = $format",
+            {
+                "notes": [note._asdict() for note in notes],
+                "build": BUILD_ID,
+                "format": format_for(notes),
+            },
         )
 
     def remove_notes(self, ids: Collection[str]) -> None:

@@ -26,7 +26,7 @@ def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
     system = max(found.systems, key=label.p.__getitem__)
     terms = " + ".join(exact_units(term.units[system]) for term in found.terms)
     properties = {
-        "tablet": found.total.id.partition(":")[0],
+        "tablet": found.total.tablet,
         "kind": found.kind,
         "systems": list(found.systems),
         "total": found.total.units[system] / UNITS_PER_N01,

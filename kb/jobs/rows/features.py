@@ -42,13 +42,17 @@ def _of_systems(evidence: Evidence) -> Row:
 
 def add_features(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
     model, paper = survey.model, survey.paper_design
-    has = np.column_stack([np.ones(len(amounts)), model.groups.possible.sum(axis=1) == 1])
+    is_noted = np.array([bool(each.noted) for each in amounts], bool)
+    is_seed = (model.groups.possible.sum(axis=1) == 1) & ~is_noted
+    has = np.column_stack([np.ones(len(amounts)), is_seed, is_noted])
     counts = model.design.totals(has).astype(int).tolist()
-    for name, (support, seeds), weights in zip(
+    for name, (support, seeds, noted), weights in zip(
         model.design.names, counts, model.feature_weights.tolist(), strict=True
     ):
         kind, _, value = name.partition("=")
         row = {"kind": kind, "value": value, "support": support, "seeds": seeds}
+        if noted and kind == "OBJECT":
+            row["noted"] = noted
         if evidence := survey.evidence.get(name):
             row |= {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
         tables.set("Feature", name, row | by_system("weight", weights))

@@ -23,6 +23,7 @@ def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
             "message": finding.message,
             "suggestion": finding.suggestion,
             "score": round(finding.score, 3),
+            **finding.details,
         }
         tables.set("Finding", finding_id, properties)
         for about in finding.about:

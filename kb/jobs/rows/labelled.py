@@ -9,6 +9,7 @@ from kb.graph.tables import Row, Tables, present
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.features import add_features, add_profiles
 from kb.jobs.rows.findings import add_findings
+from kb.jobs.rows.likenesses import add_likenesses
 from kb.jobs.rows.rounding import brief, by_system, doubted
 from kb.jobs.survey import Survey
 from kb.labelling.combine import Label
@@ -37,6 +38,7 @@ def add_labels(tables: Tables, survey: Survey) -> None:
         tables.links("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
     for sign, community in survey.communities.items():
         tables.set("Sign", sign, {"community": community})
+    add_likenesses(tables, survey.parallels, survey.links)
     add_findings(tables, "label", survey.findings)
 
 
@@ -51,11 +53,14 @@ def _add_numerals(tables: Tables, amounts: list[Amount], survey: Survey) -> None
         survey.reasons,
         strict=True,
     ):
-        row = {"basis": label.basis, "candidates": list(label.candidates), "decided": False}
-        if amount.units:
-            row |= by_system("bootstrap", shares) | _probabilities(amount, label)
+        row = label_row(amount, label) | (by_system("bootstrap", shares) if amount.units else {})
         row |= present(bootstrap_system=paper_system, model_system=model_system)
         tables.set("Numeral", amount.id, row | _reasons(reasons, label, survey.evidence))
+
+
+def label_row(amount: Amount, label: Label) -> Row:
+    row = {"basis": label.basis, "candidates": list(label.candidates), "decided": False}
+    return row | _probabilities(amount, label) if amount.units else row
 
 
 def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from kb import ids
+from kb.accounts.account import header_of
 from kb.accounts.findings import Finding
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.findings import add_findings
@@ -39,10 +40,11 @@ def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
 
 def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
     """Comes last, since a comment can be about anything."""
-    for note, target, status in notes:
-        label = ids.label_of(target)
-        if label and tables.has(label, target):
-            tables.links("Note", "ABOUT", label).append((note.id, target, None))
+    for placed in notes:
+        note, target, status = placed
+        label = ids.label_of(placed.about)
+        if label and tables.has(label, placed.about):
+            tables.links("Note", "ABOUT", label).append((note.id, placed.about, None))
         elif status in ("attached", "moved"):
             status = "missing"
         stored = note._asdict()
@@ -80,9 +82,6 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
 
 def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     text = tablet.text
-    headers = (
-        entry.signs[0].name for entry in tablet.entries if entry.role == "header" and entry.signs
-    )
     corrections = [(entry.id, entry.body) for entry in tablet.entries if entry.original]
     catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
     properties = {
@@ -92,7 +91,7 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
         "source": text.source,
         "line": text.line,
         "comments": list(tablet.comments) or None,
-        "header": next(headers, None),
+        "header": header_of(tablet),
         "signs": sorted({sign.name for entry in tablet.entries for sign in entry.signs}),
         "first_object": implicit_object(tablet),
         "synthetic": text.synthetic,

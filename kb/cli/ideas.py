@@ -1,0 +1,104 @@
+"""`kb test` and `kb try`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import kb
+from kb.cli.options import Db, Encoding, Format, OutputFormat
+from kb.cli.output import print_rows, print_text
+from kb.numerals.wording import percent
+
+app = typer.Typer()
+
+_MOST_PLACES = 12
+_TITLES = {
+    "labels": "Labels",
+    "sums": "Sums",
+    "findings": "Findings",
+    "parallels": "Parallels",
+    "links": "Linked tablets",
+    "moved": "Labels that would move",
+    "against": "Where the digits forbid it",
+}
+
+
+@app.command("test")
+def judge(
+    claim: Annotated[
+        list[str], typer.Argument(help="Such as 'M376 is S' or 'M288 per M388 is 1/2'.")
+    ],
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Test a claim against what digits and arithmetic establish."""
+    with kb.open(db) as base:
+        verdict = base.test(" ".join(claim))
+    if form not in ("table", "markdown"):
+        print_rows([asdict(verdict)], form)
+        return
+    print_text(f"{verdict.claim}\n\n{verdict.sentence}")
+    for title, places in (("For", verdict.supporting), ("Against", verdict.against)):
+        more = ["... (--format json lists them all)"] * (len(places) > _MOST_PLACES)
+        listing = ", ".join([*places[:_MOST_PLACES], *more]) or "nowhere"
+        print_text(f"\n{title} ({len(places):,}): {listing}")
+
+
+@app.command("try")
+def try_(
+    file: Annotated[
+        Path | None, typer.Argument(help="ATF, or just its lines; - is standard input.")
+    ] = None,
+    assume: Annotated[
+        list[str] | None,
+        typer.Option("--assume", metavar="CLAIM", help="Such as 'M376 is S'. Repeat for more."),
+    ] = None,
+    encoding: Encoding = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Label a tablet against the corpus, or see what an assumption would move. Stores nothing."""
+    with kb.open(db) as base:
+        parts = asdict(base.trial(file, assume=assume or (), encoding=encoding))
+    if form == "json":
+        print_rows([parts], form)
+    elif form in ("csv", "tsv"):
+        print_rows([{"part": name, **row} for name in parts for row in parts[name]], form)
+    else:
+        asked = ["labels"] * bool(file) + ["moved", "against"] * bool(assume)
+        for name in (each for each in parts if parts[each] or each in asked):
+            _print_part(name, parts[name], form)
+
+
+def _print_part(name: str, rows: list[dict[str, Any]], form: OutputFormat) -> None:
+    print_text(f"{_TITLES[name]}: {len(rows):,}\n")
+    if rows:
+        print_rows([{"labels": _label, "moved": _move}.get(name, dict)(row) for row in rows], form)
+        print_text()
+
+
+def _label(row: dict[str, Any]) -> dict[str, Any]:
+    value = row["value"] and ("" if row["damage"] == "none" else "\u2265 ") + row["value"]
+    is_given = row["basis"] in ("note", "assumption") and row["confidence"] == 1
+    return {name: row[name] for name in ("numeral", "text", "notation")} | {
+        "value": value if row["decided"] else row["alternatives"] and "undecided",
+        "system": row["system"],
+        "confidence": "given" if is_given else row["confidence"] and percent(row["confidence"]),
+        "basis": row["basis"],
+        "alternatives": row["alternatives"],
+    }
+
+
+def _move(row: dict[str, Any]) -> dict[str, Any]:
+    def label(when: str) -> str:
+        parts = (
+            (row[f"{when}_{name}"], row[f"{when}_{doubt}"])
+            for name, doubt in (("system", "confidence"), ("value", "value_confidence"))
+        )
+        said = [text + f" ({percent(p)})" * (p < 1) for text, p in parts if text]
+        return ", ".join(said) or "no label"
+
+    shown = {name: row[name] for name in ("numeral", "object", "notation")}
+    return shown | {"from": label("old"), "to": label("new"), "why": row["why"]}

@@ -1,0 +1,70 @@
+"""How often a restoration is right, when an intact amount is hidden."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from kb.accounts.account import Account, Amount, account_of
+from kb.accounts.arithmetic import arithmetic_of
+from kb.accounts.lost import restorations
+from kb.accounts.restoration import Restoration
+from kb.numerals.notation import impressions
+
+Case = tuple[Account, Amount]
+
+_MOST_AT_ONCE = 20
+
+
+def restoration_scores(accounts: Sequence[Account]) -> list[dict[str, Any]]:
+    """Right means that the hidden notation is among those given."""
+    cases = [
+        (account, amount)
+        for account in accounts
+        for amount in account.amounts
+        if amount.is_comparable and not amount.numeral.restored and len(amount.entry.numerals) == 1
+    ]
+    outcomes: dict[str, dict[str, bool]] = defaultdict(dict)
+    tablets: dict[str, set[str]] = defaultdict(set)
+    for (account, amount), found in restored_when_hidden(accounts, cases):
+        is_right = impressions(amount.numeral.digits) in map(impressions, found.notations)
+        kind = "sure" if found.is_sure else f"not sure, by a {found.basis}"
+        outcomes[kind][amount.id] = outcomes[kind].get(amount.id, True) and is_right
+        tablets[kind].add(account.id)
+    return [
+        {
+            "restorations": kind,
+            "hidden": len(cases),
+            "offered": len(each),
+            "tablets": len(tablets[kind]),
+            "right": sum(each.values()),
+        }
+        for kind, each in sorted(outcomes.items(), reverse=True)
+    ]
+
+
+def restored_when_hidden(
+    accounts: Sequence[Account], cases: Sequence[Case]
+) -> Iterator[tuple[Case, Restoration]]:
+    """The sums, ratios and rates are found again without the hidden amounts, one to a tablet."""
+    known = arithmetic_of(accounts)
+    rounds: list[dict[str, Case]] = []
+    for case in cases:
+        if any(each.entry.id == case[1].entry.id for each in restorations([_hiding(*case)], known)):
+            # The emptiest round, so that few of a ratio's witnesses are hidden together.
+            free = [each for each in rounds if case[0].id not in each and len(each) < _MOST_AT_ONCE]
+            if not free:
+                rounds.append({})
+            min(free or rounds[-1:], key=len)[case[0].id] = case
+    for hidden in rounds:
+        broken = {key: _hiding(*case) for key, case in hidden.items()}
+        arithmetic = arithmetic_of([broken.get(each.id, each) for each in accounts])
+        for key, case in hidden.items():
+            found = restorations([broken[key]], arithmetic)
+            yield from ((case, each) for each in found if each.entry.id == case[1].entry.id)
+
+
+def _hiding(account: Account, amount: Amount) -> Account:
+    lost = replace(amount.entry, numerals=(), amount_lost=True)
+    entries = tuple(lost if each is amount.entry else each for each in account.tablet.entries)
+    return account_of(replace(account.tablet, entries=entries))

@@ -1,0 +1,58 @@
+"""How often a claim made at random is supported, on a corpus with its structure destroyed."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import Any
+
+from kb.accounts.account import Account, amounts_of, header_of
+from kb.accounts.ratios import near_pairs
+from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
+from kb.jobs.labelling import Groundwork
+from kb.numerals.systems import SYSTEM_IDS
+from kb.settings import Settings
+from kb.workbench.claims.judging import Judge
+from kb.workbench.claims.language import parse_claim
+
+_CLAIMS_OF_A_KIND = 25
+_RATIOS = ("1", "2", "3", "4", "1/2", "1/3", "1/4", "1/5", "5/2")
+
+
+def false_support(accounts: Sequence[Account], seed: int = 0) -> list[dict[str, Any]]:
+    tablets = shuffle_signs([each.tablet for each in shuffle_numerals(accounts, seed)], seed)
+    ground = Groundwork.of(tablets, Settings())
+    judge, verdicts = Judge(ground), Counter[tuple[str, str]]()
+    for kind, claim in _claims(ground, Random(seed)):
+        verdicts.update([(kind, "all"), (kind, judge(parse_claim(claim)).verdict)])
+    return [
+        {"random_claims": kind, "made": made, "supported": verdicts[kind, "supported"]}
+        for (kind, verdict), made in verdicts.items()
+        if verdict == "all"
+    ]
+
+
+def _claims(ground: Groundwork, random: Random) -> Iterator[tuple[str, str]]:
+    """Signs are drawn as often as they are written, so that most claims have evidence."""
+    objects = [a.numeral.counts for a in amounts_of(ground.accounts) if a.numeral.counts]
+    signs = [s.name for t in ground.tablets for entry in t.entries for s in entry.signs]
+    headers = [header for each in ground.tablets if (header := header_of(each))]
+    pairs = [signs for each in ground.accounts for signs, _ in near_pairs(each)]
+    natures, draw = (*SYSTEM_IDS, "a count", "a volume"), random.choice
+
+    def two() -> tuple[str, str]:
+        first = draw(signs)
+        return first, draw([each for each in signs if each != first])
+
+    for _ in range(_CLAIMS_OF_A_KIND):
+        if objects:
+            yield "system or measure", f"{draw(objects)} is {draw(natures)}"
+            yield "rate", f"{draw(objects)} per run is {draw(_RATIOS)}"
+        if headers:
+            yield "header", f"header {draw(headers)} is {draw(natures)}"
+        if pairs:
+            yield "ratio", "{} per {} is {}".format(*draw(pairs), draw(_RATIOS))
+        if len(set(signs)) > 1:
+            yield "in an entry", "{} with {}".format(*two())
+            yield "within a distance", "{} with {} within {}".format(*two(), draw((1, 2)))
+            yield "in order", "{} before {}".format(*two())
+            yield "on a tablet", "{} with {} on a tablet".format(*two())

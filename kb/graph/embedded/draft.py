@@ -1,0 +1,48 @@
+"""The generation that a job is writing: a patched copy of the last one, or all new."""
+
+from collections.abc import Sequence
+
+from kb.graph.embedded.generation import Generation
+from kb.graph.embedded.patching import Patch, digest, digests_of
+from kb.graph.embedded.writer import GraphWriter
+from kb.graph.manifest import Manifest
+from kb.graph.tables import Tables
+from loaders.records import TabletText
+
+
+class Draft:
+    def __init__(self, generation: Generation, last: Generation | None) -> None:
+        self.generation, self._last = generation, last
+        self._writer: GraphWriter | None = None
+
+    def prepare(self, tables: Tables) -> None:
+        """With the same tablets as last time, it pays to wait and see how little differs."""
+        old = self._last.digests if self._last else None
+        tablets = {key: digest(row) for key, row in tables.nodes["Tablet"].items()}
+        if not (old and old["nodes"].get("Feature") and old["nodes"].get("Tablet") == tablets):
+            self._started(tables)
+
+    def complete(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
+        """Returns how many nodes and relationships were written."""
+        if self._writer:
+            self._writer.start(tables)
+        digests, last = digests_of(tables), self._last
+        old = last.digests if last and not self._writer else None
+        patch = Patch.between(old, digests, tables) if old else None
+        if patch and last and last.copy_graph_to(self.generation):
+            patch.apply(self.generation.folder / "graph")
+            written = patch.size()
+        else:
+            (self._writer or self._started(tables)).finish(tables)
+            written = tables.size()
+        self.generation.complete(tablets, manifest, digests)
+        return written
+
+    def close(self) -> None:
+        if self._writer:
+            self._writer.close()
+
+    def _started(self, tables: Tables) -> GraphWriter:
+        self._writer = GraphWriter(self.generation.folder / "graph")
+        self._writer.start(tables)
+        return self._writer

@@ -1,0 +1,87 @@
+"""Labels in two steps: what the tablets say by themselves, and then what notes add."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from kb.accounts.account import Account, Noted, account_of, amounts_of, with_labels
+from kb.accounts.arithmetic import Arithmetic, arithmetic_of
+from kb.labelling import joint
+from kb.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
+from kb.labelling.combine import combine
+from kb.labelling.design import Design
+from kb.labelling.groups import left_by_mates
+from kb.labelling.tuned import tuned
+from kb.labelling.verdicts import Verdicts, verdicts
+from kb.settings import Settings
+from loaders.records import Tablet
+
+
+class Labelling(NamedTuple):
+    accounts: list[Account]  # narrowed by the notes
+    model: joint.Joint
+    paper: Bootstrap | None  # if it decides
+    verdicts: Verdicts
+
+
+class Groundwork:
+    """All that no label or assumption can change. Each part is worked out when first needed."""
+
+    def __init__(self, accounts: list[Account], settings: Settings) -> None:
+        self.accounts, self.settings = accounts, settings
+        self.tablets = [each.tablet for each in accounts]
+
+    @classmethod
+    def of(cls, tablets: Iterable[Tablet], settings: Settings) -> "Groundwork":
+        return cls(list(map(account_of, tablets)), settings)
+
+    def with_tablets(self, tablets: Iterable[Tablet]) -> "Groundwork":
+        known = {id(each.tablet): each for each in self.accounts}
+        return Groundwork([known.get(id(t)) or account_of(t) for t in tablets], self.settings)
+
+    @cached_property
+    def arithmetic(self) -> Arithmetic:
+        return arithmetic_of(self.accounts)
+
+    @cached_property
+    def paper_design(self) -> Design:
+        return paper_design(self.accounts)
+
+    @cached_property
+    def paper(self) -> Bootstrap:
+        return self._bootstrap(self.accounts)
+
+    @cached_property
+    def model(self) -> joint.Joint:
+        design = joint.joint_design(self.accounts)
+        return joint.fit(self.accounts, design, tuned().joint, self._weighed.all_constraints())
+
+    @cached_property
+    def verdicts(self) -> Verdicts:
+        return verdicts(self.model, self._weighed)
+
+    def labelling(self, labels: Mapping[str, Noted]) -> Labelling:
+        accounts = [with_labels(account, labels) for account in self.accounts]
+        amounts = amounts_of(accounts)
+        if is_noted := any(each.noted for each in amounts):
+            constraints = self._weighed.all_constraints()
+            model = joint.refit(self.model, accounts, tuned().joint, constraints)
+            found = verdicts(model, self._weighed, left_by_mates(self.model.groups))
+        else:
+            model, found = self.model, self.verdicts
+        if self.settings.method != "bootstrap":
+            return Labelling(accounts, model, None, found)
+        paper = self._bootstrap(accounts) if is_noted else self.paper
+        context = joint.Inference(paper.prediction, [], [])
+        combined = combine(amounts, paper.prediction, self._weighed, {})
+        return Labelling(accounts, model, paper, Verdicts(found.alone, context, combined))
+
+    @property
+    def _weighed(self) -> Arithmetic:
+        return self.arithmetic if self.settings.method == "combined" else Arithmetic()
+
+    def _bootstrap(self, accounts: Sequence[Account]) -> Bootstrap:
+        _, selection, seed, form = self.settings
+        return bootstrap(
+            accounts, self.paper_design, selection, settings_for(form, selection), seed
+        )

@@ -1,0 +1,19 @@
+"""Parallels and links between tablets, as rows."""
+
+from collections.abc import Iterable
+
+from kb.analysis.links import Link
+from kb.analysis.parallels import Parallel
+from kb.graph.tables import Tables
+from kb.jobs.rows.rounding import brief
+
+
+def add_likenesses(tables: Tables, parallels: Iterable[Parallel], links: Iterable[Link]) -> None:
+    tables.links("Tablet", "PARALLELS", "Tablet").extend(
+        (tablet, other, {"score": score, "shared": shared})
+        for tablet, other, score, shared in parallels
+    )
+    tables.links("Numeral", "CARRIED_TO", "Numeral").extend(
+        (a.id, b.id, {"kind": kind, "entries": entries, "chance": brief(chance), "q": brief(q)})
+        for kind, a, b, entries, chance, q in links
+    )

@@ -1,0 +1,74 @@
+"""An assumption labels every numeral of its subject whose digits allow it."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from kb.accounts.account import Noted
+from kb.accounts.findings import Finding
+from kb.notes.note import Note
+from kb.notes.subjects import Subject, in_words, parse_subject, systems_of
+from kb.numerals.readings import read
+from kb.numerals.systems import either
+from loaders.records import Numeral, Tablet
+
+
+class Assumption(NamedTuple):
+    subject: Subject
+    nature: str  # a system, count or volume
+
+    @classmethod
+    def of(cls, note: Note) -> "Assumption":
+        return cls(parse_subject(note.target), note.text)
+
+    def __str__(self) -> str:
+        return f"{self.subject} is {in_words(self.nature)}"
+
+
+class Reach(NamedTuple):
+    """The numerals that an assumption speaks of, by what their digits say to it."""
+
+    assumption: Assumption
+    narrowed: list[Numeral]
+    agreeing: list[Numeral]
+    against: list[Numeral]
+
+    def summary(self) -> str:
+        text = (
+            f"Assuming that {self.assumption} labels {len(self.narrowed):,} numeral(s). The digits "
+            f"of {len(self.agreeing):,} say so already, and of {len(self.against):,} forbid it"
+        )
+        listing = (f"\n  {each.id}  {each.notation}" for each in self.against)
+        return text + (":" + "".join(listing) if self.against else ".")
+
+    def findings(self) -> Iterable[Finding]:
+        for numeral in self.against:
+            message = (
+                f"It is assumed that {self.assumption}, but {numeral.notation} can only be "
+                f"{either(read(numeral.digits).possible)}. The assumption is not applied here."
+            )
+            yield Finding("against-assumption", (numeral.id,), message, 0.45)
+
+
+def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> list[Reach]:
+    """Where several speak of one numeral, the narrowest alone does."""
+    found, taken = [], set()
+    for assumption in sorted(assumptions, key=lambda each: each.subject.breadth):
+        reach, systems = Reach(assumption, [], [], []), set(systems_of(assumption.nature))
+        for numeral in (n for each in tablets for n in assumption.subject.numerals_on(each)):
+            possible = set(read(numeral.digits).possible)
+            if possible and numeral.id not in taken:
+                taken.add(numeral.id)
+                if possible <= systems:
+                    reach.agreeing.append(numeral)
+                else:
+                    (reach.narrowed if possible & systems else reach.against).append(numeral)
+        found.append(reach)
+    return found
+
+
+def assumed_labels(found: Iterable[Reach]) -> dict[str, Noted]:
+    return {
+        numeral.id: Noted(systems_of(reach.assumption.nature), "assumption")
+        for reach in found
+        for numeral in reach.narrowed
+    }

@@ -1,0 +1,1 @@
+"""Testing a scholar's claim against what digits and arithmetic establish."""

@@ -1,0 +1,100 @@
+"""From what each tablet says of a claim to a verdict."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from kb.queries.rendering import some
+from kb.thresholds import SIGNIFICANT
+
+Finding = Literal["supported", "contradicted", "undecided"]
+
+# An idea often comes from one tablet, which then cannot be its own proof.
+_LEAST_TABLETS = 2
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The test of one claim. `p` is not corrected for other claims that were tried."""
+
+    claim: str
+    verdict: Finding
+    sentence: str
+    supporting: list[str]  # the ids of places
+    against: list[str]
+    tablets: int  # those that can tell
+    supporting_tablets: int
+    baseline: float | None  # the share of them that would support it by chance
+    p: float  # the chance of as many supporting tablets or more
+
+
+class Witness(NamedTuple):
+    """One tablet that can tell."""
+
+    supporting: list[str]
+    against: list[str]
+    holds: bool
+    chance: float  # that it would hold by accident
+
+
+class Tally(NamedTuple):
+    witnesses: Sequence[Witness]
+
+    @property
+    def holding(self) -> int:
+        return sum(each.holds for each in self.witnesses)
+
+    @property
+    def failing(self) -> int:
+        return len(self.witnesses) - self.holding
+
+    @property
+    def p(self) -> float:
+        return at_least(self.holding, (each.chance for each in self.witnesses))
+
+    def fails_more_than(self, share: float) -> bool:
+        """Whether more tablets fail than if that share of all did."""
+        p = at_least(self.failing, [share] * len(self.witnesses))
+        return self.failing >= _LEAST_TABLETS and p < SIGNIFICANT
+
+    def beats_chance(self, p: float | None = None) -> bool:
+        return self.holding >= _LEAST_TABLETS and (self.p if p is None else p) < SIGNIFICANT
+
+    def verdict(
+        self, claim: object, finding: Finding, where: str, more: str = "", p: float | None = None
+    ) -> Verdict:
+        """`where` says which tablets can tell."""
+        size, p = len(self.witnesses), self.p if p is None else p
+        baseline = sum(each.chance for each in self.witnesses) / size if size else None
+        if baseline is None:
+            said = f"there is no tablet {where}."
+        else:
+            said = (
+                f"it holds on {self.holding:,} of the {some(size, 'tablet')} {where}; by chance "
+                f"it would on {baseline * size:,.1f} (p = {p:.2g})."
+            )
+        return Verdict(
+            str(claim),
+            finding,
+            f"{finding.capitalize()}: {said} {more}".strip(),
+            [place for each in self.witnesses for place in each.supporting],
+            [place for each in self.witnesses for place in each.against],
+            size,
+            self.holding,
+            baseline and float(f"{baseline:.3g}"),
+            float(f"{p:.3g}"),
+        )
+
+
+def at_least(successes: int, chances: Iterable[float]) -> float:
+    """The upper tail for independent trials, each with its own chance."""
+    # The last place gathers all that reach `successes`, so a tiny tail is not lost to rounding.
+    reached = np.zeros(successes + 1)
+    reached[0] = 1
+    for chance in chances:
+        moved = reached[:-1] * chance
+        reached[:-1] -= moved
+        reached[1:] += moved
+    return min(1.0, max(float(reached[-1]), np.finfo(float).tiny))

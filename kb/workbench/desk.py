@@ -1,0 +1,65 @@
+"""A store's tablets in memory, so that a second test or trial takes a moment."""
+
+import threading
+from collections.abc import Sequence
+from functools import cached_property
+
+from kb.errors import NotFoundError
+from kb.jobs.labelling import Groundwork
+from kb.notes.subjects import Signs
+from kb.queries.reader import Reader
+from kb.settings import Settings
+from kb.workbench.claims.judging import Judge
+from kb.workbench.claims.language import parse_claim, signs_in
+from kb.workbench.claims.verdict import Verdict
+from loaders.atf.tablet import parse_tablet
+from loaders.records import Tablet, TabletText
+
+
+class Transliterations:
+    """The tablets as their editors give them, with what has been worked out from them so far."""
+
+    def __init__(self, texts: list[TabletText], settings: Settings) -> None:
+        self.texts, self.settings = texts, settings
+        self.tablets = {text.id: parse_tablet(text) for text in texts}
+        self._uncorrected = self._latest = Groundwork.of(self.tablets.values(), settings)
+        self.judge = Judge(self._uncorrected)
+
+    def groundwork(self, tablets: Sequence[Tablet]) -> Groundwork:
+        """For these tablets as notes correct them."""
+        for known in (self._uncorrected, self._latest):
+            if known.tablets == tablets:
+                return known
+        self._latest = self._uncorrected.with_tablets(tablets)
+        return self._latest
+
+    def require(self, signs: Signs) -> None:
+        if not any(map(signs.include, self._signs)):
+            raise NotFoundError(f"{signs} is not written in this store. Check its name.")
+
+    @cached_property
+    def _signs(self) -> set[str]:
+        entries = (entry for tablet in self.tablets.values() for entry in tablet.entries)
+        return {sign.name for entry in entries for sign in entry.signs}
+
+
+class Desk:
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self._held: Transliterations | None = None
+        self._loading = threading.Lock()
+
+    def transliterations(self) -> Transliterations:
+        """Those that the store holds now."""
+        settings, texts = self.reader.manifest().settings, self.reader.store.tablets()
+        with self._loading:
+            if not self._held or (self._held.texts, self._held.settings) != (texts, settings):
+                self._held = Transliterations(texts, settings)
+            return self._held
+
+    def test(self, text: str) -> Verdict:
+        claim, held = parse_claim(text), self.transliterations()
+        self.reader.warn_if_synthetic()
+        for signs in signs_in(claim):
+            held.require(signs)
+        return held.judge(claim)

@@ -1,0 +1,49 @@
+"""Tablets to try, from a file or as pasted, where a few bare lines will do."""
+
+import logging
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from kb.errors import KbError
+from loaders.corpus import SUFFIXES, Corpus
+from loaders.decoding import decode, normalised
+from loaders.errors import InputError
+from loaders.files import read_files
+from loaders.records import Problem, Tablet
+
+_UNNAMED = "&X999999 = An unnamed tablet\n"
+
+_log = logging.getLogger("kb")
+
+
+def tablets_to_try(file: str | Path | None, text: str | None, encoding: str | None) -> list[Tablet]:
+    if file is None and text is None:
+        return []
+    corpus = Corpus()
+    for name, atf in _texts(file, text, encoding):
+        heading = "" if re.search(r"^\W*&", atf, re.M) else _UNNAMED
+        before = len(corpus.problems)
+        corpus.add_text(heading + atf, name)
+        for each in corpus.problems[before:]:
+            _log.warning("%s", replace(each, line=max(0, each.line - bool(heading))))
+    tablets = list(corpus.tablets.values())
+    if not any(entry.signs or entry.numerals for each in tablets for entry in each.entries):
+        raise KbError("No proto-Elamite line was found. Write each as in '1. M288 , 2(N01)'.")
+    return tablets
+
+
+def _texts(
+    file: str | Path | None, text: str | None, encoding: str | None
+) -> Iterator[tuple[str, str]]:
+    if text is not None:
+        yield "the text", normalised(text)
+    problems: list[Problem] = []
+    try:
+        for each in () if file is None else read_files(file, SUFFIXES):
+            yield each.name, decode(each.data, each.name, encoding, problems)
+    except InputError as error:
+        raise KbError(str(error)) from None
+    for problem in problems:
+        _log.warning("%s", problem)

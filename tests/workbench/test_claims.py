@@ -1,0 +1,135 @@
+import math
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import kb
+from kb.evaluation.random_claims import false_support
+from kb.jobs.labelling import Groundwork
+from kb.settings import Settings
+from kb.workbench.claims.judging import Judge
+from kb.workbench.claims.language import EXAMPLES, parse_claim
+from kb.workbench.claims.verdict import at_least
+from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
+
+
+@pytest.fixture(scope="module")
+def judge(accounts):
+    judge = Judge(Groundwork(accounts, Settings()))
+    return lambda text: judge(parse_claim(text))
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        *((each, each) for each in EXAMPLES),
+        ("m376 is  Sexagesimal.", "M376 is S"),
+        ("M263~a~* are counts", "M263~* is a count"),
+        ("|M36+1(N30D)| is a volume", "M036+1(N30D) is a volume"),
+        ("M56~f per M288 is 2 1/2", "M056~f per M288 is 5/2"),
+        ("M56~f per M288 = 5:2", "M056~f per M288 is 5/2"),
+        ("M288 per RUN is .5", "M288 per run is 1/2"),
+        ("M1 within 2 of M2", "M001 with M002 within 2"),
+        ("M1 with M2 before", "M001 before M002"),
+        ("M1 after M2 within 1", "M002 before M001 within 1"),
+        ("M1 on a tablet with M2", "M001 with M002 on a tablet"),
+    ],
+)
+def test_claims_as_people_type_them(typed, meant):
+    assert str(parse_claim(typed)) == meant
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("", "M376", "M1 M2", "M376 is Q", "sheep is S", "M376 is not S", "M1 with M1~*"),
+        *("M1 per M2 is 0", "M1 per M2 is 1/0", "M1 per M2 is half", "M1 with M2 within 0"),
+        *("M1 before M2 on a tablet", "M1 not with M2", "M1 with M2 with M3"),
+    ],
+)
+def test_a_claim_that_cannot_be_read_gets_examples(typed):
+    with pytest.raises(kb.KbError, match="M288 per run is 1/2"):
+        parse_claim(typed)
+
+
+@given(st.lists(st.floats(0, 1), max_size=6), st.integers(0, 7))
+def test_the_tail_is_that_of_all_outcomes(chances, successes):
+    outcomes = (each for each in product((0, 1), repeat=len(chances)) if sum(each) >= successes)
+    shares = (zip(each, chances, strict=True) for each in outcomes)
+    expected = sum(math.prod(p if hit else 1 - p for hit, p in each) for each in shares)
+    assert at_least(successes, chances) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict", "supporting", "against"),
+    [
+        ("M376 is S", "supported", "P008001:10:num", "P008890:8:num"),
+        ("M288 is a count", "contradicted", None, "P008014:6:num"),
+        ("header M157 is a volume", "contradicted", None, "P008001:10:num"),
+        ("M263~a is a count", "supported", None, None),
+        ("M288 per M388 is 1/2", "supported", None, "P009193:8:num"),
+        ("M388 per M288 is 2", "supported", None, "P009193:6:num"),
+        ("M056~f per M288 is 5/2", "supported", "P008805:4:num", "P008791:6:num"),
+        ("M056~f per M288 is 3", "contradicted", None, "P008805:4:num"),
+        ("M288 per run is 1/2", "supported", None, "P008020:9:num"),
+        ("M377~e with M347", "supported", None, "P008053:8"),
+        ("M377~* with M347 within 2", "supported", None, None),
+        ("M388 before M288", "supported", None, "P008777:8"),
+        ("M288 before M388", "contradicted", "P008777:8", None),
+        ("M288 with M297", "undecided", None, None),
+        ("M346 with M006 on a tablet", "supported", "P008294", None),
+    ],
+)
+def test_claims_on_the_real_corpus(claim, verdict, supporting, against, judge):
+    found = judge(claim)
+    assert (found.verdict, found.sentence.partition(":")[0].lower()) == (verdict, verdict)
+    assert supporting in [None, *found.supporting]
+    assert against in [None, *found.against]
+
+
+def test_the_order_of_two_signs_does_not_change_the_answer(judge):
+    assert judge("M377~e with M347").p == judge("M347 with M377~e").p
+
+
+@pytest.mark.slow
+def test_few_random_claims_are_supported_on_a_shuffled_corpus(accounts):
+    rows = false_support(accounts)
+    assert sum(row["made"] for row in rows) == 200
+    assert sum(row["supported"] for row in rows) <= 10
+
+
+def judged(claim, *texts):
+    return Judge(Groundwork.of(parsed(*texts).tablets.values(), Settings()))(parse_claim(claim))
+
+
+def test_one_tablet_is_one_witness_however_long():
+    counted = [tablet(n, f"M7{n} , 1(N23)") for n in range(10, 40)]
+    found = judged("M701 is a volume", tablet(1, *["M701 , 1(N39B)"] * 40), *counted)
+    assert (found.verdict, found.tablets, len(found.supporting)) == ("undecided", 1, 40)
+    spread = [tablet(n, "M701 , 1(N39B)") for n in (1, 2, 3)]
+    assert judged("M701 is a volume", *spread, *counted).verdict == "supported"
+
+
+def test_what_an_editor_restored_is_no_evidence():
+    restored = tablet(1, "[M800] M701 , [1(N39B)]", "M702 , 1(N01)")
+    for claim in ("M701 is a volume", "M800 with M701", "M702 per M701 is 5"):
+        found = judged(claim, restored)
+        assert (found.verdict, found.tablets, found.baseline) == ("undecided", 0, None)
+
+
+def test_notes_change_no_verdict_but_new_tablets_do(base, db, atf):
+    base.build(atf(SMALL))
+    before = base.test("M701 is a volume")
+    assert (before.supporting, before.tablets) == (["X000001:2:num", "X000001:3:num"], 1)
+    base.add_note("label", "X000003:2:num", "C")
+    base.add_note("assumption", "M701", "volume")
+    base.add_note("correction", "X000001:4", "M701 , 1(N23)")
+    base.label()
+    assert base.test("M701 is a volume") == before
+    base.load(atf(tablet(4, "M701 , 1(N23)"), "more.atf"))
+    [row] = kb_json("test", "M701 is a volume", "--db", db)
+    assert row["against"] == base.test("M701 is a volume").against == ["X000004:2:num"]
+    assert {"claim", "verdict", "supporting", "tablets", "baseline", "p"} <= row.keys()
+    assert "M555 is not written in this store" in run_kb("test", "M555 is S", "--db", db).stderr
