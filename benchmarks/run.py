@@ -29,7 +29,7 @@ SAMPLE_ARGUMENTS = {
     "sign": "M700",
     "signs": "M800 * M700",
     "ratio": "M750:M712:5/3",
-    "tablet": "X900001",
+    "tablet": "X000001",
 }
 IDEAS = {
     "A test": ("test", "claim", ["M376 is S", "M288 per M388 is 1/2", "M377~e with M347"]),
