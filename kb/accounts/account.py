@@ -1,14 +1,16 @@
 """A tablet as inference sees it: a sequence of amounts, each with its possible systems."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from kb.numerals.readings import read
 from kb.numerals.systems import SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, Tablet
 
 Say = Literal["note", "assumption"]
+_T = TypeVar("_T")
 
 
 class Noted(NamedTuple):
@@ -57,10 +59,25 @@ class Amount:
         return self.is_exact and not self.numeral.modifier
 
 
+def remembered(find: Callable[["Account"], Iterable[_T]]) -> Callable[["Account"], tuple[_T, ...]]:
+    """For what depends on one account alone, so that a trial need only look at its own tablet."""
+
+    @wraps(find)
+    def recall(account: "Account") -> tuple[_T, ...]:
+        if find not in account.known:
+            account.known[find] = tuple(find(account))
+        return account.known[find]
+
+    return recall
+
+
 @dataclass(frozen=True, slots=True)
 class Account:
     tablet: Tablet
     amounts: tuple[Amount, ...]
+    known: dict[object, tuple[Any, ...]] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
     def id(self) -> str:
@@ -74,6 +91,7 @@ class Account:
             each.amount_lost or each.break_before for each in terms
         )
 
+    @remembered
     def stretches(self) -> Iterator[list[Amount]]:
         """The amounts of the account, cut wherever lines or a whole amount are lost."""
         amounts = {amount.id: amount for amount in self.amounts}

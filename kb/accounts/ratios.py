@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from scipy.special import bdtrc
 
-from kb.accounts.account import Account, Amount
+from kb.accounts.account import Account, Amount, remembered
 from kb.accounts.constraint import Constraint
 from kb.accounts.significance import false_discovery_rates
 from kb.numerals.readings import Digits, read
@@ -128,9 +128,10 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
                 yield Constraint(amount, tuple(sorted(set(systems))), doubt, "ratio", ratio.id)
 
 
+@remembered
 def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
     """Near amounts of two objects, the nearest first; an amount pairs once with each object."""
-    stretches = list(account.stretches())
+    stretches = account.stretches()
     taken: set[tuple[str, str]] = set()
     paired: set[tuple[str, str]] = set()
     # A total goes with the total beside it before it goes with the last entry.
@@ -153,7 +154,7 @@ def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
                 yield objects, pair if a < b else pair.turned()
 
 
-def _spans(stretches: list[list[Amount]], length: int) -> Iterator[list[Amount]]:
+def _spans(stretches: Sequence[list[Amount]], length: int) -> Iterator[list[Amount]]:
     for amounts in stretches:
         yield from (amounts[start : start + length] for start in range(len(amounts) - length + 1))
 

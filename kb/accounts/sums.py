@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import Literal, NamedTuple
 
-from kb.accounts.account import Account, Amount, last_sign
+from kb.accounts.account import Account, Amount, last_sign, remembered
 from kb.accounts.subsets import find_subset, subset_totals
 from loaders.records import Entry
 
@@ -47,6 +47,11 @@ class Grouping(NamedTuple):
     units: Mapping[str, int]  # their sum, in each system that all of them can be read in
 
 
+class Total(NamedTuple):
+    amount: Amount
+    groupings: tuple[Grouping, ...]
+
+
 class OtherTotals:
     """The corpus's summary numerals: what a shuffled tablet would have for its total."""
 
@@ -68,16 +73,21 @@ def _is_total(amount: Amount) -> bool:
     return (amount.entry.surface == "reverse" or amount.entry.role == "summary") and amount.is_exact
 
 
-def totals_to_test(accounts: Sequence[Account]) -> Iterator[tuple[Account, Amount, OtherTotals]]:
+@remembered
+def _totals(account: Account) -> Iterator[Total]:
+    for amount in filter(_is_total, account.amounts):
+        yield Total(amount, tuple(groupings(account, amount)))
+
+
+def totals_to_test(accounts: Sequence[Account]) -> Iterator[tuple[Account, Total, OtherTotals]]:
     """Each possible total, with its like: the lines of a long reverse are mostly small."""
-    totals = [
-        (account, total) for account in accounts for total in filter(_is_total, account.amounts)
-    ]
+    totals = [(account, total) for account in accounts for total in _totals(account)]
+    amounts = [total.amount for _, total in totals]
     pools = {
-        role: OtherTotals(total for _, total in totals if total.entry.role == role)
-        for role in {total.entry.role for _, total in totals}
+        role: OtherTotals(each for each in amounts if each.entry.role == role)
+        for role in {each.entry.role for each in amounts}
     }
-    return ((account, total, pools[total.entry.role]) for account, total in totals)
+    return ((account, total, pools[total.amount.entry.role]) for account, total in totals)
 
 
 def find_sums(accounts: Sequence[Account]) -> list[Sum]:
@@ -85,7 +95,7 @@ def find_sums(accounts: Sequence[Account]) -> list[Sum]:
     return [
         found._replace(skips=_skipped(account, found))
         for account, total, others in totals_to_test(accounts)
-        if (found := _grouped_sum(account, total, others) or _subset_sum(account, total, others))
+        if (found := _grouped_sum(total, others) or _subset_sum(account, total.amount, others))
     ]
 
 
@@ -167,13 +177,13 @@ def _added(terms: list[Amount]) -> dict[str, int]:
     return {system: sum(units) for system, units in by_system if all(units)}
 
 
-def _grouped_sum(account: Account, total: Amount, others: OtherTotals) -> Sum | None:
+def _grouped_sum(total: Total, others: OtherTotals) -> Sum | None:
     tried: list[Value] = []
-    for grouping in groupings(account, total):
+    for grouping in total.groupings:
         tried += grouping.units.items()
-        if systems := _closing(grouping.units, total):
+        if systems := _closing(grouping.units, total.amount):
             chance = others.share_reading_as(tried)
-            return Sum(grouping.kind, total, grouping.terms, systems, chance)
+            return Sum(grouping.kind, total.amount, grouping.terms, systems, chance)
     return None
 
 

@@ -1,11 +1,12 @@
 """Numerals that the rest of their tablet, or a strong ratio, calls into question."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.findings import Finding
 from kb.accounts.ratios import Pair, Ratio
-from kb.accounts.sums import Grouping, OtherTotals, Sum, groupings, totals_to_test
+from kb.accounts.sums import Grouping, OtherTotals, Sum, Value, totals_to_test
 from kb.numerals.notation import impressions, neighbours, one_change_apart, spell, write_units
 from kb.numerals.readings import Digits, exact_units, read
 from kb.numerals.systems import COUNTING, either
@@ -53,9 +54,9 @@ def _mends(ratio: Ratio, pair: Pair) -> dict[str, tuple[Amount, Digits]]:
 
 def totals_off_by_one(accounts: Sequence[Account], sums: Sequence[Sum]) -> Iterator[Finding]:
     closed = {each.total.id for each in sums if each.kind != "subset"}
-    for account, total, others in totals_to_test(accounts):
+    for account, (total, groupings), others in totals_to_test(accounts):
         if total.entry.role == "summary" and total.id not in closed and account.is_whole:
-            near = (_near_miss(total, grouping, others) for grouping in groupings(account, total))
+            near = (_near_miss(total, grouping, others) for grouping in groupings)
             if finding := next(filter(None, near), None):
                 yield finding
 
@@ -65,8 +66,7 @@ def _near_miss(total: Amount, grouping: Grouping, others: OtherTotals) -> Findin
         expected = write_units(units, system, total.numeral.modifier)
         if not expected or not one_change_apart(total.numeral.digits, expected):
             continue
-        as_near = (read(each).units.get(system, 0) for each in neighbours(expected, system))
-        chance = others.share_reading_as((system, each) for each in as_near)
+        chance = others.share_reading_as(_values_near(expected, system))
         if chance <= _NEAR_MISS_CHANCE:
             systems = either(key for key, each in grouping.units.items() if each == units)
             message = (
@@ -76,6 +76,12 @@ def _near_miss(total: Amount, grouping: Grouping, others: OtherTotals) -> Findin
             about = (total.id, *(term.id for term in grouping.terms))
             return Finding("total-off", about, message, 0.6 - 10 * chance, spell(expected))
     return None
+
+
+@lru_cache(maxsize=1024)
+def _values_near(digits: Digits, system: str) -> frozenset[Value]:
+    near = neighbours(digits, system)
+    return frozenset((system, read(each).units.get(system, 0)) for each in near)
 
 
 def two_counting_systems(account: Account) -> Iterator[Finding]:

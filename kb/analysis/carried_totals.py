@@ -31,14 +31,18 @@ def carried_totals(accounts: Sequence[Account]) -> Iterator[Link]:
 class _Notations:
     def __init__(self, amounts: Sequence[Amount]) -> None:
         self.places: dict[Digits, list[Amount]] = defaultdict(list)
-        self._slots = Counter[tuple[object, ...]]()
+        slots = [
+            (_like(each), sign, each.tablet)
+            for each in amounts
+            for sign in (_ANY, each.numeral.counts)
+        ]
+        self._slots = Counter(slot[:2] for slot in slots)
+        self._slots_by_tablet = Counter(slots)
         self._shapes = Counter(_shape(each) for each in amounts)
         self._digits = Counter(d for each in amounts for d in each.numeral.digits)
         self._names = Counter(d.name for each in amounts for d in each.numeral.digits)
         for each in amounts:
             self.places[each.numeral.digits].append(each)
-            for sign in (_ANY, each.numeral.counts):
-                self._slots.update([(_like(each), sign), (_like(each), sign, each.tablet)])
 
     def chance(self, total: Amount, other: Amount, third_places: int) -> float:
         """That some numeral like it elsewhere has its notation; of its object, if `other` is."""
@@ -51,7 +55,7 @@ class _Notations:
         share = max(by_digits, third_places / alike)
         sign = total.numeral.counts
         slot = (_like(total), sign if sign and sign == other.numeral.counts else _ANY)
-        return 1 - (1 - share) ** (self._slots[slot] - self._slots[*slot, total.tablet])
+        return 1 - (1 - share) ** (self._slots[slot] - self._slots_by_tablet[*slot, total.tablet])
 
 
 def _like(amount: Amount) -> tuple[str | None, int]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from kb.accounts.account import Account, header_of
+from kb.accounts.account import Account, header_of, remembered
 from kb.accounts.arithmetic import Arithmetic
 from kb.thresholds import SIGNIFICANT
 
@@ -46,6 +46,7 @@ def parallels(
                 yield Parallel(accounts[row].id, accounts[other].id, float(scores[other]), shared)
 
 
+@remembered
 def _traits(account: Account) -> Iterator[str]:
     if header := header_of(account.tablet):
         yield f"header {header}"

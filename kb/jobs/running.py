@@ -4,10 +4,8 @@ The graph is a function of what the store holds: tablets, notes and settings. Ev
 its part from those, keeps what later jobs said of unchanged tablets, and publishes the whole.
 """
 
-import gc
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from kb.errors import KbError, no_store
@@ -16,6 +14,7 @@ from kb.graph.manifest import BUILD_ID, Manifest
 from kb.graph.store import DamagedGraphError, Store
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
+from kb.jobs.collector import collector_paused
 from kb.jobs.intake import Intake, read_intake
 from kb.jobs.report import Report, Snapshot, compare
 from kb.jobs.request import Progress, Request
@@ -35,7 +34,7 @@ _log = logging.getLogger("kb")
 
 def run(store: Store, request: Request, progress: Progress = lambda stage: None) -> Report:
     held = store.manifest()
-    with _collector_paused():
+    with collector_paused():
         progress("Reading")
         intake = read_intake(request.sources, held)
         if held is None and not intake.corpus.tablets:
@@ -48,21 +47,23 @@ def _run_locked(store: Store, request: Request, intake: Intake, progress: Progre
     before = store.manifest() or Manifest()
     settings = before.settings.changed(request.choices)
     held = {text.id: text for text in store.tablets()}
-    snapshot = _snapshot(store, before)
+    texts = intake.merged_into(held)
+    if not texts:
+        raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
+    parsed = intake.corpus.tablets
+    with ThreadPoolExecutor(1) as beside:
+        reading = beside.submit(_snapshot, store, before)
+        tablets = {
+            key: replace(parsed[key], text=text) if key in parsed else parse_tablet(text)
+            for key, text in texts.items()
+        }
+    snapshot = reading.result()
     # Results that cannot be read back, were half written or are another release's are made again.
     is_reusable = snapshot is not None and not before.is_outdated
     wanted = {request.through, *(() if is_reusable else before.jobs_run)}
     jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
     kept = [job for job in JOBS if job in before.jobs_run and job not in jobs]
 
-    texts = intake.merged_into(held)
-    if not texts:
-        raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
-    parsed = intake.corpus.tablets
-    tablets = {
-        key: replace(parsed[key], text=text) if key in parsed else parse_tablet(text)
-        for key, text in texts.items()
-    }
     notes = store.notes()
     annotated = apply_notes(tablets, notes)
     tables = _derive(store, annotated, jobs, settings, progress)
@@ -128,15 +129,3 @@ def _snapshot(store: Store, manifest: Manifest) -> Snapshot | None:
 
 def _tablet_digests(tables: Tables) -> dict[str, str]:
     return {key: row["_digest"] for key, row in tables.nodes["Tablet"].items()}
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A job makes millions of small objects and no cycles, so collecting only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

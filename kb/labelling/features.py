@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kb.accounts.account import Account, last_sign
+from kb.accounts.account import Account, last_sign, remembered
 from loaders.atf.names import base, parts
 from loaders.records import Tablet
 
@@ -60,6 +60,7 @@ def joint_tablet_features(tablet: Tablet) -> Features:
     )
 
 
+@remembered
 def joint_numeral_features(account: Account) -> Iterator[Features]:
     entries = account.tablet.entries
     objects = [None, *map(last_sign, entries), None]

@@ -10,6 +10,7 @@ from kb.analysis.carried_totals import carried_totals
 from kb.analysis.parallels import parallels
 from kb.errors import KbError
 from kb.graph.tables import Tables
+from kb.jobs.collector import collector_paused
 from kb.jobs.labelling import Groundwork, Labelling
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.converted import add_readings
@@ -47,6 +48,7 @@ class Trial:
     against: Rows = field(default_factory=list)  # the numerals whose digits forbid one
 
 
+@collector_paused()
 def try_out(desk: Desk, tablets: Sequence[Tablet], assumed: Sequence[str]) -> Trial:
     assumptions = list(map(parse_assumption, assumed))
     if not (tablets or assumptions):
