@@ -1,8 +1,8 @@
 // What broken amounts must have been
 //
 // If the total, ratio or rate holds: a row for each notation that some systems would give. Sure
-// means one notation, by a rule that the rest of its tablet bears out; of the others, about a
-// third are wrong. No restoration is ever used as evidence.
+// means one notation, by a rule that the rest of its tablet bears out; of the others, about two
+// in five are wrong. No restoration is ever used as evidence.
 //
 // @param tablet: tablet? = "" -- Only this tablet; empty for all
 // @param limit: int = 200 -- The most rows
