@@ -59,7 +59,7 @@ def test_graphml_suits_gephi(embedded_db, atf, tmp_path):
     assert len(edges) == len(set(edges)) > len({edge[:2] for edge in edges})
     entry = nx.read_graphml(tmp_path / "graph.graphml").nodes["X000005:2"]
     assert (entry["label"], entry["line_label"]) == ("1", "1")
-    assert list(entry.items())[-1] == ("nodelabel", "M701 M701 , 1(N01)")
+    assert list(entry.items())[-1] == ("nodelabel", "M701 M701")
 
 
 def test_neo4j_admin_imports_a_working_store(jars, embedded_db, atf, tmp_path):
