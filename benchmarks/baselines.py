@@ -15,7 +15,7 @@ _ONE_ROW_IN = 50
 
 def bare_bulk_load(tables: Tables) -> float:
     with tempfile.TemporaryDirectory() as folder, closing(GraphWriter(Path(folder, "g"))) as writer:
-        return seconds_of(lambda: writer.finish(tables))
+        return seconds_of(lambda: (writer.start(tables), writer.finish(tables)))
 
 
 def batched_and_row_at_a_time(address: str, tables: Tables) -> tuple[float, float]:
