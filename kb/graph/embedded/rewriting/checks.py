@@ -1,5 +1,6 @@
 """Refusing a value of the wrong type. The engine makes something of many that Neo4j refuses."""
 
+import re
 from collections.abc import Sequence
 
 from kb.graph.cypher.tree import Tree, place
@@ -12,6 +13,7 @@ _CURES = {
     "path": "size() measures a string or a list.",
     "list": "Put it in [brackets], or look in a string with CONTAINS.",
 }
+_MOST = 2**30 - 1  # longer than any list or result, and two of them still fit in 32 bits
 _CONVERT = "toString(), toInteger() and toFloat() convert a value."
 _MAP_ORDER = "The embedded store orders maps differently from Neo4j"
 _BY_VALUES = "Order by their values instead: `m.a, m.b`."
@@ -34,6 +36,16 @@ def require_orderable(tree: Tree, code: Code) -> Code:
     if code.type.holds("map"):
         raise tree.error(_MAP_ORDER, _BY_VALUES)
     return _checked(code, "NOT checked IS :: MAP NOT NULL", f"{_MAP_ORDER}. {_BY_VALUES}")
+
+
+def bounded(code: Code) -> Code:
+    """For a position or a length, which the engine would cut to 32 bits: 2^32 + 1 becomes 1."""
+    if re.fullmatch(r"[-( ]*\d{1,9}\)*", code.text) or not code.type.may_be("integer"):
+        return code
+    case = (
+        f"CASE WHEN bound > {_MOST} THEN {_MOST} WHEN bound < -{_MOST} THEN -{_MOST} ELSE bound END"
+    )
+    return Code(f"head([bound IN [({code.text})] | {case}])", code.type)
 
 
 def _checked(code: Code, test: str, message: str) -> Code:

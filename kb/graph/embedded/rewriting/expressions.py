@@ -5,7 +5,7 @@ from collections.abc import Callable
 from kb.graph.cypher.operators import COMPARISONS
 from kb.graph.cypher.tree import Tree, called, quoted
 from kb.graph.embedded.rewriting import types
-from kb.graph.embedded.rewriting.checks import require, require_orderable
+from kb.graph.embedded.rewriting.checks import bounded, require, require_orderable
 from kb.graph.embedded.rewriting.failing import failure
 from kb.graph.embedded.rewriting.functions import function
 from kb.graph.embedded.rewriting.scope import Code, Scope
@@ -147,14 +147,15 @@ def _index(tree: Tree, scope: Scope) -> Code:
     owner = _typed(tree.parts[0], scope, "list", *_HAVE_PROPERTIES)
     wanted = ["integer"] * owner.type.may_be("list")
     wanted += ["string"] * owner.type.may_be(*_HAVE_PROPERTIES)
-    return Code(f"{owner.text}[{_typed(tree.last, scope, *wanted).text}]", owner.type.element)
+    index = bounded(_typed(tree.last, scope, *wanted))
+    return Code(f"{owner.text}[{index.text}]", owner.type.element)
 
 
 @rewrites("slice")
 def _slice(tree: Tree, scope: Scope) -> Code:
     owner = _typed(tree.parts[0], scope, "list")
     start, end = (
-        _typed(bound.last, scope, "integer").text if bound else ""
+        bounded(_typed(bound.last, scope, "integer")).text if bound else ""
         for bound in (tree.get("from"), tree.get("to"))
     )
     return Code(f"{owner.text}[{start}..{end}]", owner.type)

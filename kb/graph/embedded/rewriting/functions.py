@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kb.graph.cypher.tree import Tree
 from kb.graph.embedded.rewriting import types as t
-from kb.graph.embedded.rewriting.checks import require
+from kb.graph.embedded.rewriting.checks import bounded, require
 from kb.graph.embedded.rewriting.failing import failure
 from kb.graph.embedded.rewriting.scope import Code, Scope
 from kb.graph.embedded.rewriting.types import Type
@@ -108,6 +108,8 @@ def function(name: str, call: Tree, arguments: list[tuple[Tree, Code]], scope: S
         require(tree, code, wanted.split())
         for (tree, code), wanted in zip(arguments, parameters, strict=False)
     ]
+    if name in ("left", "right", "substring", "round"):
+        given[1:] = map(bounded, given[1:])
     result = gives if isinstance(gives, Type) else gives(*(each.type for each in given))
     return Code(_written(name, given, scope), result)
 

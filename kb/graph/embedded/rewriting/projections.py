@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from kb.graph.cypher.columns import given_name, named_items
 from kb.graph.cypher.tree import Tree
 from kb.graph.embedded.rewriting.aggregates import aggregate, aggregates_in
-from kb.graph.embedded.rewriting.checks import require, require_orderable
+from kb.graph.embedded.rewriting.checks import bounded, require, require_orderable
 from kb.graph.embedded.rewriting.expressions import condition, expression
 from kb.graph.embedded.rewriting.scope import Code, Scope, listed
 
@@ -129,7 +129,7 @@ def _page_and_filter(
         words.append(f"ORDER BY {', '.join(keys)}")
     for bound in clause.all("skip", "limit"):
         rows = require(bound.last, expression(bound.last, scope.inner([])), ["integer"])
-        words.append(f"{bound.kind.upper()} {rows.text}")
+        words.append(f"{bound.kind.upper()} {bounded(rows).text}")
     if words:
         clauses.append(" ".join([step.written(), *words]))
     if where := clause.get("where"):
