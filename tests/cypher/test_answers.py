@@ -26,6 +26,7 @@ M288 = "MATCH (s:Sign {id: 'M288'})"
         ("UNWIND [1, 2, 3] AS x WITH x ORDER BY x LIMIT 2 WHERE x > 1 RETURN x", [2]),
         ("UNWIND [1, 2] AS x RETURN x ORDER BY x LIMIT 2147483647", [1, 2]),
         ("UNWIND [1, 2] AS x RETURN x ORDER BY x LIMIT 4294967297", [1, 2]),
+        (f"{M288} ((a)<-[:VARIANT_OF]-()){{1}} ()-[:VARIANT_OF]->() RETURN count(*)", [0]),
         ("UNWIND [1, 2] AS x RETURN x SKIP 4294967296", []),
         ("WITH 4294967297 AS n RETURN [[1, 2][n], left('ab', n)]", [[None, "ab"]]),
         ("UNWIND [1, 1, 2] AS x RETURN count(*) > 2 AND max(x) IS NOT NULL", [True]),
@@ -71,6 +72,7 @@ def test_both_stores_give_the_right_answer(query, answer, real_db):
         ("RETURN datetime('2020-01-01')", "stored as text"),
         ("MATCH p = SHORTEST 2 (:Sum)--+(:Note) RETURN p", "ORDER BY length(p)"),
         ("MATCH p = shortestPath((:Sum)-[*]-(:Note)) WHERE length(p) > 2 RETURN p", "LIMIT 1"),
+        (f"{M288}<-[r:VARIANT_OF WHERE s.count > 1]-{{1,2}}() RETURN r", "an earlier MATCH"),
         (f"{M288} OPTIONAL MATCH p = (s), (s)-[:TERM]-() RETURN p", "Name it in a MATCH"),
     ],
 )

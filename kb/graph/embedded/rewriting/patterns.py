@@ -1,7 +1,9 @@
 """Patterns. Conditions move out to the WHERE, since the engine drops some that stand inside."""
 
+from dataclasses import replace
 from itertools import pairwise
 
+from kb.errors import QueryError
 from kb.graph.cypher.operators import COMPARISONS, conjuncts
 from kb.graph.cypher.tree import Tree, quoted
 from kb.graph.embedded.rewriting.checks import require
@@ -61,8 +63,8 @@ def _labels(element: Tree) -> frozenset[str]:
 class Pattern:
     """Writes the elements of one MATCH, and gathers its conditions."""
 
-    def __init__(self, outer: Scope, scope: Scope) -> None:
-        self._outer = outer
+    def __init__(self, outer: Scope, scope: Scope, is_repeated: bool = False) -> None:
+        self._outer, self._is_repeated = outer, is_repeated
         self.scope = scope
         self.conditions: list[str] = []
 
@@ -89,7 +91,7 @@ class Pattern:
         parts = tuple(
             each for each in relationship.parts if each.kind not in ("hops", "quantifier")
         )
-        once = Tree("path", parts=(Tree("node"), Tree("relationship", parts=parts), Tree("node")))
+        once = Tree("path", parts=(Tree("node"), replace(relationship, parts=parts), Tree("node")))
         if relationship.get("where", "map"):
             return self._repeated(once, None, times)
         return arrow(relationship, self._inside(relationship) + hops(times))
@@ -110,16 +112,28 @@ class Pattern:
             for each in lists
             if each and (code := self.scope.lookup(each))
         }
-        inner = Pattern(self._outer, self._outer.adding(singles))
-        text = inner.path(path)
-        if where:
-            inner.add_condition(where.last)
+        inner = Pattern(self._outer, self._outer.adding(singles), is_repeated=True)
+        try:
+            text = inner.path(path)
+            if where:
+                inner.add_condition(where.last)
+        except QueryError:
+            used = path.variables() | (where.variables() if where else set())
+            if beside := used & self.scope.variables.keys() - inner.scope.variables.keys():
+                raise (path.get("relationship") or path).error(
+                    f"A repeated part cannot use `{min(beside)}`, which its own MATCH binds",
+                    "Bind it in an earlier MATCH.",
+                ) from None
+            raise
         least, most = times
         return f" ({text}{inner.where()}){{{least},{'' if most is None else most}}} "
 
     def _inside(self, element: Tree) -> str:
         variable, properties = element.get("variable"), element.get("map")
         name = self.scope.lookup(variable).text if variable else ""
+        if self._is_repeated and element.kind == "relationship":
+            # The engine would let the rest of the pattern use an unnamed one again.
+            name = name or self.scope.fresh(element.kind, Type(element.kind)).text
         if properties and properties.parts:
             name = name or self.scope.fresh(element.kind, Type(element.kind)).text
             for entry in properties.parts:
