@@ -3,6 +3,7 @@
 // Chance is the share of the corpus's totals that would fit as well. A restored numeral may have
 // been taken from the sum itself. A sum that skips a lost amount is not accepted.
 //
+// @purpose Arithmetic
 // @param accepted_only: bool = true -- Whether to leave out sums that are no evidence
 
 MATCH (s:Sum)-[:TOTAL]->(n:Numeral)

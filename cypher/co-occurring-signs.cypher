@@ -3,6 +3,7 @@
 // The surest first. NPMI runs from -1 (never together) through 0 (chance) to 1 (always). q is the
 // false-discovery rate, with each tablet counted once: trust a pair below 0.05.
 //
+// @purpose Signs in company
 // @param sign: sign = M288 -- The sign
 // @param min_tablets: int = 1 -- The fewest tablets on which they share an entry
 // @param limit: int = 25 -- The most rows

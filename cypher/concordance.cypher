@@ -3,6 +3,7 @@
 // In the sequence, * is any one sign, readable or not, and M387~* is M387 or any of its variants.
 // Where `decided` is false, `value` is only the likeliest of the alternatives.
 //
+// @purpose Signs in company
 // @param signs: signs = "M124 * M288" -- The signs, in order
 // @param offset: int = 0 -- Rows to pass over
 // @param limit: int = 100 -- The most rows

@@ -4,6 +4,7 @@
 // model's weight. Seeds are numerals with one possible system; a rule with none rests wholly on
 // the classifier's own guesses.
 //
+// @purpose How the labels were made
 // @param kind: OBJECT|SAME_ENTRY|IMPLICIT_OBJECT|FIRST_SIGN|SAME_TABLET|TABLET = OBJECT -- The kind of feature
 // @param min_seeds: int = 3 -- The fewest seeds
 // @param limit: int = 50 -- The most rows

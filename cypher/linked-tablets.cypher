@@ -4,6 +4,7 @@
 // by accident. Thousands were tried, so some must: q allows for that, and above 0.05 the link is
 // only a place to look.
 //
+// @purpose Tablets that belong together
 // @param tablet: tablet? = "" -- Only links with this tablet; empty for all
 // @param limit: int = 50 -- The most rows
 

@@ -4,6 +4,7 @@
 // means one notation, by a rule that the rest of its tablet bears out; of the others, about two
 // in five are wrong. No restoration is ever used as evidence.
 //
+// @purpose Arithmetic
 // @param tablet: tablet? = "" -- Only this tablet; empty for all
 // @param limit: int = 200 -- The most rows
 

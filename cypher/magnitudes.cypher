@@ -3,6 +3,7 @@
 // In multiples of N01, with counts and volumes apart. Damaged and modified numerals, totals and
 // edges are left out. A high confidence floor favours large and fractional amounts.
 //
+// @purpose Counted or measured
 // @param by: object|header|first-entry = object -- The counted sign, the tablet's header, or the last sign of its first entry
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_confidence: float = 0.8 -- The least confidence in a value

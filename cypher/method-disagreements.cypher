@@ -3,6 +3,7 @@
 // The paper's classifier, the joint model alone, and the label that the graph gives. Those that
 // rest on more than context come first, then the most confident.
 //
+// @purpose How the labels were made
 // @param limit: int = 50 -- The most rows
 
 MATCH (n:Numeral)

@@ -2,6 +2,8 @@
 //
 // Only numerals that a single system can read are counted, so nothing here is inferred. Those
 // that lost their end are left out, as in the paper.
+//
+// @purpose Counted or measured
 
 MATCH (n:Numeral)
 WHERE size(n.systems) = 1 AND n.damage IN ['none', 'start']

@@ -2,6 +2,8 @@
 //
 // Only numerals that a single system can read are counted; those that lost their end are left
 // out. Such a sign may describe what is counted rather than name it.
+//
+// @purpose Counted or measured
 
 MATCH (n:Numeral)
 WHERE size(n.systems) = 1 AND n.damage IN ['none', 'start'] AND n.object IS NOT NULL

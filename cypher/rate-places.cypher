@@ -2,6 +2,7 @@
 //
 // Each volume, with the counts that it is for. Values are in the reading that the rate needs.
 //
+// @purpose Arithmetic
 // @param rate: text = "run:M288:1/2" -- An id from rates
 
 MATCH (:Rate {id: $rate})-[shown:SHOWN_BY]->(n:Numeral)

@@ -5,6 +5,7 @@
 // rate. Chance could explain an unproven rate, and it weighs on no label. over_runs lists the
 // tablets where it holds for several counts together.
 //
+// @purpose Arithmetic
 // @param kind: all|run|conversion = all -- The kind of rate
 // @param sign: sign? = "" -- Only rates of this sign; empty for all
 

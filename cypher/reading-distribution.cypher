@@ -2,6 +2,8 @@
 //
 // The paper's Table 1. As there, numerals that lost their end are left out, and those that lost
 // only their start are kept.
+//
+// @purpose How the labels were made
 
 MATCH (n:Numeral)
 WHERE n.damage IN ['none', 'start'] AND n.systems IS NOT NULL

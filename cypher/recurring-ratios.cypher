@@ -4,6 +4,7 @@
 // A ratio with one tablet and few distinct pairs may be a single scribe's routine. One pair of
 // amounts, however often it is repeated, has a q of 1.
 //
+// @purpose Arithmetic
 // @param sign: sign? = "" -- Only ratios with this sign; empty for all
 // @param max_q: float = 0.05 -- The highest false-discovery rate
 

@@ -3,6 +3,7 @@
 // Louvain communities in the network of signs that attract each other on two tablets or more.
 // Their borders move with the seed.
 //
+// @purpose Signs in company
 // @param examples: int = 10 -- How many of each group's commonest signs to list
 
 MATCH (s:Sign)

@@ -3,6 +3,7 @@
 // Plain counts, with variants merged or apart. Common signs come first whether or not they are
 // drawn to this one; co-occurring-signs says which pairs are surprising.
 //
+// @purpose Signs in company
 // @param sign: sign = M288 -- The sign
 // @param within: entry|tablet = entry -- What the two signs must share
 // @param merge_variants: bool = false -- Whether to treat every variant as its base sign

@@ -2,6 +2,7 @@
 //
 // A lost sign or a gap between two signs keeps them apart.
 //
+// @purpose Signs in company
 // @param sign: sign = M288 -- The sign
 // @param limit: int = 25 -- The most rows
 

@@ -5,6 +5,7 @@
 // arithmetic columns are ambiguous numerals that a total, sum, ratio or rate settles. A sign with
 // many tablets and no volume is counted. One near a half often ends a name and follows its tablet.
 //
+// @purpose Counted or measured
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_tablets: int = 1 -- The fewest tablets on which it has an amount
 // @param limit: int = 50 -- The most rows

@@ -3,6 +3,7 @@
 // The numerals just after the sign. Certain ones have one reading. The rest are noted, assumed, or
 // inferred partly from this very sign, so they are no evidence about it.
 //
+// @purpose Counted or measured
 // @param sign: sign = M288 -- The counted sign
 
 MATCH (:Sign {id: $sign})<-[:COUNTS]-(n:Numeral)

@@ -3,6 +3,7 @@
 // Needs a catalogue: load one with --catalog. Nearly all tablets are from Susa, so a sign's
 // absence elsewhere means little.
 //
+// @purpose Signs in company
 // @param site: text = "" -- Part of a site's name; empty for all
 // @param limit: int = 50 -- The most rows
 

@@ -3,6 +3,7 @@
 // Ranked by the companions that they share with the sign: the sum, over those, of the product of
 // the two NPMI values. Only companions on two tablets or more count. A lead, not a test.
 //
+// @purpose Signs in company
 // @param sign: sign = M388 -- The sign
 // @param limit: int = 25 -- The most rows
 

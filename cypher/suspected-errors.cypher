@@ -3,6 +3,7 @@
 // The most promising first. The slip may be the editor's or the scribe's, or there may be none:
 // the score ranks, and is not a probability.
 //
+// @purpose What to check
 // @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|against-assumption|lost-amount|unreadable|repair = all -- The kind of finding; all leaves out lost amounts, and repairs to the input
 // @param limit: int = 50 -- The most rows
 

@@ -3,6 +3,7 @@
 // Where a scholar's label would help most. A numeral whose likely systems agree on its value is
 // not listed, however unsure its system.
 //
+// @purpose What to check
 // @param below: float = 0.6 -- The confidence in the value that counts as doubt
 // @param limit: int = 50 -- The most rows
 

@@ -4,6 +4,7 @@
 // reach. Those of the same object are nearly always settled, and about a third of those nearby, on
 // the same tablets: `kb try --assume` shows which.
 //
+// @purpose What to check
 // @param kind: all|sign|numeral = all -- Signs to assume, or numerals to label
 // @param limit: int = 30 -- The most rows
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from kb.errors import KbError
 from kb.graph.opening import open_store
 from kb.graph.results import Result
 from kb.jobs.report import Report
@@ -176,11 +177,32 @@ class KnowledgeBase:
 
         remove_notes(self._reader, [note_id])
 
-    def export(self, kind: Literal["csv", "graphml", "neo4j"], path: str | Path) -> None:
-        """Write the whole graph: a new folder of CSV or import files, or one GraphML file."""
-        from kb.export import export
+    def export(
+        self,
+        kind: Literal["csv", "graphml", "neo4j", "site"],
+        path: str | Path,
+        *,
+        with_notes: bool = False,
+        glyphs: str | Path | None = None,
+    ) -> None:
+        """Write a new folder of CSV, import files or web pages, or one GraphML file.
 
-        export(self._reader, kind, Path(path))
+        The keywords are for a site, which has no trace of the notes unless `with_notes`.
+        """
+        if kind == "site":
+            from kb.web.glyphs import Glyphs
+            from kb.web.publishing import export_site
+
+            drawings = Glyphs(None if glyphs is None else Path(glyphs))
+            export_site(self._reader, Path(path), drawings, with_notes)
+        elif with_notes or glyphs:
+            raise KbError(
+                "Only a site has a choice of notes and drawings. Leave those options out."
+            )
+        else:
+            from kb.export import export
+
+            export(self._reader, kind, Path(path))
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""

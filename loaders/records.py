@@ -101,12 +101,23 @@ class Entry:
     original: "Entry | None" = None  # the entry as transliterated, if this one corrects it
 
 
+class Aside(NamedTuple):
+    """A line that is no entry: a new face or column, a loss, or an editor's remark."""
+
+    number: int  # counted as in the ids of entries
+    kind: Literal["place", "loss", "remark"]
+    text: str
+    surface: str
+    column: int
+
+
 @dataclass(frozen=True, slots=True)
 class Tablet:
     text: TabletText
     designation: str
     entries: tuple[Entry, ...]
     comments: tuple[str, ...]
+    asides: tuple[Aside, ...]
     broken_surfaces: frozenset[str]
     problems: tuple[Problem, ...]
 

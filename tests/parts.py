@@ -87,9 +87,39 @@ def http_server(answer):
 
 
 @contextmanager
-def explorer(db):
+def explorer(db, **options):
     with closing(open_store(db)) as store:
-        yield create_app(Site(Reader(store), Glyphs(None))).test_client()
+        yield create_app(Site(Reader(store), Glyphs(None), **options)).test_client()
+
+
+@contextmanager
+def serving(db, *options):
+    """The real `kb serve`. Yields its address and its process."""
+    command = [sys.executable, "-m", "kb", "serve", "--no-browser", "--port", "0", "--db", db]
+    with subprocess.Popen([*command, *options], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().strip().rstrip("/"), server
+        finally:
+            server.kill()
+
+
+@contextmanager
+def watched(browser, address, **options):
+    """A browser's page that must show no error, and reach nothing outside `address`."""
+    faults = []
+    page = browser.new_page(base_url=address, **options)
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("request", lambda r: r.url.startswith(address) or faults.append(r.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def downloaded(page, control):
+    with page.expect_download() as download:
+        control.click()
+    return Path(download.value.path()).read_bytes()
 
 
 def cypher(db, text, write=False, **parameters):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from kb.cli.options import Db, Encoding, Format, reading
+from kb.cli.options import Author, Db, Encoding, Format, reading
 from kb.cli.output import print_rows
 from kb.cli.terminal import say
 from kb.errors import KbError
@@ -34,9 +34,7 @@ def add(
             help="The system; a system, count or volume; the line or notation; or the comment."
         ),
     ],
-    author: Annotated[
-        str | None, typer.Option("--author", envvar="KB_AUTHOR", help="Default: your login name.")
-    ] = None,
+    author: Author = None,
     db: Db = None,
 ) -> None:
     """Add a note, and print its id."""

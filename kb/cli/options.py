@@ -20,6 +20,10 @@ Db = Annotated[
     ),
 ]
 Format = Annotated[OutputFormat, typer.Option("--format", help="How to print the result.")]
+Author = Annotated[
+    str | None,
+    typer.Option("--author", envvar="KB_AUTHOR", help="Of notes. Default: your login name."),
+]
 Encoding = Annotated[
     str | None, typer.Option("--encoding", help="The files' encoding, if not UTF-8 or UTF-16.")
 ]

@@ -7,12 +7,17 @@ import typer
 
 import kb
 from kb import credits
-from kb.cli.options import Db, reading
+from kb.cli.options import Author, Db, reading
 from kb.cli.terminal import say
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
 app.add_typer(neo4j, name="neo4j")
+
+Drawings = Annotated[
+    Path | None,
+    typer.Option("--glyphs", metavar="FOLDER", help="Sign drawings. Default: those fetched."),
+]
 
 
 @app.command()
@@ -23,15 +28,16 @@ def serve(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Do not open a browser.")
     ] = False,
-    glyphs: Annotated[
-        Path | None,
-        typer.Option("--glyphs", metavar="FOLDER", help="Sign drawings. Default: those fetched."),
-    ] = None,
+    glyphs: Drawings = None,
     host: Annotated[str, typer.Option("--host", help="The address to listen on.")] = "127.0.0.1",
     allow_host: Annotated[
         list[str] | None,
         typer.Option("--allow-host", help="Another name that visitors may use for this machine."),
     ] = None,
+    read_only: Annotated[
+        bool, typer.Option("--read-only", help="Do not let notes be written in the explorer.")
+    ] = False,
+    author: Author = None,
     db: Db = None,
 ) -> None:
     """Open the explorer in a browser."""
@@ -49,18 +55,27 @@ def serve(
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     with reading(db) as reader:
-        server.serve(Site(reader, Glyphs(glyphs)), host, port, allow_host or [], announce)
+        site = Site(reader, Glyphs(glyphs), is_writable=not read_only, author=author)
+        server.serve(site, host, port, allow_host or [], announce)
 
 
 @app.command()
 def export(
-    kind: Annotated[Literal["csv", "graphml", "neo4j"], typer.Argument(help="The form to write.")],
+    kind: Annotated[
+        Literal["csv", "graphml", "neo4j", "site"], typer.Argument(help="The form to write.")
+    ],
     path: Annotated[Path, typer.Argument(help="A new folder; for graphml, a new file.")],
+    with_notes: Annotated[
+        bool, typer.Option("--with-notes", help="In a site, publish the notes and what they move.")
+    ] = False,
+    glyphs: Drawings = None,
     db: Db = None,
 ) -> None:
-    """Write the graph for spreadsheets, graph tools or neo4j-admin."""
+    """Write the graph for spreadsheets, graph tools or neo4j-admin, or as a static site."""
+    if kind == "site":
+        say("Writing every page. The whole corpus takes a few minutes.")
     with kb.open(db) as base:
-        base.export(kind, path)
+        base.export(kind, path, with_notes=with_notes, glyphs=glyphs)
     say(f"Wrote {path}.")
 
 

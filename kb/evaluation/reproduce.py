@@ -152,7 +152,7 @@ def _counted(claim: str, sign: str, found: Survey) -> Comparison:
     remark = (
         "its small volumes in the paper are, by our labels, small numbers of things; "
         f"it has a fraction on {evidence.volume_tablets} of {evidence.tablets} tablets, and "
-        f"arithmetic makes it a count in {by_arithmetic['count']} places"
+        f"arithmetic makes it a count in {len(by_arithmetic['count'])} places"
     )
     return Comparison("magnitudes", claim, "larger", ours, "not comparable", remark)
 

@@ -2,7 +2,8 @@
 
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from kb.credits import corpus_credit
@@ -20,26 +21,28 @@ _FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
 
 def export(reader: Reader, kind: str, path: Path) -> None:
     if kind not in (*_FOLDER_FORMATS, "graphml"):
-        raise KbError(f"'{kind}' is not an export. Use csv, graphml or neo4j.")
-    if path.exists() and not (
-        kind in _FOLDER_FORMATS and path.is_dir() and not any(path.iterdir())
-    ):
+        raise KbError(f"'{kind}' is not an export. Use csv, graphml, neo4j or site.")
+    with new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft:
+        reader.warn()
+        tables, about = _tables(reader), _about(reader.manifest(), reader.cautions())
+        if kind == "graphml":
+            graphml.write(tables, about, draft)
+        else:
+            readme = "".join(f"{name}: {value}\n" for name, value in about.items())
+            _write_folder(draft, {"README.txt": readme.encode(), **_FOLDER_FORMATS[kind](tables)})
+
+
+@contextmanager
+def new_place(path: Path, is_folder: bool) -> Iterator[Path]:
+    """Where to write what then appears at `path`, whole or not at all."""
+    if path.exists() and not (is_folder and path.is_dir() and not any(path.iterdir())):
         raise KbError(f"{path} already exists. Name a new one; an export overwrites nothing.")
-    reader.warn()
-    tables, about = _tables(reader), _about(reader.manifest(), reader.cautions())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as work:
-            draft = Path(work, "export")
-            if kind == "graphml":
-                graphml.write(tables, about, draft)
-            else:
-                readme = "".join(f"{name}: {value}\n" for name, value in about.items())
-                _write_folder(
-                    draft, {"README.txt": readme.encode(), **_FOLDER_FORMATS[kind](tables)}
-                )
-                if path.exists():
-                    path.rmdir()
+            yield (draft := Path(work, "export"))
+            if path.exists():
+                path.rmdir()
             shutil.move(draft, path)
     except OSError as error:
         raise KbError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None

@@ -71,6 +71,7 @@ NODE_TYPES = (
             ),
             P("translation", "string", "From `#tr.en:`"),
             P("comments", "string[]", "The `#` and `>>` lines below it"),
+            P("citation", "string", "As scholars cite it: `MDP 06, 214 obv. 2`", since="0.2.0"),
             P(
                 "break_before",
                 "string",
@@ -107,6 +108,8 @@ NODE_TYPES = (
                 *_CERTAIN_MEASURES,
                 P("arithmetic_volumes", "int", "How many more are volumes by a sum, ratio or rate"),
                 P("arithmetic_counts", "int", "How many more are counts by those, or by a total"),
+                P("_arithmetic_volumes", "string[]", "The ids of those volumes"),
+                P("_arithmetic_counts", "string[]", "The ids of those counts"),
             ),
         ),
     ),

@@ -24,8 +24,9 @@ from kb.jobs.rows.findings import add_findings
 from kb.jobs.rows.loaded import add_notes, add_tablets
 from kb.notes.note import digest
 from kb.notes.placing import FLAGS, Annotated, apply_notes
-from kb.settings import Settings
+from kb.settings import Choices, Settings
 from loaders.atf.tablet import parse_tablet
+from loaders.corpus import Corpus
 
 JOBS: tuple[Job, ...] = ("load", "convert", "label")
 
@@ -41,6 +42,16 @@ def run(store: Store, request: Request, progress: Progress = lambda stage: None)
             raise no_store(store.name)
         with store.job_lock():
             return _run_locked(store, request, intake, progress)
+
+
+def copy_without_notes(source: Store, manifest: Manifest, empty: Store) -> None:
+    """Build the same tablets, with the same settings, in another store."""
+    texts = source.tablets()
+    corpus = Corpus({each.id: parse_tablet(each) for each in texts}, [], dict(manifest.sources))
+    intake = Intake(corpus, {each.id: dict(each.catalogue) for each in texts if each.catalogue})
+    request = Request("label", choices=Choices(*manifest.settings))
+    with collector_paused(), empty.job_lock():
+        _run_locked(empty, request, intake, lambda stage: None)
 
 
 def _run_locked(store: Store, request: Request, intake: Intake, progress: Progress) -> Report:

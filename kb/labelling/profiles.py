@@ -1,6 +1,6 @@
 """For each counted sign, the chance that its amount is a volume."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -19,7 +19,9 @@ from kb.numerals.systems import shared_measure
 class Profile(NamedTuple):
     p_volume: float
     evidence: Evidence
-    by_arithmetic: Counter[str]  # by measure, the ambiguous numerals that arithmetic settles
+    by_arithmetic: Mapping[
+        str, list[str]
+    ]  # by measure, the ambiguous numerals that arithmetic settles
 
 
 def profiles_of(
@@ -47,8 +49,10 @@ def _volume_chances(groups: Groups, prior: Step, found: Prediction) -> dict[str,
     return {sign: float(np.mean(each)) for sign, each in shares.items()}
 
 
-def _settled_by_arithmetic(constraints: Iterable[Constraint]) -> dict[str | None, Counter[str]]:
-    """By object and measure, how many ambiguous numerals."""
+def _settled_by_arithmetic(
+    constraints: Iterable[Constraint],
+) -> dict[str | None, dict[str, list[str]]]:
+    """By object and measure, the ids of ambiguous numerals."""
     measures = {
         each.amount.id: (each.amount.numeral.counts, measure)
         for each in constraints
@@ -56,7 +60,7 @@ def _settled_by_arithmetic(constraints: Iterable[Constraint]) -> dict[str | None
         and not each.amount.measure
         and (measure := shared_measure(each.systems))
     }
-    settled: dict[str | None, Counter[str]] = defaultdict(Counter)
-    for sign, measure in measures.values():
-        settled[sign][measure] += 1
+    settled: dict[str | None, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for numeral_id, (sign, measure) in measures.items():
+        settled[sign][measure].append(numeral_id)
     return settled

@@ -13,7 +13,9 @@ from kb.errors import KbError, NotFoundError
 from loaders.atf import names
 from loaders.atf.typography import plain
 
+EVERY_ROW = 2**31 - 1  # the highest limit
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')
+_PURPOSE = "@purpose "
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "0": False}
 _EXPECTED = {
     "int": "a whole number from 0 up",
@@ -51,7 +53,7 @@ class Parameter(NamedTuple):
     def _convert(self, text: str) -> Any:
         match self.type:
             case "int":
-                return int(text) if 0 <= int(text) < 2**31 else None
+                return int(text) if 0 <= int(text) <= EVERY_ROW else None
             case "float":
                 return float(text) if math.isfinite(float(text)) else None
             case "bool":
@@ -88,6 +90,7 @@ class Question(NamedTuple):
     description: str
     parameters: tuple[Parameter, ...]
     cypher: str
+    purpose: str  # the heading that it is listed under
 
     def arguments(self, given: Mapping[str, object]) -> dict[str, Any]:
         known = [parameter.name for parameter in self.parameters]
@@ -112,6 +115,13 @@ def questions() -> dict[str, Question]:
     return {path.stem: _read(path) for path in paths if path.stem != "schema"}
 
 
+def by_purpose() -> dict[str, list[Question]]:
+    groups: dict[str, list[Question]] = {}
+    for each in sorted(questions().values(), key=lambda each: each.purpose):
+        groups.setdefault(each.purpose, []).append(each)
+    return groups
+
+
 def find_question(name: str) -> Question:
     if name in questions():
         return questions()[name]
@@ -123,7 +133,9 @@ def find_question(name: str) -> Question:
 def _read(path: Path) -> Question:
     lines = path.read_text(encoding="utf-8").splitlines()
     comment = [line[2:].strip() for line in takewhile(lambda line: line.startswith("//"), lines)]
-    declared = [_PARAMETER.fullmatch(line) for line in comment if line.startswith("@")]
+    tags = [line for line in comment if line.startswith("@")]
+    purposes = (tag.removeprefix(_PURPOSE) for tag in tags if tag.startswith(_PURPOSE))
+    declared = [_PARAMETER.fullmatch(tag) for tag in tags if not tag.startswith(_PURPOSE)]
     if not comment or None in declared:
         raise KbError(
             f"{path} needs a title comment, and '// @param name: type = default -- meaning'."
@@ -134,4 +146,5 @@ def _read(path: Path) -> Question:
         description=" ".join(line for line in comment[1:] if line and not line.startswith("@")),
         parameters=tuple(Parameter(*match.groups()) for match in declared if match),
         cypher="\n".join(lines[len(comment) :]).strip(),
+        purpose=next(purposes, "Other questions"),
     )

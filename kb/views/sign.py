@@ -75,11 +75,10 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
 
 
 def links_among(reader: Reader, signs: list[str]) -> list[View]:
-    """The first sign's links to the others, and those among the others that beat chance."""
+    """Those that beat chance."""
     return reader.rows(
         "UNWIND $signs AS id MATCH (a:Sign {id: id})-[c:CO_OCCURS]->(b:Sign) WHERE b.id IN $signs "
-        "AND (c.q <= $significant OR $signs[0] IN [a.id, b.id]) "
-        "RETURN a.id AS source, b.id AS target, c.q AS q",
+        "AND c.q <= $significant RETURN a.id AS source, b.id AS target ORDER BY source, target",
         signs=signs,
         significant=SIGNIFICANT,
     )

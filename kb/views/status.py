@@ -3,8 +3,12 @@
 from typing import Any
 
 from kb.credits import corpus_credit
+from kb.graph.manifest import Manifest
+from kb.notes.note import digest
 from kb.queries.reader import Reader
+from kb.settings import Settings
 
+_CITED_DIGITS = 12
 _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}
 
 
@@ -28,6 +32,17 @@ def status(reader: Reader) -> dict[str, Any]:
         **manifest.settings._asdict(),
         "credit": corpus_credit(manifest.synthetic),
     }
+
+
+def edition(manifest: Manifest) -> str:
+    """All that decides the labels, for a citation."""
+    hashes = "+".join(sha[:_CITED_DIGITS] for sha in manifest.sources.values())
+    parts = [f"proto-elamite-kb {manifest.version}", f"data {hashes}"]
+    chosen = manifest.settings._asdict().items() - Settings()._asdict().items()
+    parts += (f"{name} {value}" for name, value in sorted(chosen))
+    if manifest.notes_digest not in ("", digest([])):
+        parts.append(f"notes {manifest.notes_digest[:_CITED_DIGITS]}")
+    return ", ".join(parts)
 
 
 def bases(reader: Reader) -> dict[str, int]:

@@ -1,5 +1,7 @@
 """A tablet with its readings, and the sums, ratios, findings and notes at its lines."""
 
+from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from kb import ids
@@ -12,7 +14,7 @@ from kb.views.reasons import Setting, cited_ids, reasons
 from loaders.atf.tablet import parse_tablet
 from loaders.records import TabletText
 
-_NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
+NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
 
 
 def properties(reader: Reader, cypher: str, **parameters: Any) -> list[View]:
@@ -38,17 +40,17 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
         "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(n:Entry) RETURN n ORDER BY n.position",
         id=tablet_id,
     )
-    numerals = properties(reader, f"{_NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
+    numerals = properties(reader, f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
     sums = [
-        row["s"]["properties"] | {"total_id": row["total"], "terms": _in_order(row["terms"])}
+        row["s"]["properties"] | {"total_id": row["total"], "terms": in_order(row["terms"])}
         for row in reader.rows(
-            f"{_NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) "
+            f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) "
             "RETURN s, n.id AS total, collect(term.id) AS terms ORDER BY size(total), total",
             id=tablet_id,
         )
     ]
     ratios = reader.rows(
-        f"{_NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
+        f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
         "seen.holds AS holds, r.pairs AS pairs, r.exceptions AS exceptions, r.q AS q ORDER BY id",
         id=tablet_id,
     )
@@ -72,30 +74,33 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> View:
-    entries = tablet_view(reader, ids.tablet_of(numeral_id))["entries"]
-    numerals = [numeral for entry in entries for numeral in entry["numerals"]]
-    for entry in entries:
-        for numeral in entry["numerals"]:
-            if numeral["id"] == numeral_id:
-                context = {key: entry[key] for key in ("atf", "findings", "notes")}
-                found = reasons(Setting(numeral, numerals, _cited(reader, numeral)))
-                return {**numeral, **context, "entry": entry["id"], "reasons": found}
+    tablet = tablet_view(reader, ids.tablet_of(numeral_id))
+    for found in numeral_views(reader, tablet, only=numeral_id):
+        return found
     raise NotFoundError(
         f"There is no numeral {numeral_id}. `kb show {ids.tablet_of(numeral_id)}` lists the ids."
     )
 
 
-def _cited(reader: Reader, numeral: View) -> dict[str, View]:
-    labels = ((ids.label_of(each), each) for each in cited_ids(numeral))
-    return {
-        key: found
-        for label, key in labels
-        if label not in (None, "Numeral")
-        for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=key)
-    }
+def numeral_views(reader: Reader, tablet: View, only: str | None = None) -> Iterator[View]:
+    """Each of a tablet's numerals, with its reasons."""
+
+    @cache
+    def looked_up(node_id: str) -> list[View]:
+        if (label := ids.label_of(node_id)) in (None, "Numeral"):
+            return []
+        return properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id)
+
+    numerals = [numeral for entry in tablet["entries"] for numeral in entry["numerals"]]
+    for entry in tablet["entries"]:
+        context = {key: entry.get(key) for key in ("citation", "atf", "findings", "notes")}
+        for numeral in (each for each in entry["numerals"] if only in (None, each["id"])):
+            cited = {key: found for key in cited_ids(numeral) for found in looked_up(key)}
+            found = reasons(Setting(numeral, numerals, cited))
+            yield {**numeral, **context, "entry": entry["id"], "reasons": found}
 
 
-def _in_order(numeral_ids: list[str]) -> list[str]:
+def in_order(numeral_ids: list[str]) -> list[str]:
     return sorted(numeral_ids, key=lambda each: (int(each.split(":")[1]), each))
 
 

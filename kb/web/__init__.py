@@ -1,1 +1,1 @@
-"""The explorer: a read-only site over one store."""
+"""The explorer: a site over one store, served or written out as files."""

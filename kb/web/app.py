@@ -1,82 +1,78 @@
-"""The Flask application, and the checks that every request passes."""
+"""The Flask application."""
 
 from collections.abc import Collection
-from urllib.parse import urlsplit
+from functools import partial
 
 from flask import Flask, Response, render_template, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from kb.errors import KbError, NotFoundError
+from kb.numerals.systems import SYSTEMS
 from kb.numerals.wording import percent
 from kb.queries import rendering
-from kb.web import links
-from kb.web.pages import pages
-from kb.web.queries import queries
-from kb.web.site import Site, json_response, wants
+from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.web import guards, links, responses, terms, transliteration
+from kb.web.pages import arithmetic, findings, home, ideas, notes, queries, signs, tablets
+from kb.web.site import Site, wants
+from kb.web.workshop import Workshop
 
-LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
-        "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
-}
+_SECTIONS = (home, tablets, signs, arithmetic, findings, ideas, notes, queries)
+_SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()]
+_FOR_TEMPLATES = (
+    *(links.address_of, links.at, links.line_address, links.this_page),
+    *(links.with_arguments, links.with_ids, responses.citation_of, responses.csv_address),
+    *(terms.unexplained, transliteration.around, transliteration.sides, transliteration.words),
+)
 
 
-def create_app(site: Site, hosts: Collection[str] = LOOPBACK_NAMES) -> Flask:
-    app = Flask(__name__)
-    app.extensions["kb"] = site
-    app.register_blueprint(pages)
-    app.register_blueprint(queries)
+def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Flask:
+    app, workshop = Flask(__name__), Workshop(site.reader)
+    app.extensions.update({"kb": site, "kb-workshop": workshop})
+    app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = guards.MOST_FORM_BYTES
+    app.before_request(partial(guards.check_host, hosts))
+    app.before_request(partial(guards.check_post, workshop.token))
+    app.after_request(guards.with_headers)
+    for section in _SECTIONS:
+        app.register_blueprint(section.pages)
+    app.register_error_handler(KbError, _users_error)
+    app.register_error_handler(HTTPException, _http_error)
+
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
-        address_of=links.address_of,
-        words=links.words,
-        with_ids=links.with_ids,
-        this_page=links.this_page,
+        {each.__name__: each for each in _FOR_TEMPLATES},
         glyphs=site.glyphs,
+        is_live=site.publisher is None,
+        is_writable=site.is_writable,
+        token=workshop.token,
+        decided_at=DECIDED,
+        significant=SIGNIFICANT,
+        systems=SYSTEMS,
+        system_options=_SYSTEM_OPTIONS,
+        nature_options=[("count", "a count"), ("volume", "a volume"), *_SYSTEM_OPTIONS],
     )
     app.jinja_env.filters.update(
-        display=rendering.display, percent=percent, thousands="{:,}".format
+        display=rendering.display, percent=percent, some=rendering.some, thousands="{:,}".format
     )
-
-    @app.before_request
-    def check_host() -> Response | None:
-        """A page elsewhere could point its own name at this machine and read the answers."""
-        if _host_name() in hosts:
-            return None
-        message = "This host name is not allowed. Start the explorer with --allow-host NAME.\n"
-        return Response(message, 400, mimetype="text/plain")
-
-    @app.after_request
-    def add_headers(response: Response) -> Response:
-        response.headers.update(_HEADERS)
-        return response
-
-    @app.errorhandler(KbError)
-    def users_error(error: KbError) -> Response:
-        return _error_page(str(error), 404 if isinstance(error, NotFoundError) else 400)
-
-    @app.errorhandler(HTTPException)
-    def http_error(error: HTTPException) -> Response:
-        return _error_page(error.description or error.name, error.code or 500)
-
     return app
 
 
-def _host_name() -> str | None:
-    try:
-        return urlsplit(f"//{request.headers.get('Host', '')}").hostname
-    except ValueError:
-        return None
+def _users_error(error: KbError) -> Response:
+    return _error_page(str(error), 404 if isinstance(error, NotFoundError) else 400)
+
+
+def _http_error(error: HTTPException) -> Response:
+    if isinstance(error, RequestEntityTooLarge):
+        return _error_page(f"A form may hold {guards.MOST_FORM_BYTES:,} bytes. Send less.", 413)
+    return _error_page(error.description or error.name, error.code or 500)
 
 
 def _error_page(message: str, status: int) -> Response:
     if wants("json"):
-        response = json_response({"error": message})
+        response = responses.json_response({"error": message})
     else:
-        response = Response(render_template("error.html", message=message, status=status))
+        # What a scholar wrote is shown again, so that a refused form loses nothing.
+        typed = request.form.get("text") if status != 413 else None
+        page = render_template("error.html", message=message, status=status, typed=typed)
+        response = Response(page)
     response.status_code = status
     return response

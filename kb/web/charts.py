@@ -1,12 +1,15 @@
-"""Data for the histogram and the network drawings."""
+"""Data for the histograms and networks, which charts.js draws."""
 
+import base64
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from kb.graph.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
-from kb.web.links import address_of
+from kb.web.glyphs import Glyphs
+from kb.web.links import address_of, at
 
 View = dict[str, Any]
 
@@ -38,6 +41,30 @@ def histograms(amounts: Sequence[Mapping[str, Any]]) -> list[View]:
     return found
 
 
+def histogram_rows(found: Sequence[View]) -> list[View]:
+    return [
+        {"measure": each["measure"], "amounts": name, "certain": certain, "inferred": inferred}
+        for each in found
+        for name, certain, inferred in zip(
+            each["bins"], each["certain"], each["inferred"], strict=True
+        )
+    ]
+
+
+def companions(signs: Sequence[str], edges: list[View], glyphs: Glyphs) -> View:
+    """The drawings are inside it, so that a downloaded figure has them too."""
+    nodes = [_node(each, "Sign", each) for each in signs]
+    for index, node in enumerate(nodes):
+        angle, radius = math.tau * (index - 1) / (len(nodes) - 1), bool(index)
+        node |= {
+            "x": round(160 * radius * math.cos(angle)),
+            "y": round(100 * radius * math.sin(angle)),
+        }
+        if path := glyphs.path(node["id"]):
+            node["image"] = f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
+    return {"nodes": nodes, "edges": edges, "focus": signs[0]}
+
+
 def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
     """The nodes and relationships in a result, or None if it has none."""
     nodes: dict[str, View] = {}
@@ -45,7 +72,7 @@ def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
     for found in _graph_values(list(rows)):
         if isinstance(found, Node):
             name = found["properties"].get("id")
-            nodes[str(name or found)] = network_node(
+            nodes[str(name or found)] = _node(
                 str(name or found), next(iter(found["labels"]), ""), name
             )
         else:
@@ -57,14 +84,26 @@ def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
             if found["start"] is not None and found["end"] is not None:
                 edges[str(found)] = edge
                 for end in (edge["source"], edge["target"]):
-                    nodes.setdefault(end, network_node(end, "", end))
+                    nodes.setdefault(end, _node(end, "", end))
     shown = dict(list(nodes.items())[:MOST_NODES])
     links = [edge for edge in edges.values() if edge["source"] in shown and edge["target"] in shown]
-    return {"nodes": list(shown.values()), "edges": links, "all": len(nodes)} if nodes else None
+    return {"nodes": _placed(shown, links), "edges": links, "all": len(nodes)} if nodes else None
 
 
-def network_node(key: str, kind: str, name: object) -> View:
-    return {"id": key, "kind": kind, "name": str(name or kind), "href": address_of(name)}
+def _placed(nodes: Mapping[str, View], edges: Sequence[View]) -> list[View]:
+    """Laid out here, with a seed, so that an address always gives the same figure."""
+    import networkx as nx
+
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from((edge["source"], edge["target"]) for edge in edges)
+    places = nx.forceatlas2_layout(graph, strong_gravity=True, gravity=0.2, seed=0)
+    return [nodes[key] | {"x": float(x), "y": float(y)} for key, (x, y) in places.items()]
+
+
+def _node(key: str, kind: str, name: object) -> View:
+    colour = APPEARANCE.get(kind, APPEARANCE["Build"]).colour
+    return {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
 
 
 def _graph_values(value: Any) -> Iterator[Node | Relationship]:

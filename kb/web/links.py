@@ -1,40 +1,46 @@
-"""Addresses for ids, and transliterated text cut into linkable words."""
+"""Addresses for ids, and for other views of the current page."""
 
 import re
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any
 from urllib.parse import quote, urlencode
 
 from flask import request
 
 from kb import ids
+from kb.web.site import site
 from loaders.atf import names
 
-_PAGES = {"Tablet": "tablet", "Sign": "sign", "Numeral": "numeral", "Ratio": "ratio"}
+_HAVE_PAGES = ("Tablet", "Sign", "Digit", "Numeral", "Ratio", "Rate")
 _PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+:num(?::\d+)?)?)")
-_FLAGS = re.compile(r"[\[\]<>#?!*]")
-
-
-class Word(NamedTuple):
-    text: str
-    sign: str | None
+_PLAIN_IN_A_PATH = ":~+@()/"
 
 
 def address_of(value: object) -> str | None:
     """The page about `value`, if it is an id that has one."""
-    if not isinstance(value, str):
-        return None
-    label, path = ids.label_of(value), quote(value, safe=":~+@()/")
+    return _address_of(value) if isinstance(value, str) else None
+
+
+@lru_cache(maxsize=2**14)
+def _address_of(node_id: str) -> str | None:
+    label = ids.label_of(node_id)
     if label in ("Entry", "Sum"):
-        return f"/tablet/{ids.tablet_of(value)}#{ids.entry_of(value)}"
-    if label == "Rate":
-        return f"/question/rate-places?{urlencode({'rate': value})}"
-    if label == "Ratio" and not all(map(names.sign, value.split(":")[:2])):
+        return line_address(node_id)
+    if label == "Ratio" and not all(map(names.sign, node_id.split(":")[:2])):
         return None
-    return f"/{_PAGES[label]}/{path}" if label in _PAGES else None
+    if label and label in _HAVE_PAGES:
+        return f"/{label.lower()}/{quote(node_id, safe=_PLAIN_IN_A_PATH)}"
+    return None
 
 
-def words(text: str) -> list[Word]:
-    return [Word(word, names.sign(_FLAGS.sub("", word))) for word in text.split()]
+def line_address(node_id: str) -> str:
+    return f"/tablet/{ids.tablet_of(node_id)}#{ids.entry_of(node_id)}"
+
+
+def at(address: str | None) -> str | None:
+    """What to write in a link. None if there is no such page, as in a static site."""
+    publisher = site().publisher
+    return publisher.link(address) if publisher and address else address
 
 
 def with_ids(text: str) -> list[str]:
@@ -42,7 +48,13 @@ def with_ids(text: str) -> list[str]:
     return _PLACE.split(text)
 
 
+def with_arguments(path: str, **arguments: Any) -> str:
+    query = urlencode({key: value for key, value in arguments.items() if value not in (None, "")})
+    return f"{path}?{query}" if query else path
+
+
 def this_page(**changes: Any) -> str:
     """The current address with some of its arguments changed; None removes one."""
-    arguments = {key: v for key, v in (request.args.to_dict() | changes).items() if v is not None}
-    return f"?{urlencode(arguments)}"
+    arguments = request.args.to_dict() | {"done": None} | changes
+    query = urlencode({key: value for key, value in arguments.items() if value is not None})
+    return quote(request.path, safe=_PLAIN_IN_A_PATH) + f"?{query}" * bool(query)

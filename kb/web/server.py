@@ -1,6 +1,7 @@
 """Serving the explorer."""
 
 import contextlib
+import ipaddress
 import logging
 import socket
 from collections.abc import Callable, Sequence
@@ -8,10 +9,13 @@ from collections.abc import Callable, Sequence
 from waitress.server import create_server
 
 from kb.errors import KbError
-from kb.web.app import LOOPBACK_NAMES, create_app
+from kb.web.app import create_app
+from kb.web.guards import LOOPBACK_NAMES
 from kb.web.site import Site
 
 _THREADS = 12
+
+_log = logging.getLogger("kb")
 
 
 def serve(
@@ -29,6 +33,10 @@ def serve(
         raise KbError(f"Cannot listen on {host}:{port}. Choose another --port or --host.") from None
     # Requests waiting their turn are normal, and no news to a scholar.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    is_private = ipaddress.ip_address(listener.getsockname()[0]).is_loopback and not other_hosts
+    if site.is_writable and not is_private:
+        _log.warning("Others can reach this explorer, so it is read-only.")
+        site = site._replace(is_writable=False)
     app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)])
     server = create_server(app, sockets=[listener], threads=_THREADS)
     on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")

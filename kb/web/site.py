@@ -1,15 +1,26 @@
-"""What every page needs: the store, and an answer as HTML or JSON."""
+"""What is being served, and what a request asks for."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection
+from typing import NamedTuple, Protocol
 
-from flask import Response, current_app, render_template, request
+from flask import current_app, request
 
-from kb.credits import GLYPHS, corpus_credit
 from kb.errors import KbError
 from kb.graph.results import Limits
 from kb.queries.reader import Reader
-from kb.queries.rendering import to_json
 from kb.web.glyphs import Glyphs
+from loaders.atf import names
+from loaders.atf.typography import plain
+
+
+class Publisher(Protocol):
+    """Takes the server's place when pages are written out as files."""
+
+    def link(self, address: str) -> str | None:
+        """The way from the current page to that one, or None if it is left out."""
+
+    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
+        """Keep one of the current page's tables as a file, and give the way to it."""
 
 
 class Site(NamedTuple):
@@ -17,6 +28,9 @@ class Site(NamedTuple):
     glyphs: Glyphs
     page_limits: Limits = Limits(seconds=10, rows=10_000)
     download_limits: Limits = Limits(seconds=60, rows=500_000)
+    is_writable: bool = False
+    author: str | None = None
+    publisher: Publisher | None = None
 
 
 def site() -> Site:
@@ -28,24 +42,24 @@ def wants(form: str) -> bool:
     return request.args.get("format") == form
 
 
-def page_number() -> int:
-    text = request.args.get("page", "1")
-    if not (text.isdecimal() and len(text) < 8 and int(text) > 0):
-        raise KbError(f"'{text[:20]}' is not a page. Pages are numbered from 1.")
-    return int(text)
+def whole_number(name: str) -> int | None:
+    text = request.args.get(name, "").strip()
+    if text and not (text.isdecimal() and len(text) < 8):
+        raise KbError(f"{name}={text[:20]} will not do. Give a whole number.")
+    return int(text) if text else None
 
 
-def json_response(value: object) -> Response:
-    return Response(to_json(value), mimetype="application/json")
+def choice(name: str, allowed: Collection[str]) -> str:
+    """By default, the first."""
+    given = request.args.get(name) or next(iter(allowed))
+    if given not in allowed:
+        listing = ", ".join(filter(None, allowed))
+        raise KbError(f"{name}={given[:20]} will not do. Give one of {listing}.")
+    return given
 
 
-def respond(template: str, data: dict[str, Any], **presentation: Any) -> Response:
-    """`data` is the page's JSON form; `presentation` only serves the template."""
-    reader = site().reader
-    about = {"cautions": reader.cautions(), "credit": corpus_credit(reader.manifest().synthetic)}
-    if wants("json"):
-        return json_response(data | about)
-    glyph_credit = GLYPHS if site().glyphs else None
-    return Response(
-        render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
-    )
+def optional_sign(name: str) -> str:
+    text = plain(request.args.get(name, "")).strip()
+    if text and not names.sign(text):
+        raise KbError(f"{name}={text[:20]} will not do. Give a sign such as M056~f.")
+    return names.sign(text) or ""

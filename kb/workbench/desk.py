@@ -30,8 +30,8 @@ class Transliterations:
         for known in (self._uncorrected, self._latest):
             if known.tablets == tablets:
                 return known
-        self._latest = self._uncorrected.with_tablets(tablets)
-        return self._latest
+        self._latest = ground = self._uncorrected.with_tablets(tablets)
+        return ground
 
     def require(self, signs: Signs) -> None:
         if not any(map(signs.include, self._signs)):

@@ -6,54 +6,78 @@ from typing import Any
 from kb.accounts.account import Amount
 from kb.jobs.labelling import Labelling
 from kb.jobs.rows.labelled import label_row
+from kb.labelling.combine import Label
 
 _SHOWN = {name: name for name in ("system", "confidence", "measure", "value_confidence")} | {
     "value": "exact"
 }
+_SAID = {"note": "labelled", "assumption": "assumed"}
 
 
 def moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
-    """Those newly assumed, and any whose system or value changes, or becomes decided or not."""
-    pairs = list(zip(before.model.groups.amounts, after.model.groups.amounts, strict=True))
-    causes = _Causes([new for old, new in pairs if old.units != new.units], after)
-    labels = zip(before.verdicts.combined.labels, after.verdicts.combined.labels, strict=True)
-    for (old_amount, amount), (old_label, label) in zip(pairs, labels, strict=True):
-        if old_label == label:
+    """Those newly noted, and any whose system or value changes, or becomes decided or not."""
+    earlier, later = _by_id(before), _by_id(after)
+    changed = {
+        key: amount
+        for key, (amount, _) in later.items()
+        if key not in earlier or earlier[key][0].units != amount.units
+    }
+    causes = _Causes(changed, before, after)
+    for key, (amount, label) in later.items():
+        if key not in changed and earlier[key][1] == label:
             continue
-        old, new = label_row(old_amount, old_label), label_row(amount, label)
-        differs = any(old.get(key) != new.get(key) for key in ("system", "exact", "decided"))
-        if differs or old_amount.units != amount.units:
+        old, new = label_row(*earlier[key]) if key in earlier else {}, label_row(amount, label)
+        if key in changed or any(old.get(n) != new.get(n) for n in ("system", "exact", "decided")):
             yield {
-                "numeral": amount.id,
+                "numeral": key,
                 "object": amount.numeral.counts,
                 "notation": amount.numeral.notation,
-                **{f"old_{name}": old.get(key) for name, key in _SHOWN.items()},
-                **{f"new_{name}": new.get(key) for name, key in _SHOWN.items()},
+                **{f"old_{name}": old.get(column) for name, column in _SHOWN.items()},
+                **{f"new_{name}": new.get(column) for name, column in _SHOWN.items()},
                 "decided": new["decided"],
                 "why": causes.of(amount),
             }
 
 
-class _Causes:
-    """The ways in which `joint.refit` lets a note reach another numeral."""
+def _by_id(labelling: Labelling) -> dict[str, tuple[Amount, Label]]:
+    both = zip(labelling.model.groups.amounts, labelling.verdicts.combined.labels, strict=True)
+    return {amount.id: (amount, label) for amount, label in both}
 
-    def __init__(self, changed: list[Amount], labelling: Labelling) -> None:
-        self._changed = {each.id for each in changed}
-        self._on_tablet = {each.tablet: each for each in reversed(changed)}
-        self._objects = {each.numeral.counts for each in changed} - {None}
-        amounts = labelling.model.groups.amounts
+
+class _Causes:
+    """A correction, or the ways in which `joint.refit` lets a note reach another numeral."""
+
+    def __init__(self, changed: dict[str, Amount], before: Labelling, after: Labelling) -> None:
+        self._changed = changed
+        self._on_tablet = {each.tablet: each for each in reversed(changed.values())}
+        self._objects = {each.numeral.counts for each in changed.values()} - {None}
+        amounts = after.model.groups.amounts
         self._listing = {a.tablet: a for a in amounts if a.numeral.counts in self._objects}
-        self._is_the_papers = labelling.paper is not None
+        self._is_the_papers = after.paper is not None
+        self._said = _SAID[next((a.noted for a in changed.values() if a.noted), "assumption")]
+        accounts = zip(before.accounts, after.accounts, strict=True)
+        self._corrected = {new.id for old, new in accounts if old.tablet != new.tablet}
 
     def of(self, amount: Amount) -> str:
+        return self._by_correction(amount) if self._corrected else self._by_label(amount)
+
+    def _by_correction(self, amount: Amount) -> str:
         if amount.id in self._changed:
-            return "assumed" if amount.noted else "its earlier assumption is replaced"
+            return "corrected"
+        if amount.tablet in self._corrected:
+            return "on the corrected tablet"
+        return "a close call, which moves when everything is worked out again"
+
+    def _by_label(self, amount: Amount) -> str:
+        said = self._said
+        if amount.id in self._changed:
+            return said if amount.noted else "its earlier assumption is replaced"
         if near := self._on_tablet.get(amount.tablet):
-            return f"on one tablet with {near.id}, which is assumed"
+            return f"on one tablet with {near.id}, which is {said}"
         if amount.numeral.counts in self._objects:
-            return f"{amount.numeral.counts} is assumed elsewhere"
+            return f"{amount.numeral.counts} is {said} elsewhere"
         if listed := self._listing.get(amount.tablet):
-            return f"its tablet lists {listed.numeral.counts}, which is assumed elsewhere"
+            return f"its tablet lists {listed.numeral.counts}, which is {said} elsewhere"
         if self._is_the_papers:
-            return "the paper's classifier learns from the assumed numerals"
-        return "it is linked to an object that notes label, whose weight moves with the assumption"
+            return f"the paper's classifier learns from the {said} numerals"
+        return "it is linked to an object that notes label, whose weight moves with them"

@@ -29,10 +29,15 @@ def list_notes(reader: Reader) -> list[Placed]:
     ]
 
 
-def add_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
+def draft_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
+    """Checked and anchored, but not stored."""
     reader.manifest()
     note = stamped(parse_kind(kind), ids.canonical(target), text, author, None)
-    note = _checked(reader, note, _tablets(reader, [note.target]), reader.store.notes())
+    return _checked(reader, note, _tablets(reader, [note.target]), reader.store.notes())
+
+
+def add_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
+    note = draft_note(reader, kind, target, text, author)
     reader.store.add_notes([note])
     return note
 

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,7 +18,12 @@ _UNNAMED = "&X999999 = An unnamed tablet\n"
 _log = logging.getLogger("kb")
 
 
-def tablets_to_try(file: str | Path | None, text: str | None, encoding: str | None) -> list[Tablet]:
+def tablets_to_try(
+    file: str | Path | None,
+    text: str | None,
+    encoding: str | None,
+    warn: Callable[[Problem], None] = _log.warning,
+) -> list[Tablet]:
     if file is None and text is None:
         return []
     corpus = Corpus()
@@ -27,7 +32,7 @@ def tablets_to_try(file: str | Path | None, text: str | None, encoding: str | No
         before = len(corpus.problems)
         corpus.add_text(heading + atf, name)
         for each in corpus.problems[before:]:
-            _log.warning("%s", replace(each, line=max(0, each.line - bool(heading))))
+            warn(replace(each, line=max(0, each.line - bool(heading))))
     tablets = list(corpus.tablets.values())
     if not any(entry.signs or entry.numerals for each in tablets for entry in each.entries):
         raise KbError("No proto-Elamite line was found. Write each as in '1. M288 , 2(N01)'.")

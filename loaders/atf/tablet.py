@@ -7,7 +7,7 @@ from typing import Any
 from loaders.atf.body import parse_body
 from loaders.atf.lines import Line, logical_lines
 from loaders.atf.tags import EDGES, Place, move
-from loaders.records import Entry, Numeral, Problem, Role, Tablet, TabletText
+from loaders.records import Aside, Entry, Numeral, Problem, Role, Tablet, TabletText
 
 _TRANSLATION = re.compile(r"tr[. ]?([a-z]{2})\b ?[:.;]? ?(.*)", re.I)
 _HEADER = re.compile(r"\(?header\)?[.?]?", re.I)
@@ -36,7 +36,7 @@ def parse_tablet(text: TabletText) -> Tablet:
     drafts: list[_Draft] = []
     commented: _Draft | None = None
     comments: list[str] = []
-    broken: set[str] = set()
+    asides: list[Aside] = []
     lost: list[str] = []
     problems: list[Problem] = []
     for index, line in enumerate(lines):
@@ -48,13 +48,15 @@ def parse_tablet(text: TabletText) -> Tablet:
             line.remarks += parse_body(line.content).remarks
         elif line.kind == "tag":
             place, commented = move(place, line.content, line.remarks), None
+            if line.content.lower() != place.object:
+                asides.append(Aside(index, "place", line.content, place.name, place.column))
         elif line.kind in ("comment", "link") and commented:
             _attach_comment(commented, line)
         elif line.kind != "id" and not line.content.startswith("atf:"):
             commented = None
             comments.append(line.source)
-            if line.kind == "unreadable" or (line.kind == "state" and _BROKEN.search(line.content)):
-                broken.add(place.name)
+            asides.append(_aside(index, line, place))
+            if asides[-1].kind == "loss":
                 lost.append(line.content if line.kind == "state" else "an unreadable line")
         problems += (
             Problem(kind, text.source, text.line + line.offset, message, about)
@@ -66,7 +68,8 @@ def parse_tablet(text: TabletText) -> Tablet:
         designation=_designation(lines[0].content) if lines else "",
         entries=tuple(_finish(draft, text.line, draft.id in summaries) for draft in drafts),
         comments=tuple(comments),
-        broken_surfaces=frozenset(broken),
+        asides=tuple(asides),
+        broken_surfaces=frozenset(each.surface for each in asides if each.kind == "loss"),
         problems=tuple(problems),
     )
 
@@ -74,6 +77,12 @@ def parse_tablet(text: TabletText) -> Tablet:
 def correct(entry: Entry, body: str) -> Entry:
     """`entry` with another body. The entry as transliterated stays as its `original`."""
     return replace(entry, original=entry.original or entry, **_body_fields(entry.id, body))
+
+
+def _aside(index: int, line: Line, place: Place) -> Aside:
+    is_loss = line.kind == "unreadable" or (line.kind == "state" and _BROKEN.search(line.content))
+    text = line.source.lstrip("$# ")
+    return Aside(index, "loss" if is_loss else "remark", text, place.name, place.column)
 
 
 def _designation(id_line: str) -> str:

@@ -1,49 +1,37 @@
 """The real `kb serve`, in headless Chromium."""
 
-import base64
 import re
-import subprocess
-import sys
-from pathlib import Path
+from xml.etree import ElementTree
 
 import httpx
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from kb.queries.questions import questions
+from tests.parts import downloaded, serving, watched
 
-PIXEL = (
-    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
-)
-PAGES = [
-    *("/", "/search?q=MDP", "/tablet/P008105", "/sign/M288?page=2", "/sign/M036+1(N30D)"),
-    *("/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/findings", "/questions"),
-    *("/console", *(f"/question/{name}" for name in questions())),
+OWN_PAGES = [
+    *("/", "/search?q=MDP", "/tablets", "/tablet/P008105", "/tablet/P008791?view=compact"),
+    *("/signs", "/signs?by=family", "/sign/M288?page=2", "/sign/M347", "/sign/M036+1(N30D)"),
+    *("/digit/N39B", "/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/rates"),
+    *("/rate/run:M288:1/2", "/findings", "/test", "/test?claim=M376+is+S", "/try", "/notes"),
+    *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),
+    *("/console", "/console?q=MATCH+p=(:Ratio)-[:OF]->()+RETURN+p+LIMIT+9", "/question/rates"),
 ]
+PAGES = [*OWN_PAGES, *(f"/question/{name}" for name in questions())]
 
 
 @pytest.fixture(scope="module")
-def address(real_db, tmp_path_factory):
-    glyphs = tmp_path_factory.mktemp("glyphs")
-    (glyphs / "M056-F.png").write_bytes(base64.b64decode(PIXEL))
-    options = ["--no-browser", "--port", "0", "--db", real_db, "--glyphs", glyphs]
-    with subprocess.Popen(
-        [sys.executable, "-m", "kb", "serve", *options], stdout=subprocess.PIPE
-    ) as server:
-        yield server.stdout.readline().decode().strip().rstrip("/")
-        server.terminate()
+def address(real_db, glyphs):
+    with serving(real_db, "--glyphs", glyphs) as (address, _):
+        yield address
 
 
 @pytest.fixture
 def page(browser, address):
-    faults = []
-    page = browser.new_page(base_url=address)
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda r: r.url.startswith(address) or faults.append(r.url))
-    yield page
-    page.close()
-    assert faults == []
+    with watched(browser, address) as page:
+        yield page
 
 
 def test_from_search_to_sign_to_tablet_to_the_reason(page):
@@ -53,8 +41,8 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
     expect(page.locator("h1")).to_have_text("M056~f")
     expect(page.locator("h1 img")).to_have_js_property("naturalWidth", 1)
     expect(page.locator("footer")).to_contain_text("Jacob Dahl")
-    expect(page.locator(".network canvas").first).to_be_visible()
-    page.get_by_role("link", name="P008791:6", exact=True).click()
+    expect(page.locator(".plot svg").first).to_be_visible()
+    page.get_by_role("link", name="MDP 26, 103 obv. 2 P008791:6").click()
     expect(page.locator(".finding")).to_contain_text("8(N14) 3(N01) 1(N39B)")
     page.locator("a.value.inferred").first.click()
     expect(page.locator(".why")).to_contain_text("S is inferred")
@@ -78,11 +66,10 @@ def test_a_question_sorted_downloaded_and_carried_on(page):
     expect(page.locator(".result tbody a").first).to_have_text("M377~e")
     for _ in ("ascending", "descending"):
         with page.expect_navigation():
-            page.get_by_role("link", name="tablets").click()
+            page.locator(".result thead").get_by_role("link", name="tablets").click()
     expect(page.locator(".result tbody a").first).to_have_text("M388")
-    with page.expect_download() as download:
-        page.get_by_role("link", name="CSV").click()
-    assert Path(download.value.path()).read_text("utf-8-sig").splitlines()[1].startswith("M388,")
+    table = downloaded(page, page.get_by_role("link", name="CSV"))
+    assert table.splitlines()[1].startswith(b"M388,")
     page.get_by_role("link", name="Carry on in the console").click()
     expect(page.locator(".cm-keyword").first).to_have_text("MATCH")
     expect(page.locator(".result tbody a").first).to_have_text("M377~e")
@@ -94,7 +81,7 @@ def test_the_console_draws_a_graph(page):
     page.keyboard.press("ControlOrMeta+A")
     page.keyboard.insert_text("MATCH p = (:Tablet {id: 'P008805'})-[:HAS_ENTRY]->() RETURN p")
     page.keyboard.press("Control+Enter")
-    expect(page.locator(".network")).to_have_attribute("data-drawn", "3")
+    expect(page.locator(".plot text", has_text="P008805")).to_have_count(3)
     page.get_by_role("link", name="Table", exact=True).click()
     expect(page.locator(".result tbody tr")).to_have_count(2)
 
@@ -111,3 +98,103 @@ def test_every_page_fits_a_phone_and_has_a_json_form(page, address):
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
         as_json = page.get_by_role("link", name="This page as JSON").evaluate("link => link.href")
         assert httpx.get(as_json, timeout=60).raise_for_status().json(), path
+
+
+def test_every_table_downloads_and_every_page_has_a_citation(page):
+    for path in PAGES:
+        page.goto(path)
+        expect(page.locator("#citation")).to_contain_text(re.compile(r"data [0-9a-f]{12}\b.*CDLI"))
+        links = page.locator("a.download", has_text="CSV").evaluate_all("a => a.map(a => a.href)")
+        assert len(links) >= page.locator("table:not(details table)").count(), path
+        for link in links:
+            table = httpx.get(link, timeout=60).raise_for_status()
+            assert len(table.text.splitlines()) > 1, link
+            assert "CDLI" in table.headers["X-Credit"]
+
+
+def test_every_figure_downloads_with_its_credit(page):
+    kinds = set()
+    for path in ("/sign/M347", "/ratio/M056~f:M288:5/2", "/test?claim=M376+is+S", OWN_PAGES[-2]):
+        page.goto(path)
+        for figure in page.locator("figure").all():
+            kinds.add(figure.evaluate("figure => JSON.parse(figure.dataset.chart).kind"))
+            svg = ElementTree.fromstring(downloaded(page, figure.get_by_role("button", name="SVG")))
+            words = "".join(svg.itertext())
+            assert figure.locator("figcaption span").inner_text() in words
+            assert "CDLI" in words
+            assert len(svg.findall(".//{*}path")) > 2
+            assert all(each.get("href").startswith("data:") for each in svg.iterfind(".//{*}image"))
+            assert downloaded(page, figure.get_by_role("button", name="PNG"))[1:4] == b"PNG"
+    assert kinds == {"histogram", "network", "scatter", "verdict"}
+
+
+@pytest.mark.parametrize("real_db", ["embedded"], indirect=True)
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 400)])
+def test_axe_finds_nothing_serious(browser, address, scheme, width):
+    view = {"width": width, "height": 900}
+    with watched(browser, address, color_scheme=scheme, viewport=view) as page:
+        found = []
+        for path in OWN_PAGES:
+            page.goto(path)
+            for opener in page.locator(".line a[data-panel]").all()[:3]:
+                opener.click()
+            expect(page.get_by_text("Working…")).to_have_count(0)
+            found += [
+                (path, each["id"], each["nodes"][0]["html"][:120])
+                for each in Axe().run(page).response["violations"]
+                if each["impact"] in ("serious", "critical")
+            ]
+    assert found == []
+
+
+def test_the_keyboard_skips_to_the_content_and_closes_a_panel(page):
+    page.goto("/tablet/P008791")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_be_focused()
+    value = page.locator("a.value").first
+    value.press("Enter")
+    expect(page.locator(".why")).to_contain_text("Cite as MDP 26, 103 obv. 2 P008791:6:num")
+    page.keyboard.press("Escape")
+    expect(page.locator(".why")).to_have_count(0)
+    expect(value).to_be_focused()
+
+
+def test_the_first_column_stays_in_view_on_a_phone(page):
+    page.set_viewport_size({"width": 400, "height": 700})
+    page.goto("/question/uncertain-numerals")
+    page.locator(".result tbody tr").first.locator("td").last.scroll_into_view_if_needed()
+    assert page.locator(".scroll").evaluate("table => table.scrollLeft") > 0
+    expect(page.locator(".result tbody td").first).to_be_in_viewport(ratio=0.9)
+
+
+def test_the_console_completes_and_remembers(page):
+    page.goto("/console")
+    page.locator(".CodeMirror").click()
+    page.keyboard.press("ControlOrMeta+A")
+    for typed, offered in (("MATCH (r:Rati", "Ratio"), (") RETURN max(r.dis", "distinct_pairs")):
+        page.keyboard.type(typed, delay=20)
+        expect(page.locator(".CodeMirror-hint")).to_have_text([offered])
+        page.keyboard.press("Enter")
+    page.keyboard.type(")")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".result tbody tr")).to_have_count(1)
+    page.goto("/console")
+    page.get_by_text("Earlier queries").click()
+    page.get_by_role("link", name="MATCH (r:Ratio) RETURN max(r.distinct_pairs)").click()
+    expect(page.locator(".result tbody tr")).to_have_count(1)
+
+
+def test_a_pasted_tablet_is_previewed_and_stays_text(page):
+    page.goto("/try")
+    lines = "1. M056~f , 5(N14)\n2. M288 , 3(N14) 2(N01)\n3. <img src=x> , 1(N01)"
+    page.get_by_label("The tablet").fill(lines)
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator(".concordance tbody tr").nth(1)).to_contain_text(
+        re.compile(r"20\s+C.*ratio", re.S)
+    )
+    expect(page.get_by_role("link", name="P008810")).to_be_visible()
+    expect(page.get_by_label("The tablet")).to_have_value(lines)
+    expect(page.locator("img[src=x]")).to_have_count(0)
+    assert b"X999999:2:num,M288" in downloaded(page, page.get_by_label("CSV of the labels"))

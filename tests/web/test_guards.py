@@ -20,7 +20,7 @@ MARKUP = "<script>alert(1)</script>"
 def client(base, db, atf):
     base.build(atf(SMALL.replace("Test 1", MARKUP) + f"# {MARKUP}\n4. {MARKUP} , 1(N01)\n"))
     with closing(open_store(db)) as store:
-        site = Site(Reader(store), Glyphs(None), Limits(3, 150), Limits(3, 500))
+        site = Site(Reader(store), Glyphs(None), Limits(3, 150), Limits(3, 500), is_writable=True)
         yield create_app(site).test_client()
 
 
@@ -105,7 +105,8 @@ def test_only_known_hosts_and_only_reading(client):
 
 def test_text_stays_text(client, base):
     base.add_note("comment", "X000003:2:num", MARKUP, author=MARKUP)
-    paths = ("/tablet/X000001", "/tablet/X000003", "/numeral/X000003:2:num", f"/search?q={MARKUP}")
+    paths = ("/tablet/X000001", "/tablet/X000003", "/numeral/X000003:2:num", f"/search?q={MARKUP}x")
+    paths += ("/tablets", "/notes", "/findings", "/note?target=X000001:2", f"/test?claim={MARKUP}")
     for page in (
         *map(client.get, paths),
         console(client, "MATCH (t:Tablet) RETURN t", view="table"),

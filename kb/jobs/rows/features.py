@@ -15,12 +15,10 @@ from kb.numerals.systems import COUNTING
 
 def add_profiles(tables: Tables, survey: Survey) -> None:
     for sign, (p_volume, evidence, by_arithmetic) in survey.profiles.items():
-        row = {
-            "p_volume": doubted(p_volume),
-            "object_tablets": evidence.tablets,
-            "arithmetic_volumes": by_arithmetic["volume"],
-            "arithmetic_counts": by_arithmetic["count"],
-        }
+        row: Row = {"p_volume": doubted(p_volume), "object_tablets": evidence.tablets}
+        for measure in ("volume", "count"):
+            row[f"arithmetic_{measure}s"] = len(by_arithmetic[measure])
+            row[f"_arithmetic_{measure}s"] = by_arithmetic[measure] or None
         tables.set("Sign", sign, row | _of_measures(evidence))
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from kb import ids
+from kb import citing, ids
 from kb.accounts.account import header_of
 from kb.accounts.findings import Finding
 from kb.graph.tables import Tables, present
@@ -27,8 +27,10 @@ def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
     _add_signs(tables, tablets)
     for tablet in tablets:
         _add_tablet(tables, tablet)
-        for position, entry in enumerate(tablet.entries):
-            _add_entry(tables, tablet, entry, position)
+        name = citing.short_name(tablet.id, tables.nodes["Tablet"][tablet.id].get("designation"))
+        cited = zip(tablet.entries, citing.places(tablet), strict=True)
+        for position, (entry, place) in enumerate(cited):
+            _add_entry(tables, entry, position, f"{name} {place}")
             _add_numerals(tables, tablet, entry)
     problems = (problem for tablet in tablets for problem in tablet.problems)
     add_findings(
@@ -104,9 +106,10 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     tables.links("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
 
 
-def _add_entry(tables: Tables, tablet: Tablet, entry: Entry, position: int) -> None:
+def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> None:
     properties = {
-        "tablet": tablet.id,
+        "tablet": ids.tablet_of(entry.id),
+        "citation": citation,
         "label": entry.label,
         "surface": entry.surface,
         "column": entry.column,

@@ -1,75 +1,89 @@
-const CLAY = "#9a4a21";
-const ALERT = "#1d5c8a";
+// Each kind of chart as ECharts options, from its data and a palette.
+const axis = (name, { quiet, rule }, more) => ({
+  name,
+  nameLocation: "middle",
+  nameGap: 28,
+  nameTextStyle: { color: quiet },
+  axisLabel: { color: quiet },
+  axisLine: { lineStyle: { color: quiet } },
+  splitLine: { lineStyle: { color: rule } },
+  ...more,
+});
 
-Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
-Chart.defaults.color = "#5f554b";
-Chart.defaults.borderColor = "#eee6da";
-Chart.defaults.animation = false;
-Chart.defaults.maintainAspectRatio = false;
+const framed = ({ quiet }) => ({
+  grid: { top: 34, right: 16, bottom: 44, left: 48 },
+  legend: { top: 0, right: 8, itemWidth: 14, itemHeight: 10, textStyle: { color: quiet } },
+  tooltip: { renderMode: "richText" },
+});
 
-const titled = (text) => ({ title: { display: true, text } });
+const CHARTS = {
+  histogram: ({ measure, bins, certain, inferred }, palette) => {
+    const bars = (name, data, color) => ({ name, data: data.map((count) => count || null), type: "bar", stack: "all", barMaxWidth: 48, itemStyle: { color, borderColor: palette.clay, borderWidth: 1 } });
+    return {
+      ...framed(palette),
+      xAxis: axis(`As a ${measure}, in N01`, palette, { type: "category", data: bins }),
+      yAxis: axis("Numerals", palette, { minInterval: 1 }),
+      series: [bars("Certain", certain, palette.clay), bars("Inferred", inferred, palette.card)],
+    };
+  },
 
-function drawHistogram(canvas, { measure, bins, certain, inferred }) {
-  new Chart(canvas, {
-    type: "bar",
-    data: {
-      labels: bins,
-      datasets: [
-        { label: "Certain", data: certain, backgroundColor: CLAY },
-        { label: "Inferred", data: inferred, backgroundColor: "#fff", borderColor: CLAY, borderWidth: 1 },
+  scatter: ({ ratio, pairs }, palette) => {
+    const drawn = pairs.filter((pair) => pair.of_value && pair.per_value);
+    const points = (holds) => drawn.filter((pair) => pair.holds === holds).map((pair) => ({ name: pair.of, value: [pair.per_value, pair.of_value] }));
+    const xs = drawn.map((pair) => pair.per_value);
+    const line = [Math.min(...xs), Math.max(...xs)].map((x) => [x, x * ratio.value]);
+    return {
+      ...framed(palette),
+      xAxis: axis(`${ratio.per}, in N01`, palette, { type: "log" }),
+      yAxis: axis(`${ratio.of}, in N01`, palette, { type: "log" }),
+      series: [
+        { name: "Holds", type: "scatter", data: points(true), color: palette.clay },
+        { name: "Exception", type: "scatter", data: points(false), color: palette.blue, symbol: "triangle", symbolSize: 13 },
+        { name: `Ratio ${ratio.exact}`, type: "line", data: line, color: palette.quiet, symbol: "none", lineStyle: { width: 1 }, z: 1 },
       ],
-    },
-    options: {
-      maxBarThickness: 48,
-      plugins: { legend: { align: "end", labels: { boxWidth: 12 } } },
-      scales: {
-        x: { stacked: true, grid: { display: false }, ...titled(`As a ${measure}, in N01`) },
-        y: { stacked: true, ticks: { precision: 0 }, ...titled("Numerals") },
-      },
-    },
-  });
-}
+    };
+  },
 
-function drawScatter(canvas, { ratio, pairs }) {
-  const points = pairs
-    .filter((pair) => pair.of_value && pair.per_value)
-    .map((pair) => ({ x: pair.per_value, y: pair.of_value, holds: pair.holds, id: pair.of }));
-  const xs = points.map((point) => point.x);
-  const line = [Math.min(...xs) / 1.5, Math.max(...xs) * 1.5].map((x) => ({ x, y: x * ratio.value }));
-  const axis = (sign) => ({
-    type: "logarithmic",
-    ticks: { callback: (value) => (/^(0\.0*)?[125]0*$/.test(String(value)) ? value : null) },
-    ...titled(`${sign}, in N01`),
-  });
-  new Chart(canvas, {
-    type: "scatter",
-    data: {
-      datasets: [
-        { label: "Holds", data: points.filter((p) => p.holds), backgroundColor: CLAY, radius: 5 },
-        {
-          label: "Exception",
-          data: points.filter((p) => !p.holds),
-          pointStyle: "crossRot",
-          borderColor: ALERT,
-          borderWidth: 2.5,
-          radius: 8,
-        },
-        { label: `Ratio ${ratio.exact}`, data: line, showLine: true, pointStyle: "line", radius: 0, borderColor: "#c9b9a4", borderWidth: 1.5 },
-      ],
+  verdict: ({ tablets, supporting, expected }, palette) => ({
+    grid: { top: 8, right: 40, bottom: 44, left: 84 },
+    xAxis: axis(`Of the ${tablets} that can tell`, palette, { max: tablets, minInterval: 1 }),
+    yAxis: axis("", palette, { type: "category", data: ["By chance", "Found"] }),
+    series: {
+      type: "bar",
+      barMaxWidth: 40,
+      label: { show: true, position: "right", color: palette.ink },
+      data: [expected, supporting].map((value, found) => ({ value, itemStyle: { color: found ? palette.clay : palette.card, borderColor: palette.clay } })),
     },
-    options: {
-      plugins: {
-        legend: { labels: { usePointStyle: true } },
-        tooltip: { callbacks: { label: ({ raw }) => `${raw.id ?? "ratio"}: ${raw.y} to ${raw.x}` } },
-      },
-      scales: { x: axis(ratio.per), y: axis(ratio.of) },
-    },
-  });
-}
+  }),
 
-for (const canvas of document.querySelectorAll("[data-histogram]")) {
-  drawHistogram(canvas, JSON.parse(canvas.dataset.histogram));
-}
-for (const canvas of document.querySelectorAll("[data-scatter]")) {
-  drawScatter(canvas, JSON.parse(canvas.dataset.scatter));
-}
+  network: ({ nodes, edges, focus }, palette) => {
+    const node = ({ colour, image, ...rest }) => ({
+      ...rest,
+      itemStyle: { color: colour },
+      label: { fontWeight: rest.id === focus ? "bold" : "normal" },
+      ...(image && { symbol: `image://${image}`, symbolSize: 38 }),
+    });
+    const aside = (edge) => focus && ![edge.source, edge.target].includes(focus);
+    return {
+      series: {
+        type: "graph",
+        top: 32,
+        bottom: 44,
+        left: 48,
+        right: 48,
+        preserveAspect: true,
+        // The wheel should scroll a page that only has the network as an illustration.
+        roam: !focus,
+        symbolSize: 16,
+        label: { show: true, position: "bottom", color: palette.ink, backgroundColor: palette.card, formatter: ({ data }) => data.name },
+        labelLayout: { hideOverlap: nodes.length > 40 },
+        edgeSymbol: focus ? "none" : ["none", "arrow"],
+        edgeSymbolSize: 7,
+        edgeLabel: { show: !focus && edges.length < 40, fontSize: 9, color: palette.quiet, formatter: ({ data }) => data.name },
+        autoCurveness: !focus,
+        data: nodes.map(node),
+        links: edges.map((edge) => ({ ...edge, lineStyle: { color: focus && !aside(edge) ? palette.clay : palette.quiet, width: focus && !aside(edge) ? 2 : 1, opacity: 0.8, ...(aside(edge) && { curveness: 0.25 }) } })),
+      },
+    };
+  },
+};

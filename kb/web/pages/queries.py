@@ -1,24 +1,22 @@
 """The pages that run a visitor's query: named questions and the console."""
 
 import json
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from flask import Blueprint, Response, request
 
-from kb.credits import corpus_credit
 from kb.errors import KbError, QueryError
 from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.reference import schema_rows, sections
 from kb.graph.results import Result
-from kb.queries.questions import find_question, questions
-from kb.queries.rendering import cell, display
+from kb.queries.questions import by_purpose, find_question, questions
 from kb.web.charts import drawing_of
-from kb.web.site import json_response, page_number, respond, site, wants
-from loaders.spreadsheet import spreadsheet_csv
+from kb.web.responses import as_download, cite, json_response, refused, respond
+from kb.web.site import site, wants
+from kb.web.tables import as_csv, page_slice, paging, sorted_rows
 
-queries = Blueprint("queries", __name__)
+pages = Blueprint("queries", __name__)
 
 _ROWS_PER_PAGE = 100
 _FIRST_QUERY = (
@@ -26,16 +24,16 @@ _FIRST_QUERY = (
 )
 
 
-@queries.get("/questions")
+@pages.get("/questions")
 def listing() -> Response:
     listed = [
         each._asdict() | {"parameters": [parameter._asdict() for parameter in each.parameters]}
         for each in questions().values()
     ]
-    return respond("questions.html", {"questions": listed})
+    return respond("questions.html", {"questions": listed}, purposes=by_purpose())
 
 
-@queries.get("/question/<name>")
+@pages.get("/question/<name>")
 def question(name: str) -> Response:
     asked = find_question(name)
     given = {each.name: request.args.get(each.name, each.default) for each in asked.parameters}
@@ -48,17 +46,18 @@ def question(name: str) -> Response:
         result = site().reader.answer(asked.cypher, arguments, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.remarks_on(asked, arguments, result)}
     except KbError as error:
-        return _failed("question.html", error, shown)
+        return refused("question.html", error, shown)
     return respond("question.html", {}, **shown)
 
 
-@queries.get("/console")
+@pages.get("/console")
 def console() -> Response:
     cypher, written = request.args.get("q", ""), request.args.get("parameters", "")
     shown: dict[str, Any] = {
         "cypher": cypher or _FIRST_QUERY,
         "parameters": written,
         "schema": sections(),
+        "names": {each.name: [p.name for p in each.properties] for each in sections()},
     }
     if not cypher.strip():
         return (
@@ -72,7 +71,7 @@ def console() -> Response:
         result = site().reader.answer(cypher, parameters, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.slips(cypher)}
     except KbError as error:
-        return _failed("console.html", error, shown)
+        return refused("console.html", error, shown)
     return respond("console.html", {}, **shown)
 
 
@@ -90,60 +89,25 @@ def _wants_file() -> bool:
     return wants("csv") or wants("json")
 
 
-def _failed(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
-    if _wants_file():
-        raise error
-    response = respond(template, {}, **shown, error=str(error))
-    response.status_code = 400
-    return response
-
-
 def _download(name: str, cypher: str, parameters: Mapping[str, Any]) -> Response:
     reader, limits = site().reader, site().download_limits
     result = reader.answer(cypher, parameters, limits=limits)
     if result.truncated:
         raise QueryError(f"The result has over {limits.rows:,} rows. Narrow it, or use `kb query`.")
-    rows, synthetic = _sorted(result), reader.manifest().synthetic
+    rows = sorted_rows(result.rows, result.columns)
     if wants("json"):
-        response = json_response(rows)
-    else:
-        cells = ([cell(row[column]) for column in result.columns] for row in rows)
-        response = Response(spreadsheet_csv(result.columns, cells), mimetype="text/csv")
-    file = f"{'synthetic-' * synthetic}{name}.{request.args['format']}"
-    response.headers["Content-Disposition"] = (
-        f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
-    )
-    response.headers["X-Credit"] = corpus_credit(synthetic)
-    if cautions := reader.cautions():
-        response.headers["X-Caution"] = " ".join(cautions)
-    return response
+        return as_download(json_response(rows), name)
+    return as_download(Response(as_csv(rows, result.columns), mimetype="text/csv"), name)
 
 
 def _table(result: Result) -> dict[str, Any]:
-    page, rows = page_number(), _sorted(result)
-    end = page * _ROWS_PER_PAGE
-    return {
+    rows = sorted_rows(result.rows, result.columns)
+    shown = rows[page_slice(_ROWS_PER_PAGE)]
+    cite(shown)
+    return paging(len(rows), _ROWS_PER_PAGE) | {
         "columns": result.columns,
-        "rows": rows[end - _ROWS_PER_PAGE : end],
-        "row_count": len(rows),
+        "rows": shown,
         "truncated": result.truncated,
-        "page": page,
-        "has_next": len(rows) > end,
         "drawing": drawing_of(rows),
         "plan": result.plan,
     }
-
-
-def _sorted(result: Result) -> list[dict[str, Any]]:
-    """By the column that the address names; empty cells come last either way."""
-    column = request.args.get("sort", "")
-    if column not in result.columns:
-        return result.rows
-
-    def key(row: Mapping[str, Any]) -> tuple[float, str]:
-        value = row[column]
-        return (value, "") if isinstance(value, int | float) else (math.inf, display(value))
-
-    filled = (row for row in result.rows if row[column] is not None)
-    empty = [row for row in result.rows if row[column] is None]
-    return sorted(filled, key=key, reverse=request.args.get("order") == "desc") + empty

@@ -1,0 +1,1 @@
+"""The explorer's addresses, a module for each section."""

@@ -1,0 +1,39 @@
+"""The things to check."""
+
+import re
+
+from flask import Blueprint, Response, request
+
+from kb.queries.questions import EVERY_ROW, find_question
+from kb.views.sign import answer
+from kb.web.responses import cite, respond, with_citations
+from kb.web.site import site
+from kb.web.tables import page_slice, paging
+
+pages = Blueprint("findings", __name__)
+
+_PER_PAGE = 50
+_FOLDERS = re.compile(r"^.*?[\\/](?=[^\\/]+:\d+: )")
+
+
+@pages.app_template_filter()
+def without_folders(message: str) -> str:
+    """A repair names its file. The path is of no use on a page, and private on a published one."""
+    return _FOLDERS.sub("", message)
+
+
+@pages.get("/findings")
+def findings() -> Response:
+    kind = request.args.get("kind", "all")
+    found = answer(site().reader, "suspected-errors", kind=kind, limit=EVERY_ROW)
+    if site().publisher:
+        found = [row | {"message": without_folders(row["message"])} for row in found]
+    shown = found[page_slice(_PER_PAGE)]
+    cite(shown)
+    return respond(
+        "findings.html",
+        {"findings": shown, "kind": kind, **paging(len(found), _PER_PAGE)},
+        {"findings": lambda: with_citations(found, "target")},
+        kinds=find_question("suspected-errors").parameters[0].choices,
+        first_rank=page_slice(_PER_PAGE).start + 1,
+    )

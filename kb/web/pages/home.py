@@ -1,0 +1,56 @@
+"""The first page, and search."""
+
+from flask import Blueprint, Response, redirect, request
+from werkzeug.wrappers import Response as Redirect
+
+from kb import ids
+from kb.queries.questions import by_purpose, questions, sign_pattern
+from kb.views.digit import digit_id
+from kb.views.search import search
+from kb.views.status import bases, status
+from kb.web.links import address_of, with_arguments
+from kb.web.responses import respond
+from kb.web.site import site, wants
+
+pages = Blueprint("home", __name__)
+
+_MOST_MATCHES = 100
+
+
+@pages.get("/")
+def home() -> Response:
+    reader = site().reader
+    listed = [{"name": each.name, "title": each.title} for each in questions().values()]
+    examples = reader.rows(
+        "MATCH (s:Sign) WITH s ORDER BY s.count DESC, s.id LIMIT 1 "
+        "MATCH (s)<-[:HAS_SIGN]-(e:Entry) WITH s, min(e.tablet) AS id MATCH (t:Tablet {id: id}) "
+        "RETURN s.id AS sign, coalesce(t.designation, t.id) AS tablet"
+    )
+    found = bases(reader)
+    return respond(
+        "home.html",
+        {"status": status(reader), "bases": found, "questions": listed},
+        {"bases": lambda: [{"basis": key, "numerals": count} for key, count in found.items()]},
+        example=examples[0] if examples else None,
+        purposes=by_purpose(),
+    )
+
+
+@pages.get("/search")
+def find() -> Response | Redirect:
+    text, reader = request.args.get("q", "").strip(), site().reader
+    form = "json" if wants("json") else None
+    node_id = digit_id(text) or ids.canonical(text)
+    if (address := address_of(node_id)) and reader.has(node_id):
+        return redirect(f"{address.partition('#')[0]}?format=json" if form else address)
+    if pattern := None if address else sign_pattern(text):
+        return redirect(with_arguments("/question/concordance", signs=pattern, format=form))
+    tablets, named = search(reader, text)
+    if (address := address_of(named)) and "format" not in request.args:
+        return redirect(address)
+    return respond(
+        "search.html",
+        {"q": text, "tablets": tablets[:_MOST_MATCHES]},
+        {"tablets": lambda: tablets},
+        total=len(tablets),
+    )

@@ -1,0 +1,93 @@
+"""Testing a claim, and trying a pasted tablet. Neither writes anything."""
+
+from dataclasses import asdict
+from typing import Any
+
+from flask import Blueprint, Response, redirect, request
+from werkzeug.wrappers import Response as Redirect
+
+from kb import ids
+from kb.errors import KbError
+from kb.notes.assumptions import Assumption
+from kb.web.links import with_arguments
+from kb.web.responses import cite, refused, respond, with_citations
+from kb.web.site import site
+from kb.web.tables import Rows, page_slice, paging
+from kb.web.workshop import workshop
+from kb.workbench.claims.language import EXAMPLES, parse_claim
+from kb.workbench.pasting import tablets_to_try
+from loaders.records import Problem
+
+pages = Blueprint("ideas", __name__)
+
+_PER_PAGE = 100
+_MOST_PASTED = 20_000
+
+
+@pages.get("/test")
+def test() -> Response | Redirect:
+    pieces = request.args.getlist("claim")  # a form sends the words one by one
+    claim = " ".join(" ".join(pieces).split())
+    if len(pieces) > 1:
+        return redirect(with_arguments("/test", claim=claim))
+    shown: dict[str, Any] = {"asked": claim, "examples": EXAMPLES}
+    if not claim:
+        return respond("test.html", {}, **shown)
+    try:
+        with workshop().desk() as desk:
+            verdict = desk.test(claim)
+    except KbError as error:
+        return refused("test.html", error, shown)
+    places = [{"place": each, "supports": False} for each in verdict.against]
+    places += [{"place": each, "supports": True} for each in verdict.supporting]
+    rows = _with_lines(places[page_slice(_PER_PAGE)])
+    cite(rows)
+    parsed = parse_claim(claim)
+    return respond(
+        "test.html",
+        asdict(verdict),
+        {"places": lambda: with_citations(_with_lines(places), "place")},
+        **shown,
+        **paging(len(places), _PER_PAGE),
+        rows=rows,
+        assumption=parsed if isinstance(parsed, Assumption) else None,
+    )
+
+
+def _with_lines(places: Rows) -> Rows:
+    found = site().reader.rows(
+        "UNWIND $ids AS id MATCH (e:Entry {id: id}) RETURN id, e.atf AS line",
+        ids=[ids.entry_of(row["place"]) for row in places],
+    )
+    lines = {row["id"]: row["line"] for row in found}
+    return [row | {"line": lines.get(ids.entry_of(row["place"]))} for row in places]
+
+
+@pages.route("/try", methods=["GET", "POST"])
+def try_() -> Response:
+    from kb.workbench.trials import try_out
+
+    text = request.form.get("text", "")
+    shown: dict[str, Any] = {"text": text, "most": _MOST_PASTED}
+    if request.method != "POST":
+        return respond("try.html", {}, **shown)
+    problems: list[Problem] = []
+    try:
+        if len(text.replace("\r\n", "\n")) > _MOST_PASTED:
+            raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")
+        tablets = tablets_to_try(None, text, None, problems.append)
+        with workshop().desk() as desk:
+            parts = asdict(try_out(desk, tablets, ()))
+    except KbError as error:
+        return refused("try.html", error, shown | {"warnings": problems})
+    cite(parts["parallels"], parts["links"])
+    return respond(
+        "try.html",
+        parts,
+        {name: rows.copy for name, rows in parts.items()},
+        **shown,
+        warnings=problems,
+        tablets=tablets,
+        replaced=[each.id for each in tablets if site().reader.has(each.id)],
+        by_numeral={row["numeral"]: row for row in parts["labels"]},
+    )

@@ -1,0 +1,139 @@
+"""Listing notes, and previewing, saving and undoing one. Only these addresses write."""
+
+from typing import Any
+from urllib.parse import urlsplit
+
+from flask import Blueprint, Response, abort, g, redirect, request
+from werkzeug.wrappers import Response as Redirect
+
+from kb import ids
+from kb.errors import KbError, NotFoundError
+from kb.notes.note import Note
+from kb.notes.placing import Placed
+from kb.notes.sheet import listed, write_sheet
+from kb.views.tablet import node, tablet_view
+from kb.web.links import address_of, line_address
+from kb.web.responses import as_download, cite, json_response, respond, with_citations
+from kb.web.site import site, wants
+from kb.web.workshop import workshop
+from kb.workbench.notes import add_note, draft_note, list_notes, remove_notes
+
+pages = Blueprint("notes", __name__)
+
+_WHAT_MOVES = ("measure", "value", "system")
+
+
+@pages.before_request
+def require_writable() -> None:
+    if not site().is_writable and request.endpoint != "notes.listing":
+        abort(403, "This explorer is read-only. Use `kb serve` on your own machine, or `kb note`.")
+
+
+@pages.before_app_request
+def remember_activity() -> None:
+    """Before the page reads the graph, so that one read during a job always waits for its end."""
+    g.activity = workshop().relabelling.activity if site().is_writable else None
+
+
+@pages.app_template_global()
+def last_action() -> dict[str, Any]:
+    """A note is called saved only if the store gives it back."""
+    note_id = request.args.get("done")
+    saved = (each for each in site().reader.store.notes() if each.id == note_id) if note_id else ()
+    return {"saved": next(iter(saved), None), "removed": workshop().removed.get(note_id or "")}
+
+
+@pages.get("/notes")
+def listing() -> Response:
+    notes = list_notes(site().reader)[::-1]
+    if wants("csv"):
+        return as_download(Response(write_sheet(notes[::-1]), mimetype="text/csv"), "notes")
+    rows = list(map(listed, notes))
+    cite(rows)
+    return respond("notes.html", {"notes": rows}, {"notes": lambda: rows})
+
+
+@pages.get("/note")
+def compose() -> Response:
+    """The forms for a target or, given a kind and text too, what that note would do."""
+    reader, target = site().reader, ids.canonical(request.args.get("target", ""))
+    if "kind" in request.args:
+        return _preview(draft_note(reader, request.args["kind"], target, _text(), site().author))
+    if (label := ids.label_of(target)) is None:
+        raise NotFoundError("Name what the note is about, as in /note?target=P008791:7.")
+    shown: dict[str, Any] = {"target": target, "label": label, "entry": None}
+    node(reader, label, target)
+    if label in ("Entry", "Numeral"):
+        entries = tablet_view(reader, ids.tablet_of(target))["entries"]
+        entry = next(each for each in entries if each["id"] == ids.entry_of(target))
+        pending = [n for n in entry["notes"] if n["kind"] == "correction"]
+        written = entry["atf"].removeprefix(f"{entry['label']}.").strip()
+        shown |= {"entry": entry, "body": pending[-1]["text"] if pending else written}
+    cite([shown])
+    return respond("note.html", {}, **shown)
+
+
+def _text() -> str:
+    return request.values.get("text", "")
+
+
+def _preview(note: Note) -> Response:
+    from kb.workbench.previews import preview
+
+    with workshop().desk() as desk:
+        found = preview(desk, note)
+    found.moved.sort(key=lambda row: [row[f"old_{n}"] == row[f"new_{n}"] for n in _WHAT_MOVES])
+    cite(found.moved, found.raised, found.cleared, [note._asdict()])
+    tables = {"moved": lambda: with_citations(found.moved, "numeral")}
+    return respond("preview.html", found._asdict(), tables, note=note)
+
+
+@pages.post("/notes")
+def save() -> Redirect:
+    kind, target = (request.form.get(name, "") for name in ("kind", "target"))
+    return _after(add_note(site().reader, kind, target, _text(), site().author))
+
+
+@pages.post("/notes/remove")
+def remove() -> Redirect:
+    [note] = remove_notes(site().reader, [request.form.get("id", "")])
+    workshop().removed[note.id] = note
+    return _after(note)
+
+
+@pages.post("/notes/restore")
+def restore() -> Redirect:
+    if not (note := workshop().removed.get(request.form.get("id", ""))):
+        raise KbError("That note was not removed since the explorer started. Write it again.")
+    site().reader.store.add_notes([note])
+    return _after(note)
+
+
+@pages.post("/relabel")
+def relabel() -> Redirect:
+    return _after(None)
+
+
+@pages.get("/activity")
+def activity() -> Response:
+    return json_response(g.activity._asdict())
+
+
+def _after(note: Note | None) -> Redirect:
+    """Relabel, and go back to the form's page or else to what the note is about."""
+    workshop().relabelling.start()
+    about = Placed(note, note.target, "attached").about if note else ""
+    own = urlsplit((line_address(about) if _is_a_line(about) else address_of(about)) or "/notes")
+    back = request.form.get("back", "")
+    page = urlsplit(back) if _is_our_address(back) else own
+    query = "&".join(filter(None, (page.query, f"done={note.id if note else 'relabel'}")))
+    fragment = own.fragment if own.path == page.path else ""
+    return redirect(page._replace(query=query, fragment=fragment).geturl(), 303)
+
+
+def _is_a_line(node_id: str) -> bool:
+    return ids.label_of(node_id) in ("Entry", "Numeral", "Sum")
+
+
+def _is_our_address(text: str) -> bool:
+    return text.isprintable() and text.startswith("/") and not text.startswith(("//", "/\\"))

@@ -1,0 +1,97 @@
+"""The list of tablets, a tablet, and one of its numerals."""
+
+from collections import Counter
+
+from flask import Blueprint, Response, render_template, request
+
+from kb import citing, ids
+from kb.numerals.systems import SYSTEM_IDS
+from kb.views.catalogue import TabletFilter, tablet_list
+from kb.views.layout import layout
+from kb.views.numeral import View
+from kb.views.sign import answer
+from kb.views.tablet import numeral_view, numeral_views, tablet_view
+from kb.views.ties import links, ties
+from kb.web.responses import cite, respond, with_citations
+from kb.web.site import choice, optional_sign, site, wants, whole_number
+from kb.web.tables import Rows, page_slice, paging, picked, sorted_rows
+
+pages = Blueprint("tablets", __name__)
+
+_PER_PAGE = 50
+_OF_A_LINE = ("citation", "id", "role", "break_before", "text", "atf", "correction")
+_OF_A_NUMERAL = (
+    *("notation", "damage", "all_readings", "exact", "measure", "decided", "value_confidence"),
+    *("system", "confidence", "basis", "alternatives"),
+)
+
+
+@pages.get("/tablets")
+def listing() -> Response:
+    wanted = TabletFilter(
+        volume=request.args.get("volume", ""),
+        site=request.args.get("site", ""),
+        header=optional_sign("header"),
+        min_lines=whole_number("min_lines") or 0,
+        max_lines=whole_number("max_lines"),
+        system=choice("system", ("", *SYSTEM_IDS)),
+        certain=choice("certain", ("false", "true")) == "true",
+    )
+    every = tablet_list(site().reader)
+    columns = ("id", "designation", "site", "header", "lines")
+    rows = sorted_rows(list(filter(wanted.passes, every)), columns, numbered=["designation"])
+    return respond(
+        "tablets.html",
+        {"tablets": rows[page_slice(_PER_PAGE)], **paging(len(rows), _PER_PAGE)},
+        {"tablets": lambda: rows},
+        wanted=wanted,
+        volumes=Counter(volume for row in every for volume in row["volumes"]),
+        sites=Counter(row["site"] for row in every if row["site"]),
+        headers=Counter(row["header"] for row in every if row["header"]),
+    )
+
+
+@pages.get("/tablet/<tablet_id>")
+def tablet(tablet_id: str) -> Response:
+    reader, tablet_id = site().reader, ids.canonical(tablet_id)
+    view = tablet_view(reader, tablet_id)
+    tied, linked = ties(reader, view), links(reader, tablet_id)
+    parallels = answer(reader, "similar-tablets", tablet=tablet_id)
+    cite(linked, parallels)
+    return respond(
+        "tablet.html",
+        {"tablet": view, "ties": tied, "parallels": parallels, "links": linked},
+        {
+            "lines": lambda: _lines(view),
+            "parallels": lambda: parallels,
+            "links": lambda: with_citations(linked, "again_at"),
+        },
+        name=citing.short_name(tablet_id, view.get("designation")),
+        rows=layout(view, tied),
+        is_compact=choice("view", ("full", "compact")) == "compact",
+        # With no server to ask, a page must carry its own reasons.
+        reasons=list(numeral_views(reader, view)) if site().publisher else [],
+    )
+
+
+def _lines(tablet: View) -> Rows:
+    return [
+        line | amount
+        for entry in tablet["entries"]
+        for line in picked([entry], *_OF_A_LINE)
+        for amount in picked(entry["numerals"] or [{}], *_OF_A_NUMERAL)
+    ]
+
+
+@pages.get("/numeral/<numeral_id>")
+def numeral(numeral_id: str) -> Response:
+    view = numeral_view(site().reader, ids.canonical(numeral_id))
+    if wants("fragment"):
+        return Response(render_template("why.html", numeral=view))
+    steps = [
+        {"question": each["question"], "evidence": step["text"], "of": each["of"], "p": step["p"]}
+        for each in view["reasons"]
+        for step in each["steps"]
+    ]
+    tables = {"readings": lambda: view["readings"], "reasons": lambda: steps}
+    return respond("numeral.html", {"numeral": view}, tables)

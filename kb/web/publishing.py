@@ -1,0 +1,144 @@
+"""The explorer's pages as files, for a plain web host or a disk."""
+
+import json
+import posixpath
+import re
+import shutil
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+from kb.export import new_place
+from kb.graph.opening import open_store
+from kb.jobs.running import copy_without_notes
+from kb.notes.note import digest
+from kb.queries.reader import Reader
+from kb.views.search import spelling, tablets_with_names
+from kb.web.app import create_app
+from kb.web.glyphs import Glyphs
+from kb.web.links import address_of, line_address
+from kb.web.site import Site
+
+_SECTIONS = {
+    *("", "search", "tablets", "signs", "ratios", "rates", "findings"),
+    *("tablet", "sign", "digit", "ratio", "rate"),
+}
+_ARGUMENTS = {"page", "by", "kind", "max_q"}  # each value is a file of its own
+_FOR_SCRIPTS = {"view", "q"}
+_UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
+
+
+def export_site(reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool) -> None:
+    with new_place(path, is_folder=True) as draft, _source(reader, with_notes) as source:
+        source.warn()
+        _Folder(draft, source, glyphs, with_notes).write()
+
+
+@contextmanager
+def _source(reader: Reader, with_notes: bool) -> Iterator[Reader]:
+    """Notes show through the labels that they move, so leaving them out means labelling again."""
+    manifest = reader.manifest()
+    if with_notes or (manifest.notes_digest == digest([]) and not reader.store.notes()):
+        yield reader
+        return
+    with tempfile.TemporaryDirectory() as folder, closing(open_store(folder)) as copy:
+        copy_without_notes(reader.store, manifest, copy)
+        yield Reader(copy)
+
+
+class _Folder:
+    """Renders the first page, and then every page that one of them links to."""
+
+    def __init__(self, root: Path, reader: Reader, glyphs: Glyphs, with_notes: bool) -> None:
+        self._root, self._site = root, Site(reader, glyphs, publisher=self)
+        self._sections = _SECTIONS | ({"notes"} if with_notes else set())
+        self._files: dict[str, str] = {}  # by address
+        self._taken: set[str] = set()
+        self._waiting: deque[str] = deque()
+        self._current = "index.html"
+
+    def write(self) -> None:
+        app = create_app(self._site)
+        app.config["PROPAGATE_EXCEPTIONS"] = True
+        unused = shutil.ignore_patterns("codemirror", "console.js", "activity.js")
+        shutil.copytree(str(app.static_folder), self._root / "static", ignore=unused)
+        self.link("/")
+        self._write_index()
+        client = app.test_client()
+        while self._waiting:
+            address = self._waiting.popleft()
+            self._current = self._files[address]
+            self._keep(self._current, client.get(address).data)
+
+    def link(self, address: str) -> str | None:
+        _, _, path, query, fragment = urlsplit(address)
+        section, _, name = unquote(path)[1:].partition("/")
+        arguments = dict(parse_qsl(query))
+        if section == "numeral":
+            return self.link(line_address(name))
+        if section == "static":
+            return self._relative(path[1:])
+        if section == "glyph":
+            return self._relative(self._glyph(name))
+        if section not in self._sections or arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
+            return None
+        own = sorted(
+            (k, v) for k, v in arguments.items() if k in _ARGUMENTS and (k, v) != ("page", "1")
+        )
+        page = path + "?" * bool(own) + "&".join(map("=".join, own))
+        if page not in self._files:
+            words = "-".join([name or section or "index", *(word for pair in own for word in pair)])
+            self._files[page] = self._new_name(section if name else "", words, ".html")
+            self._waiting.append(page)
+        rest = f"?{query}" * bool(arguments.keys() & _FOR_SCRIPTS) + f"#{fragment}" * bool(fragment)
+        return self._relative(self._files[page]) + rest
+
+    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
+        """Every page of a table shares one file."""
+        stem = re.sub(r"(?:-page-\d+)?\.html$", "", self._current)
+        file = f"csv/{stem.replace('/', '-')}-{table}.csv"
+        if not (self._root / file).exists():
+            self._keep(file, csv())
+        return self._relative(file)
+
+    def _glyph(self, name: str) -> str:
+        if (key := f"/glyph/{name}") not in self._files:
+            self._files[key] = self._new_name("glyph", name, ".png")
+            if path := self._site.glyphs.path(name):
+                self._keep(self._files[key], path.read_bytes())
+        return self._files[key]
+
+    def _new_name(self, folder: str, name: str, suffix: str) -> str:
+        """One that every system allows, and that differs from the others in more than case."""
+        stem = posixpath.join(folder, _UNSAFE.sub("_", name))
+        while (file := stem + suffix).lower() in self._taken:
+            stem += "_"
+        self._taken.add(file.lower())
+        return file
+
+    def _write_index(self) -> None:
+        """A script, since a page on a disk may not fetch data."""
+        reader = self._site.reader
+        named = [
+            (row["id"], row["designation"] or "", names)
+            for row, names in tablets_with_names(reader)
+        ]
+        for label in ("Sign", "Digit"):
+            found = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")
+            named += [(row["id"], label.lower(), [row["id"]]) for row in found]
+        index = [
+            [key, about, self.link(address_of(key) or "/"), sorted(set(map(spelling, names)))]
+            for key, about, names in named
+        ]
+        self._keep("static/index.js", f"const INDEX = {json.dumps(index)};\n".encode())
+
+    def _relative(self, file: str) -> str:
+        return "../" * self._current.count("/") + file
+
+    def _keep(self, file: str, data: bytes) -> None:
+        path = self._root / file
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(data)

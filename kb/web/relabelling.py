@@ -1,0 +1,73 @@
+"""The label job, run beside the explorer."""
+
+import logging
+import threading
+from typing import NamedTuple
+
+from kb.errors import KbError
+from kb.graph.store import Store
+from kb.jobs.report import Report
+from kb.jobs.request import Request
+from kb.queries.rendering import some
+
+_STAGES = ("Reading", "Loading", "Converting", "Labelling", "Writing")
+
+_log = logging.getLogger("kb")
+
+
+class Activity(NamedTuple):
+    is_running: bool = False
+    message: str = ""  # the stage, or how the last run ended
+    progress: float = 0
+    has_failed: bool = False
+
+
+class Relabelling:
+    """One job at a time. Asked again meanwhile, it runs once more."""
+
+    def __init__(self, store: Store) -> None:
+        self.activity = Activity()
+        self._store = store
+        self._lock = threading.Lock()
+        self._is_wanted = False
+
+    def start(self) -> None:
+        with self._lock:
+            self._is_wanted = True
+            if not self.activity.is_running:
+                self._reach(_STAGES[0])
+                # Not a daemon: after Ctrl-C the job still leaves the graph whole.
+                threading.Thread(target=self._work).start()
+
+    def _work(self) -> None:
+        outcome = Activity()
+        while True:
+            with self._lock:
+                if not self._is_wanted:
+                    self.activity = outcome
+                    return
+                self._is_wanted = False
+            outcome = self._run()
+
+    def _run(self) -> Activity:
+        from kb.jobs.running import run
+
+        try:
+            return Activity(message=_summary(run(self._store, Request("label"), self._reach)))
+        except KbError as error:
+            cause = str(error)
+        except Exception:
+            _log.exception("Relabelling failed.")
+            cause = "The terminal shows why."
+        return Activity(message=f"The labels could not be refreshed. {cause}", has_failed=True)
+
+    def _reach(self, stage: str) -> None:
+        self.activity = Activity(True, stage, (_STAGES.index(stage) + 0.5) / len(_STAGES))
+
+
+def _summary(report: Report) -> str:
+    return (
+        f"Relabelled: {some(len(report.moved_labels), 'label')} moved, "
+        f"{some(len(report.cleared_findings), 'finding')} cleared and "
+        f"{len(report.new_findings):,} raised."
+    )

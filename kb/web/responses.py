@@ -1,0 +1,98 @@
+"""A page as HTML or JSON, or one of its tables as CSV."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from flask import Response, g, render_template, request
+
+from kb.credits import GLYPHS, corpus_credit
+from kb.errors import KbError, NotFoundError
+from kb.queries.rendering import to_json
+from kb.views.search import citations
+from kb.views.status import edition
+from kb.web.links import this_page
+from kb.web.site import site, wants
+from kb.web.tables import Rows, as_csv
+
+Tables = Mapping[str, Callable[[], Rows]]
+
+
+def respond(
+    template: str, data: dict[str, Any], tables: Tables | None = None, **presentation: Any
+) -> Response:
+    """`data` is the page's JSON form; `presentation` only serves the template."""
+    reader, g.tables = site().reader, tables or {}
+    if wants("csv"):
+        return _table_download()
+    manifest = reader.manifest()
+    about = {
+        "cautions": reader.cautions(),
+        "credit": corpus_credit(manifest.synthetic),
+        "edition": edition(manifest),
+    }
+    if wants("json"):
+        return json_response(data | about)
+    glyph_credit = GLYPHS if site().glyphs else None
+    return Response(
+        render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
+    )
+
+
+def refused(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
+    """The page again, with what was typed and why it will not do."""
+    if wants("csv") or wants("json"):
+        raise error
+    response = respond(template, {}, **shown, error=str(error))
+    response.status_code = 400
+    return response
+
+
+def json_response(value: object) -> Response:
+    return Response(to_json(value), mimetype="application/json")
+
+
+def as_download(response: Response, name: str) -> Response:
+    """The file holds the rows alone, so the credit and cautions go in headers."""
+    reader = site().reader
+    manifest = reader.manifest()
+    file = f"{'synthetic-' * manifest.synthetic}{name}.{request.args['format']}"
+    response.headers["Content-Disposition"] = (
+        f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
+    )
+    response.headers["X-Credit"] = corpus_credit(manifest.synthetic)
+    if cautions := reader.cautions():
+        response.headers["X-Caution"] = " ".join(cautions)
+    return response
+
+
+def _table_download() -> Response:
+    table = request.args.get("table") or next(iter(g.tables), "")
+    if table not in g.tables:
+        raise NotFoundError(
+            f"There is no such table. This page has {', '.join(g.tables) or 'none'}."
+        )
+    page = re.findall(r"[\w~]+", request.path, re.A)
+    name = "-".join(dict.fromkeys([*page[-4:], table]))
+    return as_download(Response(as_csv(g.tables[table]()), mimetype="text/csv"), name)
+
+
+def csv_address(table: str) -> str:
+    if publisher := site().publisher:
+        return publisher.attach(table, lambda: as_csv(g.tables[table]()))
+    return this_page(format="csv", table=table, page=None)
+
+
+def cite(*tables: Rows) -> None:
+    """Look up at once how the ids in these rows are cited, for `citation_of`."""
+    g.citations = citations(site().reader, (v for rows in tables for r in rows for v in r.values()))
+
+
+def citation_of(value: object) -> str | None:
+    found: dict[str, str] = g.get("citations", {})
+    return found.get(value) if isinstance(value, str) else None
+
+
+def with_citations(rows: Rows, column: str) -> Rows:
+    cited = citations(site().reader, (row[column] for row in rows))
+    return [{"citation": cited.get(row[column]), **row} for row in rows]

@@ -1,0 +1,21 @@
+// Search in a static site. INDEX has an id, a description, a page and the names of each thing.
+const asked = new URLSearchParams(location.search).get("q") ?? "";
+const MOST_MATCHES = 200;
+
+// As `spelling` in kb/views/search.py.
+const wanted = (asked.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((word) => word.replace(/^0+(?=.)/, "")).join(" ");
+const part = /\d$/.test(wanted) ? ` ${wanted} ` : wanted;
+
+const exact = INDEX.filter(([, , , names]) => names.includes(wanted));
+const others = INDEX.filter(([, , , names]) => wanted && !names.includes(wanted) && names.some((name) => ` ${name} `.includes(part)));
+const matches = [...exact, ...others];
+
+if (exact.length === 1) location.replace(exact[0][2]);
+document.querySelector("input[type=search]").value = asked;
+document.querySelector("h1").textContent = `${matches.length.toLocaleString("en")} found for “${asked}”`;
+for (const [id, about, href] of matches.slice(0, MOST_MATCHES)) {
+  const item = document.createElement("li");
+  item.append(Object.assign(document.createElement("a"), { href, textContent: id }), ` ${about}`);
+  document.getElementById("matches").append(item);
+}
+if (matches.length > MOST_MATCHES) document.querySelector("h1").append(`; the first ${MOST_MATCHES}`);

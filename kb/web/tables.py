@@ -1,0 +1,58 @@
+"""Rows that the address sorts and pages, and that download as CSV."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from flask import request
+
+from kb.errors import KbError
+from kb.queries.rendering import cell, display
+from kb.views.search import spelling
+from kb.web.site import whole_number
+from loaders.spreadsheet import spreadsheet_csv
+
+Rows = list[dict[str, Any]]
+
+
+def page_number() -> int:
+    if (page := whole_number("page")) == 0:
+        raise KbError("'0' is not a page. Pages are numbered from 1.")
+    return page or 1
+
+
+def page_slice(size: int) -> slice:
+    return slice((page_number() - 1) * size, page_number() * size)
+
+
+def paging(total: int, size: int) -> dict[str, Any]:
+    return {"page": page_number(), "has_next": total > page_number() * size, "total": total}
+
+
+def sorted_rows(rows: Rows, columns: Collection[str], numbered: Collection[str] = ()) -> Rows:
+    """By the column that the address names; empty cells come last either way.
+
+    In `numbered` columns, `MDP 6, 99` comes before `MDP 06, 100`.
+    """
+    column = request.args.get("sort", "")
+    if column not in columns:
+        return rows
+
+    def key(row: Mapping[str, Any]) -> tuple[float, object]:
+        value = row[column]
+        if column in numbered:
+            return 0, [w.zfill(9) if w.isdigit() else w for w in spelling(value).split()]
+        return (value, "") if isinstance(value, int | float) else (math.inf, display(value))
+
+    filled = (row for row in rows if row[column] is not None)
+    empty = [row for row in rows if row[column] is None]
+    return sorted(filled, key=key, reverse=request.args.get("order") == "desc") + empty
+
+
+def as_csv(rows: Rows, columns: Sequence[str] = ()) -> bytes:
+    columns = columns or list(dict.fromkeys(name for row in rows for name in row))
+    return spreadsheet_csv(columns, ([cell(row.get(name)) for name in columns] for row in rows))
+
+
+def picked(rows: Rows, *columns: str) -> Rows:
+    return [{name: row.get(name) for name in columns} for row in rows]

@@ -1,0 +1,43 @@
+"""A line's text as words to draw, each with the editor's marks."""
+
+import re
+from typing import NamedTuple
+
+from loaders.atf import names
+
+_MARKS = re.compile(r"(?<=!)\(.*|[\[\]<>#?!*]")
+_WORD = re.compile(r",|[^\s,]+")
+
+
+class Word(NamedTuple):
+    text: str  # as written
+    sign: str | None
+    digit: str | None
+    is_restored: bool
+
+
+def words(text: str) -> list[Word]:
+    found, depth = [], 0
+    for word in _WORD.findall(text):
+        bare = _MARKS.sub("", word)
+        digit = names.digit(bare)
+        is_restored = depth > 0 or word[0] in "[<"
+        depth = max(0, depth + sum(map(word.count, "[<")) - sum(map(word.count, "]>")))
+        found.append(Word(word, names.sign(bare), str(digit) if digit else None, is_restored))
+    return found
+
+
+def sides(body: str) -> tuple[list[Word], list[Word]]:
+    """The signs, and the amount: what follows the comma or, without one, the first digit on."""
+    found = words(body)
+    if commas := [at for at, word in enumerate(found) if word.text == ","]:
+        return found[: commas[0]], found[commas[0] + 1 :]
+    start = next((at for at, word in enumerate(found) if word.digit), len(found))
+    return found[:start], found[start:]
+
+
+def around(text: str, sign: str) -> tuple[list[Word], list[Word], list[Word]]:
+    """What stands before the sign's last use in the line, that use, and what follows."""
+    found = words(text)
+    last = max((at for at, word in enumerate(found) if word.sign == sign), default=len(found))
+    return found[:last], found[last : last + 1], found[last + 1 :]

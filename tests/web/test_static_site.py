@@ -1,0 +1,80 @@
+"""`kb export site`, opened from the disk."""
+
+import html
+import re
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+import kb
+from tests.parts import SMALL, downloaded, run_kb, tablet, watched
+
+pytestmark = pytest.mark.slow
+
+ODD_NAMES = tablet(4, "|M701+1(N14)| M702@b , 1(N01)", "M701+M702 , 2(N01)").replace(
+    "Test 4", "MDP 06, 004"
+)
+
+
+def files(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyphs):
+    with kb.open(embedded_db) as base:
+        base.build(sample=120)
+        base.export("site", site := tmp_path / "site", glyphs=glyphs)
+        ratios, rates = len(base.ask("recurring-ratios", max_q=1)), len(base.ask("rates"))
+    assert len(list(site.glob("tablet/*.html"))) == 120
+    assert len(list(site.glob("ratio/*.html"))) == ratios > 0
+    assert len(list(site.glob("rate/*.html"))) == rates
+    for page in site.rglob("*.html"):
+        text = page.read_text("utf-8")
+        assert "Synthetic sample" in text, page
+        for link in re.findall(r' (?:href|src|action)="([^"#][^"]*)"', text):
+            path = (page.parent / urlsplit(html.unescape(link)).path).resolve()
+            assert (path.is_file(), site in path.parents) == (True, True), (page, link)
+    assert all(re.fullmatch(r"[\w~./-]+", name, re.A) for name in files(site))
+
+
+def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):
+    base.build(atf(SMALL + ODD_NAMES))
+    base.export("site", tmp_path / "before")
+    base.add_note("comment", "X000001:2", "A private thought.", author="tester")
+    base.add_note("label", "X000003:2:num", "S")
+    base.add_note("assumption", "M702", "D")
+    base.add_note("correction", "X000003:4:num", "1(N14) 1(N01)")
+    base.label()
+    base.export("site", tmp_path / "without")
+    base.export("site", tmp_path / "with", with_notes=True)
+    assert files(tmp_path / "without") == files(tmp_path / "before")
+    published = files(tmp_path / "with")
+    assert b"A private thought." in published["notes.html"]
+    assert b"A note labels it S" in published["tablet/X000003.html"]
+    assert not any(str(tmp_path).encode() in data for data in published.values())
+
+
+def test_it_works_from_the_disk(browser, embedded_db, atf, tmp_path, glyphs):
+    run_kb("build", atf(SMALL + ODD_NAMES), "--db", embedded_db)
+    done = run_kb("export", "site", tmp_path / "site", "--glyphs", glyphs, "--db", embedded_db)
+    assert done.returncode == 0, done.stderr
+    with watched(browser, (tmp_path / "site").as_uri() + "/") as page:
+        page.goto("index.html")
+        page.get_by_label("Search").fill("mdp 6 4")
+        page.keyboard.press("Enter")
+        expect(page.locator("h1")).to_contain_text("X000004")
+        page.locator("a.value").first.click()
+        expect(page.locator(".why")).to_contain_text("Cite as MDP 06, 004 obv. 1")
+        page.get_by_role("link", name="Compact").click()
+        expect(page.locator(".tablet.compact")).to_be_visible()
+        page.get_by_role("link", name="|M701+1(N14)|").click()
+        page.get_by_role("link", name="M701", exact=True).click()
+        expect(page.locator("h1 img")).to_have_js_property("naturalWidth", 1)
+        assert downloaded(page, page.get_by_role("button", name="PNG").first)[1:4] == b"PNG"
+        page.get_by_label("Search").fill("test")
+        page.keyboard.press("Enter")
+        expect(page.locator("#matches li")).to_have_count(3)
+    again = run_kb("export", "site", tmp_path / "site", "--db", embedded_db)
+    assert (again.returncode, "overwrites nothing" in again.stderr) == (1, True)

@@ -1,0 +1,135 @@
+"""Who may write through the explorer, and that nothing written is lost."""
+
+import re
+import time
+
+import httpx
+import pytest
+
+import kb
+from tests.parts import SMALL, explorer, serving
+
+OURS = {"Origin": "http://localhost"}
+COMMENT = {"kind": "comment", "target": "X000001:2", "text": "A thought."}
+WRITES = ("/notes", "/notes/remove", "/notes/restore", "/relabel")
+
+
+@pytest.fixture
+def small(embedded_db, atf):
+    with kb.open(embedded_db) as base:
+        base.build(atf(SMALL))
+        yield base
+
+
+@pytest.fixture
+def client(small, embedded_db):
+    with explorer(embedded_db, is_writable=True) as client:
+        yield client
+        finished(client)
+
+
+def token_of(client):
+    return {"token": re.search('name="token" value="(.+?)"', client.get("/try").text)[1]}
+
+
+def finished(client):
+    while (activity := client.get("/activity").json)["is_running"]:
+        time.sleep(0.05)
+    return activity
+
+
+def test_a_write_from_another_origin_or_without_the_token_is_refused(client, small):
+    token, kept = token_of(client), small.add_note("comment", "M701", "Kept.")
+    for path in (*WRITES, "/try"):
+        for headers, given, status in (
+            (OURS, {}, 403),
+            (OURS, {"token": "guess\u00e9"}, 403),
+            ({}, token, 403),
+            ({"Origin": "null"}, token, 403),
+            ({"Origin": "http://other.example"}, token, 403),
+            ({"Origin": "http://localhost:8000"}, token, 403),
+            ({"Origin": "http://other.example", "Host": "other.example"}, token, 400),
+        ):
+            answer = client.post(path, data=COMMENT | {"id": kept} | given, headers=headers)
+            assert answer.status_code == status, (path, headers, given)
+        client.get(path, query_string=COMMENT | token | {"id": kept})
+    assert list(small.notes().id) == [kept]
+    assert client.post("/notes", data=COMMENT | token, headers=OURS).status_code == 303
+    assert len(small.notes()) == 2
+
+
+def test_a_refused_form_gives_its_text_back(client):
+    assert "A thought." in client.post("/notes", data=COMMENT, headers=OURS).text
+    bad = {"kind": "correction", "target": "X000001:2", "text": "M701 , two"} | token_of(client)
+    answer = client.post("/notes", data=bad, headers=OURS)
+    assert (answer.status_code, "M701 , two" in answer.text) == (400, True)
+
+
+def test_a_save_leads_only_to_our_own_pages(client):
+    for back, place in (
+        ("", "/tablet/X000001?done=NOTE#X000001:2"),
+        ("/findings?page=2", "/findings?page=2&done=NOTE"),
+        ("//other.example/", "/tablet/X000001?done=NOTE#X000001:2"),
+        ("/\\other.example/", "/tablet/X000001?done=NOTE#X000001:2"),
+        ("https://other.example/", "/tablet/X000001?done=NOTE#X000001:2"),
+    ):
+        data = COMMENT | token_of(client) | {"back": back}
+        location = client.post("/notes", data=data, headers=OURS).location
+        assert re.sub(r"note-\w+", "NOTE", location) == place
+    assert "Saved" not in client.get("/?done=note-00000000").text
+
+
+def test_notes_saved_during_a_job_are_all_labelled(client, small):
+    token = token_of(client)
+    for line in (2, 3):
+        label = {"kind": "label", "target": f"X000003:{line}:num", "text": "S"}
+        client.post("/notes", data=label | token, headers=OURS)
+    assert not finished(client)["has_failed"]
+    assert small.status()["label"] == "current"
+    assert len(small.query("MATCH (n:Numeral {basis: 'note'}) RETURN n.id")) == 2
+
+
+def test_a_job_that_cannot_run_says_so_and_can_be_tried_again(client, small):
+    with small._store.job_lock():
+        place = client.post("/notes", data=COMMENT | token_of(client), headers=OURS).location
+        finished(client)
+    page = client.get(place).text
+    assert all(words in page for words in ("Saved", "Another job is running", "Relabel now"))
+    client.post("/relabel", data=token_of(client), headers=OURS)
+    assert not finished(client)["has_failed"]
+
+
+def test_pasted_text_has_a_limit(client):
+    for size, status, cause in ((2_000, 400, "20,000 characters"), (80_000, 413, "1,048,576")):
+        data = {"text": "1. M701 , 1(N01)\n" * size} | token_of(client)
+        answer = client.post("/try", data=data, headers=OURS)
+        assert (answer.status_code, cause in answer.text) == (status, True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "options", [["--read-only"], ["--allow-host", "kb.example"], ["--host", "0.0.0.0"]], ids=str
+)
+def test_writing_is_off_when_asked_or_when_others_can_reach_it(options, small, embedded_db):
+    with serving(embedded_db, *options) as (address, _):
+        address = address.replace("0.0.0.0", "127.0.0.1")
+        with httpx.Client(base_url=address, headers={"Origin": address}, timeout=60) as client:
+            for path in WRITES:
+                answer = client.post(path, data=COMMENT | token_of(client))
+                assert (answer.status_code, "read-only" in answer.text) == (403, True)
+            assert "Add a note" not in client.get("/tablet/X000001").text
+    assert small.notes().empty
+
+
+@pytest.mark.slow
+def test_a_note_that_the_page_calls_saved_survives_a_kill(base, db, atf):
+    base.build(atf(SMALL))
+    with (
+        serving(db) as (address, server),
+        httpx.Client(base_url=address, headers={"Origin": address}, timeout=60) as client,
+    ):
+        page = client.post("/notes", data=COMMENT | token_of(client), follow_redirects=True)
+        server.kill()
+    assert "<b>Saved</b>" in page.text
+    assert list(base.notes().text) == ["A thought."]
+    assert base.status()["tablets"] == 3
