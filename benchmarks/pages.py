@@ -12,6 +12,10 @@ from benchmarks.measuring import KB, seconds_of
 
 _EACH = 100
 _CLIENTS = 20
+_LISTS = [
+    *("/", "/tablets", "/tablets?system=S&sort=lines", "/signs", "/signs?by=family", "/findings"),
+    *("/digit/N01", "/ratios", "/rates", "/search?q=MDP+17"),
+]
 
 
 def page_times(store: str) -> dict[str, object]:
@@ -28,7 +32,7 @@ def page_times(store: str) -> dict[str, object]:
         f"/{kind}/{each}"
         for kind, ids in (("tablet", tablets), ("sign", signs))
         for each in (*ids[:5], *chance.sample(ids[5:], _EACH - 5))
-    ]
+    ] + _LISTS
     command = [*KB, "serve", "--no-browser", "--port", "0", "--db", store]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True

@@ -70,6 +70,7 @@ def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_p
         assert (base.status()["version"], base.status()["outdated"]) == ("0.1.0", True)
         assert OLDER in caplog.text
         pages = ["/", "/tablet/X000003", "/numeral/X000003:3:num", "/sign/M701", "/findings"]
+        pages += ["/tablets", "/signs", "/digit/N01", "/rates", "/notes", "/test?claim=M701+is+C"]
         for path in (*pages, "/ratios", "/console?q=RETURN+1", "/search?q=Test"):
             page = client.get(path)
             assert (page.status_code, OLDER in page.text) == (200, True), path

@@ -30,14 +30,20 @@ class Relabelling:
         self._store = store
         self._lock = threading.Lock()
         self._is_wanted = False
+        self._thread: threading.Thread | None = None
 
     def start(self) -> None:
         with self._lock:
             self._is_wanted = True
             if not self.activity.is_running:
                 self._reach(_STAGES[0])
-                # Not a daemon: after Ctrl-C the job still leaves the graph whole.
-                threading.Thread(target=self._work).start()
+                self._thread = threading.Thread(target=self._work, daemon=True)
+                self._thread.start()
+
+    def finish(self) -> None:
+        if self._thread and self._thread.is_alive():
+            _log.warning("Waiting for the relabelling to end. Ctrl-C again cuts it off.")
+            self._thread.join()
 
     def _work(self) -> None:
         outcome = Activity()

@@ -12,6 +12,7 @@ from kb.errors import KbError
 from kb.web.app import create_app
 from kb.web.guards import LOOPBACK_NAMES
 from kb.web.site import Site
+from kb.web.workshop import workshop
 
 _THREADS = 12
 
@@ -42,3 +43,5 @@ def serve(
     on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
+    with app.app_context():
+        workshop().relabelling.finish()

@@ -7,13 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from kb.errors import KbError
+from loaders.atf.tablet import parse_tablet
 from loaders.corpus import SUFFIXES, Corpus
 from loaders.decoding import decode, normalised
 from loaders.errors import InputError
 from loaders.files import read_files
 from loaders.records import Problem, Tablet
 
-_UNNAMED = "&X999999 = An unnamed tablet\n"
+_UNNAMED_ID = "X999999"
+_UNNAMED = f"&{_UNNAMED_ID} = An unnamed tablet\n"
 
 _log = logging.getLogger("kb")
 
@@ -33,6 +35,8 @@ def tablets_to_try(
         corpus.add_text(heading + atf, name)
         for each in corpus.problems[before:]:
             warn(replace(each, line=max(0, each.line - bool(heading))))
+        if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
+            corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())
     if not any(entry.signs or entry.numerals for each in tablets for entry in each.entries):
         raise KbError("No proto-Elamite line was found. Write each as in '1. M288 , 2(N01)'.")

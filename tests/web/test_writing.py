@@ -1,6 +1,7 @@
 """Who may write through the explorer, and that nothing written is lost."""
 
 import re
+import signal
 import time
 
 import httpx
@@ -122,14 +123,17 @@ def test_writing_is_off_when_asked_or_when_others_can_reach_it(options, small, e
 
 
 @pytest.mark.slow
-def test_a_note_that_the_page_calls_saved_survives_a_kill(base, db, atf):
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT], ids=lambda each: each.name)
+def test_a_note_that_the_page_calls_saved_survives_a_kill(stop, base, db, atf):
     base.build(atf(SMALL))
     with (
         serving(db) as (address, server),
         httpx.Client(base_url=address, headers={"Origin": address}, timeout=60) as client,
     ):
         page = client.post("/notes", data=COMMENT | token_of(client), follow_redirects=True)
-        server.kill()
+        server.send_signal(stop)
+        server.wait()
     assert "<b>Saved</b>" in page.text
     assert list(base.notes().text) == ["A thought."]
     assert base.status()["tablets"] == 3
+    assert stop == signal.SIGKILL or base.status()["label"] == "current"

@@ -49,7 +49,7 @@ def test_an_assumption_lists_what_the_label_job_would_move(base, db):
 def test_bare_lines_can_be_pasted_and_their_faults_have_their_own_line_numbers(base, db):
     done = run_kb("try", "-", "--db", db, input="1. M701 , 2(N01)\n2. M702 , seven\n")
     assert "X999999:1:num" in done.stdout
-    assert ":2: " in done.stderr
+    assert (":2: " in done.stderr, ":2: " in done.stdout) == (True, True)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Listing notes, and previewing, saving and undoing one. Only these addresses write."""
 
+from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -19,8 +20,6 @@ from kb.web.workshop import workshop
 from kb.workbench.notes import add_note, draft_note, list_notes, remove_notes
 
 pages = Blueprint("notes", __name__)
-
-_WHAT_MOVES = ("measure", "value", "system")
 
 
 @pages.before_request
@@ -82,10 +81,16 @@ def _preview(note: Note) -> Response:
 
     with workshop().desk() as desk:
         found = preview(desk, note)
-    found.moved.sort(key=lambda row: [row[f"old_{n}"] == row[f"new_{n}"] for n in _WHAT_MOVES])
+    found.moved.sort(key=partial(_rank, ids.tablet_of(note.target)))
     cite(found.moved, found.raised, found.cleared, [note._asdict()])
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
     return respond("preview.html", found._asdict(), tables, note=note)
+
+
+def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
+    """The note's own tablet first, and then the greatest changes."""
+    same = (move[f"old_{name}"] == move[f"new_{name}"] for name in ("measure", "value", "system"))
+    return ids.tablet_of(move["numeral"]) != tablet_id, *same
 
 
 @pages.post("/notes")

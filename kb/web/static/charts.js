@@ -61,9 +61,15 @@ const CHARTS = {
       ...rest,
       itemStyle: { color: colour },
       label: { fontWeight: rest.id === focus ? "bold" : "normal" },
-      ...(image && { symbol: `image://${image}`, symbolSize: 38 }),
+      ...(image && { symbol: `image://${image}`, symbolSize: 48 }),
     });
-    const aside = (edge) => focus && ![edge.source, edge.target].includes(focus);
+    const lineOf = ({ source, target }) => {
+      if (!focus) return { color: palette.quiet };
+      if ([source, target].includes(focus)) return { color: palette.clay, width: 2 };
+      // A line between two companions bends away from the sign in the middle.
+      const [a, b] = [source, target].map((id) => nodes.find((each) => each.id === id));
+      return { color: palette.quiet, curveness: a.x * b.y > b.x * a.y ? 0.25 : -0.25 };
+    };
     return {
       series: {
         type: "graph",
@@ -82,7 +88,8 @@ const CHARTS = {
         edgeLabel: { show: !focus && edges.length < 40, fontSize: 9, color: palette.quiet, formatter: ({ data }) => data.name },
         autoCurveness: !focus,
         data: nodes.map(node),
-        links: edges.map((edge) => ({ ...edge, lineStyle: { color: focus && !aside(edge) ? palette.clay : palette.quiet, width: focus && !aside(edge) ? 2 : 1, opacity: 0.8, ...(aside(edge) && { curveness: 0.25 }) } })),
+        lineStyle: { opacity: 0.8 },
+        links: edges.map((edge) => ({ ...edge, lineStyle: lineOf(edge) })),
       },
     };
   },
