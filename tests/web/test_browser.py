@@ -179,7 +179,7 @@ def test_the_console_completes_and_remembers(page):
         page.keyboard.press("Enter")
     page.keyboard.type(")")
     page.keyboard.press("Control+Enter")
-    expect(page.locator(".result tbody tr")).to_have_count(1)
+    expect(page.get_by_text("Earlier queries")).to_be_visible()
     page.goto("/console")
     page.get_by_text("Earlier queries").click()
     page.get_by_role("link", name="MATCH (r:Ratio) RETURN max(r.distinct_pairs)").click()

@@ -122,5 +122,5 @@ def test_notes_reach_only_the_tablets_of_their_objects(sign, accounts):
     elsewhere = [each.tablet not in tablets for each in before.model.groups.amounts]
     old, new = (each.verdicts.combined.prediction.p[elsewhere] for each in (before, after))
     assert new == pytest.approx(old, abs=1e-12)
-    others = [each for each in moves(before, after) if each["why"] != "assumed"]
+    others = [each for each in moves(before, after) if each["why"] != "labelled"]
     assert all(each["why"].startswith("on one tablet") for each in others)

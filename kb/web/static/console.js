@@ -36,7 +36,8 @@ const editor = CodeMirror.fromTextArea(form.elements.q, {
 editor.on("inputRead", () => {
   const cursor = editor.getCursor();
   const inText = ["string", "comment"].includes(editor.getTokenTypeAt(cursor));
-  if (!inText && /(?:[([]\w*:|[a-z]\w*\.)$/i.test(editor.getLine(cursor.line).slice(0, cursor.ch))) editor.showHint();
+  const needsName = /(?:[([]\w*:|[a-z]\w*\.)\w*$/i.test(editor.getLine(cursor.line).slice(0, cursor.ch));
+  if (needsName && !inText) editor.showHint();
 });
 
 const earlier = document.getElementById("history");
