@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from loaders.atf.tags import ROMAN
 from loaders.records import Tablet
 
 _IN_A_VOLUME = re.compile(r"(?P<series>[^\d,]+) 0*(?P<volume>\d{1,4})(?P<part>[A-Z]?), ")
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 
 
 def pieces(designation: str) -> list[str]:
@@ -45,4 +45,4 @@ def places(tablet: Tablet) -> Iterator[str]:
 
 
 def _roman(column: int) -> str:
-    return _ROMAN[column - 1] if 0 < column <= len(_ROMAN) else f"col. {column}"
+    return ROMAN[column - 1] if 0 < column <= len(ROMAN) else f"col. {column}"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import shared_measure
 from kb.queries.reader import Reader
+from kb.thresholds import DECIDED
 from kb.views.numeral import NOTED, View
 
 SHOWN = {
@@ -33,7 +34,7 @@ _COLUMNS = (
     "e.id AS entry, e.citation AS citation, e.text AS text, e.sequence AS sequence, "
     "n.id AS numeral, n.object AS object, n.role AS role, n.notation AS notation, "
     "n.damage AS damage, n.exact AS value, n.value AS number, n.measure AS measure, "
-    "n.system AS system, n.confidence AS confidence, n.value_confidence >= 0.8 AS decided, "
+    f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.alternatives AS alternatives, n.basis AS basis ORDER BY e.tablet, e.position, numeral"
 )
 
@@ -90,8 +91,9 @@ def _settled(reader: Reader, sign: str, show: str) -> set[str]:
 
 
 def _measure_by_digits(row: View) -> str | None:
-    possible = read(parse_notation(row["notation"]).digits).possible
-    return None if row["role"] == "edge" else shared_measure(possible)
+    if row["role"] == "edge":
+        return None
+    return shared_measure(read(parse_notation(row["notation"]).digits).possible)
 
 
 def _ordered(rows: list[View], sign: str, order: str) -> list[View]:

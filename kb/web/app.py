@@ -40,6 +40,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},
+        wants=wants,
         glyphs=site.glyphs,
         is_live=site.publisher is None,
         is_writable=site.is_writable,

@@ -48,13 +48,12 @@ def with_ids(text: str) -> list[str]:
     return _PLACE.split(text)
 
 
-def with_arguments(path: str, **arguments: Any) -> str:
-    query = urlencode({key: value for key, value in arguments.items() if value not in (None, "")})
+def with_arguments(path: str, /, **arguments: Any) -> str:
+    query = urlencode({key: value for key, value in arguments.items() if value is not None})
     return f"{path}?{query}" if query else path
 
 
 def this_page(**changes: Any) -> str:
     """The current address with some of its arguments changed; None removes one."""
     arguments = request.args.to_dict() | {"done": None} | changes
-    query = urlencode({key: value for key, value in arguments.items() if value is not None})
-    return quote(request.path, safe=_PLAIN_IN_A_PATH) + f"?{query}" * bool(query)
+    return with_arguments(quote(request.path, safe=_PLAIN_IN_A_PATH), **arguments)

@@ -12,7 +12,7 @@ from kb.queries.rendering import to_json
 from kb.views.search import citations
 from kb.views.status import edition
 from kb.web.links import this_page
-from kb.web.site import site, wants
+from kb.web.site import site, wants, wants_data
 from kb.web.tables import Rows, as_csv
 
 Tables = Mapping[str, Callable[[], Rows]]
@@ -41,7 +41,7 @@ def respond(
 
 def refused(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
     """The page again, with what was typed and why it will not do."""
-    if wants("csv") or wants("json"):
+    if wants_data():
         raise error
     response = respond(template, {}, **shown, error=str(error))
     response.status_code = 400
@@ -74,12 +74,16 @@ def _table_download() -> Response:
         )
     page = re.findall(r"[\w~]+", request.path, re.A)
     name = "-".join(dict.fromkeys([*page[-4:], table]))
-    return as_download(Response(as_csv(g.tables[table]()), mimetype="text/csv"), name)
+    return as_download(Response(_csv(table), mimetype="text/csv"), name)
+
+
+def _csv(table: str) -> bytes:
+    return as_csv(g.tables[table]())
 
 
 def csv_address(table: str) -> str:
     if publisher := site().publisher:
-        return publisher.attach(table, lambda: as_csv(g.tables[table]()))
+        return publisher.attach(table, lambda: _csv(table))
     return this_page(format="csv", table=table, page=None)
 
 

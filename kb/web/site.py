@@ -42,6 +42,10 @@ def wants(form: str) -> bool:
     return request.args.get("format") == form
 
 
+def wants_data() -> bool:
+    return wants("csv") or wants("json")
+
+
 def whole_number(name: str) -> int | None:
     text = request.args.get(name, "").strip()
     if text and not (text.isdecimal() and len(text) < 8):

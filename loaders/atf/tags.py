@@ -12,7 +12,7 @@ _OBJECTS = ("tablet", "envelope", "bulla", "prism", "object")
 _NUMBERED = ("column", "seal", "fragment", "surface", "face", "edge", "object")
 _TAGS = tuple(dict.fromkeys((*FACES, *EDGES, *_OBJECTS, *_NUMBERED)))
 _TAG = re.compile(r"([a-z]*)[#?!*.:']* ?(.*?)[#?!*.:']*")
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 
 
 class Place(NamedTuple):
@@ -66,7 +66,7 @@ def _nearest_tag(word: str) -> str | None:
 
 
 def _column_number(text: str) -> int | None:
-    if text in _ROMAN:
-        return _ROMAN.index(text) + 1
+    if text in ROMAN:
+        return ROMAN.index(text) + 1
     number = re.match(r"\d{1,4}\b", text, re.A)
     return int(number[0]) if number else None

@@ -13,7 +13,7 @@ from kb.graph.results import Result
 from kb.queries.questions import by_purpose, find_question, questions
 from kb.web.charts import drawing_of
 from kb.web.responses import as_download, cite, json_response, refused, respond
-from kb.web.site import site, wants
+from kb.web.site import site, wants, wants_data
 from kb.web.tables import as_csv, page_slice, paging, sorted_rows
 
 pages = Blueprint("queries", __name__)
@@ -41,7 +41,7 @@ def question(name: str) -> Response:
     try:
         arguments = asked.arguments(given)
         shown["arguments"] = json.dumps(arguments) if arguments else None
-        if _wants_file():
+        if wants_data():
             return _download(name, asked.cypher, arguments)
         result = site().reader.answer(asked.cypher, arguments, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.remarks_on(asked, arguments, result)}
@@ -66,7 +66,7 @@ def console() -> Response:
     try:
         parameters = _parameters(written)
         require_plain_reading(cypher)
-        if _wants_file():
+        if wants_data():
             return _download("result", cypher, parameters)
         result = site().reader.answer(cypher, parameters, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.slips(cypher)}
@@ -83,10 +83,6 @@ def _parameters(written: str) -> dict[str, Any]:
     if not isinstance(parameters, dict):
         raise QueryError('The parameters are not a JSON object. Write them as {"sign": "M288"}.')
     return parameters
-
-
-def _wants_file() -> bool:
-    return wants("csv") or wants("json")
 
 
 def _download(name: str, cypher: str, parameters: Mapping[str, Any]) -> Response:
