@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# uv installs in a few seconds what takes pip a minute.
+UV := $(shell command -v uv)
+INSTALL := $(if $(UV),$(UV) pip install --python $(BIN)/python,$(BIN)/python -m pip install)
 
 .PHONY: run test quick lint docs bench
 
@@ -26,10 +29,10 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 .venv/installed: pyproject.toml kb/release.py
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(if $(UV),$(UV) venv --quiet --allow-existing --seed,$(PYTHON) -m venv) .venv
+	$(INSTALL) --quiet --editable .
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(INSTALL) --quiet --editable '.[dev]'
 	touch $@

@@ -1,7 +1,8 @@
 // Every line with a sequence of signs
 //
 // In the sequence, * is any one sign, readable or not, and M387~* is M387 or any of its variants.
-// Where `decided` is false, `value` is only the likeliest of the alternatives.
+// The amount is the line's first. Where `decided` is false, `value` is only the likeliest of the
+// alternatives.
 //
 // @purpose Signs in company
 // @param signs: signs = "M124 * M288" -- The signs, in order

@@ -3,7 +3,7 @@
 // Each volume, with the counts that it is for. Values are in the reading that the rate needs.
 //
 // @purpose Arithmetic
-// @param rate: text = "run:M288:1/2" -- An id from rates
+// @param rate: rate = "run:M288:1/2" -- An id from rates
 
 MATCH (:Rate {id: $rate})-[shown:SHOWN_BY]->(n:Numeral)
 WITH shown.place AS place, shown.side AS side, shown.equation AS equation, n.id AS numeral

@@ -3,7 +3,7 @@
 // Values are in the reading that the ratio needs, and absent where there is none.
 //
 // @purpose Arithmetic
-// @param ratio: text = "M056~f:M288:5/2" -- An id from recurring-ratios
+// @param ratio: ratio = "M056~f:M288:5/2" -- An id from recurring-ratios
 
 MATCH (:Ratio {id: $ratio})-[seen:SEEN_IN]->(n:Numeral)
 WITH seen.pair AS pair, seen.holds AS holds, seen.value AS value, n

@@ -4,6 +4,7 @@
 // absence elsewhere means little.
 //
 // @purpose Signs in company
+// @needs Tablet.provenience -- No tablet has a find site. Load a catalogue with `kb load --catalog`.
 // @param site: text = "" -- Part of a site's name; empty for all
 // @param limit: int = 50 -- The most rows
 

@@ -25,6 +25,11 @@ class BusyError(KbError):
         super().__init__(f"Another job is running on {store}. Try again when it has finished.")
 
 
+def sentence(cause: str) -> str:
+    """A cause may end in a question."""
+    return cause if cause.endswith("?") else f"{cause}."
+
+
 def no_store(store: str) -> KbError:
     return KbError(
         f"There is no graph in {store}. Make one with `kb build`, or name another store with --db."

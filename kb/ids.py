@@ -1,7 +1,9 @@
 """What an id names, from its shape, and its one spelling from what a user typed."""
 
 import re
+from fractions import Fraction
 
+from kb.numerals.readings import digit_name
 from kb.numerals.systems import SYSTEM_IDS
 from loaders.atf import names
 from loaders.atf.typography import plain
@@ -29,12 +31,31 @@ def label_of(node_id: str) -> str | None:
 
 
 def canonical(text: str) -> str:
-    """`M056~f` from `M56~F`, `P008014:6:num` from `p8014:6:NUM`; other text is left as it is."""
+    """`M056~f` from `M 56f`, `P008014:6:num` from `p8014:6:NUM`; other text is left as it is."""
     text = plain(text).strip()
-    tablet, colon, rest = text.partition(":")
-    if tablet_id := names.tablet_id(tablet):
-        return f"{tablet_id}{colon}{rest.lower()}"
-    return names.sign(text) or text
+    if len(text) > 2 and text[0] == text[-1] and text[0] in "'\"":  # as cmd.exe leaves them
+        text = text.strip(text[0])
+    found = names.tablet_id(text) or names.sign(text) or _digit(text)
+    return found or _of_several_parts([each.strip() for each in text.split(":")]) or text
+
+
+def _digit(text: str) -> str | None:
+    """`N39B` from `n39b`, `2N39B` or `2(N39B)`."""
+    word = re.fullmatch(r"\d*\(?(N[\w~@]+)\)?", "".join(text.split()), re.I)
+    digit = word and names.digit(f"1({word[1]})")
+    return digit_name(digit) if digit else None
+
+
+def _of_several_parts(parts: list[str]) -> str | None:
+    first, *rest = parts
+    if tablet_id := names.tablet_id(first):
+        return ":".join([tablet_id, *rest]).lower().capitalize()
+    if len(rest) != 2 or not (per := names.sign(rest[0])):
+        return None
+    of = first.lower() if first.lower() in ("run", "conversion") else names.sign(first)
+    if of and re.fullmatch(r"\d{1,9}(?:\.\d{1,9}|/[1-9]\d{0,8})?", rest[1], re.A):
+        return f"{of}:{per}:{Fraction(rest[1])}"
+    return None
 
 
 def tablet_of(node_id: str) -> str:

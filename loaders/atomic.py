@@ -2,9 +2,17 @@
 
 import os
 import secrets
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 PARTIAL_SUFFIX = ".partial"
+# Windows refuses to rename a file that a reader or a virus scanner has open, and the reverse.
+_WAITS = (0.01, 0.05, 0.2, 0.5, 1, 2) if os.name == "nt" else ()
+
+_T = TypeVar("_T")
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -12,10 +20,22 @@ def write_atomically(path: Path, data: bytes) -> None:
     try:
         partial.write_bytes(data)
         flush(partial)
-        partial.replace(path)
+        rename(partial, path)
     finally:
         partial.unlink(missing_ok=True)
     flush(path.parent)
+
+
+def rename(path: Path, target: Path) -> None:
+    patiently(lambda: path.replace(target))
+
+
+def patiently(use_file: Callable[[], _T]) -> _T:
+    for seconds in _WAITS:
+        with suppress(PermissionError):
+            return use_file()
+        time.sleep(seconds)
+    return use_file()
 
 
 def flush(path: Path) -> None:

@@ -2,27 +2,35 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 from loaders.atf import names
 from loaders.atf.typography import plain
+from loaders.delimited import Record
 from loaders.errors import InputError
 from loaders.records import Problem
-from loaders.tables import Cells, read_table
+from loaders.tables import Layout, read_table
 
 _HEADINGS = {
-    "designation": ("designation",),
-    "museum_no": ("museum_no", "museum_number"),
-    "provenience": ("provenience", "provenance", "find_site"),
-    "period": ("period",),
-    "collection": ("collection", "collections"),
+    "designation": ("designation", "primary publication", "publication"),
+    "museum_no": ("museum no", "museum nos", "museum numbers", "inventory no", "mus no"),
+    "provenience": (
+        *("provenience", "provenance", "proveniences", "find site", "site"),
+        *("findspot", "find place", "origin"),
+    ),
+    "period": ("period", "periods"),
+    "collection": ("collection", "collections", "museum"),
     "height": ("height",),
     "width": ("width",),
     "thickness": ("thickness",),
 }
 FIELDS = tuple(_HEADINGS)
 SIZES = ("height", "width", "thickness")
-_ID_HEADINGS = ("artifact_id", "id_text", "tablet", "id")
+_ID_HEADINGS = (
+    *("artifact_id", "id_text", "artefact id", "cdli no", "cdli id", "cdli p no", "p no"),
+    *("tablet id", "text id", "cdli", "tablet", "id"),
+)
 _WHOLE_ID = re.compile(r"[PX]\d{6}", re.I)
 _MILLIMETRES = re.compile(r"(\d{1,4}(?:[.,]\d{1,2})?|\d[.,]\d+E\+?0?[0-3])(?: ?mm)?", re.A | re.I)
 
@@ -32,13 +40,13 @@ Catalogue = dict[str, dict[str, str]]
 def read_catalogue(
     path: str | Path, problems: list[Problem], encoding: str | None = None
 ) -> Catalogue:
-    rows = read_table(path, {"id": _ID_HEADINGS, **_HEADINGS}, ["id"], encoding, _site_list_header)
+    rows = read_table(path, _LAYOUT, problems, encoding)
     if rows and len(rows[0].cells) == 1:
         raise InputError(f"{path} has none of the columns {', '.join(FIELDS)}. Check its header.")
     catalogue: Catalogue = {}
     for source, line, cells in rows:
         written = cells.pop("id")
-        tablet_id = names.tablet_id(plain(written).removesuffix(".0"))
+        tablet_id = _tablet_id(written)
         if tablet_id is None:
             message = f"passed over the row: '{written[:40]}' is not a tablet id"
             problems.append(Problem("skipped", source, line, message))
@@ -60,13 +68,26 @@ def read_catalogue(
     return catalogue
 
 
-def _site_list_header(cells: Cells) -> list[str] | None:
+def _tablet_id(cell: str) -> str | None:
+    return names.tablet_id(plain(cell).removesuffix(".0"))
+
+
+def _site_list_header(records: Sequence[Record]) -> list[str] | None:
     """A list of find sites has no header. The ids are in one of its first two columns."""
-    rows = [row for _, row in cells]
+    rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
     unread = [""] * (Counter(map(len, rows)).most_common(1)[0][0] - 2) if rows else []
     for column, header in ((0, ["id", "provenience"]), (1, ["provenience", "id"])):
-        with_id = sum(len(row) >= 2 and bool(_WHOLE_ID.fullmatch(row[column])) for row in rows)
+        has_id = [bool(_WHOLE_ID.fullmatch(row[column])) for row in rows]
+        # A first row with no id is a header that we do not know, and its column may be no site.
         # With ids first and several columns after them, there is no telling which is the site.
-        if with_id > len(rows) / 2 and (column or not unread):
+        if sum(has_id) > len(rows) / 2 and has_id[0] and (column or not unread):
             return header + unread
     return None
+
+
+_LAYOUT = Layout(
+    headings={"id": _ID_HEADINGS, **_HEADINGS},
+    required=("id",),
+    is_row=lambda cells: bool(_tablet_id(cells["id"])),
+    guess_header=_site_list_header,
+)

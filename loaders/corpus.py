@@ -1,11 +1,12 @@
 """From the sources that a user names to tablets, with every problem met on the way."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from loaders.atf.script import other_script
+from loaders.atf import script
 from loaders.atf.split import split_tablets
 from loaders.atf.tablet import parse_tablet
 from loaders.decoding import decode
@@ -14,6 +15,7 @@ from loaders.files import printable, read_files
 from loaders.records import Problem, Tablet
 
 SUFFIXES = (".atf", ".txt")
+_TRANSLATION = re.compile(r"^\s*@translation.*", re.I | re.M | re.S)
 
 
 @dataclass
@@ -21,23 +23,47 @@ class Corpus:
     tablets: dict[str, Tablet] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each source's files
+    periods: Mapping[str, str] = field(default_factory=dict)  # by tablet, from a catalogue
 
     def add_text(self, text: str, source: str) -> None:
-        problems: list[Problem] = []
-        texts = list(split_tablets(text, source, problems))
-        if not texts and not problems:
-            message = "no tablet here: a tablet starts with a line such as '&P008805 = MDP 26, 117'"
-            problems.append(Problem("skipped", source, 0, message))
-        for tablet in map(parse_tablet, texts):
-            problems += self._add(tablet)
-        self.problems += sorted(problems, key=lambda problem: problem.line)
+        self.add_files([(text, source)])
 
-    def _add(self, tablet: Tablet) -> Iterator[Problem]:
+    def add_files(self, files: Iterable[tuple[str, str]]) -> None:
+        """A tablet's company is its file or, if nothing there tells, these files together."""
+        tablets: list[Tablet] = []
+        judgements: list[script.Judgement | None] = []
+        problems: dict[str, list[Problem]] = {}
+        for text, source in files:
+            found = _parsed(text, source, problems.setdefault(source, []))
+            tablets += found
+            own = [script.judge(each, self.periods.get(each.id, "")) for each in found]
+            judgements += script.by_company(own)
+        for tablet, judgement in zip(tablets, script.by_company(judgements), strict=True):
+            problems[tablet.text.source] += self._add(tablet, *judgement or script.OURS)
+        for of_file in problems.values():
+            self.problems += sorted(of_file, key=lambda problem: problem.line)
+
+    def _add(self, tablet: Tablet, objection: str | None, is_doubtful: bool) -> Iterator[Problem]:
         source, line = tablet.text.source, tablet.text.line
-        if reason := other_script(tablet):
-            yield Problem("left-out", source, line, f"left out {tablet.id}: {reason}")
+        earlier = self.tablets.get(tablet.id)
+        # ATF lets a translation stand apart, under a second copy of its tablet's `&` line.
+        if not tablet.entries and (block := _TRANSLATION.search(tablet.text.atf)):
+            if earlier:
+                text = replace(earlier.text, atf=f"{earlier.text.atf}\n{block[0]}")
+                self.tablets[tablet.id] = parse_tablet(text)
+                return
+            objection = "it is only a translation. Load it after its transliteration, in one go"
+        if script.is_bare_seal(tablet):
+            objection = "it is a seal with no text"
+        if objection:
+            yield Problem("left-out", source, line, f"left out {tablet.id}: {objection}")
             return
-        if earlier := self.tablets.get(tablet.id):
+        if is_doubtful:
+            message = (
+                f"took {tablet.id} for proto-Elamite, though a text beside it is not. Check it"
+            )
+            yield Problem("repair", source, line, message, tablet.id)
+        if earlier:
             place = f"{earlier.text.source}:{earlier.text.line}"
             message = f"{tablet.id} is also at {place}; this later text is kept"
             yield Problem("duplicate", source, line, message, tablet.id)
@@ -45,17 +71,29 @@ class Corpus:
         yield from tablet.problems
 
 
-def read_corpus(sources: Iterable[str | Path], encoding: str | None = None) -> Corpus:
-    corpus = Corpus()
+def _parsed(text: str, source: str, problems: list[Problem]) -> list[Tablet]:
+    texts = list(split_tablets(text, source, problems))
+    if not texts and not problems:
+        message = "no tablet here: a tablet starts with a line such as '&P008805 = MDP 26, 117'"
+        problems.append(Problem("skipped", source, 0, message))
+    return list(map(parse_tablet, texts))
+
+
+def read_corpus(
+    sources: Iterable[str | Path],
+    encoding: str | None = None,
+    periods: Mapping[str, str] | None = None,
+) -> Corpus:
+    corpus = Corpus(periods=periods or {})
     for source in sources:
         passed_over: list[str] = []
-        found, content = False, hashlib.sha256()
+        texts, content = [], hashlib.sha256()
         for file in read_files(source, SUFFIXES, passed_over):
-            found = True
             content.update(file.data)
-            corpus.add_text(decode(file.data, file.name, encoding, corpus.problems), file.name)
-        if not found:
+            texts.append((decode(file.data, file.name, encoding, corpus.problems), file.name))
+        if not texts:
             raise InputError(f"{source} holds no .atf or .txt file. Name the files themselves.")
+        corpus.add_files(texts)
         corpus.sources[printable(str(source))] = content.hexdigest()
         if passed_over:
             message = f"passed over {len(passed_over)} other file(s), such as {passed_over[0]}"

@@ -14,23 +14,34 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DOCUMENT_FORMATS = {b"%PDF": "a PDF", b"{\\rtf": "an RTF", b"\xd0\xcf\x11\xe0": "an Office"}
+_DOCUMENT_FORMATS = {
+    b"%PDF": "a PDF",
+    b"{\\rtf": "an RTF",
+    b"\xd0\xcf\x11\xe0": "an Office",
+    b"PK\x03\x04": "an Office",
+}
+OTHER_FORMS = "Save a text as plain text, and a table as CSV UTF-8 or as .xlsx with no password."
 _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\0]|\x1b\\[[0-9;]*m")  # the last is a terminal's colour code
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(
-    data: bytes, source: str, encoding: str | None = None, problems: list[Problem] | None = None
+    data: bytes,
+    source: str,
+    encoding: str | None = None,
+    problems: list[Problem] | None = None,
+    soft_breaks: bool = False,
 ) -> str:
     """Decode `data` and make every line end a newline.
 
     Bytes that are not UTF-8 are an error unless the caller takes `problems`: they are then
     read as Windows-1252 and reported. That suits ATF, whose syntax is ASCII.
+    With `soft_breaks`, a word processor's break within a paragraph is left as it is.
     """
     for magic, name in _DOCUMENT_FORMATS.items():
         if data.startswith(magic):
-            raise InputError(f"{source} is {name} document. Save it as plain text or CSV.")
+            raise InputError(f"{source} is {name} document. {OTHER_FORMS}")
     encoding = _marked_encoding(data) or encoding or "utf-8"
     try:
         text = data.decode(encoding, "surrogateescape")
@@ -40,7 +51,7 @@ def decode(
         raise InputError(f"{source} is not valid {encoding}. Save it again as UTF-8.") from None
     if text.count("\0") > 8 + len(text) // 500:
         raise InputError(f"{source} is not a text file. Save it as plain text in UTF-8.")
-    text = normalised(text)
+    text = "\v".join(map(normalised, text.split("\v"))) if soft_breaks else normalised(text)
     if _STRAY_BYTE.search(text):
         text = "\n".join(
             _mend_stray_bytes(line, source, number, encoding, problems)

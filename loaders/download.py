@@ -1,10 +1,13 @@
 """HTTP with time-outs, a size limit and polite retries."""
 
 import time
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import NamedTuple
+from urllib.request import getproxies
 
 import httpx
+from socksio import SOCKSError
 
 from loaders import limits
 from loaders.atomic import write_atomically
@@ -12,7 +15,7 @@ from loaders.errors import InputError
 
 _TIMEOUT = httpx.Timeout(120, connect=15)
 _PAUSES = (1, 2, 4)
-_LONGEST_PAUSE = 60
+_LONGEST_PAUSE = 300
 _TRY_LATER = (429, 502, 503, 504)
 _DROPPED = (httpx.ReadTimeout, httpx.ReadError, httpx.RemoteProtocolError)
 
@@ -25,38 +28,61 @@ class Page(NamedTuple):
 
 def download(url: str, accept: str = "*/*") -> Page:
     host = url.split("/")[2] if url.count("/") > 1 else url
-    headers = {"Accept": accept, "User-Agent": "proto-elamite-kb"}
-    for pause in (*_PAUSES, None):
-        asked = ""
-        try:
-            with httpx.stream(
-                "GET", url, headers=headers, timeout=_TIMEOUT, follow_redirects=True
-            ) as response:
-                if response.is_success:
-                    return _page(response)
-                reason, asked = (
-                    f"status {response.status_code}",
-                    response.headers.get("Retry-After", ""),
+    with _client(accept) as client:
+        for pause in (*_PAUSES, None):
+            asked = None
+            try:
+                with client.stream("GET", url) as response:
+                    if response.is_success:
+                        return _page(response)
+                    reason, asked = f"status {response.status_code}", _wait_asked(response)
+                    if response.status_code not in _TRY_LATER:
+                        break
+            except _DROPPED:
+                reason = "the connection dropped or timed out"
+            except (httpx.HTTPError, httpx.InvalidURL, SOCKSError):
+                reason = "no connection" + " through the proxy" * bool(_proxies())
+                break
+            if asked and asked > _LONGEST_PAUSE:
+                raise InputError(
+                    f"{host} asks for a wait of {asked / 60:,.0f} minutes, which is over our limit "
+                    f"of {_LONGEST_PAUSE // 60}. Try again then."
                 )
-                if response.status_code not in _TRY_LATER:
-                    break
-        except _DROPPED:
-            reason = "the connection dropped or timed out"
-        except (httpx.HTTPError, httpx.InvalidURL):
-            reason = "no connection"
-            break
-        if pause is not None:
-            time.sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else pause)
+            if pause is not None:
+                time.sleep(pause if asked is None else asked)
     raise InputError(f"Cannot download from {host}: {reason}. Check the network and try again.")
+
+
+def _client(accept: str) -> httpx.Client:
+    headers = {"Accept": accept, "User-Agent": "proto-elamite-kb"}
+    try:
+        return httpx.Client(headers=headers, timeout=_TIMEOUT, follow_redirects=True)
+    except (ValueError, httpx.InvalidURL):
+        # The address may hold a password, so it is not shown.
+        raise InputError(
+            f"Cannot use the proxy in {' or '.join(_proxies()) or 'the system settings'}. "
+            "Write it as http://HOST:PORT or socks5://HOST:PORT."
+        ) from None
+
+
+def _proxies() -> list[str]:
+    return [f"{key.upper()}_PROXY" for key in getproxies() if key in ("all", "http", "https")]
+
+
+def _wait_asked(response: httpx.Response) -> float | None:
+    """Retry-After, which is in seconds or a date."""
+    asked = response.headers.get("Retry-After", "").strip()
+    if asked.isdecimal():
+        return float(asked)
+    moment = parsedate_tz(asked)
+    return moment and max(0, mktime_tz(moment) - time.time())
 
 
 def _page(response: httpx.Response) -> Page:
     data = bytearray()
     for chunk in response.iter_bytes():
         data += chunk
-        if len(data) > limits.FILE_BYTES:
-            size = limits.FILE_BYTES // limits.MEGABYTE
-            raise InputError(f"{response.url} is over the limit of {size} MB. Download it by hand.")
+        limits.require_file_size(str(response.url), len(data), "Download it by hand.")
     link = response.links.get("next", {}).get("url")
     media_type = response.headers.get("Content-Type", "").partition(";")[0].strip().lower()
     return Page(bytes(data), media_type, str(response.url.join(link)) if link else None)

@@ -26,6 +26,8 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_LONGEST_ZIP_END = 2**17
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, tarfile.TarError)
 
 
@@ -64,10 +66,19 @@ def printable(name: str) -> str:
 
 def _read_whole(name: str, stream: IO[bytes]) -> File:
     data = stream.read(limits.FILE_BYTES + 1)
-    if len(data) > limits.FILE_BYTES:
-        size = limits.FILE_BYTES // limits.MEGABYTE
-        raise InputError(f"{name} is over the limit of {size} MB. Split it into smaller files.")
+    limits.require_file_size(name, len(data))
     return File(name, data)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_ZIP) and b"xl/workbook.xml" in data
+
+
+def _declared_members(data: bytes) -> int:
+    """From the end record of a zip of over 65,535 files, whose directory is slow to read."""
+    record = data.rfind(b"PK\x06\x06", -_LONGEST_ZIP_END)
+    is_located = record >= 0 and data.startswith(b"PK\x06\x07", record + 56)
+    return int.from_bytes(data[record + 32 : record + 40], "little") if is_located else 0
 
 
 @dataclass
@@ -79,7 +90,9 @@ class _Reader:
 
     def wants(self, name: str) -> bool:
         parts = PurePosixPath(name).parts
-        if any((part.startswith(".") and part != "..") or part == "__MACOSX" for part in parts):
+        if any(
+            (part.startswith((".", "~$")) and part != "..") or part == "__MACOSX" for part in parts
+        ):
             return False
         wanted = name.lower().endswith(self.suffixes + _PACKED_SUFFIXES)
         if not wanted:
@@ -87,13 +100,16 @@ class _Reader:
         return wanted
 
     def unpack(self, file: File, depth: int = 0) -> Iterator[File]:
-        contents = self._contents(file)
-        if contents is None:
-            yield file
-            return
-        if depth > limits.ARCHIVE_NESTING:
-            raise InputError(f"{file.name} is packed too deeply. Unpack it first.")
         try:
+            contents = self._contents(file)
+            if contents is None:
+                yield file
+                return
+            if depth > limits.ARCHIVE_NESTING:
+                raise InputError(
+                    f"{file.name} is packed too deeply, past the limit of "
+                    f"{limits.ARCHIVE_NESTING} archives in an archive. Unpack it first."
+                )
             for name, stream in contents:
                 yield from self.unpack(self._read_member(name, stream), depth + 1)
         except (*_DAMAGE, zipfile.BadZipFile, RuntimeError) as error:
@@ -105,42 +121,42 @@ class _Reader:
         for magic, decompress in _DECOMPRESSORS.items():
             if file.data.startswith(magic):
                 return iter([(file.name, decompress(io.BytesIO(file.data)))])
-        if file.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if file.data.startswith(_ZIP):
             return self._zip_members(file)
         if file.data[257:262] == b"ustar":
             return self._tar_members(file)
         return None
 
-    def _zip_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]]:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-                raise InputError(
-                    f"{file.name} is an Office document. Save it as plain text, or as CSV UTF-8."
-                )
-            for member in sorted(archive.infolist(), key=lambda member: member.filename):
-                self._count_member(file)
-                if not member.is_dir() and self.wants(member.filename):
-                    yield f"{file.name}/{member.filename}", archive.open(member)
+    def _zip_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]] | None:
+        """The limits are checked against its directory first. An Office file is no archive."""
+        limits.require_members(file.name, self.members + _declared_members(file.data))
+        archive = zipfile.ZipFile(io.BytesIO(file.data))
+        members = sorted(archive.infolist(), key=lambda member: member.filename)
+        self._count(file, len(members))
+        is_document = not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
+        if not is_document:
+            members = [each for each in members if not each.is_dir() and self.wants(each.filename)]
+        for member in members:
+            limits.require_file_size(f"{file.name}/{member.filename}", member.file_size)
+        sizes = (member.file_size for member in members)
+        limits.require_unpacked_size(file.name, sum(sizes, self.unpacked_bytes))
+        opened = ((f"{file.name}/{each.filename}", archive.open(each)) for each in members)
+        return None if is_document else opened
 
     def _tar_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]]:
         with tarfile.open(fileobj=io.BytesIO(file.data), mode="r:") as archive:
             for member in archive:
-                self._count_member(file)
+                self._count(file, 1)
                 stream = archive.extractfile(member) if member.isfile() else None
                 if stream and self.wants(member.name):
                     yield f"{file.name}/{printable(member.name)}", stream
 
-    def _count_member(self, archive: File) -> None:
-        self.members += 1
-        if self.members > limits.ARCHIVE_MEMBERS:
-            raise InputError(
-                f"{archive.name} holds over {limits.ARCHIVE_MEMBERS:,} files. Split it."
-            )
+    def _count(self, archive: File, members: int) -> None:
+        self.members += members
+        limits.require_members(archive.name, self.members)
 
     def _read_member(self, name: str, stream: IO[bytes]) -> File:
         file = _read_whole(name, stream)
         self.unpacked_bytes += len(file.data)
-        if self.unpacked_bytes > limits.UNPACKED_BYTES:
-            size = limits.UNPACKED_BYTES // limits.MEGABYTE
-            raise InputError(f"{name}: the archive unpacks to over {size} MB. Split it.")
+        limits.require_unpacked_size(name, self.unpacked_bytes)
         return file

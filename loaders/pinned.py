@@ -8,8 +8,10 @@ import tarfile
 import tempfile
 import zlib
 from pathlib import Path
+from urllib.parse import quote
 
 from loaders import limits
+from loaders.atomic import rename
 from loaders.cache import cache_folder, glyph_folder
 from loaders.download import download, save
 from loaders.errors import InputError
@@ -18,6 +20,7 @@ _CORPUS = ("sfu-natlang/pe-headers", "88948d18f3d9c0250c33344fd9e6c8968438869f")
 _TOOLKIT = ("sfu-natlang/pe-decipher-toolkit", "404f0505c1ece2baf1efd1f9bd9a21f4e8b39ab4")
 # Of the files joined in order of name: the bytes of the archive itself are not stable.
 _CORPUS_SHA256 = "006c75ffe51cc738a3c5a5580c79b5e7a9ca7cda6398fbae4b649aba4f87bf23"
+_FORBIDDEN = re.compile(r'["*<>?|%\0-\x1f]')  # in a name on Windows, and the escape for those
 _SITES = "data/provenance.bz2"
 
 
@@ -52,8 +55,8 @@ def fetch_glyphs() -> tuple[Path, Path]:
     if not folder.is_dir():
         with tempfile.TemporaryDirectory(dir=folder.parent) as work:
             for name, data in files.items():
-                save(Path(work, name), data)
-            Path(work, "pngs").rename(folder)
+                save(Path(work, _FORBIDDEN.sub(lambda found: quote(found[0]), name)), data)
+            rename(Path(work, "pngs"), folder)
     return folder, sites
 
 
@@ -71,8 +74,7 @@ def _repository_files(repository: str, commit: str, wanted: str) -> dict[str, by
                 name = member.name.partition("/")[2]
                 if member.isfile() and re.fullmatch(wanted, name):
                     size += member.size
-                    if size > limits.UNPACKED_BYTES:
-                        raise tarfile.TarError
+                    limits.require_unpacked_size(repository, size)
                     if stream := members.extractfile(member):
                         files[name] = stream.read()
     except (tarfile.TarError, EOFError, OSError, zlib.error):

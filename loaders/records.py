@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple
 
 Damage = Literal["none", "start", "end", "both"]
 Role = Literal["header", "entry", "summary", "subscript", "edge"]
+AsideKind = Literal["place", "loss", "remark"]
 ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped", "numeral"]
+Remark = tuple[ProblemKind, str]  # a problem that does not yet know its place
 
 _MODIFIER: Callable[["Digit"], str] = attrgetter("modifier")
 SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
@@ -105,7 +107,7 @@ class Aside(NamedTuple):
     """A line that is no entry: a new face or column, a loss, or an editor's remark."""
 
     number: int  # counted as in the ids of entries
-    kind: Literal["place", "loss", "remark"]
+    kind: AsideKind
     text: str
     surface: str
     column: int

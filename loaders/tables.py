@@ -1,22 +1,41 @@
 """Tables as spreadsheets save them: any delimiter, a title above, columns in any order."""
 
-import csv
-import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.decoding import decode
+from loaders.decoding import decode, normalised
+from loaders.delimited import Record, records
 from loaders.errors import InputError
-from loaders.files import read_files
+from loaders.files import File, is_workbook, read_files
+from loaders.records import Problem
 from loaders.spreadsheet import unguard
+from loaders.workbook import sheets
 
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _DELIMITERS = ",;\t"
 _HEADER_WITHIN_ROWS = 30
+_MOST_NAMED = 12
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f]")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 
-Cells = list[tuple[int, list[str]]]
+
+class Layout(NamedTuple):
+    headings: Mapping[str, Sequence[str]]  # for each of our names, the best first
+    required: Sequence[str]
+    is_row: Callable[[Mapping[str, str]], bool]  # whether cells look like one of this table's
+    guess_header: Callable[[Sequence[Record]], list[str] | None] = lambda rows: None
+
+    def header(self, cells: Sequence[str]) -> list[str]:
+        """Our name for each column, or '' for one that we do not read."""
+        keys, header = list(map(_key, cells)), [""] * len(cells)
+        for name, known in self.headings.items():
+            if key := next((each for each in map(_key, known) if each in keys), None):
+                header[keys.index(key)] = name
+        return header
 
 
 class Row(NamedTuple):
@@ -29,77 +48,128 @@ class Row(NamedTuple):
         return f"{self.source}:{self.line}"
 
 
+class _Table(NamedTuple):
+    source: str
+    header: list[str]
+    headings: list[str]  # as written; empty if the header is a guess
+    body: list[Record]
+    is_tabbed: bool = False
+
+
 def read_table(
-    path: str | Path,
-    columns: Mapping[str, Sequence[str]],
-    required: Sequence[str],
-    encoding: str | None = None,
-    guess_header: Callable[[Cells], list[str] | None] | None = None,
+    path: str | Path, layout: Layout, problems: list[Problem], encoding: str | None = None
 ) -> list[Row]:
-    """The rows of a table, by the names in `columns`, which lists the headings of each.
-
-    `guess_header` names the columns of a table that has no header row.
-    """
-    files = list(read_files(path, (".csv", ".tsv", ".txt")))
+    """The rows of a CSV file, or of every sheet of a workbook that has the required columns."""
+    files = list(read_files(path, _SUFFIXES))
     if len(files) != 1:
-        raise InputError(f"{path} holds {len(files)} tables. Name one CSV file.")
-    source, text = files[0].name, decode(files[0].data, files[0].name, encoding)
+        raise InputError(f"{path} holds {len(files)} tables. Name one CSV file or workbook.")
+    [file] = files
+    tables = (
+        list(_in_workbook(file, layout, problems))
+        if is_workbook(file.data)
+        else list(islice(_in_text(file, layout, encoding), 1))
+    )
+    if not tables:
+        wanted = " and ".join(f"'{layout.headings[name][0]}'" for name in layout.required)
+        raise InputError(f"{file.name} has no header row with the column {wanted}. Add one.")
+    for table in tables:
+        problems += _unused_columns(table)
+    return [_row(table, each, layout, problems) for table in tables for each in table.body]
+
+
+def _key(heading: str) -> str:
+    """`Museum No.`, `museum_number` and `MuseumNo` are one heading, and `Height (mm)` is height."""
+    words = unicodedata.normalize("NFKC", heading).lower().replace("#", " no")
+    return re.sub(r"(?:number|nr)$", "no", re.sub(r"[\W_]+", "", words)).removesuffix("mm")
+
+
+def _in_text(file: File, layout: Layout, encoding: str | None) -> Iterator[_Table]:
+    # A word processor's line break in a cell does not end the row.
+    text = decode(file.data, file.name, encoding, soft_breaks=True).rstrip("\x1a")
     if not text.strip():
-        raise InputError(f"{source} is empty. Export it again.")
-    readings = {delimiter: _cells(text, delimiter) for delimiter in _DELIMITERS}
-    for delimiter, cells in readings.items():
-        for index, (_, row) in enumerate(cells[:_HEADER_WITHIN_ROWS]):
-            header = _header(row, columns)
-            if set(required) <= set(header):
-                _require_closed_quotes(text, delimiter, source, cells[-1][0])
-                body = (each for each in cells[index + 1 :] if each[1] != row)
-                return _rows(source, header, body)
-    for cells in readings.values():
-        if guess_header and (guessed := guess_header(cells)):
-            return _rows(source, guessed, cells)
-    wanted = " and ".join(" or ".join(f"'{name}'" for name in columns[key]) for key in required)
-    raise InputError(f"{source} has no header row with the column {wanted}. Add one.")
+        raise InputError(f"{file.name} is empty. Export it again.")
+    for find in (_with_header, _without_header):
+        for delimiter in _DELIMITERS:
+            if table := find(file.name, _filled(records(text, delimiter)), layout):
+                yield table._replace(is_tabbed=delimiter == "\t")
 
 
-def _cells(text: str, delimiter: str) -> Cells:
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    cells = []
-    line = 1
-    for row in reader:
-        stripped = [cell.strip() for cell in row]
-        if any(stripped) and not stripped[0].startswith("```"):
-            cells.append((line, stripped))
-        line = reader.line_num + 1
-    return cells
+def _in_workbook(file: File, layout: Layout, problems: list[Problem]) -> Iterator[_Table]:
+    for name, found in sheets(file).items():
+        source = f"{file.name}[{name}]"
+        tables = (find(source, _filled(found), layout) for find in (_with_header, _without_header))
+        if table := next(filter(None, tables), None):
+            yield table
+        elif found:
+            message = "passed over the sheet: it lacks the columns"
+            problems.append(Problem("skipped", source, 0, message))
 
 
-def _require_closed_quotes(text: str, delimiter: str, source: str, last_line: int) -> None:
-    """A quote that is never closed swallows the rest of the file, and so a row added below."""
-    if _cells(f"{text}\nend", delimiter)[-1][1] != ["end"]:
-        raise InputError(f"{source}:{last_line} opens a quote that is never closed. Close it.")
+def _filled(found: Iterable[Record]) -> Iterator[Record]:
+    for record in found:
+        cells = [normalised(cell).strip() for cell in record.cells]
+        if any(cells) and not cells[0].startswith("```"):
+            yield record._replace(cells=cells)
 
 
-def _header(row: list[str], columns: Mapping[str, Sequence[str]]) -> list[str]:
-    """Our name for each column, or '' for one that we do not read."""
-    headings = [re.sub(r"\W+", "_", unicodedata.normalize("NFKC", cell).lower()) for cell in row]
-    headings = [heading.strip("_") for heading in headings]
-    header = [""] * len(row)
-    for name, known in columns.items():
-        if heading := next((each for each in known if each in headings), None):
-            header[headings.index(heading)] = name
-    return header
+def _with_header(source: str, found: Iterator[Record], layout: Layout) -> _Table | None:
+    for record in islice(found, _HEADER_WITHIN_ROWS):
+        header = layout.header(record.cells)
+        if set(layout.required) <= set(header):
+            body = [each for each in found if each.cells != record.cells]
+            return _Table(source, header, record.cells, body)
+    return None
 
 
-def _rows(source: str, header: list[str], cells: Iterable[tuple[int, list[str]]]) -> list[Row]:
-    rows = []
-    for line, row in cells:
-        if any(row[len(header) :]):
-            raise InputError(
-                f"{source}:{line} has more cells than the header has columns. "
-                "Put quotes around a cell that holds the separator."
-            )
-        padded = row + [""] * (len(header) - len(row))
-        named = {name: unguard(cell) for name, cell in zip(header, padded, strict=False) if name}
-        rows.append(Row(source, line, named))
-    return rows
+def _without_header(source: str, found: Iterator[Record], layout: Layout) -> _Table | None:
+    body = list(found)
+    header = layout.guess_header(body)
+    return _Table(source, header, [], body) if header else None
+
+
+def _unused_columns(table: _Table) -> Iterator[Problem]:
+    unused = [
+        f"'{heading[:30]}'" if heading else f"number {index + 1}"
+        for index, (name, heading) in enumerate(zip_longest(table.header, table.headings))
+        if not name and any(any(each.cells[index : index + 1]) for each in table.body)
+    ]
+    if unused:
+        more = f" and {len(unused) - _MOST_NAMED} more" * (len(unused) > _MOST_NAMED)
+        message = f"did not use the column(s) {', '.join(unused[:_MOST_NAMED])}{more}"
+        yield Problem("skipped", table.source, 0, message)
+
+
+def _row(table: _Table, record: Record, layout: Layout, problems: list[Problem]) -> Row:
+    _require_whole(table, record, layout)
+    cells = _named(table.header, record.cells)
+    for name, cell in cells.items():
+        if _SPREADSHEET_ERROR.fullmatch(cell):
+            cells[name], message = "", f"passed over the {name} {cell}, a spreadsheet's error"
+            problems.append(Problem("skipped", table.source, record.line, message))
+        elif control := _CONTROL.search(cell):
+            cells[name] = _CONTROL.sub("", cell).strip()
+            message = f"dropped the control character U+{ord(control[0]):04X} from the {name}"
+            problems.append(Problem("repair", table.source, record.line, message))
+    return Row(table.source, record.line, cells)
+
+
+def _named(header: list[str], cells: list[str]) -> dict[str, str]:
+    padded = cells + [""] * (len(header) - len(cells))
+    return {name: unguard(cell) for name, cell in zip(header, padded, strict=False) if name}
+
+
+def _require_whole(table: _Table, record: Record, layout: Layout) -> None:
+    place, width = f"{table.source}:{record.line}", len(table.header)
+    cure = 'Close it, or put the cell in quotes and write each " inside as "".'
+    # Such a line is read as typed if its quotes cannot have been meant to hold a delimiter.
+    are_paired = table.is_tabbed or all(cell.count('"') % 2 == 0 for cell in record.cells)
+    if record.has_stray_quote and not (are_paired and len(record.cells) <= width):
+        raise InputError(f"{place} opens a quote that is not closed with its cell. {cure}")
+    for line, cells in enumerate(record.later_lines, record.line + 1):
+        if len(cells) == width and layout.is_row(_named(table.header, cells)):
+            raise InputError(f"{place} opens a quote that takes in the row on line {line}. {cure}")
+    if any(record.cells[width:]):
+        raise InputError(
+            f"{place} has more cells than the header has columns. "
+            "Put quotes around a cell that holds the separator."
+        )

@@ -24,6 +24,7 @@ from loaders.corpus import Corpus
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests/fixtures"
 CLEAN = FIXTURES / "inputs/clean.atf"
+FORMS = FIXTURES / "inputs/forms"
 
 
 def missing(reason):

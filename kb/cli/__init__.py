@@ -53,3 +53,6 @@ def main() -> None:
     except (KbError, InputError) as error:
         say(f"Error: {error}")
         sys.exit(1)
+    except MemoryError:
+        say("Error: Out of memory. Close other programs, or raise any limit such as ulimit -v.")
+        sys.exit(1)

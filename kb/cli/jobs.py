@@ -128,6 +128,8 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         print_text(
             "Labelled by " + ", ".join(f"{key} {n:,}" for key, n in report.bases.items()) + "."
         )
+    if report.catalogue_rows and not report.synthetic:
+        print_text(f"Catalogue rows used: {report.catalogue_rows:,}.")
     if len(report.added) == report.tablets and not report.removed:
         return
     moves = [
@@ -151,7 +153,7 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         if items:
             more = ["... (--format json lists them all)"] if len(items) > _EXAMPLES else []
             print_text("\n  ".join([f"{title}: {len(items):,}", *items[:_EXAMPLES], *more]))
-    if not any(changes.values()):
+    if not (any(changes.values()) or report.catalogue_rows):
         print_text("No tablet, label or finding changed.")
 
 

@@ -1,7 +1,7 @@
 """`kb note`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,9 @@ from kb.cli.options import Author, Db, Encoding, Format, reading
 from kb.cli.output import print_rows
 from kb.cli.terminal import say
 from kb.errors import KbError
+
+if TYPE_CHECKING:
+    from kb.notes.note import Note
 
 app = typer.Typer()
 note = typer.Typer(
@@ -45,8 +48,17 @@ def add(
         print(added.id, flush=True)
         if added.kind == "assumption":
             say(f"{reach_of(reader, added).summary()}\n{_NEXT}")
+        elif added.kind == "correction":
+            say(f"Added a correction on {added.target}.\n{_as_corrected(added)}\n{_NEXT}")
         else:
             say(f"Added a {added.kind} on {added.target}. {_NEXT}")
+
+
+def _as_corrected(correction: "Note") -> str:
+    from kb.notes.corrections import completed
+
+    line = completed(correction.line, correction.text)
+    return f"  Transliterated: {correction.line}\n  Will read:      {line}"
 
 
 @note.command("list")
@@ -105,8 +117,10 @@ def import_(
     db: Db = None,
 ) -> None:
     """Add the notes in a table that the store lacks."""
-    from kb.workbench.notes import import_notes
+    from kb.workbench.importing import import_notes
 
     with reading(db) as reader:
         added = import_notes(reader, file, encoding)
+    for each in (each for each in added if each.kind == "correction"):
+        say(f"{each.target}\n{_as_corrected(each)}")
     say(f"Imported {len(added)} new note(s). {_NEXT if added else ''}".strip())

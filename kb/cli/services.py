@@ -8,7 +8,7 @@ import typer
 import kb
 from kb import credits
 from kb.cli.options import Author, Db, reading
-from kb.cli.terminal import say
+from kb.cli.terminal import progress_bar, say
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
@@ -37,6 +37,10 @@ def serve(
     read_only: Annotated[
         bool, typer.Option("--read-only", help="Do not let notes be written in the explorer.")
     ] = False,
+    build: Annotated[
+        Literal["corpus", "sample"] | None,
+        typer.Option("--build", help="If the store is empty, first build it from this."),
+    ] = None,
     author: Author = None,
     db: Db = None,
 ) -> None:
@@ -55,6 +59,9 @@ def serve(
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     with reading(db) as reader:
+        if build and reader.store.manifest() is None:
+            with kb.open(db) as base, progress_bar(5) as progress:
+                base.build(sample=build == "sample", progress=progress)
         site = Site(reader, Glyphs(glyphs), is_writable=not read_only, author=author)
         server.serve(site, host, port, allow_host or [], announce)
 

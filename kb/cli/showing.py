@@ -10,7 +10,6 @@ from kb.cli.options import Db, Format, OutputFormat, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
 from kb.credits import corpus_credit
-from kb.errors import NotFoundError
 from kb.numerals.readings import parse_notation
 from kb.numerals.wording import percent
 from kb.views.numeral import readings_of
@@ -22,21 +21,27 @@ app = typer.Typer()
 
 @app.command()
 def show(
-    node_id: Annotated[
-        str, typer.Argument(metavar="ID", help="Such as P008805, M056~f or P008014:6:num.")
+    name: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="ID", help="Such as P008805, 'MDP 26, 117', M056~f or P008014:6:num."
+        ),
     ],
     db: Db = None,
     form: Format = "table",
 ) -> None:
     """Show a tablet, a sign, or a numeral with the reasons for its label."""
+    from kb.queries import parameters
     from kb.views.sign import sign_view
     from kb.views.tablet import node, numeral_view, tablet_view
 
-    node_id = ids.canonical(node_id)
-    label = ids.label_of(node_id)
-    if label is None:
-        raise NotFoundError(f"'{node_id}' is not an id. Try P008805, M056~f or P008014:6:num.")
+    typed = " ".join(name)
+    if not ids.label_of(ids.canonical(typed)) and parameters.notation(typed):
+        read([typed], form)
+        return
     with reading(db) as reader:
+        node_id = reader.identify(typed)
+        label = ids.label_of(node_id) or ""
         reader.warn()
         view, printer = {
             "Tablet": (tablet_view, _print_tablet),

@@ -10,15 +10,20 @@ from kb.errors import KbError
 from kb.notes.subjects import parse_system
 from kb.numerals.notation import impressions
 from kb.numerals.readings import parse_notation
-from loaders.tables import read_table
+from loaders.records import Problem
+from loaders.tables import Layout, read_table
 
 # The labels of Born, Monroe, Kelley and Sarkar and their domain experts. Only ever scored against.
 EXPERT_LABELS = Path(__file__).with_name("expert-labels.csv")
-_HEADINGS = {
-    "numeral": ("numeral", "target", "id"),
-    "system": ("system", "label"),
-    "notation": ("notation",),
-}
+_LAYOUT = Layout(
+    headings={
+        "numeral": ("numeral", "target", "id"),
+        "system": ("system", "label"),
+        "notation": ("notation",),
+    },
+    required=("numeral", "system"),
+    is_row=lambda cells: ids.label_of(ids.canonical(cells["numeral"])) == "Numeral",
+)
 
 _log = logging.getLogger("kb")
 
@@ -30,7 +35,11 @@ def read_labels(
     amounts = {amount.id: amount for amount in amounts_of(accounts)}
     labels: dict[str, str] = {}
     absent = []
-    for row in read_table(path, _HEADINGS, ["numeral", "system"], encoding):
+    problems: list[Problem] = []
+    rows = read_table(path, _LAYOUT, problems, encoding)
+    for problem in problems if path != EXPERT_LABELS else ():
+        _log.warning("%s", problem)
+    for row in rows:
         numeral_id, written = ids.canonical(row.cells["numeral"]), row.cells.get("notation")
         amount = amounts.get(numeral_id) or amounts.get(f"{numeral_id}:num")
         try:

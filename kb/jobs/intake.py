@@ -10,6 +10,7 @@ from kb.graph.manifest import Manifest
 from kb.jobs.request import Sources
 from kb.numerals.notation import write
 from loaders import sample
+from loaders.atf.script import is_other_period
 from loaders.catalogue import Catalogue, read_catalogue
 from loaders.corpus import Corpus, read_corpus
 from loaders.errors import InputError
@@ -33,34 +34,48 @@ class Intake:
                 "Synthetic and real tablets cannot share a store. "
                 "Name another with --db, or use --replace to drop what it holds."
             )
-        if self.catalogue and not self.catalogue.keys() & texts.keys():
-            _log.warning("No row of the catalogue is for a tablet in the store.")
+        self._warn_of_catalogue(texts)
         merged = {}
         for key, text in sorted(texts.items()):
             fields = {**(held[key].catalogue if key in held else {}), **self.catalogue.get(key, {})}
             merged[key] = replace(text, catalogue=fields) if fields != text.catalogue else text
         return merged
 
+    def _warn_of_catalogue(self, texts: Mapping[str, TabletText]) -> None:
+        if self.catalogue and not self.catalogue.keys() & texts.keys():
+            _log.warning("No row of the catalogue is for a tablet in the store.")
+        for key, period in _periods(self.catalogue).items():
+            if key in texts and is_other_period(period):
+                _log.warning("%s is kept, but the catalogue dates it to %s. Check it.", key, period)
+
 
 def read_intake(sources: Sources, held: Manifest | None) -> Intake:
+    problems: list[Problem] = []
     try:
-        intake = _read(sources, held)
+        path = sources.catalog
+        catalogue = {} if path is None else read_catalogue(path, problems, sources.encoding)
+        intake = _read(sources, held, _periods(catalogue))
     except InputError as error:
         raise KbError(str(error)) from None
-    _report(intake.corpus.problems)
+    intake.catalogue |= catalogue
+    _report([*intake.corpus.problems, *problems])
     if sources.paths and not intake.corpus.tablets:
         raise KbError("No proto-Elamite tablet was found, so nothing was loaded. Try `kb check`.")
     return intake
 
 
-def _read(sources: Sources, held: Manifest | None) -> Intake:
+def _periods(catalogue: Catalogue) -> dict[str, str]:
+    return {key: fields["period"] for key, fields in catalogue.items() if "period" in fields}
+
+
+def _read(sources: Sources, held: Manifest | None, periods: Mapping[str, str]) -> Intake:
     paths = sources.paths
     if sources.sample is False:
         if sources.or_pinned and not paths:
             from loaders.pinned import fetch_corpus
 
             paths = (fetch_corpus(),)
-        intake = Intake(read_corpus(paths, sources.encoding), replaces=sources.replace)
+        intake = Intake(read_corpus(paths, sources.encoding, periods), replaces=sources.replace)
     elif paths:
         raise KbError(
             "The synthetic sample is never loaded with other sources. Give one or the other."
@@ -69,10 +84,6 @@ def _read(sources: Sources, held: Manifest | None) -> Intake:
         intake = _sample(sample.DEFAULT_SIZE if sources.sample is True else sources.sample)
         # One sample takes the place of another, whatever their sizes.
         intake.replaces = sources.replace or bool(held and held.synthetic)
-    if sources.catalog is not None:
-        intake.catalogue |= read_catalogue(
-            sources.catalog, intake.corpus.problems, sources.encoding
-        )
     return intake
 
 

@@ -40,6 +40,7 @@ class Report:
     new_findings: list[str]
     cleared_findings: list[str]
     written: int  # nodes and relationships
+    catalogue_rows: int = 0  # those that were for a tablet in the store
 
 
 class Snapshot(NamedTuple):

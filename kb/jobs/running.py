@@ -100,7 +100,8 @@ def _run_locked(store: Store, request: Request, intake: Intake, progress: Progre
         if flag := FLAGS.get(row["status"]):
             _log.warning("%s on %s is kept but not used: %s.", row["id"], row["_target"], flag)
     written = store.publish(list(texts.values()), tables, manifest)
-    return compare(held, snapshot or Snapshot(), tables, written)
+    report = compare(held, snapshot or Snapshot(), tables, written)
+    return replace(report, catalogue_rows=len(intake.catalogue.keys() & texts.keys()))
 
 
 def _derive(

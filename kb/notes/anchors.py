@@ -1,59 +1,116 @@
 """Find a line again after its tablet has been edited.
 
 Ids and labels both shift when a line is inserted, and a tablet may repeat one line many times.
-So an anchor lists a checksum for every entry of the tablet, with a star on the line meant.
+So an anchor lists a checksum for every entry on the line's surface, with a star on the line meant:
+`v2/P008791:7/obverse 5d0c11aa 9e2b7f03*`. One that starts `v1` lists the whole tablet.
 """
 
+import re
 import zlib
-from difflib import SequenceMatcher
-from itertools import takewhile
-from operator import eq
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import add
+from typing import NamedTuple
+from urllib.parse import quote, unquote
 
+from loaders.atf.body import parse_body
 from loaders.records import Entry, Tablet
 
+_ANCHOR = re.compile(r"(?:v1|v2/([^/ ]+)/(\S+))((?: [0-9a-f]{8})* [0-9a-f]{8}\*(?: [0-9a-f]{8})*)")
 
-def _checksums(tablet: Tablet) -> list[str]:
-    bodies = ("".join(entry.body.split()) for entry in tablet.entries)
-    return [f"{zlib.crc32(body.encode()):08x}" for body in bodies]
+Checksums = tuple[str, ...]
+
+
+class Anchor(NamedTuple):
+    entry_id: str | None  # as it was then
+    surface: str | None
+    lines: Checksums
+    at: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Anchor | None":
+        if not (found := _ANCHOR.fullmatch(" ".join(text.split()))):
+            return None
+        at = found[3].count(" ", 0, found[3].index("*")) - 1
+        lines = tuple(found[3].replace("*", "").split())
+        return cls(found[1], found[2] and unquote(found[2]), lines, at)
+
+    def entries_of(self, tablet: Tablet) -> list[Entry]:
+        return [each for each in tablet.entries if self.surface in (None, each.surface)]
+
+    def is_current(self, tablet: Tablet) -> bool:
+        return self.lines == _checksums(self.entries_of(tablet))
+
+
+def _checksum(body: str) -> str:
+    return f"{zlib.crc32(''.join(body.split()).encode()):08x}"
+
+
+def _checksums(entries: Sequence[Entry]) -> Checksums:
+    return tuple(_checksum(entry.body) for entry in entries)
 
 
 def anchor_of(tablet: Tablet, entry: Entry) -> str:
-    pairs = zip(_checksums(tablet), tablet.entries, strict=True)
-    return "v1 " + " ".join(checksum + "*" * (each.id == entry.id) for checksum, each in pairs)
+    beside = (each for each in tablet.entries if each.surface == entry.surface)
+    marked = (_checksum(each.body) + "*" * (each.id == entry.id) for each in beside)
+    return " ".join([f"v2/{entry.id}/{quote(entry.surface, safe='')}", *marked])
 
 
-def find_entry(tablet: Tablet, anchor: str) -> Entry | None:
-    """The anchored line, or None if it has changed, gone, or cannot be told from its twins."""
-    marked = anchor.split()[1:]
-    before, after = [checksum.rstrip("*") for checksum in marked], _checksums(tablet)
-    index = next((index for index, checksum in enumerate(marked) if "*" in checksum), None)
-    if index is None:
+def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
+    """The anchored line, or None if it has changed, gone, or cannot be told from another."""
+    if not (anchor := Anchor.parse(written)):
         return None
-    if before.count(before[index]) == after.count(before[index]) == 1:
-        return tablet.entries[after.index(before[index])]
-    if _among_repeats_that_changed_in_number(before, after, index):
+    # The release that wrote `v1` mended fewer of a line's slips than this one.
+    respelt = {} if anchor.entry_id else {_checksum(line): _checksum(parse_body(line).tidied)}
+    before = tuple(respelt.get(each, each) for each in anchor.lines)
+    entries = anchor.entries_of(tablet)
+    after = _checksums(entries)
+    if (found := _follow(before, after, anchor.at)) is None:
         return None
-    # Among identical lines, trust only a place that is the same from either end of the tablet.
-    forward = _aligned(before, after, index)
-    backward = _aligned(before[::-1], after[::-1], len(before) - 1 - index)
-    if forward is None or backward is None or forward != len(after) - 1 - backward:
+    # With a new amount of the same signs in its old place, this may be another line's new text.
+    is_replaced = anchor.at < len(after) and after[anchor.at] not in before
+    if is_replaced and Counter(before) - Counter(after):
+        return None if entries[anchor.at].tokens == entries[found].tokens else entries[found]
+    return entries[found]
+
+
+@lru_cache(maxsize=2**10)
+def _follow(before: Checksums, after: Checksums, at: int) -> int | None:
+    line = before[at]
+    if before == after:
+        return at
+    if before.count(line) == 1 and sorted(before) == sorted(after):
+        return after.index(line)
+    found = _aligned(before, after, at) if line in after else None
+    if found is None:
         return None
-    return tablet.entries[forward]
+    if before.count(line) == after.count(line):
+        return found if before[:at].count(line) == after[:found].count(line) else None
+    # It has gained or lost a twin, so only neighbours that have none can vouch for it.
+    old, new = ("", *before, "")[at : at + 3], ("", *after, "")[found : found + 3]
+    are_unique = all(max(before.count(each), after.count(each)) < 2 for each in old[::2])
+    return found if old == new and are_unique else None
 
 
-def _among_repeats_that_changed_in_number(before: list[str], after: list[str], index: int) -> bool:
-    """When `a a b` becomes `a a a b`, nothing tells which `a` is the new one."""
-    shorter = min(len(before), len(after))
-    same_start = _shared_length(before, after)
-    same_end = _shared_length(before[::-1], after[::-1])
-    overlaps = before != after and same_start + same_end > shorter
-    return overlaps and shorter - same_end <= index < len(before) - (shorter - same_start)
+def _aligned(before: Checksums, after: Checksums, at: int) -> int | None:
+    """Where the line goes, if all the ways to keep the most lines in their order agree."""
+    above = _most_kept(before[:at], after)
+    below = _most_kept(before[:at:-1], after[::-1])[::-1]
+    without_it = max(map(add, above, below))
+    places = [
+        place
+        for place, line in enumerate(after)
+        if line == before[at] and above[place] + 1 + below[place + 1] > without_it
+    ]
+    return places[0] if len(places) == 1 else None
 
 
-def _shared_length(first: list[str], second: list[str]) -> int:
-    return sum(takewhile(bool, map(eq, first, second)))
-
-
-def _aligned(before: list[str], after: list[str], index: int) -> int | None:
-    blocks = SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
-    return next((b + index - a for a, b, size in blocks if a <= index < a + size), None)
+def _most_kept(lines: Checksums, others: Checksums) -> list[int]:
+    """The length of the longest common subsequence of `lines` and each start of `others`."""
+    row = [0] * (len(others) + 1)
+    for line in lines:
+        last, row = row, [0]
+        for place, other in enumerate(others):
+            row.append(last[place] + 1 if line == other else max(last[place + 1], row[place]))
+    return row

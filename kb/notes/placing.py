@@ -8,6 +8,7 @@ from kb import ids
 from kb.accounts.account import Noted
 from kb.notes.anchors import find_entry
 from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
+from kb.notes.corrections import completed
 from kb.notes.note import Note, in_order
 from kb.numerals.readings import read
 from loaders.atf.tablet import correct
@@ -52,7 +53,10 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
     for (kind, target), each in latest.items():
         if kind == "correction":
             tablet = corrected[ids.tablet_of(target)]
-            entries = (correct(e, each.note.text) if e.id == target else e for e in tablet.entries)
+            entries = (
+                correct(e, completed(e.body, each.note.text)) if e.id == target else e
+                for e in tablet.entries
+            )
             corrected[tablet.id] = replace(tablet, entries=tuple(entries))
     for index, each in enumerate(placed):
         if each.note.kind == "comment" or not each.applies:
@@ -88,7 +92,7 @@ def _place(note: Note, tablets: Mapping[str, Tablet]) -> Placed:
         return Placed(note, note.target, "missing")
     if note.target == tablet.id:
         return Placed(note, note.target, "attached")
-    entry = find_entry(tablet, note.anchor)
+    entry = find_entry(tablet, note.anchor, note.line)
     if entry is None:
         return Placed(note, tablet.id, "changed")
     target = entry.id + note.target.removeprefix(ids.entry_of(note.target))

@@ -2,13 +2,28 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import get_args
 
+from kb.notes.note import Kind
 from kb.notes.placing import Placed
+from loaders.records import Problem
 from loaders.spreadsheet import spreadsheet_csv
-from loaders.tables import Row, read_table
+from loaders.tables import Layout, Row, read_table
 
 COLUMNS = ("id", "kind", "target", "text", "author", "created", "status", "line")
-_HEADINGS = {name: (name,) for name in (*COLUMNS, "anchor")}
+_EXPORTED = (*COLUMNS, "anchor")
+_ALSO_CALLED = {
+    "kind": ("type",),
+    "target": ("about",),
+    "text": ("note", "comment"),
+    "author": ("by",),
+    "created": ("date",),
+}
+_LAYOUT = Layout(
+    headings={name: (name, *_ALSO_CALLED.get(name, ())) for name in _EXPORTED},
+    required=("kind", "target", "text"),
+    is_row=lambda cells: cells["kind"].lower() in get_args(Kind),
+)
 
 
 def listed(placed: Placed) -> dict[str, str]:
@@ -21,8 +36,8 @@ def listed(placed: Placed) -> dict[str, str]:
 def write_sheet(notes: Iterable[Placed]) -> bytes:
     """The target stays the id that the note was written on, which is what its anchor is for."""
     rows = (each.note._asdict() | {"status": each.status} for each in notes)
-    return spreadsheet_csv(list(_HEADINGS), ([row[name] for name in _HEADINGS] for row in rows))
+    return spreadsheet_csv(_EXPORTED, ([row[name] for name in _EXPORTED] for row in rows))
 
 
-def read_sheet(path: str | Path, encoding: str | None) -> list[Row]:
-    return read_table(path, _HEADINGS, ["kind", "target", "text"], encoding)
+def read_sheet(path: str | Path, problems: list[Problem], encoding: str | None) -> list[Row]:
+    return read_table(path, _LAYOUT, problems, encoding)

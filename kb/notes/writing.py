@@ -10,18 +10,16 @@ from typing import cast, get_args
 from kb import ids
 from kb.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
+from kb.notes.corrections import completed, parse_line, with_notation
+from kb.notes.dates import parse_moment
 from kb.notes.note import Kind, Note
 from kb.notes.placing import apply_notes, find_numeral
 from kb.notes.subjects import parse_nature, parse_subject, parse_system
-from kb.numerals.readings import parse_notation, read
+from kb.numerals.readings import read
 from kb.numerals.systems import either
-from loaders import limits
-from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
 from loaders.decoding import normalised
-from loaders.records import Entry, Numeral, Tablet
-
-_LINE_LABEL = re.compile(r"^\d[\w.'?]*\.'* ")
+from loaders.records import Numeral, Tablet
 
 
 def parse_kind(text: str) -> Kind:
@@ -40,11 +38,7 @@ def stamped(kind: Kind, target: str, text: str, author: str | None, created: str
         target, text = str(parse_subject(target)), parse_nature(text)
     if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
-    try:
-        moment = datetime.fromisoformat(created) if created else datetime.now(UTC)
-        moment = moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
-    except (ValueError, OverflowError):
-        raise KbError(f"'{created}' is not a date of the form 2026-05-31. Write it so.") from None
+    moment = parse_moment(created) if created else datetime.now(UTC)
     fields = (target, text, author, moment.isoformat(timespec="microseconds"))
     note_id = "note-" + hashlib.sha256(repr((kind, fields)).encode()).hexdigest()[:8]
     return Note(note_id, kind, *fields)
@@ -59,9 +53,10 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
         raise NotFoundError(f"{note.target} is not a line. `kb show {tablet.id}` lists the ids.")
     corrected = apply_notes({tablet.id: tablet}, earlier).tablets[tablet.id]
     note = note._replace(line=entry.body, anchor=anchor_of(tablet, entry))
-    if note.target == entry.id and note.kind != "label":
-        return note._replace(text=parse_line(note.text)) if note.kind == "correction" else note
-    if ids.label_of(note.target) == "Sum" and note.kind == "comment":
+    current = corrected.entries[tablet.entries.index(entry)]
+    if note.target == entry.id and note.kind == "correction":
+        return note._replace(text=completed(current.body, parse_line(note.text)))
+    if ids.label_of(note.target) in ("Entry", "Sum") and note.kind == "comment":
         return note
     numeral = find_numeral(corrected, f"{entry.id}:num" if note.target == entry.id else note.target)
     if numeral is None:
@@ -69,8 +64,7 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
     if note.kind == "label":
         return note._replace(target=numeral.id, text=_system(note.text, numeral))
     if note.kind == "correction":
-        current = corrected.entries[tablet.entries.index(entry)]
-        return note._replace(target=entry.id, text=_with_notation(current, numeral, note.text))
+        return note._replace(target=entry.id, text=with_notation(current, numeral, note.text))
     return note
 
 
@@ -85,30 +79,8 @@ def _system(text: str, numeral: Numeral) -> str:
     return system
 
 
-def parse_line(text: str) -> str:
-    if len(text) > limits.LINE_CHARACTERS:
-        raise KbError(f"A line may have {limits.LINE_CHARACTERS:,} characters. Shorten it.")
-    body = parse_body(_LINE_LABEL.sub("", " ".join(plain(text).split())))
-    for kind, message in body.remarks:
-        if kind == "unreadable":
-            raise KbError(f"{message}. Write the line as in ATF: 'M288 , 8(N14) 3(N01)'.")
-    return body.tidied
-
-
-def _with_notation(entry: Entry, numeral: Numeral, notation: str) -> str:
-    """The entry's line with `notation` in the place of its numeral."""
-    parse_notation(notation)
-    text, comma, _ = entry.body.partition(",")
-    kept = parse_body(f"{text},")
-    if not comma or len(entry.numerals) > 1 or kept.numerals or kept.signs != entry.signs:
-        raise KbError(f"{numeral.id} shares its field. Correct the whole line, {entry.id}.")
-    if text.count("[") > text.count("]"):
-        text = f"{text.rstrip()}] "
-    return parse_line(f"{text}, {notation}")
-
-
 def _user() -> str:
     try:
         return getpass.getuser()
-    except (KeyError, OSError):
+    except (ImportError, KeyError, OSError):
         return "unknown"

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from kb.errors import KbError
+from kb.errors import KbError, sentence
 from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, Table
 from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
@@ -82,7 +82,7 @@ def parse_notation(text: str) -> Numeral:
     unread = [message for kind, message in body.remarks if kind == "unreadable"]
     if unread or body.signs or len(body.numerals) != 1:
         cause = unread[0] if unread else f"'{text[:60]}' is not one numeral"
-        raise KbError(f"{cause}. Write a numeral such as '1(N45) 2(N14) 7(N01)'.")
+        raise KbError(f"{sentence(cause)} Write a numeral such as '1(N45) 2(N14) 7(N01)'.")
     return body.numerals[0]
 
 

@@ -8,10 +8,12 @@ from typing import Any
 from kb import credits, ids
 from kb.errors import QueryError, no_store
 from kb.graph.cypher import spelling
+from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
 from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError, Store
 from kb.notes.note import digest
+from kb.queries import naming
 from kb.queries.questions import Question
 from kb.release import VERSION, is_before
 
@@ -73,18 +75,33 @@ class Reader:
     def remarks_on(
         self, question: Question, arguments: Mapping[str, Any], result: Result
     ) -> list[str]:
-        """Why an answer may be shorter than it looks: a limit, or an id that is not there."""
+        """Why an answer is empty, or shorter than it looks."""
         if result.rows:
             cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
             return [cut] if len(result.rows) == arguments.get("limit") else []
         named = [
             word.removesuffix("~*")
             for each in question.parameters
-            if each.type.startswith(("sign", "tablet"))
+            if each.type.startswith(("sign", "tablet", "ratio", "rate"))
             for word in arguments[each.name].split()
             if word != "*"
         ]
-        return [f"{each} is not in this store." for each in named if not self.has(each)]
+        absent = [f"{each} is not in this store." for each in named if not self.has(each)]
+        lacking = [
+            cure
+            for label, name, cure in question.needs
+            if not self.rows(f"MATCH (n:{label}) WHERE n.{name} IS NOT NULL RETURN n.id LIMIT 1")
+        ]
+        asked = [f"{name}={value}" for name, value in arguments.items() if value != ""]
+        unmatched = f"Nothing in this store matches{' ' + ', '.join(asked) if asked else ''}."
+        return [*absent, *lacking] or [unmatched]
+
+    def identify(self, text: str) -> str:
+        """The id of whatever `text` names, such as `MDP 17, 112 obv. 2` or a museum number."""
+        if ids.label_of(typed := ids.canonical(text)):
+            return typed
+        self.manifest()
+        return naming.identify(self.rows, typed)
 
     def has(self, node_id: str) -> bool:
         label = ids.label_of(node_id)
@@ -100,7 +117,7 @@ class Reader:
         return self.answer(cypher, parameters, write=write)
 
     def ask(self, question: Question, given: Mapping[str, object]) -> Result:
-        arguments = question.arguments(given)
+        arguments = question.arguments(given, self.identify)
         self.warn()
         result = self.answer(question.cypher, arguments)
         for remark in self.remarks_on(question, arguments, result):
@@ -116,7 +133,12 @@ class Reader:
         limits: Limits | None = None,
     ) -> Result:
         """A user's query. "None" is no answer where an older graph could not have had any."""
-        result = self.run(cypher, parameters, write=write, limits=limits)
+        try:
+            result = self.run(cypher, parameters, write=write, limits=limits)
+        except QueryError:
+            if TYPOGRAPHIC.search(cypher) and not write:
+                parse(cypher)  # names that cause, where Neo4j does not
+            raise
         if not (result.rows or write):
             release = self.manifest().version
             if names := spelling.added_after(cypher, release):

@@ -1,5 +1,6 @@
 """The Flask application."""
 
+import mimetypes
 from collections.abc import Collection
 from functools import partial
 
@@ -16,6 +17,8 @@ from kb.web.pages import arithmetic, findings, home, ideas, notes, queries, sign
 from kb.web.site import Site, wants
 from kb.web.workshop import Workshop
 
+# Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _SECTIONS = (home, tablets, signs, arithmetic, findings, ideas, notes, queries)
 _SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()]
 _FOR_TEMPLATES = (
@@ -26,6 +29,8 @@ _FOR_TEMPLATES = (
 
 
 def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Flask:
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app, workshop = Flask(__name__), Workshop(site.reader)
     app.extensions.update({"kb": site, "kb-workshop": workshop})
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = guards.MOST_FORM_BYTES

@@ -1,6 +1,7 @@
 """Drawings of signs and digits, found by name in a folder of PNG files."""
 
 from pathlib import Path
+from urllib.parse import unquote
 
 from kb.errors import KbError
 from loaders.atf import names
@@ -10,8 +11,8 @@ _MOST_REPEATS = 10
 
 
 def _key(name: str) -> str:
-    """`M243~c` is drawn in `M243-C.png`."""
-    return name.upper().replace("~", "-")
+    """`M243~c` is drawn in `M243-C.png`, and `1(N14@c)` in `1(N14").png`."""
+    return name.upper().replace("~", "-").replace('"', "@C")
 
 
 class Glyphs:
@@ -19,7 +20,7 @@ class Glyphs:
         paths = sorted((folder or glyph_folder()).resolve().rglob("*.png"))
         if folder and not paths:
             raise KbError(f"{folder} holds no PNG drawing. Check it, or run `kb fetch --glyphs`.")
-        self._paths = {_key(path.stem): path for path in paths}
+        self._paths = {_key(unquote(path.stem)): path for path in paths}
 
     def __bool__(self) -> bool:
         return bool(self._paths)

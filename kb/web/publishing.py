@@ -15,8 +15,8 @@ from kb.export import new_place
 from kb.graph.opening import open_store
 from kb.jobs.running import copy_without_notes
 from kb.notes.note import digest
+from kb.queries.naming import spelling, tablets_with_names
 from kb.queries.reader import Reader
-from kb.views.search import spelling, tablets_with_names
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, line_address
@@ -124,7 +124,7 @@ class _Folder:
         reader = self._site.reader
         named = [
             (row["id"], row["designation"] or "", names)
-            for row, names in tablets_with_names(reader)
+            for row, names in tablets_with_names(reader.rows)
         ]
         for label in ("Sign", "Digit"):
             found = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")

@@ -9,7 +9,7 @@ from flask import Response, g, render_template, request
 from kb.credits import GLYPHS, corpus_credit
 from kb.errors import KbError, NotFoundError
 from kb.queries.rendering import to_json
-from kb.views.search import citations
+from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web.links import this_page
 from kb.web.site import site, wants, wants_data

@@ -7,8 +7,8 @@ from typing import Any
 from flask import request
 
 from kb.errors import KbError
+from kb.queries.naming import spelling
 from kb.queries.rendering import cell, display
-from kb.views.search import spelling
 from kb.web.site import whole_number
 from loaders.spreadsheet import spreadsheet_csv
 

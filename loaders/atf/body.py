@@ -1,13 +1,16 @@
 """An entry's tokens, grouped into signs and numerals."""
 
 from functools import lru_cache
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
-from loaders.atf.tokens import Remark, Token, tidy, tokenize
-from loaders.records import Damage, Numeral, SignUse
+from loaders.atf.inline import without_annotations
+from loaders.atf.slips import tidy
+from loaders.atf.tokens import Token, tokenize, words
+from loaders.records import Damage, Numeral, Remark, SignUse
 
 _LOST = ("gap", "lost-sign", "lost-digit", "unreadable")
+_OF_AN_AMOUNT = ("comma", "digit", "lost-digit")
 _DAMAGE: dict[tuple[bool, bool], Damage] = {
     (False, False): "none",
     (True, False): "start",
@@ -21,8 +24,9 @@ class Body(NamedTuple):
     text: str
     tokens: tuple[str, ...]
     signs: tuple[SignUse, ...]
-    numerals: tuple[Numeral, ...]  # without ids: a body does not know its place
+    numerals: tuple[Numeral, ...]  # with only the end of each id: a body does not know its place
     amount_lost: bool
+    comments: tuple[str, ...]
     remarks: tuple[Remark, ...]
 
 
@@ -30,14 +34,16 @@ class Body(NamedTuple):
 def parse_body(body: str) -> Body:
     """Read `text , numeral`, where either side and the comma may be missing."""
     remarks: list[Remark] = []
+    body, comments = without_annotations(body, remarks)
     body = tidy(body, remarks)
     tokens = list(tokenize(body, remarks))
     kinds = [token.kind for token in tokens]
     text = _text_tokens(tokens)
     after_comma = kinds[kinds.index("comma") :] if "comma" in kinds else []
+    written = fields(body)[0] if "sign" in after_comma else body.partition(",")[0].strip()
     return Body(
         tidied=body,
-        text=body.partition(",")[0].strip() if after_comma else " ".join(t.name for t in text),
+        text=written if after_comma else " ".join(token.name for token in text),
         tokens=tuple(token.name for token in text),
         signs=tuple(
             SignUse(token.name, position, token.damaged, token.uncertain, token.restored)
@@ -46,34 +52,50 @@ def parse_body(body: str) -> Body:
         ),
         numerals=_numerals(tokens),
         amount_lost="lost-digit" in kinds or any(kind in _LOST for kind in after_comma),
+        comments=comments,
         remarks=tuple(remarks),
     )
 
 
+def fields(body: str) -> tuple[str, str]:
+    """The signs and the amount as written. They part after the last sign, at a comma or digit."""
+    found = words(body)
+    last_sign = max((word.end for word in found if word.kind == "sign"), default=0)
+    later = [word for word in found if word.start >= last_sign and word.kind in _OF_AN_AMOUNT]
+    commas = [word for word in later if word.kind == "comma"]
+    end = next((word.start for word in commas or later), len(body))
+    return body[:end].strip(), body[end:].removeprefix(",").strip()
+
+
 def _text_tokens(tokens: list[Token]) -> list[Token]:
     """Every sign, and the losses that lie in the text rather than in the numeral."""
-    text, in_numeral = [], False
-    for token in tokens:
-        if token.kind in ("comma", "digit", "lost-digit"):
-            in_numeral = True
-        elif token.kind == "sign" or not in_numeral:
-            text.append(token)
+    text: list[Token] = []
+    for index, (is_amount, group) in enumerate(groupby(tokens, lambda t: t.kind in _OF_AN_AMOUNT)):
+        run = list(group)
+        if not is_amount and (index == 0 or any(token.kind == "sign" for token in run)):
+            text += run
     return text
 
 
 def _numerals(tokens: list[Token]) -> tuple[Numeral, ...]:
+    """Plain and modified digits are of different systems, so each run of them is a numeral."""
+    is_digit = [token.kind == "digit" for token in tokens]
+    unbroken = sum(key for key, _ in groupby(is_digit))
+    # Those that run on from another are numbered last, so that they move no other id.
+    numbers = {False: count(1), True: count(unbroken + 1)}
     numerals = []
     end = 0
-    for is_numeral, group in groupby(tokens, lambda token: token.kind == "digit"):
+    for modifier, group in groupby(tokens, lambda token: token.digit and token.digit.modifier):
         run = list(group)
         start, end = end, end + len(run)
-        if not is_numeral:
+        if modifier is None:
             continue
+        number = next(numbers[start > 0 and is_digit[start - 1]])
         lost_start = start > 0 and tokens[start - 1].kind in _LOST
         lost_end = end < len(tokens) and tokens[end].kind in _LOST
         numerals.append(
             Numeral(
-                id="",
+                id=":num" + f":{number}" * (number > 1),
                 digits=tuple(token.digit for token in run if token.digit),
                 damage=_DAMAGE[lost_start, lost_end],
                 counts=_counted_sign(tokens[:start]),
@@ -89,5 +111,5 @@ def _counted_sign(before: list[Token]) -> str | None:
     commas = [index for index, token in enumerate(before) if token.kind == "comma"]
     if commas and all(token.kind != "sign" for token in before[commas[0] :]):
         before = before[: commas[0]]
-    text = [token for token in before if token.kind not in ("comma", "digit", "lost-digit")]
+    text = [token for token in before if token.kind not in _OF_AN_AMOUNT]
     return text[-1].name if text and text[-1].kind == "sign" else None

@@ -3,19 +3,25 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 from loaders import limits
+from loaders.atf import inline
 from loaders.atf.body import parse_body
+from loaders.atf.states import is_bare_state
 from loaders.atf.tags import is_bare_tag
-from loaders.atf.tokens import Remark
 from loaders.atf.typography import plain
+from loaders.records import Remark
 
-LineKind = Literal["id", "tag", "state", "comment", "link", "entry", "unreadable"]
+LineKind = Literal["id", "tag", "state", "comment", "link", "entry", "translation", "unreadable"]
 
-_KIND_BY_MARK: dict[str, LineKind] = {"@": "tag", "$": "state", "#": "comment", ">>": "link"}
-_MARK = re.compile(r"[@$#]|>>")
-_LABEL = re.compile(r"(\d[\w.'?]*?)\.('*)(?: |$)", re.A)
+# Any label may start with a digit. One that starts with a letter needs an entry after it.
+LABEL = re.compile(
+    r"(\d[\w.'?!*+/-]*?|(?![MN]\d)[a-z]{1,4}(?:[\d'+.-][\w.'+-]*?)?)\.('*)(?: |$)", re.I | re.A
+)
+_KIND_BY_MARK: dict[str, LineKind] = {"@": "tag", "$": "state", "#": "comment"}
+_MARK = re.compile(r"[@$#]|>>|<<(?!.*>>)|\|\|(?!M\d)|//|=[:{=]")
 _MISTYPED_LABEL = re.compile(
     r"(\d+[a-z]?'*(?:\.[a-z]\d?'*)?)(?: ?[.:)](?!\.)| (?!\(|N\d)|(?=[|\[]))", re.I | re.A
 )
@@ -23,7 +29,9 @@ _RUN_TOGETHER = re.compile(
     r"(?<=[ \])])(?=\d+[a-zA-Z]?'*\.(?:[a-zA-Z]\d?'*\.)? |\$ ?[a-z(]|#(?: ?header|tr\.|atf:))"
     r"|(?=@(?:tablet|obverse|reverse|column|top|bottom|left|right|edge|seal|envelope)\b)"
 )
-_STATE = re.compile(r"(?:(?:n|\d+) lines? |beginning |rest )?(?:broken|blank)\b", re.I)
+_FREE_TEXT = re.compile(r"#(?!atf)|\$|@h\d")  # which may quote a label or a tag
+_STANDARD_PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2034": "'" * 3})
+_TRANSLATION_ENDS = re.compile(r"@(?:end translation|transliteration)", re.I)
 
 
 @dataclass(slots=True)
@@ -34,32 +42,53 @@ class Line:
     content: str
     label: str = ""
     remarks: list[Remark] = field(default_factory=list)
+    number: int = 0  # in its id
 
 
 def logical_lines(atf: str) -> list[Line]:
-    """The non-blank lines. An entry's index in this list is the number in its id."""
+    """The non-blank lines. They are counted for ids, all but the continuation of an entry."""
     lines: list[Line] = []
+    number = margin = 0
+    is_translation = False
     for offset, physical in enumerate(atf.split("\n")):
         source = physical.strip()
+        text = " ".join(plain(source[: limits.LINE_CHARACTERS + 1]).split())
+        indent = len(physical) - len(physical.lstrip())
+        is_translation |= text.lower().startswith("@translation")
         if len(source) > limits.LINE_CHARACTERS:
             remark = f"the line is over the limit of {limits.LINE_CHARACTERS:,} characters"
-            lines.append(Line("unreadable", offset, source, "", "", [("unreadable", remark)]))
+            found = [Line("unreadable", offset, source, "", "", [("unreadable", remark)])]
+        elif not text:
             continue
-        text = " ".join(plain(source).split())
-        if not text:
+        elif is_translation:
+            found = [Line("translation", offset, source, text)]
+            is_translation = not _TRANSLATION_ENDS.match(text)
+        else:
+            found = list(_part(text, source, offset, is_first=not lines))
+        if lines and indent > margin and _continues_remark(lines[-1], found[0]):
+            lines[-1].content += f" {text}"
+            lines[-1].source += f" {source}"
+            number += len(found)
             continue
-        found = list(_part(text, source, offset, is_first=not lines))
-        if found[0].kind in ("entry", "tag") and plain(source) != source:
-            found[0].remarks.append(("repair", "replaced typographic characters with plain ones"))
-        if physical[0].isspace() and lines and _continues(lines[-1], found[0]):
+        margin = indent
+        if lines and indent and _continues_entry(lines[-1], found[0]):
             lines[-1].content += f" {found[0].content}"
             lines[-1].source += f"\n {found[0].source}"
             del found[0]
+        for line in found:
+            line.number, number = number, number + 1
         lines += found
     return lines
 
 
-def _continues(above: Line, line: Line) -> bool:
+def _continues_remark(above: Line, line: Line) -> bool:
+    if above.kind not in ("comment", "state") or _MARK.match(line.source) or not line.content:
+        return False
+    is_entry = line.kind == "entry" and _is_entry(line.content)
+    return not (is_entry and (line.label or "," in line.content))
+
+
+def _continues_entry(above: Line, line: Line) -> bool:
     """An indented line without a label goes on from the entry above, unless both are whole."""
     if above.kind != "entry" or line.kind != "entry" or line.label:
         return False
@@ -68,10 +97,7 @@ def _continues(above: Line, line: Line) -> bool:
 
 
 def _part(text: str, source: str, offset: int, is_first: bool) -> Iterator[Line]:
-    if text.startswith(("#", "$")) and not text.startswith("#atf"):
-        pieces = [text]  # free text, which may quote a label or a tag
-    else:
-        pieces = _pieces(text, is_first)
+    pieces = [text] if _FREE_TEXT.match(text) else _pieces(text, is_first)
     for index, piece in enumerate(pieces):
         as_written = source if len(pieces) == 1 else piece
         if is_first and index == 0:
@@ -80,12 +106,16 @@ def _part(text: str, source: str, offset: int, is_first: bool) -> Iterator[Line]
             line = _classify(piece, as_written, offset)
         if index:
             line.remarks.append(("repair", f"'{piece[:40]}' ran on from the line before it"))
+        elif line.kind in ("entry", "tag") and plain(source) != source.translate(_STANDARD_PRIMES):
+            line.remarks.append(("repair", "replaced typographic characters with plain ones"))
         yield line
 
 
 def _pieces(text: str, is_first: bool) -> list[str]:
+    outside_remarks = inline.REMARK.sub(lambda found: "_" * len(found[0]), text)
+    cuts = [0, *(found.start() for found in _RUN_TOGETHER.finditer(outside_remarks)), len(text)]
     pieces: list[str] = []
-    for piece in filter(None, map(str.strip, _RUN_TOGETHER.split(text))):
+    for piece in filter(None, (text[start:end].strip() for start, end in pairwise(cuts))):
         in_free_text = bool(pieces) and (pieces[-1][0] in "#$" or (is_first and len(pieces) == 1))
         if in_free_text and piece[0].isdigit() and "," not in piece:
             pieces[-1] += f" {piece}"
@@ -98,13 +128,13 @@ def _classify(text: str, source: str, offset: int) -> Line:
     def line(kind: LineKind, content: str, label: str = "", repair: str = "") -> Line:
         return Line(kind, offset, source, content, label, [("repair", repair)] if repair else [])
 
-    if label := _LABEL.match(text):
+    if (label := LABEL.match(text)) and (text[0].isdigit() or _is_entry(text[label.end() :])):
         return line("entry", text[label.end() :], label[1] + label[2])
     bare = text.lstrip("&@ ")
-    if text[0] == "&" or (text[0] != "$" and _STATE.match(bare)):
+    if text[0] == "&" or (text[0] != "$" and is_bare_state(bare)):
         return line("state", bare, repair=f"read '{text[:40]}' as a '$' remark")
     if mark := _MARK.match(text):
-        kind = _KIND_BY_MARK[mark[0]]
+        kind = _KIND_BY_MARK.get(mark[0], "link")
         if kind in ("state", "comment") and text[1:2] != " " and is_bare_tag(text[1:]):
             return line("tag", text[1:], repair=f"read '{text}' as '@{text[1:]}'")
         return line(kind, text[mark.end() :].strip())
@@ -116,9 +146,8 @@ def _classify(text: str, source: str, offset: int) -> Line:
         )
     if _is_entry(text):
         return line("entry", text, repair="the entry has no label")
-    return Line(
-        "unreadable", offset, source, text, "", [("unreadable", f"'{text[:40]}' is not ATF")]
-    )
+    message = f"'{text[:40]}' is not ATF: start an entry with a label, and a comment with #"
+    return Line("unreadable", offset, source, text, "", [("unreadable", message)])
 
 
 def _is_entry(text: str) -> bool:

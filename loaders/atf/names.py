@@ -7,15 +7,30 @@ from loaders import limits
 from loaders.records import Digit
 
 _TABLET_ID = re.compile(r"([PX]?) ?0*(\d{1,7})", re.I | re.A)
+_CDLI_ADDRESS = re.compile(
+    r"(?:https?://)?(?:www\.)?cdli\.[\w.-]+/(?:artifacts/|(?:\S*[/=])?(?=P\d))(P?\d{1,7})\b\S*",
+    re.I | re.A,
+)
 _SIGN = re.compile(r"M0*(\d{1,3})((?:[~@][a-z0-9]{1,3})*)", re.I | re.A)
+# `M56f` as in print and `M056-F` as drawings are named, but not the slips `M28B` and `M2o8`.
+_MISSING_TILDE = re.compile(
+    r"(?<=\d)(?:-|(?![ol]\d)(?=[a-z])|(?<=\d{3})(?=[A-Z]))(?=[a-zA-Z]{0,2}\d?(?:@|$))", re.A
+)
+SPACE_IN_A_SIGN = re.compile(r"(?<![\w~@])(M) (?=\d{1,3}(?![\d(]|N\d))", re.I | re.A)
 _DIGIT = re.compile(r"(\d{1,9})\(N0*(\d{1,2})([a-z]?)(~[a-z])?(?:@([a-z]))?\)", re.I | re.A)
-_UNKNOWN_DIGIT = re.compile(r"n|(?:[nx]|\d+)\([nx][\w~@]*\)", re.I | re.A)
+_UNKNOWN_DIGIT = re.compile(r"n|(?:[nx]|\d+)\((?:nx*|x+)(?:@[a-z])?\)", re.I | re.A)
 _UNIDENTIFIED = ("X", "MXXX")
+
+# Those of the pinned corpus. Proto-cuneiform shares most of them, and has many more.
+DIGIT_SHAPES = frozenset(
+    f"N{number:02}" for number in (1, 2, 8, 14, 23, 24, 29, 30, 34, 39, 45, 46, 48, 51, 54, 91)
+)
 
 
 def tablet_id(text: str) -> str | None:
-    """`P008014` from `p8014` or from CDLI's bare artifact number."""
-    match = _TABLET_ID.fullmatch(text.strip())
+    """`P008014` from `p8014`, or from CDLI's bare artifact number or address."""
+    address = _CDLI_ADDRESS.fullmatch(text.strip())
+    match = _TABLET_ID.fullmatch(address[1] if address else text.strip().removeprefix("&"))
     return f"{match[1].upper() or 'P'}{int(match[2]):06}" if match else None
 
 
@@ -29,16 +44,22 @@ def digit(text: str) -> Digit | None:
 
 def is_unknown_digit(text: str) -> bool:
     """Whether `text` is a digit whose count or shape cannot be read, such as `n(N01)`."""
-    return bool(_UNKNOWN_DIGIT.fullmatch(text)) and not _DIGIT.fullmatch(text)
+    has_no_count = text[:2].lower() in ("n(", "x(") and digit(f"1{text[1:]}")
+    return bool(has_no_count or _UNKNOWN_DIGIT.fullmatch(text))
 
 
 def is_unidentified(text: str) -> bool:
     return text.upper() in _UNIDENTIFIED
 
 
+def with_signs_joined(text: str) -> str:
+    """`M288` for each `M 288`."""
+    return SPACE_IN_A_SIGN.sub(r"\1", text)
+
+
 def sign(text: str) -> str | None:
-    """`M056~f` from `m56~F`; a compound loses its pipes. None if `text` is no sign."""
-    pieces = text.strip().strip("|").split("+")
+    """`M056~f` from `m56~F` or `M 56f`; a compound loses its pipes. None if `text` is no sign."""
+    pieces = [piece.strip() for piece in with_signs_joined(text).strip().strip("|").split("+")]
     if len(pieces) == 1:
         return _simple_sign(pieces[0])
     names = [_compound_part(piece) for piece in pieces]
@@ -49,7 +70,7 @@ def sign(text: str) -> str | None:
 
 
 def _simple_sign(text: str) -> str | None:
-    match = _SIGN.fullmatch(text)
+    match = _SIGN.fullmatch(text) or _SIGN.fullmatch(_MISSING_TILDE.sub("~", text, count=1))
     return f"M{int(match[1]):03}{match[2].lower()}" if match else None
 
 

@@ -1,28 +1,97 @@
 """Tell proto-Elamite from other scripts, whose numerals look alike but have other values."""
 
 import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from loaders.atf import names
+from loaders.atf.slips import likely
+from loaders.atf.tokens import words
 from loaders.records import Tablet
 
 _LANGUAGE = re.compile(r"^\s*#\s?atf:?\s*lang\s+(\S+)", re.I | re.M)
 _PROTO_LANGUAGES = ("qpc", "qpe")  # CDLI tags proto-cuneiform and proto-Elamite alike
 _NUMERAL_FIRST = re.compile(r"[\[<]?(?:\.\.\.\]? )?\[?(?:\d+|n)\([^,]*,", re.I)
-_NUMERAL_LAST = re.compile(r",.*\d\(N", re.I)
+_NUMERAL_LAST = re.compile(r",(?:.* )?[\[<]?\d+\(N", re.I)
+_OUR_PERIOD = re.compile(r"proto\W*elam|susa iii|banesh", re.I)
+_OTHER_PERIOD = re.compile(
+    r"uruk|jemdet|dynastic|\bED I|ebla|akkad|lagash|ur iii|babylon|assyr|elamite|hittite"
+    r"|achaemenid|hellenistic|parthian|cuneiform|pre-writing|harappa",
+    re.I,
+)
+_IS_A_TABLET = re.compile(r"^\s*@(?:tablet|obverse|reverse|envelope|bulla)", re.I | re.M)
 
 
-def other_script(tablet: Tablet) -> str | None:
-    """Why this tablet is not proto-Elamite, or None if nothing says so."""
+class Judgement(NamedTuple):
+    against: str | None  # why the text is not proto-Elamite; None if it is
+    is_doubtful: bool = False
+
+
+OURS = Judgement(None)
+
+
+def is_bare_seal(tablet: Tablet) -> bool:
+    """A catalogue's record of a seal, which has a P number but is no tablet."""
+    opening = "\n".join(re.findall(r"^\s*[&@].*", tablet.text.atf, re.M)).lower()
+    return not tablet.entries and "seal" in opening and not _IS_A_TABLET.search(opening)
+
+
+def is_other_period(period: str) -> bool:
+    return bool(_OTHER_PERIOD.search(period)) and not _OUR_PERIOD.search(period)
+
+
+def judge(tablet: Tablet, period: str) -> Judgement | None:
+    """By the tablet's own text and its catalogue's period. None if neither tells."""
     language = _LANGUAGE.search(tablet.text.atf)
     if language and language[1].lower() not in _PROTO_LANGUAGES:
-        return f"its language is '{language[1][:20]}', not proto-Elamite"
+        return Judgement(f"its language is '{language[1][:20]}', not proto-Elamite")
+    if _OUR_PERIOD.search(period):
+        return OURS
     with_signs = sum(bool(entry.signs) for entry in tablet.entries)
+    if not with_signs and is_other_period(period):
+        return Judgement(f"the catalogue gives its period as {period[:40]}")
     numeral_last = sum(bool(_NUMERAL_LAST.search(entry.body)) for entry in tablet.entries)
     numeral_first = [entry for entry in tablet.entries if _NUMERAL_FIRST.match(entry.body)]
     before_text = sum(not entry.body.endswith(",") for entry in numeral_first)
     # A bare numeral before a comma does occur in proto-Elamite, so it takes a majority of those.
     if max(before_text, 2 * len(numeral_first) - len(tablet.entries)) > with_signs + numeral_last:
-        return "it writes the numeral first, as proto-cuneiform does"
-    unread = {problem.about for problem in tablet.problems if problem.kind == "unreadable"}
-    if not with_signs and len(unread - {tablet.id}) > numeral_last:
-        return "its signs are not proto-Elamite"
-    return None
+        return Judgement("it writes the numeral first, as proto-cuneiform does")
+    if with_signs:
+        return OURS
+    if len(_foreign_signs(tablet)) > numeral_last:
+        return Judgement("its signs are not proto-Elamite")
+    digits = (d.name for entry in tablet.entries for n in entry.numerals for d in n.digits)
+    if foreign := next((name for name in digits if name[:3] not in names.DIGIT_SHAPES), None):
+        return Judgement(
+            f"it has no proto-Elamite sign, and {foreign} is a digit of another script"
+        )
+    return OURS if numeral_last else None
+
+
+def _foreign_signs(tablet: Tablet) -> set[str]:
+    """The entries with a word that is neither readable nor a likely slip."""
+    return {
+        entry.id
+        for entry in tablet.entries
+        for start, end, kind in words(entry.body)
+        if kind == "unreadable" and not likely(entry.body[start:end][:40].strip("[]#?!*"))
+    }
+
+
+def by_company(judgements: Sequence[Judgement | None]) -> list[Judgement | None]:
+    """An open case goes with the nearest texts above and below that tell, if they agree."""
+    above, below = _carried(judgements), reversed(list(_carried(reversed(judgements))))
+    return [own or _between(*sides) for own, *sides in zip(judgements, above, below, strict=True)]
+
+
+def _carried(judgements: Iterable[Judgement | None]) -> Iterator[Judgement | None]:
+    last = None
+    for each in judgements:
+        yield (last := each or last)
+
+
+def _between(*sides: Judgement | None) -> Judgement | None:
+    if OURS in sides:
+        return Judgement(None, is_doubtful=any(each and each.against for each in sides))
+    reason = "nothing in it tells its script, and the texts around it are not proto-Elamite"
+    return Judgement(reason) if any(sides) else None

@@ -14,6 +14,12 @@ _OPENS_SURELY = re.compile(r"#atf|@tablet", re.I)
 # Files joined without a final line end put an id in the middle of a line.
 _ID_RUN_ON = re.compile(r"(?<=[^\s&])[ \t]*(?=&[PX]\d{6} ?=)")
 _CATALOGUE_FIELD = re.compile(r"[A-Z][A-Za-z ().'/-]{2,40}:(?: |$)|```")
+_STRUCTURE = re.compile(
+    r"(?P<language>#atf:? ?lang)|(?P<tablet>@tablet)|(?P<obverse>@obverse)|(?P<reverse>@reverse)"
+    r"|(?P<part>@(?:envelope|fragment|object|bulla|prism|translation))|(?P<entry>\d\S*\. )",
+    re.I,
+)
+_NO_ID = "left out a tablet that has no '&' line. Give it one, such as '&X000001 = Its name'"
 
 
 def split_tablets(text: str, source: str, problems: list[Problem]) -> Iterator[TabletText]:
@@ -27,10 +33,16 @@ def split_tablets(text: str, source: str, problems: list[Problem]) -> Iterator[T
         if _starts_tablet(plain_lines[index], below)
     ]
     if starts and filled[0] < starts[0]:
-        kind_of_text = "text" if not _has_entries(plain_lines[: starts[0]]) else "entries"
-        message = f"passed over the {kind_of_text} above the first '&' line"
-        problems.append(Problem("skipped", source, lines[filled[0]][0], message))
+        first = lines[filled[0]][0]
+        if _has_entries(plain_lines[: starts[0]]):
+            problems.append(Problem("left-out", source, first, _NO_ID))
+        else:
+            message = "passed over the text above the first '&' line"
+            problems.append(Problem("skipped", source, first, message))
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=False):
+        if restart := _second_opening(plain_lines[start:end]):
+            end = start + restart
+            problems.append(Problem("left-out", source, lines[end][0], _NO_ID))
         stop = start + _length_without_catalogue(plain_lines[start:end])
         if stop < end:
             message = "passed over the catalogue text between tablets"
@@ -62,6 +74,28 @@ def _starts_tablet(line: str, below: str) -> bool:
     if line.startswith("&"):  # otherwise a remark that was meant to start with `$`
         return bool((_OPENS_TABLET if "=" in line else _OPENS_SURELY).match(below))
     return False
+
+
+def _second_opening(lines: list[str]) -> int | None:
+    """Where another tablet starts without an id: the opening lines come again after entries."""
+    seen: set[str] = set()
+    for index, line in enumerate(lines):
+        kind = (found := _STRUCTURE.match(line)) and found.lastgroup
+        is_repeated = {
+            "language": True,
+            "tablet": "tablet" in seen or "part" not in seen,
+            "obverse": seen >= {"obverse", "reverse"} and "part" not in seen,
+        }
+        if kind and "entry" in seen and is_repeated.get(kind) and _counts_anew(lines[index:]):
+            return index
+        seen.add(kind or "")
+    return None
+
+
+def _counts_anew(lines: list[str]) -> bool:
+    """A text may go back to its obverse, but then its columns or labels run on."""
+    numbers = (found[1] for line in lines if (found := re.match(r"(?:@column )?(\d+)", line)))
+    return next(numbers, "") == "1"
 
 
 def _has_entries(lines: list[str]) -> bool:

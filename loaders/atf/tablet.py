@@ -1,18 +1,18 @@
 """One tablet's text as entries."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from loaders.atf import states, translations
 from loaders.atf.body import parse_body
 from loaders.atf.lines import Line, logical_lines
-from loaders.atf.tags import EDGES, Place, move
-from loaders.records import Aside, Entry, Numeral, Problem, Role, Tablet, TabletText
+from loaders.atf.tags import EDGES, Place, is_division, move
+from loaders.records import Aside, AsideKind, Entry, Numeral, Problem, Role, Tablet, TabletText
 
-_TRANSLATION = re.compile(r"tr[. ]?([a-z]{2})\b ?[:.;]? ?(.*)", re.I)
 _HEADER = re.compile(r"\(?header\)?[.?]?", re.I)
 _SUBSCRIPT = re.compile(r"\(?subscript\)?[.?]?", re.I)
-_BROKEN = re.compile(r"broken|missing|gone|illegible|traces|not given", re.I)
 # A longer last column on the reverse is taken to continue the account.
 _MOST_SUMMARY_LINES = 4
 
@@ -25,53 +25,115 @@ class _Draft:
     line: Line
     place: Place
     break_before: str
-    comments: list[str] = field(default_factory=list)
+    is_tagged_summary: bool
+    comments: list[str]
     translation: str = ""
+
+    def translate(self, text: str) -> None:
+        self.translation = f"{self.translation} {text}".strip()
+
+
+@dataclass
+class _Reading:
+    """What the lines have said so far."""
+
+    tablet_id: str
+    place: Place = field(default_factory=Place)
+    drafts: list[_Draft] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    asides: list[Aside] = field(default_factory=list)
+    lost: list[str] = field(default_factory=list)  # since the last entry
+    commented: _Draft | None = None
+    in_summary: bool = False
+
+    def read(self, line: Line) -> None:
+        if line.kind == "entry":
+            self._entry(line)
+        elif line.kind == "tag":
+            self._tag(line)
+        elif line.kind in ("comment", "link") and self.commented:
+            if (english := translations.english(line)) is None:
+                self.commented.comments.append(line.source.removeprefix("#").strip())
+            else:
+                self.commented.translate(english)
+        elif line.kind not in ("id", "translation") and not line.content.startswith("atf:"):
+            self._remark(line)
+
+    def translate(self, passage: translations.Passage) -> None:
+        owners = [each for each in self.drafts if passage.is_for(each.line.label, each.place)]
+        if len(owners) != 1:
+            message = f"no one line is '{passage.label[:20]}': its translation is kept as a remark"
+            passage.line.remarks.append(("repair", message))
+            self.comments.append(f"#tr.{passage.language}: {passage.text}")
+        elif passage.language == "en":
+            owners[0].translate(passage.text)
+        else:
+            owners[0].comments.append(f"tr.{passage.language}: {passage.text}")
+
+    def _entry(self, line: Line) -> None:
+        body, entry_id = parse_body(line.content), f"{self.tablet_id}:{line.number}"
+        line.remarks += body.remarks
+        self.commented = _Draft(
+            entry_id, line, self.place, "; ".join(self.lost), self.in_summary, list(body.comments)
+        )
+        self.drafts.append(self.commented)
+        self.lost.clear()
+
+    def _tag(self, line: Line) -> None:
+        self.commented, tag = None, line.content.lower()
+        self.in_summary = tag == "summary" or (self.in_summary and tag.startswith("column"))
+        if is_division(tag):
+            self.comments.append(line.source)
+            self._aside(line, "remark", re.sub(r"^@(?:h\d|m ?=)?", "", line.source), self.place)
+            return
+        self.place = move(self.place, line.content, line.remarks)
+        if tag != self.place.object:
+            self._aside(line, "place", line.content, self.place)
+
+    def _remark(self, line: Line) -> None:
+        self.commented, text = None, line.source.lstrip("$# ")
+        self.comments.append(line.source)
+        if line.kind == "unreadable":
+            self.lost.append("an unreadable line")
+            self._aside(line, "loss", text, self.place)
+        elif line.kind == "state" and states.tells_of_loss(line.content, line.remarks):
+            self.lost.append(line.content)
+            named = states.surface_named(line.content) or self.place.surface
+            is_here = named == self.place.surface
+            self._aside(
+                line, "loss", text, self.place if is_here else Place(self.place.object, named)
+            )
+        else:
+            self._aside(line, "remark", text, self.place)
+
+    def _aside(self, line: Line, kind: AsideKind, text: str, place: Place) -> None:
+        self.asides.append(Aside(line.number, kind, text.strip(), place.name, place.column))
 
 
 def parse_tablet(text: TabletText) -> Tablet:
     """Never raises: what cannot be read becomes a problem and stays in the tablet's source."""
-    lines = logical_lines(text.atf)
-    place = Place()
-    drafts: list[_Draft] = []
-    commented: _Draft | None = None
-    comments: list[str] = []
-    asides: list[Aside] = []
-    lost: list[str] = []
-    problems: list[Problem] = []
-    for index, line in enumerate(lines):
-        about = text.id
-        if line.kind == "entry":
-            about = f"{text.id}:{index}"
-            drafts.append(commented := _Draft(about, line, place, "; ".join(lost)))
-            lost.clear()
-            line.remarks += parse_body(line.content).remarks
-        elif line.kind == "tag":
-            place, commented = move(place, line.content, line.remarks), None
-            if line.content.lower() != place.object:
-                asides.append(Aside(index, "place", line.content, place.name, place.column))
-        elif line.kind in ("comment", "link") and commented:
-            _attach_comment(commented, line)
-        elif line.kind != "id" and not line.content.startswith("atf:"):
-            commented = None
-            comments.append(line.source)
-            asides.append(_aside(index, line, place))
-            if asides[-1].kind == "loss":
-                lost.append(line.content if line.kind == "state" else "an unreadable line")
-        problems += (
-            Problem(kind, text.source, text.line + line.offset, message, about)
-            for kind, message in line.remarks
-        )
-    summaries = _summary_ids(drafts)
+    lines, reading = logical_lines(text.atf), _Reading(text.id)
+    for line in lines:
+        reading.read(line)
+    for passage in translations.passages(line for line in lines if line.kind == "translation"):
+        reading.translate(passage)
+    summaries = _summary_ids(reading.drafts)
     return Tablet(
         text=text,
         designation=_designation(lines[0].content) if lines else "",
-        entries=tuple(_finish(draft, text.line, draft.id in summaries) for draft in drafts),
-        comments=tuple(comments),
-        asides=tuple(asides),
-        broken_surfaces=frozenset(each.surface for each in asides if each.kind == "loss"),
-        problems=tuple(problems),
+        entries=tuple(_finish(each, text.line, each.id in summaries) for each in reading.drafts),
+        comments=tuple(reading.comments),
+        asides=tuple(reading.asides),
+        broken_surfaces=frozenset(each.surface for each in reading.asides if each.kind == "loss"),
+        problems=tuple(_problems(text, lines)),
     )
+
+
+def _problems(text: TabletText, lines: list[Line]) -> Iterator[Problem]:
+    for line in lines:
+        for kind, message in line.remarks:
+            about = f"{text.id}:{line.number}" if line.kind == "entry" else text.id
+            yield Problem(kind, text.source, text.line + line.offset, message, about)
 
 
 def correct(entry: Entry, body: str) -> Entry:
@@ -79,26 +141,8 @@ def correct(entry: Entry, body: str) -> Entry:
     return replace(entry, original=entry.original or entry, **_body_fields(entry.id, body))
 
 
-def _aside(index: int, line: Line, place: Place) -> Aside:
-    is_loss = line.kind == "unreadable" or (line.kind == "state" and _BROKEN.search(line.content))
-    text = line.source.lstrip("$# ")
-    return Aside(index, "loss" if is_loss else "remark", text, place.name, place.column)
-
-
 def _designation(id_line: str) -> str:
     return re.sub(r"^\W*[PX]? ?\w+[\s=:#?!*-]*", "", id_line, flags=re.I)
-
-
-def _attach_comment(draft: _Draft, line: Line) -> None:
-    translation = _TRANSLATION.fullmatch(line.content)
-    if translation and translation[1].lower() == "en":
-        if not line.content.startswith("tr.en:"):
-            line.remarks.append(("repair", f"read '{line.source[:40]}' as a '#tr.en:' line"))
-        # The source has the translator's own quotation marks and accents.
-        as_written = _TRANSLATION.search(line.source) or translation
-        draft.translation = f"{draft.translation} {as_written[2]}".strip()
-    else:
-        draft.comments.append(line.source.removeprefix("#").strip())
 
 
 def _summary_ids(drafts: list[_Draft]) -> set[str]:
@@ -115,7 +159,7 @@ def _role(draft: _Draft, placed_as_summary: bool) -> Role:
         return "header"
     if any(map(_SUBSCRIPT.fullmatch, remarks)):
         return "subscript"
-    is_total = draft.translation.lower().startswith("(total)")
+    is_total = draft.is_tagged_summary or draft.translation.lower().startswith("(total)")
     return "summary" if placed_as_summary or is_total else "entry"
 
 
@@ -144,14 +188,7 @@ def _body_fields(entry_id: str, content: str) -> dict[str, Any]:
         "signs": body.signs,
         "amount_lost": body.amount_lost,
         "numerals": tuple(
-            Numeral(
-                f"{entry_id}:num" + (f":{number}" if number > 1 else ""),
-                each.digits,
-                each.damage,
-                each.counts,
-                each.uncertain,
-                each.restored,
-            )
-            for number, each in enumerate(body.numerals, 1)
+            Numeral(entry_id + n.id, n.digits, n.damage, n.counts, n.uncertain, n.restored)
+            for n in body.numerals
         ),
     }

@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from loaders.atf.tokens import Remark
+from loaders.records import Remark
 
 FACES = ("obverse", "reverse")
 EDGES = ("top", "bottom", "left", "right", "edge")
@@ -12,6 +12,14 @@ _OBJECTS = ("tablet", "envelope", "bulla", "prism", "object")
 _NUMBERED = ("column", "seal", "fragment", "surface", "face", "edge", "object")
 _TAGS = tuple(dict.fromkeys((*FACES, *EDGES, *_OBJECTS, *_NUMBERED)))
 _TAG = re.compile(r"([a-z]*)[#?!*.:']* ?(.*?)[#?!*.:']*")
+_CURE = ", so the place below is unknown. Write @obverse, @reverse, @column 2 or the like"
+_STATUS = "#?!*'"
+# Headings and milestones part the document, and leave the place on the object as it is.
+_DIVISION = re.compile(
+    r"(?:h\d|m ?=|(?:body|catchline|colophon|composite|date|div|docket|end|endvariants|include"
+    r"|locator|score|sealings|sender|signatures?|summary|variants?|witnesses)\b)",
+    re.I,
+)
 ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 
 
@@ -32,6 +40,10 @@ def is_bare_tag(text: str) -> bool:
     return bool(re.fullmatch(r"tablet|obverse|reverse|column \d+", text, re.I))
 
 
+def is_division(tag: str) -> bool:
+    return bool(_DIVISION.match(tag))
+
+
 def move(place: Place, tag: str, remarks: list[Remark]) -> Place:
     """The place after the line `@tag`."""
     match = _TAG.fullmatch(tag.lower())
@@ -40,10 +52,10 @@ def move(place: Place, tag: str, remarks: list[Remark]) -> Place:
     argument = rest if name in _NUMBERED else ""
     number = _column_number(argument)
     if name is None or (name == "column" and number is None):
-        remarks.append(("unreadable", f"'@{tag[:40]}' is not a tag: the place below is unknown"))
+        remarks.append(("unreadable", f"'@{tag[:40]}' is not a tag{_CURE}"))
         return place._replace(surface="unknown")
     proper = f"{name} {argument}".strip()
-    if tag != proper:
+    if not tag.startswith(name) or tag.lower().rstrip(_STATUS) != proper:
         remarks.append(("repair", f"read '@{tag[:40]}' as '@{proper[:40]}'"))
     if name == "column":
         return place._replace(column=number or 1)

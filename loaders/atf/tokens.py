@@ -5,29 +5,15 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from loaders import limits
 from loaders.atf import names
-from loaders.records import Digit, ProblemKind
+from loaders.atf.slips import likely
+from loaders.records import Digit, Remark
 
 Kind = Literal["sign", "digit", "comma", "gap", "lost-sign", "lost-digit", "unreadable"]
-Remark = tuple[ProblemKind, str]
 
-_SPACING_SLIPS = (
-    (re.compile(r"\((\d+) ?(N\d+[\w@]*)\)", re.I), r"\1(\2)"),
-    (re.compile(r"(?<![\w~@])(\d+|n) ?\( ?(N) ?(\d+[\w~@]*) ?\)", re.I), r"\1(\2\3)"),
-    (re.compile(r"(\)[#?!*\]]*)(\[?(?:\d+|n)\(N)", re.I), r"\1 \2"),
-    (re.compile(r"(?<![\w~@])(M) (\d{1,3})(?![\d(])", re.I), r"\1\2"),
-    (re.compile(r" ?([~+]) ?"), r"\1"),
-    (re.compile(r"\| ?([^ |]+\+[^ |]+) ?\|"), r"|\1|"),
-    (re.compile(r"(?<=[\w)|\]]) ([#?!*]+)(?= |$)"), r"\1"),
-    (re.compile(r"\. \. \.|\.{4,}|(?<!\.)\.\.(?!\.)"), "..."),
-    (re.compile(r"\[ ?\]"), "[...]"),
-    (re.compile(r"([\[<]) "), r"\1"),
-    (re.compile(r" ([\]>])"), r"\1"),
-    (re.compile(r"(\][#?!*]*)(\[?\d+\(|\[\.)|(\)[#?!*]*)(\[\.)"), r"\1\3 \2\4"),
-)
-_PLAIN_WORD = re.compile(r",|\[\.\.\.\]|(?:x|M\d{3}(?:~[a-z0-9]+)?|\d+\(N\d+[A-Z]?\))[#?]*")
-_REMOVED = re.compile(r"<<[^<>]*>>[#?!*]*")
-_AS_WRITTEN = re.compile(r"(![#?*]*)\((?:[^() ]|\([^() ]*\))*\)")
+# Struck out, or what the tablet has in place of a corrected sign.
+_NOT_READ = re.compile(r"<<[^<>]*>>[#?!*]*|(?:(?<=!)|(?<=![#?*]))\((?:[^() ]|\([^() ]*\))*\)")
 _WORD = re.compile(r",|[^ ,]+")
 _MARKS = str.maketrans("", "", "[]<>#?!*")
 
@@ -41,26 +27,16 @@ class Token(NamedTuple):
     restored: bool = False
 
 
-def tidy(body: str, remarks: list[Remark]) -> str:
-    """Mend spacing inside and between tokens."""
-    if all(map(_is_plain_word, body.split(" "))):
-        return body
-    for slip, mended in _SPACING_SLIPS:
-        if slip.search(body) and (result := slip.sub(mended, body)) != body:
-            remarks.append(("repair", f"read '{body}' as '{result}'"))
-            body = result
-    return body
+class Word(NamedTuple):
+    """A token, and where it stands in its body."""
 
-
-@lru_cache(maxsize=2**14)
-def _is_plain_word(word: str) -> bool:
-    """Whether `word` is a well-formed token, which no slip can start, end or lie in."""
-    return bool(_PLAIN_WORD.fullmatch(word))
+    start: int
+    end: int
+    kind: Kind
 
 
 def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:
-    if "!" in body or "<" in body:
-        body = _AS_WRITTEN.sub(r"\1", _REMOVED.sub(" ", body))
+    body = _blanked(body)
     # Without the closing bracket there is no telling which digits the editor struck out.
     if "<<" in body:
         remarks.append(("unreadable", "'<<' is never closed: the rest of the line is not read"))
@@ -72,6 +48,21 @@ def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:
             remarks.append(remark)
         if token:
             yield token
+    for opening, closing in ("[]", "<>"):
+        if body.count(opening) != body.count(closing):
+            message = f"'{opening}' and '{closing}' do not pair: check what is meant as restored"
+            remarks.append(("repair", message))
+
+
+def words(body: str) -> list[Word]:
+    tokens = ((each, _read_in_brackets(each[0], 0)[0]) for each in _WORD.finditer(_blanked(body)))
+    return [Word(*each.span(), token.kind) for each, token in tokens if token]
+
+
+def _blanked(body: str) -> str:
+    if "!" in body or "<" in body:
+        return _NOT_READ.sub(lambda found: " " * len(found[0]), body)
+    return body
 
 
 @lru_cache(maxsize=2**14)
@@ -83,6 +74,8 @@ def _read_in_brackets(word: str, depth: int) -> tuple[Token | None, Remark | Non
 
 def _read_word(word: str, restored: bool) -> tuple[Token | None, Remark | None]:
     core = word.translate(_MARKS)
+    if word == "?":
+        return Token("unreadable", "x"), ("unreadable", "'?' marks nothing: is it x, or n?")
     if not core:
         return None, None
     flags = ("#" in word, "?" in word, restored)
@@ -103,4 +96,9 @@ def _read_word(word: str, restored: bool) -> tuple[Token | None, Remark | None]:
         if core.replace("+x", "+X") == proper:
             return Token("sign", sign, None, *flags), None
         return Token("sign", sign, None, *flags), ("repair", f"read '{core}' as '{proper}'")
-    return Token("unreadable", "x"), ("unreadable", f"'{word[:40]}' is not a sign or a digit")
+    if re.match(r"\d{4,}\(N", core):
+        cure = f": its count is over the limit of {limits.DIGIT_COUNT}"
+    else:
+        cure = f": is it {meant}?" if (meant := likely(core[:40])) else ""
+    message = f"'{word[:40]}' is not a sign or a digit{cure}"
+    return Token("unreadable", "x"), ("unreadable", message)

@@ -3,7 +3,7 @@
 import pytest
 
 import kb
-from kb.graph.embedded import engine
+from kb.graph.embedded import starting
 from tests.parts import cypher, run_kb
 
 NO_SIGN = "OPTIONAL MATCH (n:Sign {id: 'none'}) WITH n"
@@ -108,6 +108,6 @@ def test_explain_and_profile_give_a_plan(real_db):
 
 
 def test_an_engine_that_was_not_compared_is_refused(monkeypatch):
-    monkeypatch.setattr(engine.arcadedb(), "__version__", "27.1.0")
+    monkeypatch.setattr(starting.arcadedb(), "__version__", "27.1.0")
     with pytest.raises(kb.KbError, match=r"27\.1\.0 has not been compared"):
-        engine.arcadedb.__wrapped__()
+        starting.arcadedb.__wrapped__()

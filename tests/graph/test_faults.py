@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 
 import kb
+from loaders import atomic
 from tests.parts import SMALL, cypher, run_kb, tablet, whole_graph
 
 NEXT = SMALL.replace("M801", "M802").replace("&X000001", "&X000005") + tablet(4, "M702 , 1(N01)")
@@ -226,3 +227,39 @@ def test_a_newer_neo4j_store_is_refused_untouched(neo4j_db, atf):
     with pytest.raises(kb.KbError, match="format 99"):
         base.build(atf(NEXT))
     assert whole_graph(neo4j_db) == graph
+
+
+def with_virtual_memory(kilobytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (kilobytes * 1024,) * 2)
+
+
+@pytest.mark.slow
+def test_the_engine_works_within_a_limit_on_virtual_memory(embedded_db, atf):
+    for command in (("build", atf(SMALL)), ("ask", "reading-distribution")):
+        done = run_kb(*command, "--db", embedded_db, preexec_fn=with_virtual_memory(4_000_000))
+        assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_an_engine_that_cannot_start_names_the_limit_and_starts_no_rebuild(embedded_db, atf):
+    kb.open(embedded_db).build(atf(SMALL))
+    done = run_kb(
+        *("query", "RETURN 1", "--db", embedded_db),
+        env={"ARCADEDB_NATIVE_ISOLATE_ARGS": "-XX:ReservedAddressSpaceSize=32g"},
+        preexec_fn=with_virtual_memory(4_000_000),
+    )
+    assert done.stderr.startswith("Error: The embedded engine cannot start")
+    assert "3,906 MB (ulimit -v)" in done.stderr
+
+
+def test_a_rename_waits_for_a_file_that_windows_holds_open(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError] * 2, Path.replace
+
+    def held_open(path, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(path, target)
+
+    monkeypatch.setattr(atomic, "_WAITS", (0, 0))
+    monkeypatch.setattr(Path, "replace", held_open)
+    atomic.write_atomically(tmp_path / "file", b"new")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"new"]

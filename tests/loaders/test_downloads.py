@@ -1,8 +1,15 @@
 """Against stand-ins on loopback. The real hosts are never tried."""
 
+import re
+import socket
+import time
+from email.utils import formatdate
+from threading import Thread
+
 import pytest
 
 import kb
+from kb.web.glyphs import Glyphs
 from loaders import download
 from loaders.cdli import fetch_cdli
 from loaders.errors import InputError
@@ -17,8 +24,14 @@ CSV = [b"artifact_id,provenience\n1,A", b"artifact_id,provenience\n2,B\n"]
 @pytest.fixture(autouse=True)
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("KB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(download, "_PAUSES", (0, 0, 0))
     return tmp_path / "cache"
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    taken = []
+    monkeypatch.setattr(time, "sleep", lambda seconds: seconds and taken.append(round(seconds)))
+    return taken
 
 
 def cdli(request):
@@ -65,6 +78,73 @@ def test_a_failed_download_leaves_nothing(last_page, cause, requests, monkeypatc
             fetch_cdli()
     assert len(log) == requests
     assert not cache.exists()
+
+
+def test_cdli_is_asked_for_large_pages_with_a_pause_before_each(monkeypatch, pauses):
+    with http_server(cdli) as (url, log):
+        monkeypatch.setenv("KB_CDLI_URL", url)
+        fetch_cdli()
+    assert (["limit=1000" in path for path in log], pauses) == ([True] * 4, [5] * 3)
+
+
+def test_retry_after_is_honoured_as_seconds_or_a_date_up_to_a_limit(monkeypatch, pauses):
+    monkeypatch.setattr(time, "time", lambda: 10**9)
+    waits = ["3600", formatdate(10**9 + 200, usegmt=True), "120"]
+    with (
+        http_server(lambda request: (429, {"Retry-After": waits.pop()}, b"")) as (url, _),
+        pytest.raises(InputError, match="a wait of 60 minutes, which is over our limit of 5"),
+    ):
+        download.download(url)
+    assert pauses == [120, 200]
+
+
+@pytest.fixture
+def proxy(monkeypatch):
+    for name in ("http", "https", "all", "no"):
+        monkeypatch.delenv(f"{name}_proxy", raising=False)
+        monkeypatch.delenv(f"{name.upper()}_PROXY", raising=False)
+    return lambda address: monkeypatch.setenv("ALL_PROXY", address)
+
+
+@pytest.mark.parametrize("is_sound", [True, False])
+def test_a_socks_proxy_is_used(is_sound, proxy):
+    """It answers in the place of the host, which is its own address."""
+    page = b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok"
+    replies = [b"\5\0", b"\5\0\0\1" + bytes(6), page] if is_sound else [b"what?"]
+
+    def answer():
+        with listener.accept()[0] as client:
+            for reply in replies:
+                client.recv(4096)
+                client.sendall(reply)
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        Thread(target=answer, daemon=True).start()
+        address = f"127.0.0.1:{listener.getsockname()[1]}"
+        proxy(f"socks5://{address}")
+        if is_sound:
+            assert download.download(f"http://{address}/").data == b"ok"
+        else:
+            with pytest.raises(InputError, match="no connection through the proxy"):
+                download.download(f"http://{address}/")
+
+
+def test_a_proxy_that_cannot_be_used_is_named_without_its_password(proxy):
+    with http_server(cdli) as (url, log):
+        proxy(url.replace("http://", "socks4://me:secret@"))
+        with pytest.raises(InputError, match=r"ALL_PROXY.*socks5://") as refusal:
+            download.download(url)
+    assert ("secret" in str(refusal.value), log) == (False, [])
+
+
+def test_drawings_get_names_that_windows_allows_and_are_still_found(monkeypatch):
+    names = ('pngs/PE_num/1(N14").png', "pngs/PE_mainforms/M700-M ?.png", "data/provenance.bz2")
+    archive = tarred({f"top/{name}": b"data" for name in names})
+    with http_server(lambda request: (200, {}, archive)) as (url, _):
+        monkeypatch.setenv("KB_GITHUB_URL", url)
+        folder, _ = fetch_glyphs()
+    assert [re.search('["?]', path.name) for path in folder.rglob("*.png")] == [None, None]
+    assert Glyphs(folder).drawings("2(N14@c)") == ["1(N14@c)"] * 2
 
 
 def test_the_pinned_corpus_is_verified_and_fetched_once(corpus_path, monkeypatch, embedded_db):

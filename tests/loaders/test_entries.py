@@ -37,6 +37,16 @@ from tests.parts import parsed, tablet
         ("M700 , 1(N14) 1000(N01)", "M700", [("1(N14)", "end", "M700")]),
         ("m700~F , 1 (n14)2(N01)", "M700~f", [("1(N14) 2(N01)", "none", "M700~f")]),
         ("| M700 + M701 ~ a | , (2N01)", "M700+M701~a", [("2(N01)", "none", "M700+M701~a")]),
+        (
+            "M700 , 1(N14) 2(N01@b) [...] 1(N24)",
+            "M700",
+            [("1(N14)", "none", "M700"), ("2(N01@b)", "end", "M700"), ("1(N24)", "start", "M700")],
+        ),
+        ("M700 ; 2N14 3n1", "M700", [("2(N14) 3(N01)", "none", "M700")]),
+        ("M700^1^ (# 2. sic, $ x #) , 1(N01)^2^", "M700", [("1(N01)", "none", "M700")]),
+        ("M700 , 1(N14) ($ rest broken $)", "M700", [("1(N14)", "end", "M700")]),
+        ("[(...)] <(M700)> , [(1(N14))]", "... M700", [("1(N14)", "none", "M700")]),
+        ("|M700+a<M701<M701~B| <M702> , 1(N01)", "M700+M701~b M702", [("1(N01)", "none", "M702")]),
         ("M700 , 1(N14)[. . .]", "M700", [("1(N14)", "end", "M700")]),
     ],
 )
@@ -44,6 +54,29 @@ def test_body(body, tokens, numerals):
     found = parse_body(body)
     assert " ".join(found.tokens) == tokens
     assert [(each.notation, each.damage, each.counts) for each in found.numerals] == numerals
+
+
+def test_parting_modified_digits_moves_no_other_id():
+    numerals = parse_body("M700 , 1(N14) 2(N01@b) [...] 1(N24)").numerals
+    assert [each.id for each in numerals] == [":num", ":num:3", ":num:2"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"),
+    [
+        *(("l(N01)", "1(N01)"), ("2(N01", "2(N01)"), ("2N01)", "2(N01)"), ("2(01)", "2(N01)")),
+        *(("N14", "1(N14)"), ("n(NO1)", None), ("1(NN)", None), ("?", "x, or n")),
+        *(("M28B", "M288"), ("MO56~f", "M056~f"), ("M2o8", "M208"), ("288", "M288")),
+        *(("M288M056", "M288 M056"), ("xx", "x x"), ("\u00d7", "x")),
+    ],
+)
+def test_a_slip_is_never_taken_for_the_editors_mark_of_loss(slip, meant):
+    [(kind, message)] = parse_body(f"M700 , {slip}").remarks
+    assert (kind, message.partition("is it ")[2]) == ("unreadable", f"{meant}?" if meant else "")
+
+
+def test_a_bracket_without_its_pair_is_reported():
+    assert "do not pair" in parse_body("[M700 , 1(N01)").remarks[0][1]
 
 
 def test_flags_stack_and_brackets_span_the_comma():
@@ -56,6 +89,8 @@ def test_flags_stack_and_brackets_span_the_comma():
     ("typed", "sign", "base"),
     [
         ("M56~F", "M056~f", "M056"),
+        ("M 56f", "M056~f", "M056"),
+        ("M263-B1", "M263~b1", "M263"),
         ("M006@g~1", "M006@g~1", "M006"),
         ("|m175+M131~D|", "M175+M131~d", "M175+M131"),
         ("M036+1(n30d)", "M036+1(N30D)", "M036+1(N30D)"),
@@ -87,7 +122,8 @@ def test_roles_places_and_comments():
 
 def test_an_unreadable_line_is_kept_and_reported_and_the_rest_is_read():
     corpus = parsed(tablet(1, "M700 , 1(N01)"), "what is this\n2. M700 , 2(N01)\n")
-    assert [str(each) for each in corpus.problems] == ["test.atf:4: 'what is this' is not ATF"]
+    [problem] = corpus.problems
+    assert str(problem).startswith("test.atf:4: 'what is this' is not ATF: start an entry with")
     found = corpus.tablets["X000001"]
     assert "what is this" in found.text.atf
     assert [entry.id for entry in found.entries] == ["X000001:2", "X000001:4"]

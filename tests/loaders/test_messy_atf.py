@@ -207,6 +207,32 @@ def test_refusals_name_the_cause(data, cause, tmp_path, monkeypatch):
         read_corpus([tmp_path / "file"])
 
 
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({f"{n}.atf": b" " * 4000 for n in range(3)}, "unpacks to"),
+        ({"a.atf": b" " * 6000}, "one file"),
+    ],
+)
+def test_a_zip_is_refused_from_its_directory(files, cause, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 5000)
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 10_000)
+    # With no member that can be opened, only the directory can give the cause.
+    data = zipped({"0": b"", **files})
+    (tmp_path / "file").write_bytes(data[:4] + data[4:].replace(b"PK\x03\x04", b"PK??"))
+    with pytest.raises(InputError, match=f"limit of \\d+ MB.*{cause}|{cause}.*limit of"):
+        read_corpus([tmp_path / "file"])
+
+
+def test_a_zip_of_too_many_files_is_refused_from_its_end_record(tmp_path, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP_FILECOUNT_LIMIT", 2)
+    monkeypatch.setattr(limits, "ARCHIVE_MEMBERS", 3)
+    data = zipped(dict.fromkeys("abcd", b""))
+    (tmp_path / "file").write_bytes(data.replace(b"PK\x01\x02", b"PK??"))
+    with pytest.raises(InputError, match="over the limit of 3 files"):
+        read_corpus([tmp_path / "file"])
+
+
 def test_an_overlong_line_is_kept_unread():
     corpus = parsed(tablet(1, "M700 " * 999, "M700 , 1(N01)"))
     assert "over the limit" in corpus.problems[0].message

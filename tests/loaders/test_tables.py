@@ -1,10 +1,16 @@
+import zipfile
+from datetime import datetime
+
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from kb.notes.sheet import read_sheet
 from loaders.catalogue import read_catalogue
 from loaders.errors import InputError
 from loaders.spreadsheet import guard, unguard
+from tests.parts import FORMS, run_kb
 
 EXPECTED = {"P000012": {"provenience": "An\u0161an, east"}, "P000013": {"provenience": "B"}}
 
@@ -17,7 +23,7 @@ EXPECTED = {"P000012": {"provenience": "An\u0161an, east"}, "P000013": {"proveni
         ("sep=;\nMy list;\n\nPROVENIENCE;Artifact ID\nAn\u0161an, east;12\nB;13.0\n", "utf-8"),
         ("id\tprovenience\n12\tAns\u030can, east\nid\tprovenience\n13\tB\n", "utf-16"),
         ("An\u0161an, east\tP000012\nB\tP000013\n", "utf-8"),
-        ("An\u0161an,\u00a0east;P000012;seen\nB;P000013;\n", "utf-8"),
+        ('P-Number;Find spot\n12;"An\u0161an,\veast" \n13;B\n\x1a', "utf-8"),
     ],
 )
 def test_catalogues_as_spreadsheets_save_them(text, encoding, tmp_path):
@@ -51,11 +57,96 @@ def test_doubtful_cells_are_reported(atf):
         ("id,provenience\n", "no row"),
         ("id,provenience\n12,Susa, east\n", ":2 has more cells"),
         ('id,provenience\n12,"Susa\n13,B\n', ":2 .*quot"),
+        ('id,provenience\n12,"Susa\n13,B"\n', ":2 .*takes in the row on line 3"),
+        ((FORMS / "catalogue-open-quote.csv").read_text(), ":2 opens a quote"),
+        ("Name,Number\nEx 1,P000012\nEx 2,P000013\n", "no header row"),
     ],
 )
 def test_refusals(text, cause, atf):
     with pytest.raises(InputError, match=cause):
         read_catalogue(atf(text), [])
+
+
+def test_each_column_is_read_by_its_heading():
+    problems = []
+    found = read_catalogue(FORMS / "catalogue-other-headings.csv", problems)
+    assert found["X900002"] == {"designation": "Ex 2", "museum_no": "Zz 2", "provenience": "Yahya"}
+    assert (len(found), problems) == (3, [])
+
+
+def test_the_rows_used_are_counted(embedded_db):
+    run_kb("load", FORMS / "base.atf", "--db", embedded_db)
+    done = run_kb("load", "--catalog", FORMS / "catalogue-site-column.csv", "--db", embedded_db)
+    assert done.stdout.splitlines()[1:] == ["Catalogue rows used: 2."]
+    assert "Yahya" in run_kb("show", "Zz", "2", "--db", embedded_db).stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "fields", "message"),
+    [
+        ("id,site,Height (cm),empty\n12,B,4,", {"provenience": "B"}, "column(s) 'Height (cm)'"),
+        ("B;P000012;seen", {"provenience": "B"}, "column(s) number 3"),
+        ("id,site\n\x0712,B", {"provenience": "B"}, "control character U+0007 from the id"),
+        ("id,site,Height (mm)\n12,#N/A,4", {"height": "4.0"}, "#N/A, a spreadsheet's error"),
+    ],
+)
+def test_what_is_not_read_is_named(text, fields, message, atf):
+    problems = []
+    assert read_catalogue(atf(text), problems) == {"P000012": fields}
+    assert [each.message.endswith(message) for each in problems] == [True]
+
+
+def test_stray_quotes_stay_as_typed_where_they_can_hide_no_cell(atf):
+    rows = read_sheet(FORMS / "notes-stray-quote.tsv", [], None)
+    assert [row.cells["text"] for row in rows] == [
+        '"Barley" is a guess',
+        '"open quote here',
+        '2" wide',
+    ]
+    [row] = read_sheet(
+        atf('kind,target,text\ncomment,M700,"One, two\nthree, four, five"'), [], None
+    )
+    assert row.cells["text"] == "One, two\nthree, four, five"
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == "old" else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def test_a_workbook_gives_every_shown_sheet_that_has_the_columns(tmp_path):
+    path = workbook(
+        tmp_path / "c.xlsx",
+        about=[["Made in May"]],
+        east=[["My list"], [], [None, "CDLI no.", "Site"], [None, 12.0, "An\u0161an,\neast"]],
+        west=[["Site", "id"], ["B", "P000013"]],
+        old=[["id", "site"], [12, "Wrong"]],
+    )
+    problems = []
+    assert read_catalogue(path, problems) == EXPECTED
+    assert list(map(str, problems)) == [
+        f"{path}[about]: passed over the sheet: it lacks the columns"
+    ]
+
+
+def test_a_workbooks_dates_and_numbers_become_text(tmp_path):
+    rows = [["kind", "target", "text", "date"], ["comment", 8014, 0.1 + 0.2, datetime(2026, 3, 4)]]
+    [row] = read_sheet(workbook(tmp_path / "n.xlsx", notes=rows), [], None)
+    assert list(row.cells.values()) == ["comment", "8014", "0.3", "2026-03-04T00:00:00"]
+
+
+def test_a_damaged_workbook_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "c.xlsx", "w") as archive:
+        archive.writestr("[Content_Types].xml", "<")
+        archive.writestr("xl/workbook.xml", "")
+    with pytest.raises(InputError, match="Cannot read the workbook"):
+        read_catalogue(tmp_path / "c.xlsx", [])
 
 
 def test_what_a_spreadsheet_would_run_or_convert_is_guarded():

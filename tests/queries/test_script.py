@@ -1,7 +1,7 @@
 import pytest
 
 from kb.queries.script import is_complete
-from tests.parts import SMALL, run_kb
+from tests.parts import FORMS, SMALL, run_kb
 
 
 @pytest.fixture
@@ -42,6 +42,21 @@ def test_an_error_names_its_line_in_the_file_and_stops_there(run):
 def test_what_cannot_be_taken_runs_nothing(text, phrase, run):
     done = run(text)
     assert (done.returncode, done.stdout, phrase in done.stderr) == (1, "", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "output"),
+    [
+        ("comment-after-semicolon", "n\n12\n"),
+        ("two-statements", "tablets\n2\n\nsigns\n12\n"),
+        ("param-line", "id\nM288\n"),
+        ("curly-quotes", ""),
+    ],
+)
+def test_files_as_people_copy_them(name, output, base, db):
+    base.load(FORMS / "base.atf")
+    done = run_kb("query", "--db", db, "--format", "csv", "--file", FORMS / f"{name}.cypher")
+    assert (done.stdout, "curly" in done.stderr.lower()) == (output, not output)
 
 
 def test_the_shell_waits_for_the_end_of_a_statement():

@@ -3,8 +3,9 @@ import shutil
 import pytest
 
 import kb
-from kb.notes.anchors import anchor_of, find_entry
-from tests.parts import SMALL, cypher, kb_json, parsed, run_kb, tablet
+from kb.notes.placing import apply_notes
+from kb.notes.writing import anchored, stamped
+from tests.parts import FORMS, SMALL, cypher, kb_json, parsed, run_kb, tablet
 
 OWN = tablet(4, "M900 , 1(N14)", "M900 , 2(N14)", "M901 , 3(N01)")
 
@@ -79,22 +80,40 @@ def test_notes_follow_their_lines_or_are_flagged_and_always_survive(base, db, at
 
 
 @pytest.mark.parametrize(
-    ("before", "index", "after", "expected"),
+    ("line", "target", "typed", "expected"),
     [
-        ("ababa", 2, "ababa", 2),
-        ("abaca", 2, "xabaca", 3),
-        ("abc", 0, "bca", 2),
-        ("aab", 1, "aaab", None),
-        ("abaca", 2, "abxca", None),
+        ("[...] M346# , [...] 4(N01)", "", "1(N14) 2(N39B)", "[...] M346# , 1(N14) 2(N39B)"),
+        ("M700 , 1(N01)#", "", "M701 M702", "M701 M702 , 1(N01)#"),
+        ("M700 , 1(N01)", "", "[...]", "M700 , [...]"),
+        ("M700 , 1(N01)", "", "3. , 2N14", ", 2(N14)"),
+        ("M700 , 1(N01)", "", "M701 2(N01)", "M701 2(N01)"),
+        ("[M700 , 1(N01)]", "", "M701", "M701 , [1(N01)]"),
+        ("[M700 , 1(N01)]", ":num", "2(N01)", "[M700] , 2(N01)"),
+        ("|M700+M701|# 1(N01)", ":num", "2(N01)", "|M700+M701|# , 2(N01)"),
+        ("x , x M700 , 1(N01)", ":num", "2(N01)", "x , x M700 , 2(N01)"),
+        ("M700 , 1(N14) 1(N01@b)#", ":num", "2(N14)", "M700 , 2(N14) 1(N01@b)#"),
+        ("M700 , [1(N14) 1(N01@b)]", ":num:2", "2(N01@b)", "M700 , [1(N14)] 2(N01@b)"),
     ],
 )
-def test_a_repeated_line_is_followed_only_where_that_is_safe(before, index, after, expected):
-    old, new = (
-        parsed(tablet(1, *(f"M{ord(letter)} ," for letter in letters))).tablets["X000001"]
-        for letters in (before, after)
-    )
-    found = find_entry(new, anchor_of(old, old.entries[index]))
-    assert (found and new.entries.index(found)) == expected
+def test_a_correction_keeps_what_it_does_not_speak_of(line, target, typed, expected):
+    tablets = parsed(tablet(1, line)).tablets
+    draft = stamped("correction", f"X000001:2{target}", typed, "A", None)
+    note = anchored(draft, tablets["X000001"], [])
+    [entry] = apply_notes(tablets, [note]).tablets["X000001"].entries
+    assert (note.text, entry.body) == (expected, expected)
+
+
+def test_a_correction_shows_the_line_as_it_will_read(embedded_db):
+    kb.open(embedded_db).load(FORMS / "base.atf")
+    done = run_kb("note", "add", "correction", "X900001:9", "1(N14) 2(N39B)", "--db", embedded_db)
+    assert "Will read:      [...] M346# , 1(N14) 2(N39B)" in done.stderr
+
+
+def test_a_correction_does_not_cross_to_the_reverse(base):
+    base.load(FORMS / "edition-before.atf")
+    base.add_note("correction", "X900003:4:num", "3(N01)")
+    base.load(FORMS / "edition-after.atf")
+    assert list(base.notes().status) == ["changed"]
 
 
 def test_export_and_import_lose_nothing(base, db, atf, tmp_path):
@@ -111,14 +130,6 @@ def test_export_and_import_lose_nothing(base, db, atf, tmp_path):
         done = run_kb("note", "import", tmp_path / "notes.csv", "--db", other)
         assert f"Imported {count} new" in done.stderr
     assert kb_json("note", "list", "--db", other) == kb_json("note", "list", "--db", db)
-
-
-def test_one_bad_row_imports_nothing(embedded_db, atf):
-    kb.open(embedded_db).load(atf(SMALL))
-    sheet = atf("Kind;Target;Text\nLabel;X000003:2:num;c\nlabel;X000002:2:num;C\n", "n.csv")
-    done = run_kb("note", "import", sheet, "--db", embedded_db)
-    assert "n.csv:3: X000002:2:num has no reading in C" in done.stderr
-    assert kb.open(embedded_db).notes().empty
 
 
 def test_correcting_the_papers_slip_clears_its_finding(real_embedded, tmp_path):

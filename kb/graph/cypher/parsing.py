@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from parsimonious.nodes import Node
 
 _SPACE = r"(?:\s+|//[^\r\n]*|/\*(?s:.*?)\*/)*+"
+TYPOGRAPHIC = re.compile("[\u2010-\u201f\u2212\u00ab\u00bb]")
 _LEADING_SPACE = re.compile(_SPACE)
 _SHORTHAND = re.compile(r"""#.*|"(?:[^"\\]|\\.)*"|'([^']*)'|\b([A-Z]{2,})\b""")
 _NAMES = ("variable", "key", "label")
@@ -76,7 +77,7 @@ def _grammar() -> "Grammar":
             return name
         return found[0]
 
-    rules = _SHORTHAND.sub(spelled_out, Path(__file__).with_name("grammar.peg").read_text())
+    rules = _SHORTHAND.sub(spelled_out, Path(__file__).with_name("grammar.peg").read_text("utf-8"))
     return Grammar(rules + "".join(f'{name} = ~r"{each}"i\n' for name, each in tokens.items()))
 
 
@@ -117,4 +118,6 @@ def _syntax_error(text: str, offset: int) -> QueryError:
     cure = "Mend the query; `kb schema` lists what the graph holds."
     if not (words := text[offset:].split(maxsplit=1)):
         return QueryError(f"Syntax error: the query stops too soon. {cure}")
+    if TYPOGRAPHIC.search(words[0]):
+        cure = "A word processor has put in curly quotes or a long dash. Type ', \" and - instead."
     return QueryError(f"Syntax error at '{words[0][:20]}' ({place(text, offset)}). {cure}")

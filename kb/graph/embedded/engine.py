@@ -1,33 +1,27 @@
-"""Starting ArcadeDB, and querying a graph read-only."""
+"""Querying a graph read-only."""
 
-import os
 import re
 import threading
 import time
 from collections.abc import Collection, Mapping
-from functools import cache, partial
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
-from kb.errors import KbError, QueryError
+from kb.errors import QueryError
 from kb.graph import results
 from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
 from kb.graph.cypher.parsing import parse
 from kb.graph.cypher.tree import Tree
 from kb.graph.embedded.rewriting import rewrite
 from kb.graph.embedded.rewriting.failing import message_in
+from kb.graph.embedded.starting import arcadedb
 from kb.graph.model import NODES
 from kb.graph.results import Node, Relationship, Result
 from kb.graph.store import DamagedGraphError
 
-# Add one only after `python -m benchmarks.cypher` has found no difference on it.
-TESTED_VERSIONS = ("26.11.1.dev2",)
-_OPTIONS = (
-    "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
-    "-Darcadedb.opencypher.loadCsv.allowRemoteUrls=false",
-)
 # The engine writes these two on closing, even from a read-only open.
 REWRITTEN_BY_READERS = ("last-tx-id.bin", "statistics.json")
 _RID = r"#\d+:\d+"
@@ -37,26 +31,6 @@ _JAVA_NOISE = re.compile(r"^.*?(?:Exception|Error): |\s*\(caused by .*", re.S)
 # The engine lets a process open a folder only once, so graphs are shared while in use.
 _open_graphs: WeakValueDictionary[Path, "Graph"] = WeakValueDictionary()
 _opening = threading.Lock()
-
-
-@cache
-def arcadedb() -> Any:
-    os.environ.setdefault("ARCADEDB_LOG_CONSOLE", "0")
-    variable = "ARCADEDB_NATIVE_ISOLATE_ARGS"
-    os.environ[variable] = " ".join([*_OPTIONS, os.environ.get(variable, "")])
-    try:
-        import arcadedb as engine
-    except ImportError:
-        raise KbError(
-            "The embedded engine is not installed; it has no build for some platforms, such as "
-            "Intel Macs. Use Neo4j: run `kb neo4j start` and pass its address as --db."
-        ) from None
-    if engine.__version__ not in TESTED_VERSIONS:
-        raise KbError(
-            f"ArcadeDB {engine.__version__} has not been compared with Neo4j, and may answer "
-            f"differently. Run `pip install arcadedb=={TESTED_VERSIONS[-1]}`, or use Neo4j."
-        )
-    return engine
 
 
 def version() -> str:

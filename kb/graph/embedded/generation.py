@@ -14,7 +14,7 @@ from kb.graph.embedded import engine
 from kb.graph.embedded.patching import Digests
 from kb.graph.manifest import Manifest
 from kb.graph.store import DamagedGraphError
-from loaders.atomic import flush, write_atomically
+from loaders.atomic import flush, patiently, write_atomically
 from loaders.records import TabletText
 
 
@@ -24,7 +24,7 @@ def write_json(path: Path, value: object, indent: int | None = 1) -> None:
 
 def read_json(path: Path) -> Any:
     try:
-        return json.loads(path.read_bytes())
+        return json.loads(patiently(path.read_bytes))
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else "it is not valid JSON"
         raise KbError(

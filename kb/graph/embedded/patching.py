@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kb.graph.embedded.engine import arcadedb
+from kb.graph.embedded.starting import arcadedb
 from kb.graph.embedded.writer import engine_errors, execute, require_whole, schema, updating
 from kb.graph.tables import Link, Tables
 

@@ -6,7 +6,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from kb.graph.embedded.engine import arcadedb, reason_in
+from kb.graph.embedded.engine import reason_in
+from kb.graph.embedded.starting import arcadedb
 from kb.graph.model import EDGES, NODES
 from kb.graph.tables import Tables
 

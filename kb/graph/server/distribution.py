@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from kb.errors import KbError
+from loaders.atomic import rename
 from loaders.cache import cache_folder
 
 VERSION = "5.26.30"
@@ -48,7 +49,7 @@ def _fetch(what: str, goal: list[str], folder: Path, progress: Progress) -> None
         command = [maven, "-B", *goal, f"-Dneo4j.version={VERSION}", "-DoutputDirectory=lib"]
         if not _run_reporting(command, work, progress):
             raise KbError(f"Maven could not fetch {what}. Check the network and try again.")
-        Path(work, "lib").rename(folder)
+        rename(Path(work, "lib"), folder)
 
 
 def _run_reporting(command: list[str], folder: str, progress: Progress) -> bool:

@@ -20,7 +20,7 @@ def find_java() -> str:
     places = [home and shutil.which("java", path=Path(home, "bin")), shutil.which("java")]
     others = ""
     for java in dict.fromkeys(filter(None, places)):
-        said = subprocess.run([java, "-version"], capture_output=True, text=True).stderr
+        said = subprocess.run([java, "-version"], capture_output=True, errors="replace").stderr
         if found := re.search(r'version "(?:1\.)?(\d+)', said):
             if found[1] in _SUPPORTED:
                 return java
@@ -44,7 +44,7 @@ def run_admin(home: Path, *arguments: str) -> None:
         env=os.environ | {"NEO4J_HOME": str(home), "NEO4J_CONF": str(home / "conf")},
         cwd=home,
         capture_output=True,
-        text=True,
+        errors="replace",
     )
     if done.returncode:
         raise KbError(f"neo4j-admin failed: {(done.stderr or done.stdout).strip()[:300]}")

@@ -24,6 +24,10 @@ from loaders.cache import APPLICATION
 DEFAULT_PORT = 7687
 _HTTP_PORT = 7474
 _WAIT_SECONDS = 180
+# Windows has no sessions: there it needs a console of its own to outlive ours and its Ctrl-C.
+_DETACHED = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(
+    subprocess, "CREATE_NEW_PROCESS_GROUP", 0
+)
 
 _log = logging.getLogger("kb")
 
@@ -94,7 +98,7 @@ class LocalServer:
 
     def stop(self) -> None:
         if running := self.running():
-            running.process.terminate()
+            running.process.terminate()  # a kill on Windows, from which Neo4j recovers
             deadline = time.monotonic() + _WAIT_SECONDS
             while self.running():
                 if time.monotonic() > deadline:
@@ -135,6 +139,7 @@ class LocalServer:
                 stderr=console,
                 cwd=self.home,
                 start_new_session=True,
+                creationflags=_DETACHED,
             )
         self._record.write_text(json.dumps({"pid": process.pid, **ports}))
         deadline = time.monotonic() + _WAIT_SECONDS

@@ -2,6 +2,7 @@
 
 from flask import Blueprint, Response, request
 
+from kb import ids
 from kb.thresholds import SIGNIFICANT
 from kb.views.sign import answer
 from kb.views.tablet import node
@@ -20,6 +21,7 @@ def ratios() -> Response:
 
 @pages.get("/ratio/<path:ratio_id>")
 def ratio(ratio_id: str) -> Response:
+    ratio_id = ids.canonical(ratio_id)
     view = node(site().reader, "Ratio", ratio_id)
     of, per, _ = ratio_id.split(":")
     pairs = answer(site().reader, "ratio-pairs", ratio=ratio_id)
@@ -36,6 +38,7 @@ def rates() -> Response:
 
 @pages.get("/rate/<path:rate_id>")
 def rate(rate_id: str) -> Response:
+    rate_id = ids.canonical(rate_id)
     view = node(site().reader, "Rate", rate_id)
     places = answer(site().reader, "rate-places", rate=rate_id)
     cite(places)

@@ -4,7 +4,8 @@ import re
 
 from flask import Blueprint, Response, request
 
-from kb.queries.questions import EVERY_ROW, find_question
+from kb.queries.parameters import EVERY_ROW
+from kb.queries.questions import find_question
 from kb.views.sign import answer
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site

@@ -4,13 +4,14 @@ from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
 from kb import ids
-from kb.queries.questions import by_purpose, questions, sign_pattern
-from kb.views.digit import digit_id
-from kb.views.search import search
+from kb.queries.naming import search
+from kb.queries.parameters import notation, sign_pattern
+from kb.queries.questions import by_purpose, questions
 from kb.views.status import bases, status
 from kb.web.links import address_of, with_arguments
 from kb.web.responses import respond
 from kb.web.site import site, wants
+from loaders.atf.typography import plain
 
 pages = Blueprint("home", __name__)
 
@@ -40,12 +41,14 @@ def home() -> Response:
 def find() -> Response | Redirect:
     text, reader = request.args.get("q", "").strip(), site().reader
     form = "json" if wants("json") else None
-    node_id = digit_id(text) or ids.canonical(text)
+    node_id = ids.canonical(text)
     if (address := address_of(node_id)) and reader.has(node_id):
         return redirect(f"{address.partition('#')[0]}?format=json" if form else address)
     if pattern := None if address else sign_pattern(text):
         return redirect(with_arguments("/question/concordance", signs=pattern, format=form))
-    tablets, named = search(reader, text)
+    if written := None if address else notation(text):
+        return redirect(with_arguments("/question/notation-places", notation=written, format=form))
+    tablets, named, _ = search(reader.rows, plain(text))
     if (address := address_of(named)) and "format" not in request.args:
         return redirect(address)
     return respond(

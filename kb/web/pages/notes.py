@@ -55,9 +55,10 @@ def listing() -> Response:
 @pages.get("/note")
 def compose() -> Response:
     """The forms for a target or, given a kind and text too, what that note would do."""
-    reader, target = site().reader, ids.canonical(request.args.get("target", ""))
+    reader, target = site().reader, request.args.get("target", "")
     if "kind" in request.args:
         return _preview(draft_note(reader, request.args["kind"], target, _text(), site().author))
+    target = target and reader.identify(target)
     if (label := ids.label_of(target)) is None:
         raise NotFoundError("Name what the note is about, as in /note?target=P008791:7.")
     shown: dict[str, Any] = {"target": target, "label": label, "entry": None}

@@ -27,7 +27,8 @@ _FIRST_QUERY = (
 @pages.get("/questions")
 def listing() -> Response:
     listed = [
-        each._asdict() | {"parameters": [parameter._asdict() for parameter in each.parameters]}
+        {name: value for name, value in each._asdict().items() if name != "needs"}
+        | {"parameters": [parameter._asdict() for parameter in each.parameters]}
         for each in questions().values()
     ]
     return respond("questions.html", {"questions": listed}, purposes=by_purpose())
@@ -39,7 +40,7 @@ def question(name: str) -> Response:
     given = {each.name: request.args.get(each.name, each.default) for each in asked.parameters}
     shown: dict[str, Any] = {"question": asked, "given": given}
     try:
-        arguments = asked.arguments(given)
+        arguments = asked.arguments(given, site().reader.identify)
         shown["arguments"] = json.dumps(arguments) if arguments else None
         if wants_data():
             return _download(name, asked.cypher, arguments)

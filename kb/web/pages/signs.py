@@ -4,11 +4,11 @@ from flask import Blueprint, Response, abort, send_file
 
 from kb import ids
 from kb.numerals.systems import SYSTEM_IDS
-from kb.queries.questions import EVERY_ROW
+from kb.queries.parameters import EVERY_ROW
 from kb.thresholds import SIGNIFICANT
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
-from kb.views.digit import digit_id, digit_view
+from kb.views.digit import digit_view
 from kb.views.sign import amounts_of_sign, answer, links_among, sign_view
 from kb.web import charts
 from kb.web.responses import respond
@@ -79,7 +79,7 @@ def sign(sign_id: str) -> Response:
 
 @pages.get("/digit/<name>")
 def digit(name: str) -> Response:
-    reader, name = site().reader, digit_id(name) or name
+    reader, name = site().reader, ids.canonical(name)
     view = digit_view(reader, name)
     lines = concordance.lines_of_digit(reader, name, page_slice(_LINES_PER_PAGE))
     return respond(

@@ -4,7 +4,7 @@ from collections import Counter
 
 from flask import Blueprint, Response, render_template, request
 
-from kb import citing, ids
+from kb import citing
 from kb.numerals.systems import SYSTEM_IDS
 from kb.views.catalogue import TabletFilter, tablet_list
 from kb.views.layout import layout
@@ -53,7 +53,8 @@ def listing() -> Response:
 
 @pages.get("/tablet/<tablet_id>")
 def tablet(tablet_id: str) -> Response:
-    reader, tablet_id = site().reader, ids.canonical(tablet_id)
+    reader = site().reader
+    tablet_id = reader.identify(tablet_id)
     view = tablet_view(reader, tablet_id)
     tied, linked = ties(reader, view), links(reader, tablet_id)
     parallels = answer(reader, "similar-tablets", tablet=tablet_id)
@@ -85,7 +86,7 @@ def _lines(tablet: View) -> Rows:
 
 @pages.get("/numeral/<numeral_id>")
 def numeral(numeral_id: str) -> Response:
-    view = numeral_view(site().reader, ids.canonical(numeral_id))
+    view = numeral_view(site().reader, site().reader.identify(numeral_id))
     if wants("fragment"):
         return Response(render_template("why.html", numeral=view))
     steps = [

@@ -2,8 +2,9 @@
 const asked = new URLSearchParams(location.search).get("q") ?? "";
 const MOST_MATCHES = 200;
 
-// As `spelling` in kb/views/search.py.
-const wanted = (asked.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((word) => word.replace(/^0+(?=.)/, "")).join(" ");
+const typed = asked.replace(/^\S*cdli\.\S*?(?:artifacts\/|[/=]P)(\d+)\S*$/i, "P$1");
+// As `spelling` in kb/queries/naming.py.
+const wanted = (typed.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).map((word) => word.replace(/^0+(?=.)/, "")).join(" ");
 const part = /\d$/.test(wanted) ? ` ${wanted} ` : wanted;
 
 const exact = INDEX.filter(([, , , names]) => names.includes(wanted));

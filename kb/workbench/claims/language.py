@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import Signs, parse_nature, parse_signs, parse_subject
+from loaders.atf.names import with_signs_joined
 from loaders.atf.typography import plain
 
 EXAMPLES = (
@@ -54,7 +55,7 @@ Claim = Assumption | Proportion | Company
 
 
 def parse_claim(text: str) -> Claim:
-    words = " ".join(plain(text).split()).rstrip(".?").strip("'\"")
+    words = with_signs_joined(" ".join(plain(text).split())).rstrip(".?").strip("'\"")
     try:
         return _claim(words)
     except KbError as error:

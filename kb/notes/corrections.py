@@ -1,0 +1,63 @@
+"""From what a scholar types to the whole line as it will read."""
+
+from kb.errors import KbError, sentence
+from kb.numerals.readings import parse_notation
+from loaders import limits
+from loaders.atf.body import fields, parse_body
+from loaders.atf.lines import LABEL
+from loaders.atf.tokens import words
+from loaders.atf.typography import plain
+from loaders.records import Entry, Numeral
+
+
+def parse_line(text: str) -> str:
+    if len(text) > limits.LINE_CHARACTERS:
+        raise KbError(f"The line is over the limit of {limits.LINE_CHARACTERS:,} characters.")
+    text = " ".join(plain(text).split())
+    label = LABEL.match(text) if text[:1].isdigit() else None
+    body = parse_body(text[label.end() :] if label else text)
+    for kind, message in body.remarks:
+        if kind == "unreadable":
+            raise KbError(f"{sentence(message)} Write the line as in ATF: 'M288 , 8(N14) 3(N01)'.")
+    if not body.tidied:
+        raise KbError("The correction is empty. To empty a line, give a comma alone.")
+    return body.tidied
+
+
+def completed(line: str, typed: str) -> str:
+    """Signs alone keep the line's amount, and an amount alone its signs. A comma gives both."""
+    kinds = {word.kind for word in words(typed)}
+    has_digits = bool(kinds & {"digit", "lost-digit"})
+    if "comma" in kinds or (has_digits and "sign" in kinds):
+        return typed
+    if has_digits or not kinds & {"sign", "lost-sign"}:
+        return _with_amount(line, typed)
+    amount = fields(line)[1]
+    return f"{typed} , {_opened(amount)}".strip() if amount or "," in line else typed
+
+
+def with_notation(entry: Entry, numeral: Numeral, typed: str) -> str:
+    """The entry's line with a new notation in the place of one numeral."""
+    parse_notation(typed)
+    notation = parse_line(typed)
+    digits = [word for word in words(entry.body) if word.kind == "digit"]
+    if len(entry.numerals) == 1 and parse_body(fields(entry.body)[1]).numerals:
+        return _with_amount(entry.body, notation)
+    first = sum(len(each.digits) for each in entry.numerals[: entry.numerals.index(numeral)])
+    before = entry.body[: digits[first].start].strip()
+    after = entry.body[digits[first + len(numeral.digits) - 1].end :].strip()
+    return f"{_closed(before)} {notation} {_opened(after)}".strip()
+
+
+def _with_amount(line: str, amount: str) -> str:
+    signs = fields(line)[0]
+    return f"{_closed(signs)} , {amount}".strip() if signs or "," in line else amount
+
+
+def _closed(start: str) -> str:
+    """A bracket that spanned the cut ends there, so that the new text is not called restored."""
+    return start + "".join(b * (start.count(a) > start.count(b)) for a, b in ("<>", "[]"))
+
+
+def _opened(end: str) -> str:
+    return "".join(a * (end.count(b) > end.count(a)) for a, b in ("[]", "<>")) + end

@@ -1,0 +1,99 @@
+"""Finding a tablet or a line by the names that scholars use."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from kb import citing, ids
+from kb.errors import NotFoundError
+
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_PLACE = re.compile(r"\b(?:obv|rev|top|bottom|left|right|edge)|:\d", re.I)
+_MOST_LISTED = 5
+
+Row = dict[str, Any]
+Ask = Callable[..., list[Row]]  # Cypher and its parameters, to rows
+
+
+class Matches(NamedTuple):
+    tablets: list[Row]  # those with that very name first
+    named: str | None  # the one tablet or line that has it, if there is one
+    lines: list[str] | None = None  # if the text cites a line, those that are cited so
+
+
+def spelling(name: str) -> str:
+    """`mdp 6 201`, whatever its case, punctuation and leading zeros. search.js does the same."""
+    return " ".join(word.lstrip("0") or "0" for word in _WORD.findall(name.lower()))
+
+
+def identify(ask: Ask, typed: str) -> str:
+    """The one tablet or line that is called so."""
+    tablets, named, lines = search(ask, typed)
+    if named and (lines is None or len(lines) == 1):
+        return named
+    if lines is not None:
+        fault = f"could be {' or '.join(lines)}" if lines else "is no line of its tablet"
+        raise NotFoundError(f"'{typed[:60]}' {fault}. `kb show {named}` lists the ids.")
+    if not tablets:
+        raise NotFoundError(
+            f"'{typed[:60]}' is not an id, nor the name of a tablet in this store. Try P008805, "
+            "'MDP 26, 117', M056~f or P008014:6:num. Museum numbers need a catalogue."
+        )
+    listed = (f"{each['id']} ({each['designation']})" for each in tablets[:_MOST_LISTED])
+    more = f", and {len(tablets) - _MOST_LISTED:,} more" * (len(tablets) > _MOST_LISTED)
+    raise NotFoundError(
+        f"'{typed[:60]}' is not the name of one tablet. It matches {', '.join(listed)}{more}."
+    )
+
+
+def tablets_with_names(ask: Ask) -> list[tuple[Row, list[str]]]:
+    rows = ask(
+        "MATCH (t:Tablet) RETURN t.id AS id, t.designation AS designation, "
+        "t.provenience AS provenience, t.museum_no AS museum_no ORDER BY id"
+    )
+    return [(row, _names(row)) for row in rows]
+
+
+def _names(tablet: Row) -> list[str]:
+    joins = (tablet[key] or "" for key in ("id", "designation", "museum_no", "provenience"))
+    return [name for join in joins if join for name in (join, *citing.pieces(join))]
+
+
+def search(ask: Ask, text: str) -> Matches:
+    place = _PLACE.search(text)
+    wanted = spelling(text)
+    tablets = [(row, set(map(spelling, set(names)))) for row, names in tablets_with_names(ask)]
+
+    def called(name: str) -> list[Row]:
+        return [row for row, names in tablets if name in names]
+
+    exact = called(wanted)
+    if place and not exact and len(owners := called(spelling(text[: place.start()]))) == 1:
+        lines = _lines(ask, owners[0]["id"], text[place.start() :])
+        return Matches(owners, lines[0] if len(lines) == 1 else owners[0]["id"], lines)
+    # A number after a name is whole: 43 is not the start of 430.
+    part = f" {wanted} " if " " in text.strip() and wanted[-1:].isdigit() else wanted
+    others = [
+        row
+        for row, names in tablets
+        if wanted and wanted not in names
+        if any(part in f" {name} " for name in names) or text.upper() in row["id"]
+    ]
+    return Matches([*exact, *others], exact[0]["id"] if len(exact) == 1 else None)
+
+
+def _lines(ask: Ask, tablet_id: str, place: str) -> list[str]:
+    """`obv. 2`, or the end of an id. A prime is only needed to tell 2' from 2."""
+    if place.startswith(":"):
+        node_id = ids.canonical(tablet_id + place)
+        return [node_id] if ids.label_of(node_id) else []
+    ending = " " + spelling(re.sub("(?i)erse", "", place))
+    lines = ask(
+        "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(e:Entry) "
+        "RETURN e.id AS id, coalesce(e.citation, '') AS cited, e.label AS label "
+        "ORDER BY e.position",
+        id=tablet_id,
+    )
+    found = [row for row in lines if spelling(row["cited"]).endswith(ending)]
+    primed = [row for row in found if row["label"].count("'") == place.count("'")]
+    return [row["id"] for row in primed or found]

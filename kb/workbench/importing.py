@@ -1,0 +1,160 @@
+"""Notes from a table: typed there, exported, or exported and then edited."""
+
+import logging
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from kb import ids
+from kb.errors import KbError
+from kb.notes.anchors import Anchor
+from kb.notes.corrections import parse_line
+from kb.notes.note import Note
+from kb.notes.placing import Placed, apply_notes
+from kb.notes.sheet import read_sheet
+from kb.notes.subjects import parse_system
+from kb.notes.writing import parse_kind, stamped
+from kb.queries.reader import Reader
+from kb.workbench.notes import checked, tablets_of, target_of
+from loaders.atf.body import parse_body
+from loaders.records import Problem, Tablet
+from loaders.tables import Row
+
+_log = logging.getLogger("kb")
+
+_EXPORTED_ID = re.compile(r"note-[0-9a-f]{8}")
+_CLEAR = "To put the note on its target, clear its id, line and anchor cells."
+
+
+def import_notes(reader: Reader, path: str | Path, encoding: str | None) -> list[Note]:
+    """Add the notes that the store lacks: all of them or, after any bad row, none."""
+    reader.manifest()
+    problems: list[Problem] = []
+    rows = read_sheet(path, problems, encoding)
+    for problem in problems:
+        _log.warning("%s", problem)
+    held, typed = reader.store.notes(), _typed(reader, rows)
+    tablets = tablets_of(reader, (note.target for _, note in typed))
+    new: list[Note] = []
+    # Corrections come first, since a label may be for a reading that one of them makes.
+    for row, draft in sorted(typed, key=lambda each: each[1].kind != "correction"):
+        earlier = [*held, *new]
+        with _blaming(row):
+            note = _imported(reader, draft, row.cells, tablets, earlier)
+            _require_one_target(note, [*held, *(each for _, each in typed)])
+        if not any(_is_held_as(note, other, bool(row.cells.get("created"))) for other in earlier):
+            new.append(_after_rivals(note, earlier))
+    reader.store.add_notes(new)
+    return new
+
+
+@contextmanager
+def _blaming(row: Row) -> Iterator[None]:
+    try:
+        yield
+    except KbError as error:
+        raise KbError(f"{row.place}: {error} No note was imported.") from None
+
+
+def _typed(reader: Reader, rows: Sequence[Row]) -> list[tuple[Row, Note]]:
+    """Of rows that say the same, the last stands for all, so that it outranks those between."""
+    found = []
+    for row in {tuple(row.cells.values()): row for row in reversed(rows)}.values():
+        cells = row.cells
+        with _blaming(row):
+            target = target_of(reader, cells["kind"], cells["target"])
+            said = (cells["text"], cells.get("author"), cells.get("created"))
+            note = stamped(parse_kind(cells["kind"]), target, *said)
+        found.append((row, _as_exported(note, cells)))
+    return found[::-1]
+
+
+def _as_exported(note: Note, cells: Mapping[str, str]) -> Note:
+    """With the row's id, line and anchor, unless they were copied from a row for another line."""
+    written = cells.get("anchor", "")
+    anchor = Anchor.parse(written)
+    if anchor and anchor.entry_id not in (None, ids.entry_of(note.target)):
+        return note
+    note_id = cells["id"] if _EXPORTED_ID.fullmatch(cells.get("id", "")) else note.id
+    return note._replace(id=note_id, line=cells.get("line", ""), anchor=written)
+
+
+def _imported(
+    reader: Reader,
+    note: Note,
+    cells: Mapping[str, str],
+    tablets: Mapping[str, Tablet],
+    earlier: list[Note],
+) -> Note:
+    """An exported note is kept even if what it is about has since changed or gone."""
+    was_exported = note.id == cells.get("id")
+    is_about_a_line = ids.label_of(note.target) in ("Entry", "Numeral", "Sum")
+    if not is_about_a_line:
+        note = note._replace(line="", anchor="")
+        is_kept = was_exported and note.kind in ("assumption", "comment")
+        return note if is_kept else checked(reader, note, tablets, earlier)
+    if not note.anchor:
+        found = checked(reader, note, tablets, earlier)
+        if note.line and parse_body(note.line).tidied != found.line:
+            raise KbError(f"{note.target} reads '{found.line}', not '{note.line}'. {_CLEAR}")
+        return found
+    if not (anchor := Anchor.parse(note.anchor)):
+        raise KbError(f"Its anchor is damaged. {_CLEAR}")
+    if note.kind != "comment":
+        text = parse_system(note.text) if note.kind == "label" else parse_line(note.text)
+        note = note._replace(text=text)
+        if ids.label_of(note.target) != {"label": "Numeral", "correction": "Entry"}[note.kind]:
+            raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
+    tablet_id = ids.tablet_of(note.target)
+    beside = [each for each in earlier if ids.tablet_of(each.target) == tablet_id]
+    placed = next(p for p in apply_notes(tablets, [*beside, note]).notes if p.note is note)
+    if note not in earlier:
+        _require_expected(placed, anchor, tablets.get(tablet_id), cells.get("status"))
+    return note
+
+
+def _require_expected(
+    placed: Placed, anchor: Anchor, tablet: Tablet | None, status: str | None
+) -> None:
+    note = placed.note
+    # An older anchor does not name its line. With no line edited, it is the target that was.
+    is_retyped = tablet and not anchor.entry_id and anchor.is_current(tablet)
+    if is_retyped and placed.target != note.target and status in (None, "", "attached"):
+        raise KbError(f"Its target is {note.target}, but its anchor is {placed.target}. {_CLEAR}")
+    if placed.status == "no-reading" != status:
+        raise KbError(
+            f"{note.target} has no reading in {note.text}. Choose one that `kb show` lists."
+        )
+
+
+def _require_one_target(note: Note, others: Sequence[Note]) -> None:
+    """An older anchor does not name its line, but a row that was copied still has its id."""
+    for other in others if note.anchor.startswith("v1") else ():
+        if other.id == note.id and ids.entry_of(other.target) != ids.entry_of(note.target):
+            raise KbError(f"{note.id} is about both {note.target} and {other.target}. {_CLEAR}")
+
+
+def _is_held_as(note: Note, held: Note, is_dated: bool) -> bool:
+    said = {(each.kind, each.target, each.text, each.author) for each in (note, held)}
+    return len(said) == 1 and (not is_dated or note.id == held.id or held.created >= note.created)
+
+
+def _after_rivals(note: Note, earlier: Sequence[Note]) -> Note:
+    """An edited copy of a held note is a new note. Of two of one date, the later row wins."""
+    if any(other.id == note.id for other in earlier):
+        fresh = stamped(note.kind, note.target, note.text, note.author, None)
+        note = note._replace(id=fresh.id, created=fresh.created)
+    second = note.created.partition(".")[0]
+    rivals = [
+        other.created
+        for other in earlier
+        if (other.kind, other.target) == (note.kind, note.target)
+        and other.created.startswith(second)
+        and other.created >= note.created
+    ]
+    if not rivals:
+        return note
+    later = datetime.fromisoformat(max(rivals)) + timedelta(microseconds=1)
+    return note._replace(created=later.isoformat(timespec="microseconds"))

@@ -1,0 +1,26 @@
+"""What standard ATF allows inside an entry, beside signs and digits."""
+
+import re
+
+from loaders.atf.states import tells_of_loss
+from loaders.records import Remark
+
+REMARK = re.compile(r"\(([$#]) ?(.*?) ?\1\)")
+_NOTE_MARK = re.compile(r"\^[\w,]{1,9}\^")
+_PERHAPS = re.compile(r"(?<=[\[<])\((?!\d+ ?N)([^\[\]<>]*)\)(?=[\]>])|(?<![\w!])\((x|\.\.\.)\)")
+# Some editions put a sound value and the base before a sign: `zo<M263<M263~B`.
+_SOUND_VALUE = re.compile(r"(?:[^\s<>\[\]|+,]{1,20}<)+(M\d+[\w~@]*)(?![^<]*>)")
+
+
+def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[str, ...]]:
+    """The body, and the editor's remarks that stood in it. One that tells of loss leaves a gap."""
+
+    def gap(found: re.Match[str]) -> str:
+        return " [...] " if found[1] == "$" and tells_of_loss(found[2], remarks) else " "
+
+    bare = _NOTE_MARK.sub("", REMARK.sub(gap, body))
+    bare = _PERHAPS.sub(lambda found: found[1] or found[2] or "", bare)
+    if "<" in bare:
+        bare = _SOUND_VALUE.sub(lambda found: "M" + found[1][1:].lower(), bare)
+    comments = tuple(text for _, text in REMARK.findall(body) if text)
+    return body if bare == body else " ".join(bare.split()), comments

@@ -1,0 +1,44 @@
+"""The sheets of an Excel workbook, as the values that it showed when it was saved."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import date
+from typing import Any
+
+from loaders.delimited import Record
+from loaders.errors import InputError
+from loaders.files import File
+
+
+def sheets(file: File) -> dict[str, list[Record]]:
+    """By name, without those that are hidden."""
+    from openpyxl import load_workbook
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
+            book = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
+            with closing(book):
+                shown = (each for each in book.worksheets if each.sheet_state == "visible")
+                return {each.title: list(_records(each)) for each in shown}
+    except Exception as error:  # whatever its zip, XML and number parsers raise
+        raise InputError(
+            f"Cannot read the workbook {file.name} ({error}). Save it again, or as CSV UTF-8."
+        ) from None
+
+
+def _records(sheet: Any) -> Iterator[Record]:
+    sheet.reset_dimensions()  # some programs record too few rows, and some a million
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        if any(value is not None for value in values):
+            yield Record(line, list(map(_text, values)))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, date):
+        return value.isoformat()
+    # Excel writes a carriage return in a cell so.
+    return "" if value is None else str(value).replace("_x000D_", "")
