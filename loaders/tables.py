@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.decoding import decode, normalised
+from loaders.decoding import decode
 from loaders.delimited import Record, records
 from loaders.errors import InputError
 from loaders.files import File, is_workbook, read_files
@@ -107,7 +107,7 @@ def _in_workbook(file: File, layout: Layout, problems: list[Problem]) -> Iterato
 
 def _filled(found: Iterable[Record]) -> Iterator[Record]:
     for record in found:
-        cells = [normalised(cell).strip() for cell in record.cells]
+        cells = [cell.replace("\v", "\n").strip() for cell in record.cells]
         if any(cells) and not cells[0].startswith("```"):
             yield record._replace(cells=cells)
 

@@ -7,6 +7,7 @@ from contextlib import closing
 from datetime import date
 from typing import Any
 
+from loaders.decoding import normalised
 from loaders.delimited import Record
 from loaders.errors import InputError
 from loaders.files import File
@@ -41,4 +42,4 @@ def _text(value: object) -> str:
     if isinstance(value, date):
         return value.isoformat()
     # Excel writes a carriage return in a cell so.
-    return "" if value is None else str(value).replace("_x000D_", "")
+    return "" if value is None else normalised(str(value).replace("_x000D_", ""))

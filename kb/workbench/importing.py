@@ -61,14 +61,15 @@ def _blaming(row: Row) -> Iterator[None]:
 def _typed(reader: Reader, rows: Sequence[Row]) -> list[tuple[Row, Note]]:
     """Of rows that say the same, the last stands for all, so that it outranks those between."""
     found = []
-    for row in {tuple(row.cells.values()): row for row in reversed(rows)}.values():
+    last = {tuple(row.cells.values()): row for row in rows}
+    for row in (row for row in rows if last[tuple(row.cells.values())] is row):
         cells = row.cells
         with _blaming(row):
             target = target_of(reader, cells["kind"], cells["target"])
             said = (cells["text"], cells.get("author"), cells.get("created"))
             note = stamped(parse_kind(cells["kind"]), target, *said)
         found.append((row, _as_exported(note, cells)))
-    return found[::-1]
+    return found
 
 
 def _as_exported(note: Note, cells: Mapping[str, str]) -> Note:

@@ -19,6 +19,7 @@ _STRUCTURE = re.compile(
     r"|(?P<part>@(?:envelope|fragment|object|bulla|prism|translation))|(?P<entry>\d\S*\. )",
     re.I,
 )
+_LONGEST_OPENING = 30  # lines above a tablet's first entry
 _NO_ID = "left out a tablet that has no '&' line. Give it one, such as '&X000001 = Its name'"
 
 
@@ -86,15 +87,16 @@ def _second_opening(lines: list[str]) -> int | None:
             "tablet": "tablet" in seen or "part" not in seen,
             "obverse": seen >= {"obverse", "reverse"} and "part" not in seen,
         }
-        if kind and "entry" in seen and is_repeated.get(kind) and _counts_anew(lines[index:]):
+        if kind and "entry" in seen and is_repeated.get(kind) and _counts_anew(lines, index):
             return index
         seen.add(kind or "")
     return None
 
 
-def _counts_anew(lines: list[str]) -> bool:
+def _counts_anew(lines: list[str], start: int) -> bool:
     """A text may go back to its obverse, but then its columns or labels run on."""
-    numbers = (found[1] for line in lines if (found := re.match(r"(?:@column )?(\d+)", line)))
+    opening = lines[start : start + _LONGEST_OPENING]
+    numbers = (found[1] for line in opening if (found := re.match(r"(?:@column )?(\d+)", line)))
     return next(numbers, "") == "1"
 
 

@@ -3,8 +3,10 @@
 import unicodedata
 
 from kb.accounts.lint import lint
+from kb.notes.corrections import with_notation
 from kb.numerals.readings import parse_notation
 from loaders.atf import names
+from loaders.atf.body import parse_body
 from loaders.atf.lines import logical_lines
 from loaders.atf.tablet import parse_tablet
 from loaders.atf.typography import plain
@@ -15,6 +17,8 @@ from loaders.records import TabletText
 PIECES = [
     *"\n\n\n   ,,[]<>|+~#?!*()@$&.'=nxX",
     *("&X000002 = T", "@obverse", "@column 2", "#tr.en: ", "#atf: lang qpc", ">>", "<<", "..."),
+    *("($ ", " $)", "\u2e22", "\u2e23", "2N14", "\n@tablet", "\n$ broken", "\n@h1 ", "\n@(o 1) "),
+    *("\n@translation ", "\n@label ", "\n@unit ", "\n@end translation"),
     *(
         "\n1. ",
         "\n2'. ",
@@ -37,7 +41,8 @@ def check_parser(text):
     corpus = Corpus()
     corpus.add_text(text, "f")
     assert all(0 <= problem.line <= text.count("\n") + 1 for problem in lint(corpus))
-    if not any(problem.kind in ("left-out", "skipped", "duplicate") for problem in corpus.problems):
+    is_reported = any(each.kind in ("left-out", "skipped", "duplicate") for each in corpus.problems)
+    if not is_reported and "@translation" not in text.lower():  # which may join an earlier tablet
         assert _ink("".join(each.text.atf for each in corpus.tablets.values())) == _ink(text)
 
     lines = logical_lines(text)
@@ -45,6 +50,9 @@ def check_parser(text):
     entries = parse_tablet(TabletText("X000001", text, "f", 1)).entries
     assert len({entry.id for entry in entries}) == sum(line.kind == "entry" for line in lines)
     for entry in entries:
+        for numeral in entry.numerals if not parse_body(entry.body).remarks else ():
+            corrected = parse_body(with_notation(entry, numeral, "7(N23)"))
+            assert [sign.name for sign in corrected.signs] == [sign.name for sign in entry.signs]
         assert all(names.sign(sign.name) == sign.name for sign in entry.signs)
         assert all(parse_notation(each.notation).digits == each.digits for each in entry.numerals)
 

@@ -1,3 +1,5 @@
+import csv
+import io
 import zipfile
 from datetime import datetime
 
@@ -8,6 +10,7 @@ from hypothesis import strategies as st
 
 from kb.notes.sheet import read_sheet
 from loaders.catalogue import read_catalogue
+from loaders.delimited import records
 from loaders.errors import InputError
 from loaders.spreadsheet import guard, unguard
 from tests.parts import FORMS, run_kb
@@ -107,6 +110,16 @@ def test_stray_quotes_stay_as_typed_where_they_can_hide_no_cell(atf):
         atf('kind,target,text\ncomment,M700,"One, two\nthree, four, five"'), [], None
     )
     assert row.cells["text"] == "One, two\nthree, four, five"
+
+
+@given(st.lists(st.text('"ab,;\t\n '), min_size=1, max_size=4), st.sampled_from(",;\t"))
+def test_whatever_a_spreadsheet_quotes_comes_back(cells, delimiter):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows([["a", *cells]] * 2)
+    found = [each for each in records(text.getvalue(), delimiter) if each.cells]
+    assert [[cell.strip() for cell in each.cells] for each in found] == [
+        ["a", *map(str.strip, cells)]
+    ] * 2
 
 
 def workbook(path, **sheets):

@@ -65,7 +65,9 @@ def test_a_spreadsheets_date_and_a_tablets_name_are_read(base, imported):
     assert (note.target, note.created[:10]) == ("X900001", "2026-05-31")
 
 
-@pytest.mark.parametrize("text", ["5/31/26", "2026/05/31", "31 May 2026", "31-05-2026 09:30"])
+@pytest.mark.parametrize(
+    "text", ["5/31/26", "46173", "2026/05/31", "31 May 2026", "31-05-2026 09:30"]
+)
 def test_a_date_with_one_reading(text):
     assert parse_moment(text).date().isoformat() == "2026-05-31"
 
