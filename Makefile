@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# uv installs in a few seconds what takes pip a minute.
 UV := $(shell command -v uv)
-INSTALL := $(if $(UV),$(UV) pip install --python $(BIN)/python,$(BIN)/python -m pip install)
+# uv is far quicker, but does not read pip's settings, which a network may need.
+install = $(if $(UV),$(UV) pip install --quiet --python $(BIN)/python $(1) || )$(BIN)/pip install --quiet $(1)
 
 .PHONY: run test quick lint docs bench
 
@@ -29,10 +29,10 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 .venv/installed: pyproject.toml kb/release.py
-	$(if $(UV),$(UV) venv --quiet --allow-existing --seed,$(PYTHON) -m venv) .venv
-	$(INSTALL) --quiet --editable .
+	$(PYTHON) -m venv .venv
+	$(call install,--editable .)
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(INSTALL) --quiet --editable '.[dev]'
+	$(call install,--editable '.[dev]')
 	touch $@
