@@ -10,7 +10,7 @@ from kb.cli.options import Db, Format, OutputFormat, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
 from kb.credits import corpus_credit
-from kb.numerals.readings import parse_notation
+from kb.numerals.readings import parse_amounts
 from kb.numerals.wording import percent
 from kb.views.numeral import readings_of
 
@@ -62,10 +62,16 @@ def read(
     form: Format = "table",
 ) -> None:
     """Read a notation in every system. Needs no store."""
-    numeral = parse_notation(" ".join(notation))
-    if numeral.damage != "none":
+    numerals = parse_amounts(" ".join(notation))
+    if any(each.damage != "none" for each in numerals):
         say("Warning: digits are lost, so each value is only a lower bound.")
-    rows = readings_of(numeral)
+    if len(numerals) > 1:
+        say("Warning: plain and modified digits do not add up, so they are read apart.")
+    rows = [
+        ({"notation": each.notation} if len(numerals) > 1 else {}) | row
+        for each in numerals
+        for row in readings_of(each)
+    ]
     if form in ("table", "markdown"):
         _print_readings(rows, form)
     else:
@@ -85,7 +91,8 @@ def _heading(form: OutputFormat, *parts: str | None) -> None:
 
 def _print_readings(readings: Iterable[View], form: OutputFormat) -> None:
     rows = [
-        {"system": each["system"], "name": each["name"], "value": each["exact"]}
+        ({"notation": each["notation"]} if "notation" in each else {})
+        | {"system": each["system"], "name": each["name"], "value": each["exact"]}
         | ({"probability": percent(each["p"]) if each["p"] else None} if "p" in each else {})
         | {"ruled_out": each["ruled_out"]}
         for each in readings

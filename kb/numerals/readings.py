@@ -1,14 +1,16 @@
 """From a notation to its value in each system: Algorithm 1 of the paper."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kb.errors import KbError, sentence
 from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, Table
 from loaders.atf.body import parse_body
+from loaders.atf.tokens import words
 from loaders.atf.typography import plain
 from loaders.records import Digit, Numeral
 
@@ -77,13 +79,22 @@ def in_order(digits: Digits, system: str) -> bool:
     return all(rungs[digit_name(a)].value > rungs[digit_name(b)].value for a, b in pairwise(digits))
 
 
-def parse_notation(text: str) -> Numeral:
+def parse_amounts(text: str) -> tuple[Numeral, ...]:
+    """One unbroken run of digits, which is several numerals if only some are modified."""
     body = parse_body(", " + " ".join(plain(text).split()))
     unread = [message for kind, message in body.remarks if kind == "unreadable"]
-    if unread or body.signs or len(body.numerals) != 1:
+    runs = sum(is_digit for is_digit, _ in groupby(w.kind == "digit" for w in words(body.tidied)))
+    if unread or body.signs or runs != 1:
         cause = unread[0] if unread else f"'{text[:60]}' is not one numeral"
         raise KbError(f"{sentence(cause)} Write a numeral such as '1(N45) 2(N14) 7(N01)'.")
-    return body.numerals[0]
+    return body.numerals
+
+
+@lru_cache(maxsize=2**12)
+def parse_notation(text: str) -> Numeral:
+    """As one numeral, even if it mixes plain and modified digits as those of release 0.1.0 do."""
+    first, *rest = parse_amounts(text)
+    return replace(first, digits=tuple(digit for each in (first, *rest) for digit in each.digits))
 
 
 def exact(value: Fraction) -> str:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from loaders.atf import names
+from loaders.atf.body import fields
 
 _MARKS = re.compile(r"(?<=!)\(.*|[\[\]<>#?!*]")
 _WORD = re.compile(r",|[^\s,]+")
@@ -28,12 +29,10 @@ def words(text: str) -> list[Word]:
 
 
 def sides(body: str) -> tuple[list[Word], list[Word]]:
-    """The signs, and the amount: what follows the comma or, without one, the first digit on."""
+    """The signs, and the amount without its comma."""
     found = words(body)
-    if commas := [at for at, word in enumerate(found) if word.text == ","]:
-        return found[: commas[0]], found[commas[0] + 1 :]
-    start = next((at for at, word in enumerate(found) if word.digit), len(found))
-    return found[:start], found[start:]
+    signs, amount = (len(_WORD.findall(each)) for each in fields(body))
+    return found[:signs], found[len(found) - amount :]
 
 
 def around(text: str, sign: str) -> tuple[list[Word], list[Word], list[Word]]:

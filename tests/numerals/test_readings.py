@@ -81,3 +81,7 @@ def test_a_value_that_a_system_cannot_write():
 def test_findings(notation, kind, suggestion):
     [finding] = notation_findings(parse_notation(notation))
     assert (finding.kind, finding.suggestion) == (kind, suggestion)
+
+
+def test_a_mixed_notation_that_the_first_release_stored_is_still_one_numeral():
+    assert parse_notation("1(N14) 1(N14@b)").notation == "1(N14) 1(N14@b)"

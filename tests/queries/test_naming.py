@@ -75,6 +75,12 @@ def test_signs_and_notations_as_in_print(base, embedded_db):
         assert "P000112:2:num" in client.get("/search?q=2N14+3N1", follow_redirects=True).text
 
 
+def test_plain_and_modified_digits_are_read_apart():
+    rows = kb_json("read", "3(N39B) 1(N39B@b)")
+    values = [(row["notation"], row["exact"]) for row in rows if row["system"] == "C"]
+    assert values == [("3(N39B)", "0.6"), ("1(N39B@b)", "0.2")]
+
+
 @pytest.mark.parametrize(
     ("question", "given", "why"),
     [

@@ -14,12 +14,12 @@ from kb.graph.embedded import engine
 from kb.graph.results import Limits, Result
 
 _MOST_WORKERS = 4
-_HEAP = "-Xmx2g"
+_HEAP_GIGABYTES = 2
 _READY = "ready"
 
 
 def _serve(pipe: Connection) -> None:
-    os.environ["ARCADEDB_NATIVE_ISOLATE_ARGS"] = _HEAP
+    os.environ["ARCADEDB_NATIVE_ISOLATE_ARGS"] = f"-Xmx{_HEAP_GIGABYTES}g"
     try:
         while True:
             folder, cypher, parameters, limits = pipe.recv()
@@ -73,7 +73,8 @@ class Workers:
             except (EOFError, OSError):
                 worker.stop()
                 raise QueryError(
-                    "The query stopped, most likely for lack of memory. Ask for less at once."
+                    f"The query stopped, most likely at the limit of {_HEAP_GIGABYTES} GB of "
+                    "memory. Ask for less at once."
                 ) from None
             if answer is None:
                 worker.stop()
