@@ -20,7 +20,7 @@ _HEADINGS = {
         *("findspot", "find place", "origin"),
     ),
     "period": ("period", "periods"),
-    "collection": ("collection", "collections", "museum"),
+    "collection": ("collection", "collections"),
     "height": ("height",),
     "width": ("width",),
     "thickness": ("thickness",),
@@ -72,6 +72,17 @@ def _tablet_id(cell: str) -> str | None:
     return names.tablet_id(plain(cell).removesuffix(".0"))
 
 
+def _ids_by_content(records: Sequence[Record]) -> list[str] | None:
+    """Beside headings that we know, a column of ids may be called anything."""
+    rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
+    header = _LAYOUT.header(rows[0]) if rows else []
+    for column in range(len(header)) if any(header) else ():
+        has_id = [bool(_WHOLE_ID.fullmatch("".join(row[column : column + 1]))) for row in rows]
+        if sum(has_id) >= len(rows) / 2 and not has_id[0]:
+            return [*header[:column], "id", *header[column + 1 :]]
+    return None
+
+
 def _site_list_header(records: Sequence[Record]) -> list[str] | None:
     """A list of find sites has no header. The ids are in one of its first two columns."""
     rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
@@ -89,5 +100,5 @@ _LAYOUT = Layout(
     headings={"id": _ID_HEADINGS, **_HEADINGS},
     required=("id",),
     is_row=lambda cells: bool(_tablet_id(cells["id"])),
-    guess_header=_site_list_header,
+    guess_header=lambda records: _ids_by_content(records) or _site_list_header(records),
 )

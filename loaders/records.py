@@ -11,6 +11,13 @@ AsideKind = Literal["place", "loss", "remark"]
 ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped", "numeral"]
 Remark = tuple[ProblemKind, str]  # a problem that does not yet know its place
 
+# By whether digits are lost at the start, and at the end.
+DAMAGE: dict[tuple[bool, bool], Damage] = {
+    (False, False): "none",
+    (True, False): "start",
+    (False, True): "end",
+    (True, True): "both",
+}
 _MODIFIER: Callable[["Digit"], str] = attrgetter("modifier")
 SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
 

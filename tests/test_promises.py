@@ -77,7 +77,8 @@ def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_p
         download = client.get("/question/sign-systems?sign=M701&format=csv")
         assert OLDER in download.headers["X-Caution"]
         for name, question in questions().items():
-            if promised()[f"question {name} column {columns(question.cypher)[0]}"] == FIRST:
+            since = promised()[f"question {name} column {columns(question.cypher)[0]}"]
+            if since == FIRST or name == "notation-places":  # which finds its rows by old names
                 base.ask(name)
             else:
                 with pytest.raises(kb.KbError, match=r"release 0\.1\.0 did not write"):

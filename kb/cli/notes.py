@@ -55,10 +55,9 @@ def add(
 
 
 def _as_corrected(correction: "Note") -> str:
-    from kb.notes.corrections import completed
+    from kb.notes.corrections import as_it_reads
 
-    line = completed(correction.line, correction.text)
-    return f"  Transliterated: {correction.line}\n  Will read:      {line}"
+    return f"  Transliterated: {correction.line}\n  Will read:      {as_it_reads(correction)}"
 
 
 @note.command("list")

@@ -9,14 +9,32 @@ from kb.accounts.sums import Sum, closing_subset, has_short_reverse
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from kb.numerals.readings import foreign_digits, read_by
 from kb.numerals.systems import COUNTING, PAPERS_TABLE
+from loaders.records import DAMAGE, Numeral
 
 
 def as_the_paper_reads(account: Account) -> Account:
     amounts = (
         replace(each, units=read_by(PAPERS_TABLE, each.numeral.digits).units)
-        for each in account.amounts
+        for each in _rejoined(account.amounts)
     )
     return Account(account.tablet, tuple(amounts))
+
+
+def _rejoined(amounts: Iterable[Amount]) -> list[Amount]:
+    """The paper takes an unbroken run of digits for one numeral, modified or not."""
+    joined: list[Amount] = []
+    for each in amounts:
+        if joined and joined[-1].entry is each.entry and _runs_on(joined[-1].numeral, each.numeral):
+            first = joined.pop()
+            digits = first.numeral.digits + each.numeral.digits
+            damage = DAMAGE[first.numeral.damage == "start", each.numeral.damage == "end"]
+            each = replace(first, numeral=replace(first.numeral, digits=digits, damage=damage))
+        joined.append(each)
+    return joined
+
+
+def _runs_on(first: Numeral, second: Numeral) -> bool:
+    return first.damage in ("none", "start") and first.digits[-1].modifier != second.modifier
 
 
 def _intact(amounts: Iterable[Amount]) -> list[Amount]:

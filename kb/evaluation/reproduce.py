@@ -15,7 +15,7 @@ from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.trials import Trial
 from kb.jobs.survey import Survey, survey
-from kb.labelling.bootstrap import FULL, bootstrap, settings_for
+from kb.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
 from kb.labelling.design import Floats
 from kb.labelling.features import implicit_object
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
@@ -31,9 +31,9 @@ def reproduce(
     as_theirs = list(map(counted_claims.as_the_paper_reads, accounts))
     progress("Scoring the classifiers")
     return [
-        *counted_claims.readings(accounts),
-        *counted_claims.mixed_systems(accounts),
-        *counted_claims.multi_system_signs(accounts),
+        *counted_claims.readings(as_theirs),
+        *counted_claims.mixed_systems(as_theirs),
+        *counted_claims.multi_system_signs(as_theirs),
         *counted_claims.sums(as_theirs, find_sums(as_theirs)),
         *_classifiers(as_theirs, found, seeds),
         *_predictive_signs(found),
@@ -46,7 +46,7 @@ def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Ite
     truth = read_labels(EXPERT_LABELS, found.accounts)
     if not truth:
         return
-    score = Trial(found.accounts, truth).scorer()
+    score, design = Trial(as_theirs, truth).scorer(), paper_design(as_theirs)
 
     def accuracy(answers: list[Answers]) -> float:
         return round(
@@ -56,10 +56,7 @@ def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Ite
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
     for selection, paper in PAPER["classifier"].items():
         runs, basic = (
-            [
-                bootstrap(as_theirs, found.paper_design, selection, form, seed)
-                for seed in range(seeds)
-            ]
+            [bootstrap(as_theirs, design, selection, form, seed) for seed in range(seeds)]
             for form in (FULL, settings_for("basic", selection))
         )
         answers = [score(run.prediction) for run in runs]
@@ -78,9 +75,8 @@ def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Ite
             "the paper gives no stopping rule",
         )
     best = PAPER["classifier"]["confidence"]["four_way"]
-    yield figure(
-        "joint model alone", "4-way score", best, accuracy([score(found.model_prediction)])
-    )
+    ours = Trial(found.accounts, truth).scorer()(found.model_prediction)
+    yield figure("joint model alone", "4-way score", best, accuracy([ours]))
 
 
 def _predictive_signs(found: Survey) -> Iterator[Comparison]:

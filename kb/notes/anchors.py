@@ -66,13 +66,17 @@ def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
     before = tuple(respelt.get(each, each) for each in anchor.lines)
     entries = anchor.entries_of(tablet)
     after = _checksums(entries)
+    is_unique = before.count(before[anchor.at]) == 1
+    if (
+        anchor.surface and is_unique and sorted(before) == sorted(after)
+    ):  # only put in another order
+        return entries[after.index(before[anchor.at])]
     if (found := _follow(before, after, anchor.at)) is None:
         return None
     # With a new amount of the same signs in its old place, this may be another line's new text.
     is_replaced = anchor.at < len(after) and after[anchor.at] not in before
-    if is_replaced and Counter(before) - Counter(after):
-        return None if entries[anchor.at].tokens == entries[found].tokens else entries[found]
-    return entries[found]
+    is_rival = is_replaced and entries[anchor.at].tokens == entries[found].tokens
+    return None if is_rival and Counter(before) - Counter(after) else entries[found]
 
 
 @lru_cache(maxsize=2**10)
@@ -80,8 +84,6 @@ def _follow(before: Checksums, after: Checksums, at: int) -> int | None:
     line = before[at]
     if before == after:
         return at
-    if before.count(line) == 1 and sorted(before) == sorted(after):
-        return after.index(line)
     found = _aligned(before, after, at) if line in after else None
     if found is None:
         return None

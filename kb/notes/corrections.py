@@ -1,6 +1,7 @@
 """From what a scholar types to the whole line as it will read."""
 
 from kb.errors import KbError, sentence
+from kb.notes.note import Note
 from kb.numerals.readings import parse_notation
 from loaders import limits
 from loaders.atf.body import fields, parse_body
@@ -34,6 +35,11 @@ def completed(line: str, typed: str) -> str:
         return _with_amount(line, typed)
     amount = fields(line)[1]
     return f"{typed} , {_opened(amount)}".strip() if amount or "," in line else typed
+
+
+def as_it_reads(note: Note) -> str:
+    """An imported or older correction may hold only the signs, or only the amount."""
+    return completed(note.line, note.text) if note.kind == "correction" else note.text
 
 
 def with_notation(entry: Entry, numeral: Numeral, typed: str) -> str:

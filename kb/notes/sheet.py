@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import get_args
 
+from kb.notes.corrections import as_it_reads
 from kb.notes.note import Kind
 from kb.notes.placing import Placed
 from loaders.records import Problem
@@ -27,7 +28,7 @@ _LAYOUT = Layout(
 
 
 def listed(placed: Placed) -> dict[str, str]:
-    fields = placed.note._asdict() | {"status": placed.status}
+    fields = placed.note._asdict() | {"status": placed.status, "text": as_it_reads(placed.note)}
     if placed.applies:
         fields["target"] = placed.target
     return {name: fields[name] for name in COLUMNS}

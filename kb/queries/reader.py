@@ -92,8 +92,8 @@ class Reader:
             for label, name, cure in question.needs
             if not self.rows(f"MATCH (n:{label}) WHERE n.{name} IS NOT NULL RETURN n.id LIMIT 1")
         ]
-        asked = [f"{name}={value}" for name, value in arguments.items() if value != ""]
-        unmatched = f"Nothing in this store matches{' ' + ', '.join(asked) if asked else ''}."
+        asked = ", ".join(f"{k}={v}" for k, v in arguments.items() if k != "limit" and v != "")
+        unmatched = f"Nothing in this store matches {asked or 'the question'}."
         return [*absent, *lacking] or [unmatched]
 
     def identify(self, text: str) -> str:

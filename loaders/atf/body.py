@@ -7,16 +7,10 @@ from typing import NamedTuple
 from loaders.atf.inline import without_annotations
 from loaders.atf.slips import tidy
 from loaders.atf.tokens import Token, tokenize, words
-from loaders.records import Damage, Numeral, Remark, SignUse
+from loaders.records import DAMAGE, Numeral, Remark, SignUse
 
 _LOST = ("gap", "lost-sign", "lost-digit", "unreadable")
 _OF_AN_AMOUNT = ("comma", "digit", "lost-digit")
-_DAMAGE: dict[tuple[bool, bool], Damage] = {
-    (False, False): "none",
-    (True, False): "start",
-    (False, True): "end",
-    (True, True): "both",
-}
 
 
 class Body(NamedTuple):
@@ -97,7 +91,7 @@ def _numerals(tokens: list[Token]) -> tuple[Numeral, ...]:
             Numeral(
                 id=":num" + f":{number}" * (number > 1),
                 digits=tuple(token.digit for token in run if token.digit),
-                damage=_DAMAGE[lost_start, lost_end],
+                damage=DAMAGE[lost_start, lost_end],
                 counts=_counted_sign(tokens[:start]),
                 uncertain=any(token.uncertain for token in run),
                 restored=any(token.restored for token in run),

@@ -7,7 +7,7 @@ from loaders.records import Remark
 
 REMARK = re.compile(r"\(([$#]) ?(.*?) ?\1\)")
 _NOTE_MARK = re.compile(r"\^[\w,]{1,9}\^")
-_PERHAPS = re.compile(r"(?<=[\[<])\((?!\d+ ?N)([^\[\]<>]*)\)(?=[\]>])|(?<![\w!])\((x|\.\.\.)\)")
+_PERHAPS = re.compile(r"(?<=[\[<])\((?!\d+ ?N)([^\[\]<>]*)\)(?=[\]>])|(?<![^ \[<])\((x|\.\.\.)\)")
 # Some editions put a sound value and the base before a sign: `zo<M263<M263~B`.
 _SOUND_VALUE = re.compile(r"(?:[^\s<>\[\]|+,]{1,20}<)+(M\d+[\w~@]*)(?![^<]*>)")
 

@@ -16,7 +16,8 @@ _ID_RUN_ON = re.compile(r"(?<=[^\s&])[ \t]*(?=&[PX]\d{6} ?=)")
 _CATALOGUE_FIELD = re.compile(r"[A-Z][A-Za-z ().'/-]{2,40}:(?: |$)|```")
 _STRUCTURE = re.compile(
     r"(?P<language>#atf:? ?lang)|(?P<tablet>@tablet)|(?P<obverse>@obverse)|(?P<reverse>@reverse)"
-    r"|(?P<part>@(?:envelope|fragment|object|bulla|prism|translation))|(?P<entry>\d\S*\. )",
+    r"|(?P<part>@(?:envelope|fragment|object|bulla|prism))|(?P<entry>\d\S*\. )"
+    r"|(?P<translation>@translation)",
     re.I,
 )
 _LONGEST_OPENING = 30  # lines above a tablet's first entry
@@ -82,6 +83,8 @@ def _second_opening(lines: list[str]) -> int | None:
     seen: set[str] = set()
     for index, line in enumerate(lines):
         kind = (found := _STRUCTURE.match(line)) and found.lastgroup
+        if kind != "language" and "translation" in seen:  # which repeats the text's tags
+            continue
         is_repeated = {
             "language": True,
             "tablet": "tablet" in seen or "part" not in seen,

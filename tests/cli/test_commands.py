@@ -175,9 +175,9 @@ def test_the_shell_completes_remembers_and_survives_errors(real_embedded):
             type_and_await("RETURN (;\r", "Error:", "kb>")
             type_and_await("MATCH (n:Nume", "Nume")
             type_and_await("\t", "ral")
-            type_and_await(")\rRETURN count(n);\r", "8325", "kb>")
+            type_and_await(")\rRETURN count(n);\r", "8409", "kb>")
             type_and_await("\x1b[A", "count")
-            type_and_await("\r", "8325", "kb>")
+            type_and_await("\r", "8409", "kb>")
             os.write(ours, b"exit\r")
             assert shell.wait(60) == 0
         finally:

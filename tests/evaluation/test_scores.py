@@ -80,7 +80,7 @@ def test_what_defines_a_held_out_numeral_is_hidden(accounts):
 @pytest.mark.slow
 def test_the_masked_folds(accounts):
     answers = joint_answers(masked_trials(accounts))
-    assert len(answers.truth) == 1948
+    assert len(answers.truth) == 1994
     assert overall(answers).f1 >= 0.65
     assert answers.calibration_error() <= 0.05
 
@@ -88,7 +88,7 @@ def test_the_masked_folds(accounts):
 @pytest.mark.slow
 def test_the_oversize_folds(accounts):
     answers = joint_answers(oversize_trials(accounts)).two_way()
-    assert len(answers.truth) == 138
+    assert len(answers.truth) == 139
     assert overall(answers).accuracy >= 0.75
 
 

@@ -94,7 +94,7 @@ def test_a_block_translates_the_lines_and_adds_none():
 @pytest.mark.parametrize(
     "block",
     [
-        "@translation parallel en project\n@obverse\n1. One,\n  two\n$ blank\n@reverse\n1. Three",
+        "@translation parallel en\n@tablet\n@obverse\n1. One,\n  two\n$ blank\n@reverse\n1. Three",
         "@translation labeled\n@h1 A\n@label o 1 - o 2\nOne,\ntwo\n\n@note Hm.\n@(r 1) Three",
         "@translation unitary en\n@unit 1\n@span o 1\nOne, two\n@unit 2\n@span r i 1\nThree",
     ],

@@ -143,8 +143,7 @@ def test_every_count_of_a_sign_opens_as_many_places(client, sign):
     assert len(links) > 8
     for address, count in links:
         found = re.search('id="found">(.*)', client.get(html.unescape(address)).text)[1]
-        places, tablets = re.findall(r"[\d,]+", text_of(found))
-        assert count in (places, tablets), address
+        assert count in re.findall(r"[\d,]+", text_of(found)), address
 
 
 def test_the_concordance_is_aligned_and_ordered(client):

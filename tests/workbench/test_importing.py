@@ -45,6 +45,16 @@ def test_an_older_anchor_that_disagrees_with_its_target_is_refused(rows, base, i
     assert base.notes().empty
 
 
+def test_an_exported_correction_that_is_edited_to_an_amount_keeps_the_signs(
+    base, imported, embedded_db
+):
+    base.add_note("correction", "X900002:4", "M054 , 1(N23)")
+    sheet = run_kb("note", "export", "--db", embedded_db).stdout
+    said = imported(sheet.replace('"M054 , 1(N23)"', "2(N23)"))
+    assert "Will read:      M054 M388 , 2(N23)" in said
+    assert in_force(base) == [("X900002:4", "M054 M388 , 2(N23)")]
+
+
 def test_an_older_export_follows_its_line_in_a_later_edition(base, imported, atf):
     base.load(atf((FORMS / "base.atf").read_text().replace("1. M157", "0. M001 ,\n1. M157")))
     imported(HEADER, OLDER_ROW)

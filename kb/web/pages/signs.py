@@ -71,6 +71,7 @@ def sign(sign_id: str) -> Response:
         },
         network=close[1:] and charts.companions(close, links_among(reader, close), site().glyphs),
         tablets=len({ids.tablet_of(row["entry"]) for row in lines}),
+        entries=len({row["entry"] for row in lines}),
         wanted=wanted,
         shown=concordance.SHOWN,
         orders=concordance.ORDERS,
