@@ -15,12 +15,14 @@ _SLIPS: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...]
     (re.compile(r"(?<![\w~@(])(\d+)(N\d\d?[a-z]?(?:@[a-z])?)(?![\w()])", re.I), r"\1(\2)"),
     (re.compile(r"(?<![\w~@])(\d+|n) ?\( ?(N) ?(\d+[\w~@]*) ?\)", re.I), r"\1(\2\3)"),
     (re.compile(r"(\)[#?!*\]]*)(\[?(?:\d+|n)\(N)", re.I), r"\1 \2"),
+    (re.compile(r"(\(N\d+[a-z]?)\)(@[a-z])\b", re.I), r"\1\2)"),
     (names.SPACE_IN_A_SIGN, r"\1"),
     (re.compile(r" ?([~+]) ?"), r"\1"),
     (re.compile(r"\| ?([^ |]+\+[^ |]+) ?\|"), r"|\1|"),
     (re.compile(r"(?<=[\w)|\]]) ([#?!*]+)(?= |$)"), r"\1"),
     (re.compile(r"\. \. \.|\.{4,}|(?<!\.)\.\.(?!\.)"), "..."),
     (re.compile(r"^([^,;]*[\w)|\]#?!*]) ?[.;:] (?=\[?(?:\d+|n)\([^,]*$)"), r"\1 , "),
+    (re.compile(r"(?<=[\w)|#?])(?=\.\.\.)|(?<=\.\.\.)(?=[\w|])"), " "),
     (re.compile(r"\[ ?\]"), "[...]"),
     (re.compile(r"([\[<]) "), r"\1"),
     (re.compile(r" ([\]>])"), r"\1"),
@@ -28,8 +30,8 @@ _SLIPS: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...]
 )
 _PLAIN_WORD = re.compile(r",|\[\.\.\.\]|(?:x|M\d{3}(?:~[a-z0-9]+)?|\d+\(N\d+[A-Z]?\))[#?]*")
 _LOOKALIKES = str.maketrans("OoIl", "0011")
-_NEAR_DIGIT = re.compile(r"([\dOoIl]*?)[({]?[MN]?((?<=[({MN])[\dOoIl]+)([A-Z]*)(@\w)?[)}]*", re.I)
-_NEAR_SIGN = re.compile(r"[MN]*([\dOoIlB]{1,3})(~\w+)?[.;:]?", re.I)
+_NEAR_DIGIT = re.compile(r"([\dOoIl]*?)[({]?[MN]?((?<=[({MN])[\dOoIl]+)([A-Z]*)(@\w)?[)}.;]*", re.I)
+_NEAR_SIGN = re.compile(r"[MN\u041c\u039c]*([\dOoIlB]{1,3})(~\w+)?[.;:]?", re.I)
 
 
 def tidy(body: str, remarks: list[Remark]) -> str:
@@ -65,5 +67,8 @@ def _guesses(word: str) -> Iterator[str | None]:
             yield str(digit) if digit and digit.name[:3] in names.DIGIT_SHAPES else None
     if (near := _NEAR_SIGN.fullmatch(word)) and len(word) > 2:
         yield names.sign(f"M{near[1].translate(_LOOKALIKES).replace('B', '8')}{near[2] or ''}")
-    if len(pieces := re.findall(r"M[^M]+", word)) > 1 and all(map(names.sign, pieces)):
-        yield " ".join(pieces)
+    if "|" in word and (compound := names.sign(re.sub("[x\u00d7.&](?=M)", "+", word))):
+        yield f"|{compound}|"
+    for pieces in (re.findall(r"M[^M]+", word), word.split("+")):
+        if len(pieces) > 1 and all(names.sign(each) or names.digit(each) for each in pieces):
+            yield " ".join(pieces)

@@ -96,9 +96,12 @@ def _read_word(word: str, restored: bool) -> tuple[Token | None, Remark | None]:
         if core.replace("+x", "+X") == proper:
             return Token("sign", sign, None, *flags), None
         return Token("sign", sign, None, *flags), ("repair", f"read '{core}' as '{proper}'")
-    if re.match(r"\d{4,}\(N", core):
-        cure = f": its count is over the limit of {limits.DIGIT_COUNT}"
-    else:
-        cure = f": is it {meant}?" if (meant := likely(core[:40])) else ""
-    message = f"'{word[:40]}' is not a sign or a digit{cure}"
+    message = f"'{word[:40]}' is not a sign or a digit: {_cure(core[:40])}"
     return Token("unreadable", "x"), ("unreadable", message)
+
+
+def _cure(word: str) -> str:
+    if re.match(r"\d{4,}\(N", word):
+        return f"its count is over the limit of {limits.DIGIT_COUNT}"
+    meant = likely(word)
+    return f"is it {meant}?" if meant else "they look like M056~f and 2(N14)"
