@@ -13,13 +13,12 @@ from urllib.parse import quote
 from loaders import limits
 from loaders.atomic import rename
 from loaders.cache import cache_folder, glyph_folder
+from loaders.corpus import PINNED_SHA256
 from loaders.download import download, save
 from loaders.errors import InputError
 
 _CORPUS = ("sfu-natlang/pe-headers", "88948d18f3d9c0250c33344fd9e6c8968438869f")
 _TOOLKIT = ("sfu-natlang/pe-decipher-toolkit", "404f0505c1ece2baf1efd1f9bd9a21f4e8b39ab4")
-# Of the files joined in order of name: the bytes of the archive itself are not stable.
-_CORPUS_SHA256 = "006c75ffe51cc738a3c5a5580c79b5e7a9ca7cda6398fbae4b649aba4f87bf23"
 _FORBIDDEN = re.compile(r'["*<>?|%\0-\x1f]')  # in a name on Windows, and the escape for those
 _SITES = "data/provenance.bz2"
 
@@ -61,7 +60,7 @@ def fetch_glyphs() -> tuple[Path, Path]:
 
 
 def _is_pinned_corpus(data: bytes) -> bool:
-    return hashlib.sha256(data).hexdigest() == _CORPUS_SHA256
+    return hashlib.sha256(data).hexdigest() == PINNED_SHA256
 
 
 def _repository_files(repository: str, commit: str, wanted: str) -> dict[str, bytes]:

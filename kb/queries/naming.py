@@ -29,7 +29,8 @@ def spelling(name: str) -> str:
 def identify(ask: Ask, typed: str) -> str:
     """The one tablet or line that is called so."""
     tablets, named, lines = search(ask, typed)
-    if named and (lines is None or len(lines) == 1):
+    is_a_site = any(spelling(each["provenience"] or "") == spelling(typed) for each in tablets)
+    if named and not is_a_site and (lines is None or len(lines) == 1):
         return named
     if lines is not None:
         fault = f"could be {' or '.join(lines)}" if lines else "is no line of its tablet"

@@ -65,3 +65,8 @@ def test_the_pinned_corpus_is_whole_among_other_scripts(corpus_path):
     corpus = parsed(other, *(path.read_text("utf-8") + "\n" for path in paths), other)
     assert sum(key[0] == "P" for key in corpus.tablets) == 1467
     assert [each.about for each in corpus.problems if "Check it" in each.message] == ["X900003"]
+
+
+def test_no_catalogue_takes_a_tablet_from_the_pinned_corpus(corpus_path):
+    periods = {f"P{number:06}": "Uruk V" for number in range(8000, 10_000)}
+    assert len(read_corpus([corpus_path], periods=periods).tablets) == 1467

@@ -65,6 +65,12 @@ def test_a_name_that_is_not_of_one_thing_takes_no_note(name, cause, base):
         base.add_note("comment", name, "text")
 
 
+def test_a_site_is_not_the_name_of_its_only_tablet(base, atf):
+    base.load(catalog=atf("id,site\n430,Ozbaki", "sites.csv"))
+    with pytest.raises(kb.KbError, match=r"not the name of one tablet\. It matches P000430"):
+        base.add_note("comment", "Ozbaki", "text")
+
+
 def test_signs_and_notations_as_in_print(base, embedded_db):
     assert base.test("M 56f per m 288 is 2").claim == "M056~f per M288 is 2"
     assert list(base.ask("concordance", signs="M 56f").entry) == ["P000112:2"]
