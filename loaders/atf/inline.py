@@ -9,7 +9,10 @@ REMARK = re.compile(r"\(([$#]) ?(.*?) ?\1\)")
 _NOTE_MARK = re.compile(r"\^[\w,]{1,9}\^")
 _PERHAPS = re.compile(r"(?<=[\[<])\((?!\d+ ?N)([^\[\]<>]*)\)(?=[\]>])|(?<![^ \[<])\((x|\.\.\.)\)")
 # Some editions put a sound value and the base before a sign: `zo<M263<M263~B`.
-_SOUND_VALUE = re.compile(r"(?:[^\s<>\[\]|+,]{1,20}<)+(M\d+[\w~@]*)(?![^<]*>)")
+_SOUND_VALUE = re.compile(
+    r"(?<![^ \[|+,])(?=[\w~@'-]+<)(?:(?!M\d)[^\W\d][\w'-]{0,19}<)?"
+    r"(?:(M\d+)(?:[~@]\w+)*<(?=\1\b))*M(?P<name>\d[\w~@]*)(?![\w~@<]|[^<]*>)"
+)
 
 
 def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[str, ...]]:
@@ -21,6 +24,6 @@ def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[st
     bare = _NOTE_MARK.sub("", REMARK.sub(gap, body))
     bare = _PERHAPS.sub(lambda found: found[1] or found[2] or "", bare)
     if "<" in bare:
-        bare = _SOUND_VALUE.sub(lambda found: "M" + found[1][1:].lower(), bare)
+        bare = _SOUND_VALUE.sub(lambda found: "M" + found["name"].lower(), bare)
     comments = tuple(text for _, text in REMARK.findall(body) if text)
     return body if bare == body else " ".join(bare.split()), comments

@@ -24,6 +24,7 @@ _SLIPS: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...]
     (re.compile(r"^([^,;]*[\w)|\]#?!*]) ?[.;:] (?=\[?(?:\d+|n)\([^,]*$)"), r"\1 , "),
     (re.compile(r"(?<=[\w)|#?])(?=\.\.\.)|(?<=\.\.\.)(?=[\w|])"), " "),
     (re.compile(r"\[ ?\]"), "[...]"),
+    (re.compile(r"(?<=[\w)|])([\[<]) "), r" \1"),
     (re.compile(r"([\[<]) "), r"\1"),
     (re.compile(r" ([\]>])"), r"\1"),
     (re.compile(r"(\][#?!*]*)(\[?\d+\(|\[\.)|(\)[#?!*]*)(\[\.)"), r"\1\3 \2\4"),

@@ -241,6 +241,7 @@ def test_an_overlong_line_is_kept_unread():
 
 @given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=40).map("".join))
 @example("")
+@example("1. M700 , 1(N01) M700< M700")
 @example("1. M700\n M701@obverse")  # a continuation line that runs into a tag
 @example("``\n\ufffd`")
 def test_the_parser_never_raises_and_loses_no_line(text):
