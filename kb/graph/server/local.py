@@ -6,6 +6,7 @@ import os
 import secrets
 import socket
 import subprocess
+import sys
 import time
 from collections.abc import Mapping
 from pathlib import Path
@@ -24,10 +25,11 @@ from loaders.cache import APPLICATION
 DEFAULT_PORT = 7687
 _HTTP_PORT = 7474
 _WAIT_SECONDS = 180
-# Windows has no sessions: there it needs a console of its own to outlive ours and its Ctrl-C.
-_DETACHED = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(
-    subprocess, "CREATE_NEW_PROCESS_GROUP", 0
-)
+if sys.platform == "win32":
+    # It needs a console of its own, to outlive ours and its Ctrl-C.
+    _DETACHED = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
+else:
+    _DETACHED = 0
 
 _log = logging.getLogger("kb")
 
