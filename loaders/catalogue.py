@@ -72,23 +72,30 @@ def _tablet_id(cell: str) -> str | None:
     return names.tablet_id(plain(cell).removesuffix(".0"))
 
 
-def _ids_by_content(records: Sequence[Record]) -> list[str] | None:
-    """Beside headings that we know, a column of ids may be called anything."""
+def _guessed_header(records: Sequence[Record]) -> list[str] | None:
     rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
-    header = _LAYOUT.header(rows[0]) if rows else []
+    return (_ids_by_content(rows) or _site_list_header(rows)) if rows else None
+
+
+def _has_id(rows: list[list[str]], column: int) -> list[bool]:
+    return [column < len(row) and bool(_WHOLE_ID.fullmatch(row[column])) for row in rows]
+
+
+def _ids_by_content(rows: list[list[str]]) -> list[str] | None:
+    """Beside headings that we know, a column of ids may be called anything."""
+    header = _LAYOUT.header(rows[0])
     for column in range(len(header)) if any(header) else ():
-        has_id = [bool(_WHOLE_ID.fullmatch("".join(row[column : column + 1]))) for row in rows]
+        has_id = _has_id(rows, column)
         if sum(has_id) >= len(rows) / 2 and not has_id[0]:
             return [*header[:column], "id", *header[column + 1 :]]
     return None
 
 
-def _site_list_header(records: Sequence[Record]) -> list[str] | None:
+def _site_list_header(rows: list[list[str]]) -> list[str] | None:
     """A list of find sites has no header. The ids are in one of its first two columns."""
-    rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
-    unread = [""] * (Counter(map(len, rows)).most_common(1)[0][0] - 2) if rows else []
+    unread = [""] * (Counter(map(len, rows)).most_common(1)[0][0] - 2)
     for column, header in ((0, ["id", "provenience"]), (1, ["provenience", "id"])):
-        has_id = [bool(_WHOLE_ID.fullmatch(row[column])) for row in rows]
+        has_id = _has_id(rows, column)
         # A first row with no id is a header that we do not know, and its column may be no site.
         # With ids first and several columns after them, there is no telling which is the site.
         if sum(has_id) > len(rows) / 2 and has_id[0] and (column or not unread):
@@ -100,5 +107,5 @@ _LAYOUT = Layout(
     headings={"id": _ID_HEADINGS, **_HEADINGS},
     required=("id",),
     is_row=lambda cells: bool(_tablet_id(cells["id"])),
-    guess_header=lambda records: _ids_by_content(records) or _site_list_header(records),
+    guess_header=_guessed_header,
 )

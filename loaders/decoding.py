@@ -20,7 +20,7 @@ _DOCUMENT_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an Office",
     b"PK\x03\x04": "an Office",
 }
-OTHER_FORMS = "Save a text as plain text, and a table as CSV UTF-8 or as .xlsx with no password."
+_OTHER_FORMS = "Save a text as plain text, and a table as CSV UTF-8 or as .xlsx with no password."
 _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\0]|\x1b\\[[0-9;]*m")  # the last is a terminal's colour code
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -41,7 +41,7 @@ def decode(
     """
     for magic, name in _DOCUMENT_FORMATS.items():
         if data.startswith(magic):
-            raise InputError(f"{source} is {name} document. {OTHER_FORMS}")
+            raise InputError(f"{source} is {name} document. {_OTHER_FORMS}")
     encoding = _marked_encoding(data) or encoding or "utf-8"
     try:
         text = data.decode(encoding, "surrogateescape")

@@ -32,8 +32,10 @@ OURS = Judgement(None)
 
 def is_bare_seal(tablet: Tablet) -> bool:
     """A catalogue's record of a seal, which has a P number but is no tablet."""
+    if tablet.entries:
+        return False
     opening = "\n".join(re.findall(r"^\s*[&@].*", tablet.text.atf, re.M)).lower()
-    return not tablet.entries and "seal" in opening and not _IS_A_TABLET.search(opening)
+    return "seal" in opening and not _IS_A_TABLET.search(opening)
 
 
 def is_other_period(period: str) -> bool:
