@@ -1,15 +1,25 @@
 """A scholar's whole round of work in a real browser, with no terminal."""
 
+from pathlib import Path
+
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect
 
+import kb
 from tests.parts import SMALL, downloaded, serving, watched
 
 A_JOB = 180_000  # milliseconds
+# Playwright cannot look at a page that is being left, but it still hears its console.
+ANNOUNCE_THE_END = """
+    new MutationObserver(() => document.querySelector("progress") || console.log("ended"))
+        .observe(document.querySelector(".activity"), {childList: true})
+"""
 
 
 def relabelled(page):
     expect(page.locator(".activity")).to_contain_text("Relabelled:", timeout=A_JOB)
+    page.wait_for_load_state()
 
 
 @pytest.mark.slow
@@ -71,10 +81,49 @@ def test_a_line_is_labelled_and_commented_in_place(browser, base, db, atf):
         line.get_by_label("Add a note").click()
         line.get_by_label("Comment").fill("Collated \u0161 <b>")
         line.get_by_role("button", name="Save the comment").click()
+        expect(page.locator(".activity")).to_contain_text("Saved the comment")
+        relabelled(page)
         comment = line.locator(".note", has_text="Collated \u0161 <b>")
         comment.get_by_role("button", name="Remove").click()
+        expect(page.locator(".activity")).to_contain_text("Removed the comment")
+        relabelled(page)
         expect(comment).to_have_count(0)
         page.get_by_role("button", name="Restore").click()
         expect(comment).to_be_visible()
         relabelled(page)
     assert list(base.notes().kind) == ["label", "comment"]
+
+
+@pytest.fixture
+def commented(browser, embedded_db, atf):
+    """The page of a tablet with a comment that no job has seen yet."""
+    with kb.open(embedded_db) as base:
+        base.build(atf(SMALL))
+        base.add_note("comment", "X000003:2", "Collated.")
+    with serving(embedded_db) as (address, _), watched(browser, address) as page:
+        page.goto("/tablet/X000003")
+        yield page
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("role", "name", "path", "outcome"),
+    [
+        ("button", "Remove", "/notes/remove", "Removed the comment"),
+        ("link", "M703", "/sign/M703", "Concordance"),
+    ],
+)
+def test_the_end_of_a_job_does_not_cut_off_a_click(
+    role, name, path, outcome, commented, embedded_db
+):
+    page, held = commented, []
+    page.route(f"**{path}", lambda route: held.append(route))
+    with page.expect_console_message(lambda each: each.text == "ended", timeout=A_JOB):
+        with FileLock(Path(embedded_db, "notes.lock")):  # no job can end without it
+            with page.expect_navigation():
+                page.get_by_role("button", name="Relabel now").click()
+            page.evaluate(ANNOUNCE_THE_END)
+            with page.expect_request(f"**{path}"):
+                page.get_by_role(role, name=name, exact=True).click(no_wait_after=True)
+    held[0].continue_()
+    expect(page.locator("body")).to_contain_text(outcome)

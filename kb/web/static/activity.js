@@ -2,8 +2,8 @@
 const bar = document.querySelector(".activity");
 let isInUse = bar.dataset.reloads !== "true";
 
-// A reload would throw away what is being typed.
-document.addEventListener("input", () => (isInUse = true));
+// A reload would throw away what is being typed, and cut off a form or link that is on its way.
+for (const type of ["input", "submit", "beforeunload"]) addEventListener(type, () => (isInUse = true));
 
 bar.querySelector("[data-close]").addEventListener("click", (event) => {
   event.preventDefault();
