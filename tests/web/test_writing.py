@@ -3,6 +3,7 @@
 import re
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
@@ -78,6 +79,40 @@ def test_a_save_leads_only_to_our_own_pages(client):
         location = client.post("/notes", data=data, headers=OURS).location
         assert re.sub(r"note-\w+", "NOTE", location) == place
     assert "Saved" not in client.get("/?done=note-00000000").text
+
+
+@pytest.mark.parametrize(
+    ("kind", "target", "text"),
+    [
+        ("comment", "X000001:2", "A thought."),
+        ("label", "X000003:2:num", "S"),
+        ("correction", "X000003:4", "M703 , 1(N14) 1(N01)"),
+        ("assumption", "M702", "count"),
+    ],
+)
+def test_a_double_click_acts_once(kind, target, text, client, small):
+    token = token_of(client)
+
+    def send_twice(path, **fields):
+        def send(_):
+            return client.application.test_client().post(path, data=fields | token, headers=OURS)
+
+        with ThreadPoolExecutor(2) as pool:
+            first, second = pool.map(send, range(2))
+        assert (first.status_code, first.location) == (303, second.location)
+
+    send_twice("/notes", kind=kind, target=target, text=text)
+    [saved] = small.notes().id
+    for path, left in (("remove", []), ("restore", [saved]), ("remove", [])):
+        send_twice(f"/notes/{path}", id=saved)
+        assert list(small.notes().id) == left
+
+
+def test_an_earlier_label_can_be_given_again(client, small):
+    for system in "SDS":
+        label = {"kind": "label", "target": "X000003:2:num", "text": system}
+        client.post("/notes", data=label | token_of(client), headers=OURS)
+    assert small.notes().query("status == 'attached'").text.tolist() == ["S"]
 
 
 def test_notes_saved_during_a_job_are_all_labelled(client, small):

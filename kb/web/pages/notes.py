@@ -9,7 +9,7 @@ from werkzeug.wrappers import Response as Redirect
 
 from kb import ids
 from kb.errors import KbError, NotFoundError
-from kb.notes.note import Note
+from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet
 from kb.views.tablet import node, tablet_view
@@ -17,7 +17,7 @@ from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
 from kb.web.site import site, wants
 from kb.web.workshop import workshop
-from kb.workbench.notes import add_note, draft_note, list_notes, remove_notes
+from kb.workbench.notes import draft_note, list_notes, remove_notes
 
 pages = Blueprint("notes", __name__)
 
@@ -97,14 +97,26 @@ def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
 @pages.post("/notes")
 def save() -> Redirect:
     kind, target = (request.form.get(name, "") for name in ("kind", "target"))
-    return _after(add_note(site().reader, kind, target, _text(), site().author))
+    store = site().reader.store
+    draft = draft_note(site().reader, kind, target, _text(), site().author)
+    with workshop().writing:
+        # A second copy would stay in force after the first was undone.
+        for latest in in_order(store.notes())[-1:]:
+            if draft._replace(id=latest.id, created=latest.created) == latest:
+                return _after(latest)
+        store.add_notes([draft])
+    return _after(draft)
 
 
 @pages.post("/notes/remove")
 def remove() -> Redirect:
-    [note] = remove_notes(site().reader, [request.form.get("id", "")])
-    workshop().removed[note.id] = note
-    return _after(note)
+    note_id, removed = request.form.get("id", ""), workshop().removed
+    with workshop().writing:
+        if note_id in removed:  # restored since, or sent twice
+            site().reader.store.remove_notes([note_id])
+        else:
+            [removed[note_id]] = remove_notes(site().reader, [note_id])
+    return _after(removed[note_id])
 
 
 @pages.post("/notes/restore")
