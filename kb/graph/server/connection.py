@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -16,6 +16,9 @@ from kb.graph.server import encryption, local
 _SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 _CONNECT_SECONDS = 10
 _RETRY_SECONDS = 15
+_RETRIES_AFTER_A_DELETION = 3
+
+_Work = Callable[[neo4j.ManagedTransaction], list[list[Any]]]
 
 # The driver logs each retry; without a handler those lines would reach the terminal.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -67,12 +70,12 @@ class Connection:
 
     def read(self, cypher: str, parameters: Mapping[str, Any] | None = None) -> list[list[Any]]:
         with self.session() as session:
-            return session.execute_read(_values, cypher, parameters)
+            return _values_from(session.execute_read, cypher, parameters)
 
     def write(self, cypher: str, parameters: Mapping[str, Any] | None = None) -> list[list[Any]]:
         """One transaction, tried again after a transient failure."""
         with self.session(write=True) as session:
-            return session.execute_write(_values, cypher, parameters)
+            return _values_from(session.execute_write, cypher, parameters)
 
     def close(self) -> None:
         self._driver.close()
@@ -121,7 +124,17 @@ class Connection:
         )
 
 
-def _values(
-    transaction: neo4j.ManagedTransaction, cypher: str, parameters: Mapping[str, Any] | None
+def _values_from(
+    execute: Callable[[_Work], list[list[Any]]], cypher: str, parameters: Mapping[str, Any] | None
 ) -> list[list[Any]]:
-    return transaction.run(cypher, dict(parameters or {})).values()
+    def work(transaction: neo4j.ManagedTransaction) -> list[list[Any]]:
+        return transaction.run(cypher, dict(parameters or {})).values()
+
+    # The driver gives up if a matched node, such as a note, is deleted by someone else meanwhile.
+    for _ in range(_RETRIES_AFTER_A_DELETION):
+        try:
+            return execute(work)
+        except exceptions.ClientError as error:
+            if error.code != "Neo.ClientError.Statement.EntityNotFound":
+                raise
+    return execute(work)

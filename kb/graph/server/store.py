@@ -47,10 +47,14 @@ class Neo4jStore:
         return [TabletText(a, b, c, d, json.loads(catalogue)) for a, b, c, d, catalogue in rows]
 
     def notes(self) -> list[Note]:
-        rows = self.connection.read(
+        cypher = (
             "MATCH (n:Note) WHERE n._kb IS NOT NULL "
             "RETURN n.id, n.kind, n._target, n.text, n.author, n.created, n.line, n._anchor"
         )
+        earlier, rows = None, self.connection.read(cypher)
+        # Neo4j gives only part of a note that is removed while it is being read.
+        while rows != earlier and any(None in row for row in rows):
+            earlier, rows = rows, self.connection.read(cypher)
         return [Note(*row) for row in rows]
 
     def add_notes(self, notes: Sequence[Note]) -> None:

@@ -52,7 +52,10 @@ class Sync:
         return self._written
 
     def _held_hashes(self, label: str) -> dict[str, str]:
-        cypher = f"MATCH (n:{label}) WHERE n._kb IS NOT NULL RETURN collect(n.id), collect(n._kb)"
+        cypher = (  # a note that is being removed may have lost either, and `collect` skips nulls
+            f"MATCH (n:{label}) WHERE n._kb IS NOT NULL AND n.id IS NOT NULL "
+            "RETURN collect(n.id), collect(n._kb)"
+        )
         return dict(zip(*self._connection.read(cypher)[0], strict=True))
 
     def _write(self, cypher: str, rows: Sequence[Any], **parameters: Any) -> None:
