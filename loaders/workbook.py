@@ -22,18 +22,40 @@ def sheets(file: File) -> dict[str, list[Record]]:
             book = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
             with closing(book):
                 shown = (each for each in book.worksheets if each.sheet_state == "visible")
-                return {each.title: list(_records(each)) for each in shown}
+                return {each.title: _records(each) for each in shown}
     except Exception as error:  # whatever its zip, XML and number parsers raise
         raise InputError(
             f"Cannot read the workbook {file.name} ({error}). Save it again, or as CSV UTF-8."
         ) from None
 
 
-def _records(sheet: Any) -> Iterator[Record]:
+def _records(sheet: Any) -> list[Record]:
     sheet.reset_dimensions()  # some programs record too few rows, and some a million
-    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        if any(value is not None for value in values):
-            yield Record(line, list(map(_text, values)))
+    rows = {
+        line: list(map(_text, values))
+        for line, values in enumerate(sheet.iter_rows(values_only=True), 1)
+        if any(value is not None for value in values)
+    }
+    for column, top, bottom in _merges(sheet):
+        if shared := rows.get(top, [])[column : column + 1]:
+            for cells in filter(None, map(rows.get, range(top + 1, bottom + 1))):
+                cells += [""] * (column - len(cells))
+                cells[column : column + 1] = shared
+    return [Record(line, cells) for line, cells in rows.items()]
+
+
+def _merges(sheet: Any) -> Iterator[tuple[int, int, int]]:
+    """The index of each merged cell's first column, and its first and last lines."""
+    from openpyxl.utils import range_boundaries
+    from openpyxl.xml.functions import iterparse
+
+    # openpyxl lists them only if it loads a whole sheet, making an object of every cell in them.
+    with sheet._get_source() as source:
+        for _, element in iterparse(source):
+            if element.tag.endswith("}mergeCell"):
+                left, top, _, bottom = range_boundaries(element.get("ref"))
+                yield (left or 1) - 1, top or 1, bottom or 1
+            element.clear()
 
 
 def _text(value: object) -> str:

@@ -149,6 +149,19 @@ def test_a_workbook_gives_every_shown_sheet_that_has_the_columns(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("merged", ["C3:C4", "C3:D4", "C3:C1048576"])
+def test_a_merged_cell_counts_in_each_of_its_rows(merged, tmp_path):
+    rows = [["My list"], ["id", "period", "site"], [12, None, "A"], [13]]
+    book = openpyxl.load_workbook(path := workbook(tmp_path / "c.xlsx", finds=rows))
+    for cells in ("A1:C1", merged):
+        book["finds"].merged_cells.add(cells)
+    book.save(path)
+    problems = []
+    catalogue = read_catalogue(path, problems)
+    assert catalogue == {"P000012": {"provenience": "A"}, "P000013": {"provenience": "A"}}
+    assert problems == []
+
+
 def test_a_workbooks_dates_and_numbers_become_text(tmp_path):
     rows = [["kind", "target", "text", "date"], ["comment", 8014, 0.1 + 0.2, datetime(2026, 3, 4)]]
     [row] = read_sheet(workbook(tmp_path / "n.xlsx", notes=rows), [], None)
