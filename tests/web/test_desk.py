@@ -116,14 +116,16 @@ def commented(browser, embedded_db, atf):
 def test_the_end_of_a_job_does_not_cut_off_a_click(
     role, name, path, outcome, commented, embedded_db
 ):
-    page, held = commented, []
-    page.route(f"**{path}", lambda route: held.append(route))
-    with page.expect_console_message(lambda each: each.text == "ended", timeout=A_JOB):
-        with FileLock(Path(embedded_db, "notes.lock")):  # no job can end without it
-            with page.expect_navigation():
-                page.get_by_role("button", name="Relabel now").click()
-            page.evaluate(ANNOUNCE_THE_END)
-            with page.expect_request(f"**{path}"):
-                page.get_by_role(role, name=name, exact=True).click(no_wait_after=True)
-    held[0].continue_()
+    page, held = commented, {}
+    page.route(f"**{path}", lambda route: held.update(route=route))
+    with (
+        page.expect_console_message(lambda each: each.text == "ended", timeout=A_JOB),
+        FileLock(Path(embedded_db, "notes.lock")),  # no job can end without it
+    ):
+        with page.expect_navigation():
+            page.get_by_role("button", name="Relabel now").click()
+        page.evaluate(ANNOUNCE_THE_END)
+        with page.expect_request(f"**{path}"):
+            page.get_by_role(role, name=name, exact=True).click(no_wait_after=True)
+    held["route"].continue_()
     expect(page.locator("body")).to_contain_text(outcome)
