@@ -118,6 +118,7 @@ def watched(browser, address, **options):
 
 
 def downloaded(page, control):
+    page.wait_for_load_state()  # a figure's buttons show before their script has come
     with page.expect_download() as download:
         control.click()
     return Path(download.value.path()).read_bytes()

@@ -65,6 +65,7 @@ def test_it_works_from_the_disk(browser, embedded_db, atf, tmp_path, glyphs):
         page.get_by_label("Search").fill("mdp 6 4")
         page.keyboard.press("Enter")
         expect(page.locator("h1")).to_contain_text("X000004")
+        page.wait_for_load_state()
         page.locator("a.value").first.click()
         expect(page.locator(".why")).to_contain_text("Cite as MDP 06, 004 obv. 1")
         page.get_by_role("link", name="Compact").click()
