@@ -18,8 +18,8 @@ import numpy as np
 
 from kb.accounts.account import Account, account_of, amounts_of
 from kb.evaluation.decisive import given_decisive
+from kb.evaluation.held_out import FOLDED_TESTS, FOLDS, HeldOut, reported_fold
 from kb.evaluation.metrics import Answers, scores
-from kb.evaluation.trials import FOLDED_TESTS, FOLDS, Trial, reported_fold
 from kb.labelling import joint, tuned
 from kb.labelling.counting import CountingSettings
 from kb.labelling.design import IS_COUNT, Prediction, normalised
@@ -42,8 +42,8 @@ def macro_f1(answers: Answers) -> float:
     return float(scores(answers.confusion_by_tablet().sum(axis=0)).f1)
 
 
-def answers_of(trials: list[Trial], predict: Callable[[Trial], Prediction]) -> Answers:
-    return Answers.joined([trial.scorer()(predict(trial)) for trial in trials])
+def answers_of(folds: list[HeldOut], predict: Callable[[HeldOut], Prediction]) -> Answers:
+    return Answers.joined([held_out.scorer()(predict(held_out)) for held_out in folds])
 
 
 def loss_among_counts(answers: Answers) -> float:
@@ -52,12 +52,14 @@ def loss_among_counts(answers: Answers) -> float:
     return float(-np.log(p + 1e-6).mean())
 
 
-def tune_joint(accounts: Sequence[Account], tests: dict[str, list[Trial]]) -> dict[str, object]:
+def tune_joint(accounts: Sequence[Account], tests: dict[str, list[HeldOut]]) -> dict[str, object]:
     """Each part by the log loss of its own decision; the last weight by macro-F1 less that."""
     design = joint.joint_design(accounts)
 
-    def predict(measure: MeasureSettings, counting: CountingSettings, trial: Trial) -> Prediction:
-        model = joint.fit(trial.accounts, design, joint.JointSettings(measure, counting))
+    def predict(
+        measure: MeasureSettings, counting: CountingSettings, held_out: HeldOut
+    ) -> Prediction:
+        model = joint.fit(held_out.accounts, design, joint.JointSettings(measure, counting))
         return joint.infer(model).prediction
 
     def measure_loss(settings: MeasureSettings) -> float:
@@ -80,8 +82,8 @@ def tune_joint(accounts: Sequence[Account], tests: dict[str, list[Trial]]) -> di
     def merit(weight: float) -> float:
         answers = answers_of(
             tests["masked"],
-            lambda trial: given_decisive(
-                predict(measure, counting, trial), amounts_of(trial.accounts), weight
+            lambda held_out: given_decisive(
+                predict(measure, counting, held_out), amounts_of(held_out.accounts), weight
             ),
         )
         return macro_f1(answers) - answers.log_loss()

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from kb.workbench.claims.verdict import Verdict
-    from kb.workbench.desk import Desk
+    from kb.workbench.in_memory import StoreInMemory
     from kb.workbench.trials import Trial
 
 
@@ -116,7 +116,7 @@ class KnowledgeBase:
 
     def test(self, claim: str) -> "Verdict":
         """Test a claim, such as `M376 is S`, against what digits and arithmetic establish."""
-        return self._desk.test(claim)
+        return self._in_memory.test(claim)
 
     def trial(
         self,
@@ -134,7 +134,7 @@ class KnowledgeBase:
         from kb.workbench.trials import try_out
 
         claims = [assume] if isinstance(assume, str) else assume
-        return try_out(self._desk, tablets_to_try(file, text, encoding), claims)
+        return try_out(self._in_memory, tablets_to_try(file, text, encoding), claims)
 
     def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
         """Signs that share entries, with the properties of Sign and CO_OCCURS."""
@@ -206,7 +206,7 @@ class KnowledgeBase:
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""
-        from kb.graph.server.handover import py2neo_graph
+        from kb.graph.server.for_py2neo import py2neo_graph
 
         return py2neo_graph(self._store)
 
@@ -224,10 +224,10 @@ class KnowledgeBase:
         return f"kb.open({self._store.name!r})"
 
     @cached_property
-    def _desk(self) -> "Desk":
-        from kb.workbench.desk import Desk
+    def _in_memory(self) -> "StoreInMemory":
+        from kb.workbench.in_memory import StoreInMemory
 
-        return Desk(self._reader)
+        return StoreInMemory(self._reader)
 
     def _run(self, request: Request, progress: Progress) -> Report:
         from kb.jobs.running import run

@@ -32,7 +32,7 @@ def _volume(piece: str) -> str:
 def short_name(tablet_id: str, designation: str | None) -> str:
     """A join goes by its first fragment: `MDP 06, 201+`."""
     first, *rest = pieces(designation or "") or [tablet_id]
-    return first + "+" * bool(rest)
+    return f"{first}+" if rest else first
 
 
 def places(tablet: Tablet) -> Iterator[str]:

@@ -41,7 +41,7 @@ def download(url: str, accept: str = "*/*") -> Page:
             except _DROPPED:
                 reason = "the connection dropped or timed out"
             except (httpx.HTTPError, httpx.InvalidURL, SOCKSError):
-                reason = "no connection" + " through the proxy" * bool(_proxies())
+                reason = "no connection through the proxy" if _proxies() else "no connection"
                 break
             if asked and asked > _LONGEST_PAUSE:
                 raise InputError(

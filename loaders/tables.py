@@ -134,7 +134,7 @@ def _unused_columns(table: _Table) -> Iterator[Problem]:
         if not name and any(any(each.cells[index : index + 1]) for each in table.body)
     ]
     if unused:
-        more = f" and {len(unused) - _MOST_NAMED} more" * (len(unused) > _MOST_NAMED)
+        more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
         message = f"did not use the column(s) {', '.join(unused[:_MOST_NAMED])}{more}"
         yield Problem("skipped", table.source, 0, message)
 

@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 import kb
 from kb.accounts.account import account_of
 from kb.graph.server.distribution import jar_folder
-from kb.jobs.survey import survey
+from kb.jobs.results import results_of
 from kb.settings import Settings
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
@@ -64,8 +64,8 @@ def accounts(corpus_path):
 
 
 @pytest.fixture(scope="session")
-def real_survey(accounts):
-    return survey([each.tablet for each in accounts], {}, Settings())
+def real_results(accounts):
+    return results_of([each.tablet for each in accounts], {}, Settings())
 
 
 @pytest.fixture(scope="session")

@@ -133,7 +133,7 @@ def whole_graph(db):
     with closing(open_store(db)) as store:
         tables = read_tables(store)
     nodes = {label: rows for label, rows in tables.nodes.items() if rows}
-    return nodes, {link: edges for link, edges in tables.edges.items() if edges}
+    return nodes, {edge_kind: edges for edge_kind, edges in tables.edges.items() if edges}
 
 
 def tablet(number, *obverse, reverse=()):

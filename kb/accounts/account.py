@@ -9,7 +9,7 @@ from kb.numerals.readings import read
 from kb.numerals.systems import SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, Tablet
 
-Say = Literal["note", "assumption"]
+NotedBy = Literal["note", "assumption"]
 _T = TypeVar("_T")
 
 
@@ -17,7 +17,7 @@ class Noted(NamedTuple):
     """What a scholar says of a numeral."""
 
     systems: tuple[str, ...]
-    by: Say
+    by: NotedBy
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ class Amount:
     numeral: Numeral
     entry: Entry
     units: Mapping[str, int]  # its value in each system that it may be in
-    noted: Say | None = None  # what has narrowed `units`, if not its digits
+    noted: NotedBy | None = None  # what has narrowed `units`, if not its digits
 
     @property
     def id(self) -> str:

@@ -9,7 +9,7 @@ from scipy.special import pdtrc
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.ceilings import Ceiling, ceiling_of
-from kb.accounts.rates import Rate, Showing, corrected, count_of
+from kb.accounts.rates import Rate, RatePlace, corrected, count_of
 from kb.numerals.readings import exact, exact_units
 from kb.numerals.systems import UNITS_PER_N01, VOLUME
 
@@ -94,7 +94,7 @@ def _contents(
     sign: str, tried: list[tuple[_Equation, Fraction]], totals: Counter[int]
 ) -> Iterator[Rate]:
     """`tried` has each equation with the units of its total that are already accounted for."""
-    by_value: dict[Fraction, list[Showing]] = defaultdict(list)
+    by_value: dict[Fraction, list[RatePlace]] = defaultdict(list)
     for equation, rest in tried:
         total, counts = equation.total.units[VOLUME], equation.goods[sign]
         content = (total - rest) / _number(counts)
@@ -104,13 +104,13 @@ def _contents(
             text = f"{exact_units(total)} for {exact(_number(counts))}{besides}"
             chance = totals[total] / totals.total()
             by_value[value].append(
-                Showing(equation.tablet, equation.total, tuple(counts), value, text, chance)
+                RatePlace(equation.tablet, equation.total, tuple(counts), value, text, chance)
             )
     tablets = len({equation.tablet for equation, _ in tried})
-    for value, showings in by_value.items():
+    for value, places in by_value.items():
         wanted = (rest + _number(each.goods[sign]) * value * UNITS_PER_N01 for each, rest in tried)
         expected = sum(totals[int(units)] for units in wanted) / totals.total()
         # The first tablet only proposes the content; any of those tried could have done so.
-        confirming = len({each.volume.units[VOLUME] for each in showings}) - 1
+        confirming = len({each.volume.units[VOLUME] for each in places}) - 1
         p = min(1.0, float(pdtrc(confirming - 1, expected)) * len(by_value)) if confirming else 1.0
-        yield Rate("conversion", sign, value, tuple(showings), tablets, p)
+        yield Rate("conversion", sign, value, tuple(places), tablets, p)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from kb.accounts.account import Account, Amount, account_of, last_sign
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.rates import Rate, count_of
-from kb.accounts.ratios import Pair, Ratio, near_pairs
-from kb.accounts.restoration import Basis, Reading, Restoration
+from kb.accounts.ratios import AmountPair, Ratio, near_pairs
+from kb.accounts.restoration import Restoration, RestoredBy, RestoredValue
 from kb.accounts.runs import whole_runs
 from kb.accounts.sums import groupings, is_term
 from kb.numerals.notation import impressions, write_units
@@ -27,7 +27,7 @@ _STAND_IN = (Digit(1, "N01"),)  # every system reads it
 
 
 class _Need(NamedTuple):
-    basis: Basis
+    basis: RestoredBy
     source: str
     units: Mapping[str, Fraction | int]
     is_borne_out: bool
@@ -91,7 +91,7 @@ def _by_totals(account: Account, gap: Amount, has_sum: bool) -> Iterator[_Need]:
 
 
 def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
-    pairs: list[Pair] = [
+    pairs: list[AmountPair] = [
         pair if objects[0] == ratio.of else pair.turned()
         for objects, pair in near_pairs(account)
         if set(objects) == {ratio.of, ratio.per}
@@ -136,7 +136,7 @@ def _always(held: Sequence[bool]) -> bool:
 
 def _written(entry: Entry, need: _Need) -> Restoration | None:
     readings = {
-        system: Reading(int(units), digits)
+        system: RestoredValue(int(units), digits)
         for system in SYSTEMS
         if (units := need.units.get(system, 0)) > 0
         if (digits := write_units(units, system)) and _fits_what_is_left(digits, entry)

@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 
 from kb.accounts.account import Amount
 from kb.accounts.constraint import Constraint
-from kb.accounts.significance import false_discovery_rates
 from kb.numerals.systems import COUNTING, VOLUME
+from kb.significance import false_discovery_rates
 from kb.thresholds import SIGNIFICANT
 
 
-class Showing(NamedTuple):
+class RatePlace(NamedTuple):
     """A volume, and the counts that it may be for."""
 
     tablet: str
@@ -26,7 +26,7 @@ class Rate(NamedTuple):
     kind: Literal["run", "conversion"]
     sign: str  # for a run, the object of the volumes; for a conversion, the counted good
     value: Fraction
-    showings: tuple[Showing, ...]
+    places: tuple[RatePlace, ...]
     tablets_tried: int
     q: float
 
@@ -36,7 +36,7 @@ class Rate(NamedTuple):
 
     @property
     def tablets(self) -> set[str]:
-        return {each.tablet for each in self.showings}
+        return {each.tablet for each in self.places}
 
     @property
     def supported(self) -> bool:
@@ -58,10 +58,8 @@ def corrected(rates: Sequence[Rate], signs_tried: int) -> list[Rate]:
 def rate_constraints(rates: Iterable[Rate]) -> Iterator[Constraint]:
     for rate in (each for each in rates if each.supported):
         share = len(rate.tablets) / rate.tablets_tried
-        for showing in rate.showings:
+        for place in rate.places:
             # Small amounts fit so often by accident that they say little.
-            doubt = min(1, showing.chance / share)
-            yield Constraint(showing.volume, (VOLUME,), doubt, "rate", rate.id)
-            yield from (
-                Constraint(each, COUNTING, doubt, "rate", rate.id) for each in showing.counts
-            )
+            doubt = min(1, place.chance / share)
+            yield Constraint(place.volume, (VOLUME,), doubt, "rate", rate.id)
+            yield from (Constraint(each, COUNTING, doubt, "rate", rate.id) for each in place.counts)

@@ -15,9 +15,9 @@ from scipy.special import bdtrc
 
 from kb.accounts.account import Account, Amount, remembered
 from kb.accounts.constraint import Constraint
-from kb.accounts.significance import false_discovery_rates
 from kb.numerals.readings import Digits, read
 from kb.numerals.systems import SYSTEMS
+from kb.significance import false_discovery_rates
 
 Terms = tuple[int, int]  # a ratio in lowest terms
 Measures = tuple[str, str]
@@ -29,13 +29,13 @@ _STRONG_Q = 0.01
 _STRONG_SHARE = 0.6
 
 
-class Pair(NamedTuple):
+class AmountPair(NamedTuple):
     tablet: str
     of: Amount
     per: Amount
 
-    def turned(self) -> "Pair":
-        return Pair(self.tablet, self.per, self.of)
+    def turned(self) -> "AmountPair":
+        return AmountPair(self.tablet, self.per, self.of)
 
     def ratios(self) -> dict[Terms, frozenset[Measures]]:
         return _ratios(self.of.numeral.digits, self.per.numeral.digits)
@@ -46,8 +46,8 @@ class Ratio(NamedTuple):
     per: str
     value: Fraction
     measures: tuple[Measures, ...]  # the ways of reading the two sides that fit about equally well
-    pairs: tuple[Pair, ...]
-    exceptions: tuple[Pair, ...]
+    pairs: tuple[AmountPair, ...]
+    exceptions: tuple[AmountPair, ...]
     chance: float  # of one pair showing this ratio by accident
     q: float
 
@@ -69,7 +69,7 @@ class Ratio(NamedTuple):
         [(home, at_home)] = Counter(pair.tablet for pair in self.pairs).most_common(1)
         return home if len(self.pairs) - at_home < _LEAST_PAIRS else None
 
-    def within_reach(self, pairs: Iterable[Pair]) -> list[Pair]:
+    def within_reach(self, pairs: Iterable[AmountPair]) -> list[AmountPair]:
         only = self.only_tablet
         return [pair for pair in pairs if only in (None, pair.tablet)]
 
@@ -89,7 +89,7 @@ class Ratio(NamedTuple):
             if (of.measure, per.measure) in self.measures
         ]
 
-    def fitting(self, pair: Pair) -> list[tuple[str, str]]:
+    def fitting(self, pair: AmountPair) -> list[tuple[str, str]]:
         """The pairs of systems in which `pair` shows this ratio."""
         numerator, denominator = self.value.as_integer_ratio()
         return [
@@ -103,11 +103,11 @@ class Ratio(NamedTuple):
 
 def find_ratios(accounts: Sequence[Account]) -> list[Ratio]:
     """Every ratio seen in three pairs or more, the surest first."""
-    by_objects: dict[tuple[str, str], list[Pair]] = defaultdict(list)
+    by_objects: dict[tuple[str, str], list[AmountPair]] = defaultdict(list)
     for account in accounts:
         for objects, pair in near_pairs(account):
             by_objects[objects].append(pair)
-    null = Accidents(accounts, [pair for pairs in by_objects.values() for pair in pairs])
+    null = ChanceRatios(accounts, [pair for pairs in by_objects.values() for pair in pairs])
     tested = {objects: pairs for objects, pairs in by_objects.items() if len(pairs) >= _LEAST_PAIRS}
     found = [
         each for objects, pairs in tested.items() for each in _recurring(*objects, pairs, null)
@@ -129,7 +129,7 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
 
 
 @remembered
-def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
+def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], AmountPair]]:
     """Near amounts of two objects, the nearest first; an amount pairs once with each object."""
     stretches = account.stretches()
     taken: set[tuple[str, str]] = set()
@@ -150,7 +150,7 @@ def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], Pair]]:
             repeats_entries = second.entry.role == "summary" and objects in paired
             paired.add(objects)
             if first.is_comparable and second.is_comparable and not repeats_entries:
-                pair = Pair(account.id, first, second)
+                pair = AmountPair(account.id, first, second)
                 yield objects, pair if a < b else pair.turned()
 
 
@@ -176,10 +176,10 @@ def _quantities(digits: Digits) -> list[tuple[str, int]]:
     )
 
 
-class Accidents:
+class ChanceRatios:
     """How often a ratio comes about unintended, small numbers being as common as they are."""
 
-    def __init__(self, accounts: Sequence[Account], pairs: Sequence[Pair]) -> None:
+    def __init__(self, accounts: Sequence[Account], pairs: Sequence[AmountPair]) -> None:
         self.pairs = len(pairs)
         self.seen = Counter(terms for pair in pairs for terms in pair.ratios())
         self.notations: dict[str | None, Counter[Digits]] = defaultdict(Counter)
@@ -206,7 +206,7 @@ class Accidents:
         return max(anywhere, fitting / (self.notations[of].total() * self.notations[per].total()))
 
 
-def _recurring(of: str, per: str, pairs: list[Pair], null: Accidents) -> Iterator[Ratio]:
+def _recurring(of: str, per: str, pairs: list[AmountPair], null: ChanceRatios) -> Iterator[Ratio]:
     """Ratios with an uncorrected `q`. Pairs that one explains cannot support the next."""
     left = _without_repeated_equals(pairs)
     trials = len(left)
@@ -216,7 +216,7 @@ def _recurring(of: str, per: str, pairs: list[Pair], null: Accidents) -> Iterato
         yield ratio._replace(exceptions=tuple(pair for pair in pairs if not ratio.fitting(pair)))
 
 
-def _without_repeated_equals(pairs: list[Pair]) -> list[Pair]:
+def _without_repeated_equals(pairs: list[AmountPair]) -> list[AmountPair]:
     """A list that gives everyone the same amount is one witness to 1:1, not many."""
     return list(
         {
@@ -228,7 +228,9 @@ def _without_repeated_equals(pairs: list[Pair]) -> list[Pair]:
     )
 
 
-def _best(of: str, per: str, pairs: list[Pair], trials: int, null: Accidents) -> Ratio | None:
+def _best(
+    of: str, per: str, pairs: list[AmountPair], trials: int, null: ChanceRatios
+) -> Ratio | None:
     support: dict[Terms, Counter[Measures]] = defaultdict(Counter)
     for pair in pairs:
         for terms, measures in pair.ratios().items():

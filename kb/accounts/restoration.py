@@ -10,19 +10,19 @@ from kb.numerals.readings import Digits, exact_units
 from kb.numerals.systems import either
 from loaders.records import Entry
 
-Basis = Literal["total", "ratio", "rate"]
+RestoredBy = Literal["total", "ratio", "rate"]
 
 
-class Reading(NamedTuple):
+class RestoredValue(NamedTuple):
     units: int
     digits: Digits
 
 
 class Restoration(NamedTuple):
     entry: Entry
-    basis: Basis
+    basis: RestoredBy
     source: str  # the id of the ratio, the rate or the total
-    readings: Mapping[str, Reading]  # by system
+    readings: Mapping[str, RestoredValue]  # by system
     is_borne_out: bool  # whether the rest of its tablet shows that the rule holds there
 
     @property
@@ -65,7 +65,7 @@ class Restoration(NamedTuple):
         }
         return Finding(
             "lost-amount",
-            (self.target, *[self.source] * (not is_own_total)),
+            (self.target,) if is_own_total else (self.target, self.source),
             f"If {rule}, the lost amount is {options}. {doubt}",
             0.25 if self.is_sure else 0.1,
             next(iter(systems)) if len(systems) == 1 else None,

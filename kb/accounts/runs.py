@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.special import pdtrc
 
 from kb.accounts.account import Account, Amount
-from kb.accounts.rates import Rate, Showing, corrected, count_of
+from kb.accounts.rates import Rate, RatePlace, corrected, count_of
 from kb.numerals.readings import exact_units
 from kb.numerals.systems import VOLUME
 
@@ -31,17 +31,17 @@ def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
             if amount.measure == "volume":
                 tablets[amount.numeral.counts].add(account.id)
     signs = {sign for sign, each in tablets.items() if sign and len(each) >= _LEAST_TABLETS}
-    by_sign: dict[str, list[Showing]] = defaultdict(list)
+    by_sign: dict[str, list[RatePlace]] = defaultdict(list)
     for account in accounts:
         for stretch in account.stretches():
-            for sign, showing in _showings(account.id, stretch, signs):
-                by_sign[sign].append(showing)
-    tried = {sign: showings for sign, showings in by_sign.items() if _is_volume_sign(showings)}
+            for sign, place in _places(account.id, stretch, signs):
+                by_sign[sign].append(place)
+    tried = {sign: places for sign, places in by_sign.items() if _is_volume_sign(places)}
     rates = [rate for sign, each in tried.items() for rate in _recurring(sign, each)]
     return corrected(rates, len(tried))
 
 
-def _showings(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[tuple[str, Showing]]:
+def _places(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[tuple[str, RatePlace]]:
     """Each possible volume against the last count, and against all since its own sign."""
     for index, volume in enumerate(stretch):
         sign = volume.numeral.counts
@@ -55,7 +55,7 @@ def _showings(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[t
                 equation = (
                     f"{exact_units(volume.units[VOLUME])} for {' + '.join(map(exact_units, units))}"
                 )
-                yield sign, Showing(tablet, volume, tuple(counts), value, equation)
+                yield sign, RatePlace(tablet, volume, tuple(counts), value, equation)
 
 
 def whole_runs(
@@ -98,15 +98,15 @@ def share_of_its_size(
     return shares
 
 
-def _is_volume_sign(showings: list[Showing]) -> bool:
-    return len({each.tablet for each in showings if each.volume.measure}) >= _LEAST_TABLETS
+def _is_volume_sign(places: list[RatePlace]) -> bool:
+    return len({each.tablet for each in places if each.volume.measure}) >= _LEAST_TABLETS
 
 
-def _recurring(sign: str, showings: list[Showing]) -> Iterator[Rate]:
-    by_value: dict[Fraction, list[Showing]] = defaultdict(list)
-    for showing in showings:
-        by_value[showing.value].append(showing)
-    null = _Null(showings)
+def _recurring(sign: str, places: list[RatePlace]) -> Iterator[Rate]:
+    by_value: dict[Fraction, list[RatePlace]] = defaultdict(list)
+    for place in places:
+        by_value[place.value].append(place)
+    null = _Null(places)
     for value, found in by_value.items():
         tablets = len({each.tablet for each in found})
         if tablets >= _LEAST_TABLETS and _varies(found):
@@ -124,13 +124,13 @@ def _recurring(sign: str, showings: list[Showing]) -> Iterator[Rate]:
 class _Null:
     """How often a sign's volume fits its counts unintended."""
 
-    def __init__(self, showings: list[Showing]) -> None:
+    def __init__(self, places: list[RatePlace]) -> None:
         self.volumes = np.sort(
-            [*{each.volume.id: each.volume.units[VOLUME] for each in showings}.values()]
+            [*{each.volume.id: each.volume.units[VOLUME] for each in places}.values()]
         )
-        self.counts = np.array([int(each.volume.units[VOLUME] / each.value) for each in showings])
-        self.values = np.array([float(each.value) for each in showings])
-        self.tablets = np.unique([each.tablet for each in showings], return_inverse=True)[1]
+        self.counts = np.array([int(each.volume.units[VOLUME] / each.value) for each in places])
+        self.values = np.array([float(each.value) for each in places])
+        self.tablets = np.unique([each.tablet for each in places], return_inverse=True)[1]
 
     def hits(self, value: Fraction) -> NDArray[np.float64]:
         """For each tablet that comes near the rate, the chance that it meets it by accident."""
@@ -142,12 +142,12 @@ class _Null:
         return 1 - misses
 
 
-def _varies(showings: list[Showing]) -> bool:
+def _varies(places: list[RatePlace]) -> bool:
     """One pair of amounts repeated is no rate, and nor is a ratio of two counts or two volumes."""
     return (
-        len({each.volume.units[VOLUME] for each in showings}) > 1
-        and any(each.volume.measure for each in showings)
+        len({each.volume.units[VOLUME] for each in places}) > 1
+        and any(each.volume.measure for each in places)
         and any(
-            count.units.get(VOLUME) != count_of(count) for each in showings for count in each.counts
+            count.units.get(VOLUME) != count_of(count) for each in places for count in each.counts
         )
     )

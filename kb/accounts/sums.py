@@ -9,7 +9,7 @@ from kb.accounts.account import Account, Amount, last_sign, remembered
 from kb.accounts.subsets import find_subset, subset_totals
 from loaders.records import Entry
 
-Kind = Literal["full", "object", "implicit", "system", "subset"]
+SumKind = Literal["full", "object", "implicit", "system", "subset"]
 Value = tuple[str, int]  # a system, and an amount in its units
 
 # Accept a sum if at most this share of other tablets' totals would fit as well.
@@ -19,7 +19,7 @@ MOST_REVERSE_ENTRIES = 2
 
 
 class Sum(NamedTuple):
-    kind: Kind
+    kind: SumKind
     total: Amount
     terms: tuple[Amount, ...]
     systems: tuple[str, ...]
@@ -42,7 +42,7 @@ class Sum(NamedTuple):
 class Grouping(NamedTuple):
     """Entries that a scribe might have added up."""
 
-    kind: Kind
+    kind: SumKind
     terms: tuple[Amount, ...]
     units: Mapping[str, int]  # their sum, in each system that all of them can be read in
 
@@ -134,7 +134,7 @@ def groupings(account: Account, total: Amount) -> Iterator[Grouping]:
 
 def _selections(
     account: Account, total: Amount, candidates: list[Amount]
-) -> Iterator[tuple[Kind, list[Amount]]]:
+) -> Iterator[tuple[SumKind, list[Amount]]]:
     yield "full", candidates
     if counted := total.numeral.counts:
         yield "object", [each for each in candidates if each.numeral.counts == counted]

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.findings import Finding
-from kb.accounts.ratios import Pair, Ratio
+from kb.accounts.ratios import AmountPair, Ratio
 from kb.accounts.sums import Grouping, OtherTotals, Sum, Value, totals_to_test
 from kb.numerals.notation import impressions, neighbours, one_change_apart, spell, write_units
 from kb.numerals.readings import Digits, exact_units, read
@@ -37,7 +37,7 @@ def broken_ratios(ratios: Sequence[Ratio]) -> Iterator[Finding]:
                 yield Finding("broken-ratio", about, message, score, spell(digits))
 
 
-def _mends(ratio: Ratio, pair: Pair) -> dict[str, tuple[Amount, Digits]]:
+def _mends(ratio: Ratio, pair: AmountPair) -> dict[str, tuple[Amount, Digits]]:
     """By numeral, the change of one impression that would restore the ratio."""
     mends: dict[str, tuple[Amount, Digits]] = {}
     for of, per in ratio.systems():

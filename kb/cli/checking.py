@@ -90,10 +90,10 @@ def evaluate(
     """Score each labelling method. Notes are ignored."""
     from kb.evaluation.controls import planted_controls, shuffled_controls
     from kb.evaluation.evaluate import evaluate as score
+    from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
     from kb.evaluation.random_claims import false_support
-    from kb.evaluation.trials import FOLDED_TESTS, Trial, sample_trial
 
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
@@ -103,23 +103,25 @@ def evaluate(
         tables = [shuffled_controls(accounts, seeds), planted_controls()]
         _print_tables([*tables, false_support(accounts), restoration_scores(accounts)], form)
         return
-    trials = {}
+    held_out = {}
     if "expert" in tests:
         if truth := read_labels(labels or EXPERT_LABELS, accounts, encoding):
-            trials["own labels" if labels else "expert"] = [Trial(accounts, truth)]
+            held_out["own labels" if labels else "expert"] = [HeldOut(accounts, truth)]
         elif labels:
             raise KbError(f"No label in {labels} is for a numeral in this store. Check the ids.")
     for test, make in FOLDED_TESTS.items():
         if test in tests and (folds := make(accounts)):
-            trials[test] = folds
+            held_out[test] = folds
         elif test in tests:
             say(f"Warning: this store has no numerals for the {test} test.")
     if "sample" in tests:
-        trials["synthetic sample"] = [sample_trial()]
+        held_out["synthetic sample"] = [held_out_of_sample()]
     with progress_bar(None) as progress:
-        rows = [row for test, each in trials.items() for row in score(test, each, seeds, progress)]
+        rows = [
+            row for test, each in held_out.items() for row in score(test, each, seeds, progress)
+        ]
     _print_scores(rows, form)
-    if "expert" in trials:
+    if "expert" in held_out:
         say(f"{credits.EXPERT_LABELS}. {_FAIR_COMPARISON}")
 
 

@@ -41,8 +41,9 @@ def judge(
         return
     print_text(f"{verdict.claim}\n\n{verdict.sentence}")
     for title, places in (("For", verdict.supporting), ("Against", verdict.against)):
-        more = ["... (--format json lists them all)"] * (len(places) > _MOST_PLACES)
-        listing = ", ".join([*places[:_MOST_PLACES], *more]) or "nowhere"
+        listing = ", ".join(places[:_MOST_PLACES]) or "nowhere"
+        if len(places) > _MOST_PLACES:
+            listing += ", ... (--format json lists them all)"
         print_text(f"\n{title} ({len(places):,}): {listing}")
 
 
@@ -67,7 +68,9 @@ def try_(
     elif form in ("csv", "tsv"):
         print_rows([{"part": name, **row} for name in parts for row in parts[name]], form)
     else:
-        asked = ["labels"] * bool(file) + ["moved", "against"] * bool(assume)
+        asked = ["labels"] if file else []
+        if assume:
+            asked += ["moved", "against"]
         for name in (each for each in parts if parts[each] or each in asked):
             _print_part(name, parts[name], form)
 
@@ -97,7 +100,7 @@ def _move(row: dict[str, Any]) -> dict[str, Any]:
             (row[f"{when}_{name}"], row[f"{when}_{doubt}"])
             for name, doubt in (("system", "confidence"), ("value", "value_confidence"))
         )
-        said = [text + f" ({percent(p)})" * (p < 1) for text, p in parts if text]
+        said = [f"{text} ({percent(p)})" if p < 1 else text for text, p in parts if text]
         return ", ".join(said) or "no label"
 
     shown = {name: row[name] for name in ("numeral", "object", "notation")}

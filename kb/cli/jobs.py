@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 import kb
-from kb.cli.groups import with_groups
+from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import progress_bar
@@ -18,7 +18,7 @@ app = typer.Typer()
 _EXAMPLES = 8
 
 
-class Loading(NamedTuple):
+class LoadOptions(NamedTuple):
     sources: Annotated[
         list[str] | None,
         typer.Argument(
@@ -48,7 +48,7 @@ class Loading(NamedTuple):
         }
 
 
-class Labelling(NamedTuple):
+class LabelOptions(NamedTuple):
     method: Annotated[
         Method | None,
         typer.Option("--method", help="What decides `system`. Remembered; at first, combined."),
@@ -71,8 +71,10 @@ class Labelling(NamedTuple):
 
 
 @app.command()
-@with_groups
-def build(loading: Loading, labelling: Labelling, db: Db = None, form: Format = "table") -> None:
+@with_option_groups
+def build(
+    loading: LoadOptions, labelling: LabelOptions, db: Db = None, form: Format = "table"
+) -> None:
     """Load, convert and label. Without a source, use the pinned corpus."""
     with kb.open(db) as base, progress_bar(5) as progress:
         report = base.build(
@@ -82,8 +84,8 @@ def build(loading: Loading, labelling: Labelling, db: Db = None, form: Format = 
 
 
 @app.command()
-@with_groups
-def load(loading: Loading, db: Db = None, form: Format = "table") -> None:
+@with_option_groups
+def load(loading: LoadOptions, db: Db = None, form: Format = "table") -> None:
     """Add tablets, and replace those with the same id."""
     with kb.open(db) as base, progress_bar(3) as progress:
         report = base.load(*loading.sources or (), **loading.keywords(), progress=progress)
@@ -99,8 +101,8 @@ def convert(db: Db = None, form: Format = "table") -> None:
 
 
 @app.command()
-@with_groups
-def label(labelling: Labelling, db: Db = None, form: Format = "table") -> None:
+@with_option_groups
+def label(labelling: LabelOptions, db: Db = None, form: Format = "table") -> None:
     """Choose among the readings; refresh sums, ratios and findings."""
     with kb.open(db) as base, progress_bar(5) as progress:
         report = base.label(**labelling._asdict(), progress=progress)

@@ -42,7 +42,8 @@ def print_results(results: Iterable[Result], form: OutputFormat) -> None:
         if result.rows or not result.plan or form != "table":
             print_rows(result.rows, form, result.columns)
         if result.plan:
-            (print_text if form == "table" else say)("\n" * bool(result.rows) + result.plan)
+            show = print_text if form == "table" else say
+            show(f"\n{result.plan}" if result.rows else result.plan)
 
 
 def print_text(text: str = "") -> None:

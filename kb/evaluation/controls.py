@@ -8,10 +8,10 @@ from kb.accounts.account import Account, amounts_of
 from kb.accounts.arithmetic import arithmetic_of
 from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
 from kb.accounts.suspects import broken_ratios, totals_off_by_one
-from kb.analysis.carried_runs import carried_runs
-from kb.analysis.carried_totals import carried_totals
-from kb.analysis.cooccurrence import co_occurrences
-from kb.evaluation.trials import sample_accounts
+from kb.dossiers.carried_runs import carried_runs
+from kb.dossiers.carried_totals import carried_totals
+from kb.evaluation.held_out import sample_accounts
+from kb.signs.cooccurrence import co_occurrences
 from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 

@@ -9,38 +9,38 @@ import numpy as np
 from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import arithmetic_of
 from kb.evaluation.decisive import given_decisive
+from kb.evaluation.held_out import HeldOut
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
-from kb.evaluation.trials import Trial
 from kb.labelling import joint
 from kb.labelling.bootstrap import FULL, bootstrap, paper_design
+from kb.labelling.decisions import decide
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
-from kb.labelling.verdicts import verdicts
 from kb.numerals.systems import SYSTEM_IDS
 from kb.settings import Selection
 
 
 def evaluate(
-    test: str, trials: Sequence[Trial], seeds: int, progress: Callable[[str], None]
+    test: str, folds: Sequence[HeldOut], seeds: int, progress: Callable[[str], None]
 ) -> list[dict[str, Any]]:
     """A row for each method, scored four ways (the system) and two (count or volume)."""
     parts: dict[str, dict[int, list[Answers]]] = defaultdict(lambda: defaultdict(list))
-    for trial in trials:
-        score = trial.scorer()
-        for method, seed, prediction in _predictions(trial, seeds):
+    for held_out in folds:
+        score = held_out.scorer()
+        for method, seed, prediction in _predictions(held_out, seeds):
             progress(f"{test}: {method}")
             parts[method][seed].append(score(prediction))
     rows = []
     for method, by_seed in parts.items():
         runs = [Answers.joined(each) for each in by_seed.values()]
         for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [run.two_way() for run in runs])):
-            if len(classes) in trials[0].ways:
+            if len(classes) in folds[0].ways:
                 rows.append({"test": test, "method": method, **_summary(answers, classes)})
     return rows
 
 
-def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Prediction]]:
-    accounts, chosen = trial.accounts, tuned(trial.fold)
+def _predictions(held_out: HeldOut, seeds: int) -> Iterator[tuple[str, int, Prediction]]:
+    accounts, chosen = held_out.accounts, tuned(held_out.fold)
     amounts = amounts_of(accounts)
     possible = possible_systems(amounts)
     seed_counts = possible[possible.sum(axis=1) == 1].sum(axis=0)
@@ -55,11 +55,11 @@ def _predictions(trial: Trial, seeds: int) -> Iterator[tuple[str, int, Predictio
             run = bootstrap(accounts, design, selection, FULL, seed)
             yield f"bootstrap by {selection}", seed, run.prediction
     design = joint.joint_design(accounts)
-    arithmetic = arithmetic_of(trial.for_arithmetic or accounts)
+    arithmetic = arithmetic_of(held_out.for_arithmetic or accounts)
     alone = joint.infer(joint.fit(accounts, design, chosen.joint)).prediction
     taught = joint.fit(accounts, design, chosen.joint, arithmetic.all_constraints())
-    found = {"joint model": alone, "all evidence": verdicts(taught, arithmetic).combined.prediction}
-    if trial.is_decisive:
+    found = {"joint model": alone, "all evidence": decide(taught, arithmetic).combined.prediction}
+    if held_out.is_decisive:
         found = {
             method: given_decisive(each, amounts, chosen.decisive_weight)
             for method, each in found.items()

@@ -8,7 +8,7 @@ from typing import Any
 from kb.accounts.account import Account, amounts_of, header_of
 from kb.accounts.ratios import near_pairs
 from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
-from kb.jobs.labelling import Groundwork
+from kb.labelling.fitting import FittedCorpus
 from kb.numerals.systems import SYSTEM_IDS
 from kb.settings import Settings
 from kb.workbench.claims.judging import Judge
@@ -20,9 +20,9 @@ _RATIOS = ("1", "2", "3", "4", "1/2", "1/3", "1/4", "1/5", "5/2")
 
 def false_support(accounts: Sequence[Account], seed: int = 0) -> list[dict[str, Any]]:
     tablets = shuffle_signs([each.tablet for each in shuffle_numerals(accounts, seed)], seed)
-    ground = Groundwork.of(tablets, Settings())
-    judge, verdicts = Judge(ground), Counter[tuple[str, str]]()
-    for kind, claim in _claims(ground, Random(seed)):
+    fitted = FittedCorpus.of(tablets, Settings())
+    judge, verdicts = Judge(fitted), Counter[tuple[str, str]]()
+    for kind, claim in _claims(fitted, Random(seed)):
         verdicts.update([(kind, "all"), (kind, judge(parse_claim(claim)).verdict)])
     return [
         {"random_claims": kind, "made": made, "supported": verdicts[kind, "supported"]}
@@ -31,13 +31,13 @@ def false_support(accounts: Sequence[Account], seed: int = 0) -> list[dict[str, 
     ]
 
 
-def _claims(ground: Groundwork, random: Random) -> Iterator[tuple[str, str]]:
+def _claims(fitted: FittedCorpus, random: Random) -> Iterator[tuple[str, str]]:
     """Signs are drawn as often as they are written, so that most claims have evidence."""
-    objects = [a.numeral.counts for a in amounts_of(ground.accounts) if a.numeral.counts]
-    signs = [s.name for t in ground.tablets for entry in t.entries for s in entry.signs]
-    headers = [header for each in ground.tablets if (header := header_of(each))]
-    pairs = [signs for each in ground.accounts for signs, _ in near_pairs(each)]
-    natures, draw = (*SYSTEM_IDS, "a count", "a volume"), random.choice
+    objects = [a.numeral.counts for a in amounts_of(fitted.accounts) if a.numeral.counts]
+    signs = [s.name for t in fitted.tablets for entry in t.entries for s in entry.signs]
+    headers = [header for each in fitted.tablets if (header := header_of(each))]
+    pairs = [signs for each in fitted.accounts for signs, _ in near_pairs(each)]
+    systems_and_measures, draw = (*SYSTEM_IDS, "a count", "a volume"), random.choice
 
     def two() -> tuple[str, str]:
         first = draw(signs)
@@ -45,10 +45,10 @@ def _claims(ground: Groundwork, random: Random) -> Iterator[tuple[str, str]]:
 
     for _ in range(_CLAIMS_OF_A_KIND):
         if objects:
-            yield "system or measure", f"{draw(objects)} is {draw(natures)}"
+            yield "system or measure", f"{draw(objects)} is {draw(systems_and_measures)}"
             yield "rate", f"{draw(objects)} per run is {draw(_RATIOS)}"
         if headers:
-            yield "header", f"header {draw(headers)} is {draw(natures)}"
+            yield "header", f"header {draw(headers)} is {draw(systems_and_measures)}"
         if pairs:
             yield "ratio", "{} per {} is {}".format(*draw(pairs), draw(_RATIOS))
         if len(set(signs)) > 1:

@@ -11,10 +11,10 @@ from kb.accounts.account import Account, amounts_of
 from kb.accounts.sums import find_sums
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
+from kb.evaluation.held_out import HeldOut
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
-from kb.evaluation.trials import Trial
-from kb.jobs.survey import Survey, survey
+from kb.jobs.results import Results, results_of
 from kb.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
 from kb.labelling.design import Floats
 from kb.labelling.features import implicit_object
@@ -27,7 +27,7 @@ def reproduce(
     accounts: Sequence[Account], seeds: int, progress: Callable[[str], None]
 ) -> list[Comparison]:
     progress("Labelling")
-    found = survey([account.tablet for account in accounts], {}, Settings())
+    found = results_of([account.tablet for account in accounts], {}, Settings())
     as_theirs = list(map(counted_claims.as_the_paper_reads, accounts))
     progress("Scoring the classifiers")
     return [
@@ -42,11 +42,11 @@ def reproduce(
     ]
 
 
-def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Iterator[Comparison]:
+def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> Iterator[Comparison]:
     truth = read_labels(EXPERT_LABELS, found.accounts)
     if not truth:
         return
-    score, design = Trial(as_theirs, truth).scorer(), paper_design(as_theirs)
+    score, design = HeldOut(as_theirs, truth).scorer(), paper_design(as_theirs)
 
     def accuracy(answers: list[Answers]) -> float:
         return round(
@@ -75,11 +75,11 @@ def _classifiers(as_theirs: Sequence[Account], found: Survey, seeds: int) -> Ite
             "the paper gives no stopping rule",
         )
     best = PAPER["classifier"]["confidence"]["four_way"]
-    ours = Trial(found.accounts, truth).scorer()(found.model_prediction)
+    ours = HeldOut(found.accounts, truth).scorer()(found.model_prediction)
     yield figure("joint model alone", "4-way score", best, accuracy([ours]))
 
 
-def _predictive_signs(found: Survey) -> Iterator[Comparison]:
+def _predictive_signs(found: Results) -> Iterator[Comparison]:
     theta = dict(zip(found.paper_design.names, found.bootstrap.theta, strict=True))
     by_object = defaultdict(list)
     for amount, p in zip(amounts_of(found.accounts), found.combined.prediction.p, strict=True):
@@ -107,7 +107,7 @@ def _leader(shares: Floats) -> str:
     return f"{SYSTEM_IDS[shares.argmax()]} {shares.max():.2f}" if np.ptp(shares) else "no rule"
 
 
-def _magnitudes(found: Survey) -> Iterator[Comparison]:
+def _magnitudes(found: Results) -> Iterator[Comparison]:
     volumes: dict[tuple[str, str | None], dict[str, list[float]]] = defaultdict(
         lambda: defaultdict(list)
     )
@@ -137,7 +137,7 @@ def _magnitudes(found: Survey) -> Iterator[Comparison]:
             yield _larger(name, larger, smaller)
 
 
-def _counted(claim: str, sign: str, found: Survey) -> Comparison:
+def _counted(claim: str, sign: str, found: Results) -> Comparison:
     """A comparison of volumes says nothing of a sign whose amounts are mostly counts."""
     labelled = zip(amounts_of(found.accounts), found.combined.labels, strict=True)
     quantities = [label.quantity for amount, label in labelled if amount.numeral.counts == sign]
@@ -171,7 +171,7 @@ def _larger(claim: str, larger: list[list[float]], smaller: list[list[float]]) -
     )
 
 
-def _ratios(found: Survey) -> Iterator[Comparison]:
+def _ratios(found: Results) -> Iterator[Comparison]:
     ranked = {ratio.id: (rank, ratio) for rank, ratio in enumerate(found.arithmetic.ratios, 1)}
     for ratio_id in PAPER["ratios"]["ids"]:
         if ratio_id not in ranked:

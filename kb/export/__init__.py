@@ -53,8 +53,8 @@ def _tables(reader: Reader) -> Tables:
     tables = read_tables(reader.store)
     # The graph may be older than the notes.
     tables.nodes["Note"].clear()
-    for link in [link for link in tables.edges if link.start == "Note"]:
-        del tables.edges[link]
+    for edge_kind in [edge_kind for edge_kind in tables.edges if edge_kind.start == "Note"]:
+        del tables.edges[edge_kind]
     add_notes(tables, list_notes(reader))
     return tables
 

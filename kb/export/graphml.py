@@ -24,7 +24,7 @@ def write(tables: Tables, about: Mapping[str, str], path: Path) -> None:
     graph.graph.update(_attributes(dict(about)))
     for label, rows in tables.nodes.items():
         graph.add_nodes_from((key, _node(label, key, row)) for key, row in rows.items())
-    edges = ((link.type, *edge) for link, edges in tables.edges.items() for edge in edges)
+    edges = ((edge_kind.type, *edge) for edge_kind, edges in tables.edges.items() for edge in edges)
     for number, (edge_type, start, end, properties) in enumerate(edges):
         graph.add_edge(start, end, key=number, type=edge_type, **_attributes(properties or {}))
     writer = GraphMLWriter(graph, prettyprint=False)

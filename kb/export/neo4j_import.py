@@ -22,16 +22,16 @@ def files(tables: Tables) -> dict[str, bytes]:
         )
         written[f"{label}.csv"] = _csv(header, lines)
         arguments.append(f"--nodes={label}={label}.csv")
-    for link, edges in tables.edges.items():
-        properties = EDGES[link.type].properties
-        header = [f":START_ID({link.start})", f":END_ID({link.end})", "_kb:boolean"]
+    for edge_kind, edges in tables.edges.items():
+        properties = EDGES[edge_kind.type].properties
+        header = [f":START_ID({edge_kind.start})", f":END_ID({edge_kind.end})", "_kb:boolean"]
         lines = (
             [start, end, True, *((row or {}).get(each.name) for each in properties)]
             for start, end, row in edges
         )
-        name = f"{'-'.join(link)}.csv"
+        name = f"{'-'.join(edge_kind)}.csv"
         written[name] = _csv([*header, *_columns(properties)], lines)
-        arguments.append(f"--relationships={link.type}={name}")
+        arguments.append(f"--relationships={edge_kind.type}={name}")
     written["import.args"] = "".join(f"{each}\n" for each in arguments).encode()
     written["schema.cypher"] = "".join(f"{each};\n" for each in constraints()).encode()
     return written

@@ -17,8 +17,8 @@ def files(tables: Tables) -> dict[str, bytes]:
     for name, edge in EDGES.items():
         rows = (
             {"start": start, "end": end, **(properties or {})}
-            for link, edges in tables.edges.items()
-            if link.type == name
+            for edge_kind, edges in tables.edges.items()
+            if edge_kind.type == name
             for start, end, properties in edges
         )
         written[f"{name}.csv"] = _sheet(["start", "end", *_names(edge.properties)], rows)

@@ -8,9 +8,8 @@ from kb.notes.note import Note
 from kb.release import VERSION
 from kb.settings import Settings
 
-FORMAT = (
-    2  # 2 added assumptions. Nothing else differs, so raising the number is the whole migration.
-)
+# 2 added assumptions. Nothing else differs, so raising the number is the whole migration.
+FORMAT = 2
 BUILD_ID = "build"
 
 

@@ -2,7 +2,7 @@
 
 from kb.graph.model import EDGES, NODES
 from kb.graph.store import Store
-from kb.graph.tables import Link, Tables, present
+from kb.graph.tables import EdgeKind, Tables, present
 
 
 def read_tables(store: Store) -> Tables:
@@ -21,8 +21,8 @@ def read_tables(store: Store) -> Tables:
         for row in store.query(cypher).rows:
             start_labels, start, end_labels, end, *rest = row["v"]
             properties = present(**dict(zip(names, rest, strict=True))) or None
-            link = Link(_our_label(start_labels), edge.type, _our_label(end_labels))
-            tables.edges[link].append((start, end, properties))
+            edge_kind = EdgeKind(_our_label(start_labels), edge.type, _our_label(end_labels))
+            tables.edges[edge_kind].append((start, end, properties))
     for edges in tables.edges.values():
         edges.sort(key=lambda edge: (edge[0], edge[1], repr(edge[2])))
     return tables

@@ -9,7 +9,7 @@ Row = dict[str, Any]
 Edge = tuple[str, str, Row | None]  # the ids of its ends, and its properties
 
 
-class Link(NamedTuple):
+class EdgeKind(NamedTuple):
     """A relationship type between two labels."""
 
     start: str
@@ -20,7 +20,7 @@ class Link(NamedTuple):
 @dataclass
 class Tables:
     nodes: dict[str, dict[str, Row]] = field(default_factory=lambda: defaultdict(dict))
-    edges: dict[Link, list[Edge]] = field(default_factory=lambda: defaultdict(list))
+    edges: dict[EdgeKind, list[Edge]] = field(default_factory=lambda: defaultdict(list))
 
     def set(self, label: str, node_id: str, properties: Mapping[str, Any]) -> None:
         """Add a node, or properties to one. None means that a property is absent."""
@@ -31,9 +31,9 @@ class Tables:
             if value is not None:
                 row[name] = value
 
-    def links(self, start: str, edge_type: str, end: str) -> list[Edge]:
+    def edges_of(self, start: str, edge_type: str, end: str) -> list[Edge]:
         """The list to append these relationships to."""
-        return self.edges[Link(start, edge_type, end)]
+        return self.edges[EdgeKind(start, edge_type, end)]
 
     def copy(self) -> "Tables":
         return self.since(Tables())
@@ -44,8 +44,8 @@ class Tables:
         for label, rows in self.nodes.items():
             old = earlier.nodes[label]
             new.nodes[label] = {key: row for key, row in rows.items() if old.get(key) is not row}
-        for link, edges in self.edges.items():
-            new.edges[link] = edges[len(earlier.edges[link]) :]
+        for edge_kind, edges in self.edges.items():
+            new.edges[edge_kind] = edges[len(earlier.edges[edge_kind]) :]
         return new
 
     def size(self) -> int:

@@ -14,7 +14,7 @@ from kb.graph.manifest import BUILD_ID, Manifest
 from kb.graph.store import DamagedGraphError, Store
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
-from kb.jobs.collector import collector_paused
+from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.intake import Intake, read_intake
 from kb.jobs.report import Report, Snapshot, compare
 from kb.jobs.request import Progress, Request
@@ -35,7 +35,7 @@ _log = logging.getLogger("kb")
 
 def run(store: Store, request: Request, progress: Progress = lambda stage: None) -> Report:
     held = store.manifest()
-    with collector_paused():
+    with garbage_collection_paused():
         progress("Reading")
         intake = read_intake(request.sources, held)
         if held is None and not intake.corpus.tablets:
@@ -50,7 +50,7 @@ def copy_without_notes(source: Store, manifest: Manifest, empty: Store) -> None:
     corpus = Corpus({each.id: parse_tablet(each) for each in texts}, [], dict(manifest.sources))
     intake = Intake(corpus, {each.id: dict(each.catalogue) for each in texts if each.catalogue})
     request = Request("label", choices=Choices(*manifest.settings))
-    with collector_paused(), empty.job_lock():
+    with garbage_collection_paused(), empty.job_lock():
         _run_locked(empty, request, intake, lambda stage: None)
 
 
@@ -121,10 +121,10 @@ def _derive(
         progress("Labelling")
         store.prepare(tables)
         # SciPy takes longer to import than the other jobs take to run.
+        from kb.jobs.results import results_of
         from kb.jobs.rows.labelled import add_labels
-        from kb.jobs.survey import survey
 
-        add_labels(tables, survey(tablets, annotated.labels, settings))
+        add_labels(tables, results_of(tablets, annotated.labels, settings))
         add_findings(tables, "label", (f for each in annotated.assumed for f in each.findings()))
     return tables
 

@@ -80,7 +80,7 @@ def bootstrap(
     seen: set[int] = set()
     repeats = 0
 
-    undecided = prediction.p * settings.is_full
+    undecided = prediction.p if settings.is_full else np.zeros_like(prediction.p)
 
     def tally(labels: Indices) -> Floats:
         shares = np.where(labels[:, None] < 0, undecided, labels[:, None] == np.arange(systems))

@@ -17,10 +17,10 @@ from kb.labelling.design import (
     softmax,
 )
 from kb.labelling.features import LINE_KINDS, OBJECT_KINDS, TABLET_SIGN_KINDS
-from kb.labelling.groups import Groups
 from kb.labelling.habits import STRAY
+from kb.labelling.mates import Mates
 from kb.labelling.optimum import optimum
-from kb.labelling.steps import Cite, Kind, Step, citing_objects, citing_others, nothing
+from kb.labelling.steps import Cite, Step, StepKind, citing_objects, citing_others, nothing
 from kb.numerals.systems import COUNTING
 
 # Far context is trusted less.
@@ -41,8 +41,8 @@ class CountingSettings(NamedTuple):
     temperature: float  # calibration: divides the scores
 
 
-class Counting(NamedTuple):
-    groups: Groups
+class CountingModel(NamedTuple):
+    mates: Mates
     context: Design
     design: Design  # the same with scaled entries
     scales: Floats
@@ -56,38 +56,46 @@ class Counting(NamedTuple):
         return self.weights * self.scales[:, None]
 
 
-def fit(groups: Groups, context: Design, is_count: Floats, settings: CountingSettings) -> Counting:
+def fit(
+    mates: Mates, context: Design, is_count: Floats, settings: CountingSettings
+) -> CountingModel:
     """Maximise the probability of each count's set of systems: `1(N34)` teaches "not D"."""
-    possible = groups.possible[:, IS_COUNT]
+    possible = mates.possible[:, IS_COUNT]
     scales = context.scales(_SCALES) * (context.tablets_with > 1)
     design = context.scaled(scales, _LENGTH_DAMPING)
     weights, bias = np.zeros((len(scales), len(COUNTING))), np.zeros(len(COUNTING))
-    teaches = _teaches(groups)
+    teaches = _teaches(mates)
     shares, counted = normalised(possible[teaches] * 1.0), is_count[teaches]
     evening = np.maximum(counted @ shares, 1) ** -settings.class_weight
     if teaches.any():
         evening /= np.average(shares @ evening, weights=counted)
-    model = Counting(groups, context, design, scales, weights, bias, possible, evening)
+    model = CountingModel(mates, context, design, scales, weights, bias, possible, evening)
     return _fitted(model, is_count, np.ones(len(scales) + 1, bool), settings)
 
 
 def refit(
-    model: Counting, groups: Groups, is_count: Floats, features: Flags, settings: CountingSettings
-) -> Counting:
-    """With noted `groups`, and new weights for these features alone."""
-    model = model._replace(groups=groups, possible=groups.possible[:, IS_COUNT])
+    model: CountingModel,
+    mates: Mates,
+    is_count: Floats,
+    features: Flags,
+    settings: CountingSettings,
+) -> CountingModel:
+    """With noted `mates`, and new weights for these features alone."""
+    model = model._replace(mates=mates, possible=mates.possible[:, IS_COUNT])
     return _fitted(model, is_count, np.append(features, False), settings)
 
 
-def _teaches(groups: Groups) -> Flags:
-    possible = groups.possible[:, IS_COUNT]
-    teaches: Flags = groups.speaks & possible.any(axis=1) & ~possible.all(axis=1)
+def _teaches(mates: Mates) -> Flags:
+    possible = mates.possible[:, IS_COUNT]
+    teaches: Flags = mates.is_usable & possible.any(axis=1) & ~possible.all(axis=1)
     return teaches
 
 
-def _fitted(model: Counting, is_count: Floats, free: Flags, settings: CountingSettings) -> Counting:
+def _fitted(
+    model: CountingModel, is_count: Floats, free: Flags, settings: CountingSettings
+) -> CountingModel:
     """The last of `free` is for the bias."""
-    teaches = _teaches(model.groups)
+    teaches = _teaches(model.mates)
     allowed, design = model.possible[teaches], model.design.with_constant(teaches)
     importance = (is_count[teaches] * (normalised(allowed * 1.0) @ model.evening))[:, None]
     rows = np.vstack([model.weights, model.bias]) * ~free[:, None]
@@ -109,7 +117,9 @@ def _fitted(model: Counting, is_count: Floats, free: Flags, settings: CountingSe
     return model._replace(weights=rows[:-1], bias=rows[-1])
 
 
-def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] = ()) -> list[Step]:
+def steps(
+    model: CountingModel, is_count: Floats, constraints: Iterable[Constraint] = ()
+) -> list[Step]:
     """The probability of each counting system that the digits allow, given more and more."""
     design, weights, rows = model.design, model.weights, np.arange(len(is_count))
     own = model.context.about_object
@@ -118,7 +128,7 @@ def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] =
         for each in ((design.by_numeral, rows), (design.by_tablet, design.tablet_of))
     )
     pulls = (weights - weights.mean(axis=1, keepdims=True)).T
-    parts: list[tuple[Kind, Floats, Cite]] = [
+    parts: list[tuple[StepKind, Floats, Cite]] = [
         ("base", np.tile(model.bias, (len(rows), 1)), nothing),
         ("object", own_line + own_tablet, citing_objects(model.context)),
         (
@@ -139,24 +149,26 @@ def steps(model: Counting, is_count: Floats, constraints: Iterable[Constraint] =
     fits = _fits(model, constraints)
     p = _one_counting_system(model, softmax(scores), is_count, fits)
     found.append(Step("tablet", p))
-    found.append(Step("mate", normalised(p * _allowed_by_mates(model.groups, fits))))
+    found.append(Step("mate", normalised(p * _allowed_by_mates(model.mates, fits))))
     return found
 
 
-def _fits(model: Counting, constraints: Iterable[Constraint]) -> Floats:
+def _fits(model: CountingModel, constraints: Iterable[Constraint]) -> Floats:
     """How well each counting system suits each amount's digits and arithmetic."""
     fits = model.possible * 1.0
     for each in constraints:
         suits = np.array([system in each.systems for system in COUNTING])
         if suits.any():
-            row = model.groups.row_of[each.amount.id]
+            row = model.mates.row_of[each.amount.id]
             fits[row] = np.minimum(fits[row], np.maximum(suits, each.doubt))
-    return np.where((model.groups.speaks & model.possible.any(axis=1))[:, None], fits, 1)
+    return np.where((model.mates.is_usable & model.possible.any(axis=1))[:, None], fits, 1)
 
 
-def _one_counting_system(model: Counting, own: Floats, is_count: Floats, fits: Floats) -> Floats:
+def _one_counting_system(
+    model: CountingModel, own: Floats, is_count: Floats, fits: Floats
+) -> Floats:
     """Average over the tablet's counting system, which nearly all of its counts share."""
-    design, weight = model.design, (is_count * model.groups.speaks)[:, None]
+    design, weight = model.design, (is_count * model.mates.is_usable)[:, None]
     votes = design.per_tablet(weight * np.log(own + 1e-300))
     log_posterior = votes / (design.per_tablet(weight) + 1e-300)
     given_system = []
@@ -170,8 +182,8 @@ def _one_counting_system(model: Counting, own: Floats, is_count: Floats, fits: F
     return averaged
 
 
-def _allowed_by_mates(groups: Groups, fits: Floats) -> Floats:
+def _allowed_by_mates(mates: Mates, fits: Floats) -> Floats:
     """How well each system suits the worst-suited numeral of the same object."""
-    worst = np.ones((len(groups.first), len(COUNTING)))
-    np.minimum.at(worst, groups.group_of, fits)
-    return np.maximum(worst, STRAY)[groups.group_of]
+    worst = np.ones((len(mates.first), len(COUNTING)))
+    np.minimum.at(worst, mates.set_of, fits)
+    return np.maximum(worst, STRAY)[mates.set_of]

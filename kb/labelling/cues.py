@@ -1,4 +1,4 @@
-"""What the model of count or volume may know of a group and a tablet, before their own digits."""
+"""What the model of count or volume may know of mates and their tablet, before their digits."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ from scipy import sparse
 
 from kb.labelling.design import Design, Flags, Floats
 from kb.labelling.features import OBJECT_KINDS, TABLET_SIGN_KINDS
-from kb.labelling.groups import Groups
-from kb.labelling.steps import Kind
+from kb.labelling.mates import Mates
+from kb.labelling.steps import StepKind
 
 _SCALES = (
     dict.fromkeys(TABLET_SIGN_KINDS, 0.5)
@@ -28,7 +28,7 @@ class Cues(NamedTuple):
 
     design: Design  # its features are the first columns
     scales: Floats  # for each feature
-    of_group: dict[Kind, sparse.csr_array]
+    of_set: dict[StepKind, sparse.csr_array]
     of_tablet: sparse.csr_array
 
     @property
@@ -36,34 +36,34 @@ class Cues(NamedTuple):
         return len(self.design.names) + _EXTRAS.index("tablet")
 
 
-def cues_of(groups: Groups, design: Design) -> Cues:
+def cues_of(mates: Mates, design: Design) -> Cues:
     # A feature of one tablet alone could only repeat that tablet's digits.
     scales = design.scales(_SCALES) * (design.tablets_with > 1)
     scaled = design.scaled(scales, _LENGTH_DAMPING)
-    heads = [groups.amounts[row] for row in groups.first]
-    speaks = groups.members @ groups.speaks > 0
+    heads = [mates.amounts[row] for row in mates.first]
+    is_usable = mates.members @ mates.is_usable > 0
     is_named = np.array([bool(each.numeral.counts) for each in heads], bool)
-    is_total = groups.members @ np.array([a.entry.role != "summary" for a in groups.amounts]) == 0
-    objects = scaled.by_numeral[groups.first] * speaks[:, None]
+    is_total = mates.members @ np.array([a.entry.role != "summary" for a in mates.amounts]) == 0
+    objects = scaled.by_numeral[mates.first] * is_usable[:, None]
 
-    above = groups.continues[groups.first]
+    above = mates.continues[mates.first]
     continued = _TO_NEXT * scaled.by_numeral[above] * (above >= 0)[:, None]
-    measures = np.array([groups.amounts[row].measure if row >= 0 else None for row in above])
+    measures = np.array([mates.amounts[row].measure if row >= 0 else None for row in above])
     after = {"after a volume": measures == "volume", "after a count": measures == "count"}
 
     # A tablet's objects speak for it together, each the less the more there are.
-    spread = (groups.on_tablet @ (speaks & is_named) + 1.0) ** -_LENGTH_DAMPING
-    tablets = scaled.by_tablet + _TO_TABLET * (groups.on_tablet @ objects) * spread[:, None]
+    spread = (mates.on_tablet @ (is_usable & is_named) + 1.0) ** -_LENGTH_DAMPING
+    tablets = scaled.by_tablet + _TO_TABLET * (mates.on_tablet @ objects) * spread[:, None]
 
     none = sparse.csr_array(objects.shape)
-    of_group: dict[Kind, sparse.csr_array] = {
+    of_set: dict[StepKind, sparse.csr_array] = {
         "base": _widened(none, {"line": np.ones(len(heads), bool)}),
         "object": _widened(objects, {}),
         "place": _widened(none, {"total": is_total, "no object": ~is_named}),
         "previous": _widened(continued, after),
     }
     of_tablet = _widened(tablets, {"tablet": np.ones(tablets.shape[0], bool)})
-    return Cues(design, scales, of_group, of_tablet)
+    return Cues(design, scales, of_set, of_tablet)
 
 
 def _widened(

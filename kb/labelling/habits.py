@@ -12,7 +12,7 @@ import numpy as np
 
 from kb.accounts.account import Amount
 from kb.labelling.design import Floats, normalised, row_max
-from kb.labelling.groups import Groups
+from kb.labelling.mates import Mates
 from kb.numerals.notation import impressions
 from kb.numerals.readings import Digits, read
 from kb.numerals.systems import SYSTEMS, UNITS_PER_N01, VOLUME, shared_measure
@@ -45,25 +45,25 @@ class Likelihoods(NamedTuple):
     as_count: Floats
 
 
-def likelihoods(groups: Groups) -> tuple[Likelihoods, Likelihoods]:
-    """For each amount alone, and for each group.
+def likelihoods(mates: Mates) -> tuple[Likelihoods, Likelihoods]:
+    """For each amount alone, and for each set of mates.
 
-    Lists repeat one amount in either measure. So a notation counts once in its group, and a plain
-    one counts the less, the more groups on its tablet have it.
+    Lists repeat one amount in either measure. So a notation counts once in its set, and a plain
+    one counts the less, the more sets on its tablet have it.
     """
-    rows = zip(groups.group_of.tolist(), groups.amounts, strict=True)
-    keys = [(group, amount.numeral.digits) for group, amount in rows]
-    shaped = {row: shape for row, each in enumerate(groups.amounts) if (shape := _shape_of(each))}
+    rows = zip(mates.set_of.tolist(), mates.amounts, strict=True)
+    keys = [(mate_set, amount.numeral.digits) for mate_set, amount in rows]
+    shaped = {row: shape for row, each in enumerate(mates.amounts) if (shape := _shape_of(each))}
     one_row = {keys[row]: row for row in shaped}
-    tablet_of = groups.tablet_of.tolist()
-    repeats = Counter((tablet_of[group], digits) for group, digits in one_row)
+    tablet_of = mates.tablet_of.tolist()
+    repeats = Counter((tablet_of[mate_set], digits) for mate_set, digits in one_row)
     shapes = np.zeros((len(keys), len(SHAPES)))
     for row, shape in shaped.items():
-        group, digits = keys[row]
-        weight = 1 if shape in SHAPES[:2] else repeats[tablet_of[group], digits] ** -0.5
+        mate_set, digits = keys[row]
+        weight = 1 if shape in SHAPES[:2] else repeats[tablet_of[mate_set], digits] ** -0.5
         shapes[row, SHAPES.index(shape)] = weight
     once = list(one_row.values())
-    return _of_shapes(shapes), _of_shapes(groups.members[:, once] @ shapes[once])
+    return _of_shapes(shapes), _of_shapes(mates.members[:, once] @ shapes[once])
 
 
 def _of_shapes(counts: Floats) -> Likelihoods:

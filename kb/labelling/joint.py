@@ -8,7 +8,7 @@ import numpy as np
 from kb.accounts.account import Account
 from kb.accounts.constraint import Constraint
 from kb.labelling import counting, measure
-from kb.labelling.counting import Counting, CountingSettings
+from kb.labelling.counting import CountingModel, CountingSettings
 from kb.labelling.design import (
     IS_COUNT,
     Design,
@@ -19,8 +19,8 @@ from kb.labelling.design import (
     normalised,
 )
 from kb.labelling.features import joint_numeral_features, joint_tablet_features
-from kb.labelling.groups import Groups, groups_of
-from kb.labelling.measure import Measure, MeasureSettings
+from kb.labelling.mates import Mates, mates_of
+from kb.labelling.measure import MeasureModel, MeasureSettings
 from kb.labelling.steps import Step
 
 
@@ -29,11 +29,11 @@ class JointSettings(NamedTuple):
     counting: CountingSettings
 
 
-class Joint(NamedTuple):
+class JointModel(NamedTuple):
     design: Design
-    groups: Groups
-    measure: Measure
-    counting: Counting
+    mates: Mates
+    measure: MeasureModel
+    counting: CountingModel
     has_evidence: Flags
 
     @property
@@ -57,49 +57,51 @@ def fit(
     design: Design,
     settings: JointSettings,
     constraints: Sequence[Constraint] = (),
-) -> Joint:
-    groups = groups_of(accounts)
-    possible = groups.possible
-    of_measure = measure.fit(groups, design, constraints, settings.measure)
+) -> JointModel:
+    mates = mates_of(accounts)
+    possible = mates.possible
+    of_measure = measure.fit(mates, design, constraints, settings.measure)
     is_count = _is_count(measure.steps(of_measure, constraints), possible)
-    informed = _informed_by_others(design, groups.speaks & ~possible.all(axis=1)) & groups.speaks
-    return Joint(
+    informed = (
+        _informed_by_others(design, mates.is_usable & ~possible.all(axis=1)) & mates.is_usable
+    )
+    return JointModel(
         design,
-        groups,
+        mates,
         of_measure,
-        counting.fit(groups, design, is_count, settings.counting),
+        counting.fit(mates, design, is_count, settings.counting),
         has_evidence=informed | (possible.sum(axis=1) == 1),
     )
 
 
 def refit(
-    model: Joint,
+    model: JointModel,
     noted: Sequence[Account],
     settings: JointSettings,
     constraints: Sequence[Constraint],
-) -> Joint:
+) -> JointModel:
     """Notes move the weights of their own objects alone.
 
     With every weight free, a few notes would tip close calls all over the corpus.
     """
-    groups, design = groups_of(noted), model.design
-    is_noted = np.array([[bool(each.noted)] for each in groups.amounts]) * 1.0
+    mates, design = mates_of(noted), model.design
+    is_noted = np.array([[bool(each.noted)] for each in mates.amounts]) * 1.0
     objects = (design.by_numeral.T @ is_noted > 0)[:, 0] & design.of_kinds(["OBJECT"])
-    of_measure = measure.refit(model.measure, groups, constraints, objects, settings.measure)
-    is_count = _is_count(measure.steps(of_measure, constraints), groups.possible)
-    of_system = counting.refit(model.counting, groups, is_count, objects, settings.counting)
+    of_measure = measure.refit(model.measure, mates, constraints, objects, settings.measure)
+    is_count = _is_count(measure.steps(of_measure, constraints), mates.possible)
+    of_system = counting.refit(model.counting, mates, is_count, objects, settings.counting)
     reached = design.scores(objects[:, None] * 1.0) + design.per_tablet(is_noted)[design.tablet_of]
-    informed = (reached[:, 0] > 0) & groups.speaks | (is_noted[:, 0] > 0)
-    return Joint(design, groups, of_measure, of_system, model.has_evidence | informed)
+    informed = (reached[:, 0] > 0) & mates.is_usable | (is_noted[:, 0] > 0)
+    return JointModel(design, mates, of_measure, of_system, model.has_evidence | informed)
 
 
-def infer(model: Joint, constraints: Sequence[Constraint] = ()) -> Inference:
+def infer(model: JointModel, constraints: Sequence[Constraint] = ()) -> Inference:
     """With `constraints`, what arithmetic says of a line also reaches the rest of its tablet."""
     of_measure = measure.steps(model.measure, constraints)
-    is_count = _is_count(of_measure, model.groups.possible)
+    is_count = _is_count(of_measure, model.mates.possible)
     of_system = counting.steps(model.counting, is_count, constraints)
     p = _by_system(1 - is_count, is_count[:, None] * of_system[-1].p)
-    p = normalised(np.where(model.has_evidence[:, None], p, 1) * model.groups.possible)
+    p = normalised(np.where(model.has_evidence[:, None], p, 1) * model.mates.possible)
     return Inference(Prediction(p, model.has_evidence, measure_first=True), of_measure, of_system)
 
 

@@ -17,10 +17,10 @@ from kb.accounts.constraint import Constraint
 from kb.labelling import habits
 from kb.labelling.cues import Cues, cues_of
 from kb.labelling.design import Design, Flags, Floats, picked, softmax
-from kb.labelling.groups import Groups
 from kb.labelling.habits import Likelihoods
+from kb.labelling.mates import Mates
 from kb.labelling.optimum import optimum
-from kb.labelling.steps import Cite, Kind, Step, citing_objects, citing_others, nothing
+from kb.labelling.steps import Cite, Step, StepKind, citing_objects, citing_others, nothing
 from kb.numerals.systems import shared_measure
 
 # A tablet's class: its main measure, which shifts each line's log odds, and its two habits.
@@ -38,11 +38,11 @@ class MeasureSettings(NamedTuple):
     temperature: float  # divides what digits add to the log odds, since the habits are rough
 
 
-class Measure(NamedTuple):
-    groups: Groups
+class MeasureModel(NamedTuple):
+    mates: Mates
     cues: Cues
     alone: Likelihoods  # for each amount
-    together: Likelihoods  # for each group
+    together: Likelihoods  # for each set of mates
     weights: Floats
     temperature: float
 
@@ -53,33 +53,33 @@ class Measure(NamedTuple):
 
 
 def fit(
-    groups: Groups, design: Design, constraints: Iterable[Constraint], settings: MeasureSettings
-) -> Measure:
-    cues = cues_of(groups, design)
+    mates: Mates, design: Design, constraints: Iterable[Constraint], settings: MeasureSettings
+) -> MeasureModel:
+    cues = cues_of(mates, design)
     none = np.zeros(cues.of_tablet.shape[1])
-    model = Measure(groups, cues, *habits.likelihoods(groups), none, settings.temperature)
+    model = MeasureModel(mates, cues, *habits.likelihoods(mates), none, settings.temperature)
     return _fitted(model, constraints, np.ones(len(none), bool), settings)
 
 
 def refit(
-    model: Measure,
-    groups: Groups,
+    model: MeasureModel,
+    mates: Mates,
     constraints: Iterable[Constraint],
     features: Flags,
     settings: MeasureSettings,
-) -> Measure:
-    """With noted `groups`, and new weights for these features alone."""
+) -> MeasureModel:
+    """With noted `mates`, and new weights for these features alone."""
     free = np.pad(features, (0, len(model.weights) - len(features)))
-    model = model._replace(groups=groups, cues=cues_of(groups, model.cues.design))
+    model = model._replace(mates=mates, cues=cues_of(mates, model.cues.design))
     return _fitted(model, constraints, free, settings)
 
 
 def _fitted(
-    model: Measure, constraints: Iterable[Constraint], free: Flags, settings: MeasureSettings
-) -> Measure:
-    groups, cues, held = model.groups, model.cues, model.weights * ~free
-    written = _with_outside(groups, model.together, constraints)
-    lines = reduce(add, cues.of_group.values())
+    model: MeasureModel, constraints: Iterable[Constraint], free: Flags, settings: MeasureSettings
+) -> MeasureModel:
+    mates, cues, held = model.mates, model.cues, model.weights * ~free
+    written = _with_outside(mates, model.together, constraints)
+    lines = reduce(add, cues.of_set.values())
     of_lines, of_tablets = lines @ held, cues.of_tablet @ held
     curvature = (lines**2).sum(axis=0) + (cues.of_tablet**2).sum(axis=0)
     used = np.flatnonzero(curvature * free)
@@ -88,9 +88,9 @@ def _fitted(
     def loss(weights: Floats) -> tuple[float, Floats]:
         volume, main = _volume(of_lines + lines @ weights), expit(of_tablets + tablets @ weights)
         as_volume, either = _explained(volume, written)
-        logs = groups.on_tablet @ np.log(either) + np.log(_classes(main))
+        logs = mates.on_tablet @ np.log(either) + np.log(_classes(main))
         classes = softmax(logs)
-        line_error = (classes[groups.tablet_of] * (volume - as_volume / either)).sum(axis=1)
+        line_error = (classes[mates.tablet_of] * (volume - as_volume / either)).sum(axis=1)
         tablet_error = main - classes @ _MAIN
         likelihood = logs.max(axis=1) - np.log(classes.max(axis=1))
         return -likelihood.sum(), lines.T @ line_error + tablets.T @ tablet_error
@@ -99,32 +99,32 @@ def _fitted(
     return model._replace(weights=held)
 
 
-def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:
+def steps(model: MeasureModel, constraints: Iterable[Constraint] = ()) -> list[Step]:
     """The probabilities of a count and of a volume, given more and more of the tablet."""
-    groups, cues, weights = model.groups, model.cues, model.weights
-    found: list[tuple[Kind, Floats]] = []
-    score = np.zeros(len(groups.first))
+    mates, cues, weights = model.mates, model.cues, model.weights
+    found: list[tuple[StepKind, Floats]] = []
+    score = np.zeros(len(mates.first))
     classes = _classes(expit(weights[[cues.tablet_bias]]))
-    for kind, matrix in cues.of_group.items():
+    for kind, matrix in cues.of_set.items():
         score = score + matrix @ weights
         if kind == "object":  # an object also tells what sort of tablet it is on
-            own = picked(cues.design.about_object[groups.first], cues.of_tablet, groups.tablet_of)
+            own = picked(cues.design.about_object[mates.first], cues.of_tablet, mates.tablet_of)
             classes = _classes(expit(weights[cues.tablet_bias] + own @ weights))
-        found.append((kind, (classes * _volume(score)).sum(axis=1)[groups.group_of]))
+        found.append((kind, (classes * _volume(score)).sum(axis=1)[mates.set_of]))
 
     volume, classes = _volume(score), _classes(expit(cues.of_tablet @ weights))
-    found.append(("signs", (classes[groups.tablet_of] * volume).sum(axis=1)[groups.group_of]))
-    written = _with_outside(groups, model.together, constraints)
+    found.append(("signs", (classes[mates.tablet_of] * volume).sum(axis=1)[mates.set_of]))
+    written = _with_outside(mates, model.together, constraints)
     logs = np.log(_explained(volume, written)[1])
-    from_others = softmax((groups.on_tablet @ logs + np.log(classes))[groups.tablet_of] - logs)
-    found.append(("tablet", (from_others * volume).sum(axis=1)[groups.group_of]))
-    rows = groups.group_of
+    from_others = softmax((mates.on_tablet @ logs + np.log(classes))[mates.tablet_of] - logs)
+    found.append(("tablet", (from_others * volume).sum(axis=1)[mates.set_of]))
+    rows = mates.set_of
     found.append(("digits", _posterior(from_others[rows], volume[rows], model.alone)))
     found.append(("mate", _posterior(from_others, volume, written)[rows]))
 
     cites, by_signs = _citing(model), _log_odds(dict(found)["signs"])
 
-    def step(kind: Kind, volume: Floats) -> Step:
+    def step(kind: StepKind, volume: Floats) -> Step:
         odds = _log_odds(volume)
         if kind in _FROM_DIGITS:
             odds = by_signs + (odds - by_signs) / model.temperature
@@ -135,12 +135,12 @@ def steps(model: Measure, constraints: Iterable[Constraint] = ()) -> list[Step]:
     return [step(*each) for each in found]
 
 
-def _citing(model: Measure) -> dict[Kind, Cite]:
-    groups, design = model.groups, model.cues.design
+def _citing(model: MeasureModel) -> dict[StepKind, Cite]:
+    mates, design = model.mates, model.cues.design
     weights = np.where(np.arange(len(model.weights)) < len(design.names), model.weights, 0)
     return {
         "object": citing_objects(design),
-        "previous": lambda row, side: groups.amounts[groups.continues[row]].id,
+        "previous": lambda row, side: mates.amounts[mates.continues[row]].id,
         "signs": citing_others(
             design, model.cues.of_tablet, design.tablet_of, np.array([-weights, weights])
         ),
@@ -176,15 +176,15 @@ def _posterior(classes: Floats, volume: Floats, written: Likelihoods) -> Floats:
 
 
 def _with_outside(
-    groups: Groups, written: Likelihoods, constraints: Iterable[Constraint]
+    mates: Mates, written: Likelihoods, constraints: Iterable[Constraint]
 ) -> Likelihoods:
-    """Add what notes and arithmetic say. In a group they repeat, so only the surest counts."""
-    said = [(each.id, each.possible, 0.0) for each in groups.amounts if each.noted]
+    """Add what notes and arithmetic say. Among mates they repeat, so only the surest counts."""
+    said = [(each.id, each.possible, 0.0) for each in mates.amounts if each.noted]
     said += [(each.amount.id, each.systems, each.doubt) for each in constraints]
-    against = {measure: np.ones((len(groups.first), 1)) for measure in ("count", "volume")}
+    against = {measure: np.ones((len(mates.first), 1)) for measure in ("count", "volume")}
     for numeral_id, systems, doubt in said:
         if measure := shared_measure(systems):
             factors = against["count" if measure == "volume" else "volume"]
-            group = groups.group_of[groups.row_of[numeral_id]]
-            factors[group] = min(factors[group, 0], doubt + habits.STRAY)
+            mate_set = mates.set_of[mates.row_of[numeral_id]]
+            factors[mate_set] = min(factors[mate_set, 0], doubt + habits.STRAY)
     return Likelihoods(written.as_volume * against["volume"], written.as_count * against["count"])

@@ -8,10 +8,10 @@ import numpy as np
 
 from kb.accounts.constraint import Constraint
 from kb.labelling.combine import MOST_DOUBT
+from kb.labelling.decisions import Decisions
 from kb.labelling.design import IS_COUNT, Prediction
-from kb.labelling.groups import Groups
+from kb.labelling.mates import Mates
 from kb.labelling.steps import Step
-from kb.labelling.verdicts import Verdicts
 from kb.labelling.witnesses import Evidence
 from kb.numerals.systems import shared_measure
 
@@ -19,14 +19,12 @@ from kb.numerals.systems import shared_measure
 class Profile(NamedTuple):
     p_volume: float
     evidence: Evidence
-    by_arithmetic: Mapping[
-        str, list[str]
-    ]  # by measure, the ambiguous numerals that arithmetic settles
+    by_arithmetic: Mapping[str, list[str]]  # by measure, the ambiguous numerals that it settles
 
 
 def profiles_of(
-    groups: Groups,
-    found: Verdicts,
+    mates: Mates,
+    found: Decisions,
     evidence: Mapping[str, Evidence],
     constraints: Iterable[Constraint],
 ) -> dict[str, Profile]:
@@ -34,17 +32,17 @@ def profiles_of(
     settled = _settled_by_arithmetic(constraints)
     return {
         sign: Profile(chance, evidence[f"OBJECT={sign}"], settled[sign])
-        for sign, chance in _volume_chances(groups, prior, found.combined.prediction).items()
+        for sign, chance in _volume_chances(mates, prior, found.combined.prediction).items()
     }
 
 
-def _volume_chances(groups: Groups, prior: Step, found: Prediction) -> dict[str, float]:
+def _volume_chances(mates: Mates, prior: Step, found: Prediction) -> dict[str, float]:
     """For each object, the mean over its tablets, with the model's `prior` as one tablet more."""
-    spoken = groups.members @ groups.speaks
-    volumes = groups.members @ (found.p[:, ~IS_COUNT][:, 0] * groups.speaks)
+    usable = mates.members @ mates.is_usable
+    volumes = mates.members @ (found.p[:, ~IS_COUNT][:, 0] * mates.is_usable)
     shares: dict[str, list[float]] = {}
-    for row, volume, size in zip(groups.first.tolist(), volumes, spoken, strict=True):
-        if size and (sign := groups.amounts[row].numeral.counts):
+    for row, volume, size in zip(mates.first.tolist(), volumes, usable, strict=True):
+        if size and (sign := mates.amounts[row].numeral.counts):
             shares.setdefault(sign, [prior.p[row, 1]]).append(volume / size)
     return {sign: float(np.mean(each)) for sign, each in shares.items()}
 

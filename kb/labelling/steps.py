@@ -10,7 +10,9 @@ from scipy import sparse
 from kb.labelling.design import Design, Floats, Indices, span
 from kb.labelling.features import OBJECT_KINDS
 
-Kind = Literal["base", "object", "place", "line", "previous", "signs", "tablet", "digits", "mate"]
+StepKind = Literal[
+    "base", "object", "place", "line", "previous", "signs", "tablet", "digits", "mate"
+]
 Cite = Callable[[int, int], str]
 
 _WELL_KNOWN = 8  # tablets
@@ -21,7 +23,7 @@ def nothing(row: int, column: int) -> str:
 
 
 class Step(NamedTuple):
-    kind: Kind
+    kind: StepKind
     p: Floats  # for each amount and class, given this evidence and that of the steps before
     # The id of what most favours a class, given the row of an amount and the column of the class.
     cite: Cite = nothing

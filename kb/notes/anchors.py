@@ -53,7 +53,7 @@ def _checksums(entries: Sequence[Entry]) -> Checksums:
 
 def anchor_of(tablet: Tablet, entry: Entry) -> str:
     beside = (each for each in tablet.entries if each.surface == entry.surface)
-    marked = (_checksum(each.body) + "*" * (each.id == entry.id) for each in beside)
+    marked = (_checksum(each.body) + ("*" if each.id == entry.id else "") for each in beside)
     return " ".join([f"v2/{entry.id}/{quote(entry.surface, safe='')}", *marked])
 
 

@@ -14,14 +14,14 @@ from loaders.records import Numeral, Tablet
 
 class Assumption(NamedTuple):
     subject: Subject
-    nature: str  # a system, count or volume
+    system_or_measure: str  # a system, count or volume
 
     @classmethod
     def of(cls, note: Note) -> "Assumption":
         return cls(parse_subject(note.target), note.text)
 
     def __str__(self) -> str:
-        return f"{self.subject} is {in_words(self.nature)}"
+        return f"{self.subject} is {in_words(self.system_or_measure)}"
 
 
 class Reach(NamedTuple):
@@ -53,7 +53,10 @@ def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> l
     """Where several speak of one numeral, the narrowest alone does."""
     found, taken = [], set()
     for assumption in sorted(assumptions, key=lambda each: each.subject.breadth):
-        reach, systems = Reach(assumption, [], [], []), set(systems_of(assumption.nature))
+        reach, systems = (
+            Reach(assumption, [], [], []),
+            set(systems_of(assumption.system_or_measure)),
+        )
         for numeral in (n for each in tablets for n in assumption.subject.numerals_on(each)):
             possible = set(read(numeral.digits).possible)
             if possible and numeral.id not in taken:
@@ -68,7 +71,7 @@ def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> l
 
 def assumed_labels(found: Iterable[Reach]) -> dict[str, Noted]:
     return {
-        numeral.id: Noted(systems_of(reach.assumption.nature), "assumption")
+        numeral.id: Noted(systems_of(reach.assumption.system_or_measure), "assumption")
         for reach in found
         for numeral in reach.narrowed
     }

@@ -62,8 +62,8 @@ def _with_amount(line: str, amount: str) -> str:
 
 def _closed(start: str) -> str:
     """A bracket that spanned the cut ends there, so that the new text is not called restored."""
-    return start + "".join(b * (start.count(a) > start.count(b)) for a, b in ("<>", "[]"))
+    return start + "".join(b for a, b in ("<>", "[]") if start.count(a) > start.count(b))
 
 
 def _opened(end: str) -> str:
-    return "".join(a * (end.count(b) > end.count(a)) for a, b in ("[]", "<>")) + end
+    return "".join(a for a, b in ("[]", "<>") if end.count(b) > end.count(a)) + end

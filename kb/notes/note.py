@@ -4,12 +4,12 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-Kind = Literal["label", "correction", "comment", "assumption"]
+NoteKind = Literal["label", "correction", "comment", "assumption"]
 
 
 class Note(NamedTuple):
     id: str
-    kind: Kind
+    kind: NoteKind
     target: str  # the id that it was written about; its line may have moved since
     text: str  # a system or measure, the corrected line, or a comment
     author: str

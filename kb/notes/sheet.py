@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from kb.notes.corrections import as_it_reads
-from kb.notes.note import Kind
+from kb.notes.note import NoteKind
 from kb.notes.placing import Placed
 from loaders.records import Problem
 from loaders.spreadsheet import spreadsheet_csv
@@ -23,7 +23,7 @@ _ALSO_CALLED = {
 _LAYOUT = Layout(
     headings={name: (name, *_ALSO_CALLED.get(name, ())) for name in _EXPORTED},
     required=("kind", "target", "text"),
-    is_row=lambda cells: cells["kind"].lower() in get_args(Kind),
+    is_row=lambda cells: cells["kind"].lower() in get_args(NoteKind),
 )
 
 

@@ -22,7 +22,7 @@ class Signs(NamedTuple):
     with_variants: bool = False
 
     def __str__(self) -> str:
-        return self.name + _ANY_VARIANT * self.with_variants
+        return self.name + _ANY_VARIANT if self.with_variants else self.name
 
     def include(self, sign: str | None) -> bool:
         return sign is not None and self.name == (names.base(sign) if self.with_variants else sign)
@@ -38,7 +38,7 @@ class Subject(NamedTuple):
     is_header: bool = False
 
     def __str__(self) -> str:
-        return f"{'header ' * self.is_header}{self.signs}"
+        return f"header {self.signs}" if self.is_header else str(self.signs)
 
     @property
     def breadth(self) -> tuple[bool, bool]:
@@ -75,7 +75,7 @@ def parse_system(text: str) -> str:
     raise KbError(f"'{text}' is not a number system. Use {either(SYSTEMS)}.")
 
 
-def parse_nature(text: str) -> str:
+def parse_system_or_measure(text: str) -> str:
     """A system, `count` or `volume`."""
     word = re.sub(r"^(?:an?|in) +", "", plain(text).strip(" .").lower())
     if word.removesuffix("s") in _MEASURES:
@@ -88,9 +88,11 @@ def parse_nature(text: str) -> str:
         ) from None
 
 
-def systems_of(nature: str) -> tuple[str, ...]:
-    return tuple(key for key, system in SYSTEMS.items() if nature in (key, system.measure))
+def systems_of(system_or_measure: str) -> tuple[str, ...]:
+    return tuple(
+        key for key, system in SYSTEMS.items() if system_or_measure in (key, system.measure)
+    )
 
 
-def in_words(nature: str) -> str:
-    return f"a {nature}" if nature in _MEASURES else nature
+def in_words(system_or_measure: str) -> str:
+    return f"a {system_or_measure}" if system_or_measure in _MEASURES else system_or_measure

@@ -12,9 +12,9 @@ from kb.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
 from kb.notes.corrections import completed, parse_line, with_notation
 from kb.notes.dates import parse_moment
-from kb.notes.note import Kind, Note
+from kb.notes.note import Note, NoteKind
 from kb.notes.placing import apply_notes, find_numeral
-from kb.notes.subjects import parse_nature, parse_subject, parse_system
+from kb.notes.subjects import parse_subject, parse_system, parse_system_or_measure
 from kb.numerals.readings import read
 from kb.numerals.systems import either
 from loaders.atf.typography import plain
@@ -22,20 +22,22 @@ from loaders.decoding import normalised
 from loaders.records import Numeral, Tablet
 
 
-def parse_kind(text: str) -> Kind:
+def parse_kind(text: str) -> NoteKind:
     kind = plain(text).strip(" .").lower()
-    if kind not in get_args(Kind):
-        raise KbError(f"'{text}' is not a kind of note. Use {either(get_args(Kind))}.")
-    return cast(Kind, kind)
+    if kind not in get_args(NoteKind):
+        raise KbError(f"'{text}' is not a kind of note. Use {either(get_args(NoteKind))}.")
+    return cast(NoteKind, kind)
 
 
-def stamped(kind: Kind, target: str, text: str, author: str | None, created: str | None) -> Note:
+def stamped(
+    kind: NoteKind, target: str, text: str, author: str | None, created: str | None
+) -> Note:
     """A note with its id, author and time, not yet checked or anchored."""
     text, author = normalised(text).strip(), normalised(author or "").strip() or _user()
     if not text:
         raise KbError("The note is empty. Give its text.")
     if kind == "assumption":
-        target, text = str(parse_subject(target)), parse_nature(text)
+        target, text = str(parse_subject(target)), parse_system_or_measure(text)
     if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
     moment = parse_moment(created) if created else datetime.now(UTC)

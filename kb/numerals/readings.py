@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kb.errors import KbError, sentence
-from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, Table
+from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, SystemTable
 from loaders.atf.body import parse_body
 from loaders.atf.tokens import words
 from loaders.atf.typography import plain
@@ -28,7 +28,7 @@ class Readings(NamedTuple):
         return tuple(self.units)
 
 
-def digit_name(digit: Digit, table: Table = TABLE) -> str:
+def digit_name(digit: Digit, table: SystemTable = TABLE) -> str:
     return table.aliases.get(digit.name, digit.name)
 
 
@@ -37,7 +37,7 @@ def read(digits: Digits) -> Readings:
     return read_by(TABLE, digits)
 
 
-def read_by(table: Table, digits: Digits) -> Readings:
+def read_by(table: SystemTable, digits: Digits) -> Readings:
     values, ruled_out = {}, {}
     for system in table.systems.values():
         rungs = [system.digits.get(digit_name(digit, table)) for digit in digits]
@@ -63,7 +63,7 @@ def _objection(digits: Digits, rungs: list[Rung | None], system: str) -> str | N
     return None
 
 
-def foreign_digits(digits: Digits, table: Table = TABLE) -> list[str]:
+def foreign_digits(digits: Digits, table: SystemTable = TABLE) -> list[str]:
     """The digits that belong to no system."""
     return [
         digit.name

@@ -23,7 +23,7 @@ class System(NamedTuple):
     digits: Mapping[str, Rung]  # from small to large
 
 
-class Table(NamedTuple):
+class SystemTable(NamedTuple):
     systems: Mapping[str, System]
     aliases: Mapping[str, str]  # other spellings of a digit
 
@@ -35,7 +35,7 @@ def _rungs(digits: list[Any]) -> dict[str, Rung]:
     return {each["name"]: Rung(Fraction(each["value"]), each.get("max_count")) for each in digits}
 
 
-def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> Table:
+def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> SystemTable:
     """The paper's table, with these corrections."""
     systems = {}
     for key, data in sorted(_DATA["systems"].items()):
@@ -46,7 +46,7 @@ def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> Table
         # Of two digits with one value, the paper's comes later, and so is the one that we write.
         rungs = dict(sorted((corrected | kept).items(), key=lambda item: item[1].value))
         systems[key] = System(key, data["name"], data["measure"], rungs)
-    return Table(systems, {**_DATA["aliases"], **aliases})
+    return SystemTable(systems, {**_DATA["aliases"], **aliases})
 
 
 PAPERS_TABLE = _table({}, {})

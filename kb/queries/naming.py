@@ -41,7 +41,7 @@ def identify(ask: Ask, typed: str) -> str:
             "'MDP 26, 117', M056~f or P008014:6:num. Museum numbers need a catalogue."
         )
     listed = (f"{each['id']} ({each['designation']})" for each in tablets[:_MOST_LISTED])
-    more = f", and {len(tablets) - _MOST_LISTED:,} more" * (len(tablets) > _MOST_LISTED)
+    more = f", and {len(tablets) - _MOST_LISTED:,} more" if len(tablets) > _MOST_LISTED else ""
     raise NotFoundError(
         f"'{typed[:60]}' is not the name of one tablet. It matches {', '.join(listed)}{more}."
     )

@@ -56,4 +56,4 @@ def _pairs(mapping: Mapping[str, Any]) -> str:
 
 
 def some(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -24,7 +24,9 @@ class TabletFilter(NamedTuple):
     certain: bool = False  # whether the system must be shown by digits
 
     def passes(self, row: View) -> bool:
-        systems = row["certain_systems"] + row["inferred_systems"] * (not self.certain)
+        systems = row["certain_systems"]
+        if not self.certain:
+            systems = systems + row["inferred_systems"]
         return (
             (not self.volume or spelling(self.volume) in map(spelling, row["volumes"]))
             and self.site in ("", row["site"])

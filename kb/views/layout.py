@@ -35,7 +35,9 @@ def _rows(parsed: Tablet, entries: dict[str, View]) -> Iterator[View]:
             del on_face[0]
         if on_face:
             has_begun = True
-            name = surface.capitalize() + f", column {column}" * (surface in in_columns)
+            name = surface.capitalize()
+            if surface in in_columns:
+                name += f", column {column}"
             yield {"kind": "face", "text": name}
             yield from content or [{"kind": "remark", "text": "nothing is transliterated here"}]
 

@@ -32,7 +32,7 @@ _LINES_THAT = {
 }
 
 
-class Setting(NamedTuple):
+class NumeralInContext(NamedTuple):
     """A numeral, and what its reasons may refer to."""
 
     numeral: View
@@ -62,16 +62,16 @@ def cited_ids(numeral: View) -> set[str]:
     return {*(each.partition(":")[2] for each in reasons), *own} - {""}
 
 
-def reasons(setting: Setting) -> list[View]:
+def reasons(context: NumeralInContext) -> list[View]:
     """Up to two questions, each with the steps that answer it."""
-    numeral = setting.numeral
+    numeral = context.numeral
     questions: list[View] = []
     if "measure_odds" in numeral:
-        steps = _steps(setting, "measure", partial(_on_measure, setting))
+        steps = _steps(context, "measure", partial(_on_measure, context))
         questions.append({"question": "A count or a volume?", "of": "a volume", "steps": steps})
     if "system_odds" in numeral:
         system = numeral["counting_system"]
-        steps = _steps(setting, "system", partial(_on_system, setting, system))
+        steps = _steps(context, "system", partial(_on_system, context, system))
         questions.append({"question": "As a count, in which system?", "of": system, "steps": steps})
     if len(questions) == 2:
         volume, within = (each["steps"][-1]["p"] for each in questions)
@@ -82,8 +82,10 @@ def reasons(setting: Setting) -> list[View]:
     return questions
 
 
-def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | None]) -> list[View]:
-    kinds, factors = setting.numeral[f"{name}_reasons"], setting.numeral[f"{name}_odds"]
+def _steps(
+    context: NumeralInContext, name: str, say: Callable[[str, str, bool], str | None]
+) -> list[View]:
+    kinds, factors = context.numeral[f"{name}_reasons"], context.numeral[f"{name}_odds"]
     steps: list[View] = []
     for reason, factor, odds in zip(kinds, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
@@ -91,68 +93,71 @@ def _steps(setting: Setting, name: str, say: Callable[[str, str, bool], str | No
         if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1]["p"]) < _UNSEEN:
             steps[-1] |= {"factor": steps[-1]["factor"] * factor, "p": p}
         else:
-            text = say(kind, source, factor > 1) or _on_either(setting, kind, source)
-            text += _noted_weight(setting, kind, source)
+            text = say(kind, source, factor > 1) or _on_either(context, kind, source)
+            text += _noted_weight(context, kind, source)
             steps.append({"kind": kind, "text": text, "factor": factor, "p": p})
     return steps
 
 
-def _noted_weight(setting: Setting, kind: str, source: str) -> str:
+def _noted_weight(context: NumeralInContext, kind: str, source: str) -> str:
     """Notes move an object's weight, so a step that rests on it must say so."""
     if kind == "object":
-        source = f"OBJECT={setting.numeral.get('object')}"
-    if not (noted := setting.cited.get(source, {}).get("noted")):
+        source = f"OBJECT={context.numeral.get('object')}"
+    if not (noted := context.cited.get(source, {}).get("noted")):
         return ""
-    sign = setting.cited[source]["value"]
+    sign = context.cited[source]["value"]
     return f" This step also rests on notes, which label {some(noted, 'amount')} of {sign}."
 
 
-def _on_measure(setting: Setting, kind: str, source: str, is_for: bool) -> str | None:
-    numeral, measure = setting.numeral, "volume" if is_for else "count"
-    feature = setting.cited.get(source)
+def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool) -> str | None:
+    numeral, measure = context.numeral, "volume" if is_for else "count"
+    feature = context.cited.get(source)
     match kind:
         case "base":
             return "The base rate, for a line of which nothing is known."
         case "object" if feature:
-            return _profile(setting, feature, measure)
+            return _profile(context, feature, measure)
         case "place":
-            facts = ["is a total"] * (numeral["role"] == "summary")
-            facts += ["has no readable object"] * ("object" not in numeral)
+            facts = ["is a total"] if numeral["role"] == "summary" else []
+            if "object" not in numeral:
+                facts.append("has no readable object")
             return f"It {' and '.join(facts)}, which makes a {measure} likelier."
         case "previous":
-            what = _described(next(each for each in setting.on_tablet if each["id"] == source))
+            what = _described(next(each for each in context.on_tablet if each["id"] == source))
             return f"With no object of its own, it may continue {source}, {what}."
         case "signs":
-            return _signs(setting, feature, measure, f"{measure}s")
+            return _signs(context, feature, measure, f"{measure}s")
         case "tablet":
-            lines = _tally(setting.rest, source)
+            lines = _tally(context.rest, source)
             return f"The other lines have {lines}; given their objects, they suggest {measure}s."
         case "digits":
             return f"On such a tablet, {numeral['notation']} is written more often for a {measure}."
         case "mate":
-            mates = f"{numeral['object']} here also has {_tally(setting.mates, source)}"
+            mates = f"{numeral['object']} here also has {_tally(context.mates, source)}"
             return f"One object keeps one system, and {mates}, which suggests a {measure}."
     return None
 
 
-def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bool) -> str | None:
-    numeral, feature = setting.numeral, setting.cited.get(source)
+def _on_system(
+    context: NumeralInContext, system: str, kind: str, source: str, is_for: bool
+) -> str | None:
+    numeral, feature = context.numeral, context.cited.get(source)
     lean = f"{'favour' if is_for else 'speak against'} {system}"
     match kind:
         case "base":
             return "The base rate, among the counting systems that can read it."
         case "object" if is_for and feature and (places := feature[f"certain_{system}"]):
-            such_as = _such_as(setting, feature, system)
+            such_as = _such_as(context, feature, system)
             return f"{_subject(feature)} is certainly {system} in {some(places, 'place')}{such_as}."
         case "object":
             return f"The digits of {numeral['object']} and its kin, where they tell, {lean}."
         case "line" if feature:
             lines = _LINES_THAT[feature["kind"]].format(feature["value"])
-            return f"Lines that {lines} {lean}{_such_as(setting, feature, system)}."
+            return f"Lines that {lines} {lean}{_such_as(context, feature, system)}."
         case "line":
             return f"The signs in and beside its line {lean}."
         case "signs" if is_for:
-            return _signs(setting, feature, system, system)
+            return _signs(context, feature, system, system)
         case "signs":
             return f"The tablet's signs {lean}."
         case "tablet" if not is_for:
@@ -160,16 +165,16 @@ def _on_system(setting: Setting, system: str, kind: str, source: str, is_for: bo
                 f"A tablet mostly keeps to one counting system, and this is less clearly {system}."
             )
         case "tablet":
-            shown = _narrowed(setting.others)
+            shown = _narrowed(context.others)
             return f"A tablet keeps to one counting system, and its lines together {lean}{shown}."
         case "mate":
             mates = f"the amounts of {numeral.get('object')} here {lean}"
-            return f"One object keeps one system, and {mates}{_narrowed(setting.mates)}."
+            return f"One object keeps one system, and {mates}{_narrowed(context.mates)}."
     return None
 
 
-def _on_either(setting: Setting, kind: str, source: str) -> str:
-    found = setting.cited.get(source, {})
+def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
+    found = context.cited.get(source, {})
     match kind:
         case "sum" | "ratio" | "rate" if not found:  # a job is writing to the graph
             return f"The {kind} {source}."
@@ -196,12 +201,12 @@ def _on_either(setting: Setting, kind: str, source: str) -> str:
     return "Slighter evidence, taken together."
 
 
-def _profile(setting: Setting, feature: View, measure: str) -> str:
+def _profile(context: NumeralInContext, feature: View, measure: str) -> str:
     def certainly(which: str) -> str:
         places = feature[f"{which}s"]
         if not places:
             return f"nowhere certainly a {which}"
-        such_as = _such_as(setting, feature, which) if which == measure else ""
+        such_as = _such_as(context, feature, which) if which == measure else ""
         return f"certainly a {which} in {some(places, 'place')}{such_as}"
 
     subject, tablets = _subject(feature), feature["tablets"]
@@ -213,17 +218,17 @@ def _profile(setting: Setting, feature: View, measure: str) -> str:
         plain = tablets - feature["volume_tablets"]
         share = f"any of its {tablets}" if plain == tablets else f"{plain} of its {tablets}"
         text = f"{subject} takes no fraction on {share} tablets, and is {certainly('count')}."
-    sign = setting.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
+    sign = context.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
     if settled := sign.get(f"arithmetic_{measure}s"):
         text += f" Arithmetic makes it a {measure} in {some(settled, 'place')}."
     return text
 
 
-def _signs(setting: Setting, feature: View | None, key: str, favoured: str) -> str:
+def _signs(context: NumeralInContext, feature: View | None, key: str, favoured: str) -> str:
     if feature is None:
         return f"The tablet's signs favour {favoured}."
     tablets = _TABLETS_THAT[feature["kind"]].format(feature["value"])
-    like = f"it is like others that {tablets}{_such_as(setting, feature, key)}"
+    like = f"it is like others that {tablets}{_such_as(context, feature, key)}"
     return f"The tablet's signs favour {favoured}: above all, {like}."
 
 
@@ -232,9 +237,9 @@ def _subject(feature: View) -> str:
     return f"{feature['value']}{kin}"
 
 
-def _such_as(setting: Setting, feature: View, key: str) -> str:
+def _such_as(context: NumeralInContext, feature: View, key: str) -> str:
     tablets = [
-        each for each in feature.get(f"witnesses_{key}", ()) if each != setting.numeral["tablet"]
+        each for each in feature.get(f"witnesses_{key}", ()) if each != context.numeral["tablet"]
     ]
     return f", such as {listed(tablets, 'and')}" if tablets else ""
 

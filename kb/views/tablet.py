@@ -10,7 +10,7 @@ from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
 from kb.queries.reader import Reader
 from kb.views.numeral import View, explained
-from kb.views.reasons import Setting, cited_ids, reasons
+from kb.views.reasons import NumeralInContext, cited_ids, reasons
 from loaders.atf.tablet import parse_tablet
 from loaders.records import TabletText
 
@@ -96,7 +96,7 @@ def numeral_views(reader: Reader, tablet: View, only: str | None = None) -> Iter
         context = {key: entry.get(key) for key in ("citation", "atf", "findings", "notes")}
         for numeral in (each for each in entry["numerals"] if only in (None, each["id"])):
             cited = {key: found for key in cited_ids(numeral) for found in looked_up(key)}
-            found = reasons(Setting(numeral, numerals, cited))
+            found = reasons(NumeralInContext(numeral, numerals, cited))
             yield {**numeral, **context, "entry": entry["id"], "reasons": found}
 
 

@@ -15,7 +15,7 @@ from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.web import guards, links, responses, terms, transliteration
 from kb.web.pages import arithmetic, findings, home, ideas, notes, queries, signs, tablets
 from kb.web.site import Site, wants
-from kb.web.workshop import Workshop
+from kb.web.state import ExplorerState
 
 # Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -31,11 +31,11 @@ _FOR_TEMPLATES = (
 def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Flask:
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)
-    app, workshop = Flask(__name__), Workshop(site.reader)
-    app.extensions.update({"kb": site, "kb-workshop": workshop})
+    app, state = Flask(__name__), ExplorerState(site.reader)
+    app.extensions.update({"kb": site, "kb-explorer-state": state})
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = guards.MOST_FORM_BYTES
     app.before_request(partial(guards.check_host, hosts))
-    app.before_request(partial(guards.check_post, workshop.token))
+    app.before_request(partial(guards.check_post, state.token))
     app.after_request(guards.with_headers)
     for section in _SECTIONS:
         app.register_blueprint(section.pages)
@@ -49,12 +49,12 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
         glyphs=site.glyphs,
         is_live=site.publisher is None,
         is_writable=site.is_writable,
-        token=workshop.token,
+        token=state.token,
         decided_at=DECIDED,
         significant=SIGNIFICANT,
         systems=SYSTEMS,
         system_options=_SYSTEM_OPTIONS,
-        nature_options=[("count", "a count"), ("volume", "a volume"), *_SYSTEM_OPTIONS],
+        system_or_measure_options=[("count", "a count"), ("volume", "a volume"), *_SYSTEM_OPTIONS],
     )
     app.jinja_env.filters.update(
         display=rendering.display, percent=percent, some=rendering.some, thousands="{:,}".format

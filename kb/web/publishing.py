@@ -88,13 +88,15 @@ class _Folder:
         own = sorted(
             (k, v) for k, v in arguments.items() if k in _ARGUMENTS and (k, v) != ("page", "1")
         )
-        page = path + "?" * bool(own) + "&".join(map("=".join, own))
+        page = f"{path}?{'&'.join(map('='.join, own))}" if own else path
         if page not in self._files:
             words = "-".join([name or section or "index", *(word for pair in own for word in pair)])
             self._files[page] = self._new_name(section if name else "", words, ".html")
             self._waiting.append(page)
-        rest = f"?{query}" * bool(arguments.keys() & _FOR_SCRIPTS) + f"#{fragment}" * bool(fragment)
-        return self._relative(self._files[page]) + rest
+        way = self._relative(self._files[page])
+        if arguments.keys() & _FOR_SCRIPTS:
+            way += f"?{query}"
+        return f"{way}#{fragment}" if fragment else way
 
     def attach(self, table: str, csv: Callable[[], bytes]) -> str:
         """Every page of a table shares one file."""

@@ -56,7 +56,9 @@ def as_download(response: Response, name: str) -> Response:
     """The file holds the rows alone, so the credit and cautions go in headers."""
     reader = site().reader
     manifest = reader.manifest()
-    file = f"{'synthetic-' * manifest.synthetic}{name}.{request.args['format']}"
+    file = f"{name}.{request.args['format']}"
+    if manifest.synthetic:
+        file = f"synthetic-{file}"
     response.headers["Content-Disposition"] = (
         f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
     )

@@ -12,7 +12,7 @@ from kb.errors import KbError
 from kb.web.app import create_app
 from kb.web.guards import LOOPBACK_NAMES
 from kb.web.site import Site
-from kb.web.workshop import workshop
+from kb.web.state import state
 
 _THREADS = 12
 
@@ -44,4 +44,4 @@ def serve(
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
     with app.app_context():
-        workshop().relabelling.finish()
+        state().relabelling.finish()

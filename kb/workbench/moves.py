@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from kb.accounts.account import Amount
-from kb.jobs.labelling import Labelling
 from kb.jobs.rows.labelled import label_row
 from kb.labelling.combine import Label
+from kb.labelling.fitting import Labelling
 
 _SHOWN = {name: name for name in ("system", "confidence", "measure", "value_confidence")} | {
     "value": "exact"
@@ -40,7 +40,7 @@ def moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
 
 
 def _by_id(labelling: Labelling) -> dict[str, tuple[Amount, Label]]:
-    both = zip(labelling.model.groups.amounts, labelling.verdicts.combined.labels, strict=True)
+    both = zip(labelling.model.mates.amounts, labelling.decisions.combined.labels, strict=True)
     return {amount.id: (amount, label) for amount, label in both}
 
 
@@ -51,7 +51,7 @@ class _Causes:
         self._changed = changed
         self._on_tablet = {each.tablet: each for each in reversed(changed.values())}
         self._objects = {each.numeral.counts for each in changed.values()} - {None}
-        amounts = after.model.groups.amounts
+        amounts = after.model.mates.amounts
         self._listing = {a.tablet: a for a in amounts if a.numeral.counts in self._objects}
         self._is_the_papers = after.paper is not None
         self._said = _SAID[next((a.noted for a in changed.values() if a.noted), "assumption")]

@@ -34,7 +34,7 @@ def tablets_to_try(
         before = len(corpus.problems)
         corpus.add_text(heading + atf, name)
         for each in corpus.problems[before:]:
-            warn(replace(each, line=max(0, each.line - bool(heading))))
+            warn(replace(each, line=max(0, each.line - heading.count("\n"))))
         if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
             corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())

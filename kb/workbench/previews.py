@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 from kb import ids
 from kb.graph.tables import Row, Tables
-from kb.jobs.collector import collector_paused
-from kb.jobs.labelling import Labelling
+from kb.jobs.garbage_collection import garbage_collection_paused
+from kb.jobs.results import findings_of
 from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings
-from kb.jobs.survey import findings_of
+from kb.labelling.fitting import Labelling
 from kb.notes.note import Note
 from kb.notes.placing import Annotated, apply_notes
-from kb.workbench.desk import Desk, Transliterations
+from kb.workbench.in_memory import ParsedTablets, StoreInMemory
 from kb.workbench.moves import moves
 
 
@@ -21,9 +21,9 @@ class Preview(NamedTuple):
     cleared: list[Row]
 
 
-@collector_paused()
-def preview(desk: Desk, note: Note) -> Preview:
-    held, notes = desk.transliterations(), desk.reader.store.notes()
+@garbage_collection_paused()
+def preview(memory: StoreInMemory, note: Note) -> Preview:
+    held, notes = memory.tablets(), memory.reader.store.notes()
     (before, old), (after, new) = (
         _outcome(held, apply_notes(held.tablets, each), ids.tablet_of(note.target))
         for each in (notes, [*notes, note])
@@ -36,14 +36,14 @@ def preview(desk: Desk, note: Note) -> Preview:
 
 
 def _outcome(
-    held: Transliterations, annotated: Annotated, tablet_id: str
+    held: ParsedTablets, annotated: Annotated, tablet_id: str
 ) -> tuple[Labelling, dict[str, Row]]:
     """The labels, and all findings that a note about this tablet could change."""
-    ground, tables = held.groundwork(list(annotated.tablets.values())), Tables()
-    labelling = ground.labelling(annotated.labels)
-    add_readings(tables, [each for each in ground.tablets if each.id == tablet_id])
-    combined = labelling.verdicts.combined
-    found = findings_of(ground.accounts, ground.arithmetic, combined, ground.accounts)
+    fitted, tables = held.fitted_to(list(annotated.tablets.values())), Tables()
+    labelling = fitted.labelling(annotated.labels)
+    add_readings(tables, [each for each in fitted.tablets if each.id == tablet_id])
+    combined = labelling.decisions.combined
+    found = findings_of(fitted.accounts, fitted.arithmetic, combined, fitted.accounts)
     add_findings(tables, "label", found)
     add_findings(tables, "label", (f for each in annotated.assumed for f in each.findings()))
     return labelling, tables.nodes["Finding"]

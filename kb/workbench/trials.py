@@ -5,25 +5,25 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from kb.analysis.carried_runs import carried_runs
-from kb.analysis.carried_totals import carried_totals
-from kb.analysis.parallels import parallels
+from kb.dossiers.carried_runs import carried_runs
+from kb.dossiers.carried_totals import carried_totals
+from kb.dossiers.parallels import parallels
 from kb.errors import KbError
 from kb.graph.tables import Tables
-from kb.jobs.collector import collector_paused
-from kb.jobs.labelling import Groundwork, Labelling
+from kb.jobs.garbage_collection import garbage_collection_paused
+from kb.jobs.results import findings_of
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings
 from kb.jobs.rows.labelled import label_row
 from kb.jobs.rows.loaded import add_tablets
 from kb.jobs.rows.rounding import brief
-from kb.jobs.survey import findings_of
+from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.assumptions import Assumption
 from kb.notes.note import Note
 from kb.notes.placing import Annotated, apply_notes
 from kb.workbench.claims.language import parse_assumption
-from kb.workbench.desk import Desk
+from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.moves import moves
 from loaders.records import Tablet
 
@@ -48,31 +48,31 @@ class Trial:
     against: Rows = field(default_factory=list)  # the numerals whose digits forbid one
 
 
-@collector_paused()
-def try_out(desk: Desk, tablets: Sequence[Tablet], assumed: Sequence[str]) -> Trial:
+@garbage_collection_paused()
+def try_out(memory: StoreInMemory, tablets: Sequence[Tablet], assumed: Sequence[str]) -> Trial:
     assumptions = list(map(parse_assumption, assumed))
     if not (tablets or assumptions):
         raise KbError("There is nothing to try. Give a tablet, or assume 'M376 is S'.")
-    held, notes = desk.transliterations(), desk.reader.store.notes()
-    desk.reader.warn_if_synthetic()
+    held, notes = memory.tablets(), memory.reader.store.notes()
+    memory.reader.warn_if_synthetic()
     for each in assumptions if not tablets else ():
         held.require(each.subject.signs)
     for key in (tablet.id for tablet in tablets if tablet.id in held.tablets):
         _log.warning("%s takes the place of the store's tablet in this trial.", key)
     corpus = dict(sorted((held.tablets | {each.id: each for each in tablets}).items()))
     annotated = apply_notes(corpus, [*notes, *map(_as_note, enumerate(assumptions))])
-    ground = held.groundwork(list(annotated.tablets.values()))
-    after = ground.labelling(annotated.labels)
-    trial = _of_tablets({each.id for each in tablets}, ground, after) if tablets else Trial()
+    fitted = held.fitted_to(list(annotated.tablets.values()))
+    after = fitted.labelling(annotated.labels)
+    trial = _of_tablets({each.id for each in tablets}, fitted, after) if tablets else Trial()
     if assumptions:
-        trial.moved.extend(moves(ground.labelling(apply_notes(corpus, notes).labels), after))
+        trial.moved.extend(moves(fitted.labelling(apply_notes(corpus, notes).labels), after))
         trial.against.extend(_against(annotated, assumptions))
     return trial
 
 
 def _as_note(numbered: tuple[int, Assumption]) -> Note:
-    number, (subject, nature) = numbered
-    return Note(f"trial-{number:06}", "assumption", str(subject), nature, "", _LAST)
+    number, (subject, system_or_measure) = numbered
+    return Note(f"trial-{number:06}", "assumption", str(subject), system_or_measure, "", _LAST)
 
 
 def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict[str, Any]]:
@@ -81,23 +81,23 @@ def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict
             yield {"numeral": each.id, "notation": each.notation, "claim": str(reach.assumption)}
 
 
-def _of_tablets(ids: set[str], ground: Groundwork, labelling: Labelling) -> Trial:
+def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Trial:
     """From the rows that the jobs would write for them."""
-    accounts = [each for each in ground.accounts if each.id in ids]
-    combined, tables = labelling.verdicts.combined, Tables()
-    amounts = labelling.model.groups.amounts
+    accounts = [each for each in fitted.accounts if each.id in ids]
+    combined, tables = labelling.decisions.combined, Tables()
+    amounts = labelling.model.mates.amounts
     labels = {
         a.id: (a, b) for a, b in zip(amounts, combined.labels, strict=True) if a.tablet in ids
     }
     for add in (add_tablets, add_readings):
         add(tables, [each.tablet for each in accounts])
-    sums = [each for each in ground.arithmetic.sums if each.total.tablet in ids]
-    own_arithmetic = ground.arithmetic._replace(sums=sums, ratios=(), rates=())
+    sums = [each for each in fitted.arithmetic.sums if each.total.tablet in ids]
+    own_arithmetic = fitted.arithmetic._replace(sums=sums, ratios=(), rates=())
     add_arithmetic(tables, own_arithmetic, {key: label for key, (_, label) in labels.items()})
     add_findings(
-        tables, "label", findings_of(ground.accounts, ground.arithmetic, combined, accounts)
+        tables, "label", findings_of(fitted.accounts, fitted.arithmetic, combined, accounts)
     )
-    links = [*carried_totals(ground.accounts), *carried_runs(ground.accounts)]
+    links = [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)]
     return Trial(
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
@@ -108,7 +108,7 @@ def _of_tablets(ids: set[str], ground: Groundwork, labelling: Labelling) -> Tria
         ],
         sums=_picked(tables, "Sum", ids, "id", "equation", "systems", "chance", "accepted"),
         findings=_picked(tables, "Finding", ids, "target", "kind", "suggestion", "message"),
-        parallels=[each._asdict() for each in parallels(ground.accounts, ground.arithmetic, ids)],
+        parallels=[each._asdict() for each in parallels(fitted.accounts, fitted.arithmetic, ids)],
         links=[
             {"kind": kind, "numeral": a.id, "again_at": b.id, "entries": entries}
             | {"chance": brief(chance), "q": brief(q)}

@@ -76,7 +76,7 @@ def _numerals(tokens: list[Token]) -> tuple[Numeral, ...]:
     is_digit = [token.kind == "digit" for token in tokens]
     unbroken = sum(key for key, _ in groupby(is_digit))
     # Those that run on from another are numbered last, so that they move no other id.
-    numbers = {False: count(1), True: count(unbroken + 1)}
+    first_numbers, later_numbers = count(1), count(unbroken + 1)
     numerals = []
     end = 0
     for modifier, group in groupby(tokens, lambda token: token.digit and token.digit.modifier):
@@ -84,12 +84,13 @@ def _numerals(tokens: list[Token]) -> tuple[Numeral, ...]:
         start, end = end, end + len(run)
         if modifier is None:
             continue
-        number = next(numbers[start > 0 and is_digit[start - 1]])
+        runs_on = start > 0 and is_digit[start - 1]
+        number = next(later_numbers if runs_on else first_numbers)
         lost_start = start > 0 and tokens[start - 1].kind in _LOST
         lost_end = end < len(tokens) and tokens[end].kind in _LOST
         numerals.append(
             Numeral(
-                id=":num" + f":{number}" * (number > 1),
+                id=f":num:{number}" if number > 1 else ":num",
                 digits=tuple(token.digit for token in run if token.digit),
                 damage=DAMAGE[lost_start, lost_end],
                 counts=_counted_sign(tokens[:start]),

@@ -7,11 +7,22 @@ from loaders.records import Remark
 
 REMARK = re.compile(r"\(([$#]) ?(.*?) ?\1\)")
 _NOTE_MARK = re.compile(r"\^[\w,]{1,9}\^")
-_PERHAPS = re.compile(r"(?<=[\[<])\((?!\d+ ?N)([^\[\]<>]*)\)(?=[\]>])|(?<![^ \[<])\((x|\.\.\.)\)")
+# `[(M288)]` and `(x)`: what the editor thinks may have stood there.
+_PERHAPS_IN_BRACKETS = r"(?<=[\[<]) \( (?!\d+[ ]?N) ([^\[\]<>]*) \) (?=[\]>])"  # but not `[(2N01)]`
+_PERHAPS_LOST = r"(?<![^ \[<]) \( (x|\.\.\.) \)"
+_PERHAPS = re.compile(f"{_PERHAPS_IN_BRACKETS} | {_PERHAPS_LOST}", re.VERBOSE)
 # Some editions put a sound value and the base before a sign: `zo<M263<M263~B`.
 _SOUND_VALUE = re.compile(
-    r"(?<![^ \[|+,])(?=[\w~@'-]+<)(?:(?!M\d)[^\W\d][\w'-]{0,19}<)?"
-    r"(?:(M\d+)(?:[~@]\w+)*<(?=\1\b))*M(?P<name>\d[\w~@]*)(?![\w~@<]|[^<]*>)"
+    r"""
+    (?<![^ \[|+,])                              # at the start of a word, or of a compound's part,
+    (?=[\w~@'-]+<)                              # that has a `<` inside it:
+    (?: (?!M\d) [^\W\d][\w'-]{0,19} < )?        # `zo<`, a sound value, which is no sign's name;
+    (?: (?P<base>M\d+) (?:[~@]\w+)* <           # `M263<`, any number of times,
+        (?=(?P=base)\b) )*                      # but only before a form of that same sign;
+    M(?P<name>\d[\w~@]*) (?![\w~@<])            # `M263~B`, the whole of the last name,
+    (?![^<]*>)                                  # unless a `>` shows that `<` opened a bracket
+    """,
+    re.VERBOSE,
 )
 
 

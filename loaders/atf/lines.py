@@ -16,18 +16,38 @@ from loaders.records import Remark
 
 LineKind = Literal["id", "tag", "state", "comment", "link", "entry", "translation", "unreadable"]
 
-# Any label may start with a digit. One that starts with a letter needs an entry after it.
 LABEL = re.compile(
-    r"(\d[\w.'?!*+/-]*?|(?![MN]\d)[a-z]{1,4}(?:[\d'+.-][\w.'+-]*?)?)\.('*)(?: |$)", re.I | re.A
+    r"""
+    (   \d[\w.'?!*+/-]*?                            # `2`, `5'` or `1.a1`;
+      | (?![MN]\d) [a-z]{1,4} (?:[\d'+.-][\w.'+-]*?)?  # or `a` or `r1`, if an entry follows
+    )
+    \. ('*) (?:[ ]|$)                               # its full stop, and primes put after that
+    """,
+    re.I | re.A | re.VERBOSE,
 )
 _KIND_BY_MARK: dict[str, LineKind] = {"@": "tag", "$": "state", "#": "comment"}
 _MARK = re.compile(r"[@$#]|>>|<<(?!.*>>)|\|\|(?!M\d)|//|=[:{=]")
 _MISTYPED_LABEL = re.compile(
-    r"(\d+[a-z]?'*(?:\.[a-z]\d?'*)?)(?: ?[.:)](?!\.)| (?!\(|N\d)|(?=[|\[]))", re.I | re.A
+    r"""
+    ( \d+[a-z]?'* (?:\.[a-z]\d?'*)? )   # a label, and then
+    (?: [ ]?[.:)] (?!\.)                # `2.M288`, `2:` or `2)`,
+      | [ ] (?!\(|N\d)                  # a space, unless the number is a digit's count,
+      | (?=[|\[])                       # or at once a compound or a bracket
+    )
+    """,
+    re.I | re.A | re.VERBOSE,
 )
+# Where the next line starts, if a line break was lost.
 _RUN_TOGETHER = re.compile(
-    r"(?<=[ \])])(?=\d+[a-zA-Z]?'*\.(?:[a-zA-Z]\d?'*\.)? |\$ ?[a-z(]|#(?: ?header|tr\.|atf:))"
-    r"|(?=@(?:tablet|obverse|reverse|column|top|bottom|left|right|edge|seal|envelope)\b)"
+    r"""
+    (?<=[ \])]) (?=                                 # after a space or a closing bracket:
+        \d+[a-zA-Z]?'*\. (?:[a-zA-Z]\d?'*\.)? [ ]   # a label,
+      | \$[ ]?[a-z(]                                # a `$` remark,
+      | \#(?:[ ]?header|tr\.|atf:)                  # or a known kind of comment;
+    )
+    | (?=@(?:tablet|obverse|reverse|column|top|bottom|left|right|edge|seal|envelope)\b)  # any tag
+    """,
+    re.VERBOSE,
 )
 _FREE_TEXT = re.compile(r"#(?!atf)|\$|@h\d")  # which may quote a label or a tag
 _STANDARD_PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2034": "'" * 3})

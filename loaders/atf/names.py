@@ -14,7 +14,15 @@ _CDLI_ADDRESS = re.compile(
 _SIGN = re.compile(r"M0*(\d{1,3})((?:[~@][a-z0-9]{1,3})*)", re.I | re.A)
 # `M56f` as in print and `M056-F` as drawings are named, but not the slips `M28B` and `M2o8`.
 _MISSING_TILDE = re.compile(
-    r"(?<=\d)(?:-|(?![ol]\d)(?=[a-z])|(?<=\d{3})(?=[A-Z]))(?=[a-zA-Z]{0,2}\d?(?:@|$))", re.A
+    r"""
+    (?<=\d)                             # after the number:
+    (?: -                               # a hyphen,
+      | (?![ol]\d) (?=[a-z])            # a small letter, unless it stands for a 0 or a 1,
+      | (?<=\d{3}) (?=[A-Z])            # or a capital, if the number is whole;
+    )
+    (?=[a-zA-Z]{0,2}\d?(?:@|$))         # and then no more than a variant's name
+    """,
+    re.A | re.VERBOSE,
 )
 SPACE_IN_A_SIGN = re.compile(r"(?<![\w~@])(M) (?=\d{1,3}(?![\d(]|N\d))", re.I | re.A)
 _DIGIT = re.compile(r"(\d{1,9})\(N0*(\d{1,2})([a-z]?)(~[a-z])?(?:@([a-z]))?\)", re.I | re.A)

@@ -10,7 +10,7 @@ from loaders.atf import names
 from loaders.atf.slips import likely
 from loaders.records import Digit, Remark
 
-Kind = Literal["sign", "digit", "comma", "gap", "lost-sign", "lost-digit", "unreadable"]
+TokenKind = Literal["sign", "digit", "comma", "gap", "lost-sign", "lost-digit", "unreadable"]
 
 # Struck out, or what the tablet has in place of a corrected sign.
 _NOT_READ = re.compile(r"<<[^<>]*>>[#?!*]*|(?:(?<=!)|(?<=![#?*]))\((?:[^() ]|\([^() ]*\))*\)")
@@ -19,7 +19,7 @@ _MARKS = str.maketrans("", "", "[]<>#?!*")
 
 
 class Token(NamedTuple):
-    kind: Kind
+    kind: TokenKind
     name: str
     digit: Digit | None = None
     damaged: bool = False
@@ -32,7 +32,7 @@ class Word(NamedTuple):
 
     start: int
     end: int
-    kind: Kind
+    kind: TokenKind
 
 
 def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:

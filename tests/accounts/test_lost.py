@@ -37,8 +37,8 @@ def test_what_a_total_gives_back(lines, total, expected):
     assert restored(*lines, total=total) == expected
 
 
-def test_real_restorations(accounts, real_survey):
-    found = {each.target: each for each in restorations(accounts, real_survey.arithmetic)}
+def test_real_restorations(accounts, real_results):
+    found = {each.target: each for each in restorations(accounts, real_results.arithmetic)}
     by_total, by_rate = found["P008896:11"], found["P008490:127"]
     assert notations(by_total) == {"C": "1(N01)", **dict.fromkeys("BDS", "9(N01)")}
     assert (by_total.is_sure, by_rate.is_sure, by_rate.source) == (False, True, "run:M288:1/2")

@@ -53,13 +53,13 @@ def test_contents_are_solved_across_tablets_and_carried_to_the_next():
         ("conversion:M701:1/15", True),
         ("conversion:M702:1/60", False),
     ]
-    assert rates[1].showings[0].equation == "1/3 for 8, with 0.2 besides"
+    assert rates[1].places[0].equation == "1/3 for 8, with 0.2 besides"
 
 
 def test_the_real_rates(accounts):
     [half] = [each for each in find_run_rates(accounts) if each.supported]
     assert half.id == "run:M288:1/2"
-    assert ("P008185", "11 for 11 + 11") in {(each.tablet, each.equation) for each in half.showings}
+    assert ("P008185", "11 for 11 + 11") in {(each.tablet, each.equation) for each in half.places}
     best = find_conversions(accounts)[0]
     assert (best.id, best.tablets) == ("conversion:M263~a:1/15", {"P008987", "P009028"})
     assert not best.supported

@@ -1,8 +1,8 @@
 import pytest
 
 from kb.accounts.ratios import find_ratios
-from kb.accounts.significance import false_discovery_rates
 from kb.accounts.suspects import broken_ratios
+from kb.significance import false_discovery_rates
 
 
 def test_benjamini_hochberg():

@@ -175,7 +175,7 @@ class Expressions:
             keys = self.facts.properties.get(owner, {})
             other = self.random.choice([n for n in scope if family(scope[n]) == family(owner)])
             forms = _OF_ELEMENTS.get(family(owner), {}).get(type, [])
-            reads += [name] * 5 * (owner == type)
+            reads += [name] * 5 if owner == type else []
             reads += [f"{name}.{key}" for key in keys if keys[key] == type]
             reads += [self._localised(form).format(name, other) for form in forms]
         return reads

@@ -75,7 +75,8 @@ class _Generator:
         """Clauses that could stand before a RETURN."""
         body = self._match(_Body("", scope, rows), imported)
         clauses = [self._match, self._with, self._with, self._unwind, self._call]
-        clauses += [self._collect] * self._may_aggregate()
+        if self._may_aggregate():
+            clauses.append(self._collect)
         for _ in range(self.random.randrange(most)):
             self._rows = body.rows
             body = self.random.choice(clauses)(body, imported)
@@ -113,7 +114,7 @@ class _Generator:
         order = [*self._sort_keys(body.scope | {item: type}), item]
         text = f" WITH {', '.join([*kept, f'{self.of(type, body.scope)} AS {item}'])}"
         text += f" ORDER BY {', '.join(order)}"
-        collected = f"collect({'DISTINCT ' * self.chance(0.2)}{item}) AS {name}"
+        collected = f"collect({self.perhaps('DISTINCT ', 0.2)}{item}) AS {name}"
         text += f" WITH {', '.join([*kept, collected])}"
         scope = imported | {each: body.scope[each] for each in kept} | {name: f"{type}s"}
         return _Body(body.text + text, scope, body.rows)
@@ -127,7 +128,7 @@ class _Generator:
         if given and self.chance(0.25):
             opening, pinned = f"CALL {{ WITH {names}", {}
         else:
-            opening, pinned = f"{'OPTIONAL ' * self.chance(0.2)}CALL ({names}) {{", given
+            opening, pinned = f"{self.perhaps('OPTIONAL ', 0.2)}CALL ({names}) {{", given
         if pinned == given and self.chance(0.2):
             text, scope = self._union(given, body.rows, body.scope)
             inner = _Body(text, scope, body.rows * 20)
@@ -158,7 +159,7 @@ class _Generator:
         else:
             reserved = [*imported, *(taken or ())]
             items, after = self._items(scope, reserved, aggregating, grouped, is_last)
-        text = f" {keyword}{' DISTINCT' * distinct} {', '.join(items)}"
+        text = f" {keyword}{' DISTINCT' if distinct else ''} {', '.join(items)}"
         named = {name: type for name, type in after.items() if not name.startswith("unnamed")}
         visible = (scope if not grouped else {} if self.expressions.nesting else imported) | named
         ties = [_tie_break(name, type) for name, type in named.items()]
@@ -199,7 +200,7 @@ class _Generator:
             else:
                 items.append(name)
                 after[name] = scope[name]
-        types = [*VALUES, *SCALARS, "map", *["bag"] * (not grouped)]
+        types = [*VALUES, *SCALARS, "map", *([] if grouped else ["bag"])]
         for _ in range(self.random.randint(not (items or aggregating), 2 - aggregating)):
             type = self.random.choice(types)
             add(self.of(type, scope), type)
@@ -259,7 +260,9 @@ class _Generator:
             name = self.expressions.name(body.scope)
             order = ", ".join([*self._sort_keys(body.scope), name])
             text = f"{body.text} RETURN {self.of('str', body.scope, 1)} AS {name}"
-            text += f" ORDER BY {order}{' LIMIT 2' * self.chance(0.3)}" * (type == "strs")
+            limit = self.perhaps(" LIMIT 2", 0.3)
+            if type == "strs":
+                text += f" ORDER BY {order}{limit}"
         else:
             text = self._projection(body, "RETURN", scope, taken=scope).text
         return f"{keyword} {{{text} }}"

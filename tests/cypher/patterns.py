@@ -21,6 +21,9 @@ class Patterns:
     def chance(self, share):
         return self.random.random() < share
 
+    def perhaps(self, text, share):
+        return text if self.chance(share) else ""
+
     def path(self, scope, budget, *, named=True, quantified=False, in_match=True):
         """At most `budget` rows for each row. Without `named`, it brings in no variable."""
         scope = dict(scope)
@@ -28,7 +31,7 @@ class Patterns:
         if nodes and (self.chance(0.9) or not in_match):
             start = self.random.choice(nodes)
             label, fan = scope[start], 1
-            texts = [f"({start}{f':{label}' * self.chance(0.15)})"]
+            texts = [f"({start}{self.perhaps(f':{label}', 0.15)})"]
         else:
             label, fan, text = self._start(scope, budget, named)
             texts = [text]
@@ -72,15 +75,15 @@ class Patterns:
             function = "allShortestPaths" if every else "shortestPath"
             text = f"{path} = {function}({a}-[:{_ALONG[label]}*..{most}]-{head}{b})"
             quantifier = self.random.choice(["all", "none"])
-            text += f" WHERE {quantifier}(x IN relationships({path}) WHERE {test})" * self.chance(
-                0.5
+            text += self.perhaps(
+                f" WHERE {quantifier}(x IN relationships({path}) WHERE {test})", 0.5
             )
         else:
             inside = f"x:{_ALONG[label]} WHERE {test}" if "x" not in scope else f":{_ALONG[label]}"
             scope.setdefault("x", "one of several")
             selector = "ALL SHORTEST" if every else "SHORTEST 1"
             text = f"{path} = {selector} {a}-[{inside}]-{head}{{1,{most}}}{b}"
-            text += f" WHERE length({path}) > 1" * self.chance(0.3)
+            text += self.perhaps(f" WHERE length({path}) > 1", 0.3)
         kept = {name: type for name, type in scope.items() if type != "one of several"}
         length = self.expressions.name(scope)
         text += f" WITH {', '.join(kept)}, length({path}) AS {length}"
@@ -134,7 +137,7 @@ class Patterns:
             name = self._declare(scope, f"[{type}]" if repeated else type)
         inside, after = f"{name}:{type}", ""
         if not repeated:
-            inside += "|PER" * self.chance(0.05) + self._test(name, type, outer)
+            inside += self.perhaps("|PER", 0.05) + self._test(name, type, outer)
         elif quantified:
             inside += self._test(name, type, outer)
             after = self.random.choice(["{1,2}", "{0,2}", "{2}", "{,1}"])
@@ -145,6 +148,6 @@ class Patterns:
             ways = [f"-[{inside}]-{after}"] * 2
         elif after and not name and "WHERE" not in inside and self.chance(0.5):
             item = self._declare(scope, f"[{step.label}]")
-            test = f" WHERE {item}.id > 'M1'" * self.chance(0.5)
+            test = self.perhaps(f" WHERE {item}.id > 'M1'", 0.5)
             ways = [f" (({item}){way.removesuffix(after)}(){test}){after} " for way in ways]
         return (ways if outgoing else ways[::-1]), (2 * fan) ** 2 if repeated else fan

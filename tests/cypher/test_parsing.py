@@ -59,4 +59,4 @@ def test_a_syntax_error_has_its_place(query, phrase):
     ],
 )
 def test_spelling_hints(query, hint):
-    assert [each.endswith(hint) for each in slips(query, set)] == [True] * bool(hint)
+    assert [each.endswith(hint) for each in slips(query, set)] == ([True] if hint else [])

@@ -6,32 +6,32 @@ from kb.accounts.shuffling import shuffle_numerals
 from kb.accounts.sums import find_sums
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.evaluate import evaluate
+from kb.evaluation.held_out import (
+    HeldOut,
+    masked_folds,
+    oversize_folds,
+    reported_fold,
+    sample_accounts,
+    witnessed_folds,
+)
 from kb.evaluation.known import oversize
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
-from kb.evaluation.trials import (
-    Trial,
-    masked_trials,
-    oversize_trials,
-    reported_fold,
-    sample_accounts,
-    witnessed_trials,
-)
 from kb.labelling import joint
 from kb.labelling.design import Prediction
 from kb.labelling.tuned import tuned
 
 
-def joint_answers(trials):
-    def answers(trial):
-        accounts, chosen = trial.accounts, tuned(trial.fold)
+def joint_answers(folds):
+    def answers(held_out):
+        accounts, chosen = held_out.accounts, tuned(held_out.fold)
         found = joint.infer(joint.fit(accounts, design, chosen.joint)).prediction
-        if trial.is_decisive:
+        if held_out.is_decisive:
             found = given_decisive(found, amounts_of(accounts), chosen.decisive_weight)
-        return trial.scorer()(found)
+        return held_out.scorer()(found)
 
-    design = joint.joint_design(trials[0].accounts)
-    return Answers.joined(list(map(answers, trials)))
+    design = joint.joint_design(folds[0].accounts)
+    return Answers.joined(list(map(answers, folds)))
 
 
 def overall(answers):
@@ -57,29 +57,29 @@ def test_scores_of_a_known_confusion():
 
 
 def test_the_expert_labels(accounts):
-    trial = Trial(accounts, read_labels(EXPERT_LABELS, accounts))
-    rows = {row["method"]: row for row in evaluate("t", [trial], 1, print) if row["way"] == 4}
+    held_out = HeldOut(accounts, read_labels(EXPERT_LABELS, accounts))
+    rows = {row["method"]: row for row in evaluate("t", [held_out], 1, print) if row["way"] == 4}
     assert rows["joint model"]["numerals"] == 35
     assert rows["all evidence"]["right"] >= rows["joint model"]["right"] >= 34
     assert rows["bootstrap by confidence"]["right"] >= 30
 
 
 def test_what_defines_a_held_out_numeral_is_hidden(accounts):
-    for trial in oversize_trials(accounts):
-        assert not trial.truth.keys() & set(oversize(trial.accounts))
-    for trial in witnessed_trials(accounts):
-        tablets = {key.partition(":")[0] for key in trial.truth}
-        assert {reported_fold(each) for each in tablets} == {trial.fold}
+    for held_out in oversize_folds(accounts):
+        assert not held_out.truth.keys() & set(oversize(held_out.accounts))
+    for held_out in witnessed_folds(accounts):
+        tablets = {key.partition(":")[0] for key in held_out.truth}
+        assert {reported_fold(each) for each in tablets} == {held_out.fold}
         shown, reckoned = (
             {a.id for a in amounts_of(x for x in each if x.id in tablets) if a.numeral.digits}
-            for each in (trial.accounts, trial.for_arithmetic)
+            for each in (held_out.accounts, held_out.for_arithmetic)
         )
-        assert (shown, reckoned) == (trial.truth.keys(), set())
+        assert (shown, reckoned) == (held_out.truth.keys(), set())
 
 
 @pytest.mark.slow
 def test_the_masked_folds(accounts):
-    answers = joint_answers(masked_trials(accounts))
+    answers = joint_answers(masked_folds(accounts))
     assert len(answers.truth) == 1994
     assert overall(answers).f1 >= 0.65
     assert answers.calibration_error() <= 0.05
@@ -87,13 +87,13 @@ def test_the_masked_folds(accounts):
 
 @pytest.mark.slow
 def test_the_oversize_folds(accounts):
-    answers = joint_answers(oversize_trials(accounts)).two_way()
+    answers = joint_answers(oversize_folds(accounts)).two_way()
     assert len(answers.truth) == 139
     assert overall(answers).accuracy >= 0.75
 
 
 @pytest.mark.slow
 def test_the_witnessed_folds(accounts):
-    answers = joint_answers(witnessed_trials(accounts))
+    answers = joint_answers(witnessed_folds(accounts))
     assert len(answers.truth) > 300
     assert overall(answers).accuracy >= 0.8

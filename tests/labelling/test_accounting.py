@@ -4,7 +4,7 @@ import pytest
 
 from kb.accounts.account import amounts_of
 from kb.evaluation.known import oversize
-from kb.jobs.survey import survey
+from kb.jobs.results import results_of
 from kb.settings import Settings
 from tests.parts import parsed, tablet
 
@@ -16,12 +16,12 @@ def labels_of(found):
     return dict(zip((a.id for a in amounts_of(found.accounts)), found.combined.labels, strict=True))
 
 
-def surveyed(*texts):
-    return survey(list(parsed(*GRAIN, *HERDS, *texts).tablets.values()), {}, Settings())
+def results_with(*texts):
+    return results_of(list(parsed(*GRAIN, *HERDS, *texts).tablets.values()), {}, Settings())
 
 
 def test_an_object_that_never_takes_a_fraction_is_counted_even_on_grain_tablets():
-    found = surveyed(
+    found = results_with(
         *(tablet(n, "M700 , 1(N39B)", f"M701 , {n % 3 + 1}(N01)") for n in range(1, 31))
     )
     assert labels_of(found)["X000001:3:num"].quantity.measure == "count"
@@ -31,7 +31,7 @@ def test_an_object_that_never_takes_a_fraction_is_counted_even_on_grain_tablets(
 
 def test_one_object_on_one_tablet_has_one_system():
     labels = labels_of(
-        surveyed(tablet(1, "M900 , 2(N01)", "M901 , 2(N01)", "M900 , 1(N39B)", "M901 , 1(N08)"))
+        results_with(tablet(1, "M900 , 2(N01)", "M901 , 2(N01)", "M900 , 1(N39B)", "M901 , 1(N08)"))
     )
     found = [labels[f"X000001:{line}:num"] for line in (2, 3)]
     assert [(each.system, each.basis) for each in found] == [("C", "mate"), ("S", "mate")]
@@ -43,14 +43,16 @@ def test_an_entry_with_no_object_continues_the_one_before_but_not_across_a_break
 
     taught = [mixed(n, ["x , 1(N24)", "x , 7(N01)"]) for n in range(10, 40)]
     plain = ["x , 2(N01)"] * 2
-    labels = labels_of(surveyed(*taught, mixed(1, plain), mixed(2, plain, "\n$ n lines broken")))
+    labels = labels_of(
+        results_with(*taught, mixed(1, plain), mixed(2, plain, "\n$ n lines broken"))
+    )
     assert labels["X000001:3:num"].p["C"] > 0.5 > labels["X000001:5:num"].p["C"]
     assert labels["X000002:4:num"].p["C"] == pytest.approx(labels["X000002:7:num"].p["C"])
 
 
 @pytest.fixture(scope="module")
-def real(real_survey):
-    return labels_of(real_survey)
+def real(real_results):
+    return labels_of(real_results)
 
 
 def test_counted_vessels_are_not_volumes(real, accounts):

@@ -5,8 +5,8 @@ from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.constraint import Constraint
 from kb.accounts.sums import find_sums
-from kb.evaluation.trials import sample_accounts
-from kb.jobs.survey import survey
+from kb.evaluation.held_out import sample_accounts
+from kb.jobs.results import results_of
 from kb.labelling import joint
 from kb.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_design
 from kb.labelling.combine import combine
@@ -102,7 +102,9 @@ def test_evidence_against_the_context_is_a_conflict():
 
 
 def test_a_value_can_be_sure_without_a_system():
-    found = survey(list(parsed(SMALL, tablet(9, "M999 , 8(N01)")).tablets.values()), {}, Settings())
+    found = results_of(
+        list(parsed(SMALL, tablet(9, "M999 , 8(N01)")).tablets.values()), {}, Settings()
+    )
     label = found.combined.labels[-1]
     assert (label.system, label.basis) == (None, "none")
     assert label.quantity == ("count", 8 * 120, 1.0, True)

@@ -73,7 +73,7 @@ def test_a_standard_line_between_entries_changes_none(line):
 def test_a_state_breaks_the_surface_that_it_is_about(state, surface):
     found = only(TWO_FACES.replace("@reverse", f"$ {state}\n@reverse"))
     assert found.broken_surfaces == {surface}
-    assert [each.kind for each in found.problems] == ["repair"] * ("borken" in state)
+    assert [each.kind for each in found.problems] == (["repair"] if "borken" in state else [])
 
 
 def test_effaced_lines_are_lost():

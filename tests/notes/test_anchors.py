@@ -62,7 +62,9 @@ def test_any_number_of_edits(lines, edits, data):
     original, anchor = noted(lines, data.draw)
     has_twin = sum(each.sign == original.sign for each in lines) > 1
     for sign, _ in zip(count(100), range(edits)):
-        edit(lines, data.draw, sign, ["insert", "change", "delete", *["move"] * (not has_twin)])
+        edit(
+            lines, data.draw, sign, ["insert", "change", "delete", *([] if has_twin else ["move"])]
+        )
     check(lines, original, anchor)
 
 

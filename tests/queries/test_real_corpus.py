@@ -50,7 +50,7 @@ def test_every_question_gives_the_same_rows_on_both_stores(name, given, real_emb
 def test_both_stores_hold_the_same_graph_as_declared(real_embedded, real_neo4j):
     nodes, edges = whole_graph(real_embedded)
     assert (nodes, edges) == whole_graph(real_neo4j)
-    assert {link.type for link in edges} == EDGES.keys()
+    assert {edge_kind.type for edge_kind in edges} == EDGES.keys()
     for label, node in NODES.items():
         keys = cypher(real_embedded, f"MATCH (n:{label}) UNWIND keys(n) AS k RETURN DISTINCT k")
         assert {row["k"] for row in keys} <= {each.name for each in node.properties}

@@ -12,7 +12,7 @@ from kb.graph.opening import open_store
 from kb.numerals.systems import COUNTING, SYSTEMS
 from kb.queries.reader import Reader
 from kb.views.numeral import explained
-from kb.views.reasons import Setting, reasons
+from kb.views.reasons import NumeralInContext, reasons
 from kb.views.tablet import numeral_view
 from tests.parts import tablet, whole_graph
 
@@ -24,7 +24,7 @@ def numerals_with_reasons(db):
     for row in nodes["Numeral"].values():
         by_tablet[row["tablet"]].append(explained(row, [], []))
     return [
-        (each, reasons(Setting(each, numerals, cited)), nodes["Numeral"][each["id"]])
+        (each, reasons(NumeralInContext(each, numerals, cited)), nodes["Numeral"][each["id"]])
         for numerals in by_tablet.values()
         for each in numerals
     ]

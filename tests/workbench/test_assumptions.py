@@ -2,7 +2,7 @@ import pytest
 
 import kb
 from kb.accounts.account import Noted
-from kb.jobs.labelling import Groundwork
+from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
 from kb.workbench.moves import moves
 from tests.parts import SMALL, cypher, explorer, run_kb, tablet, whole_graph
@@ -112,15 +112,15 @@ def test_bad_assumptions_are_refused(target, text, cause, base):
 
 @pytest.mark.parametrize("sign", ["M376", "M346"])
 def test_notes_reach_only_the_tablets_of_their_objects(sign, accounts):
-    ground = Groundwork(accounts, Settings())
-    before = ground.labelling({})
-    labels = zip(before.model.groups.amounts, before.verdicts.combined.labels, strict=True)
+    fitted = FittedCorpus(accounts, Settings())
+    before = fitted.labelling({})
+    labels = zip(before.model.mates.amounts, before.decisions.combined.labels, strict=True)
     own = [(amount, label) for amount, label in labels if amount.numeral.counts == sign]
     confirmed = {a.id: Noted((label.system,), "note") for a, label in own if label.system}
-    after = ground.labelling(confirmed)
+    after = fitted.labelling(confirmed)
     tablets = {amount.tablet for amount, _ in own}
-    elsewhere = [each.tablet not in tablets for each in before.model.groups.amounts]
-    old, new = (each.verdicts.combined.prediction.p[elsewhere] for each in (before, after))
+    elsewhere = [each.tablet not in tablets for each in before.model.mates.amounts]
+    old, new = (each.decisions.combined.prediction.p[elsewhere] for each in (before, after))
     assert new == pytest.approx(old, abs=1e-12)
     others = [each for each in moves(before, after) if each["why"] != "labelled"]
     assert all(each["why"].startswith("on one tablet") for each in others)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import kb
 from kb.evaluation.random_claims import false_support
-from kb.jobs.labelling import Groundwork
+from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim
@@ -17,7 +17,7 @@ from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
 
 @pytest.fixture(scope="module")
 def judge(accounts):
-    judge = Judge(Groundwork(accounts, Settings()))
+    judge = Judge(FittedCorpus(accounts, Settings()))
     return lambda text: judge(parse_claim(text))
 
 
@@ -101,7 +101,7 @@ def test_few_random_claims_are_supported_on_a_shuffled_corpus(accounts):
 
 
 def judged(claim, *texts):
-    return Judge(Groundwork.of(parsed(*texts).tablets.values(), Settings()))(parse_claim(claim))
+    return Judge(FittedCorpus.of(parsed(*texts).tablets.values(), Settings()))(parse_claim(claim))
 
 
 def test_one_tablet_is_one_witness_however_long():

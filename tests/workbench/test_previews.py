@@ -6,7 +6,7 @@ from contextlib import closing
 import kb
 from kb.graph.opening import open_store
 from kb.queries.reader import Reader
-from kb.workbench.desk import Desk
+from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.notes import draft_note
 from kb.workbench.previews import preview
 
@@ -21,9 +21,9 @@ NOTES = [
 def test_a_preview_says_what_the_job_then_does(real_embedded, tmp_path):
     db = shutil.copytree(real_embedded, tmp_path / "store")
     with closing(open_store(db)) as store, kb.open(db) as base:
-        desk = Desk(Reader(store))
+        memory = StoreInMemory(Reader(store))
         for kind, target, text, why in NOTES:
-            found = preview(desk, draft_note(desk.reader, kind, target, text, None))
+            found = preview(memory, draft_note(memory.reader, kind, target, text, None))
             base.add_note(kind, target, text)
             report = base.label()
             assert why in {row["why"] for row in found.moved}

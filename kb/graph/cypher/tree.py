@@ -64,3 +64,8 @@ def quoted(name: str) -> str:
 def called(call: Tree) -> str:
     """The name of a function or procedure, in lower case."""
     return call["dotted"].value
+
+
+def keyword(tree: Tree, word: str) -> str:
+    """The word and a space if `tree` has it, as in `OPTIONAL MATCH`, and otherwise nothing."""
+    return f"{word} " if tree.get(word) else ""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from kb.graph.embedded.starting import arcadedb
 from kb.graph.embedded.writer import engine_errors, execute, require_whole, schema, updating
-from kb.graph.tables import Link, Tables
+from kb.graph.tables import EdgeKind, Tables
 
 # The engine removes things one by one, so past this many a bulk load is quicker.
 _MOST_REPLACED = 3_000
@@ -22,7 +22,7 @@ def digest(value: Any) -> str:
 
 
 def digests_of(tables: Tables) -> Digests:
-    """One for each node, and one for all the edges of each link."""
+    """One for each node, and one for all the edges of each kind."""
     return {
         "schema": digest(schema()),
         "nodes": {
@@ -30,8 +30,8 @@ def digests_of(tables: Tables) -> Digests:
             for label, rows in tables.nodes.items()
         },
         "edges": {
-            " ".join(link): [digest(edges), len(edges)]
-            for link, edges in tables.edges.items()
+            " ".join(kind): [digest(edges), len(edges)]
+            for kind, edges in tables.edges.items()
             if edges
         },
     }
@@ -42,7 +42,7 @@ class Patch(NamedTuple):
     removed: dict[str, list[str]]  # each of these is ids by label
     changed: dict[str, list[str]]
     added: dict[str, list[str]]
-    links: list[Link]  # whose edges are all replaced
+    edge_kinds: list[EdgeKind]  # whose edges are all replaced
 
     @classmethod
     def between(cls, old: Digests, new: Digests, tables: Tables) -> "Patch | None":
@@ -59,20 +59,20 @@ class Patch(NamedTuple):
         for name in {**old["edges"], **new["edges"]}:
             before, after = (each["edges"].get(name, ["", 0]) for each in (old, new))
             if before != after:
-                patch.links.append(Link(*name.split()))
+                patch.edge_kinds.append(EdgeKind(*name.split()))
                 replaced += max(before[1], after[1])
         return patch if old["schema"] == new["schema"] and replaced <= _MOST_REPLACED else None
 
     def size(self) -> int:
         nodes = (ids for each in (self.removed, self.changed, self.added) for ids in each.values())
-        return sum(map(len, nodes)) + sum(len(self.tables.edges[link]) for link in self.links)
+        return sum(map(len, nodes)) + sum(len(self.tables.edges[kind]) for kind in self.edge_kinds)
 
     def apply(self, folder: Path) -> None:
         """Raises OSError if the engine fails."""
         nodes = self.tables.nodes
         with engine_errors():
             with arcadedb().open_database(str(folder)) as database:
-                for start, type, end in self.links:
+                for start, type, end in self.edge_kinds:
                     cypher = f"MATCH (:{start})-[r:{type}]->(:{end}) DELETE r"
                     with database.transaction():
                         database.command("opencypher", cypher)
@@ -83,12 +83,12 @@ class Patch(NamedTuple):
                 for label, keys in self.added.items():
                     rows = [nodes[label][key] for key in keys]
                     execute(database, f"CREATE (n:{label}) SET n = row", rows)
-                for link in self.links:
-                    edges = self.tables.edges[link]
+                for kind in self.edge_kinds:
+                    edges = self.tables.edges[kind]
                     execute(
                         database,
-                        f"MATCH (a:{link.start} {{id: row.a}}) MATCH (b:{link.end} {{id: row.b}}) "
-                        f"CREATE (a)-[r:{link.type}]->(b) SET r = row.properties",
+                        f"MATCH (a:{kind.start} {{id: row.a}}) MATCH (b:{kind.end} {{id: row.b}}) "
+                        f"CREATE (a)-[r:{kind.type}]->(b) SET r = row.properties",
                         [{"a": a, "b": b, "properties": row or {}} for a, b, row in edges],
                     )
             require_whole(folder, self.tables)

@@ -61,7 +61,7 @@ class GraphWriter:
                 keys = [key for key in rows if key not in self._rids[label]]
                 rids = batch.create_vertices(label, [rows[key] for key in keys])
                 self._rids[label].update(zip(keys, rids, strict=True))
-            for link, edges in new.edges.items():
+            for edge_kind, edges in new.edges.items():
                 for offset in range(0, len(edges), _EDGES_AT_ONCE):
                     if self._abandoned:
                         return
@@ -69,10 +69,10 @@ class GraphWriter:
                         *edges[offset : offset + _EDGES_AT_ONCE], strict=True
                     )
                     batch.new_edges(
-                        map(self._rids[link.start].__getitem__, starts),
-                        link.type,
-                        map(self._rids[link.end].__getitem__, ends),
-                        properties if EDGES[link.type].properties else None,
+                        map(self._rids[edge_kind.start].__getitem__, starts),
+                        edge_kind.type,
+                        map(self._rids[edge_kind.end].__getitem__, ends),
+                        properties if EDGES[edge_kind.type].properties else None,
                     )
 
 

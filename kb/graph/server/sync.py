@@ -11,7 +11,7 @@ from typing import Any
 
 from kb.graph.model import EDGES, NODES
 from kb.graph.server.connection import Connection
-from kb.graph.tables import Edge, Link, Row, Tables
+from kb.graph.tables import Edge, EdgeKind, Row, Tables
 
 _BATCH = 10_000
 # Notes are made and removed by users alone, and the store writes Build first and last.
@@ -64,15 +64,19 @@ class Sync:
             batch = rows[offset : offset + _BATCH]
             self._connection.write(f"UNWIND $rows AS row {cypher}", {"rows": batch, **parameters})
 
-    def _outgoing(self, label: str) -> dict[Link, list[Edge]]:
-        return {link: edges for link, edges in self._tables.edges.items() if link.start == label}
+    def _outgoing(self, label: str) -> dict[EdgeKind, list[Edge]]:
+        return {
+            edge_kind: edges
+            for edge_kind, edges in self._tables.edges.items()
+            if edge_kind.start == label
+        }
 
     def _sync_nodes(self, label: str, held: Mapping[str, str]) -> set[str]:
         """Returns the held nodes whose relationships differ."""
         outgoing = defaultdict(list)
-        for link, edges in self._outgoing(label).items():
+        for edge_kind, edges in self._outgoing(label).items():
             for start, end, properties in edges:
-                outgoing[start].append(f"{link.type} {end} {properties}")
+                outgoing[start].append(f"{edge_kind.type} {end} {properties}")
         names = [each.name for each in NODES[label].properties]
         new, changed, rewired = [], [], set()
         for key, row in self._tables.nodes[label].items():
@@ -94,13 +98,13 @@ class Sync:
 
     def _sync_edges(self, label: str, recheck: set[str], held: Mapping[str, str]) -> None:
         existing = self._held_edges(label, sorted(recheck))
-        for link, edges in self._outgoing(label).items():
-            names = [each.name for each in EDGES[link.type].properties]
+        for edge_kind, edges in self._outgoing(label).items():
+            names = [each.name for each in EDGES[edge_kind.type].properties]
             new, changed = [], []
             for start, end, properties in edges:
                 if start in held and start not in recheck:
                     continue
-                twins = existing.get((link.type, start, end))
+                twins = existing.get((edge_kind.type, start, end))
                 if not twins:
                     new.append([start, end, *(map((properties or {}).get, names))])
                     continue
@@ -111,18 +115,18 @@ class Sync:
                 if (element := next(same, None)) is None:
                     changed.append([element := next(iter(twins)), wanted])
                 del twins[element]
-            self._create_edges(link, names, new)
+            self._create_edges(edge_kind, names, new)
             self._write("MATCH ()-[r]->() WHERE elementId(r) = row[0] SET r += row[1]", changed)
             self._written += len(new) + len(changed)
         surplus = [element for twins in existing.values() for element in twins]
         self._write("MATCH ()-[r]->() WHERE elementId(r) = row DELETE r", surplus)
         self._written += len(surplus)
 
-    def _create_edges(self, link: Link, names: list[str], rows: list[list[Any]]) -> None:
+    def _create_edges(self, edge_kind: EdgeKind, names: list[str], rows: list[list[Any]]) -> None:
         values = "".join(f", `{name}`: row[{index}]" for index, name in enumerate(names, 2))
         self._write(
-            f"MATCH (a:{link.start} {{id: row[0]}}) MATCH (b:{link.end} {{id: row[1]}}) "
-            f"CREATE (a)-[:{link.type} {{_kb: true{values}}}]->(b)",
+            f"MATCH (a:{edge_kind.start} {{id: row[0]}}) MATCH (b:{edge_kind.end} {{id: row[1]}}) "
+            f"CREATE (a)-[:{edge_kind.type} {{_kb: true{values}}}]->(b)",
             rows,
         )
 

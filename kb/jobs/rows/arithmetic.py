@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.rates import Rate
-from kb.accounts.ratios import Pair, Ratio
+from kb.accounts.ratios import AmountPair, Ratio
 from kb.accounts.sums import Sum
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.rounding import brief
@@ -37,8 +37,10 @@ def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
         "restored": any(member.numeral.restored for member in found.members),
     }
     tables.set("Sum", found.id, properties)
-    tables.links("Sum", "TOTAL", "Numeral").append((found.id, found.total.id, None))
-    tables.links("Sum", "TERM", "Numeral").extend((found.id, term.id, None) for term in found.terms)
+    tables.edges_of("Sum", "TOTAL", "Numeral").append((found.id, found.total.id, None))
+    tables.edges_of("Sum", "TERM", "Numeral").extend(
+        (found.id, term.id, None) for term in found.terms
+    )
 
 
 def _add_ratio(tables: Tables, ratio: Ratio) -> None:
@@ -54,9 +56,9 @@ def _add_ratio(tables: Tables, ratio: Ratio) -> None:
         "strong": ratio.strong,
     }
     tables.set("Ratio", ratio.id, properties)
-    tables.links("Ratio", "OF", "Sign").append((ratio.id, ratio.of, None))
-    tables.links("Ratio", "PER", "Sign").append((ratio.id, ratio.per, None))
-    seen = tables.links("Ratio", "SEEN_IN", "Numeral")
+    tables.edges_of("Ratio", "OF", "Sign").append((ratio.id, ratio.of, None))
+    tables.edges_of("Ratio", "PER", "Sign").append((ratio.id, ratio.per, None))
+    seen = tables.edges_of("Ratio", "SEEN_IN", "Numeral")
     for number, pair in enumerate((*ratio.pairs, *ratio.exceptions)):
         for side, amount, system in zip(
             ("of", "per"), pair[1:], _shown_in(ratio, pair), strict=True
@@ -66,7 +68,7 @@ def _add_ratio(tables: Tables, ratio: Ratio) -> None:
             seen.append((ratio.id, amount.id, edge))
 
 
-def _shown_in(ratio: Ratio, pair: Pair) -> tuple[str | None, str | None]:
+def _shown_in(ratio: Ratio, pair: AmountPair) -> tuple[str | None, str | None]:
     readable = (
         (of, per) for of, per in ratio.systems() if of in pair.of.units and per in pair.per.units
     )
@@ -86,15 +88,15 @@ def _add_rate(tables: Tables, rate: Rate) -> None:
     }
     tables.set("Rate", rate.id, properties)
     sides = {
-        "RATE_OF": {each.volume.numeral.counts for each in rate.showings},
-        "RATE_PER": {count.numeral.counts for each in rate.showings for count in each.counts},
+        "RATE_OF": {each.volume.numeral.counts for each in rate.places},
+        "RATE_PER": {count.numeral.counts for each in rate.places for count in each.counts},
     }
     for edge, signs in sides.items():
-        tables.links("Rate", edge, "Sign").extend(
+        tables.edges_of("Rate", edge, "Sign").extend(
             (rate.id, each, None) for each in sorted(filter(None, signs))
         )
-    shown = tables.links("Rate", "SHOWN_BY", "Numeral")
-    for place, each in enumerate(rate.showings):
+    shown = tables.edges_of("Rate", "SHOWN_BY", "Numeral")
+    for place, each in enumerate(rate.places):
         shown.append(
             (rate.id, each.volume.id, {"place": place, "side": "volume", "equation": each.equation})
         )

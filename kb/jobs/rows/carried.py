@@ -29,12 +29,12 @@ def carry_over(old: Tables, new: Tables, jobs: Collection[str]) -> None:
                 new.set(label, node_id, row)
             elif names and new.has(label, node_id):
                 new.set(label, node_id, {name: row.get(name) for name in names})
-    for link, edges in old.edges.items():
-        new.edges[link] += [
+    for edge_kind, edges in old.edges.items():
+        new.edges[edge_kind] += [
             (start, end, properties)
             for start, end, properties in edges
-            if new.has(link.start, start)
-            and new.has(link.end, end)
-            and old.nodes[link.start][start].get("job", EDGES[link.type].job) in jobs
-            and not (is_outdated(link.start, start) or is_outdated(link.end, end))
+            if new.has(edge_kind.start, start)
+            and new.has(edge_kind.end, end)
+            and old.nodes[edge_kind.start][start].get("job", EDGES[edge_kind.type].job) in jobs
+            and not (is_outdated(edge_kind.start, start) or is_outdated(edge_kind.end, end))
         ]

@@ -12,7 +12,7 @@ from loaders.records import Tablet
 
 def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
     numerals = [each for tablet in tablets for entry in tablet.entries for each in entry.numerals]
-    edges = tables.links("Numeral", "READS_AS", "System")
+    edges = tables.edges_of("Numeral", "READS_AS", "System")
     for numeral in numerals:
         properties, by_system = _rows(numeral.digits)
         tables.set("Numeral", numeral.id, properties)

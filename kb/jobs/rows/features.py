@@ -7,14 +7,14 @@ from scipy import sparse
 
 from kb.accounts.account import Amount
 from kb.graph.tables import Edge, Row, Tables
+from kb.jobs.results import Results
 from kb.jobs.rows.rounding import by_system, doubted
-from kb.jobs.survey import Survey
 from kb.labelling.witnesses import Evidence
 from kb.numerals.systems import COUNTING
 
 
-def add_profiles(tables: Tables, survey: Survey) -> None:
-    for sign, (p_volume, evidence, by_arithmetic) in survey.profiles.items():
+def add_profiles(tables: Tables, results: Results) -> None:
+    for sign, (p_volume, evidence, by_arithmetic) in results.profiles.items():
         row: Row = {"p_volume": doubted(p_volume), "object_tablets": evidence.tablets}
         for measure in ("volume", "count"):
             row[f"arithmetic_{measure}s"] = len(by_arithmetic[measure])
@@ -38,10 +38,10 @@ def _of_systems(evidence: Evidence) -> Row:
     }
 
 
-def add_features(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
-    model, paper = survey.model, survey.paper_design
+def add_features(tables: Tables, amounts: list[Amount], results: Results) -> None:
+    model, paper = results.model, results.paper_design
     is_noted = np.array([bool(each.noted) for each in amounts], bool)
-    is_seed = (model.groups.possible.sum(axis=1) == 1) & ~is_noted
+    is_seed = (model.mates.possible.sum(axis=1) == 1) & ~is_noted
     has = np.column_stack([np.ones(len(amounts)), is_seed, is_noted])
     counts = model.design.totals(has).astype(int).tolist()
     for name, (support, seeds, noted), weights in zip(
@@ -51,19 +51,22 @@ def add_features(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
         row = {"kind": kind, "value": value, "support": support, "seeds": seeds}
         if noted and kind == "OBJECT":
             row["noted"] = noted
-        if evidence := survey.evidence.get(name):
+        if evidence := results.evidence.get(name):
             row |= {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
         tables.set("Feature", name, row | by_system("weight", weights))
     rules = zip(
-        paper.names, survey.bootstrap.is_rule.tolist(), survey.bootstrap.theta.tolist(), strict=True
+        paper.names,
+        results.bootstrap.is_rule.tolist(),
+        results.bootstrap.theta.tolist(),
+        strict=True,
     )
     for name, is_rule, theta in rules:
         tables.set("Feature", name, {"rule": is_rule} | by_system("theta", theta))
     for label, owners, matrix in (
         ("Numeral", [amount.id for amount in amounts], paper.by_numeral),
-        ("Tablet", [account.id for account in survey.accounts], paper.by_tablet),
+        ("Tablet", [account.id for account in results.accounts], paper.by_tablet),
     ):
-        tables.links(label, "HAS_FEATURE", "Feature").extend(_cells(matrix, owners, paper.names))
+        tables.edges_of(label, "HAS_FEATURE", "Feature").extend(_cells(matrix, owners, paper.names))
 
 
 def _cells(matrix: sparse.csr_array, rows: list[str], columns: list[str]) -> Iterator[Edge]:

@@ -28,4 +28,4 @@ def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
         tables.set("Finding", finding_id, properties)
         for about in finding.about:
             if label := ids.label_of(about):
-                tables.links("Finding", "ABOUT", label).append((finding_id, about, None))
+                tables.edges_of("Finding", "ABOUT", label).append((finding_id, about, None))

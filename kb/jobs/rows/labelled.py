@@ -6,12 +6,12 @@ from collections.abc import Container
 
 from kb.accounts.account import Amount, amounts_of
 from kb.graph.tables import Row, Tables, present
+from kb.jobs.results import Results
 from kb.jobs.rows.arithmetic import add_arithmetic
+from kb.jobs.rows.dossiers import add_parallels_and_links
 from kb.jobs.rows.features import add_features, add_profiles
 from kb.jobs.rows.findings import add_findings
-from kb.jobs.rows.likenesses import add_likenesses
 from kb.jobs.rows.rounding import brief, by_system, doubted
-from kb.jobs.survey import Survey
 from kb.labelling.combine import Label
 from kb.labelling.reasons import Reasons
 from kb.numerals.readings import exact_units
@@ -20,14 +20,14 @@ from kb.numerals.wording import alternatives
 from kb.thresholds import DECIDED
 
 
-def add_labels(tables: Tables, survey: Survey) -> None:
-    amounts = amounts_of(survey.accounts)
-    _add_numerals(tables, amounts, survey)
-    add_features(tables, amounts, survey)
-    add_profiles(tables, survey)
-    labels = {each.id: label for each, label in zip(amounts, survey.combined.labels, strict=True)}
-    add_arithmetic(tables, survey.arithmetic, labels)
-    for a, b, entries, tablets, npmi, q, example in survey.co_occurrences:
+def add_labels(tables: Tables, results: Results) -> None:
+    amounts = amounts_of(results.accounts)
+    _add_numerals(tables, amounts, results)
+    add_features(tables, amounts, results)
+    add_profiles(tables, results)
+    labels = {each.id: label for each, label in zip(amounts, results.combined.labels, strict=True)}
+    add_arithmetic(tables, results.arithmetic, labels)
+    for a, b, entries, tablets, npmi, q, example in results.co_occurrences:
         properties = {
             "entries": entries,
             "tablets": tablets,
@@ -35,27 +35,27 @@ def add_labels(tables: Tables, survey: Survey) -> None:
             "q": brief(q),
             "example": example,
         }
-        tables.links("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
-    for sign, community in survey.communities.items():
+        tables.edges_of("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
+    for sign, community in results.communities.items():
         tables.set("Sign", sign, {"community": community})
-    add_likenesses(tables, survey.parallels, survey.links)
-    add_findings(tables, "label", survey.findings)
+    add_parallels_and_links(tables, results.parallels, results.links)
+    add_findings(tables, "label", results.findings)
 
 
-def _add_numerals(tables: Tables, amounts: list[Amount], survey: Survey) -> None:
-    paper = survey.bootstrap.prediction
+def _add_numerals(tables: Tables, amounts: list[Amount], results: Results) -> None:
+    paper = results.bootstrap.prediction
     for amount, label, shares, paper_system, model_system, reasons in zip(
         amounts,
-        survey.combined.labels,
+        results.combined.labels,
         paper.p.tolist(),
         paper.systems(),
-        survey.model_prediction.systems(),
-        survey.reasons,
+        results.model_prediction.systems(),
+        results.reasons,
         strict=True,
     ):
         row = label_row(amount, label) | (by_system("bootstrap", shares) if amount.units else {})
         row |= present(bootstrap_system=paper_system, model_system=model_system)
-        tables.set("Numeral", amount.id, row | _reasons(reasons, label, survey.evidence))
+        tables.set("Numeral", amount.id, row | _reasons(reasons, label, results.evidence))
 
 
 def label_row(amount: Amount, label: Label) -> Row:
@@ -68,8 +68,8 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
     pulls: dict[str, float] = defaultdict(float)
     is_volume = label.system == VOLUME
     for name, listed, sign in (
-        ("measure", reasons.measure, 2 * is_volume - 1),
-        ("system", reasons.system, 1 - is_volume),
+        ("measure", reasons.measure, 1 if is_volume else -1),
+        ("system", reasons.system, 0 if is_volume else 1),
     ):
         if listed:
             row[f"{name}_reasons"] = [

@@ -46,7 +46,7 @@ def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
         note, target, status = placed
         label = ids.label_of(placed.about)
         if label and tables.has(label, placed.about):
-            tables.links("Note", "ABOUT", label).append((note.id, placed.about, None))
+            tables.edges_of("Note", "ABOUT", label).append((note.id, placed.about, None))
         elif status in ("attached", "moved"):
             status = "missing"
         stored = note._asdict()
@@ -60,7 +60,7 @@ def _add_systems(tables: Tables) -> None:
         for digit, rung in system.digits.items():
             tables.set("Digit", digit, {})
             properties = present(value=float(rung.value), max_count=rung.max_count)
-            tables.links("Digit", "DIGIT_OF", "System").append((digit, system.id, properties))
+            tables.edges_of("Digit", "DIGIT_OF", "System").append((digit, system.id, properties))
 
 
 def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
@@ -78,8 +78,10 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
         }
         tables.set("Sign", name, properties)
         if base(name) != name:
-            tables.links("Sign", "VARIANT_OF", "Sign").append((name, base(name), None))
-        tables.links("Sign", "HAS_PART", "Sign").extend((name, part, None) for part in parts(name))
+            tables.edges_of("Sign", "VARIANT_OF", "Sign").append((name, base(name), None))
+        tables.edges_of("Sign", "HAS_PART", "Sign").extend(
+            (name, part, None) for part in parts(name)
+        )
 
 
 def _add_tablet(tables: Tables, tablet: Tablet) -> None:
@@ -102,8 +104,10 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     }
     tables.set("Tablet", tablet.id, catalogue | properties)
     entries = [entry.id for entry in tablet.entries]
-    tables.links("Tablet", "HAS_ENTRY", "Entry").extend((text.id, each, None) for each in entries)
-    tables.links("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
+    tables.edges_of("Tablet", "HAS_ENTRY", "Entry").extend(
+        (text.id, each, None) for each in entries
+    )
+    tables.edges_of("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
 
 
 def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> None:
@@ -124,7 +128,7 @@ def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> No
         "break_before": entry.break_before or None,
     }
     tables.set("Entry", entry.id, properties)
-    signs = tables.links("Entry", "HAS_SIGN", "Sign")
+    signs = tables.edges_of("Entry", "HAS_SIGN", "Sign")
     for name, place, damaged, uncertain, restored in entry.signs:
         flags = {
             "position": place,
@@ -153,10 +157,10 @@ def _add_numerals(tables: Tables, tablet: Tablet, entry: Entry) -> None:
             "restored": numeral.restored,
         }
         tables.set("Numeral", numeral.id, properties)
-        tables.links("Entry", "HAS_NUMERAL", "Numeral").append((entry.id, numeral.id, None))
+        tables.edges_of("Entry", "HAS_NUMERAL", "Numeral").append((entry.id, numeral.id, None))
         if numeral.counts:
-            tables.links("Numeral", "COUNTS", "Sign").append((numeral.id, numeral.counts, None))
-        digits = tables.links("Numeral", "HAS_DIGIT", "Digit")
+            tables.edges_of("Numeral", "COUNTS", "Sign").append((numeral.id, numeral.counts, None))
+        digits = tables.edges_of("Numeral", "HAS_DIGIT", "Digit")
         for digit, count in impressions(numeral.digits).items():
             tables.nodes["Digit"].setdefault(digit, {"id": digit})
             digits.append((numeral.id, digit, {"count": count}))

@@ -12,8 +12,8 @@ from kb.notes.assumptions import Assumption
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
 from kb.web.site import site
+from kb.web.state import state
 from kb.web.tables import Rows, page_slice, paging
-from kb.web.workshop import workshop
 from kb.workbench.claims.language import EXAMPLES, parse_claim
 from kb.workbench.pasting import tablets_to_try
 from loaders.records import Problem
@@ -34,8 +34,8 @@ def test() -> Response | Redirect:
     if not claim:
         return respond("test.html", {}, **shown)
     try:
-        with workshop().desk() as desk:
-            verdict = desk.test(claim)
+        with state().store_in_memory() as memory:
+            verdict = memory.test(claim)
     except KbError as error:
         return refused("test.html", error, shown)
     places = [{"place": each, "supports": False} for each in verdict.against]
@@ -76,8 +76,8 @@ def try_() -> Response:
         if len(text.replace("\r\n", "\n")) > _MOST_PASTED:
             raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")
         tablets = tablets_to_try(None, text, None, problems.append)
-        with workshop().desk() as desk:
-            parts = asdict(try_out(desk, tablets, ()))
+        with state().store_in_memory() as memory:
+            parts = asdict(try_out(memory, tablets, ()))
     except KbError as error:
         return refused("try.html", error, shown | {"warnings": problems})
     cite(parts["parallels"], parts["links"])

@@ -16,7 +16,7 @@ from kb.views.tablet import node, tablet_view
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
 from kb.web.site import site, wants
-from kb.web.workshop import workshop
+from kb.web.state import state
 from kb.workbench.notes import draft_note, list_notes, remove_notes
 
 pages = Blueprint("notes", __name__)
@@ -31,7 +31,7 @@ def require_writable() -> None:
 @pages.before_app_request
 def remember_activity() -> None:
     """Before the page reads the graph, so that one read during a job always waits for its end."""
-    g.activity = workshop().relabelling.activity if site().is_writable else None
+    g.activity = state().relabelling.activity if site().is_writable else None
 
 
 @pages.app_template_global()
@@ -39,7 +39,7 @@ def last_action() -> dict[str, Any]:
     """A note is called saved only if the store gives it back."""
     note_id = request.args.get("done")
     saved = (each for each in site().reader.store.notes() if each.id == note_id) if note_id else ()
-    return {"saved": next(iter(saved), None), "removed": workshop().removed.get(note_id or "")}
+    return {"saved": next(iter(saved), None), "removed": state().removed.get(note_id or "")}
 
 
 @pages.get("/notes")
@@ -80,8 +80,8 @@ def _text() -> str:
 def _preview(note: Note) -> Response:
     from kb.workbench.previews import preview
 
-    with workshop().desk() as desk:
-        found = preview(desk, note)
+    with state().store_in_memory() as memory:
+        found = preview(memory, note)
     found.moved.sort(key=partial(_rank, ids.tablet_of(note.target)))
     cite(found.moved, found.raised, found.cleared, [note._asdict()])
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
@@ -99,7 +99,7 @@ def save() -> Redirect:
     kind, target = (request.form.get(name, "") for name in ("kind", "target"))
     store = site().reader.store
     draft = draft_note(site().reader, kind, target, _text(), site().author)
-    with workshop().writing:
+    with state().writing:
         # A second copy would stay in force after the first was undone.
         for latest in in_order(store.notes())[-1:]:
             if draft._replace(id=latest.id, created=latest.created) == latest:
@@ -110,8 +110,8 @@ def save() -> Redirect:
 
 @pages.post("/notes/remove")
 def remove() -> Redirect:
-    note_id, removed = request.form.get("id", ""), workshop().removed
-    with workshop().writing:
+    note_id, removed = request.form.get("id", ""), state().removed
+    with state().writing:
         if note_id in removed:  # restored since, or sent twice
             site().reader.store.remove_notes([note_id])
         else:
@@ -121,7 +121,7 @@ def remove() -> Redirect:
 
 @pages.post("/notes/restore")
 def restore() -> Redirect:
-    if not (note := workshop().removed.get(request.form.get("id", ""))):
+    if not (note := state().removed.get(request.form.get("id", ""))):
         raise KbError("That note was not removed since the explorer started. Write it again.")
     site().reader.store.add_notes([note])
     return _after(note)
@@ -139,7 +139,7 @@ def activity() -> Response:
 
 def _after(note: Note | None) -> Redirect:
     """Relabel, and go back to the form's page or else to what the note is about."""
-    workshop().relabelling.start()
+    state().relabelling.start()
     about = Placed(note, note.target, "attached").about if note else ""
     own = urlsplit((line_address(about) if _is_a_line(about) else address_of(about)) or "/notes")
     back = request.form.get("back", "")

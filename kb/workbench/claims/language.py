@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
-from kb.notes.subjects import Signs, parse_nature, parse_signs, parse_subject
+from kb.notes.subjects import Signs, parse_signs, parse_subject, parse_system_or_measure
 from loaders.atf.names import with_signs_joined
 from loaders.atf.typography import plain
 
@@ -23,7 +23,9 @@ EXAMPLES = (
 )
 
 _PROPORTION = re.compile(r"(?P<of>\S+) per (?P<per>\S+) (?:is|=) (?P<value>.+)", re.I)
-_NATURE = re.compile(r"(?P<subject>(?:header )?\S+) (?:is|are|=) (?P<nature>.+)", re.I)
+_SYSTEM_OR_MEASURE = re.compile(
+    r"(?P<subject>(?:header )?\S+) (?:is|are|=) (?P<system_or_measure>.+)", re.I
+)
 _WITHIN = re.compile(r" within (\d{1,3})(?: signs?)?(?: of)?(?= |$)", re.I)
 _ON_A_TABLET = re.compile(r" on (?:a|one|the same) tablet(?= |$)", re.I)
 _IN_AN_ENTRY = re.compile(r" in (?:an|one|the same) entry(?= |$)", re.I)
@@ -39,7 +41,7 @@ class Proportion(NamedTuple):
         return f"{self.of} per {self.per or 'run'} is {self.value}"
 
 
-class Company(NamedTuple):
+class SignPairClaim(NamedTuple):
     first: Signs
     second: Signs
     relation: Literal["with", "before"] = "with"
@@ -47,11 +49,13 @@ class Company(NamedTuple):
     on_tablet: bool = False
 
     def __str__(self) -> str:
-        place = f" within {self.within}" if self.within else " on a tablet" * self.on_tablet
-        return f"{self.first} {self.relation} {self.second}{place}"
+        words = f"{self.first} {self.relation} {self.second}"
+        if self.within:
+            return f"{words} within {self.within}"
+        return f"{words} on a tablet" if self.on_tablet else words
 
 
-Claim = Assumption | Proportion | Company
+Claim = Assumption | Proportion | SignPairClaim
 
 
 def parse_claim(text: str) -> Claim:
@@ -85,12 +89,14 @@ def _claim(words: str) -> Claim:
         of, per = parse_signs(found["of"]), found["per"]
         other = None if per.lower() == "run" else _other(of, per)
         return Proportion(of, other, _fraction(found["value"]))
-    if found := _NATURE.fullmatch(words):
-        return Assumption(parse_subject(found["subject"]), parse_nature(found["nature"]))
-    return _company(words)
+    if found := _SYSTEM_OR_MEASURE.fullmatch(words):
+        return Assumption(
+            parse_subject(found["subject"]), parse_system_or_measure(found["system_or_measure"])
+        )
+    return _sign_pair(words)
 
 
-def _company(words: str) -> Company:
+def _sign_pair(words: str) -> SignPairClaim:
     """`within 2`, `before` and `on a tablet` may stand between the signs or after them."""
     distances = [int(each) for each in _WITHIN.findall(words)]
     rest, on_tablet = _ON_A_TABLET.subn("", _IN_AN_ENTRY.sub("", _WITHIN.sub("", words)))
@@ -105,7 +111,7 @@ def _company(words: str) -> Company:
     if orders == ["after"]:
         first, second = second, first
     within = max(distances, default=None)
-    return Company(first, second, "before" if orders else "with", within, bool(on_tablet))
+    return SignPairClaim(first, second, "before" if orders else "with", within, bool(on_tablet))
 
 
 def _other(first: Signs, text: str) -> Signs:

@@ -9,7 +9,7 @@ import numpy as np
 from kb.queries.rendering import some
 from kb.thresholds import SIGNIFICANT
 
-Finding = Literal["supported", "contradicted", "undecided"]
+Outcome = Literal["supported", "contradicted", "undecided"]
 
 # An idea often comes from one tablet, which then cannot be its own proof.
 _LEAST_TABLETS = 2
@@ -20,7 +20,7 @@ class Verdict:
     """The test of one claim. `p` is not corrected for other claims that were tried."""
 
     claim: str
-    verdict: Finding
+    verdict: Outcome
     sentence: str
     supporting: list[str]  # the ids of places
     against: list[str]
@@ -63,7 +63,7 @@ class Tally(NamedTuple):
         return self.holding >= _LEAST_TABLETS and (self.p if p is None else p) < SIGNIFICANT
 
     def verdict(
-        self, claim: object, finding: Finding, where: str, more: str = "", p: float | None = None
+        self, claim: object, outcome: Outcome, where: str, more: str = "", p: float | None = None
     ) -> Verdict:
         """`where` says which tablets can tell."""
         size, p = len(self.witnesses), self.p if p is None else p
@@ -77,8 +77,8 @@ class Tally(NamedTuple):
             )
         return Verdict(
             str(claim),
-            finding,
-            f"{finding.capitalize()}: {said} {more}".strip(),
+            outcome,
+            f"{outcome.capitalize()}: {said} {more}".strip(),
             [place for each in self.witnesses for place in each.supporting],
             [place for each in self.witnesses for place in each.against],
             size,

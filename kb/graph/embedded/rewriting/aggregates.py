@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kb.graph.cypher.tree import Tree, called
+from kb.graph.cypher.tree import Tree, called, keyword
 from kb.graph.embedded.rewriting import types
 from kb.graph.embedded.rewriting.checks import require, require_orderable
 from kb.graph.embedded.rewriting.expressions import expression
@@ -24,7 +24,7 @@ def aggregate(call: Tree, scope: Scope, steps: dict[str, Code]) -> Code:
 
     if call.kind == "count_all":
         return step("count(*)", types.INTEGER)
-    name, distinct = called(call), "DISTINCT " * bool(call.get("DISTINCT"))
+    name, distinct = called(call), keyword(call, "DISTINCT")
     trees = [part for part in call.parts[1:] if part.kind != "DISTINCT"]
     if len(trees) != (2 if name.startswith("percentile") else 1):
         raise call.error(f"{name}() does not take {len(trees)} argument(s)", "Check its commas.")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from kb.errors import QueryError
-from kb.graph.cypher.tree import Tree, called
+from kb.graph.cypher.tree import Tree, called, keyword
 from kb.graph.embedded.rewriting import types
 from kb.graph.embedded.rewriting.expressions import condition, expression
 from kb.graph.embedded.rewriting.matching import matching
@@ -100,7 +100,7 @@ def _subquery(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
     for name in columns:
         scope.require_unused(name, body)
     taken = listed(code for _, inner in branches for code in inner.variables.values())
-    clauses.append(f"{'OPTIONAL ' * bool(clause.get('OPTIONAL'))}CALL ({taken}) {{ {text} }}")
+    clauses.append(f"{keyword(clause, 'OPTIONAL')}CALL ({taken}) {{ {text} }}")
     return scope.adding(columns)
 
 

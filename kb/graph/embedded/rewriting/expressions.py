@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from kb.graph.cypher.operators import COMPARISONS
-from kb.graph.cypher.tree import Tree, called, quoted
+from kb.graph.cypher.tree import Tree, called, keyword, quoted
 from kb.graph.embedded.rewriting import types
 from kb.graph.embedded.rewriting.checks import bounded, require, require_orderable
 from kb.graph.embedded.rewriting.failing import failure
@@ -114,7 +114,7 @@ def _map_projection(tree: Tree, scope: Scope) -> Code:
     require(subject, scope.lookup(subject), _HAVE_PROPERTIES)
     owner = scope.lookup(subject).text
     # A later entry replaces an earlier one, but `.*` replaces none.
-    entries = [".*"] * any(each.kind == "star" for each in selected)
+    entries = [".*"] if any(each.kind == "star" for each in selected) else []
     for each in selected:
         if each.kind == "entry":
             entries.append(_entry(each, scope))
@@ -145,8 +145,9 @@ def _property(tree: Tree, scope: Scope) -> Code:
 @rewrites("index")
 def _index(tree: Tree, scope: Scope) -> Code:
     owner = _typed(tree.parts[0], scope, "list", *_HAVE_PROPERTIES)
-    wanted = ["integer"] * owner.type.may_be("list")
-    wanted += ["string"] * owner.type.may_be(*_HAVE_PROPERTIES)
+    wanted = ["integer"] if owner.type.may_be("list") else []
+    if owner.type.may_be(*_HAVE_PROPERTIES):
+        wanted.append("string")
     index = bounded(_typed(tree.last, scope, *wanted))
     return Code(f"{owner.text}[{index.text}]", owner.type.element)
 
@@ -175,7 +176,7 @@ def _test(tree: Tree, scope: Scope) -> Code:
 def _tested(test: Tree) -> str:
     if not test.get("type"):
         return test.value
-    return f"IS {'NOT ' * bool(test.get('NOT'))}:: {test['type'].value}"
+    return f"IS {keyword(test, 'NOT')}:: {test['type'].value}"
 
 
 @rewrites("unary")
@@ -209,7 +210,7 @@ def _matches(tree: Tree, text: Code, pattern: Code) -> Code:
     require(tree.parts[0], text, ["string"])
     require(tree.last, pattern, ["string"])
     bad = failure("Invalid Regex. Put two backslashes before each of ( ) [ ] + * ? meant as text.")
-    cases = f"WHEN NOT {text.text} IS :: STRING THEN null " * (text.type == ANY)
+    cases = f"WHEN NOT {text.text} IS :: STRING THEN null " if text.type == ANY else ""
     cases += f"WHEN NOT '' =~ ({pattern.text} + '|') THEN {bad}"
     return Code(f"(CASE {cases} ELSE {text.text} =~ {pattern.text} END = true)", BOOLEAN)
 

@@ -1,6 +1,6 @@
 """MATCH and OPTIONAL MATCH."""
 
-from kb.graph.cypher.tree import Tree
+from kb.graph.cypher.tree import Tree, keyword
 from kb.graph.embedded.rewriting import types
 from kb.graph.embedded.rewriting.anchoring import anchored
 from kb.graph.embedded.rewriting.patterns import ELEMENTS, Pattern, bind, variables_of
@@ -20,7 +20,7 @@ def matching(match: Tree, scope: Scope, clauses: list[str]) -> Scope:
     text = ", ".join(map(pattern.path, anchored(paths, scope.variables)))
     if where := match.get("where"):
         pattern.add_condition(where.last)
-    clauses.append(f"{'OPTIONAL ' * bool(match.get('OPTIONAL'))}MATCH {text}{pattern.where()}")
+    clauses.append(f"{keyword(match, 'OPTIONAL')}MATCH {text}{pattern.where()}")
     return pattern.scope
 
 

@@ -155,7 +155,13 @@ class Pattern:
         self.conditions.append(f"({text}){waits}" if waits else text)
 
     def where(self) -> str:
-        return " WHERE " * bool(self.conditions) + " AND ".join(f"({c})" for c in self.conditions)
+        return where_all(self.conditions)
+
+
+def where_all(conditions: list[str]) -> str:
+    if not conditions:
+        return ""
+    return " WHERE " + " AND ".join(f"({each})" for each in conditions)
 
 
 def _is_plain(tree: Tree) -> bool:
@@ -178,4 +184,6 @@ def hops(times: tuple[int, int | None]) -> str:
 
 def arrow(relationship: Tree, inside: str) -> str:
     incoming, outgoing = (bool(relationship.get(way)) for way in ("incoming", "outgoing"))
-    return f"{'<' * (incoming > outgoing)}-[{inside}]-{'>' * (outgoing > incoming)}"
+    if incoming == outgoing:
+        return f"-[{inside}]-"
+    return f"<-[{inside}]-" if incoming else f"-[{inside}]->"

@@ -125,7 +125,8 @@ def _page_and_filter(
         for sorting in order.all("sorting"):
             code = expression(sorting.parts[0], within(sorting.parts[0]))
             code = require_orderable(sorting, code)
-            keys.append(step.hold("key", code).text + " DESC" * bool(sorting.get("descending")))
+            key = step.hold("key", code).text
+            keys.append(f"{key} DESC" if sorting.get("descending") else key)
         words.append(f"ORDER BY {', '.join(keys)}")
     for bound in clause.all("skip", "limit"):
         rows = require(bound.last, expression(bound.last, scope.inner([])), ["integer"])

@@ -1,10 +1,18 @@
 """Shortest paths. The engine finds one and then tests it; Neo4j finds the shortest that passes."""
 
 from kb.graph.cypher.operators import conjuncts
-from kb.graph.cypher.tree import Tree, called, quoted
+from kb.graph.cypher.tree import Tree, called, keyword, quoted
 from kb.graph.embedded.rewriting.expressions import condition, expression
 from kb.graph.embedded.rewriting.failing import failure
-from kb.graph.embedded.rewriting.patterns import ELEMENTS, Pattern, arrow, hops, labelled, lengths
+from kb.graph.embedded.rewriting.patterns import (
+    ELEMENTS,
+    Pattern,
+    arrow,
+    hops,
+    labelled,
+    lengths,
+    where_all,
+)
 from kb.graph.embedded.rewriting.scope import Code, Scope, listed
 from kb.graph.embedded.rewriting.types import PATH, RELATIONSHIP
 
@@ -44,7 +52,7 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
             raise test.error(f"`{steps.value}` cannot be tested here", "Use relationships(p).")
     others = [pattern.path(other) for other in paths if other is not path]
     inside = f"{each.text}{labelled(step)}{hops(times)}"
-    inside += " WHERE " * bool(on_each) + " AND ".join(f"({test})" for test in on_each)
+    inside += where_all(on_each)
     found = f"{pattern.node(start)}{arrow(step, inside)}{pattern.node(end)}"
     text = ", ".join([*others, f"{whole.text} = {_function(path)}({found})"])
     kept = [code for name, code in scope.variables.items() if not steps or name != steps.value]
@@ -54,7 +62,7 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
         after += f", {taken} AS {scope.lookup(steps).text}"
     if times[0]:
         after += f" WHERE CASE WHEN length({whole.text}) = 0 THEN {failure(_SAME_ENDS)} END IS NULL"
-    return [f"{'OPTIONAL ' * bool(match.get('OPTIONAL'))}MATCH {text}{pattern.where()}", after]
+    return [f"{keyword(match, 'OPTIONAL')}MATCH {text}{pattern.where()}", after]
 
 
 def _elements(path: Tree) -> list[Tree]:

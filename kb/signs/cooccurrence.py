@@ -9,10 +9,10 @@ from typing import NamedTuple
 import networkx as nx
 from scipy.special import pdtrc
 
-from kb.accounts.significance import false_discovery_rates
+from kb.significance import false_discovery_rates
 from loaders.records import Tablet
 
-Pair = tuple[str, str]
+SignPair = tuple[str, str]
 
 
 class CoOccurrence(NamedTuple):
@@ -29,12 +29,12 @@ class _Tally:
     def __init__(self, tablets: Sequence[Tablet]) -> None:
         self.uses: Counter[str] = Counter()
         self.neighbours: Counter[str] = Counter()
-        self.entries: Counter[Pair] = Counter()
-        self.tablets: Counter[Pair] = Counter()
-        self.examples: dict[Pair, str] = {}
+        self.entries: Counter[SignPair] = Counter()
+        self.tablets: Counter[SignPair] = Counter()
+        self.examples: dict[SignPair, str] = {}
         # Weights share one unit among a tablet's entries, however long it is.
         self.sign_weight: dict[str, float] = defaultdict(float)
-        self.pair_weight: dict[Pair, float] = defaultdict(float)
+        self.pair_weight: dict[SignPair, float] = defaultdict(float)
         self.total_weight = 0
         for tablet in tablets:
             self._add(tablet)
@@ -54,7 +54,7 @@ class _Tally:
                 self.neighbours[sign] += len(signs) - 1
                 self.sign_weight[sign] += 1 / len(entries)
 
-    def npmi(self, pair: Pair) -> float:
+    def npmi(self, pair: SignPair) -> float:
         joint = self.pair_weight[pair] / self.total_weight
         apart = self.sign_weight[pair[0]] * self.sign_weight[pair[1]] / self.total_weight**2
         return 1.0 if math.isclose(joint, 1) else math.log(joint / apart) / -math.log(joint)

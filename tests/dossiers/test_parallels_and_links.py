@@ -1,16 +1,16 @@
 from kb.accounts.arithmetic import Arithmetic
-from kb.analysis.carried_runs import carried_runs
-from kb.analysis.carried_totals import carried_totals
-from kb.analysis.parallels import parallels
+from kb.dossiers.carried_runs import carried_runs
+from kb.dossiers.carried_totals import carried_totals
+from kb.dossiers.parallels import parallels
 from tests.parts import accounts_of, tablet
 
 LONG = "7(N14) 5(N01) 4(N39B) 1(N24) 1(N30C)"
 RUN = ("M288 , 7(N14) 1(N39B)", "M346 , 4(N14) 3(N01)", "M297 , 3(N39B) 1(N30D)", "M376 , 9(N01)")
 
 
-def test_the_tablets_most_like_one_of_m056f_and_m288(accounts, real_survey):
+def test_the_tablets_most_like_one_of_m056f_and_m288(accounts, real_results):
     objects = {each.id: {a.numeral.counts for a in each.amounts} for each in accounts}
-    found = [each for each in real_survey.parallels if each.tablet == "P008791"]
+    found = [each for each in real_results.parallels if each.tablet == "P008791"]
     assert all("M056~f" in objects[each.other] for each in found)
     assert sum("M056~f then M288" in each.shared for each in found) >= 6
     assert [each.score for each in found] == sorted((each.score for each in found), reverse=True)
@@ -39,8 +39,8 @@ def test_a_planted_total_and_run_are_the_surest_links(accounts):
     assert run.q < 0.05
 
 
-def test_the_herd_that_is_listed_twice(real_survey):
-    best = min(real_survey.links, key=lambda each: each.chance)
+def test_the_herd_that_is_listed_twice(real_results):
+    best = min(real_results.links, key=lambda each: each.chance)
     assert (best.source.id, best.target.id, best.entries) == ("P008389:6:num", "P008294:30:num", 7)
 
 

@@ -9,7 +9,7 @@ from kb.labelling.combine import MOST_DOUBT
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import systems_of
 from kb.queries.rendering import some
-from kb.workbench.claims.verdict import Finding, Tally, Verdict, Witness
+from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
 
 # A rule may fail on this share of tablets, through slips and stray uses.
 _SLIPS = 0.1
@@ -30,8 +30,8 @@ def established(accounts: Sequence[Account], arithmetic: Arithmetic) -> Establis
     return {key: systems or by_digits[key] for key, systems in left.items()}
 
 
-def judge_nature(claim: Assumption, accounts: Sequence[Account], known: Established) -> Verdict:
-    claimed, (signs, is_header) = frozenset(systems_of(claim.nature)), claim.subject
+def judge_system(claim: Assumption, accounts: Sequence[Account], known: Established) -> Verdict:
+    claimed, (signs, is_header) = frozenset(systems_of(claim.system_or_measure)), claim.subject
     own: dict[str, list[Amount]] = defaultdict(list)
     others: dict[tuple[str, str | None], list[Amount]] = defaultdict(list)
     for account in accounts:
@@ -54,16 +54,18 @@ def judge_nature(claim: Assumption, accounts: Sequence[Account], known: Establis
 
     usual = witnesses(others.values(), 0)
     tally = witnesses(own.values(), (usual.holding + 1) / (len(usual.witnesses) + 2))
-    finding: Finding = "undecided"
+    outcome: Outcome = "undecided"
     if tally.fails_more_than(_SLIPS):
-        finding = "contradicted"
+        outcome = "contradicted"
     elif tally.beats_chance() and tally.failing <= _SLIPS * len(tally.witnesses):
-        finding = "supported"
-    excess = {
-        "contradicted": ", too many to be slips",
-        "undecided": ", so it is no clear rule" * (tally.failing > _SLIPS * len(tally.witnesses)),
-    }
-    more = f"It fails on {tally.failing:,}{excess.get(finding, '')}. " * bool(tally.failing)
+        outcome = "supported"
+    more = ""
+    if outcome == "contradicted":
+        more = f"It fails on {tally.failing:,}, too many to be slips. "
+    elif tally.failing > _SLIPS * len(tally.witnesses):
+        more = f"It fails on {tally.failing:,}, so it is no clear rule. "
+    elif tally.failing:
+        more = f"It fails on {tally.failing:,}. "
     if silent := len(own) - len(tally.witnesses):
         more += f"On {some(silent, 'other tablet')} the numerals allow it but do not show it."
-    return tally.verdict(claim, finding, "where digits or arithmetic can tell", more)
+    return tally.verdict(claim, outcome, "where digits or arithmetic can tell", more)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from kb.accounts.account import Account, Amount, amounts_of
-from kb.analysis.links import MOST_PLACES, Link, unlikely
+from kb.dossiers.links import MOST_PLACES, Link, unlikely
 from kb.numerals.readings import Digits
 
 _ANY = "any object"

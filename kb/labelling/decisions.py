@@ -8,32 +8,32 @@ import numpy as np
 from kb.accounts.arithmetic import Arithmetic
 from kb.labelling.combine import Combined, combine
 from kb.labelling.design import Flags, Prediction
-from kb.labelling.groups import left_by_mates
-from kb.labelling.joint import Inference, Joint, infer
+from kb.labelling.joint import Inference, JointModel, infer
+from kb.labelling.mates import left_by_mates
 from kb.labelling.steps import Step
 
 _HEAR_ARITHMETIC = ("tablet", "mate")
 
 
-class Verdicts(NamedTuple):
+class Decisions(NamedTuple):
     alone: Prediction  # the model's, without any arithmetic on the numeral's tablet
     context: Inference  # what the arithmetic on each numeral was weighed against
     combined: Combined
 
 
-def verdicts(
-    model: Joint, arithmetic: Arithmetic, by_mates: Mapping[int, tuple[str, ...]] | None = None
-) -> Verdicts:
+def decide(
+    model: JointModel, arithmetic: Arithmetic, by_mates: Mapping[int, tuple[str, ...]] | None = None
+) -> Decisions:
     """For a model with notes, give `by_mates` without them: a note rules out nothing for others."""
     context = alone = infer(model)
     if constraints := arithmetic.all_constraints():
         # Arithmetic informs the rest of its tablet, but must not come back to its own numerals.
         constrained = {each.amount.id for each in constraints}
-        has_own = np.array([each.id in constrained for each in model.groups.amounts])
+        has_own = np.array([each.id in constrained for each in model.mates.amounts])
         context = _chosen(has_own, alone, infer(model, constraints))
-    by_mates = left_by_mates(model.groups) if by_mates is None else by_mates
-    combined = combine(model.groups.amounts, context.prediction, arithmetic, by_mates)
-    return Verdicts(alone.prediction, context, combined)
+    by_mates = left_by_mates(model.mates) if by_mates is None else by_mates
+    combined = combine(model.mates.amounts, context.prediction, arithmetic, by_mates)
+    return Decisions(alone.prediction, context, combined)
 
 
 def _chosen(rows: Flags, there: Inference, elsewhere: Inference) -> Inference:

@@ -9,30 +9,30 @@ from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.findings import Finding
 from kb.accounts.foreign import digit_values
 from kb.accounts.lost import restorations
-from kb.analysis.carried_runs import carried_runs
-from kb.analysis.carried_totals import carried_totals
-from kb.analysis.cooccurrence import CoOccurrence, co_occurrences, communities
-from kb.analysis.links import Link
-from kb.analysis.parallels import Parallel, parallels
-from kb.jobs.labelling import Groundwork
+from kb.dossiers.carried_runs import carried_runs
+from kb.dossiers.carried_totals import carried_totals
+from kb.dossiers.links import Link
+from kb.dossiers.parallels import Parallel, parallels
 from kb.labelling import joint
 from kb.labelling.bootstrap import Bootstrap
 from kb.labelling.combine import Combined
 from kb.labelling.design import Design, Prediction
 from kb.labelling.features import kind_of
+from kb.labelling.fitting import FittedCorpus
 from kb.labelling.profiles import Profile, profiles_of
 from kb.labelling.reasons import Reasons, reasons_of
 from kb.labelling.witnesses import Evidence, evidence_of
 from kb.settings import Settings
+from kb.signs.cooccurrence import CoOccurrence, co_occurrences, communities
 from loaders.records import Tablet
 
 
-class Survey(NamedTuple):
+class Results(NamedTuple):
     accounts: list[Account]
     arithmetic: Arithmetic
     paper_design: Design
     bootstrap: Bootstrap
-    model: joint.Joint
+    model: joint.JointModel
     model_prediction: Prediction
     combined: Combined
     reasons: list[Reasons]
@@ -45,32 +45,34 @@ class Survey(NamedTuple):
     findings: list[Finding]
 
 
-def survey(tablets: Sequence[Tablet], labels: Mapping[str, Noted], settings: Settings) -> Survey:
+def results_of(
+    tablets: Sequence[Tablet], labels: Mapping[str, Noted], settings: Settings
+) -> Results:
     """`labels` are scholars' notes. They move other labels, but nothing given as evidence."""
-    ground = Groundwork.of(tablets, settings)
-    accounts, model, paper, found = ground.labelling(labels)
+    fitted = FittedCorpus.of(tablets, settings)
+    accounts, model, paper, found = fitted.labelling(labels)
     reasons = list(reasons_of(amounts_of(accounts), found.context, found.combined))
     cited = {reason.source for each in reasons for reason in (*each.measure, *each.system)}
     objects = {name for name in model.design.names if kind_of(name) == "OBJECT"}
-    evidence = evidence_of(ground.accounts, model.design, cited | objects)
-    constraints = ground.arithmetic.all_constraints()
+    evidence = evidence_of(fitted.accounts, model.design, cited | objects)
+    constraints = fitted.arithmetic.all_constraints()
     pairs = co_occurrences(tablets)
-    return Survey(
+    return Results(
         accounts,
-        ground.arithmetic,
-        ground.paper_design,
-        paper or ground.paper,
+        fitted.arithmetic,
+        fitted.paper_design,
+        paper or fitted.paper,
         model,
         found.alone,
         found.combined,
         reasons,
         evidence,
-        profiles_of(ground.model.groups, ground.verdicts, evidence, constraints),
+        profiles_of(fitted.model.mates, fitted.decisions, evidence, constraints),
         pairs,
         communities(pairs, settings.seed),
-        list(parallels(ground.accounts, ground.arithmetic)),
-        [*carried_totals(ground.accounts), *carried_runs(ground.accounts)],
-        list(findings_of(ground.accounts, ground.arithmetic, found.combined, ground.accounts)),
+        list(parallels(fitted.accounts, fitted.arithmetic)),
+        [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)],
+        list(findings_of(fitted.accounts, fitted.arithmetic, found.combined, fitted.accounts)),
     )
 
 

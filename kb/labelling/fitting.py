@@ -9,22 +9,22 @@ from kb.accounts.arithmetic import Arithmetic, arithmetic_of
 from kb.labelling import joint
 from kb.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
 from kb.labelling.combine import combine
+from kb.labelling.decisions import Decisions, decide
 from kb.labelling.design import Design
-from kb.labelling.groups import left_by_mates
+from kb.labelling.mates import left_by_mates
 from kb.labelling.tuned import tuned
-from kb.labelling.verdicts import Verdicts, verdicts
 from kb.settings import Settings
 from loaders.records import Tablet
 
 
 class Labelling(NamedTuple):
     accounts: list[Account]  # narrowed by the notes
-    model: joint.Joint
+    model: joint.JointModel
     paper: Bootstrap | None  # if it decides
-    verdicts: Verdicts
+    decisions: Decisions
 
 
-class Groundwork:
+class FittedCorpus:
     """All that no label or assumption can change. Each part is worked out when first needed."""
 
     def __init__(self, accounts: list[Account], settings: Settings) -> None:
@@ -32,12 +32,12 @@ class Groundwork:
         self.tablets = [each.tablet for each in accounts]
 
     @classmethod
-    def of(cls, tablets: Iterable[Tablet], settings: Settings) -> "Groundwork":
+    def of(cls, tablets: Iterable[Tablet], settings: Settings) -> "FittedCorpus":
         return cls(list(map(account_of, tablets)), settings)
 
-    def with_tablets(self, tablets: Iterable[Tablet]) -> "Groundwork":
+    def with_tablets(self, tablets: Iterable[Tablet]) -> "FittedCorpus":
         known = {id(each.tablet): each for each in self.accounts}
-        return Groundwork([known.get(id(t)) or account_of(t) for t in tablets], self.settings)
+        return FittedCorpus([known.get(id(t)) or account_of(t) for t in tablets], self.settings)
 
     @cached_property
     def arithmetic(self) -> Arithmetic:
@@ -52,13 +52,13 @@ class Groundwork:
         return self._bootstrap(self.accounts)
 
     @cached_property
-    def model(self) -> joint.Joint:
+    def model(self) -> joint.JointModel:
         design = joint.joint_design(self.accounts)
         return joint.fit(self.accounts, design, tuned().joint, self._weighed.all_constraints())
 
     @cached_property
-    def verdicts(self) -> Verdicts:
-        return verdicts(self.model, self._weighed)
+    def decisions(self) -> Decisions:
+        return decide(self.model, self._weighed)
 
     def labelling(self, labels: Mapping[str, Noted]) -> Labelling:
         accounts = [with_labels(account, labels) for account in self.accounts]
@@ -66,15 +66,15 @@ class Groundwork:
         if is_noted := any(each.noted for each in amounts):
             constraints = self._weighed.all_constraints()
             model = joint.refit(self.model, accounts, tuned().joint, constraints)
-            found = verdicts(model, self._weighed, left_by_mates(self.model.groups))
+            found = decide(model, self._weighed, left_by_mates(self.model.mates))
         else:
-            model, found = self.model, self.verdicts
+            model, found = self.model, self.decisions
         if self.settings.method != "bootstrap":
             return Labelling(accounts, model, None, found)
         paper = self._bootstrap(accounts) if is_noted else self.paper
         context = joint.Inference(paper.prediction, [], [])
         combined = combine(amounts, paper.prediction, self._weighed, {})
-        return Labelling(accounts, model, paper, Verdicts(found.alone, context, combined))
+        return Labelling(accounts, model, paper, Decisions(found.alone, context, combined))
 
     @property
     def _weighed(self) -> Arithmetic:

@@ -10,12 +10,12 @@ import numpy as np
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.rates import count_of
-from kb.accounts.ratios import Accidents, Pair, near_pairs
+from kb.accounts.ratios import AmountPair, ChanceRatios, near_pairs
 from kb.accounts.runs import share_of_its_size, whole_runs
 from kb.notes.subjects import Signs
 from kb.numerals.systems import VOLUME
 from kb.workbench.claims.language import Proportion
-from kb.workbench.claims.verdict import Finding, Tally, Verdict, Witness
+from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
 
 
 class _Place(NamedTuple):
@@ -25,40 +25,40 @@ class _Place(NamedTuple):
     chance: float
 
 
-class Pairs:
+class CorpusPairs:
     """All near amounts of two objects in a corpus."""
 
     def __init__(self, accounts: Sequence[Account]) -> None:
         self._pairs = [pair for account in accounts for _, pair in near_pairs(account)]
-        self._accidents = Accidents(accounts, self._pairs)
+        self._by_chance = ChanceRatios(accounts, self._pairs)
 
     def places(self, of: Signs, per: Signs, value: Fraction) -> Iterator[_Place]:
         terms, chances = value.as_integer_ratio(), dict[tuple[str, str], float]()
-        for pair in (*self._pairs, *map(Pair.turned, self._pairs)):
+        for pair in (*self._pairs, *map(AmountPair.turned, self._pairs)):
             a, b = objects = _objects(pair)
             if of.include(a) and per.include(b):
                 if objects not in chances:
-                    chances[objects] = self._accidents.chance(a, b, terms)
+                    chances[objects] = self._by_chance.chance(a, b, terms)
                 yield _Place(pair.tablet, pair[1:], terms in pair.ratios(), chances[objects])
 
 
-def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: Pairs) -> Verdict:
+def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: CorpusPairs) -> Verdict:
     if claim.per:
         places, where = pairs.places(claim.of, claim.per, claim.value), "with such a pair"
     else:
         places, where = _runs(claim, accounts), "where it follows a whole run of counts"
     tally = _tallied(places)
-    finding: Finding = "undecided"
+    outcome: Outcome = "undecided"
     if tally.beats_chance():
-        finding = "supported"
+        outcome = "supported"
     elif tally.fails_more_than(0.5):
-        finding = "contradicted"
-    is_rare = finding == "supported" and tally.failing > tally.holding
-    more = "It recurs, but is not the rule." * is_rare
-    return tally.verdict(claim, finding, where, more)
+        outcome = "contradicted"
+    is_rare = outcome == "supported" and tally.failing > tally.holding
+    more = "It recurs, but is not the rule." if is_rare else ""
+    return tally.verdict(claim, outcome, where, more)
 
 
-def _objects(pair: Pair) -> tuple[str, str]:
+def _objects(pair: AmountPair) -> tuple[str, str]:
     return pair.of.numeral.counts or "", pair.per.numeral.counts or ""
 
 

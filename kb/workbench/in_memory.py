@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from kb.errors import NotFoundError
-from kb.jobs.labelling import Groundwork
+from kb.labelling.fitting import FittedCorpus
 from kb.notes.subjects import Signs
 from kb.queries.reader import Reader
 from kb.settings import Settings
@@ -16,22 +16,22 @@ from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
 
-class Transliterations:
+class ParsedTablets:
     """The tablets as their editors give them, with what has been worked out from them so far."""
 
     def __init__(self, texts: list[TabletText], settings: Settings) -> None:
         self.texts, self.settings = texts, settings
         self.tablets = {text.id: parse_tablet(text) for text in texts}
-        self._uncorrected = self._latest = Groundwork.of(self.tablets.values(), settings)
+        self._uncorrected = self._latest = FittedCorpus.of(self.tablets.values(), settings)
         self.judge = Judge(self._uncorrected)
 
-    def groundwork(self, tablets: Sequence[Tablet]) -> Groundwork:
+    def fitted_to(self, tablets: Sequence[Tablet]) -> FittedCorpus:
         """For these tablets as notes correct them."""
         for known in (self._uncorrected, self._latest):
             if known.tablets == tablets:
                 return known
-        self._latest = ground = self._uncorrected.with_tablets(tablets)
-        return ground
+        self._latest = fitted = self._uncorrected.with_tablets(tablets)
+        return fitted
 
     def require(self, signs: Signs) -> None:
         if not any(map(signs.include, self._signs)):
@@ -43,22 +43,22 @@ class Transliterations:
         return {sign.name for entry in entries for sign in entry.signs}
 
 
-class Desk:
+class StoreInMemory:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
-        self._held: Transliterations | None = None
+        self._held: ParsedTablets | None = None
         self._loading = threading.Lock()
 
-    def transliterations(self) -> Transliterations:
+    def tablets(self) -> ParsedTablets:
         """Those that the store holds now."""
         settings, texts = self.reader.manifest().settings, self.reader.store.tablets()
         with self._loading:
             if not self._held or (self._held.texts, self._held.settings) != (texts, settings):
-                self._held = Transliterations(texts, settings)
+                self._held = ParsedTablets(texts, settings)
             return self._held
 
     def test(self, text: str) -> Verdict:
-        claim, held = parse_claim(text), self.transliterations()
+        claim, held = parse_claim(text), self.tablets()
         self.reader.warn_if_synthetic()
         for signs in signs_in(claim):
             held.require(signs)

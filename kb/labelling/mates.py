@@ -1,4 +1,4 @@
-"""One object on one tablet has one system, so its numerals are labelled as a group."""
+"""One object on one tablet has one system, so its numerals, called mates, are labelled as one."""
 
 from collections.abc import Sequence
 from itertools import compress
@@ -12,26 +12,26 @@ from kb.labelling.design import Flags, Indices, members, possible_systems
 from kb.numerals.systems import SYSTEM_IDS
 
 
-class Groups(NamedTuple):
-    """A numeral with no readable object, or on an edge, is a group by itself."""
+class Mates(NamedTuple):
+    """Each set of mates. A numeral with no readable object, or on an edge, is a set by itself."""
 
     amounts: list[Amount]
     row_of: dict[str, int]  # by numeral
     possible: Flags  # amounts by systems
-    group_of: Indices  # for each amount
-    first: Indices  # for each group, the row of its first amount
-    tablet_of: Indices  # for each group
-    members: sparse.csr_array  # groups by amounts
-    on_tablet: sparse.csr_array  # tablets by groups
-    speaks: Flags  # for each amount: whether it is readable and part of the account
+    set_of: Indices  # for each amount
+    first: Indices  # for each set of mates, the row of its first amount
+    tablet_of: Indices  # for each set of mates
+    members: sparse.csr_array  # sets by amounts
+    on_tablet: sparse.csr_array  # tablets by sets
+    is_usable: Flags  # for each amount: whether it is readable and part of the account
     continues: Indices  # for each amount with no object, the row of the one before it; else -1
 
 
-def groups_of(accounts: Sequence[Account]) -> Groups:
+def mates_of(accounts: Sequence[Account]) -> Mates:
     amounts = amounts_of(accounts)
     tablets = np.repeat(np.arange(len(accounts)), [len(each.amounts) for each in accounts])
     keys: dict[object, int] = {}
-    group_of = np.array(
+    set_of = np.array(
         [
             keys.setdefault(
                 (tablet, (each.in_account and each.numeral.counts) or each.id), len(keys)
@@ -40,16 +40,16 @@ def groups_of(accounts: Sequence[Account]) -> Groups:
         ],
         np.intp,
     )
-    first = np.unique(group_of, return_index=True)[1]
+    first = np.unique(set_of, return_index=True)[1]
     row_of = {each.id: row for row, each in enumerate(amounts)}
-    return Groups(
+    return Mates(
         amounts,
         row_of,
         possible_systems(amounts),
-        group_of,
+        set_of,
         first,
         tablets[first],
-        members(group_of, len(keys)),
+        members(set_of, len(keys)),
         members(tablets[first], len(accounts)),
         np.array([each.in_account and bool(each.units) for each in amounts], bool),
         _continued(accounts, row_of),
@@ -69,9 +69,9 @@ def _continued(accounts: Sequence[Account], row_of: dict[str, int]) -> Indices:
     return continues
 
 
-def left_by_mates(groups: Groups) -> dict[int, tuple[str, ...]]:
+def left_by_mates(mates: Mates) -> dict[int, tuple[str, ...]]:
     """By row, the systems that an object's numerals share, where those are fewer than its own."""
-    possible = groups.possible
-    shared = (groups.members @ (~possible & groups.speaks[:, None]) == 0)[groups.group_of]
-    rows = np.flatnonzero(shared.any(axis=1) & (shared != possible).any(axis=1) & groups.speaks)
+    possible = mates.possible
+    shared = (mates.members @ (~possible & mates.is_usable[:, None]) == 0)[mates.set_of]
+    rows = np.flatnonzero(shared.any(axis=1) & (shared != possible).any(axis=1) & mates.is_usable)
     return {row: tuple(compress(SYSTEM_IDS, shared[row])) for row in rows.tolist()}

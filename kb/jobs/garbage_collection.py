@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def garbage_collection_paused() -> Iterator[None]:
     """Labelling makes millions of small objects and no cycles, so collecting only costs time."""
     was_enabled = gc.isenabled()
     gc.disable()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
 from kb.accounts.account import Account, Amount
-from kb.analysis.links import MOST_PLACES, Link, unlikely
+from kb.dossiers.links import MOST_PLACES, Link, unlikely
 from kb.numerals.readings import Digits
 
 Line = tuple[str | None, Digits | str]  # an object, and its amount or a mark that matches nothing

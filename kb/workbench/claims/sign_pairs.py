@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from kb.notes.subjects import Signs
 from kb.thresholds import SIGNIFICANT
-from kb.workbench.claims.language import Company
-from kb.workbench.claims.verdict import Finding, Tally, Verdict, Witness, at_least
+from kb.workbench.claims.language import SignPairClaim
+from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness, at_least
 from loaders.records import Entry, Tablet
 
 
-def judge_company(claim: Company, tablets: Sequence[Tablet]) -> Verdict:
+def judge_sign_pair(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
     if claim.relation == "before":
         return _in_order(claim, tablets)
     tally, turned = (
@@ -21,13 +21,13 @@ def judge_company(claim: Company, tablets: Sequence[Tablet]) -> Verdict:
     # The weaker of the two ways round, so that the order of the words does not matter.
     p = max(tally.p, turned.p)
     apart = max(at_least(t.failing, (1 - w.chance for w in t.witnesses)) for t in (tally, turned))
-    finding: Finding = "undecided"
+    outcome: Outcome = "undecided"
     if tally.beats_chance(p):
-        finding = "supported"
+        outcome = "supported"
     elif apart < SIGNIFICANT:
-        finding = "contradicted"
-    more = "The two meet less often than chance would have it." * (finding == "contradicted")
-    return tally.verdict(claim, finding, f"where {claim.first} has company", more, p)
+        outcome = "contradicted"
+    more = "The two meet less often than chance would have it." if outcome == "contradicted" else ""
+    return tally.verdict(claim, outcome, f"where {claim.first} has company", more, p)
 
 
 def _near(entry: Entry, within: int | None) -> Iterator[tuple[str, str, bool]]:
@@ -39,7 +39,7 @@ def _near(entry: Entry, within: int | None) -> Iterator[tuple[str, str, bool]]:
                 yield a.name, b.name, a.position < b.position
 
 
-def _companies(tablet: Tablet, claim: Company) -> dict[str, dict[str, set[str]]]:
+def _companions(tablet: Tablet, claim: SignPairClaim) -> dict[str, dict[str, set[str]]]:
     """By sign and place, the signs that stand with it."""
     found: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     if claim.on_tablet:
@@ -51,20 +51,20 @@ def _companies(tablet: Tablet, claim: Company) -> dict[str, dict[str, set[str]]]
     return found
 
 
-def _meetings(own: Signs, wanted: Signs, claim: Company, tablets: Sequence[Tablet]) -> Tally:
+def _meetings(own: Signs, wanted: Signs, claim: SignPairClaim, tablets: Sequence[Tablet]) -> Tally:
     """By chance, a sign meets `wanted` as often as any sign does that has as much company."""
     names = {sign.name for each in tablets for entry in each.entries for sign in entry.signs}
     owns, wants = ({name for name in names if signs.include(name)} for signs in (own, wanted))
     met, tried, found = Counter[int](), Counter[int](), []
     for tablet in tablets:
         places: dict[str, set[str]] = defaultdict(set)
-        for sign, companies in _companies(tablet, claim).items():
+        for sign, by_place in _companions(tablet, claim).items():
             if sign not in wants:
-                company = set().union(*companies.values())
-                tried[_size(company)] += 1
-                met[_size(company)] += not wants.isdisjoint(company)
-            for place, company in companies.items() if sign in owns else ():
-                places[place] |= company
+                companions = set().union(*by_place.values())
+                tried[_size(companions)] += 1
+                met[_size(companions)] += not wants.isdisjoint(companions)
+            for place, companions in by_place.items() if sign in owns else ():
+                places[place] |= companions
         if places:
             supporting = [place for place, each in places.items() if not wants.isdisjoint(each)]
             against = [place for place in places if place not in supporting]
@@ -74,11 +74,11 @@ def _meetings(own: Signs, wanted: Signs, claim: Company, tablets: Sequence[Table
     )
 
 
-def _size(company: set[str]) -> int:
-    return round(2 * math.log2(len(company)))
+def _size(companions: set[str]) -> int:
+    return round(2 * math.log2(len(companions)))
 
 
-def _in_order(claim: Company, tablets: Sequence[Tablet]) -> Verdict:
+def _in_order(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
     witnesses = []
     for tablet in tablets:
         places: dict[bool, dict[str, None]] = {True: {}, False: {}}
@@ -90,9 +90,9 @@ def _in_order(claim: Company, tablets: Sequence[Tablet]) -> Verdict:
         if supporting or against:
             witnesses.append(Witness(supporting, against, len(supporting) > len(against), 0.5))
     tally = Tally(witnesses)
-    finding: Finding = "undecided"
+    outcome: Outcome = "undecided"
     if tally.beats_chance():
-        finding = "supported"
+        outcome = "supported"
     elif tally.fails_more_than(0.5):
-        finding = "contradicted"
-    return tally.verdict(claim, finding, "where the two meet")
+        outcome = "contradicted"
+    return tally.verdict(claim, outcome, "where the two meet")

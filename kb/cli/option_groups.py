@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 
-def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show typer the fields of each named tuple that `command` takes, and pack them again."""
     groups: dict[str, Any] = {}
     flat: list[inspect.Parameter] = []

@@ -1,4 +1,4 @@
-from kb.analysis.cooccurrence import co_occurrences, communities
+from kb.signs.cooccurrence import co_occurrences, communities
 from tests.parts import parsed, tablet
 
 

@@ -24,7 +24,7 @@ FOLDS = 5
 _SAMPLE_SIZE = 1_500
 
 
-class Trial(NamedTuple):
+class HeldOut(NamedTuple):
     accounts: Sequence[Account]
     truth: Mapping[str, str]  # by numeral
     fold: int | None = None
@@ -49,7 +49,7 @@ def reported_fold(tablet_id: str) -> int:
     return zlib.crc32(tablet_id.encode()) % FOLDS
 
 
-def masked_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
+def masked_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[HeldOut]:
     """Hide the digits of each fold's tablets in turn, and ask for their unambiguous numerals."""
     truth = {
         amount.id: next(iter(values))
@@ -58,7 +58,7 @@ def masked_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) 
         and amount.numeral.damage in ("none", "start")
     }
     return [
-        Trial(
+        HeldOut(
             [masked(a) if fold_of(a.id) == fold else a for a in accounts],
             asked,
             fold,
@@ -68,7 +68,7 @@ def masked_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) 
     ]
 
 
-def oversize_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
+def oversize_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[HeldOut]:
     """Hide the totals, and ask for the entries that they show to be counts."""
 
     def without_totals(account: Account) -> Account:
@@ -76,16 +76,16 @@ def oversize_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold
 
     truth = dict.fromkeys(oversize(accounts), COUNTING[0])
     return [
-        Trial(_hiding(accounts, asked, without_totals), asked, fold, ways=(2,))
+        HeldOut(_hiding(accounts, asked, without_totals), asked, fold, ways=(2,))
         for fold, asked in _by_fold(truth, fold_of)
     ]
 
 
-def witnessed_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[Trial]:
+def witnessed_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[HeldOut]:
     """Hide all other digits on a tablet, and ask for the plain numerals that those explain."""
     truth = witnessed(accounts)
     return [
-        Trial(
+        HeldOut(
             _hiding(accounts, asked, lambda account: masked(account, but=truth)),
             asked,
             fold,
@@ -95,7 +95,7 @@ def witnessed_trials(accounts: Sequence[Account], fold_of: FoldOf = reported_fol
     ]
 
 
-FOLDED_TESTS = {"masked": masked_trials, "oversize": oversize_trials, "witnessed": witnessed_trials}
+FOLDED_TESTS = {"masked": masked_folds, "oversize": oversize_folds, "witnessed": witnessed_folds}
 
 
 def _by_fold(truth: Mapping[str, str], fold_of: FoldOf) -> list[tuple[int, dict[str, str]]]:
@@ -118,10 +118,10 @@ def sample_accounts(size: int = _SAMPLE_SIZE) -> tuple[list[Account], sample.Sam
     return [account_of(tablet) for tablet in corpus.tablets.values()], generated
 
 
-def sample_trial() -> Trial:
+def held_out_of_sample() -> HeldOut:
     """The ambiguous numerals of a synthetic corpus about as large as the real one."""
     accounts, generated = sample_accounts()
     ambiguous = (each.id for each in amounts_of(accounts) if len(each.units) > 1)
-    return Trial(
+    return HeldOut(
         accounts, {key: generated.systems[key] for key in ambiguous if key in generated.systems}
     )

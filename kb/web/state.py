@@ -14,10 +14,10 @@ from kb.queries.reader import Reader
 from kb.web.relabelling import Relabelling
 
 if TYPE_CHECKING:
-    from kb.workbench.desk import Desk
+    from kb.workbench.in_memory import StoreInMemory
 
 
-class Workshop:
+class ExplorerState:
     def __init__(self, reader: Reader) -> None:
         self.token = secrets.token_urlsafe()
         self.removed: dict[str, Note] = {}  # so that a removal can be undone too
@@ -30,19 +30,19 @@ class Workshop:
         return Relabelling(self._reader.store)
 
     @contextmanager
-    def desk(self) -> Iterator["Desk"]:
+    def store_in_memory(self) -> Iterator["StoreInMemory"]:
         """One trial at a time, since each holds a whole labelling in memory."""
         with self._working:
-            yield self._desk
+            yield self._in_memory
 
     @cached_property
-    def _desk(self) -> "Desk":
+    def _in_memory(self) -> "StoreInMemory":
         # SciPy is slow to import, and most pages do without it.
-        from kb.workbench.desk import Desk
+        from kb.workbench.in_memory import StoreInMemory
 
-        return Desk(self._reader)
+        return StoreInMemory(self._reader)
 
 
-def workshop() -> Workshop:
-    found: Workshop = current_app.extensions["kb-workshop"]
+def state() -> ExplorerState:
+    found: ExplorerState = current_app.extensions["kb-explorer-state"]
     return found

@@ -1,1 +1,0 @@
-"""Patterns among signs and tablets."""

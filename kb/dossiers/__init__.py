@@ -1,0 +1,1 @@
+"""Tablets that belong together: their parallels, and the amounts that link them."""

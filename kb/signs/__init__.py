@@ -1,0 +1,1 @@
+"""How signs are used: which of them stand together."""
