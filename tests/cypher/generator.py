@@ -57,6 +57,7 @@ class _Generator:
         self.expressions = Expressions(random, facts, self._nested)
         self.patterns = Patterns(random, facts, self.expressions)
         self.chance, self.of = self.patterns.chance, self.expressions.of
+        self.perhaps = self.patterns.perhaps
         self._rows, self._depth = 1, 0
         # Neo4j takes aggregates in a subquery expression only where it could take one itself.
         self._aggregating_depth = 0

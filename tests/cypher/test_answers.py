@@ -3,7 +3,6 @@
 import pytest
 
 import kb
-from kb.graph.embedded import starting
 from tests.parts import cypher, run_kb
 
 NO_SIGN = "OPTIONAL MATCH (n:Sign {id: 'none'}) WITH n"
@@ -105,9 +104,3 @@ def test_explain_and_profile_give_a_plan(real_db):
     assert "Tablet" in run_kb("query", f"EXPLAIN {query}", "--db", real_db).stdout
     as_csv = run_kb("query", f"PROFILE {query}", "--db", real_db, "--format", "csv")
     assert (as_csv.stdout, "Tablet" in as_csv.stderr) == ("tablets\n1467\n", True)
-
-
-def test_an_engine_that_was_not_compared_is_refused(monkeypatch):
-    monkeypatch.setattr(starting.arcadedb(), "__version__", "27.1.0")
-    with pytest.raises(kb.KbError, match=r"27\.1\.0 has not been compared"):
-        starting.arcadedb.__wrapped__()

@@ -11,6 +11,7 @@ from typing import Any
 
 from kb.errors import KbError
 from kb.graph.embedded import engine
+from kb.graph.embedded.admission import require_admitted_engine
 from kb.graph.embedded.patching import Digests
 from kb.graph.manifest import Manifest
 from kb.graph.store import DamagedGraphError
@@ -62,6 +63,7 @@ class Generation:
     @cached_property
     def graph(self) -> engine.Graph:
         """A damaged page would give wrong rows rather than an error, so every byte is checked."""
+        require_admitted_engine()
         self._require_intact(self)
         return engine.open_graph(self.folder / "graph")
 

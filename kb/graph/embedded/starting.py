@@ -7,15 +7,13 @@ from typing import Any
 
 from kb.errors import KbError
 
-# Add one only after `python -m benchmarks.cypher` has found no difference on it.
-TESTED_VERSIONS = ("26.11.1.dev2",)
 _OPTIONS = (
     "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
     "-Darcadedb.opencypher.loadCsv.allowRemoteUrls=false",
 )
 _VARIABLE = "ARCADEDB_NATIVE_ISOLATE_ARGS"
 _RESERVATION = "-XX:ReservedAddressSpaceSize="
-_USE_NEO4J = "run `kb neo4j start` and pass its address as --db"
+USE_NEO4J = "run `kb neo4j start` and pass its address as --db"
 _MEGABYTE = 2**20
 
 
@@ -38,7 +36,7 @@ def arcadedb() -> Any:
         )
         raise KbError(
             f"The embedded engine cannot start: {str(error).rstrip('.')}. The store is unharmed. "
-            f"{cure}, or {_USE_NEO4J}."
+            f"{cure}, or {USE_NEO4J}."
         ) from None
     return engine
 
@@ -49,13 +47,8 @@ def _imported() -> Any:
     except ImportError:
         raise KbError(
             "The embedded engine is not installed; it has no build for some platforms, such as "
-            f"Intel Macs and Alpine. Use Neo4j: {_USE_NEO4J}."
+            f"Intel Macs and Alpine. Use Neo4j: {USE_NEO4J}."
         ) from None
-    if engine.__version__ not in TESTED_VERSIONS:
-        raise KbError(
-            f"ArcadeDB {engine.__version__} has not been compared with Neo4j, and may answer "
-            f"differently. Run `pip install arcadedb=={TESTED_VERSIONS[-1]}`, or use Neo4j."
-        )
     return engine
 
 

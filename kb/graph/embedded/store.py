@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from kb.errors import BusyError, KbError, QueryError
+from kb.graph.embedded.admission import require_admitted_engine
 from kb.graph.embedded.draft import Draft
 from kb.graph.embedded.generation import Generation, read_json, write_json
 from kb.graph.manifest import FORMAT, Manifest, check_format, format_for
@@ -160,6 +161,7 @@ class EmbeddedStore:
 
     def _drafted(self) -> Draft:
         if self._draft is None:
+            require_admitted_engine()
             # The current generation outlives the switch, for readers that are still opening it.
             current = self._current()
             for folder in self._folder.glob("generations/*"):
