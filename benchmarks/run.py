@@ -22,7 +22,7 @@ from kb.graph.server.connection import Connection
 from kb.graph.stored import read_tables
 from kb.queries.questions import questions
 from loaders.pinned import fetch_corpus
-from tests.parts import neo4j_server
+from tests.neo4j_server import neo4j_server
 
 REAL_TABLETS = 1_467
 SAMPLE_ARGUMENTS = {
@@ -170,5 +170,9 @@ if __name__ == "__main__":
     parser.add_argument("--builds-only", action="store_true", help="only the last two tables")
     arguments = parser.parse_args()
     logging.getLogger("kb").setLevel(logging.ERROR)
-    with tempfile.TemporaryDirectory() as folder, neo4j_server(Path(folder, "neo4j")) as address:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        neo4j_server(Path(folder, "neo4j"), "--no-browser") as server,
+    ):
+        address = server.address_with_password
         main(Path(folder), address, arguments)

@@ -1,39 +1,43 @@
 """Real parts for the tests: the corpus, both engines and the command."""
 
+import gc
+import hashlib
 import os
+import pickle
 import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 import kb
 from kb.accounts.account import account_of
-from kb.graph.server.distribution import jar_folder
+from kb.graph.server.distribution import browser_jar, jar_folder
 from kb.jobs.results import results_of
 from kb.settings import Settings
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
-from tests.parts import ROOT, cypher, free_port, missing, neo4j_server
+from tests.neo4j_server import neo4j_server
+from tests.parts import ROOT, SMALL, free_port, missing, whole_graph
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=150, database=None
 )
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)
+# A worker holds whole corpora, which Python would otherwise search for cycles again and again.
+gc.set_threshold(100_000)
 
 _JARS = jar_folder()
+# The heap is one that a test looks for. Java's quick compiler is enough for a server's short life.
+_NEO4J_SETTINGS = """\
+server.http.enabled=false
+server.memory.heap.max_size = 1.5GiB
+server.jvm.additional=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
+"""
 _FETCHED = sorted(cache_folder().glob("pe-headers-*.atf"))
-
-
-def pytest_collection_modifyitems(items):
-    for item in items:
-        on_neo4j = "neo4j" in getattr(getattr(item, "callspec", None), "params", {}).values()
-        if on_neo4j or "jars" in item.fixturenames:
-            item.add_marker("neo4j")
-        if {"real_db", "real_embedded"} & set(item.fixturenames):
-            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -69,11 +73,17 @@ def real_results(accounts):
 
 
 @pytest.fixture(scope="session")
-def jars(_isolated):
+def server(_isolated, tmp_path_factory):
+    """The one Neo4j, from files that the user has fetched already: no test fetches any."""
     if not (_JARS.is_dir() and shutil.which("java")):
         missing("Neo4j is missing: run `kb neo4j start` once to fetch it.")
     jar_folder().parent.mkdir(exist_ok=True)
     jar_folder().symlink_to(_JARS)
+    home = tmp_path_factory.mktemp("neo4j")
+    (home / "conf").mkdir()
+    (home / "conf/neo4j.conf").write_text(_NEO4J_SETTINGS)
+    with neo4j_server(home, *([] if browser_jar().exists() else ["--no-browser"])) as server:
+        yield server
 
 
 @pytest.fixture(scope="module")
@@ -88,28 +98,54 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def sites(accounts, tmp_path_factory):
+def once(tmp_path_factory, worker_id):
+    """`once(name, make)` gives a path that the first worker to ask has made with `make(path)`."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own if worker_id == "master" else own.parent
+
+    def made(name, make):
+        with FileLock(shared / f"{name}.lock"):
+            if not (shared / name).exists():
+                make(own / f"{name}.new")
+                (own / f"{name}.new").rename(shared / name)
+        return shared / name
+
+    return made
+
+
+@pytest.fixture(scope="session")
+def sites(corpus_path, once):
     """An invented catalogue for the real tablets."""
-    path = tmp_path_factory.mktemp("catalogue") / "sites.csv"
-    rows = (f"{each.id},Site {number % 3}\n" for number, each in enumerate(accounts))
-    path.write_text("id_text,provenience\n" + "".join(rows))
-    return path
+
+    def write(path):
+        tablets = read_corpus([corpus_path]).tablets
+        rows = (f"{each},Site {number % 3}\n" for number, each in enumerate(tablets))
+        path.write_text("id_text,provenience\n" + "".join(rows))
+
+    return once("sites.csv", write)
+
+
+def _build(db, source, **options):
+    with kb.open(db) as base:
+        base.build(source, **options)
+    return db
 
 
 @pytest.fixture(scope="session")
-def real_embedded(corpus_path, sites, tmp_path_factory):
-    folder = str(tmp_path_factory.mktemp("real") / "store")
-    with kb.open(folder) as base:
-        base.build(corpus_path, catalog=sites)
-    return folder
+def real_embedded(corpus_path, sites, once):
+    return str(once("real", lambda folder: _build(folder, corpus_path, catalog=sites)))
 
 
 @pytest.fixture(scope="session")
-def real_neo4j(jars, corpus_path, sites, tmp_path_factory):
-    with neo4j_server(tmp_path_factory.mktemp("neo4j-real")) as address:
-        with kb.open(address) as base:
-            base.build(corpus_path, catalog=sites)
-        yield address
+def real_graph(real_embedded, once):
+    """Its nodes and edges, which take long to read."""
+    path = once("graph", lambda path: path.write_bytes(pickle.dumps(whole_graph(real_embedded))))
+    return pickle.loads(path.read_bytes())
+
+
+@pytest.fixture(scope="session")
+def real_neo4j(server, corpus_path, sites):
+    return _build(server.emptied(), corpus_path, catalog=sites)
 
 
 @pytest.fixture(scope="session", params=["embedded", "neo4j"])
@@ -118,16 +154,16 @@ def real_db(request):
     return request.getfixturevalue(f"real_{request.param}")
 
 
-@pytest.fixture(scope="session")
-def _spare_server(jars, tmp_path_factory):
-    with neo4j_server(tmp_path_factory.mktemp("neo4j-spare")) as address:
-        yield address
+@pytest.fixture(params=["embedded", "neo4j"])
+def own_real_db(request, tmp_path):
+    """The real corpus on each store, for one test that changes it."""
+    db = request.getfixturevalue(f"real_{request.param}")
+    return db if request.param == "neo4j" else str(shutil.copytree(db, tmp_path / "store"))
 
 
 @pytest.fixture
-def neo4j_db(_spare_server):
-    cypher(_spare_server, "MATCH (n) DETACH DELETE n", write=True)
-    return _spare_server
+def neo4j_db(server):
+    return server.emptied()
 
 
 @pytest.fixture
@@ -156,3 +192,17 @@ def atf(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def built(once):
+    """`built(db, text)` builds these tablets in an empty store. A folder gets a copy."""
+
+    def build(db, text=SMALL):
+        name = hashlib.sha256(text.encode()).hexdigest()[:12]
+        source = once(f"{name}.atf", lambda path: path.write_text(text, encoding="utf-8"))
+        if "://" in db:
+            return _build(db, source)
+        return str(shutil.copytree(once(name, lambda folder: _build(folder, source)), db))
+
+    return build

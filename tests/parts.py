@@ -7,12 +7,15 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from io import BytesIO, TextIOWrapper
 from pathlib import Path
 from threading import Thread
+from unittest.mock import patch
 
 import pytest
 
 from kb.accounts.account import account_of
+from kb.cli import main
 from kb.graph.opening import open_store
 from kb.graph.stored import read_tables
 from kb.queries.reader import Reader
@@ -36,7 +39,27 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def run_kb(*arguments, env=None, **options):
+def run_kb(*arguments, env=None, input=""):
+    """The `kb` command, in this process, which spares it a second of imports."""
+    argv, status = ["kb", *map(str, arguments)], 0
+    stdin, stdout, stderr = (
+        TextIOWrapper(BytesIO(each), "utf-8") for each in (input.encode(), b"", b"")
+    )
+    with (
+        patch.multiple(sys, argv=argv, stdin=stdin, stdout=stdout, stderr=stderr),
+        patch.dict(os.environ, env or {}),
+    ):
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code
+    stdout.seek(0)
+    stderr.seek(0)
+    return subprocess.CompletedProcess(argv, status, stdout.read(), stderr.read())
+
+
+def kb_process(*arguments, env=None, **options):
+    """The same in a process of its own, for limits, locks and what happens at start-up."""
     command = [sys.executable, "-m", "kb", *map(str, arguments)]
     environment = os.environ | (env or {})
     return subprocess.run(
@@ -48,19 +71,6 @@ def kb_json(*arguments):
     done = run_kb(*arguments, "--format", "json")
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
-
-
-@contextmanager
-def neo4j_server(home):
-    """Yields an address that holds the generated password."""
-    env = {"KB_NEO4J_HOME": str(home)}
-    started = run_kb("neo4j", "start", "--port", free_port(), "--no-browser", env=env)
-    assert started.returncode == 0, started.stderr
-    try:
-        password = (home / "password").read_text()
-        yield started.stdout.strip().replace("://", f"://neo4j:{password}@")
-    finally:
-        run_kb("neo4j", "stop", env=env)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ import pytest
 
 from kb.graph.cypher.spelling import slips
 from kb.queries.questions import questions
-from tests.parts import CLEAN, SMALL, free_port, kb_json, run_kb
+from tests.parts import CLEAN, SMALL, free_port, kb_json, kb_process, run_kb
 
 
 def assert_short_error(done, *phrases):
@@ -22,7 +22,7 @@ def assert_short_error(done, *phrases):
 
 
 def test_the_version_is_the_installed_one():
-    assert run_kb("--version").stdout == f"proto-elamite-kb {version('proto-elamite-kb')}\n"
+    assert kb_process("--version").stdout == f"proto-elamite-kb {version('proto-elamite-kb')}\n"
 
 
 def test_read_needs_no_store():
@@ -36,7 +36,7 @@ def test_read_needs_no_store():
 
 
 def test_build_from_standard_input_leaves_only_the_store(tmp_path):
-    done = run_kb("build", "-", input=SMALL, cwd=tmp_path, env={"KB_DB": ""})
+    done = kb_process("build", "-", input=SMALL, cwd=tmp_path, env={"KB_DB": ""})
     assert (done.stdout.splitlines()[0], done.stderr) == ("3 tablets, 9 entries, 9 numerals.", "")
     assert [path.name for path in tmp_path.iterdir()] == ["kb-data"]
 
@@ -103,7 +103,7 @@ def test_mistakes_get_a_short_message(arguments, phrase, real_db):
 
 @pytest.mark.parametrize("command", ["status", "label", "serve", "evaluate"])
 def test_a_missing_store_is_named_and_not_created(command, tmp_path):
-    assert_short_error(run_kb(command, "--db", tmp_path / "none"), "kb build")
+    assert_short_error(kb_process(command, "--db", tmp_path / "none"), "kb build")
     assert not any(tmp_path.iterdir())
 
 

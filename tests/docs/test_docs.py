@@ -4,11 +4,13 @@ import inspect
 import re
 import shlex
 import shutil
+import tomllib
+from itertools import chain
 
 import nbclient
 import nbformat
 import pytest
-import yaml
+from packaging.requirements import Requirement
 
 import kb
 from docs.generate import commands, generated
@@ -86,8 +88,11 @@ def test_the_notebook(real_embedded, monkeypatch):
     assert "CDLI" in notebook.cells[-1].outputs[0].text
 
 
-def test_the_compose_file_keeps_neo4j_private():
-    service = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]
-    assert service["ports"] == ["127.0.0.1:7474:7474", "127.0.0.1:7687:7687"]
-    assert "${NEO4J_PASSWORD:?" in service["environment"]["NEO4J_AUTH"]
-    assert {"volumes", "healthcheck"} <= service.keys()
+def test_the_constraints_give_a_version_of_every_library_and_no_address():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = chain(project["dependencies"], *project["optional-dependencies"].values())
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    assert [line for line in lines if not re.fullmatch(r"[\w-]+==[\w.]+", line)] == []
+    versions = dict(line.split("==") for line in lines)
+    for each in map(Requirement, needed):
+        assert each.name == project["name"] or versions[each.name] in each.specifier, each

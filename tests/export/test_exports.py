@@ -1,5 +1,6 @@
 import csv
 import re
+import shutil
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -7,7 +8,7 @@ import pytest
 
 import kb
 from kb.graph.server.java import run_admin
-from tests.parts import ROOT, SMALL, neo4j_server, run_kb, tablet, whole_graph
+from tests.parts import ROOT, SMALL, run_kb, tablet, whole_graph
 
 
 def noted(db, atf):
@@ -62,15 +63,16 @@ def test_graphml_suits_gephi(embedded_db, atf, tmp_path):
     assert list(entry.items())[-1] == ("nodelabel", "M701 M701")
 
 
-def test_neo4j_admin_imports_a_working_store(jars, embedded_db, atf, tmp_path):
+@pytest.mark.restarts_neo4j
+def test_neo4j_admin_imports_a_working_store(server, embedded_db, atf, tmp_path):
     notes = noted(embedded_db, atf).notes()
-    home = tmp_path / "server"
-    assert run_kb("export", "neo4j", home, "--db", embedded_db).returncode == 0
-    with neo4j_server(home):
-        pass  # a server that has run has a database, which the import must overwrite
+    assert run_kb("export", "neo4j", tmp_path / "files", "--db", embedded_db).returncode == 0
+    server.stop()  # a server that has run has a database, which the import must overwrite
+    shutil.copytree(tmp_path / "files", server.local.home, dirs_exist_ok=True)
     [documented] = re.findall(r"neo4j-admin (database .*)", (ROOT / "docs/stores.md").read_text())
-    run_admin(home, *documented.split())
-    with neo4j_server(home) as address, kb.open(address) as base:
+    run_admin(server.local.home, *documented.split())
+    server.start("--no-browser")
+    with kb.open(address := server.address_with_password) as base:
         assert base.notes().equals(notes)
         assert base.ask("sign-systems", sign="M701").equals(
             kb.open(embedded_db).ask("sign-systems", sign="M701")

@@ -14,7 +14,7 @@ import pytest
 
 import kb
 from loaders import atomic
-from tests.parts import SMALL, cypher, run_kb, tablet, whole_graph
+from tests.parts import SMALL, cypher, kb_process, run_kb, tablet, whole_graph
 
 NEXT = SMALL.replace("M801", "M802").replace("&X000001", "&X000005") + tablet(4, "M702 , 1(N01)")
 
@@ -142,7 +142,7 @@ def test_a_disk_that_takes_no_more_leaves_the_previous_graph(most_bytes, embedde
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
 
-    done = run_kb("build", atf(NEXT), "--db", embedded_db, preexec_fn=limit)
+    done = kb_process("build", atf(NEXT), "--db", embedded_db, preexec_fn=limit)
     assert (done.returncode, "Traceback" in done.stderr) == (1, False)
     assert "check the free space" in done.stderr
     assert whole_graph(embedded_db) == graph
@@ -155,9 +155,9 @@ def test_a_second_job_is_refused_while_readers_and_notes_go_on(base, db, atf):
 
     def meanwhile(stage):
         if stage == "Writing":
-            seen.append(run_kb("label", "--db", db).stderr)
+            seen.append(kb_process("label", "--db", db).stderr)
             seen.append(
-                run_kb("note", "add", "comment", "M701", "meanwhile", "--db", db).returncode
+                kb_process("note", "add", "comment", "M701", "meanwhile", "--db", db).returncode
             )
             seen.append(kb.open(db).status()["tablets"])
 
@@ -173,7 +173,7 @@ def test_a_reader_follows_rebuilds_by_another_process(base, db, atf):
     counts = set()
     with ThreadPoolExecutor() as pool:
         job = pool.submit(
-            lambda: [run_kb("load", atf(tablet(n, "M700 ,")), "--db", db) for n in (6, 7, 8)]
+            lambda: [kb_process("load", atf(tablet(n, "M700 ,")), "--db", db) for n in (6, 7, 8)]
         )
         while not job.done():
             counts.add(base.status()["tablets"])
@@ -236,13 +236,13 @@ def with_virtual_memory(kilobytes):
 @pytest.mark.slow
 def test_the_engine_works_within_a_limit_on_virtual_memory(embedded_db, atf):
     for command in (("build", atf(SMALL)), ("ask", "reading-distribution")):
-        done = run_kb(*command, "--db", embedded_db, preexec_fn=with_virtual_memory(4_000_000))
+        done = kb_process(*command, "--db", embedded_db, preexec_fn=with_virtual_memory(4_000_000))
         assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_an_engine_that_cannot_start_names_the_limit_and_starts_no_rebuild(embedded_db, atf):
     kb.open(embedded_db).build(atf(SMALL))
-    done = run_kb(
+    done = kb_process(
         *("query", "RETURN 1", "--db", embedded_db),
         env={"ARCADEDB_NATIVE_ISOLATE_ARGS": "-XX:ReservedAddressSpaceSize=32g"},
         preexec_fn=with_virtual_memory(4_000_000),

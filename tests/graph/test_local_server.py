@@ -6,7 +6,6 @@ import socket
 import ssl
 from contextlib import suppress
 from threading import Thread
-from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
@@ -16,42 +15,33 @@ from playwright.sync_api import expect
 import kb
 from kb.graph.server.configuration import configure, java_options
 from kb.graph.server.distribution import browser_jar
-from kb.graph.server.local import LocalServer
 from kb.queries.favourites import favourites
 from kb.queries.questions import questions
 from tests.parts import SMALL, cypher, free_port, missing, run_kb
 
 
-@pytest.fixture(scope="module")
-def server(jars, tmp_path_factory):
+@pytest.fixture
+def browser_address(server):
     if not browser_jar().exists():
         missing("Neo4j Browser is missing: run `kb neo4j start` once to fetch it.")
-    home = tmp_path_factory.mktemp("with-browser")
-    (home / "conf").mkdir()
-    (home / "conf/neo4j.conf").write_text(
-        "server.http.enabled=false\nserver.memory.heap.max_size = 0.5GiB\n"
-    )
-    (home / "small.atf").write_text(SMALL)
-    env = {"KB_NEO4J_HOME": str(home)}
-    started = run_kb("neo4j", "start", "--port", free_port(), env=env)
-    assert started.returncode == 0, started.stderr
-    try:
-        address = started.stdout.strip()
-        assert run_kb("build", home / "small.atf", "--db", address, env=env).returncode == 0
-        yield SimpleNamespace(
-            env=env, address=address, page=started.stderr.split()[-1], local=LocalServer(home)
-        )
-    finally:
-        run_kb("neo4j", "stop", env=env)
+    return server.said.split()[-1]
 
 
-def test_a_browser_logs_in_and_runs_a_favourite_and_a_query(server, browser):
+@pytest.fixture
+def small(server, neo4j_db, atf):
+    """Built by a user who has not typed the password."""
+    assert run_kb("build", atf(SMALL), "--db", server.address, env=server.env).returncode == 0
+
+
+def test_a_browser_logs_in_and_runs_a_favourite_and_a_query(
+    server, browser_address, small, browser
+):
     page, elsewhere = browser.new_page(viewport={"width": 1400, "height": 1400}), []
     page.route(
         lambda url: urlsplit(url).hostname not in ("127.0.0.1", None),
         lambda route: (elsewhere.append(route.request.url), route.abort()),
     )
-    page.goto(server.page)
+    page.goto(browser_address)
     page.get_by_test_id("password").fill(server.local.password_file.read_text())
     page.get_by_test_id("connect").click()
     expect(page.get_by_text("You are connected")).to_be_visible()
@@ -78,13 +68,13 @@ def test_favourites_answer_as_their_questions_do(real_neo4j):
         assert cypher(real_neo4j, text) == cypher(real_neo4j, asked.cypher, **asked.arguments({}))
 
 
-def test_the_heap_is_as_configured(server):
+def test_the_heap_is_as_configured(server, small):
     jmx = (
         "CALL dbms.queryJmx('java.lang:type=Memory') YIELD attributes AS a RETURN a.HeapMemoryUsage"
     )
     said = run_kb("query", jmx, "--db", server.address, "--format", "json", env=server.env)
     [[usage]] = (row.values() for row in json.loads(said.stdout))
-    assert usage["value"]["properties"]["max"] == pytest.approx(2**29, rel=0.05)
+    assert usage["value"]["properties"]["max"] == pytest.approx(1.5 * 2**30, rel=0.05)
 
 
 def test_another_port_for_a_running_server_is_not_passed_over(server):
@@ -92,15 +82,15 @@ def test_another_port_for_a_running_server_is_not_passed_over(server):
     assert (again.stdout.strip(), "already running" in again.stderr) == (server.address, True)
 
 
-def test_jobs_leave_no_label_of_their_own_on_the_server(server):
+def test_jobs_leave_no_label_of_their_own_on_the_server(server, small):
     listed = run_kb("query", "SHOW CONSTRAINTS", "--db", server.address, env=server.env).stdout
     assert ("Tablet" in listed, "KbLock" in listed) == (True, False)
 
 
-def test_tls_asked_of_a_plain_server_and_the_port_of_browser(server):
+def test_tls_asked_of_a_plain_server_and_the_port_of_browser(server, browser_address):
     secure = run_kb("status", "--db", server.address.replace("bolt", "bolt+s"), env=server.env)
     assert f"It does not use TLS. Use {server.address}." in secure.stderr
-    web = run_kb("status", "--db", f"bolt://{urlsplit(server.page).netloc}", env=server.env)
+    web = run_kb("status", "--db", f"bolt://{urlsplit(browser_address).netloc}", env=server.env)
     assert "Give the Bolt port" in web.stderr
 
 

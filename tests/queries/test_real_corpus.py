@@ -47,8 +47,8 @@ def test_every_question_gives_the_same_rows_on_both_stores(name, given, real_emb
     assert embedded == neo4j
 
 
-def test_both_stores_hold_the_same_graph_as_declared(real_embedded, real_neo4j):
-    nodes, edges = whole_graph(real_embedded)
+def test_both_stores_hold_the_same_graph_as_declared(real_graph, real_embedded, real_neo4j):
+    nodes, edges = real_graph
     assert (nodes, edges) == whole_graph(real_neo4j)
     assert {edge_kind.type for edge_kind in edges} == EDGES.keys()
     for label, node in NODES.items():

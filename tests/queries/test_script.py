@@ -1,12 +1,12 @@
 import pytest
 
 from kb.queries.script import is_complete
-from tests.parts import FORMS, SMALL, run_kb
+from tests.parts import FORMS, run_kb
 
 
 @pytest.fixture
-def run(base, db, atf):
-    base.build(atf(SMALL))
+def run(db, built, atf):
+    built(db)
     return lambda text, *more: run_kb(
         "query", "--db", db, "--format", "csv", "--file", atf(text, "q.cypher"), *more
     )

@@ -17,8 +17,8 @@ from kb.views.tablet import numeral_view
 from tests.parts import tablet, whole_graph
 
 
-def numerals_with_reasons(db):
-    nodes, _ = whole_graph(db)
+def numerals_with_reasons(graph):
+    nodes, _ = graph
     cited = {key: row for rows in nodes.values() for key, row in rows.items()}
     by_tablet = defaultdict(list)
     for row in nodes["Numeral"].values():
@@ -31,8 +31,8 @@ def numerals_with_reasons(db):
 
 
 @pytest.fixture(scope="module")
-def real(real_embedded):
-    return numerals_with_reasons(real_embedded)
+def real(real_graph):
+    return numerals_with_reasons(real_graph)
 
 
 def assert_reasons_make_the_probability(numerals):
@@ -58,7 +58,7 @@ def test_they_do_so_for_each_method_and_with_notes(method, embedded_db):
         for numeral_id, system in zip(plain.id, "BCDS", strict=True):
             base.add_note("label", numeral_id, system)
         base.label(method=method)
-    assert_reasons_make_the_probability(numerals_with_reasons(embedded_db))
+    assert_reasons_make_the_probability(numerals_with_reasons(whole_graph(embedded_db)))
 
 
 @pytest.mark.slow
@@ -83,7 +83,7 @@ def test_they_do_so_on_random_tablets_full_of_damage(seed, embedded_db, atf):
         for numeral_id in base.query(plain).id:
             base.add_note("label", numeral_id, chance.choice("BCDS"))
         base.label()
-    assert_reasons_make_the_probability(numerals_with_reasons(embedded_db))
+    assert_reasons_make_the_probability(numerals_with_reasons(whole_graph(embedded_db)))
 
 
 def test_the_value_is_the_likeliest_and_a_doubtful_one_is_shown_as_undecided(real):

@@ -1,30 +1,19 @@
-"""The real `kb serve`, in headless Chromium."""
+"""The real `kb serve`, in headless Chromium. Both stores give the same pages, so one will do."""
 
 import re
 from xml.etree import ElementTree
 
-import httpx
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from kb.queries.questions import questions
 from tests.parts import downloaded, serving, watched
-
-OWN_PAGES = [
-    *("/", "/search?q=MDP", "/tablets", "/tablet/P008105", "/tablet/P008791?view=compact"),
-    *("/signs", "/signs?by=family", "/sign/M288?page=2", "/sign/M347", "/sign/M036+1(N30D)"),
-    *("/digit/N39B", "/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/rates"),
-    *("/rate/run:M288:1/2", "/findings", "/test", "/test?claim=M376+is+S", "/try", "/notes"),
-    *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),
-    *("/console", "/console?q=MATCH+p=(:Ratio)-[:OF]->()+RETURN+p+LIMIT+9", "/question/rates"),
-]
-PAGES = [*OWN_PAGES, *(f"/question/{name}" for name in questions())]
+from tests.web.addresses import A_GRAPH, OWN_PAGES, PAGES
 
 
 @pytest.fixture(scope="module")
-def address(real_db, glyphs):
-    with serving(real_db, "--glyphs", glyphs) as (address, _):
+def address(real_embedded, glyphs):
+    with serving(real_embedded, "--glyphs", glyphs) as (address, _):
         yield address
 
 
@@ -91,30 +80,34 @@ def test_a_sequence_of_signs_leads_to_the_concordance(page):
     expect(page.locator(".result")).to_contain_text("P008805:5")
 
 
-def test_every_page_fits_a_phone_and_has_a_json_form(page, address):
+def serious_faults(page):
+    violations = Axe().run(page).response["violations"]
+    serious = (each for each in violations if each["impact"] in ("serious", "critical"))
+    return [(each["id"], each["nodes"][0]["html"][:120]) for each in serious]
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, page):
     page.set_viewport_size({"width": 375, "height": 700})
-    for path in PAGES:
-        assert page.goto(path).status == 200, path
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
-        as_json = page.get_by_role("link", name="This page as JSON").evaluate("link => link.href")
-        assert httpx.get(as_json, timeout=60).raise_for_status().json(), path
-
-
-def test_every_table_downloads_and_every_page_has_a_citation(page):
-    for path in PAGES:
-        page.goto(path)
-        expect(page.locator("#citation")).to_contain_text(re.compile(r"data [0-9a-f]{12}\b.*CDLI"))
-        links = page.locator("a.download", has_text="CSV").evaluate_all("a => a.map(a => a.href)")
-        assert len(links) >= page.locator("table:not(details table)").count(), path
-        for link in links:
-            table = httpx.get(link, timeout=60).raise_for_status()
-            assert len(table.text.splitlines()) > 1, link
-            assert "CDLI" in table.headers["X-Credit"]
+    page.emulate_media(color_scheme="dark")
+    assert page.goto(path).status == 200
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    expect(page.locator("#citation")).to_contain_text(re.compile(r"data [0-9a-f]{12}\b.*CDLI"))
+    downloads = page.locator("a.download", has_text="CSV").count()
+    assert downloads >= page.locator("table:not(details table)").count()
+    if path in OWN_PAGES:
+        for opener in page.locator(".line a[data-panel]").all()[:3]:
+            opener.click()
+        expect(page.get_by_text("Working…")).to_have_count(0)
+        assert serious_faults(page) == []
+        page.set_viewport_size({"width": 1280, "height": 900})
+        page.emulate_media(color_scheme="light")
+        assert serious_faults(page) == []
 
 
 def test_every_figure_downloads_with_its_credit(page):
     kinds = set()
-    for path in ("/sign/M347", "/ratio/M056~f:M288:5/2", "/test?claim=M376+is+S", OWN_PAGES[-2]):
+    for path in ("/sign/M347", "/ratio/M056~f:M288:5/2", "/test?claim=M376+is+S", A_GRAPH):
         page.goto(path)
         for figure in page.locator("figure").all():
             kinds.add(figure.evaluate("figure => JSON.parse(figure.dataset.chart).kind"))
@@ -126,25 +119,6 @@ def test_every_figure_downloads_with_its_credit(page):
             assert all(each.get("href").startswith("data:") for each in svg.iterfind(".//{*}image"))
             assert downloaded(page, figure.get_by_role("button", name="PNG"))[1:4] == b"PNG"
     assert kinds == {"histogram", "network", "scatter", "verdict"}
-
-
-@pytest.mark.parametrize("real_db", ["embedded"], indirect=True)
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 400)])
-def test_axe_finds_nothing_serious(browser, address, scheme, width):
-    view = {"width": width, "height": 900}
-    with watched(browser, address, color_scheme=scheme, viewport=view) as page:
-        found = []
-        for path in OWN_PAGES:
-            page.goto(path)
-            for opener in page.locator(".line a[data-panel]").all()[:3]:
-                opener.click()
-            expect(page.get_by_text("Working…")).to_have_count(0)
-            found += [
-                (path, each["id"], each["nodes"][0]["html"][:120])
-                for each in Axe().run(page).response["violations"]
-                if each["impact"] in ("serious", "critical")
-            ]
-    assert found == []
 
 
 def test_the_keyboard_skips_to_the_content_and_closes_a_panel(page):

@@ -1,10 +1,16 @@
 """The console against a file and a server of the test's own."""
 
+import os
+import re
+import subprocess
+import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
 import kb
+from kb.graph.embedded import engine, starting
 from kb.graph.opening import open_store
 from kb.graph.results import Limits
 from kb.queries.reader import Reader
@@ -17,8 +23,8 @@ MARKUP = "<script>alert(1)</script>"
 
 
 @pytest.fixture
-def client(base, db, atf):
-    base.build(atf(SMALL.replace("Test 1", MARKUP) + f"# {MARKUP}\n4. {MARKUP} , 1(N01)\n"))
+def client(db, built):
+    built(db, SMALL.replace("Test 1", MARKUP) + f"# {MARKUP}\n4. {MARKUP} , 1(N01)\n")
     with closing(open_store(db)) as store:
         site = Site(Reader(store), Glyphs(None), Limits(3, 150), Limits(3, 500), is_writable=True)
         yield create_app(site).test_client()
@@ -68,6 +74,46 @@ def test_the_stores_refuse_even_without_the_check_on_the_text(base, db, atf):
             with closing(open_store(db)) as store, pytest.raises(kb.KbError, match="LOAD CSV"):
                 store.query(query, limits=Limits(30, 10))
     assert requests == []
+
+
+# Sends Cypher straight to the engine, started by us or left to itself, and prints what it gives.
+PAST_THE_REWRITER = """
+import sys
+from kb.graph.embedded import starting
+how, folder, *queries = sys.argv[1:]
+engine = starting.arcadedb() if how == "ours" else __import__("arcadedb")
+with engine.open_database(folder, read_only=True) as database:
+    for query in queries:
+        try:
+            print(database.query("opencypher", query).to_list())
+        except engine.ArcadeDBError as error:
+            print("refused:", " ".join(str(error).split()))
+"""
+
+
+def test_the_engines_own_flags_refuse_files_and_addresses(embedded_db, built, atf):
+    [folder] = Path(built(embedded_db)).glob("generations/*/graph")
+    env = {name: value for name, value in os.environ.items() if "ISOLATE_ARGS" not in name}
+
+    def loading(how, *places):
+        queries = (f"LOAD CSV FROM '{place}' AS line RETURN line" for place in places)
+        command = [sys.executable, "-c", PAST_THE_REWRITER, how, folder, *queries]
+        return subprocess.check_output(command, text=True, env=env).splitlines()
+
+    secret = atf("top-secret\n", "secret.csv").as_uri()
+    assert "top-secret" in loading("left to itself", secret)[0]
+    with http_server(lambda request: (200, {}, b"top-secret\n")) as (url, requests):
+        of_file, of_address = loading("ours", secret, url)
+    assert re.match("refused: .*allowFileUrls", of_file), of_file
+    assert re.match("refused: .*allowRemoteUrls", of_address), of_address
+    assert requests == []
+
+
+def test_the_engine_itself_refuses_to_write(embedded_db, built):
+    [folder] = Path(built(embedded_db)).glob("generations/*/graph")
+    database = engine.open_graph(folder)._database
+    with pytest.raises(starting.arcadedb().ArcadeDBError, match=r"(?i)read.?only"):
+        database.command("opencypher", "MATCH (n:Tablet) SET n.atf = ''")
 
 
 def test_ordinary_queries_pass_the_guard(client):

@@ -9,11 +9,12 @@ import pytest
 
 import kb
 from tests.parts import SMALL, explorer, tablet
+from tests.web.addresses import A_GRAPH, PAGES
 
 
 @pytest.fixture(scope="module")
 def client(real_db):
-    with explorer(real_db) as client:
+    with explorer(real_db, is_writable=True) as client:
         yield client
 
 
@@ -30,6 +31,38 @@ def rows(client, path):
     page = client.get(path).text.partition('<div class="tablet')[2]
     found = re.split(r'<div class="row[^>]*>', re.split('<div class="heading"|<details', page)[0])
     return list(map(text_of, found[1:]))
+
+
+def addresses(page, words):
+    links = re.findall(r'<a [^>]*?href="([^"]+)"[^>]*>([^<]*)</a>', page)
+    return [html.unescape(address) for address, text in links if text.strip() == words]
+
+
+def test_every_page_has_a_json_form_and_every_table_downloads(client):
+    for path in PAGES:
+        page = client.get(path).text
+        [as_json] = addresses(page, "This page as JSON")
+        answer = client.get(as_json)
+        assert (answer.status_code, bool(answer.json)) == (200, True), path
+        downloads = addresses(page, "CSV")
+        assert len(downloads) == page.count(">CSV<"), path
+        for address in downloads:
+            table = client.get(address)
+            assert (table.status_code, len(table.text.splitlines()) > 1) == (200, True), address
+            assert "CDLI" in table.headers["X-Credit"]
+
+
+def test_both_stores_give_the_same_pages(real_embedded, real_neo4j):
+    def shown(client, path):
+        page = re.search("<main.*</main>", client.get(path).text, re.S)[0]
+        return re.sub(r'name="token" value=".*?"', "", page)
+
+    with (
+        explorer(real_embedded, is_writable=True) as embedded,
+        explorer(real_neo4j, is_writable=True) as neo4j,
+    ):
+        ordered = [path for path in PAGES if path != A_GRAPH]
+        assert [path for path in ordered if shown(embedded, path) != shown(neo4j, path)] == []
 
 
 def test_losses_and_marks_stand_where_the_editor_put_them(client):

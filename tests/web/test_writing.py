@@ -17,9 +17,8 @@ WRITES = ("/notes", "/notes/remove", "/notes/restore", "/relabel")
 
 
 @pytest.fixture
-def small(embedded_db, atf):
-    with kb.open(embedded_db) as base:
-        base.build(atf(SMALL))
+def small(embedded_db, built):
+    with kb.open(built(embedded_db)) as base:
         yield base
 
 

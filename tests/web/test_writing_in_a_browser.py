@@ -7,7 +7,7 @@ from filelock import FileLock
 from playwright.sync_api import expect
 
 import kb
-from tests.parts import SMALL, downloaded, serving, watched
+from tests.parts import downloaded, serving, watched
 
 A_JOB = 180_000  # milliseconds
 # Playwright cannot look at a page that is being left, but it still hears its console.
@@ -23,8 +23,8 @@ def relabelled(page):
 
 
 @pytest.mark.slow
-def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, base, db, corpus_path):
-    base.build(corpus_path)
+def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_real_db):
+    base, db = kb.open(own_real_db), own_real_db
     with serving(db, "--author", "tester") as (address, _), watched(browser, address) as page:
         page.goto("/")
         page.get_by_label("Search").fill("MDP 26, 103")
@@ -65,8 +65,8 @@ def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, base, d
 
 
 @pytest.mark.slow
-def test_a_line_is_labelled_and_commented_in_place(browser, base, db, atf):
-    base.build(atf(SMALL))
+def test_a_line_is_labelled_and_commented_in_place(browser, base, db, built):
+    built(db)
     with serving(db) as (address, _), watched(browser, address) as page:
         page.goto("/tablet/X000003")
         line = page.locator("[id='X000003:2']")
@@ -95,10 +95,9 @@ def test_a_line_is_labelled_and_commented_in_place(browser, base, db, atf):
 
 
 @pytest.fixture
-def commented(browser, embedded_db, atf):
+def commented(browser, embedded_db, built):
     """The page of a tablet with a comment that no job has seen yet."""
-    with kb.open(embedded_db) as base:
-        base.build(atf(SMALL))
+    with kb.open(built(embedded_db)) as base:
         base.add_note("comment", "X000003:2", "Collated.")
     with serving(embedded_db) as (address, _), watched(browser, address) as page:
         page.goto("/tablet/X000003")

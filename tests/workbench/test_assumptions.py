@@ -11,8 +11,8 @@ HEADED = tablet(4, "M157 ,\n# header", "M701~a , 3(N01)", "M703 , 2(N01)", "M701
 
 
 @pytest.fixture
-def base(base, atf):
-    base.build(atf(SMALL + HEADED))
+def base(base, db, built):
+    built(db, SMALL + HEADED)
     return base
 
 

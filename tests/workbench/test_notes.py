@@ -15,8 +15,8 @@ def numeral(db, numeral_id):
 
 
 @pytest.fixture
-def base(base, atf):
-    base.build(atf(SMALL + OWN))
+def base(base, db, built):
+    built(db, SMALL + OWN)
     return base
 
 

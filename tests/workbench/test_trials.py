@@ -13,8 +13,8 @@ NEW = tablet(
 
 
 @pytest.fixture
-def base(base, atf):
-    base.build(atf(SMALL))
+def base(base, db, built):
+    built(db)
     return base
 
 
