@@ -4,16 +4,19 @@ UV := $(shell command -v uv)
 # uv is far quicker, but does not read pip's settings, which a network may need.
 install = $(if $(UV),$(UV) pip install --quiet --python $(BIN)/python $(1) || )$(BIN)/pip install --quiet $(1)
 
-.PHONY: run test quick lint docs bench
+# The tests start many processes, and each would compile the code again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test quick lint docs bench constraints
 
 run: .venv/installed
 	$(BIN)/kb build --sample --db kb-sample
 	$(BIN)/kb ask reading-distribution --db kb-sample
 
-test: .venv/installed-dev
-	$(BIN)/pytest $(ARGS)
+test: .venv/installed-test
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
-quick: .venv/installed-dev
+quick: .venv/installed-test
 	$(BIN)/pytest --quiet --numprocesses auto -m 'not neo4j and not slow' $(ARGS)
 
 lint: .venv/installed-dev
@@ -25,14 +28,17 @@ lint: .venv/installed-dev
 docs: .venv/installed
 	$(BIN)/python docs/generate.py
 
-bench: .venv/installed-dev
+bench: .venv/installed-test
 	$(BIN)/python -m benchmarks.run $(ARGS)
+
+constraints:
+	uv pip compile --quiet --upgrade --extra dev --no-header --no-annotate pyproject.toml -o constraints.txt
 
 .venv/installed: pyproject.toml kb/release.py
 	$(PYTHON) -m venv .venv
 	$(call install,--editable .)
 	touch $@
 
-.venv/installed-dev: .venv/installed
-	$(call install,--editable '.[dev]')
+.venv/installed-%: .venv/installed
+	$(call install,--editable '.[$*]')
 	touch $@
