@@ -2,10 +2,12 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
 from contextlib import closing, contextmanager
+from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
@@ -107,7 +109,11 @@ def explorer(db, **options):
 def serving(db, *options):
     """The real `kb serve`. Yields its address and its process."""
     command = [sys.executable, "-m", "kb", "serve", "--no-browser", "--port", "0", "--db", db]
-    with subprocess.Popen([*command, *options], stdout=subprocess.PIPE, text=True) as server:
+    # A shell's background job ignores Ctrl-C, and would hand that on.
+    hear_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        [*command, *options], stdout=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c
+    ) as server:
         try:
             yield server.stdout.readline().strip().rstrip("/"), server
         finally:

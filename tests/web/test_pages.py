@@ -14,7 +14,7 @@ from tests.web.addresses import A_GRAPH, PAGES
 
 @pytest.fixture(scope="module")
 def client(real_db):
-    with explorer(real_db, is_writable=True) as client:
+    with explorer(real_db) as client:
         yield client
 
 
@@ -38,7 +38,14 @@ def addresses(page, words):
     return [html.unescape(address) for address, text in links if text.strip() == words]
 
 
-def test_every_page_has_a_json_form_and_every_table_downloads(client):
+@pytest.fixture
+def writable(real_db):
+    with explorer(real_db, is_writable=True) as client:
+        yield client
+
+
+def test_every_page_has_a_json_form_and_every_table_downloads(writable):
+    client = writable
     for path in PAGES:
         page = client.get(path).text
         [as_json] = addresses(page, "This page as JSON")
