@@ -1,7 +1,8 @@
 // Tablets whose total adds up
 //
-// Chance is the share of the corpus's totals that would fit as well. A restored numeral may have
-// been taken from the sum itself. A sum that skips a lost amount is not accepted.
+// Chance is how often totals of like size would close as well as all of the tablet's do. A restored
+// numeral may have been taken from the sum itself. A sum that skips a lost amount is not accepted,
+// and nor is a free subset of the lines.
 //
 // @purpose Arithmetic
 // @param accepted_only: bool = true -- Whether to leave out sums that are no evidence

@@ -58,6 +58,11 @@ class Amount:
         """Whether it is exact and in no marginal system."""
         return self.is_exact and not self.numeral.modifier
 
+    @property
+    def is_witness(self) -> bool:
+        """Whether it can show a ratio or rate. A restored one may come from that very rule."""
+        return self.is_comparable and not self.numeral.restored
+
 
 def remembered(find: Callable[["Account"], Iterable[_T]]) -> Callable[["Account"], tuple[_T, ...]]:
     """For what depends on one account alone, so that a trial need only look at its own tablet."""
@@ -171,3 +176,17 @@ def last_sign(entry: Entry) -> str | None:
     if entry.signs and entry.signs[-1].position == len(entry.tokens) - 1:
         return entry.signs[-1].name
     return None
+
+
+def object_of(entry: Entry) -> str | None:
+    """What its amount counts, even if that amount is lost."""
+    return entry.numerals[0].counts if entry.numerals else last_sign(entry)
+
+
+def has_amount(entry: Entry) -> bool:
+    return bool(entry.numerals) or entry.amount_lost
+
+
+def has_name(entry: Entry) -> bool:
+    """Whether anything stands before its object: most often, whose it is."""
+    return len(entry.tokens) > 1

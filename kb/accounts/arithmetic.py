@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kb.accounts.account import Account, amounts_of
+from kb.accounts.account import Account
 from kb.accounts.ceilings import oversize_constraints
 from kb.accounts.constraint import Constraint
 from kb.accounts.conversions import find_conversions
+from kb.accounts.misses import open_totals
 from kb.accounts.rates import Rate, rate_constraints
 from kb.accounts.ratios import Ratio, find_ratios, ratio_constraints
 from kb.accounts.runs import find_run_rates
 from kb.accounts.sums import Sum, find_sums
+from kb.numerals.systems import COUNTING
 
 
 class Arithmetic(NamedTuple):
@@ -19,7 +21,7 @@ class Arithmetic(NamedTuple):
     ratios: Sequence[Ratio] = ()
     rates: Sequence[Rate] = ()
     constraints: Sequence[Constraint] = ()  # from totals, rates and ratios
-    sum_odds: float = 1.0  # the odds, before looking, that a summary line closes a real sum
+    sum_odds: float = 1.0  # the odds, before looking, that a total is a real sum
 
     def accepted_sums(self) -> list[Sum]:
         """The surest first."""
@@ -28,9 +30,7 @@ class Arithmetic(NamedTuple):
     def all_constraints(self) -> list[Constraint]:
         """With each accepted sum as a constraint on its numerals, one by one."""
         of_sums = (
-            Constraint(
-                member, each.systems, each.chance / (each.chance + self.sum_odds), "sum", each.id
-            )
+            Constraint(member, each.systems, each.doubt(self.sum_odds), "sum", each.id)
             for each in self.accepted_sums()
             for member in each.members
         )
@@ -40,13 +40,26 @@ class Arithmetic(NamedTuple):
 def arithmetic_of(accounts: Sequence[Account]) -> Arithmetic:
     sums, ratios = find_sums(accounts), find_ratios(accounts)
     rates = [*find_run_rates(accounts), *find_conversions(accounts)]
+    odds = _odds_of_a_sum(accounts, sums)
     constraints = [
         *oversize_constraints(accounts),
         *_once_each([*rate_constraints(rates), *ratio_constraints(ratios)]),
+        *(
+            Constraint(vessel, COUNTING, each.doubt(odds), "sum", each.id)
+            for each in sums
+            if each.accepted
+            for vessel in each.addition.vessels
+        ),
     ]
+    return Arithmetic(sums, ratios, rates, constraints, odds)
+
+
+def _odds_of_a_sum(accounts: Sequence[Account], sums: Sequence[Sum]) -> float:
+    """Among the totals that could have closed, since nothing is lost above them."""
     accepted = sum(each.accepted for each in sums)
-    summaries = sum(each.is_exact and each.entry.role == "summary" for each in amounts_of(accounts))
-    return Arithmetic(sums, ratios, rates, constraints, accepted / max(1, summaries - accepted))
+    others = sum(each.is_sound for each in sums) - accepted
+    others += sum(1 for _ in open_totals(accounts, sums))
+    return accepted / max(1, others)
 
 
 def _once_each(constraints: Sequence[Constraint]) -> Iterator[Constraint]:

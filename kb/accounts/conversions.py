@@ -41,9 +41,9 @@ def find_conversions(accounts: Sequence[Account]) -> list[Rate]:
 def _equations(account: Account, ceiling: Ceiling) -> Iterator[_Equation]:
     entries = [each for each in account.amounts if each.entry.surface == "obverse"]
     entries = [each for each in entries if not each.numeral.modifier]
-    if not all(each.is_exact for each in entries):
+    if not all(each.is_witness for each in entries):
         return
-    for total in ceiling.totals:
+    for total in (each for each in ceiling.totals if each.is_witness):
         elsewhere = {each.numeral.counts for each in ceiling.totals} - {total.numeral.counts, None}
         own = [each for each in entries if each.numeral.counts not in elsewhere]
         counts = [each for each in own if count_of(each)]

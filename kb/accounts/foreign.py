@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.findings import Finding
+from kb.accounts.pairing import partners
 from kb.accounts.ratios import Ratio
 from kb.numerals.readings import exact, foreign_digits, read
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01, either
@@ -38,7 +38,11 @@ def _from_sums(account: Account) -> Iterator[Finding]:
 
 
 def _from_ratios(account: Account, ratios: Sequence[Ratio]) -> Iterator[Finding]:
-    neighbours = [pair for stretch in account.stretches() for pair in pairwise(stretch)]
+    neighbours = [
+        (a, b)
+        for a, b, is_alone in partners(account)
+        if is_alone and not (a.numeral.restored or b.numeral.restored)
+    ]
     for ratio in ratios:
         if ratio.only_tablet not in (None, account.id):
             continue

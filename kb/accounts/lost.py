@@ -9,13 +9,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from kb.accounts.account import Account, Amount, account_of, last_sign
+from kb.accounts.account import Account, Amount, account_of, object_of
+from kb.accounts.additions import totals_of
 from kb.accounts.arithmetic import Arithmetic
+from kb.accounts.pairing import whole_runs
 from kb.accounts.rates import Rate, count_of
 from kb.accounts.ratios import AmountPair, Ratio, near_pairs
 from kb.accounts.restoration import Restoration, RestoredBy, RestoredValue
-from kb.accounts.runs import whole_runs
-from kb.accounts.sums import groupings, is_term
 from kb.numerals.notation import impressions, write_units
 from kb.numerals.readings import Digits
 from kb.numerals.systems import COUNTING, SYSTEMS, VOLUME
@@ -43,7 +43,7 @@ def restorations(accounts: Sequence[Account], arithmetic: Arithmetic) -> Iterato
         own_ratios = [r for r in ratios if r.only_tablet in (None, account.id)]
         own_rates = [each for each in rates if account.id in each.tablets]
         for entry in (each for each in lost if len(each.numerals) < 2):
-            paired = [each for each in own_ratios if _object(entry) in (each.of, each.per)]
+            paired = [each for each in own_ratios if object_of(entry) in (each.of, each.per)]
             if not (paired or own_rates or (len(lost) == 1 and has_total)):
                 continue
             mended, gap = _mended(account, entry)
@@ -55,13 +55,9 @@ def restorations(accounts: Sequence[Account], arithmetic: Arithmetic) -> Iterato
             yield from _agreed([found for need in needs if (found := _written(entry, need))])
 
 
-def _object(entry: Entry) -> str | None:
-    return entry.numerals[0].counts if entry.numerals else last_sign(entry)
-
-
 def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
     """The tablet with a stand-in for the lost amount, so that the usual searches find its place."""
-    stand_in = Numeral(f"{entry.id}:num", _STAND_IN, "none", _object(entry))
+    stand_in = Numeral(f"{entry.id}:num", _STAND_IN, "none", object_of(entry))
     whole = replace(entry, numerals=(stand_in,), amount_lost=False)
     entries = tuple(whole if each is entry else each for each in account.tablet.entries)
     mended = account_of(replace(account.tablet, entries=entries))
@@ -69,25 +65,26 @@ def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
 
 
 def _by_totals(account: Account, gap: Amount, has_sum: bool) -> Iterator[_Need]:
-    totals = [each for each in account.amounts if each.entry.role == "summary"]
-    if not account.is_whole or any(
-        not each.is_comparable for each in account.amounts if is_term(each.entry)
-    ):
-        return
-    for total in (each for each in totals if each.is_comparable):
+    summaries = sum(each.entry.role == "summary" for each in account.amounts)
+    for total in totals_of(account):
+        amount, above = total.amount, {each.id for each in total.above}
+        if not (account.is_whole and amount.entry.role == "summary" and amount.is_comparable):
+            continue
+        if not all(each.is_comparable for each in account.amounts if each.entry.id in above):
+            continue
         # One total is of everything, and each of several is of its own object.
-        kinds = ("full",) if len(totals) == 1 else ("object",)
-        for grouping in (each for each in groupings(account, total) if each.kind in kinds):
-            if total is gap:
-                yield _Need("total", total.entry.id, grouping.units, has_sum)
-            elif any(each is gap for each in grouping.terms):
-                left = {
-                    key: total.units[key] - units + gap.units[key]
-                    for key, units in grouping.units.items()
-                    if key in total.units
-                }
-                yield _Need("total", total.id, left, has_sum)
-            break
+        kind = "full" if summaries == 1 else "object"
+        sums = (each for each in total.additions if each.kind == kind and len(each.terms) > 1)
+        addition = next(sums, None)
+        if addition and amount is gap:
+            yield _Need("total", amount.entry.id, addition.units, has_sum)
+        elif addition and any(each is gap for each in addition.terms):
+            left = {
+                key: amount.units[key] - units + gap.units[key]
+                for key, units in addition.units.items()
+                if key in amount.units
+            }
+            yield _Need("total", amount.id, left, has_sum)
 
 
 def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
@@ -96,8 +93,8 @@ def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
         for objects, pair in near_pairs(account)
         if set(objects) == {ratio.of, ratio.per}
     ]
-    held = [bool(ratio.fitting(each)) for each in pairs if gap not in (each.of, each.per)]
-    for pair in (each for each in pairs if gap in (each.of, each.per)):
+    held = [bool(ratio.fitting(each)) for each in pairs if gap not in each.amounts]
+    for pair in ratio.must_hold_in(each for each in pairs if gap in each.amounts):
         is_larger = pair.of is gap
         partner, factor = (pair.per, ratio.value) if is_larger else (pair.of, 1 / ratio.value)
         systems = (each if is_larger else each[::-1] for each in ratio.systems())
@@ -118,7 +115,7 @@ def _by_rate(account: Account, gap: Amount, rate: Rate) -> Iterator[_Need]:
     held, needs = [], []
     for volume, run in whole_runs(account, lambda sign: sign == rate.sign):
         counts = [count_of(each) for each in run if each is not gap]
-        if not (all(counts) and volume.is_comparable and VOLUME in volume.units):
+        if not (all(counts) and volume.is_witness and VOLUME in volume.units):
             continue
         known = sum(filter(None, counts))
         if volume is gap:

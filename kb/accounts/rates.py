@@ -44,9 +44,9 @@ class Rate(NamedTuple):
 
 
 def count_of(amount: Amount) -> int | None:
-    """Its units as a count, if it is exact and the counting systems agree on it."""
+    """Its units as a count, if it is a witness and the counting systems agree on it."""
     readings = {units for system, units in amount.units.items() if system in COUNTING}
-    return readings.pop() if amount.is_comparable and len(readings) == 1 else None
+    return readings.pop() if amount.is_witness and len(readings) == 1 else None
 
 
 def corrected(rates: Sequence[Rate], signs_tried: int) -> list[Rate]:

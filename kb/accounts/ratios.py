@@ -8,13 +8,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
 from scipy.special import bdtrc
 
 from kb.accounts.account import Account, Amount, remembered
 from kb.accounts.constraint import Constraint
+from kb.accounts.pairing import partners
 from kb.numerals.readings import Digits, read
 from kb.numerals.systems import SYSTEMS
 from kb.significance import false_discovery_rates
@@ -22,7 +22,6 @@ from kb.significance import false_discovery_rates
 Terms = tuple[int, int]  # a ratio in lowest terms
 Measures = tuple[str, str]
 
-_MOST_APART = 3
 _LEAST_PAIRS = 3
 _STRONG_PAIRS = 5
 _STRONG_Q = 0.01
@@ -33,9 +32,19 @@ class AmountPair(NamedTuple):
     tablet: str
     of: Amount
     per: Amount
+    is_alone: bool  # as for `Partners`
+    is_of_first: bool = True
+
+    @property
+    def amounts(self) -> tuple[Amount, Amount]:
+        return self.of, self.per
+
+    @property
+    def layout(self) -> tuple[bool, bool]:
+        return self.is_alone, self.is_of_first
 
     def turned(self) -> "AmountPair":
-        return AmountPair(self.tablet, self.per, self.of)
+        return AmountPair(self.tablet, self.per, self.of, self.is_alone, not self.is_of_first)
 
     def ratios(self) -> dict[Terms, frozenset[Measures]]:
         return _ratios(self.of.numeral.digits, self.per.numeral.digits)
@@ -72,6 +81,11 @@ class Ratio(NamedTuple):
     def within_reach(self, pairs: Iterable[AmountPair]) -> list[AmountPair]:
         only = self.only_tablet
         return [pair for pair in pairs if only in (None, pair.tablet)]
+
+    def must_hold_in(self, pairs: Iterable[AmountPair]) -> list[AmountPair]:
+        """Those that it may question or restore: they are laid out as pairs that show it are."""
+        layouts = Counter(pair.layout for pair in self.pairs)
+        return [pair for pair in self.within_reach(pairs) if layouts[pair.layout] >= _LEAST_PAIRS]
 
     @property
     def strong(self) -> bool:
@@ -123,40 +137,19 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
         doubt = (len(ratio.exceptions) + 1) / len(ratio.pairs) * ratio.chance
         for pair in ratio.within_reach(ratio.pairs):
             for amount, systems in zip(
-                pair[1:], zip(*ratio.fitting(pair), strict=True), strict=True
+                pair.amounts, zip(*ratio.fitting(pair), strict=True), strict=True
             ):
                 yield Constraint(amount, tuple(sorted(set(systems))), doubt, "ratio", ratio.id)
 
 
 @remembered
 def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], AmountPair]]:
-    """Near amounts of two objects, the nearest first; an amount pairs once with each object."""
-    stretches = account.stretches()
-    taken: set[tuple[str, str]] = set()
-    paired: set[tuple[str, str]] = set()
-    # A total goes with the total beside it before it goes with the last entry.
-    for same_role, distance in product((True, False), range(1, _MOST_APART + 1)):
-        for first, *between, second in _spans(stretches, distance + 1):
-            if (first.entry.role == second.entry.role) != same_role:
-                continue
-            a, b = first.numeral.counts, second.numeral.counts
-            if not (a and b) or a == b or {(first.id, b), (second.id, a)} & taken:
-                continue
-            if not all(each.numeral.counts for each in between):  # it may be the true partner
-                continue
-            # A damaged amount still takes its partner, which must not pair with the next one.
-            taken |= {(first.id, b), (second.id, a)}
-            objects = (min(a, b), max(a, b))
-            repeats_entries = second.entry.role == "summary" and objects in paired
-            paired.add(objects)
-            if first.is_comparable and second.is_comparable and not repeats_entries:
-                pair = AmountPair(account.id, first, second)
-                yield objects, pair if a < b else pair.turned()
-
-
-def _spans(stretches: Sequence[list[Amount]], length: int) -> Iterator[list[Amount]]:
-    for amounts in stretches:
-        yield from (amounts[start : start + length] for start in range(len(amounts) - length + 1))
+    """The partners that can show a ratio, each after its two objects in order of name."""
+    for first, second, is_alone in partners(account):
+        a, b = first.numeral.counts or "", second.numeral.counts or ""
+        if first.is_witness and second.is_witness:
+            pair = AmountPair(account.id, first, second, is_alone)
+            yield ((a, b), pair) if a < b else ((b, a), pair.turned())
 
 
 @lru_cache(maxsize=2**17)
@@ -196,13 +189,13 @@ class ChanceRatios:
         fitting = 0
         for digits, count in self.notations[of].items():
             wanted = (divmod(units * terms[1], terms[0]) for _, units in _quantities(digits))
-            partners = {
+            matching = {
                 partner
                 for units, rest in wanted
                 if not rest
                 for partner in self.reading_as.get((per, units), ())
             }
-            fitting += count * sum(self.notations[per][partner] for partner in partners)
+            fitting += count * sum(self.notations[per][partner] for partner in matching)
         return max(anywhere, fitting / (self.notations[of].total() * self.notations[per].total()))
 
 

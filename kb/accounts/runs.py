@@ -4,17 +4,17 @@ As with ratios, the search sees readings and never labels.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import takewhile
-from operator import eq, is_not
+from operator import eq
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import pdtrc
 
-from kb.accounts.account import Account, Amount
+from kb.accounts.account import Account
+from kb.accounts.pairing import runs
 from kb.accounts.rates import Rate, RatePlace, corrected, count_of
 from kb.numerals.readings import exact_units
 from kb.numerals.systems import VOLUME
@@ -33,54 +33,27 @@ def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
     signs = {sign for sign, each in tablets.items() if sign and len(each) >= _LEAST_TABLETS}
     by_sign: dict[str, list[RatePlace]] = defaultdict(list)
     for account in accounts:
-        for stretch in account.stretches():
-            for sign, place in _places(account.id, stretch, signs):
-                by_sign[sign].append(place)
+        for sign in dict.fromkeys(each.numeral.counts for each in account.amounts):
+            if sign in signs:
+                by_sign[sign] += _places(account, sign)
     tried = {sign: places for sign, places in by_sign.items() if _is_volume_sign(places)}
     rates = [rate for sign, each in tried.items() for rate in _recurring(sign, each)]
     return corrected(rates, len(tried))
 
 
-def _places(tablet: str, stretch: list[Amount], signs: set[str]) -> Iterator[tuple[str, RatePlace]]:
-    """Each possible volume against the last count, and against all since its own sign."""
-    for index, volume in enumerate(stretch):
-        sign = volume.numeral.counts
-        if not (sign in signs and volume.is_comparable and VOLUME in volume.units):
+def _places(account: Account, sign: str) -> Iterator[RatePlace]:
+    """Each possible volume against its whole run and, outside any group, against the last count."""
+    for volume, run, _, is_grouped in runs(account, partial(eq, sign)):
+        if not (volume.is_witness and VOLUME in volume.units):
             continue
-        _, run = _run_before(stretch, index, partial(eq, sign))
-        for counts in [run[-1:], run][: len(run)]:
+        for counts in [run] if is_grouped or len(run) == 1 else [run[-1:], run]:
             units = [count_of(each) or 0 for each in counts]
             if all(units):
                 value = Fraction(volume.units[VOLUME], sum(units))
                 equation = (
                     f"{exact_units(volume.units[VOLUME])} for {' + '.join(map(exact_units, units))}"
                 )
-                yield sign, RatePlace(tablet, volume, tuple(counts), value, equation)
-
-
-def whole_runs(
-    account: Account, is_sign: Callable[[str | None], bool]
-) -> Iterator[tuple[Amount, list[Amount]]]:
-    """Each amount of a sign, with all amounts since its last one, if none of those can be lost."""
-    first = next((e for e in account.tablet.entries if e.numerals or e.amount_lost), None)
-    for stretch in account.stretches():
-        above = takewhile(partial(is_not, stretch[0].entry), account.tablet.entries)
-        opens = stretch[0].entry is first and not any(e.break_before for e in (*above, first))
-        for index, amount in enumerate(stretch):
-            if is_sign(amount.numeral.counts):
-                start, run = _run_before(stretch, index, is_sign)
-                if run and (start or opens):
-                    yield amount, run
-
-
-def _run_before(
-    stretch: list[Amount], index: int, is_sign: Callable[[str | None], bool]
-) -> tuple[int, list[Amount]]:
-    start = index
-    while start and not is_sign(stretch[start - 1].numeral.counts):
-        start -= 1
-    # A total repeats its entries, so totals are set only against totals.
-    return start, [a for a in stretch[start:index] if a.entry.role == stretch[index].entry.role]
+                yield RatePlace(account.id, volume, tuple(counts), value, equation)
 
 
 def share_of_its_size(

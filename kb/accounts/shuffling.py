@@ -1,11 +1,16 @@
 """A corpus with its structure destroyed, to count what the methods find by chance."""
 
 import random
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from kb.accounts.account import Account, account_of
+from kb.accounts.account import Account, Amount, account_of, has_amount
+from kb.accounts.additions import totals_of
+from kb.accounts.like_totals import LIKE, size_of
+from kb.accounts.total_lines import total_lines
+from kb.numerals.readings import Digits
 from loaders.records import Entry, Numeral, Tablet
 
 
@@ -19,17 +24,10 @@ def shuffle_numerals(accounts: Sequence[Account], seed: int) -> list[Account]:
     for pile in notations.values():
         shuffler.shuffle(pile)
 
-    def deal(entry: Entry, numeral: Numeral) -> Numeral:
-        return replace(numeral, digits=notations[entry.role, numeral.damage].pop())
+    def deal(entry: Entry, numeral: Numeral) -> Digits:
+        return notations[entry.role, numeral.damage].pop()
 
-    def redeal(tablet: Tablet) -> Tablet:
-        entries = (
-            replace(entry, numerals=tuple(deal(entry, numeral) for numeral in entry.numerals))
-            for entry in tablet.entries
-        )
-        return replace(tablet, entries=tuple(entries))
-
-    return [account_of(redeal(account.tablet)) for account in accounts]
+    return [_dealt(account, deal) for account in accounts]
 
 
 def shuffle_signs(tablets: Sequence[Tablet], seed: int) -> list[Tablet]:
@@ -42,3 +40,47 @@ def shuffle_signs(tablets: Sequence[Tablet], seed: int) -> list[Tablet]:
         return replace(entry, signs=tuple(dealt))
 
     return [replace(tablet, entries=tuple(map(deal, tablet.entries))) for tablet in tablets]
+
+
+def swap_totals(accounts: Sequence[Account], seed: int) -> list[Account]:
+    """Give each possible total the notation of one of like size from another tablet."""
+    totals = [total for account in accounts for total in totals_of(account)]
+    piles = defaultdict(list)
+    for total in sorted(totals, key=lambda each: size_of(each.amount)):
+        piles[total.is_in_place].append(total.amount)
+    chooser, dealt = random.Random(seed), {}
+    for pile in piles.values():
+        sizes = list(map(size_of, pile))
+        for amount, size in zip(pile, sizes, strict=True):
+            alike = pile[bisect_left(sizes, size / LIKE) : bisect_right(sizes, size * LIKE)]
+            others = [each for each in alike if each.tablet != amount.tablet]
+            others = others or [each for each in pile if each.tablet != amount.tablet] or [amount]
+            dealt[amount.id] = _with_modifier(chooser.choice(others).numeral.digits, amount)
+    return [_dealt(each, lambda _, n: dealt.get(n.id, n.digits)) for each in accounts]
+
+
+def _with_modifier(digits: Digits, amount: Amount) -> Digits:
+    return tuple(each._replace(modifier=amount.numeral.modifier) for each in digits)
+
+
+def _dealt(account: Account, digits_for: Callable[[Entry, Numeral], Digits]) -> Account:
+    def deal(entry: Entry) -> Entry:
+        numerals = (replace(each, digits=digits_for(entry, each)) for each in entry.numerals)
+        return replace(entry, numerals=tuple(numerals))
+
+    entries = tuple(map(deal, account.tablet.entries))
+    return account_of(replace(account.tablet, entries=entries))
+
+
+def shuffle_lines(tablet: Tablet, seed: int) -> Tablet:
+    """Put its entries in another order, without their labels. Losses and totals stay in place."""
+    totals = total_lines(tablet)
+    moving = [e for e in tablet.entries if e.role == "entry" and has_amount(e) and e not in totals]
+    dealt = random.Random(f"{seed} {tablet.id}").sample(moving, len(moving))
+    moved = {
+        old.id: replace(
+            new, label="", surface=old.surface, column=old.column, break_before=old.break_before
+        )
+        for old, new in zip(moving, dealt, strict=True)
+    }
+    return replace(tablet, entries=tuple(moved.get(each.id, each) for each in tablet.entries))

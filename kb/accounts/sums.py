@@ -1,29 +1,39 @@
-"""Totals on the reverse that equal the entries before them, and how likely that is by chance."""
+"""Totals that equal the entries before them, and how likely that is by chance."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import takewhile
-from typing import Literal, NamedTuple
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple, get_args
 
-from kb.accounts.account import Account, Amount, last_sign, remembered
+from kb.accounts.account import Account, Amount, object_of
+from kb.accounts.additions import (
+    Addition,
+    SumKind,
+    Total,
+    added,
+    content_of,
+    held_by,
+    lines_for,
+    totals_of,
+)
+from kb.accounts.like_totals import LikeTotals, Value
 from kb.accounts.subsets import find_subset, subset_totals
-from loaders.records import Entry
+from kb.numerals.readings import exact, exact_units
+from kb.significance import at_least
+from kb.thresholds import SIGNIFICANT
 
-SumKind = Literal["full", "object", "implicit", "system", "subset"]
-Value = tuple[str, int]  # a system, and an amount in its units
-
-# Accept a sum if at most this share of other tablets' totals would fit as well.
-ACCEPTED_CHANCE = 0.01
 # The paper tries free subsets only where the reverse is this short.
 MOST_REVERSE_ENTRIES = 2
+_STEPS_PER_HALVING = 4  # how finely chances are compared when they are taken together
 
 
 class Sum(NamedTuple):
-    kind: SumKind
     total: Amount
-    terms: tuple[Amount, ...]
+    addition: Addition
     systems: tuple[str, ...]
-    chance: float
+    chance_alone: float
+    chance: float = 1.0  # with the tablet's other totals, those that close and those that do not
     skips: str | None = None  # the line at which an amount that belongs to it may be lost
 
     @property
@@ -31,188 +41,169 @@ class Sum(NamedTuple):
         return f"{self.total.id}:sum"
 
     @property
+    def kind(self) -> SumKind:
+        return self.addition.kind
+
+    @property
+    def terms(self) -> tuple[Amount, ...]:
+        return self.addition.terms
+
+    @property
+    def totals(self) -> tuple[Amount, ...]:
+        return (self.total, *self.addition.other_totals)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether it has a reason for each line that it leaves out."""
+        return self.kind != "subset" and not self.skips
+
+    @property
     def accepted(self) -> bool:
-        return self.chance <= ACCEPTED_CHANCE and not self.skips
+        return self.is_sound and self.chance <= SIGNIFICANT
+
+    def doubt(self, odds: float) -> float:
+        """That it is an accident, given the odds of a real sum before looking."""
+        return self.chance / (self.chance + odds)
+
+    def equation(self, system: str) -> str:
+        def written(term: Amount) -> str:
+            if term not in self.addition.vessels:
+                return exact_units(term.units[system])
+            held, content = held_by(term) or 0, content_of(term.numeral.counts) or 1
+            return f"{exact(Fraction(held, content))} \u00d7 {exact_units(content)}"
+
+        terms, totals = (" + ".join(map(written, side)) for side in (self.terms, self.totals))
+        return f"{terms} = {totals} in {system}"
+
+    @property
+    def is_restored(self) -> bool:
+        return any(each.numeral.restored for each in (*self.totals, *self.terms))
 
     @property
     def members(self) -> tuple[Amount, ...]:
-        return (self.total, *self.terms)
+        """The amounts that are in one of its `systems`."""
+        return (*self.totals, *(each for each in self.terms if each not in self.addition.vessels))
 
 
-class Grouping(NamedTuple):
-    """Entries that a scribe might have added up."""
-
-    kind: SumKind
-    terms: tuple[Amount, ...]
-    units: Mapping[str, int]  # their sum, in each system that all of them can be read in
-
-
-class Total(NamedTuple):
-    amount: Amount
-    groupings: tuple[Grouping, ...]
-
-
-class OtherTotals:
-    """The corpus's summary numerals: what a shuffled tablet would have for its total."""
-
-    def __init__(self, totals: Iterable[Amount]) -> None:
-        self.counts = Counter(tuple(total.units.items()) for total in totals)
-        self.size = self.counts.total()
-        self.by_value: dict[Value, list[tuple[Value, ...]]] = defaultdict(list)
-        for values in self.counts:
-            for value in values:
-                self.by_value[value].append(values)
-
-    def share_reading_as(self, values: Iterable[Value]) -> float:
-        """The share of totals with one of these readings, the one under test included."""
-        fitting = {each for value in values for each in self.by_value.get(value, ())}
-        return max(1, sum(self.counts[each] for each in fitting)) / max(1, self.size)
-
-
-def _is_total(amount: Amount) -> bool:
-    return (amount.entry.surface == "reverse" or amount.entry.role == "summary") and amount.is_exact
-
-
-@remembered
-def _totals(account: Account) -> Iterator[Total]:
-    for amount in filter(_is_total, account.amounts):
-        yield Total(amount, tuple(groupings(account, amount)))
-
-
-def totals_to_test(accounts: Sequence[Account]) -> Iterator[tuple[Account, Total, OtherTotals]]:
-    """Each possible total, with its like: the lines of a long reverse are mostly small."""
-    totals = [(account, total) for account in accounts for total in _totals(account)]
-    amounts = [total.amount for _, total in totals]
-    pools = {
-        role: OtherTotals(each for each in amounts if each.entry.role == role)
-        for role in {each.entry.role for each in amounts}
+def like_totals(accounts: Sequence[Account]) -> dict[bool, LikeTotals]:
+    """By whether they stand where totals do: the lines of a long reverse are mostly small."""
+    totals = [total for account in accounts for total in totals_of(account)]
+    return {
+        is_in_place: LikeTotals(each.amount for each in totals if each.is_in_place == is_in_place)
+        for is_in_place in (True, False)
     }
-    return ((account, total, pools[total.amount.entry.role]) for account, total in totals)
 
 
 def find_sums(accounts: Sequence[Account]) -> list[Sum]:
     """The simplest sum that closes for each total, accepted or not."""
+    others = like_totals(accounts)
     return [
-        found._replace(skips=_skipped(account, found))
-        for account, total, others in totals_to_test(accounts)
-        if (found := _grouped_sum(total, others) or _subset_sum(account, total.amount, others))
+        found
+        for account in accounts
+        for is_in_place, totals in groupby(totals_of(account), lambda each: each.is_in_place)
+        for found in _judged_together(account, totals, others[is_in_place])
     ]
 
 
-def _skipped(account: Account, found: Sum) -> str | None:
+def _judged_together(account: Account, totals: Iterable[Total], like: LikeTotals) -> Iterator[Sum]:
+    sums, misses = [], []
+    for total in totals:
+        found = _simplest_sum(account, total, like) or _subset_sum(account, total, like)
+        if found:
+            sums.append(found)
+        if not (found and found.is_sound):
+            misses.append(like.chance(total.amount, needed_by(total.additions)))
+    beaten = [each for each in sums if each.is_sound and _has_simpler_rival(each, sums)]
+    kept = [each for each in sums if each not in beaten]
+    misses += [each.chance_alone for each in beaten]
+    together = _together([each.chance_alone for each in kept if each.is_sound], misses)
+    return (each._replace(chance=together if each.is_sound else each.chance_alone) for each in kept)
+
+
+def needed_by(additions: Iterable[Addition]) -> list[Value]:
+    return [(key, units) for each in additions for key in each.units if (units := each.needs(key))]
+
+
+def _simplest_sum(account: Account, total: Total, like: LikeTotals) -> Sum | None:
+    for tried, addition in enumerate(total.additions, 1):
+        if systems := _closing(addition, total.amount):
+            chance = like.chance(total.amount, needed_by(total.additions[:tried]))
+            skips = skipped(account, total, addition)
+            return Sum(total.amount, addition, systems, chance, skips=skips)
+    return None
+
+
+def _closing(addition: Addition, total: Amount) -> tuple[str, ...]:
+    return tuple(key for key, units in total.units.items() if addition.needs(key) == units)
+
+
+def skipped(account: Account, total: Total, addition: Addition) -> str | None:
     """A sum that closes without an amount that it should include has closed by accident."""
-    counted = found.total.numeral.counts
-    totalled = _totalled(account) | {counted}
-    has_begun, current = False, None
+    belonging = {each.id for each in lines_for(addition.kind, total)}
+    if addition.kind == "object":  # an unreadable object may be the total's
+        belonging |= {each.id for each in total.above if not object_of(each)}
+    unknown = {each.entry.id for each in account.amounts if not each.units}
+    has_begun = False
     for entry in account.tablet.entries:
         if has_begun and entry.break_before:
             return entry.id
-        if entry is found.total.entry:
+        if entry is total.amount.entry:
             break
-        has_begun = has_begun or entry is found.terms[0].entry
-        sign = last_sign(entry)
-        current = sign if sign in totalled else current
-        belongs = {"object": sign in (counted, None), "implicit": current == counted}
-        if entry.amount_lost and is_term(entry) and belongs.get(found.kind, True):
+        has_begun = has_begun or entry is addition.terms[0].entry
+        if entry.id in belonging and (entry.amount_lost or entry.id in unknown):
             return entry.id
     return None
 
 
-def groupings(account: Account, total: Amount) -> Iterator[Grouping]:
-    """The natural ways to choose terms for `total`, the simplest first."""
-    before = takewhile(lambda each: each is not total, account.amounts)
-    usable = _addable(before, total)
-    obverse = [each for each in usable if each.entry.surface == "obverse"]
-    seen = set()
-    for candidates in (usable, obverse) if len(obverse) < len(usable) else (usable,):
-        for kind, terms in _selections(account, total, candidates):
-            key = tuple(map(id, terms))
-            if len(terms) > 1 and key not in seen:
-                seen.add(key)
-                yield Grouping(kind, tuple(terms), _added(terms))
+def _has_simpler_rival(found: Sum, sums: Sequence[Sum]) -> bool:
+    """Two totals are not both of the very same lines, and no line is added in two systems."""
+    terms = {each.id for each in found.terms}
+
+    def is_rival(other: Sum) -> bool:
+        theirs = {each.id for each in other.terms}
+        return theirs == terms or (
+            bool(theirs & terms) and set(other.systems).isdisjoint(found.systems)
+        )
+
+    def rank(each: Sum) -> tuple[int, float, str]:
+        return get_args(SumKind).index(each.kind), each.chance_alone, each.id
+
+    return any(each.is_sound and rank(each) < rank(found) and is_rival(each) for each in sums)
 
 
-def _selections(
-    account: Account, total: Amount, candidates: list[Amount]
-) -> Iterator[tuple[SumKind, list[Amount]]]:
-    yield "full", candidates
-    if counted := total.numeral.counts:
-        yield "object", [each for each in candidates if each.numeral.counts == counted]
-        yield "implicit", list(_carried_forward(candidates, counted, _totalled(account)))
-    for system in dict.fromkeys(system for each in candidates for system in each.units):
-        yield "system", [each for each in candidates if system in each.units]
+def _together(closed: Sequence[float], missed: Sequence[float]) -> float:
+    """The chance that some of a tablet's totals would close, and be as surprising as these."""
+    chances = [each for each in (*closed, *missed) if each]
+    surprise = [math.ceil(-_STEPS_PER_HALVING * math.log2(each)) for each in chances]
+    return at_least(sum(surprise[: len(closed)]), chances, surprise)
 
 
-def _totalled(account: Account) -> set[str | None]:
-    return {each.numeral.counts for each in account.amounts if _is_total(each)} - {None}
-
-
-def is_term(entry: Entry) -> bool:
-    return entry.surface in ("obverse", "reverse") and entry.role != "summary"
-
-
-def _carried_forward(
-    candidates: list[Amount], counted: str, totalled: set[str | None]
-) -> Iterator[Amount]:
-    """The amounts of `counted`, if an object holds until another totalled object is named."""
-    current = None
-    for amount in candidates:
-        if amount.numeral.counts in totalled:
-            current = amount.numeral.counts
-        if current == counted:
-            yield amount
-
-
-def _addable(amounts: Iterable[Amount], total: Amount) -> list[Amount]:
-    modifier = total.numeral.modifier
-    return [
-        each
-        for each in amounts
-        if is_term(each.entry) and each.is_exact and each.numeral.modifier == modifier
-    ]
-
-
-def _added(terms: list[Amount]) -> dict[str, int]:
-    by_system = ((key, [term.units.get(key, 0) for term in terms]) for key in terms[0].units)
-    return {system: sum(units) for system, units in by_system if all(units)}
-
-
-def _grouped_sum(total: Total, others: OtherTotals) -> Sum | None:
-    tried: list[Value] = []
-    for grouping in total.groupings:
-        tried += grouping.units.items()
-        if systems := _closing(grouping.units, total.amount):
-            chance = others.share_reading_as(tried)
-            return Sum(grouping.kind, total.amount, grouping.terms, systems, chance)
-    return None
-
-
-def _closing(added: Mapping[str, int], total: Amount) -> tuple[str, ...]:
-    return tuple(system for system, units in total.units.items() if added.get(system) == units)
-
-
-def _subset_sum(account: Account, total: Amount, others: OtherTotals) -> Sum | None:
+def _subset_sum(account: Account, total: Total, like: LikeTotals) -> Sum | None:
+    """The paper's rule. It is listed, but so many totals fit it that it is never evidence."""
     if not has_short_reverse(account):
         return None
-    terms = _addable((each for each in account.amounts if each.entry.surface == "obverse"), total)
-    for system in total.units:
-        subset = closing_subset(terms, total, system)
+    amount = total.amount
+    terms = [
+        each
+        for each in account.amounts
+        if each.entry.surface == "obverse" and each.entry.role != "summary"
+        if each.is_exact and each.numeral.modifier == amount.numeral.modifier
+    ]
+    for system in amount.units:
+        subset = closing_subset(terms, amount, system)
         if subset and len(subset) > 1:
-            systems = _closing(_added(subset), total)
-            return Sum("subset", total, tuple(subset), systems, _subset_chance(terms, others))
+            addition = Addition("subset", tuple(subset), added(subset))
+            chance = like.share_where(amount, _is_subset_total(terms))
+            return Sum(amount, addition, _closing(addition, amount), chance)
     return None
 
 
-def _subset_chance(terms: list[Amount], others: OtherTotals) -> float:
+def _is_subset_total(terms: list[Amount]) -> Callable[[Value], bool]:
     reachable = {
         system: subset_totals([term.units[system] for term in terms if system in term.units])
         for system in {system for term in terms for system in term.units}
     }
-    return others.share_reading_as(
-        (system, units)
-        for system, units in others.by_value
-        if system in reachable and reachable[system](units)
-    )
+    return lambda value: value[0] in reachable and reachable[value[0]](value[1])
 
 
 def has_short_reverse(account: Account) -> bool:

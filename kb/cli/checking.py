@@ -88,7 +88,12 @@ def evaluate(
     form: Format = "table",
 ) -> None:
     """Score each labelling method. Notes are ignored."""
-    from kb.evaluation.controls import planted_controls, shuffled_controls
+    from kb.evaluation.controls import (
+        like_size_controls,
+        order_controls,
+        planted_controls,
+        shuffled_controls,
+    )
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample
     from kb.evaluation.hidden_amounts import restoration_scores
@@ -100,7 +105,11 @@ def evaluate(
         raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     if controls:
-        tables = [shuffled_controls(accounts, seeds), planted_controls()]
+        tables = [
+            each(accounts, seeds)
+            for each in (shuffled_controls, like_size_controls, order_controls)
+        ]
+        tables.append(planted_controls())
         _print_tables([*tables, false_support(accounts), restoration_scores(accounts)], form)
         return
     held_out = {}

@@ -22,6 +22,7 @@ _TITLES = {
     "links": "Linked tablets",
     "moved": "Labels that would move",
     "against": "Where the digits forbid it",
+    "misses": "Totals that do not close",
 }
 
 
@@ -41,10 +42,17 @@ def judge(
         return
     print_text(f"{verdict.claim}\n\n{verdict.sentence}")
     for title, places in (("For", verdict.supporting), ("Against", verdict.against)):
-        listing = ", ".join(places[:_MOST_PLACES]) or "nowhere"
+        listing = (
+            ", ".join(_with_partners(each, verdict) for each in places[:_MOST_PLACES]) or "nowhere"
+        )
         if len(places) > _MOST_PLACES:
             listing += ", ... (--format json lists them all)"
         print_text(f"\n{title} ({len(places):,}): {listing}")
+
+
+def _with_partners(place: str, verdict: "kb.Verdict") -> str:
+    partners = verdict.partners.get(place)
+    return f"{place} with {' + '.join(partners)}" if partners else place
 
 
 @app.command("try")

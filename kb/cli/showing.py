@@ -10,6 +10,7 @@ from kb.cli.options import Db, Format, OutputFormat, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
 from kb.credits import corpus_credit
+from kb.errors import KbError
 from kb.numerals.readings import parse_amounts
 from kb.numerals.wording import percent
 from kb.views.numeral import readings_of
@@ -27,6 +28,9 @@ def show(
             metavar="ID", help="Such as P008805, 'MDP 26, 117', M056~f or P008014:6:num."
         ),
     ],
+    as_table: Annotated[
+        bool, typer.Option("--table", help="A tablet's groups as rows, and its objects as columns.")
+    ] = False,
     db: Db = None,
     form: Format = "table",
 ) -> None:
@@ -36,7 +40,7 @@ def show(
     from kb.views.tablet import node, numeral_view, tablet_view
 
     typed = " ".join(name)
-    if not ids.label_of(ids.canonical(typed)) and parameters.notation(typed):
+    if not (as_table or ids.label_of(ids.canonical(typed))) and parameters.notation(typed):
         read([typed], form)
         return
     with reading(db) as reader:
@@ -48,8 +52,13 @@ def show(
             "Numeral": (numeral_view, _print_numeral),
             "Sign": (sign_view, _print_sign),
         }.get(label, (lambda reader, key: node(reader, label, key), _print_properties))
+        if as_table and label != "Tablet":
+            raise KbError(f"{node_id} is not a tablet. Leave out --table, or name a tablet.")
         found = view(reader, node_id) | {"credit": corpus_credit(reader.manifest().synthetic)}
-    if form == "json":
+    if as_table:
+        _print_table(found, form)
+        _prose(form, found["credit"])
+    elif form == "json":
         print_rows([found], form)
     else:
         printer(found, form)
@@ -66,7 +75,7 @@ def read(
     if any(each.damage != "none" for each in numerals):
         say("Warning: digits are lost, so each value is only a lower bound.")
     if len(numerals) > 1:
-        say("Warning: plain and modified digits do not add up, so they are read apart.")
+        say("Warning: plain and modified digits are separate numerals, so they are read apart.")
     rows = [
         ({"notation": each.notation} if len(numerals) > 1 else {}) | row
         for each in numerals
@@ -132,12 +141,32 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
         for numeral in entry["numerals"] or [{}]
     ]
     print_rows(rows, form)
-    sums = (
+    remarks = (line for owner in (*tablet["entries"], tablet) for line in _remarks(owner))
+    _prose(form, *_totals(tablet), *remarks)
+    if "grouped_by" in tablet:
+        _prose(form, f"Its lines stand in groups: see `kb show {tablet['id']} --table`.")
+
+
+def _totals(tablet: View) -> list[str]:
+    sums = [
         f"{each['total_id']}: {each['equation']}" for each in tablet["sums"] if each["accepted"]
-    )
-    _prose(
-        form, *sums, *(line for owner in (*tablet["entries"], tablet) for line in _remarks(owner))
-    )
+    ]
+    misses = [
+        f"{numeral['id']} does not close. {' '.join(numeral['misses'])}"
+        for entry in tablet["entries"]
+        for numeral in entry["numerals"]
+        if "misses" in numeral
+    ]
+    return [*sums, *misses]
+
+
+def _print_table(tablet: View, form: OutputFormat) -> None:
+    from kb.views.table import HOW_TO_READ, as_text, table_view
+
+    table = table_view(tablet)
+    _heading(form, tablet["id"], tablet.get("designation"))
+    print_rows(as_text(table), form)
+    _prose(form, table["explanation"], HOW_TO_READ, *_totals(tablet))
 
 
 def _confidence(numeral: View) -> str | None:

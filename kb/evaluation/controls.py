@@ -1,13 +1,18 @@
 """What arithmetic and co-occurrence find where there is nothing, and where it was planted."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from statistics import mean
-from typing import Any
+from typing import Any, get_args
 
 from kb.accounts.account import Account, amounts_of
+from kb.accounts.additions import SumKind
 from kb.accounts.arithmetic import arithmetic_of
-from kb.accounts.shuffling import shuffle_numerals, shuffle_signs
-from kb.accounts.suspects import broken_ratios, totals_off_by_one
+from kb.accounts.groups import GroupedBy, grouping_of
+from kb.accounts.misses import totals_off_by_one
+from kb.accounts.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
+from kb.accounts.sums import find_sums
+from kb.accounts.suspects import broken_ratios
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.evaluation.held_out import sample_accounts
@@ -23,9 +28,62 @@ def shuffled_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str,
         _discoveries(shuffle_numerals(accounts, seed), shuffle_signs(tablets, seed))
         for seed in range(seeds)
     ]
+    return _against("found", real, shuffled)
+
+
+def like_size_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str, Any]]:
+    """A harder test for sums: each total gives way to one of like size from another tablet."""
+    whole = {each.id for each in accounts if can_be_added_up(each)}
+    swapped = [_closings(swap_totals(accounts, seed), whole) for seed in range(seeds)]
+    return _against("with_totals_swapped", _closings(accounts, whole), swapped)
+
+
+def can_be_added_up(account: Account) -> bool:
+    """Whether nothing is lost outside its edges, and it has a total and two amounts to add."""
+    tablet, amounts = account.tablet, account.amounts
+    return (
+        tablet.broken_surfaces.isdisjoint(("obverse", "reverse"))
+        and not any(e.amount_lost or e.break_before for e in tablet.entries if e.role != "edge")
+        and any(each.is_exact and each.entry.role == "summary" for each in amounts)
+        and sum(each.entry.surface == "obverse" for each in amounts) > 1
+    )
+
+
+def _closings(accounts: Sequence[Account], whole: set[str]) -> dict[str, int]:
+    sums, kinds = find_sums(accounts), get_args(SumKind)
+    simplest: dict[str, str] = {}
+    for each in sorted(sums, key=lambda each: kinds.index(each.kind)):
+        if each.is_sound and len(each.terms) > 1 and each.total.tablet in whole:
+            simplest.setdefault(each.total.tablet, each.kind)
+    by_kind = Counter(simplest.values())
+    return {
+        f"of {len(whole)} whole tablets, those that close": len(simplest),
+        **{f"first by the rule {kind}": by_kind[kind] for kind in kinds if kind != "subset"},
+        "accepted sums": sum(each.accepted for each in sums),
+        "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),
+    }
+
+
+def order_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str, Any]]:
+    """Each tablet keeps its lines, in a random order. The editor's groups are left out."""
+
+    def grouped(tablets: Iterable[Tablet]) -> dict[str, int]:
+        found = Counter(each.by for each in map(grouping_of, tablets) if each)
+        return {
+            f"tablets grouped by {by}": found[by] for by in get_args(GroupedBy) if by != "labels"
+        }
+
+    tablets = [a.tablet for a in accounts if not (g := grouping_of(a.tablet)) or g.by != "labels"]
+    shuffled = [grouped(shuffle_lines(each, seed) for each in tablets) for seed in range(seeds)]
+    return _against("with_lines_shuffled", grouped(tablets), shuffled)
+
+
+def _against(
+    title: str, real: Mapping[str, int], shuffled: Sequence[Mapping[str, int]]
+) -> list[dict[str, Any]]:
     return [
         {
-            "found": name,
+            title: name,
             "as_written": count,
             "shuffled_mean": round(mean(each[name] for each in shuffled), 2),
             "shuffled_most": max(each[name] for each in shuffled),

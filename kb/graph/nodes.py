@@ -41,6 +41,12 @@ NODE_TYPES = (
             P("signs", "string[]", "The signs on it, each once, sorted"),
             P("first_object", "string", "The last sign of its first entry with an amount"),
             P("synthetic", "boolean", "Whether it is from the generated sample"),
+            P(
+                "grouped_by",
+                "string",
+                "What shows the groups of its lines, if it has any: labels, order or closing line",
+                since="0.3.0",
+            ),
             P("_catalogue", "string", "Its catalogue row, as JSON"),
             P("_digest", "string", "A hash of its source and corrections"),
         ),
@@ -77,6 +83,12 @@ NODE_TYPES = (
                 "string",
                 "The editor's words for lines lost above it",
                 since="0.2.0",
+            ),
+            P(
+                "group",
+                "int",
+                "The number of its group on the tablet, from 1; absent outside any group",
+                since="0.3.0",
             ),
         ),
     ),
@@ -194,6 +206,14 @@ NODE_TYPES = (
                 "The probability of `value` and `measure` together",
                 "label",
             ),
+            P(
+                "misses",
+                "string[]",
+                "For a total that does not close on a whole tablet, each sum "
+                "that was tried and by how much it misses",
+                "label",
+                since="0.3.0",
+            ),
             P("features", "string[]", "The features that its reasons cite", "label"),
             P("feature_weights", "float[]", "The log odds of those reasons, for `system`", "label"),
             *_added(
@@ -262,16 +282,23 @@ NODE_TYPES = (
             P(
                 "kind",
                 "string",
-                "How the terms were chosen: full, object, implicit, system or subset",
+                "How the terms were chosen: full, object, implicit, rest, volumes, "
+                "contents, mixed, together or subset",
             ),
             P("systems", "string[]", "The systems in which it closes"),
             P("total", "float", "The total, in the likeliest of those"),
             P("equation", "string", "The sum written out"),
-            P("chance", "float", "The share of the corpus's totals that would fit as well"),
+            P(
+                "chance",
+                "float",
+                "How often totals of like size would close as well as all this tablet's do",
+            ),
+            P("chance_alone", "float", "The same for this total by itself", since="0.3.0"),
             P(
                 "accepted",
                 "boolean",
-                "Whether it is evidence: that chance is low and it skips nothing",
+                "Whether it is evidence: that chance is at most 0.05, and it "
+                "leaves no line out without a reason",
             ),
             P("skips", "string", "A line at which one of its terms may be lost", since="0.2.0"),
             P(

@@ -9,6 +9,7 @@ from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.findings import Finding
 from kb.accounts.foreign import digit_values
 from kb.accounts.lost import restorations
+from kb.accounts.misses import misses, totals_off_by_one
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.links import Link
@@ -30,6 +31,7 @@ from loaders.records import Tablet
 class Results(NamedTuple):
     accounts: list[Account]
     arithmetic: Arithmetic
+    misses: dict[str, list[str]]  # by total that does not close, what was tried
     paper_design: Design
     bootstrap: Bootstrap
     model: joint.JointModel
@@ -60,6 +62,7 @@ def results_of(
     return Results(
         accounts,
         fitted.arithmetic,
+        misses(fitted.accounts, fitted.arithmetic.sums),
         fitted.paper_design,
         paper or fitted.paper,
         model,
@@ -81,7 +84,7 @@ def findings_of(
 ) -> Iterator[Finding]:
     """All those on the `wanted` tablets, and perhaps others."""
     yield from suspects.broken_ratios(arithmetic.ratios)
-    yield from suspects.totals_off_by_one(as_written, arithmetic.sums)
+    yield from totals_off_by_one(as_written, arithmetic.sums)
     yield from digit_values(wanted, arithmetic.ratios)
     for account in wanted:
         yield from suspects.two_counting_systems(account)

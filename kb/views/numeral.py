@@ -51,8 +51,10 @@ def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> Vi
     ]
     why = [
         *_verdict(numeral),
-        *(_sum(each) for each in sums if numeral["id"] in (each["total_id"], *each["terms"])),
-        *(_ratio(each) for each in ratios if each["numeral"] == numeral["id"]),
+        *(_sum(each) for each in sums if numeral["id"] in (*each["totals"], *each["terms"])),
+        *(f"It does not close. {each}" for each in numeral.get("misses", ())[:1]),
+        *numeral.get("misses", ())[1:],
+        *(_ratio(each, ratios) for each in ratios if each["numeral"] == numeral["id"]),
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
@@ -134,21 +136,38 @@ def _verdict(numeral: View) -> Iterator[str]:
         )
 
 
-def _sum(found: View) -> str:
-    chance = f"{found['chance']:.1%} of the corpus's totals would fit as well"
-    weight = "so it counts as evidence" if found["accepted"] else "too many for it to count"
+def sum_in_doubt(found: View) -> str:
+    """Why a sum is evidence, or is not."""
     if skipped := found.get("skips"):
-        weight = f"but it skips what is lost at {skipped}, so it is no evidence"
-    text = f"Sum: {found['equation']}. It closes in {either(found['systems'])}; {chance}, {weight}."
+        return f"It skips what is lost or unreadable at {skipped}, so it is no evidence."
+    if found["kind"] == "subset":
+        return "It leaves lines out for no known reason, so it is no evidence."
+    alone: float = found.get("chance_alone") or found["chance"]
+    text = f"Of totals of like size, {_in_a_hundred(alone)} would close as well"
+    if (together := _in_a_hundred(found["chance"])) != _in_a_hundred(alone):
+        text += f", and {together} if the tablet's totals are taken together"
+    text += ", so it is evidence." if found["accepted"] else ", too many for it to be evidence."
     if found["restored"]:
         text += " It includes a restored numeral, which the editor may have taken from this sum."
     return text
 
 
-def _ratio(ratio: View) -> str:
+def _in_a_hundred(chance: float) -> str:
+    return "under 0.1%" if chance < 0.001 else f"{chance:.1%}"
+
+
+def _sum(found: View) -> str:
+    closes = f"Sum: {found['equation']}. It closes in {either(found['systems'])}."
+    return f"{closes} {sum_in_doubt(found)}"
+
+
+def _ratio(ratio: View, on_tablet: Sequence[View]) -> str:
     of, per, value = ratio["id"].split(":")
     pairs = f"{ratio['pairs']} of {ratio['pairs'] + ratio['exceptions']} pairs"
     here = "It holds here" if ratio["holds"] else "This is an exception"
+    for other in on_tablet:
+        if (other["id"], other["pair"]) == (ratio["id"], ratio["pair"]) and other is not ratio:
+            here += f", with {other['numeral']}"
     return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.1g}). {here}."
 
 

@@ -42,16 +42,18 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
     )
     numerals = properties(reader, f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
     sums = [
-        row["s"]["properties"] | {"total_id": row["total"], "terms": in_order(row["terms"])}
+        row["s"]["properties"] | _members(row)
         for row in reader.rows(
-            f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) "
-            "RETURN s, n.id AS total, collect(term.id) AS terms ORDER BY size(total), total",
+            f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) RETURN s, "
+            "collect(DISTINCT n.id) AS totals, collect(DISTINCT term.id) AS terms "
+            "ORDER BY size(s.id), s.id",
             id=tablet_id,
         )
     ]
     ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
-        "seen.holds AS holds, r.pairs AS pairs, r.exceptions AS exceptions, r.q AS q ORDER BY id",
+        "seen.pair AS pair, seen.holds AS holds, r.pairs AS pairs, r.exceptions AS exceptions, "
+        "r.q AS q ORDER BY id",
         id=tablet_id,
     )
     findings = properties(
@@ -71,6 +73,11 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
             owner = by_entry.get(ids.entry_of(item["target"])) if is_placed else None
             (owner or view)[key].append(item)
     return view
+
+
+def _members(found: View) -> View:
+    totals = in_order(found["totals"])
+    return {"total_id": totals[0], "totals": totals, "terms": in_order(found["terms"])}
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> View:

@@ -16,7 +16,7 @@ def ties(reader: Reader, tablet: View) -> list[View]:
 
 def _sums(tablet: View) -> Iterator[View]:
     for each in (each for each in tablet["sums"] if each["accepted"]):
-        yield each | {"kind": "sum", "holds": True, "numerals": [*each["terms"], each["total_id"]]}
+        yield each | {"kind": "sum", "holds": True, "numerals": [*each["terms"], *each["totals"]]}
 
 
 def _ratios(reader: Reader, tablet_id: str) -> list[View]:

@@ -12,6 +12,7 @@ from kb.numerals.systems import SYSTEMS
 from kb.numerals.wording import percent
 from kb.queries import rendering
 from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.views.numeral import sum_in_doubt
 from kb.web import guards, links, responses, terms, transliteration
 from kb.web.pages import arithmetic, findings, home, ideas, notes, queries, signs, tablets
 from kb.web.site import Site, wants
@@ -24,7 +25,13 @@ _SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()
 _FOR_TEMPLATES = (
     *(links.address_of, links.at, links.line_address, links.this_page),
     *(links.with_arguments, links.with_ids, responses.citation_of, responses.csv_address),
-    *(terms.unexplained, transliteration.around, transliteration.sides, transliteration.words),
+    *(
+        sum_in_doubt,
+        terms.unexplained,
+        transliteration.around,
+        transliteration.sides,
+        transliteration.words,
+    ),
 )
 
 

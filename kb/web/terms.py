@@ -28,11 +28,12 @@ TERMS = {
     "chance": "How often as much would come about by accident.",
     "npmi": "How closely two signs keep company: -1 never, 0 as by chance, 1 always.",
     "score": "A rank from 0 to 1, and not a probability.",
-    "pair": "Amounts of two objects that stand near each other on a tablet.",
+    "pair": "Amounts of two objects in one group or, outside any group, near each other.",
+    "group": "Lines that the scribe wrote as one unit, such as an owner and his animals.",
     "run": "All the counts since the volume's sign last stood on the tablet.",
     "conversion": "What one of a good holds, if a total in grain is for counted goods.",
     "feature": "A fact about a numeral's context that the classifiers learn from.",
-    "community": "A group of signs that share entries more with each other than with the rest.",
+    "community": "A set of signs that share entries more with each other than with the rest.",
     "family": "A sign with its variants, and the compounds that start with it.",
 }
 _COLUMNS = {

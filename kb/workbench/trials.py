@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from kb.accounts.misses import misses
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.parallels import parallels
@@ -30,6 +31,10 @@ from loaders.records import Tablet
 Rows = list[dict[str, Any]]
 
 _LAST = "9999"  # a time after that of every stored note
+_OF_SUMS = (
+    *("id", "equation", "systems", "chance", "accepted"),
+    *("kind", "chance_alone", "skips", "restored"),
+)
 _OF_LABELS = ("system", "confidence", "basis", "measure", "value_confidence", "alternatives")
 
 _log = logging.getLogger("kb")
@@ -37,7 +42,7 @@ _log = logging.getLogger("kb")
 
 @dataclass(frozen=True)
 class Trial:
-    """What a trial shows, each part as rows. The first five are of the tablets tried."""
+    """What a trial shows, each part as rows."""
 
     labels: Rows = field(default_factory=list)
     sums: Rows = field(default_factory=list)
@@ -46,6 +51,7 @@ class Trial:
     links: Rows = field(default_factory=list)
     moved: Rows = field(default_factory=list)  # by the assumptions, each with the reason
     against: Rows = field(default_factory=list)  # the numerals whose digits forbid one
+    misses: Rows = field(default_factory=list)  # what was tried for totals that do not close
 
 
 @garbage_collection_paused()
@@ -106,8 +112,13 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
             for key, (amount, label) in labels.items()
             for row in [label_row(amount, label)]
         ],
-        sums=_picked(tables, "Sum", ids, "id", "equation", "systems", "chance", "accepted"),
+        sums=_picked(tables, "Sum", ids, *_OF_SUMS),
         findings=_picked(tables, "Finding", ids, "target", "kind", "suggestion", "message"),
+        misses=[
+            {"total": total, "tried": each}
+            for total, attempts in misses(accounts, sums).items()
+            for each in attempts
+        ],
         parallels=[each._asdict() for each in parallels(fitted.accounts, fitted.arithmetic, ids)],
         links=[
             {"kind": kind, "numeral": a.id, "again_at": b.id, "entries": entries}

@@ -57,8 +57,8 @@ def test_contents_are_solved_across_tablets_and_carried_to_the_next():
 
 
 def test_the_real_rates(accounts):
-    [half] = [each for each in find_run_rates(accounts) if each.supported]
-    assert half.id == "run:M288:1/2"
+    half, other = [each for each in find_run_rates(accounts) if each.supported]
+    assert (half.id, other.id) == ("run:M288:1/2", "run:M288:2/5")
     assert ("P008185", "11 for 11 + 11") in {(each.tablet, each.equation) for each in half.places}
     best = find_conversions(accounts)[0]
     assert (best.id, best.tablets) == ("conversion:M263~a:1/15", {"P008987", "P009028"})

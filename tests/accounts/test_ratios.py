@@ -3,6 +3,7 @@ import pytest
 from kb.accounts.ratios import find_ratios
 from kb.accounts.suspects import broken_ratios
 from kb.significance import false_discovery_rates
+from tests.parts import accounts_of, tablet
 
 
 def test_benjamini_hochberg():
@@ -28,13 +29,14 @@ def test_nothing_pairs_across_a_loss(accounts):
 
 
 def test_a_ratio_of_one_tablet_does_not_emend_another(accounts):
-    [ratio] = [each for each in find_ratios(accounts) if each.id == "M288:M376:4"]
+    other = accounts_of(tablet(1, "M288 , 2(N01)", "M376 , 1(N01)"))
+    [ratio] = [each for each in find_ratios([*accounts, *other]) if each.id == "M288:M376:4"]
     assert ratio.strong
-    assert "P008105:130:num" in {pair.of.id for pair in ratio.exceptions}
+    assert [pair.of.id for pair in ratio.exceptions] == ["X000001:2:num"]
     assert list(broken_ratios([ratio])) == []
 
 
 def test_one_pair_of_amounts_repeated_is_no_ratio(accounts):
     repeated = {each.id: each.q for each in find_ratios(accounts) if each.distinct_pairs == 1}
-    assert {"M288:M066~a:15/7", "M288:M367~i:2"} <= repeated.keys()
+    assert {"M297:M002~b:3", "M288:M367~i:2"} <= repeated.keys()
     assert set(repeated.values()) == {1}

@@ -71,7 +71,7 @@ def test_every_format(real_embedded):
             "P008014:6:num",
             ["the sum fits no other system", "= 25.6 in C", "M288 is certainly a volume"],
         ),
-        ("P008765", ["undecided", "a count of 50 ("]),
+        ("P008760", ["undecided", "a count of 50 ("]),
         ("P008460:9:num", ["The base rate", "and then B"]),
         ("M263~a", ["0 volumes, on 0 of its 21 tablets"]),
         ("P008012:8:num", ["over C's limit of 6", "a count of 9, is sure though"]),

@@ -10,5 +10,6 @@ OWN_PAGES = [
     *("/rate/run:M288:1/2", "/findings", "/test", "/test?claim=M376+is+S", "/try", "/notes"),
     *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),
     *("/console", A_GRAPH, "/question/rates"),
+    *("/tablet/P008294/table", "/tablet/P008844/table", "/test?claim=M288+per+M054+is+1/2"),
 ]
 PAGES = list(dict.fromkeys([*OWN_PAGES, *(f"/question/{name}" for name in questions())]))

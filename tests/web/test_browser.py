@@ -41,9 +41,9 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
 
 
 def test_a_doubtful_value_is_undecided_on_every_page(page):
-    for path in ("/tablet/P008765", "/numeral/P008765:11:num", "/sign/M348"):
+    for path in ("/tablet/P008760", "/numeral/P008760:8:num", "/sign/M354?page=2"):
         page.goto(path)
-        value = page.locator("[data-numeral='P008765:11:num']")
+        value = page.locator("[data-numeral='P008760:8:num']")
         expect(value).to_contain_text(re.compile(r"undecided\s+a count of 50 .* or a volume of 30"))
 
 

@@ -27,7 +27,7 @@ def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyp
         base.build(sample=120)
         base.export("site", site := tmp_path / "site", glyphs=glyphs)
         ratios, rates = len(base.ask("recurring-ratios", max_q=1)), len(base.ask("rates"))
-    assert len(list(site.glob("tablet/*.html"))) == 120
+    assert len(list(site.glob("tablet/X??????.html"))) == 120
     assert len(list(site.glob("ratio/*.html"))) == ratios > 0
     assert len(list(site.glob("rate/*.html"))) == rates
     for page in site.rglob("*.html"):

@@ -9,9 +9,9 @@ import kb
 from kb.evaluation.random_claims import false_support
 from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
+from kb.significance import at_least
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim
-from kb.workbench.claims.verdict import at_least
 from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
 
 
@@ -98,6 +98,26 @@ def test_few_random_claims_are_supported_on_a_shuffled_corpus(accounts):
     rows = false_support(accounts)
     assert sum(row["made"] for row in rows) == 200
     assert sum(row["supported"] for row in rows) <= 10
+
+
+@given(
+    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 4)), min_size=1, max_size=6),
+    st.integers(0, 9),
+)
+def test_so_is_the_tail_of_trials_that_score_several_points(trials, score):
+    expected = sum(
+        math.prod(p if hit else 1 - p for hit, (p, _) in zip(hits, trials, strict=True))
+        for hits in product((0, 1), repeat=len(trials))
+        if sum(hit * points for hit, (_, points) in zip(hits, trials, strict=True)) >= score
+    )
+    assert at_least(score, *zip(*trials, strict=True)) == pytest.approx(expected)
+
+
+def test_grain_is_set_against_the_line_of_its_own_group(judge):
+    found = judge("M288 per M054 is 1/2")
+    assert "P008844:9:num" in found.supporting
+    assert found.partners["P008844:9:num"] == ["P008844:8:num"]
+    assert not any(each.startswith("P008844") for each in found.against)
 
 
 def judged(claim, *texts):

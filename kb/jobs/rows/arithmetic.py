@@ -9,7 +9,6 @@ from kb.accounts.sums import Sum
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.rounding import brief
 from kb.labelling.combine import Label
-from kb.numerals.readings import exact_units
 from kb.numerals.systems import UNITS_PER_N01
 
 
@@ -24,20 +23,22 @@ def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, 
 
 def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
     system = max(found.systems, key=label.p.__getitem__)
-    terms = " + ".join(exact_units(term.units[system]) for term in found.terms)
     properties = {
         "tablet": found.total.tablet,
         "kind": found.kind,
         "systems": list(found.systems),
         "total": found.total.units[system] / UNITS_PER_N01,
-        "equation": f"{terms} = {exact_units(found.total.units[system])} in {system}",
+        "equation": found.equation(system),
         "chance": brief(found.chance),
+        "chance_alone": brief(found.chance_alone),
         "accepted": found.accepted,
         "skips": found.skips,
-        "restored": any(member.numeral.restored for member in found.members),
+        "restored": found.is_restored,
     }
     tables.set("Sum", found.id, properties)
-    tables.edges_of("Sum", "TOTAL", "Numeral").append((found.id, found.total.id, None))
+    tables.edges_of("Sum", "TOTAL", "Numeral").extend(
+        (found.id, each.id, None) for each in found.totals
+    )
     tables.edges_of("Sum", "TERM", "Numeral").extend(
         (found.id, term.id, None) for term in found.terms
     )
@@ -61,7 +62,7 @@ def _add_ratio(tables: Tables, ratio: Ratio) -> None:
     seen = tables.edges_of("Ratio", "SEEN_IN", "Numeral")
     for number, pair in enumerate((*ratio.pairs, *ratio.exceptions)):
         for side, amount, system in zip(
-            ("of", "per"), pair[1:], _shown_in(ratio, pair), strict=True
+            ("of", "per"), pair.amounts, _shown_in(ratio, pair), strict=True
         ):
             value = amount.units[system] / UNITS_PER_N01 if system else None
             edge = present(pair=number, side=side, holds=number < len(ratio.pairs), value=value)

@@ -27,6 +27,8 @@ def add_labels(tables: Tables, results: Results) -> None:
     add_profiles(tables, results)
     labels = {each.id: label for each, label in zip(amounts, results.combined.labels, strict=True)}
     add_arithmetic(tables, results.arithmetic, labels)
+    for total, attempts in results.misses.items():
+        tables.set("Numeral", total, {"misses": attempts})
     for a, b, entries, tablets, npmi, q, example in results.co_occurrences:
         properties = {
             "entries": entries,

@@ -9,6 +9,7 @@ from itertools import pairwise
 from kb import citing, ids
 from kb.accounts.account import header_of
 from kb.accounts.findings import Finding
+from kb.accounts.groups import grouping_of
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.findings import add_findings
 from kb.labelling.features import implicit_object
@@ -32,6 +33,7 @@ def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
         for position, (entry, place) in enumerate(cited):
             _add_entry(tables, entry, position, f"{name} {place}")
             _add_numerals(tables, tablet, entry)
+        _add_groups(tables, tablet)
     problems = (problem for tablet in tablets for problem in tablet.problems)
     add_findings(
         tables,
@@ -108,6 +110,14 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
         (text.id, each, None) for each in entries
     )
     tables.edges_of("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
+
+
+def _add_groups(tables: Tables, tablet: Tablet) -> None:
+    if grouping := grouping_of(tablet):
+        tables.set("Tablet", tablet.id, {"grouped_by": grouping.by})
+        for number, group in enumerate(grouping.groups, 1):
+            for entry in group:
+                tables.set("Entry", entry.id, {"group": number})
 
 
 def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> None:

@@ -1,5 +1,6 @@
 """Testing a claim, and trying a pasted tablet. Neither writes anything."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -40,13 +41,13 @@ def test() -> Response | Redirect:
         return refused("test.html", error, shown)
     places = [{"place": each, "supports": False} for each in verdict.against]
     places += [{"place": each, "supports": True} for each in verdict.supporting]
-    rows = _with_lines(places[page_slice(_PER_PAGE)])
+    rows = _with_lines(places[page_slice(_PER_PAGE)], verdict.partners)
     cite(rows)
     parsed = parse_claim(claim)
     return respond(
         "test.html",
         asdict(verdict),
-        {"places": lambda: with_citations(_with_lines(places), "place")},
+        {"places": lambda: with_citations(_with_lines(places, verdict.partners), "place")},
         **shown,
         **paging(len(places), _PER_PAGE),
         rows=rows,
@@ -54,13 +55,19 @@ def test() -> Response | Redirect:
     )
 
 
-def _with_lines(places: Rows) -> Rows:
+def _with_lines(places: Rows, partners: Mapping[str, list[str]]) -> Rows:
+    """Each place's line and, for a ratio or rate, the lines that it is set against."""
+    named = {row["place"]: [row["place"], *partners.get(row["place"], ())] for row in places}
     found = site().reader.rows(
         "UNWIND $ids AS id MATCH (e:Entry {id: id}) RETURN id, e.atf AS line",
-        ids=[ids.entry_of(row["place"]) for row in places],
+        ids=[ids.entry_of(each) for together in named.values() for each in together],
     )
     lines = {row["id"]: row["line"] for row in found}
-    return [row | {"line": lines.get(ids.entry_of(row["place"]))} for row in places]
+    rows = []
+    for row in places:
+        own, *others = (lines.get(ids.entry_of(each)) for each in named[row["place"]])
+        rows.append(row | {"line": own} | ({"set_against": others} if others else {}))
+    return rows
 
 
 @pages.route("/try", methods=["GET", "POST"])

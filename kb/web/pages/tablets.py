@@ -10,6 +10,7 @@ from kb.views.catalogue import TabletFilter, tablet_list
 from kb.views.layout import layout
 from kb.views.numeral import View
 from kb.views.sign import answer
+from kb.views.table import as_text, table_view, title_of
 from kb.views.tablet import numeral_view, numeral_views, tablet_view
 from kb.views.ties import links, ties
 from kb.web.responses import cite, respond, with_citations
@@ -72,6 +73,21 @@ def tablet(tablet_id: str) -> Response:
         is_compact=choice("view", ("full", "compact")) == "compact",
         # With no server to ask, a page must carry its own reasons.
         reasons=list(numeral_views(reader, view)) if site().publisher else [],
+    )
+
+
+@pages.get("/tablet/<tablet_id>/table")
+def table(tablet_id: str) -> Response:
+    reader = site().reader
+    view = tablet_view(reader, reader.identify(tablet_id))
+    found = table_view(view)
+    return respond(
+        "table.html",
+        {"table": found},
+        {"table": lambda: as_text(found)},
+        tablet=view,
+        name=citing.short_name(view["id"], view.get("designation")),
+        titles={each: title_of(found, each) for each in found["columns"]},
     )
 
 

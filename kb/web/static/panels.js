@@ -64,5 +64,5 @@ document.addEventListener("keydown", (event) => {
 if (new URLSearchParams(location.search).get("view") === "compact") {
   document.querySelector(".tablet")?.classList.add("compact");
   document.querySelector("[data-views] :first-child")?.removeAttribute("aria-current");
-  document.querySelector("[data-views] :last-child")?.setAttribute("aria-current", "page");
+  document.querySelector("[data-views] :nth-child(2)")?.setAttribute("aria-current", "page");
 }

@@ -3,15 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from kb.accounts.account import Account, Amount
+from kb.accounts.pairing import whole_runs
 from kb.accounts.rates import count_of
 from kb.accounts.ratios import AmountPair, ChanceRatios, near_pairs
-from kb.accounts.runs import share_of_its_size, whole_runs
+from kb.accounts.runs import share_of_its_size
 from kb.notes.subjects import Signs
 from kb.numerals.systems import VOLUME
 from kb.workbench.claims.language import Proportion
@@ -39,7 +41,7 @@ class CorpusPairs:
             if of.include(a) and per.include(b):
                 if objects not in chances:
                     chances[objects] = self._by_chance.chance(a, b, terms)
-                yield _Place(pair.tablet, pair[1:], terms in pair.ratios(), chances[objects])
+                yield _Place(pair.tablet, pair.amounts, terms in pair.ratios(), chances[objects])
 
 
 def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: CorpusPairs) -> Verdict:
@@ -47,7 +49,8 @@ def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: Corp
         places, where = pairs.places(claim.of, claim.per, claim.value), "with such a pair"
     else:
         places, where = _runs(claim, accounts), "where it follows a whole run of counts"
-    tally = _tallied(places)
+    found = list(places)
+    tally = _tallied(found)
     outcome: Outcome = "undecided"
     if tally.beats_chance():
         outcome = "supported"
@@ -55,7 +58,8 @@ def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: Corp
         outcome = "contradicted"
     is_rare = outcome == "supported" and tally.failing > tally.holding
     more = "It recurs, but is not the rule." if is_rare else ""
-    return tally.verdict(claim, outcome, where, more)
+    partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in found}
+    return replace(tally.verdict(claim, outcome, where, more), partners=partners)
 
 
 def _objects(pair: AmountPair) -> tuple[str, str]:
@@ -67,7 +71,7 @@ def _runs(claim: Proportion, accounts: Sequence[Account]) -> Iterator[_Place]:
         (account.id, volume, run, sum(filter(None, counts)) * claim.value)
         for account in accounts
         for volume, run in whole_runs(account, claim.of.include)
-        if volume.is_comparable and VOLUME in volume.units
+        if volume.is_witness and VOLUME in volume.units
         if all(counts := [count_of(each) for each in run])
     ]
     volumes = np.sort([volume.units[VOLUME] for _, volume, _, _ in runs])
@@ -80,8 +84,7 @@ def _tallied(places: Iterable[_Place]) -> Tally:
     """A tablet holds if half of its places do."""
     by_tablet = defaultdict(list)
     for place in places:
-        if not any(each.numeral.restored for each in place.amounts):
-            by_tablet[place.tablet].append(place)
+        by_tablet[place.tablet].append(place)
     witnesses = []
     for found in by_tablet.values():
         supporting, against = (

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from kb.notes.subjects import Signs
+from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import SignPairClaim
-from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness, at_least
+from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
 from loaders.records import Entry, Tablet
 
 

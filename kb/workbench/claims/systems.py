@@ -21,7 +21,7 @@ def established(accounts: Sequence[Account], arithmetic: Arithmetic) -> Establis
     """By numeral, the systems that digits and arithmetic leave. A restoration is no evidence."""
     amounts = [each for account in accounts for each in account.amounts if each.in_account]
     by_digits = {a.id: frozenset(a.units) for a in amounts if a.units and not a.numeral.restored}
-    restored = {s.id for s in arithmetic.sums if any(m.numeral.restored for m in s.members)}
+    restored = {s.id for s in arithmetic.sums if s.is_restored}
     left = dict(by_digits)
     for amount, systems, doubt, _, source in arithmetic.all_constraints():
         if doubt <= MOST_DOUBT and amount.id in left and source not in restored:

@@ -1,12 +1,11 @@
 """From what each tablet says of a claim to a verdict."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from kb.queries.rendering import some
+from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
 
 Outcome = Literal["supported", "contradicted", "undecided"]
@@ -28,6 +27,7 @@ class Verdict:
     supporting_tablets: int
     baseline: float | None  # the share of them that would support it by chance
     p: float  # the chance of as many supporting tablets or more
+    partners: dict[str, list[str]] = field(default_factory=dict)  # what each place is set against
 
 
 class Witness(NamedTuple):
@@ -86,15 +86,3 @@ class Tally(NamedTuple):
             baseline and float(f"{baseline:.3g}"),
             float(f"{p:.3g}"),
         )
-
-
-def at_least(successes: int, chances: Iterable[float]) -> float:
-    """The upper tail for independent trials, each with its own chance."""
-    # The last place gathers all that reach `successes`, so a tiny tail is not lost to rounding.
-    reached = np.zeros(successes + 1)
-    reached[0] = 1
-    for chance in chances:
-        moved = reached[:-1] * chance
-        reached[:-1] -= moved
-        reached[1:] += moved
-    return min(1.0, max(float(reached[-1]), np.finfo(float).tiny))

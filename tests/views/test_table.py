@@ -1,0 +1,88 @@
+"""A tablet as a table, from the command and in the explorer."""
+
+import csv
+
+import kb
+from tests.parts import cypher, explorer, kb_json, run_kb, tablet
+
+
+def table(tablet_id, db):
+    return kb_json("show", tablet_id, "--table", "--db", db)
+
+
+def test_a_herd_is_owners_by_animals_with_its_losses_and_doubt(real_db):
+    rows = table("P008294", real_db)
+    animals = ["M367", "M346", "M006", "M362~a", "M367~a", "M346~a", "M006@g"]
+    assert list(rows[0]) == ["group", "from", "first line", *animals]
+    assert rows[2]["first line"] == "|M362+M384~a|: 47"
+    assert [rows[2][each].split()[0] for each in animals] == ["8", "6", "6", "10", "2", "1", "1"]
+    assert (rows[0]["M006"], rows[0]["M367"].endswith("%)")) == ("", True)
+    assert rows[4]["M367"] == "lost [sign restored]"
+    assert (rows[5]["group"], rows[5]["from"]) == ("lost", "2 lines broken")
+    assert "\u2265 10" in rows[8]["first line"]
+
+
+def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
+    totals = table("MDP 17, 112", real_db)[-1]
+    assert totals["group"] == "totals"
+    assert [totals[each].split()[0] for each in ("M317", "M373", "M072")] == ["12", "3", "9"]
+    assert all(totals[each].endswith("closes)") for each in ("M317", "M373", "M072"))
+    assert totals["M054"] == "17 (does not close)"
+    assert table("P008185", real_db)[-1]["M288"].count("cannot be checked") == 2
+
+
+def test_the_explorer_leads_to_the_table_and_its_csv(real_db):
+    with explorer(real_db) as client:
+        assert 'href="/tablet/P008844/table"' in client.get("/tablet/P008844").text
+        assert '/table"' not in client.get("/tablet/P008014").text
+        assert client.get("/tablet/P008844/table").text.count("\u2713 closes") == 2
+        download = client.get("/tablet/P008844/table?format=csv").text.lstrip("\ufeff")
+        assert client.get("/tablet/P008014/table").status_code == 404
+        assert "27 too much" in client.get("/tablet/P008004").text
+        evidence = client.get("/test?claim=M288+per+M054+is+1/2").text
+        pairs = client.get("/ratio/M054:M288:2").text
+    rows = list(csv.DictReader(download.splitlines()))
+    assert [row["M288"].split()[0] for row in rows] == ["728", "486.5", "51", "1265.5"]
+    lines = ("5. M136~f M054 , 1(N23) 2(N01)", "6. M288 , 8(N14) 3(N01)")
+    assert all(line in page for line in lines for page in (evidence, pairs))
+
+
+def test_every_line_of_every_table_is_in_it_once(real_embedded):
+    tablets = cypher(
+        real_embedded, "MATCH (t:Tablet) WHERE t.grouped_by IS NOT NULL RETURN t.id AS id"
+    )
+    assert len(tablets) > 30
+    with explorer(real_embedded) as client:
+        for key in (row["id"] for row in tablets):
+            rows = client.get(f"/tablet/{key}/table?format=json").json["table"]["rows"]
+            shown = [
+                (numeral["id"], row["group"])
+                for row in rows
+                for lines in row.get("cells", {}).values()
+                for line in lines
+                if not line.get("is_name_only")
+                for numeral in line["numerals"]
+            ]
+            stored = cypher(
+                real_embedded,
+                "MATCH (:Tablet {id: $id})-->(e:Entry)-->(n:Numeral) WHERE e.role <> 'edge' "
+                "RETURN n.id AS id, e.group AS number",
+                id=key,
+            )
+            assert sorted(shown) == sorted(tuple(row.values()) for row in stored), key
+
+
+def test_what_has_no_table_says_why(real_embedded):
+    for name, cause in (("P008014", "has no table"), ("M288", "not a tablet")):
+        done = run_kb("show", name, "--table", "--db", real_embedded)
+        assert (done.returncode, done.stdout, cause in done.stderr) == (1, "", True)
+
+
+def test_a_table_follows_a_correction_and_needs_no_labels(embedded_db, atf):
+    lines = [line for n in range(3) for line in (f"M80{n} M700 , 8(N01)", "M701 , 1(N39B)")]
+    with kb.open(embedded_db) as base:
+        base.load(atf(tablet(1, *lines)))
+        assert table("X000001", embedded_db)[0]["M701"] == "1(N39B) (no value)"
+        base.add_note("correction", "X000001:3:num", "2(N39B)")
+        base.label()
+    assert table("X000001", embedded_db)[0]["M701"] == "0.4 volume"
