@@ -98,6 +98,7 @@ def evaluate(
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
+    from kb.evaluation.planted_claims import power
     from kb.evaluation.random_claims import false_support
 
     tests = tests or list(get_args(Test))
@@ -110,7 +111,8 @@ def evaluate(
             for each in (shuffled_controls, like_size_controls, order_controls)
         ]
         tables.append(planted_controls())
-        _print_tables([*tables, false_support(accounts), restoration_scores(accounts)], form)
+        tables += (each(accounts) for each in (false_support, power, restoration_scores))
+        _print_tables(tables, form)
         return
     held_out = {}
     if "expert" in tests:

@@ -10,12 +10,12 @@ from kb.accounts.additions import SumKind
 from kb.accounts.arithmetic import arithmetic_of
 from kb.accounts.groups import GroupedBy, grouping_of
 from kb.accounts.misses import totals_off_by_one
-from kb.accounts.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
 from kb.accounts.sums import find_sums
 from kb.accounts.suspects import broken_ratios
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.evaluation.held_out import sample_accounts
+from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
 from kb.signs.cooccurrence import co_occurrences
 from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet

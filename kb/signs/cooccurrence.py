@@ -7,9 +7,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 import networkx as nx
-from scipy.special import pdtrc
 
 from kb.significance import false_discovery_rates
+from kb.signs.meetings import Meetings, Neighbours
+from kb.signs.places import Places
 from loaders.records import Tablet
 
 SignPair = tuple[str, str]
@@ -27,8 +28,6 @@ class CoOccurrence(NamedTuple):
 
 class _Tally:
     def __init__(self, tablets: Sequence[Tablet]) -> None:
-        self.uses: Counter[str] = Counter()
-        self.neighbours: Counter[str] = Counter()
         self.entries: Counter[SignPair] = Counter()
         self.tablets: Counter[SignPair] = Counter()
         self.examples: dict[SignPair, str] = {}
@@ -50,8 +49,6 @@ class _Tally:
             self.pair_weight[pair] += 1 / len(entries)
         for signs in entries:
             for sign in signs:
-                self.uses[sign] += 1
-                self.neighbours[sign] += len(signs) - 1
                 self.sign_weight[sign] += 1 / len(entries)
 
     def npmi(self, pair: SignPair) -> float:
@@ -63,12 +60,10 @@ class _Tally:
 def co_occurrences(tablets: Sequence[Tablet]) -> list[CoOccurrence]:
     tally = _Tally(tablets)
     pairs = sorted(tally.entries)
-    uses, neighbours, all_uses = tally.uses, tally.neighbours, tally.uses.total()
-    # Meetings expected if one sign's neighbours were drawn at random, whichever way gives more.
-    # They are set against tablets, not entries, so repeats on one tablet count against a pair.
-    expected = [max(neighbours[a] * uses[b], neighbours[b] * uses[a]) / all_uses for a, b in pairs]
-    p_values = pdtrc([tally.tablets[pair] - 1 for pair in pairs], expected)
-    rates = false_discovery_rates(p_values, math.comb(len(uses), 2))
+    places = Places(tablets)
+    neighbours = {sign: Neighbours(places, [sign]) for sign in tally.sign_weight}
+    p_values = [Meetings.of(neighbours[a], neighbours[b]).p for a, b in pairs]
+    rates = false_discovery_rates(p_values, math.comb(len(neighbours), 2))
     return [
         CoOccurrence(
             *pair,

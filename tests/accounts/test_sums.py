@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kb.accounts.misses import misses
-from kb.accounts.shuffling import shuffle_numerals
 from kb.accounts.subsets import find_subset, subset_totals
 from kb.accounts.sums import find_sums
 from kb.evaluation.controls import like_size_controls
 from kb.evaluation.counted_claims import as_the_paper_reads, papers_subset_sums
+from kb.evaluation.shuffling import shuffle_numerals
 from tests.parts import accounts_of, tablet
 
 

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from kb.accounts.account import amounts_of, masked
-from kb.accounts.shuffling import shuffle_numerals
 from kb.accounts.sums import find_sums
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.evaluate import evaluate
@@ -17,6 +16,7 @@ from kb.evaluation.held_out import (
 from kb.evaluation.known import oversize
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
+from kb.evaluation.shuffling import shuffle_numerals
 from kb.labelling import joint
 from kb.labelling.design import Prediction
 from kb.labelling.tuned import tuned

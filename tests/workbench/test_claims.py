@@ -1,4 +1,5 @@
 import math
+from collections import Counter
 from itertools import product
 
 import pytest
@@ -6,10 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
+from kb.accounts.account import amounts_of
+from kb.evaluation.planted_claims import power
 from kb.evaluation.random_claims import false_support
+from kb.evaluation.shuffling import shuffle_signs
 from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
 from kb.significance import at_least
+from kb.signs.cooccurrence import co_occurrences
+from kb.signs.places import place_of, stratum_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim
 from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
@@ -65,26 +71,36 @@ def test_the_tail_is_that_of_all_outcomes(chances, successes):
 @pytest.mark.parametrize(
     ("claim", "verdict", "supporting", "against"),
     [
-        ("M376 is S", "supported", "P008001:10:num", "P008890:8:num"),
+        ("M376 is S", "rule", "P008001:10:num", None),
+        ("M346 is D", "tendency", None, None),
+        ("M346 is S", "contradicted", None, None),
+        ("M263 is a count", "tendency", None, None),
+        ("M288 is C", "rule", "P008014:6:num", None),
+        ("M288 is S", "contradicted", None, "P008014:6:num"),
         ("M288 is a count", "contradicted", None, "P008014:6:num"),
-        ("header M157 is a volume", "contradicted", None, "P008001:10:num"),
-        ("M263~a is a count", "supported", None, None),
-        ("M288 per M388 is 1/2", "supported", None, "P009193:8:num"),
-        ("M388 per M288 is 2", "supported", None, "P009193:6:num"),
-        ("M056~f per M288 is 5/2", "supported", "P008805:4:num", "P008791:6:num"),
+        ("header M157 is a volume", "undecided", None, "P008001:10:num"),
+        ("M263~a is a count", "rule", None, None),
+        ("M288 per M388 is 1/2", "rule", None, "P009193:8:num"),
+        ("M388 per M288 is 2", "rule", None, "P009193:6:num"),
+        ("M056~f per M288 is 5/2", "rule", "P008805:4:num", "P008791:6:num"),
         ("M056~f per M288 is 3", "contradicted", None, "P008805:4:num"),
-        ("M288 per run is 1/2", "supported", None, "P008020:9:num"),
-        ("M377~e with M347", "supported", None, "P008053:8"),
-        ("M377~* with M347 within 2", "supported", None, None),
-        ("M388 before M288", "supported", None, "P008777:8"),
+        ("M288 per run is 1/2", "tendency", None, "P008020:9:num"),
+        ("M377~e with M347", "tendency", None, "P008053:8"),
+        ("M377~* with M347 within 2", "tendency", None, None),
+        ("M388 before M288", "undecided", None, "P008777:8"),
+        ("M218 before M288", "undecided", None, None),
+        ("M004 before M218", "rule", None, None),
+        ("M388 with M124", "contradicted", None, None),
         ("M288 before M388", "contradicted", "P008777:8", None),
         ("M288 with M297", "undecided", None, None),
-        ("M346 with M006 on a tablet", "supported", "P008294", None),
+        ("M346 with M006 on a tablet", "tendency", "P008294", None),
     ],
 )
 def test_claims_on_the_real_corpus(claim, verdict, supporting, against, judge):
     found = judge(claim)
-    assert (found.verdict, found.sentence.partition(":")[0].lower()) == (verdict, verdict)
+    assert (found.strength or found.verdict) == verdict
+    assert (found.verdict == "supported") == bool(found.strength)
+    assert found.sentence.partition(":")[0].lower().endswith(verdict)
     assert supporting in [None, *found.supporting]
     assert against in [None, *found.against]
 
@@ -96,8 +112,57 @@ def test_the_order_of_two_signs_does_not_change_the_answer(judge):
 @pytest.mark.slow
 def test_few_random_claims_are_supported_on_a_shuffled_corpus(accounts):
     rows = false_support(accounts)
-    assert sum(row["made"] for row in rows) == 200
-    assert sum(row["supported"] for row in rows) <= 10
+    assert [row["made"] for row in rows] == [400] * 8
+    assert all(row["supported"] <= 20 and row["contradicted"] <= 20 for row in rows)
+
+
+@pytest.mark.slow
+def test_planted_rules_of_order_ratio_and_company_are_found(accounts):
+    found = {(row["planted_claims"], row["as_a"]): row for row in power(accounts, rounds=1)}
+    for claim in ("A per B is 2", "A with B", "A before B"):
+        assert found[claim, "rule"]["found_as_rule"] == 1
+
+
+def test_the_word_the_p_and_the_chart_agree_for_every_common_object(judge, accounts):
+    objects = Counter(each.numeral.counts for each in amounts_of(accounts) if each.numeral.counts)
+    for sign, _ in objects.most_common(70):
+        found = {said: judge(f"{sign} is {said}") for said in ("count", "volume", *"BDS")}
+        assert {found["count"].verdict, found["volume"].verdict} != {"contradicted"}
+        for each in (each for each in found.values() if each.verdict != "undecided"):
+            assert each.p <= 0.05
+            is_above = each.supporting_tablets > each.baseline * each.tablets
+            assert is_above == (each.verdict == "supported")
+
+
+def test_a_counting_system_is_judged_where_the_sign_is_counted(judge):
+    sentence = judge("M346 is D").sentence
+    assert "on 6 of the 6 tablets where it is counted" in sentence
+    assert "measured, as a volume, on 3 tablets" in sentence
+
+
+def test_a_test_and_the_search_give_one_answer(judge, accounts):
+    pairs = sorted(co_occurrences([each.tablet for each in accounts]), key=lambda each: each.q)
+    tests = math.comb(len({s.name for a in accounts for e in a.tablet.entries for s in e.signs}), 2)
+    best = judge(f"{pairs[0].first} with {pairs[0].second}")
+    assert best.q == pytest.approx(pairs[0].q, rel=0.01)
+    assert best.p * tests == pytest.approx(pairs[0].q, rel=0.01)
+    lucky = judge("M056~f with M288")
+    assert lucky.p < 0.05 < lucky.q
+    assert "unproven" in lucky.sentence
+    assert judge("M288 per M388 is 1/2").q == judge("M388 per M288 is 2").q < 1e-6
+    assert "q = 0.012" in judge("M288 per run is 2/5").sentence
+    assert judge("M376 is S").q is None
+
+
+def test_shuffled_signs_keep_their_place_site_and_length(accounts):
+    def slots(tablets):
+        entries = ((each, entry) for each in tablets for entry in each.entries)
+        return [(s.name, stratum_of(t), place_of(s, e)) for t, e in entries for s in e.signs]
+
+    tablets = [each.tablet for each in accounts]
+    before, after = slots(tablets), slots(shuffle_signs(tablets, 1))
+    assert before != after
+    assert Counter(before) == Counter(after)
 
 
 @given(
@@ -137,6 +202,13 @@ def test_what_an_editor_restored_is_no_evidence():
     for claim in ("M701 is a volume", "M800 with M701", "M702 per M701 is 5"):
         found = judged(claim, restored)
         assert (found.verdict, found.tablets, found.baseline) == ("undecided", 0, None)
+
+
+def test_a_queried_sign_is_named_but_not_counted():
+    found = judged("M701 is a volume", tablet(1, "M701? , 1(N39B)", "M701? M702 , 1(N01)"))
+    assert found.tablets == 0
+    assert "doubt keeps out 1 place (X000001:2:num)" in found.sentence
+    assert judged("M701 with M702", tablet(1, "M701? M702 , 1(N01)")).tablets == 0
 
 
 def test_notes_change_no_verdict_but_new_tablets_do(base, db, atf):

@@ -4,11 +4,13 @@ from functools import cached_property
 
 from kb.labelling.fitting import FittedCorpus
 from kb.notes.assumptions import Assumption
+from kb.signs.cooccurrence import co_occurrences
+from kb.signs.places import Places
 from kb.workbench.claims.language import Claim, SignPairClaim
 from kb.workbench.claims.proportions import CorpusPairs, judge_proportion
 from kb.workbench.claims.sign_pairs import judge_sign_pair
-from kb.workbench.claims.systems import Established, established, judge_system
-from kb.workbench.claims.verdict import Verdict
+from kb.workbench.claims.systems import Uses, established, judge_system
+from kb.workbench.claims.verdict import Verdict, with_search
 
 
 class Judge:
@@ -19,14 +21,29 @@ class Judge:
 
     def __call__(self, claim: Claim) -> Verdict:
         if isinstance(claim, Assumption):
-            return judge_system(claim, self._fitted.accounts, self._established)
+            return judge_system(claim, self._uses)
         if isinstance(claim, SignPairClaim):
-            return judge_sign_pair(claim, self._fitted.tablets)
-        return judge_proportion(claim, self._fitted.accounts, self._pairs)
+            return with_search(judge_sign_pair(claim, self._places), self._q_of(claim))
+        return judge_proportion(claim, self._fitted.accounts, self._pairs, self._fitted.arithmetic)
+
+    def _q_of(self, claim: SignPairClaim) -> float | None:
+        """The search covers two single signs anywhere in one entry."""
+        if claim != SignPairClaim(claim.first, claim.second):
+            return None
+        return self._searched_pairs.get(frozenset(map(str, claim[:2])))
 
     @cached_property
-    def _established(self) -> Established:
-        return established(self._fitted.accounts, self._fitted.arithmetic)
+    def _searched_pairs(self) -> dict[frozenset[str], float]:
+        return {frozenset(each[:2]): each.q for each in co_occurrences(self._fitted.tablets)}
+
+    @cached_property
+    def _places(self) -> Places:
+        return Places(self._fitted.tablets)
+
+    @cached_property
+    def _uses(self) -> Uses:
+        accounts = self._fitted.accounts
+        return Uses(accounts, established(accounts, self._fitted.arithmetic))
 
     @cached_property
     def _pairs(self) -> CorpusPairs:

@@ -10,14 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from kb.accounts.account import Account, Amount
+from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.pairing import whole_runs
 from kb.accounts.rates import count_of
 from kb.accounts.ratios import AmountPair, ChanceRatios, near_pairs
 from kb.accounts.runs import share_of_its_size
 from kb.notes.subjects import Signs
 from kb.numerals.systems import VOLUME
+from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import Proportion
-from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
+from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks, with_search
 
 
 class _Place(NamedTuple):
@@ -44,33 +46,53 @@ class CorpusPairs:
                 yield _Place(pair.tablet, pair.amounts, terms in pair.ratios(), chances[objects])
 
 
-def judge_proportion(claim: Proportion, accounts: Sequence[Account], pairs: CorpusPairs) -> Verdict:
+def judge_proportion(
+    claim: Proportion, accounts: Sequence[Account], pairs: CorpusPairs, arithmetic: Arithmetic
+) -> Verdict:
+    def places_at(value: Fraction) -> list[_Place]:
+        if claim.per:
+            return list(pairs.places(claim.of, claim.per, value))
+        return list(_runs(claim.of, value, accounts))
+
+    places, searched = places_at(claim.value), _searched(claim, arithmetic)
+    where = "with such a pair" if claim.per else "where it follows a whole run of counts"
+    tally = Tally(_witnesses(places), where)
+    verdict = tally.verdict(claim, "supported" if tally.beats_chance else "undecided")
+    if tally.beats_chance and tally.failing > tally.holding:
+        verdict = with_remarks(verdict, "It recurs, but most tablets have something else.")
+    rivals = (v for v, q in searched.items() if q <= SIGNIFICANT and not tally.beats_chance)
+    for rival in rivals:
+        both = zip(tally.witnesses, _witnesses(places_at(rival)), strict=True)
+        telling = [own for own, other in both if own.holds != other.holds]
+        duel = Tally(telling, f"that fit either it or {rival}").at_even_odds("were both as good,")
+        if duel.falls_short:
+            favoured = f"The evidence favours {rival}."
+            verdict = with_remarks(duel.verdict(claim, "contradicted"), favoured)
+            break
+    partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in places}
+    return with_search(replace(verdict, partners=partners), searched.get(claim.value))
+
+
+def _searched(claim: Proportion, arithmetic: Arithmetic) -> dict[Fraction, float]:
+    """The q of each value that our search lists for these very signs, the best first."""
+    of, per = str(claim.of), str(claim.per)
     if claim.per:
-        places, where = pairs.places(claim.of, claim.per, claim.value), "with such a pair"
+        found = [(r.q, r.value) for r in arithmetic.ratios if (r.of, r.per) == (of, per)]
+        found += [(r.q, 1 / r.value) for r in arithmetic.ratios if (r.per, r.of) == (of, per)]
     else:
-        places, where = _runs(claim, accounts), "where it follows a whole run of counts"
-    found = list(places)
-    tally = _tallied(found)
-    outcome: Outcome = "undecided"
-    if tally.beats_chance():
-        outcome = "supported"
-    elif tally.fails_more_than(0.5):
-        outcome = "contradicted"
-    is_rare = outcome == "supported" and tally.failing > tally.holding
-    more = "It recurs, but is not the rule." if is_rare else ""
-    partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in found}
-    return replace(tally.verdict(claim, outcome, where, more), partners=partners)
+        found = [(r.q, r.value) for r in arithmetic.rates if (r.kind, r.sign) == ("run", of)]
+    return {value: q for q, value in sorted(found)}
 
 
 def _objects(pair: AmountPair) -> tuple[str, str]:
     return pair.of.numeral.counts or "", pair.per.numeral.counts or ""
 
 
-def _runs(claim: Proportion, accounts: Sequence[Account]) -> Iterator[_Place]:
+def _runs(of: Signs, value: Fraction, accounts: Sequence[Account]) -> Iterator[_Place]:
     runs = [
-        (account.id, volume, run, sum(filter(None, counts)) * claim.value)
+        (account.id, volume, run, sum(filter(None, counts)) * value)
         for account in accounts
-        for volume, run in whole_runs(account, claim.of.include)
+        for volume, run in whole_runs(account, of.include)
         if volume.is_witness and VOLUME in volume.units
         if all(counts := [count_of(each) for each in run])
     ]
@@ -80,7 +102,7 @@ def _runs(claim: Proportion, accounts: Sequence[Account]) -> Iterator[_Place]:
         yield _Place(tablet, (volume, *run), volume.units[VOLUME] == wanted, chance)
 
 
-def _tallied(places: Iterable[_Place]) -> Tally:
+def _witnesses(places: Iterable[_Place]) -> list[Witness]:
     """A tablet holds if half of its places do."""
     by_tablet = defaultdict(list)
     for place in places:
@@ -94,4 +116,4 @@ def _tallied(places: Iterable[_Place]) -> Tally:
         # Markov's bound, which stands however much a tablet's places repeat each other.
         chance = min(1.0, sum(each.chance for each in found) / needed)
         witnesses.append(Witness(supporting, against, len(supporting) >= needed, chance))
-    return Tally(witnesses)
+    return witnesses

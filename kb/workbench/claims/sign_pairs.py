@@ -2,98 +2,102 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import combinations
+from statistics import mean
 
-from kb.notes.subjects import Signs
 from kb.significance import at_least
-from kb.thresholds import SIGNIFICANT
+from kb.signs.meetings import Meetings, Neighbours
+from kb.signs.places import Places
 from kb.workbench.claims.language import SignPairClaim
-from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
-from loaders.records import Entry, Tablet
+from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
 
 
-def judge_sign_pair(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
+def judge_sign_pair(claim: SignPairClaim, places: Places) -> Verdict:
+    first, second = (sorted(filter(each.include, places.names)) for each in claim[:2])
     if claim.relation == "before":
-        return _in_order(claim, tablets)
-    tally, turned = (
-        _meetings(a, b, claim, tablets)
-        for a, b in ((claim.first, claim.second), (claim.second, claim.first))
+        return _in_order(claim, places, first, second)
+    tally = (_on_a_tablet if claim.on_tablet else _in_an_entry)(claim, places, first, second)
+    if tally.beats_chance:
+        return tally.verdict(claim, "supported")
+    if tally.falls_short:
+        return with_remarks(tally.verdict(claim, "contradicted"), "The two keep apart.")
+    return tally.verdict(claim, "undecided")
+
+
+def _in_an_entry(
+    claim: SignPairClaim, places: Places, first: list[str], second: list[str]
+) -> Tally:
+    meetings = Meetings.of(*(Neighbours(places, each, claim.within) for each in (first, second)))
+    chance, witnesses = meetings.chance, []
+    for tablet, entries in meetings.rarer.by_tablet.items():
+        met = meetings.entries_on(tablet)
+        witnesses.append(Witness(met, [e for e in entries if e not in met], bool(met), chance))
+    rarer = claim.first if meetings.rarer.names == first else claim.second
+    return Tally(witnesses, f"where {rarer} has company", "from the signs' usual places")
+
+
+def _on_a_tablet(
+    claim: SignPairClaim, places: Places, first: list[str], second: list[str]
+) -> Tally:
+    (_, name, rarer), (_, _, other) = sorted(
+        (len(found := {line.tablet for line in places.lines_with(names)}), str(signs), found)
+        for signs, names in ((claim.first, first), (claim.second, second))
     )
-    # The weaker of the two ways round, so that the order of the words does not matter.
-    p = max(tally.p, turned.p)
-    apart = max(at_least(t.failing, (1 - w.chance for w in t.witnesses)) for t in (tally, turned))
-    outcome: Outcome = "undecided"
-    if tally.beats_chance(p):
-        outcome = "supported"
-    elif apart < SIGNIFICANT:
-        outcome = "contradicted"
-    more = "The two meet less often than chance would have it." if outcome == "contradicted" else ""
-    return tally.verdict(claim, outcome, f"where {claim.first} has company", more, p)
-
-
-def _near(entry: Entry, within: int | None) -> Iterator[tuple[str, str, bool]]:
-    """Each sign with each other, and whether it comes first. Restored signs are no evidence."""
-    read = [each for each in entry.signs if not each.restored]
-    for a in read:
-        for b in read:
-            if a is not b and abs(a.position - b.position) <= (within or math.inf):
-                yield a.name, b.name, a.position < b.position
-
-
-def _companions(tablet: Tablet, claim: SignPairClaim) -> dict[str, dict[str, set[str]]]:
-    """By sign and place, the signs that stand with it."""
-    found: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    if claim.on_tablet:
-        signs = {s.name for entry in tablet.entries for s in entry.signs if not s.restored}
-        return {sign: {tablet.id: signs} for sign in signs if len(signs) > 1}
-    for entry in tablet.entries:
-        for sign, other, _ in _near(entry, claim.within):
-            found[sign][entry.id].add(other)
-    return found
-
-
-def _meetings(own: Signs, wanted: Signs, claim: SignPairClaim, tablets: Sequence[Tablet]) -> Tally:
-    """By chance, a sign meets `wanted` as often as any sign does that has as much company."""
-    names = {sign.name for each in tablets for entry in each.entries for sign in entry.signs}
-    owns, wants = ({name for name in names if signs.include(name)} for signs in (own, wanted))
-    met, tried, found = Counter[int](), Counter[int](), []
-    for tablet in tablets:
-        places: dict[str, set[str]] = defaultdict(set)
-        for sign, by_place in _companions(tablet, claim).items():
-            if sign not in wants:
-                companions = set().union(*by_place.values())
-                tried[_size(companions)] += 1
-                met[_size(companions)] += not wants.isdisjoint(companions)
-            for place, companions in by_place.items() if sign in owns else ():
-                places[place] |= companions
-        if places:
-            supporting = [place for place, each in places.items() if not wants.isdisjoint(each)]
-            against = [place for place in places if place not in supporting]
-            found.append((supporting, against, _size(set().union(*places.values()))))
-    return Tally(
-        [Witness(s, a, bool(s), (met[size] + 0.5) / (tried[size] + 1)) for s, a, size in found]
-    )
-
-
-def _size(companions: set[str]) -> int:
-    return round(2 * math.log2(len(companions)))
-
-
-def _in_order(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
+    alike, having = Counter(places.strata.values()), Counter(map(places.strata.get, other))
     witnesses = []
-    for tablet in tablets:
-        places: dict[bool, dict[str, None]] = {True: {}, False: {}}
-        for entry in tablet.entries:
-            for a, b, is_first in _near(entry, claim.within):
-                if claim.first.include(a) and claim.second.include(b):
-                    places[is_first][entry.id] = None
-        supporting, against = list(places[True]), list(places[False])
-        if supporting or against:
-            witnesses.append(Witness(supporting, against, len(supporting) > len(against), 0.5))
-    tally = Tally(witnesses)
-    outcome: Outcome = "undecided"
-    if tally.beats_chance():
-        outcome = "supported"
-    elif tally.fails_more_than(0.5):
-        outcome = "contradicted"
-    return tally.verdict(claim, outcome, "where the two meet")
+    for tablet in sorted(rarer):
+        stratum, holds = places.strata[tablet], tablet in other
+        supporting, against = ([tablet], []) if holds else ([], [tablet])
+        witnesses.append(Witness(supporting, against, holds, having[stratum] / alike[stratum]))
+    return Tally(witnesses, f"with {name}", "on tablets of their site and length")
+
+
+def _in_order(claim: SignPairClaim, places: Places, first: list[str], second: list[str]) -> Verdict:
+    witnesses = list(_orders(places, first, second, claim.within))
+    tally = Tally(witnesses, "where the two meet", "from their usual places")
+    even = tally.at_even_odds("with no order preferred")
+    if tally.beats_chance and tally.holding > tally.failing:
+        return tally.verdict(claim, "supported")
+    if even.falls_short:
+        return with_remarks(
+            even.verdict(claim, "contradicted"), "The other order is the usual one."
+        )
+    remark = ""
+    if even.beats_chance:
+        remark = "The order is usual, but no news: it follows from where each sign stands anyway."
+    elif tally.beats_chance:
+        remark = "That is more than their places would give, but not most of the tablets."
+    return with_remarks(tally.verdict(claim, "undecided"), remark)
+
+
+def _orders(
+    places: Places, first: list[str], second: list[str], within: int | None
+) -> Iterator[Witness]:
+    """A tablet holds if most of its meetings do. One that is evenly split cannot tell."""
+    of_first, of_second = places.shares(first), places.shares(second)
+    by_tablet: dict[str, list[tuple[str, bool, float]]] = defaultdict(list)
+    for tablet, entry, signs in places.lines_with(first):
+        for early, late in combinations(signs, 2):
+            holds = early.name in first and late.name in second
+            is_met = holds or (early.name in second and late.name in first)
+            if is_met and late.position - early.position <= (within or math.inf):
+                as_claimed = of_first[early.slot] * of_second[late.slot]
+                turned = of_second[early.slot] * of_first[late.slot]
+                by_tablet[tablet].append((entry, holds, float(as_claimed / (as_claimed + turned))))
+    for found in by_tablet.values():
+        supporting, against = (
+            [e for e, holds, _ in found if holds == way] for way in (True, False)
+        )
+        if len(supporting) != len(against):
+            chances = [chance for *_, chance in found]
+            # The greater of two: its meetings may repeat one name, or be independent.
+            most, fewest = (
+                at_least(len(found) // 2 + 1, each) for each in (chances, [1 - c for c in chances])
+            )
+            yield Witness(
+                list(dict.fromkeys(supporting)),
+                list(dict.fromkeys(against)),
+                len(supporting) > len(against),
+                max(mean(chances), most / (most + fewest)),
+            )

@@ -1,18 +1,31 @@
 """`M376 is S`: a system or a measure for a sign, or for the tablets under a header."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from kb.accounts.account import Account, Amount, header_of
 from kb.accounts.arithmetic import Arithmetic
 from kb.labelling.combine import MOST_DOUBT
 from kb.notes.assumptions import Assumption
-from kb.notes.subjects import systems_of
+from kb.notes.subjects import Subject, in_words, systems_of
+from kb.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.queries.rendering import some
-from kb.workbench.claims.verdict import Outcome, Tally, Verdict, Witness
+from kb.signs.places import Stratum, is_sure, stratum_of
+from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
 
-# A rule may fail on this share of tablets, through slips and stray uses.
-_SLIPS = 0.1
+# Digits give away about one volume in two, and one count in eight.
+VOLUMES_PER_COUNT_SHOWN = 4
+# The share of telling tablets that would show each, for a sign that is counted half the time.
+_EVEN_MIX = {
+    "count": 1 / (1 + VOLUMES_PER_COUNT_SHOWN),
+    "volume": VOLUMES_PER_COUNT_SHOWN / (1 + VOLUMES_PER_COUNT_SHOWN),
+}
+_PRIOR_TABLETS = 5  # how far a small stratum's rate is drawn to that of all tablets
+_MOST_NAMED = 3
+_CAN_TELL = "where digits or arithmetic can tell"
 
 Established = Mapping[str, frozenset[str]]
 
@@ -30,42 +43,144 @@ def established(accounts: Sequence[Account], arithmetic: Arithmetic) -> Establis
     return {key: systems or by_digits[key] for key, systems in left.items()}
 
 
-def judge_system(claim: Assumption, accounts: Sequence[Account], known: Established) -> Verdict:
-    claimed, (signs, is_header) = frozenset(systems_of(claim.system_or_measure)), claim.subject
-    own: dict[str, list[Amount]] = defaultdict(list)
-    others: dict[tuple[str, str | None], list[Amount]] = defaultdict(list)
+class _Use(NamedTuple):
+    """The amounts of one object, or under one header, on one tablet."""
+
+    tablet: str
+    stratum: Stratum
+    sign: str | None
+    systems: dict[str, frozenset[str]]  # by numeral
+    doubtful: list[str]
+
+
+class Uses:
+    """What each tablet establishes of each object and header."""
+
+    def __init__(self, accounts: Sequence[Account], known: Established) -> None:
+        self._uses = {way: _uses_in(accounts, known, is_header=way) for way in (False, True)}
+        self._telling = cache(self._find_telling)
+
+    def of(self, subject: Subject) -> list[_Use]:
+        """One for each tablet, with the variants of a sign taken together."""
+        merged: dict[str, _Use] = {}
+        for use in self._uses[subject.is_header]:
+            if subject.signs.include(use.sign):
+                own = merged.setdefault(use.tablet, use._replace(systems={}, doubtful=[]))
+                own.systems.update(use.systems)
+                own.doubtful.extend(use.doubtful)
+        return list(merged.values())
+
+    def tally(self, subject: Subject, said: str) -> Tally:
+        """Chance is that of other signs on like tablets, and at least that of an even mix."""
+        tried, held = Counter[Stratum](), Counter[Stratum]()
+        for use, witness in self._telling(subject.is_header, said):
+            if not subject.signs.include(use.sign):
+                tried[use.stratum] += 1
+                held[use.stratum] += witness.holds
+        overall = (held.total() + 1) / (tried.total() + 2)
+
+        def chance(stratum: Stratum) -> float:
+            usual = (held[stratum] + _PRIOR_TABLETS * overall) / (tried[stratum] + _PRIOR_TABLETS)
+            return max(usual, _EVEN_MIX.get(said, 0.5))
+
+        return Tally(
+            [w._replace(chance=chance(u.stratum)) for u, w in _telling(self.of(subject), said)],
+            _CAN_TELL if said in _EVEN_MIX else "where it is counted and the system shows",
+        )
+
+    def _find_telling(self, is_header: bool, said: str) -> list[tuple[_Use, Witness]]:
+        return _telling(self._uses[is_header], said)
+
+
+def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -> list[_Use]:
+    uses = []
     for account in accounts:
-        header = header_of(account.tablet)
+        header, stratum = header_of(account.tablet), stratum_of(account.tablet)
+        by_sign: dict[str | None, list[Amount]] = defaultdict(list)
         for amount in (each for each in account.amounts if each.id in known):
-            sign = header if is_header else amount.numeral.counts
-            if signs.include(sign):
-                own[account.id].append(amount)
-            elif sign or is_header:
-                others[account.id, sign].append(amount)
+            if (sign := header if is_header else amount.numeral.counts) or is_header:
+                by_sign[sign].append(amount)
+        for sign, amounts in by_sign.items():
+            doubtful = [each.id for each in amounts if _is_doubtful(each, account, is_header)]
+            systems = {each.id: known[each.id] for each in amounts if each.id not in doubtful}
+            telling = [key for key in doubtful if shared_measure(known[key])]
+            uses.append(_Use(account.id, stratum, sign, systems, telling))
+    return uses
 
-    def witnesses(groups: Iterable[list[Amount]], chance: float) -> Tally:
-        found = []
-        for amounts in groups:
-            supporting = [each.id for each in amounts if known[each.id] <= claimed]
-            against = [each.id for each in amounts if known[each.id].isdisjoint(claimed)]
-            if supporting or against:
-                found.append(Witness(supporting, against, not against, chance))
-        return Tally(found)
 
-    usual = witnesses(others.values(), 0)
-    tally = witnesses(own.values(), (usual.holding + 1) / (len(usual.witnesses) + 2))
-    outcome: Outcome = "undecided"
-    if tally.fails_more_than(_SLIPS):
-        outcome = "contradicted"
-    elif tally.beats_chance() and tally.failing <= _SLIPS * len(tally.witnesses):
-        outcome = "supported"
-    more = ""
-    if outcome == "contradicted":
-        more = f"It fails on {tally.failing:,}, too many to be slips. "
-    elif tally.failing > _SLIPS * len(tally.witnesses):
-        more = f"It fails on {tally.failing:,}, so it is no clear rule. "
-    elif tally.failing:
-        more = f"It fails on {tally.failing:,}. "
-    if silent := len(own) - len(tally.witnesses):
-        more += f"On {some(silent, 'other tablet')} the numerals allow it but do not show it."
-    return tally.verdict(claim, outcome, "where digits or arithmetic can tell", more)
+def _is_doubtful(amount: Amount, account: Account, is_header: bool) -> bool:
+    if is_header:
+        headers = (each for each in account.tablet.entries if each.role == "header" and each.signs)
+        signs = [each.signs[0] for each in headers][:1]
+    else:
+        signs = [each for each in amount.entry.signs if each.name == amount.numeral.counts][-1:]
+    return amount.numeral.uncertain or not all(map(is_sure, signs))
+
+
+def _telling(uses: Iterable[_Use], said: str) -> list[tuple[_Use, Witness]]:
+    """A counting system is set against the other counting systems only."""
+    claimed, found = frozenset(systems_of(said)), []
+    for use in uses:
+        shown = {key: s for key, s in use.systems.items() if said in _EVEN_MIX or VOLUME not in s}
+        supporting = [key for key, systems in shown.items() if systems <= claimed]
+        against = [key for key, systems in shown.items() if systems.isdisjoint(claimed)]
+        if supporting or against:
+            found.append((use, Witness(supporting, against, not against, 0)))
+    return found
+
+
+def judge_system(claim: Assumption, uses: Uses) -> Verdict:
+    said = "volume" if claim.system_or_measure == VOLUME else claim.system_or_measure
+    judge = _judge_measure if said in _EVEN_MIX else _judge_counting_system
+    verdict, own = judge(claim, said, uses), uses.of(claim.subject)
+    told = {*verdict.supporting, *verdict.against}
+    silent = sum(bool(use.systems) and told.isdisjoint(use.systems) for use in own)
+    doubtful = [place for use in own for place in use.doubtful]
+    named = ", ".join(doubtful[:_MOST_NAMED]) + (", ..." if len(doubtful) > _MOST_NAMED else "")
+    return with_remarks(
+        verdict,
+        f"On {some(silent, 'other tablet')} the numerals do not tell." if silent else "",
+        f"An editor's doubt keeps out {some(len(doubtful), 'place')} ({named})." if named else "",
+    )
+
+
+def _judge_measure(claim: Assumption, said: str, uses: Uses) -> Verdict:
+    other = "count" if said == "volume" else "volume"
+    tally, rival = uses.tally(claim.subject, said), uses.tally(claim.subject, other)
+    weighing = f"Volumes show themselves {VOLUMES_PER_COUNT_SHOWN} times as often as counts."
+    if tally.beats_chance:
+        # Each count that shows stands for more that do not.
+        exceptions = tally.failing * (VOLUMES_PER_COUNT_SHOWN if other == "count" else 1)
+        fails = f"It is {in_words(other)} on {tally.failing:,}. {weighing}" if exceptions else ""
+        return with_remarks(tally.verdict(claim, "supported", exceptions), fails)
+    if rival.beats_chance and tally.falls_short:
+        favoured = f"The evidence favours {in_words(other)}, on {rival.holding:,}."
+        return with_remarks(tally.verdict(claim, "contradicted"), favoured)
+    is_both = tally.failing and rival.failing
+    counted, measured = (
+        t.failing for t in ((tally, rival) if said == "volume" else (rival, tally))
+    )
+    both = f"It is counted on {counted:,} and measured on {measured:,}. {weighing}"
+    return with_remarks(tally.verdict(claim, "undecided"), both if is_both else "")
+
+
+def _judge_counting_system(claim: Assumption, said: str, uses: Uses) -> Verdict:
+    tally, counted = uses.tally(claim.subject, said), uses.tally(claim.subject, "count")
+    volumes = [place for each in counted.witnesses for place in each.against]
+    measured = f"It is measured, as a volume, on {some(counted.failing, 'tablet')}."
+    rivals = {key: uses.tally(claim.subject, key) for key in COUNTING if key != said}
+    favoured = [key for key, each in rivals.items() if each.beats_chance]
+    own = tally.verdict(claim, "undecided")
+    if uses.tally(claim.subject, "volume").beats_chance and counted.falls_short:
+        found = counted._replace(what="it shows only counts").verdict(claim, "contradicted")
+        found = replace(found, supporting=own.supporting)
+        measured += " The evidence favours a volume."
+    elif tally.beats_chance:
+        found = tally.verdict(claim, "supported", tally.failing + counted.failing)
+    elif favoured and tally.falls_short:
+        found = tally.verdict(claim, "contradicted")
+        found = with_remarks(found, f"The evidence favours {favoured[0]}.")
+    else:
+        found = own
+    found = replace(found, against=[*own.against, *volumes])
+    return with_remarks(found, measured if volumes else "")

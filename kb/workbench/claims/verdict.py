@@ -1,7 +1,7 @@
 """From what each tablet says of a claim to a verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from kb.queries.rendering import some
@@ -9,14 +9,17 @@ from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
 
 Outcome = Literal["supported", "contradicted", "undecided"]
+Strength = Literal["rule", "tendency"]
 
 # An idea often comes from one tablet, which then cannot be its own proof.
 _LEAST_TABLETS = 2
+# A rule may fail on this share of tablets, through slips and stray uses.
+_SLIPS = 0.1
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The test of one claim. `p` is not corrected for other claims that were tried."""
+    """The test of one claim. `p` is not corrected for other claims that were tried; `q` is."""
 
     claim: str
     verdict: Outcome
@@ -26,8 +29,23 @@ class Verdict:
     tablets: int  # those that can tell
     supporting_tablets: int
     baseline: float | None  # the share of them that would support it by chance
-    p: float  # the chance of as many supporting tablets or more
+    p: float  # the chance of as many supporting tablets or more; if contradicted, of as few
     partners: dict[str, list[str]] = field(default_factory=dict)  # what each place is set against
+    strength: Strength | None = None  # if it is supported
+    q: float | None = None  # its false-discovery rate in our own search, if that covers it
+
+
+def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
+    return replace(verdict, sentence=" ".join(filter(None, (verdict.sentence, *remarks))))
+
+
+def with_search(verdict: Verdict, q: float | None) -> Verdict:
+    if q is None:
+        return verdict
+    said = f"Our own search, which allows for all else that it tries, gives it q = {q:.2g}"
+    if verdict.verdict == "supported" and q > SIGNIFICANT:
+        said += ", so it is unproven unless you had the idea before seeing these tablets"
+    return with_remarks(replace(verdict, q=float(f"{q:.3g}")), f"{said}.")
 
 
 class Witness(NamedTuple):
@@ -41,6 +59,9 @@ class Witness(NamedTuple):
 
 class Tally(NamedTuple):
     witnesses: Sequence[Witness]
+    where: str  # which tablets can tell
+    null: str = "by chance"  # what the witnesses' chances suppose
+    what: str = "it holds"
 
     @property
     def holding(self) -> int:
@@ -51,38 +72,48 @@ class Tally(NamedTuple):
         return len(self.witnesses) - self.holding
 
     @property
-    def p(self) -> float:
+    def p_of_so_many(self) -> float:
         return at_least(self.holding, (each.chance for each in self.witnesses))
 
-    def fails_more_than(self, share: float) -> bool:
-        """Whether more tablets fail than if that share of all did."""
-        p = at_least(self.failing, [share] * len(self.witnesses))
-        return self.failing >= _LEAST_TABLETS and p < SIGNIFICANT
+    @property
+    def p_of_so_few(self) -> float:
+        return at_least(self.failing, (1 - each.chance for each in self.witnesses))
 
-    def beats_chance(self, p: float | None = None) -> bool:
-        return self.holding >= _LEAST_TABLETS and (self.p if p is None else p) < SIGNIFICANT
+    @property
+    def beats_chance(self) -> bool:
+        return self.holding >= _LEAST_TABLETS and self.p_of_so_many < SIGNIFICANT
 
-    def verdict(
-        self, claim: object, outcome: Outcome, where: str, more: str = "", p: float | None = None
-    ) -> Verdict:
-        """`where` says which tablets can tell."""
-        size, p = len(self.witnesses), self.p if p is None else p
+    @property
+    def falls_short(self) -> bool:
+        return self.failing >= _LEAST_TABLETS and self.p_of_so_few < SIGNIFICANT
+
+    def at_even_odds(self, null: str) -> "Tally":
+        return self._replace(witnesses=[w._replace(chance=0.5) for w in self.witnesses], null=null)
+
+    def verdict(self, claim: object, outcome: Outcome, exceptions: float | None = None) -> Verdict:
+        """`exceptions` is what counts against a rule, if not just the tablets that fail."""
+        size = len(self.witnesses)
+        p = self.p_of_so_few if outcome == "contradicted" else self.p_of_so_many
         baseline = sum(each.chance for each in self.witnesses) / size if size else None
-        if baseline is None:
-            said = f"there is no tablet {where}."
-        else:
+        said = f"there is no tablet {self.where}."
+        if baseline is not None:
             said = (
-                f"it holds on {self.holding:,} of the {some(size, 'tablet')} {where}; by chance "
-                f"it would on {baseline * size:,.1f} (p = {p:.2g})."
+                f"{self.what} on {self.holding:,} of the {some(size, 'tablet')} {self.where}; "
+                f"{self.null} it would on {baseline * size:,.1f} (p = {p:.2g})."
             )
+        strength: Strength | None = None
+        if outcome == "supported":
+            exceptions = self.failing if exceptions is None else exceptions
+            strength = "rule" if exceptions <= _SLIPS * (self.holding + exceptions) else "tendency"
         return Verdict(
             str(claim),
             outcome,
-            f"{outcome.capitalize()}: {said} {more}".strip(),
+            f"Supported as a {strength}: {said}" if strength else f"{outcome.capitalize()}: {said}",
             [place for each in self.witnesses for place in each.supporting],
             [place for each in self.witnesses for place in each.against],
             size,
             self.holding,
             baseline and float(f"{baseline:.3g}"),
             float(f"{p:.3g}"),
+            strength=strength,
         )

@@ -3,43 +3,63 @@
 import random
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from kb.accounts.account import Account, Amount, account_of, has_amount
 from kb.accounts.additions import totals_of
 from kb.accounts.like_totals import LIKE, size_of
 from kb.accounts.total_lines import total_lines
 from kb.numerals.readings import Digits
-from loaders.records import Entry, Numeral, Tablet
+from kb.signs.places import place_of, stratum_of
+from loaders.records import Entry, Tablet
+
+_T = TypeVar("_T")
 
 
 def shuffle_numerals(accounts: Sequence[Account], seed: int) -> list[Account]:
-    """Deal the notations out again among all tablets: totals to totals, entries to entries."""
-    notations = defaultdict(list)
-    for account in accounts:
-        for amount in account.amounts:
-            notations[amount.entry.role, amount.numeral.damage].append(amount.numeral.digits)
-    shuffler = random.Random(seed)
-    for pile in notations.values():
-        shuffler.shuffle(pile)
+    """Deal the notations out again among tablets of one site and length, totals to totals."""
 
-    def deal(entry: Entry, numeral: Numeral) -> Digits:
-        return notations[entry.role, numeral.damage].pop()
+    def pile_of(account: Account, amount: Amount) -> Hashable:
+        return stratum_of(account.tablet), amount.entry.role, amount.numeral.damage
 
-    return [_dealt(account, deal) for account in accounts]
+    written = [(pile_of(each, amount), amount) for each in accounts for amount in each.amounts]
+    piles = _shuffled(((pile, amount.numeral.digits) for pile, amount in written), seed)
+    dealt = {amount.id: piles[pile].pop() for pile, amount in written}
+    return [_dealt(account, dealt) for account in accounts]
 
 
 def shuffle_signs(tablets: Sequence[Tablet], seed: int) -> list[Tablet]:
-    """Deal the signs out again among all entries, each of which keeps its length."""
-    pile = [sign for tablet in tablets for entry in tablet.entries for sign in entry.signs]
-    random.Random(seed).shuffle(pile)
+    """Deal the signs out again among tablets of one site and length, each to a like place."""
+    piles = _shuffled(
+        (
+            ((stratum_of(tablet), place_of(sign, entry)), sign)
+            for tablet in tablets
+            for entry in tablet.entries
+            for sign in entry.signs
+        ),
+        seed,
+    )
 
-    def deal(entry: Entry) -> Entry:
-        dealt = (pile.pop()._replace(position=each.position) for each in entry.signs)
+    def deal(tablet: Tablet, entry: Entry) -> Entry:
+        dealt = (
+            piles[stratum_of(tablet), place_of(each, entry)].pop()._replace(position=each.position)
+            for each in entry.signs
+        )
         return replace(entry, signs=tuple(dealt))
 
-    return [replace(tablet, entries=tuple(map(deal, tablet.entries))) for tablet in tablets]
+    return [replace(t, entries=tuple(deal(t, entry) for entry in t.entries)) for t in tablets]
+
+
+def _shuffled(cards: Iterable[tuple[Hashable, _T]], seed: int) -> dict[Hashable, list[_T]]:
+    piles: dict[Hashable, list[_T]] = defaultdict(list)
+    for pile, card in cards:
+        piles[pile].append(card)
+    shuffler = random.Random(seed)
+    for each in piles.values():
+        shuffler.shuffle(each)
+    return piles
 
 
 def swap_totals(accounts: Sequence[Account], seed: int) -> list[Account]:
@@ -56,16 +76,18 @@ def swap_totals(accounts: Sequence[Account], seed: int) -> list[Account]:
             others = [each for each in alike if each.tablet != amount.tablet]
             others = others or [each for each in pile if each.tablet != amount.tablet] or [amount]
             dealt[amount.id] = _with_modifier(chooser.choice(others).numeral.digits, amount)
-    return [_dealt(each, lambda _, n: dealt.get(n.id, n.digits)) for each in accounts]
+    return [_dealt(each, dealt) for each in accounts]
 
 
 def _with_modifier(digits: Digits, amount: Amount) -> Digits:
     return tuple(each._replace(modifier=amount.numeral.modifier) for each in digits)
 
 
-def _dealt(account: Account, digits_for: Callable[[Entry, Numeral], Digits]) -> Account:
+def _dealt(account: Account, digits: Mapping[str, Digits]) -> Account:
     def deal(entry: Entry) -> Entry:
-        numerals = (replace(each, digits=digits_for(entry, each)) for each in entry.numerals)
+        numerals = (
+            replace(each, digits=digits.get(each.id, each.digits)) for each in entry.numerals
+        )
         return replace(entry, numerals=tuple(numerals))
 
     entries = tuple(map(deal, account.tablet.entries))
