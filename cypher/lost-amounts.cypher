@@ -1,4 +1,4 @@
-// What broken amounts must have been
+// What broken amounts may have been
 //
 // If the total, ratio or rate holds: a row for each notation that some systems would give. Sure
 // means one notation, by a rule that the rest of its tablet bears out; of the others, about two

@@ -59,9 +59,20 @@ class Amount:
         return self.is_exact and not self.numeral.modifier
 
     @property
+    def is_surely_read(self) -> bool:
+        return not (self.numeral.restored or self.numeral.uncertain)
+
+    @property
+    def is_supplied(self) -> bool:
+        """Whether an editor restored its digits, or a note corrected them."""
+        if self.numeral.restored or not (original := self.entry.original):
+            return self.numeral.restored
+        return all(each.digits != self.numeral.digits for each in original.numerals)
+
+    @property
     def is_witness(self) -> bool:
-        """Whether it can show a ratio or rate. A restored one may come from that very rule."""
-        return self.is_comparable and not self.numeral.restored
+        """Whether it can show a ratio or rate. A supplied one may come from that very rule."""
+        return self.is_comparable and not self.is_supplied
 
 
 def remembered(find: Callable[["Account"], Iterable[_T]]) -> Callable[["Account"], tuple[_T, ...]]:

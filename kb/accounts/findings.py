@@ -1,6 +1,7 @@
 """A thing to check on a tablet, and those that a notation raises by itself."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from types import MappingProxyType
 from typing import NamedTuple
@@ -20,13 +21,27 @@ class Finding(NamedTuple):
     details: Mapping[str, object] = MappingProxyType({})  # further properties of its node
 
 
-def notation_findings(numeral: Numeral) -> Iterator[Finding]:
+def notation_findings(numerals: Iterable[Numeral]) -> Iterator[Finding]:
+    """A digit of no system is one finding, however often it is written."""
+    by_digit: dict[str, list[str]] = defaultdict(list)
+    for numeral in numerals:
+        if foreign := foreign_digits(numeral.digits):
+            by_digit[foreign[0]].append(numeral.id)
+        else:
+            # A notation in the place of a broken or restored one would pass it off as whole.
+            is_whole = numeral.damage == "none" and not numeral.restored
+            yield from (f if is_whole else f._replace(suggestion=None) for f in _faults(numeral))
+    for digit, about in by_digit.items():
+        message = f"Check {digit}: it is a digit of no proto-Elamite system."
+        if len(about) > 1:
+            message += f" {len(about):,} numerals have it."
+        yield Finding("invalid-notation", tuple(about), message, 0.4)
+
+
+def _faults(numeral: Numeral) -> Iterator[Finding]:
     digits, readings = numeral.digits, read(numeral.digits)
     about = (numeral.id,)
-    if foreign := foreign_digits(digits):
-        message = f"Check {numeral.notation}: {foreign[0]} is a digit of no proto-Elamite system."
-        yield Finding("invalid-notation", about, message, 0.4)
-    elif not readings.values:
+    if not readings.values:
         reasons = "; ".join(readings.ruled_out.values())
         message = f"Check {numeral.notation}, which no system can read: {reasons}."
         yield Finding("invalid-notation", about, message, 0.5, _sole(_bundled(digits)))

@@ -41,7 +41,7 @@ def _from_ratios(account: Account, ratios: Sequence[Ratio]) -> Iterator[Finding]
     neighbours = [
         (a, b)
         for a, b, is_alone in partners(account)
-        if is_alone and not (a.numeral.restored or b.numeral.restored)
+        if is_alone and not (a.is_supplied or b.is_supplied)
     ]
     for ratio in ratios:
         if ratio.only_tablet not in (None, account.id):

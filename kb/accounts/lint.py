@@ -15,7 +15,7 @@ def lint(corpus: Corpus) -> list[Problem]:
 def _numerals(tablet: Tablet) -> Iterator[Problem]:
     for entry in tablet.entries:
         for numeral in entry.numerals:
-            for finding in notation_findings(numeral):
+            for finding in notation_findings([numeral]):
                 hint = f" Perhaps {finding.suggestion}." if finding.suggestion else ""
                 yield Problem(
                     "numeral", tablet.text.source, entry.line, finding.message + hint, numeral.id

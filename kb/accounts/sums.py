@@ -77,7 +77,7 @@ class Sum(NamedTuple):
 
     @property
     def is_restored(self) -> bool:
-        return any(each.numeral.restored for each in (*self.totals, *self.terms))
+        return any(each.is_supplied for each in (*self.totals, *self.terms))
 
     @property
     def members(self) -> tuple[Amount, ...]:

@@ -1,5 +1,6 @@
 """`kb check`, `evaluate` and `reproduce`."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-Test = Literal["expert", "masked", "oversize", "witnessed", "sample"]
+Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample"]
 _TESTS = either(get_args(Test))
 Seeds = Annotated[
     int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
@@ -26,7 +27,7 @@ Seeds = Annotated[
 
 _SCORE_COLUMNS = (
     "test method way numerals right unanswered accuracy accuracy_interval precision recall f1 "
-    "f1_interval calibration_error"
+    "f1_interval auc calibration_error"
 )
 _FAIR_COMPARISON = (
     "Many of the expert labels were derived from sums and ratios, so the joint model alone, not "
@@ -95,7 +96,7 @@ def evaluate(
         shuffled_controls,
     )
     from kb.evaluation.evaluate import evaluate as score
-    from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample
+    from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample, hidden_folds
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
     from kb.evaluation.planted_claims import power
@@ -120,7 +121,11 @@ def evaluate(
             held_out["own labels" if labels else "expert"] = [HeldOut(accounts, truth)]
         elif labels:
             raise KbError(f"No label in {labels} is for a numeral in this store. Check the ids.")
-    for test, make in FOLDED_TESTS.items():
+    makers: dict[str, Callable[[Sequence[Account]], list[HeldOut]]] = {
+        **FOLDED_TESTS,
+        "hidden": hidden_folds,
+    }
+    for test, make in makers.items():
         if test in tests and (folds := make(accounts)):
             held_out[test] = folds
         elif test in tests:

@@ -9,7 +9,7 @@ import typer
 import kb
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import print_rows, print_text
-from kb.numerals.wording import percent
+from kb.numerals.wording import label_in_words, percent
 
 app = typer.Typer()
 
@@ -85,18 +85,19 @@ def try_(
 
 def _print_part(name: str, rows: list[dict[str, Any]], form: OutputFormat) -> None:
     print_text(f"{_TITLES[name]}: {len(rows):,}\n")
-    if rows:
-        print_rows([{"labels": _label, "moved": _move}.get(name, dict)(row) for row in rows], form)
+    shown = [row for row in rows if row.get("changes_value", True)]
+    if shown:
+        print_rows([{"labels": _label, "moved": _move}.get(name, dict)(row) for row in shown], form)
         print_text()
+    if kept := len(rows) - len(shown):
+        print_text(f"Keeping their value: {kept:,} (--format json lists them too)\n")
 
 
 def _label(row: dict[str, Any]) -> dict[str, Any]:
     value = row["value"] and ("" if row["damage"] == "none" else "\u2265 ") + row["value"]
-    is_given = row["basis"] in ("note", "assumption") and row["confidence"] == 1
     return {name: row[name] for name in ("numeral", "text", "notation")} | {
         "value": value if row["decided"] else row["alternatives"] and "undecided",
-        "system": row["system"],
-        "confidence": "given" if is_given else row["confidence"] and percent(row["confidence"]),
+        **label_in_words(row),
         "basis": row["basis"],
         "alternatives": row["alternatives"],
     }

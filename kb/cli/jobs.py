@@ -11,6 +11,7 @@ from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import progress_bar
+from kb.numerals.systems import COUNTING
 from kb.settings import Bootstrapping, Method, Selection
 
 app = typer.Typer()
@@ -142,6 +143,7 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
             else f"to {_label(each.new_system, each.new_value)}"
         )
         for each in report.moved_labels
+        if not _keeps_its_count(each)
     ]
     changes = {
         "Tablets added": report.added,
@@ -155,8 +157,14 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         if items:
             more = ["... (--format json lists them all)"] if len(items) > _EXAMPLES else []
             print_text("\n  ".join([f"{title}: {len(items):,}", *items[:_EXAMPLES], *more]))
-    if not (any(changes.values()) or report.catalogue_rows):
+    if kept := len(report.moved_labels) - len(moves):
+        print_text(f"Counts that keep their value in another counting system: {kept:,}")
+    if not (any(changes.values()) or kept or report.catalogue_rows):
         print_text("No tablet, label or finding changed.")
+
+
+def _keeps_its_count(move: "kb.MovedLabel") -> bool:
+    return move.old_value == move.new_value and {move.old_system, move.new_system} <= {*COUNTING}
 
 
 def _label(system: str | None, value: str | None) -> str:

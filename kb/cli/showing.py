@@ -12,7 +12,7 @@ from kb.cli.terminal import say
 from kb.credits import corpus_credit
 from kb.errors import KbError
 from kb.numerals.readings import parse_amounts
-from kb.numerals.wording import percent
+from kb.numerals.wording import label_in_words, percent
 from kb.views.numeral import readings_of
 
 View = dict[str, Any]
@@ -132,8 +132,9 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
             "numeral": numeral.get("notation"),
             "readings": numeral.get("all_readings"),
             "value": numeral.get("shown"),
-            "system": numeral.get("system"),
-            "confidence": _confidence(numeral),
+            **label_in_words(numeral),
+            # Programs get the system that the graph has, however open it is.
+            **({} if form in ("table", "markdown") else _label_as_stored(numeral)),
             "basis": numeral.get("basis"),
             "alternatives": numeral.get("alternatives") if "exact" in numeral else None,
         }
@@ -169,11 +170,8 @@ def _print_table(tablet: View, form: OutputFormat) -> None:
     _prose(form, table["explanation"], HOW_TO_READ, *_totals(tablet))
 
 
-def _confidence(numeral: View) -> str | None:
-    if "confidence" not in numeral:
-        return None
-    is_given = numeral.get("is_noted") and numeral["confidence"] == 1
-    return "given" if is_given else percent(numeral["confidence"])
+def _label_as_stored(numeral: View) -> dict[str, str | None]:
+    return label_in_words({key: numeral.get(key) for key in ("system", "confidence", "basis")})
 
 
 def _print_numeral(numeral: View, form: OutputFormat) -> None:

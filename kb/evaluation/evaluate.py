@@ -10,6 +10,7 @@ from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import arithmetic_of
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.held_out import HeldOut
+from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
 from kb.labelling import joint
 from kb.labelling.bootstrap import FULL, bootstrap, paper_design
@@ -24,18 +25,26 @@ def evaluate(
     test: str, folds: Sequence[HeldOut], seeds: int, progress: Callable[[str], None]
 ) -> list[dict[str, Any]]:
     """A row for each method, scored four ways (the system) and two (count or volume)."""
-    parts: dict[str, dict[int, list[Answers]]] = defaultdict(lambda: defaultdict(list))
+    found: dict[str, dict[str, dict[int, list[Answers]]]] = defaultdict(
+        lambda: defaultdict(lambda: defaultdict(list))
+    )
     for held_out in folds:
-        score = held_out.scorer()
+        scorers = {test: held_out.scorer()} | {
+            f"{test} {name}": held_out.scorer(part)
+            for name, part in held_out.parts.items()
+            if not held_out.truth.keys().isdisjoint(part)
+        }
         for method, seed, prediction in _predictions(held_out, seeds):
             progress(f"{test}: {method}")
-            parts[method][seed].append(score(prediction))
+            for name, score in scorers.items():
+                found[name][method][seed].append(score(prediction))
     rows = []
-    for method, by_seed in parts.items():
-        runs = [Answers.joined(each) for each in by_seed.values()]
-        for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [run.two_way() for run in runs])):
-            if len(classes) in folds[0].ways:
-                rows.append({"test": test, "method": method, **_summary(answers, classes)})
+    for name, by_method in found.items():
+        for method, by_seed in by_method.items():
+            runs = [Answers.joined(each) for each in by_seed.values()]
+            for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [r.two_way() for r in runs])):
+                if len(classes) in folds[0].ways:
+                    rows.append({"test": name, "method": method, **_summary(answers, classes)})
     return rows
 
 
@@ -58,7 +67,11 @@ def _predictions(held_out: HeldOut, seeds: int) -> Iterator[tuple[str, int, Pred
     arithmetic = arithmetic_of(held_out.for_arithmetic or accounts)
     alone = joint.infer(joint.fit(accounts, design, chosen.joint)).prediction
     taught = joint.fit(accounts, design, chosen.joint, arithmetic.all_constraints())
-    found = {"joint model": alone, "all evidence": decide(taught, arithmetic).combined.prediction}
+    found = {
+        "frequency lookup": frequency_lookup(amounts),
+        "joint model": alone,
+        "all evidence": decide(taught, arithmetic).combined.prediction,
+    }
     if held_out.is_decisive:
         found = {
             method: given_decisive(each, amounts, chosen.decisive_weight)
@@ -88,6 +101,8 @@ def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:
             np.quantile(getattr(draws, name), [0.025, 0.975]).round(3).tolist()
         )
     row["calibration_error"] = round(float(np.mean([run.calibration_error() for run in runs])), 3)
+    areas = [area for run in runs if (area := run.area_under_curve()) is not None]
+    row["auc"] = round(float(np.mean(areas)), 3) if areas else None
     row["confusion"] = {
         actual: dict(zip([*classes, "none"], counts, strict=True))
         for actual, counts in zip(classes, confusion.round(1).tolist(), strict=True)

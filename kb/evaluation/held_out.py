@@ -2,7 +2,8 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +33,12 @@ class HeldOut(NamedTuple):
     for_arithmetic: Sequence[Account] | None = None
     ways: tuple[int, ...] = (len(SYSTEM_IDS), 2)  # only 2 where the truth is just "a count"
     is_decisive: bool = False  # whether only numerals whose hidden digits decide are asked about
+    parts: Mapping[str, Collection[str]] = MappingProxyType({})  # numerals also scored apart
 
-    def scorer(self) -> Callable[[Prediction], Answers]:
+    def scorer(self, only: Collection[str] | None = None) -> Callable[[Prediction], Answers]:
+        asked = self.truth.keys() if only is None else self.truth.keys() & only
         names = [amount.id for amount in amounts_of(self.accounts)]
-        rows = np.array([row for row, each in enumerate(names) if each in self.truth], np.intp)
+        rows = np.array([row for row, each in enumerate(names) if each in asked], np.intp)
         tablets = np.array(
             [zlib.crc32(ids.tablet_of(names[row]).encode()) for row in rows], np.intp
         )
@@ -83,16 +86,33 @@ def oversize_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold)
 
 def witnessed_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[HeldOut]:
     """Hide all other digits on a tablet, and ask for the plain numerals that those explain."""
-    truth = witnessed(accounts)
+    found = witnessed(accounts)
+    truth = {key: each.system for key, each in found.items()}
+    strong = {key for key, each in found.items() if each.is_strong}
     return [
         HeldOut(
             _hiding(accounts, asked, lambda account: masked(account, but=truth)),
             asked,
             fold,
             for_arithmetic=_hiding(accounts, asked, masked),
+            parts={"strongly": strong, "weakly": found.keys() - strong},
         )
         for fold, asked in _by_fold(truth, fold_of)
     ]
+
+
+def hidden_folds(accounts: Sequence[Account]) -> list[HeldOut]:
+    """Hide a fifth of all numerals in turn, and ask for those whose digits prove a measure."""
+    folds = []
+    for fifth in range(FOLDS):
+        hidden = {each.id: each for each in amounts_of(accounts) if reported_fold(each.id) == fifth}
+        truth = {key: a.possible[0] for key, a in hidden.items() if a.measure and a.in_account}
+        seen = [
+            masked(each, {a.id for a in each.amounts if a.id not in hidden}) for each in accounts
+        ]
+        if truth:
+            folds.append(HeldOut(seen, truth, ways=(2,)))
+    return folds
 
 
 FOLDED_TESTS = {"masked": masked_folds, "oversize": oversize_folds, "witnessed": witnessed_folds}

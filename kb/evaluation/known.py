@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.ceilings import ceiling_of
 from kb.accounts.sums import find_sums
 from kb.numerals.systems import SYSTEM_IDS, VOLUME
+
+_PLAINEST = ("full", "object", "implicit")
 
 
 def oversize(accounts: Sequence[Account]) -> Iterator[str]:
@@ -18,20 +21,27 @@ def oversize(accounts: Sequence[Account]) -> Iterator[str]:
             yield from (each.id for each in ceiling.oversize)
 
 
-def witnessed(accounts: Sequence[Account]) -> dict[str, str]:
+class Witnessed(NamedTuple):
+    system: str
+    is_strong: bool  # by two certain numerals of its object, or by a sum of the plainest kinds
+
+
+def witnessed(accounts: Sequence[Account]) -> dict[str, Witnessed]:
     """Those that every system reads, with the system of their object's numerals or their sum."""
-    shown: list[tuple[Sequence[Amount], set[str]]] = []
+    shown: list[tuple[Sequence[Amount], set[str], bool]] = []
     for account in accounts:
         by_object = defaultdict(list)
         for amount in account.amounts:
             if amount.numeral.counts and amount.in_account:
                 by_object[amount.numeral.counts].append(amount)
         for mates in by_object.values():
-            shown.append((mates, {each.possible[0] for each in mates if len(each.units) == 1}))
-    shown += ((each.members, set(each.systems)) for each in find_sums(accounts) if each.accepted)
+            certain = [each.possible[0] for each in mates if len(each.units) == 1]
+            shown.append((mates, set(certain), len(certain) > 1))
+    sums = (each for each in find_sums(accounts) if each.accepted)
+    shown += ((each.members, set(each.systems), each.kind in _PLAINEST) for each in sums)
     return {
-        amount.id: min(systems)
-        for amounts, systems in shown
+        amount.id: Witnessed(min(systems), is_strong)
+        for amounts, systems, is_strong in sorted(shown, key=lambda each: each[-1])
         if len(systems) == 1
         for amount in amounts
         if amount.possible == SYSTEM_IDS

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.stats import mannwhitneyu
 
 from kb.labelling.design import Floats, Indices, Prediction
 from kb.numerals.systems import SYSTEM_IDS, SYSTEMS
@@ -56,6 +57,13 @@ class Answers(NamedTuple):
         bins = np.minimum((confidence * _CALIBRATION_BINS).astype(int), _CALIBRATION_BINS - 1)
         gaps = np.bincount(bins, confidence - (winners == self.truth)[answered])
         return float(np.abs(gaps).sum() / max(1, len(confidence)))
+
+    def area_under_curve(self) -> float | None:
+        """Of two classes, how often one of the first gets its higher chance. No lean moves this."""
+        first, other = (self.prediction.p[rows, 0] for rows in (self.truth == 0, self.truth != 0))
+        if self.prediction.p.shape[1] != 2 or not (len(first) and len(other)):
+            return None
+        return float(mannwhitneyu(first, other).statistic / (len(first) * len(other)))
 
     def log_loss(self) -> float:
         return float(

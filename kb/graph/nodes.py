@@ -214,6 +214,13 @@ NODE_TYPES = (
                 "label",
                 since="0.3.0",
             ),
+            P(
+                "system_decided",
+                "boolean",
+                "Whether `confidence` is at least 0.8",
+                "label",
+                since="0.3.0",
+            ),
             P("features", "string[]", "The features that its reasons cite", "label"),
             P("feature_weights", "float[]", "The log odds of those reasons, for `system`", "label"),
             *_added(

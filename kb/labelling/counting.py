@@ -16,7 +16,7 @@ from kb.labelling.design import (
     row_sum,
     softmax,
 )
-from kb.labelling.features import LINE_KINDS, OBJECT_KINDS, TABLET_SIGN_KINDS
+from kb.labelling.features import OBJECT_KINDS, TABLET_SIGN_KINDS
 from kb.labelling.habits import STRAY
 from kb.labelling.mates import Mates
 from kb.labelling.optimum import optimum
@@ -25,7 +25,7 @@ from kb.numerals.systems import COUNTING
 
 # Far context is trusted less.
 _SCALES = (
-    dict.fromkeys((*LINE_KINDS, *TABLET_SIGN_KINDS), 0.5)
+    dict.fromkeys(("SAME_ENTRY", *TABLET_SIGN_KINDS), 0.5)
     | dict.fromkeys(OBJECT_KINDS, 1.0)
     | {"SAME_TABLET": 0.3}
 )

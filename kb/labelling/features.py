@@ -9,7 +9,6 @@ from loaders.records import Tablet
 Features = list[str]
 
 OBJECT_KINDS = ("OBJECT", "OBJECT_FAMILY")
-LINE_KINDS = ("SAME_ENTRY", "PREVIOUS_OBJECT", "NEXT_OBJECT")
 TABLET_SIGN_KINDS = (
     "FIRST_SIGN",
     "IMPLICIT_OBJECT",
@@ -62,15 +61,9 @@ def joint_tablet_features(tablet: Tablet) -> Features:
 
 @remembered
 def joint_numeral_features(account: Account) -> Iterator[Features]:
-    entries = account.tablet.entries
-    objects = [None, *map(last_sign, entries), None]
-    position = {entry.id: index for index, entry in enumerate(entries, 1)}
     for amount, paper in zip(account.amounts, paper_numeral_features(account), strict=True):
-        index = position[amount.entry.id]
         yield paper + _named(
             OBJECT_FAMILY=_family(amount.numeral.counts),
-            PREVIOUS_OBJECT=[objects[index - 1]],
-            NEXT_OBJECT=[objects[index + 1]],
             ROLE=[amount.entry.role],
         )
 

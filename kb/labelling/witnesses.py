@@ -39,7 +39,8 @@ def evidence_of(
         return sparse.csr_array(counts.T)
 
     found = {
-        key: tally(key == a.measure or (key,) == a.possible for a in amounts) for key in CLASSES
+        key: tally(a.is_surely_read and (key == a.measure or (key,) == a.possible) for a in amounts)
+        for key in CLASSES
     }
     # A tablet is a witness to a measure only if it shows more of that than of the other.
     lead = found["volume"] - found["count"]

@@ -1,5 +1,7 @@
 """From what a scholar types to the whole line as it will read."""
 
+import re
+
 from kb.errors import KbError, sentence
 from kb.notes.note import Note
 from kb.numerals.readings import parse_notation
@@ -9,6 +11,8 @@ from loaders.atf.lines import LABEL
 from loaders.atf.tokens import words
 from loaders.atf.typography import plain
 from loaders.records import Entry, Numeral
+
+_MARKED_DIGIT = re.compile(r"(\(N[^()]+\))([#?]*)")
 
 
 def parse_line(text: str) -> str:
@@ -45,14 +49,23 @@ def as_it_reads(note: Note) -> str:
 def with_notation(entry: Entry, numeral: Numeral, typed: str) -> str:
     """The entry's line with a new notation in the place of one numeral."""
     parse_notation(typed)
-    notation = parse_line(typed)
     digits = [word for word in words(entry.body) if word.kind == "digit"]
+    first = sum(len(each.digits) for each in entry.numerals[: entry.numerals.index(numeral)])
+    written = [entry.body[w.start : w.end] for w in digits[first : first + len(numeral.digits)]]
+    notation = _with_marks(parse_line(typed), written)
     if len(entry.numerals) == 1 and parse_body(fields(entry.body)[1]).numerals:
         return _with_amount(entry.body, notation)
-    first = sum(len(each.digits) for each in entry.numerals[: entry.numerals.index(numeral)])
     before = entry.body[: digits[first].start].strip()
     after = entry.body[digits[first + len(numeral.digits) - 1].end :].strip()
     return f"{_closed(before)} {notation} {_opened(after)}".strip()
+
+
+def _with_marks(notation: str, written: list[str]) -> str:
+    """A new count of a digit leaves the clay as damaged as it was, unless marks are typed too."""
+    if re.search("[#?]", notation):
+        return notation
+    marks = {found[1]: found[2] for each in written if (found := _MARKED_DIGIT.search(each))}
+    return _MARKED_DIGIT.sub(lambda found: found[1] + marks.get(found[1], ""), notation)
 
 
 def _with_amount(line: str, amount: str) -> str:

@@ -58,17 +58,18 @@ class Places:
 
     def __init__(self, tablets: Iterable[Tablet]) -> None:
         slots: dict[tuple[Stratum, Place], int] = {}
-        self.strata: dict[str, Stratum] = {}
+        self.slots_on: dict[str, list[int]] = defaultdict(list)  # by tablet
         self._lines: dict[str, list[Line]] = defaultdict(list)
         self._slots: dict[str, list[int]] = defaultdict(list)
         for tablet in tablets:
-            self.strata[tablet.id] = stratum = stratum_of(tablet)
+            stratum = stratum_of(tablet)
             for entry in tablet.entries:
                 signs = []
                 for sign in filter(is_sure, entry.signs):
                     slot = slots.setdefault((stratum, place_of(sign, entry)), len(slots))
                     signs.append(Placed(sign.name, sign.position, slot))
                     self._slots[sign.name].append(slot)
+                    self.slots_on[tablet.id].append(slot)
                 for name in dict.fromkeys(each.name for each in signs):
                     self._lines[name].append(Line(tablet.id, entry.id, tuple(signs)))
         self.slot_count = len(slots)

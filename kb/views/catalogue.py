@@ -43,7 +43,8 @@ def tablet_list(reader: Reader) -> list[View]:
     systems: dict[tuple[str, bool], set[str]] = defaultdict(set)
     for row in reader.rows(
         "MATCH (n:Numeral) WHERE n.confidence >= $decided AND NOT n.basis IN $noted "
-        "RETURN DISTINCT n.tablet AS id, n.system AS system, n.basis = 'notation' AS certain",
+        "RETURN DISTINCT n.tablet AS id, n.system AS system, "
+        "n.basis = 'notation' AND NOT (n.restored OR n.uncertain) AS certain",
         decided=DECIDED,
         noted=list(NOTED),
     ):

@@ -35,6 +35,8 @@ _COLUMNS = (
     "n.id AS numeral, n.object AS object, n.role AS role, n.notation AS notation, "
     "n.damage AS damage, n.exact AS value, n.value AS number, n.measure AS measure, "
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
+    "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
+    "n.uncertain AS uncertain, "
     "n.alternatives AS alternatives, n.basis AS basis ORDER BY e.tablet, e.position, numeral"
 )
 
@@ -74,15 +76,21 @@ def _test(reader: Reader, sign: str, show: str) -> Callable[[View], bool]:
         numerals = _settled(reader, sign, show)
         return lambda row: row["numeral"] in numerals
     tests: dict[str, Callable[[View], bool]] = {
-        "certain": lambda row: row["basis"] == "notation",
-        "inferred": lambda row: bool(row["system"]) and row["basis"] not in ("notation", *NOTED),
+        "certain": _is_certain,
+        "inferred": lambda row: (
+            bool(row["system"]) and not (_is_certain(row) or row["basis"] in NOTED)
+        ),
         "noted": lambda row: row["basis"] in NOTED,
-        "undecided": lambda row: bool(row["alternatives"]),
+        "undecided": lambda row: bool(row["alternatives"]) and row["role"] != "edge",
         "volumes": lambda row: _measure_by_digits(row) == "volume",
         "counts": lambda row: _measure_by_digits(row) == "count",
         "in-accounts": lambda row: row["role"] != "edge",
     }
     return tests.get(show, lambda row: True)
+
+
+def _is_certain(row: View) -> bool:
+    return row["basis"] == "notation" and not (row["restored"] or row["uncertain"])
 
 
 def _settled(reader: Reader, sign: str, show: str) -> set[str]:
@@ -91,7 +99,7 @@ def _settled(reader: Reader, sign: str, show: str) -> set[str]:
 
 
 def _measure_by_digits(row: View) -> str | None:
-    if row["role"] == "edge":
+    if row["role"] == "edge" or row["restored"] or row["uncertain"]:
         return None
     return shared_measure(read(parse_notation(row["notation"]).digits).possible)
 

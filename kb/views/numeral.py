@@ -7,13 +7,14 @@ from typing import Any
 
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
-from kb.numerals.wording import alternatives, percent
+from kb.numerals.wording import alternatives, percent, system_name
 from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
 View = dict[str, Any]
 
 NOTED = ("note", "assumption")
+_NEGLIGIBLE = 0.05  # up to this chance, evidence is said to rule a system out
 _GIVEN = "That is taken as given, and is no evidence."
 _LOST = {"start": "its first digits", "end": "its last digits", "both": "digits at both ends"}
 
@@ -82,7 +83,8 @@ def _doubt(numeral: View, parsed: Numeral) -> View:
 
 def _shown_value(numeral: View) -> str:
     if not numeral["decided"]:
-        return "undecided" if "alternatives" in numeral else ""
+        is_open = "edge mark" if numeral["role"] == "edge" else "undecided"
+        return is_open if "alternatives" in numeral else ""
     exact_value: str = numeral["exact"]
     return exact_value if numeral["damage"] == "none" else f"\u2265 {exact_value}"
 
@@ -100,7 +102,7 @@ def _verdict(numeral: View) -> Iterator[str]:
     elif not candidates:
         yield "No system can read it."
     elif basis == "notation":
-        yield f"Only {system} can read this notation."
+        yield f"Only {system_name(str(system), numeral.get('modifier'))} can read this notation."
     elif basis == "note":
         yield f"A note labels it {system}. {_GIVEN}"
     elif basis == "assumption":
@@ -118,6 +120,11 @@ def _verdict(numeral: View) -> Iterator[str]:
         plural = "" if basis == "mate" else "s"
         if basis == "model":
             yield f"{inferred}, from the context alone."
+        elif (kept := _kept_outside(numeral, candidates)) > _NEGLIGIBLE:
+            yield (
+                f"{inferred}: {evidence} favour{plural} {either(candidates)}, but other systems "
+                f"keep {percent(kept)}."
+            )
         elif len(candidates) == 1:
             yield f"{inferred}: {evidence} fit{plural} no other system."
         else:
@@ -136,6 +143,10 @@ def _verdict(numeral: View) -> Iterator[str]:
         )
 
 
+def _kept_outside(numeral: View, candidates: Sequence[str]) -> float:
+    return float(sum(numeral.get(f"p_{key}", 0) for key in SYSTEMS if key not in candidates))
+
+
 def sum_in_doubt(found: View) -> str:
     """Why a sum is evidence, or is not."""
     if skipped := found.get("skips"):
@@ -148,7 +159,7 @@ def sum_in_doubt(found: View) -> str:
         text += f", and {together} if the tablet's totals are taken together"
     text += ", so it is evidence." if found["accepted"] else ", too many for it to be evidence."
     if found["restored"]:
-        text += " It includes a restored numeral, which the editor may have taken from this sum."
+        text += " It includes a restored or corrected numeral, which may come from this sum."
     return text
 
 

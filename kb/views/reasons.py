@@ -27,6 +27,7 @@ _TABLETS_THAT = {
 }
 _LINES_THAT = {
     "SAME_ENTRY": "have {}",
+    # Only a store that was labelled by release 0.2 cites these two.
     "PREVIOUS_OBJECT": "follow {}",
     "NEXT_OBJECT": "come before {}",
 }

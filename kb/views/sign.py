@@ -68,7 +68,8 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
         "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= $decided "
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
         "AND NOT n.basis IN ['note', 'assumption'] "
-        "RETURN n.value AS value, n.measure AS measure, n.value_confidence = 1 AS certain",
+        "RETURN n.value AS value, n.measure AS measure, "
+        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain) AS certain",
         id=sign_id,
         decided=DECIDED,
     )

@@ -18,6 +18,9 @@ def status(reader: Reader) -> dict[str, Any]:
         name: reader.rows(f"MATCH (n:{label}) RETURN count(n) AS n")[0]["n"]
         for name, label in _COUNTED.items()
     }
+    # A base or a part of a compound has a node even if it is never written by itself.
+    written = reader.rows("MATCH (n:Sign) WHERE n.count > 0 RETURN count(n) AS n")
+    counts["signs"] = written[0]["n"]
     return {
         "store": reader.store.name,
         "format": manifest.format,

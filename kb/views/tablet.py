@@ -8,6 +8,7 @@ from kb import ids
 from kb.errors import NotFoundError
 from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
+from kb.numerals.wording import with_common_fractions
 from kb.queries.reader import Reader
 from kb.views.numeral import View, explained
 from kb.views.reasons import NumeralInContext, cited_ids, reasons
@@ -15,6 +16,8 @@ from loaders.atf.tablet import parse_tablet
 from loaders.records import TabletText
 
 NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
+
+_WITH_VALUES = ("shown", "all_readings", "alternatives", "equation")
 
 
 def properties(reader: Reader, cypher: str, **parameters: Any) -> list[View]:
@@ -59,6 +62,7 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
     findings = properties(
         reader, "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id", id=tablet_id
     )
+    findings += _findings_raised_elsewhere(reader, tablet_id)
     notes = _notes(reader, tablet)
     by_entry: dict[str, View] = {
         entry["id"]: entry | {"numerals": [], "findings": [], "notes": []} for entry in entries
@@ -72,7 +76,27 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
             is_placed = item.get("status") not in ("changed", "missing")
             owner = by_entry.get(ids.entry_of(item["target"])) if is_placed else None
             (owner or view)[key].append(item)
+    _write_fractions_one_way([n for entry in by_entry.values() for n in entry["numerals"]], sums)
     return view
+
+
+def _findings_raised_elsewhere(reader: Reader, tablet_id: str) -> list[View]:
+    """A digit of no system is one finding, which every line with that digit shows."""
+    rows = reader.rows(
+        "MATCH (n:Numeral {tablet: $id})<-[:ABOUT]-(f:Finding {kind: 'invalid-notation'}) "
+        "WHERE f.target <> n.id RETURN f.id AS id, f.kind AS kind, f.job AS job, f.score AS score, "
+        "f.message AS message, n.tablet AS tablet, n.id AS target ORDER BY target",
+        id=tablet_id,
+    )
+    return list(rows)
+
+
+def _write_fractions_one_way(numerals: list[View], sums: list[View]) -> None:
+    """Decimals, unless some value on the tablet has none."""
+    texts = [(each, key) for each in (*numerals, *sums) for key in _WITH_VALUES if each.get(key)]
+    if any("/" in each["all_readings"] for each in numerals):
+        for each, key in texts:
+            each[key] = with_common_fractions(each[key])
 
 
 def _members(found: View) -> View:

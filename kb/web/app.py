@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from kb.errors import KbError, NotFoundError
 from kb.numerals.systems import SYSTEMS
-from kb.numerals.wording import percent
+from kb.numerals.wording import percent, shown_label
 from kb.queries import rendering
 from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views.numeral import sum_in_doubt
@@ -26,6 +26,7 @@ _FOR_TEMPLATES = (
     *(links.address_of, links.at, links.line_address, links.this_page),
     *(links.with_arguments, links.with_ids, responses.citation_of, responses.csv_address),
     *(
+        shown_label,
         sum_in_doubt,
         terms.unexplained,
         transliteration.around,

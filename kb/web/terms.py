@@ -14,7 +14,7 @@ TERMS = {
     "object": "The sign just before a numeral, which is taken to be what it counts.",
     "header": "The first sign of the line that the editor marks as a tablet's heading.",
     "measure": "Whether an amount is a count or a volume.",
-    "certain": "Only one system can read the digits.",
+    "certain": "Only one system can read the digits, and the editor restored or queried none.",
     "inferred": "Chosen from arithmetic and context, and so possibly wrong.",
     "noted": "Given by a scholar's label or assumption, and so no evidence.",
     "confidence": "The probability that the system is right.",

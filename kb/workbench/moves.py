@@ -11,10 +11,16 @@ from kb.labelling.fitting import Labelling
 _SHOWN = {name: name for name in ("system", "confidence", "measure", "value_confidence")} | {
     "value": "exact"
 }
+_OF_VALUE = ("exact", "measure", "decided")
 _SAID = {"note": "labelled", "assumption": "assumed"}
 
 
-def moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
+def moves(before: Labelling, after: Labelling) -> list[dict[str, Any]]:
+    """Changes of value first, then those of the counting system alone."""
+    return sorted(_moves(before, after), key=lambda row: not row["changes_value"])
+
+
+def _moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
     """Those newly noted, and any whose system or value changes, or becomes decided or not."""
     earlier, later = _by_id(before), _by_id(after)
     changed = {
@@ -35,6 +41,7 @@ def moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
                 **{f"old_{name}": old.get(column) for name, column in _SHOWN.items()},
                 **{f"new_{name}": new.get(column) for name, column in _SHOWN.items()},
                 "decided": new["decided"],
+                "changes_value": any(old.get(n) != new.get(n) for n in _OF_VALUE),
                 "why": causes.of(amount),
             }
 

@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from kb import ids
+from kb.accounts.account import amounts_of
+from kb.accounts.findings import notation_findings
 from kb.graph.tables import Row, Tables
 from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.results import findings_of
-from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings
 from kb.labelling.fitting import Labelling
 from kb.notes.note import Note
@@ -25,8 +25,7 @@ class Preview(NamedTuple):
 def preview(memory: StoreInMemory, note: Note) -> Preview:
     held, notes = memory.tablets(), memory.reader.store.notes()
     (before, old), (after, new) = (
-        _outcome(held, apply_notes(held.tablets, each), ids.tablet_of(note.target))
-        for each in (notes, [*notes, note])
+        _outcome(held, apply_notes(held.tablets, each)) for each in (notes, [*notes, note])
     )
     return Preview(
         list(moves(before, after)),
@@ -35,13 +34,12 @@ def preview(memory: StoreInMemory, note: Note) -> Preview:
     )
 
 
-def _outcome(
-    held: ParsedTablets, annotated: Annotated, tablet_id: str
-) -> tuple[Labelling, dict[str, Row]]:
-    """The labels, and all findings that a note about this tablet could change."""
+def _outcome(held: ParsedTablets, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
+    """The labels, and all findings that a note could change."""
     fitted, tables = held.fitted_to(list(annotated.tablets.values())), Tables()
     labelling = fitted.labelling(annotated.labels)
-    add_readings(tables, [each for each in fitted.tablets if each.id == tablet_id])
+    numerals = (each.numeral for each in amounts_of(fitted.accounts))
+    add_findings(tables, "convert", notation_findings(numerals))
     combined = labelling.decisions.combined
     found = findings_of(fitted.accounts, fitted.arithmetic, combined, fitted.accounts)
     add_findings(tables, "label", found)

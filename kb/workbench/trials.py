@@ -108,6 +108,8 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
             | {"damage": amount.numeral.damage, "value": row.get("exact")}
+            | {name: getattr(amount.numeral, name) for name in ("restored", "uncertain")}
+            | {"modifier": amount.numeral.modifier or None}
             | {"decided": row["decided"], **{name: row.get(name) for name in _OF_LABELS}}
             for key, (amount, label) in labels.items()
             for row in [label_row(amount, label)]

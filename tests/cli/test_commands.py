@@ -142,7 +142,7 @@ def test_evaluate_takes_a_users_own_labels(embedded_db, atf):
         "evaluate", "--test", "expert", "--labels", labels, "--seeds", 2, "--db", embedded_db
     )
     assert {(row["test"], row["numerals"]) for row in rows} == {("own labels", 2)}
-    assert len(rows) == 10
+    assert len(rows) == 12
 
 
 def test_no_named_question_draws_a_warning():

@@ -79,7 +79,7 @@ def test_a_value_that_a_system_cannot_write():
     ],
 )
 def test_findings(notation, kind, suggestion):
-    [finding] = notation_findings(parse_notation(notation))
+    [finding] = notation_findings([parse_notation(notation)])
     assert (finding.kind, finding.suggestion) == (kind, suggestion)
 
 

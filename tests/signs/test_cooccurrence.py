@@ -7,7 +7,7 @@ def test_one_long_tablet_is_one_witness():
         tablet(100 + n, *(f"M{800 + (n + k) % 40} M{850 + n * k % 7} ," for k in range(9)))
         for n in range(60)
     ]
-    spread = [tablet(n, "M702 M703 ,") for n in range(2, 12)]
+    spread = [tablet(n, "M702 M703 ,", *["M800 M850 ,"] * 8) for n in range(2, 12)]
     tablets = list(parsed(tablet(1, *["M700 M701 ,"] * 10), *spread, *filler).tablets.values())
     pairs = co_occurrences(tablets)
     repeated, independent = pairs[:2]

@@ -102,7 +102,8 @@ def test_blank_faces_and_remarks_keep_their_places(embedded_db, atf):
 def test_arithmetic_is_drawn_beside_its_lines(client):
     assert sum(row.endswith("ratio 4") for row in rows(client, "/tablet/P009343")) == 13
     by_rate = {row.split(" :")[0]: row for row in rows(client, "/tablet/P008185")}
-    assert by_rate["obv. 7'"].endswith("11 for 11 + 11")
+    assert any(row.endswith("11 for 11 + 11") for row in by_rate.values())
+    assert by_rate["obv. 7'"].endswith("restored BDS 15; C 11")  # and so no witness
     assert "perhaps, by the rate: 11" in by_rate["obv. 11'"]
     assert "by the total: 9 or 1" in "".join(rows(client, "/tablet/P008896"))
     page = client.get("/tablet/P008014").text

@@ -39,15 +39,15 @@ def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_rea
         relabelled(page)
         expect(page.locator(".activity")).to_contain_text("1 finding cleared")
         expect(page.locator(".finding")).to_have_count(0)
-        expect(page.locator(".tie")).to_have_text("ratio 5/2")
+        expect(page.locator(".tie")).to_have_count(0)  # a correction supports no rule
 
         page.get_by_role("link", name="Test", exact=True).click()
         form = page.get_by_role("form", name="A system or measure")
         form.get_by_label("Sign").fill("m376")
         form.get_by_label("System or measure").select_option("S")
         form.get_by_role("button").click()
-        expect(page.locator(".sentence")).to_contain_text("Supported: it holds on 26 of the 27")
-        expect(page.locator("tr", has_text="against")).to_contain_text("P008890:8:num")
+        expect(page.locator(".sentence")).to_contain_text("rule: it holds on 22 of the 22")
+        expect(page.get_by_role("group", name="Places")).to_contain_text("P008001:10:num")
         page.get_by_role("link", name="Assume it").click()
         expect(page.locator(".preview")).to_contain_text("only be C")
         page.get_by_role("button", name="Save the assumption").click()

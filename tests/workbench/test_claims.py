@@ -82,7 +82,7 @@ def test_the_tail_is_that_of_all_outcomes(chances, successes):
         ("M263~a is a count", "rule", None, None),
         ("M288 per M388 is 1/2", "rule", None, "P009193:8:num"),
         ("M388 per M288 is 2", "rule", None, "P009193:6:num"),
-        ("M056~f per M288 is 5/2", "rule", "P008805:4:num", "P008791:6:num"),
+        ("M056~f per M288 is 5/2", "tendency", "P008805:4:num", "P008791:6:num"),
         ("M056~f per M288 is 3", "contradicted", None, "P008805:4:num"),
         ("M288 per run is 1/2", "tendency", None, "P008020:9:num"),
         ("M377~e with M347", "tendency", None, "P008053:8"),
@@ -190,11 +190,11 @@ def judged(claim, *texts):
 
 
 def test_one_tablet_is_one_witness_however_long():
-    counted = [tablet(n, f"M7{n} , 1(N23)") for n in range(10, 40)]
-    found = judged("M701 is a volume", tablet(1, *["M701 , 1(N39B)"] * 40), *counted)
+    measured = [tablet(n, f"M7{n} , 1(N39B)") for n in range(10, 40)]
+    found = judged("M701 is a count", tablet(1, *["M701 , 1(N23)"] * 40), *measured)
     assert (found.verdict, found.tablets, len(found.supporting)) == ("undecided", 1, 40)
-    spread = [tablet(n, "M701 , 1(N39B)") for n in (1, 2, 3)]
-    assert judged("M701 is a volume", *spread, *counted).verdict == "supported"
+    spread = [tablet(n, "M701 , 1(N23)") for n in (1, 2, 3)]
+    assert judged("M701 is a count", *spread, *measured).verdict == "supported"
 
 
 def test_what_an_editor_restored_is_no_evidence():

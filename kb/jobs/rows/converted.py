@@ -17,9 +17,7 @@ def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
         properties, by_system = _rows(numeral.digits)
         tables.set("Numeral", numeral.id, properties)
         edges += [(numeral.id, system, reading) for system, reading in by_system.items()]
-    add_findings(
-        tables, "convert", (found for each in numerals for found in notation_findings(each))
-    )
+    add_findings(tables, "convert", notation_findings(numerals))
 
 
 @lru_cache(maxsize=2**16)

@@ -61,8 +61,9 @@ def _add_numerals(tables: Tables, amounts: list[Amount], results: Results) -> No
 
 
 def label_row(amount: Amount, label: Label) -> Row:
-    row = {"basis": label.basis, "candidates": list(label.candidates), "decided": False}
-    return row | _probabilities(amount, label) if amount.units else row
+    row: Row = {"basis": label.basis, "candidates": list(label.candidates), "decided": False}
+    row |= _probabilities(amount, label) if amount.units else {}
+    return row | {"system_decided": row.get("confidence", 0) >= DECIDED}
 
 
 def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:

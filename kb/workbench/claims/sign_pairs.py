@@ -1,16 +1,22 @@
 """`M377~e with M347`: signs in one entry, near each other, in order, or on one tablet."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 from statistics import mean
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import brentq
 
 from kb.significance import at_least
 from kb.signs.meetings import Meetings, Neighbours
 from kb.signs.places import Places
 from kb.workbench.claims.language import SignPairClaim
 from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
+
+_GREATEST_SCALE = 1e6  # for a sign that is on every tablet that could have it
 
 
 def judge_sign_pair(claim: SignPairClaim, places: Places) -> Verdict:
@@ -40,17 +46,33 @@ def _in_an_entry(
 def _on_a_tablet(
     claim: SignPairClaim, places: Places, first: list[str], second: list[str]
 ) -> Tally:
-    (_, name, rarer), (_, _, other) = sorted(
-        (len(found := {line.tablet for line in places.lines_with(names)}), str(signs), found)
-        for signs, names in ((claim.first, first), (claim.second, second))
+    def tablets_with(names: list[str]) -> set[str]:
+        return {line.tablet for line in places.lines_with(names)}
+
+    (name, rarer), (_, other) = sorted(
+        ((claim.first, first), (claim.second, second)),
+        key=lambda each: (len(tablets_with(each[1])), each[1]),
     )
-    alike, having = Counter(places.strata.values()), Counter(map(places.strata.get, other))
-    witnesses = []
-    for tablet in sorted(rarer):
-        stratum, holds = places.strata[tablet], tablet in other
-        supporting, against = ([tablet], []) if holds else ([], [tablet])
-        witnesses.append(Witness(supporting, against, holds, having[stratum] / alike[stratum]))
+    having, witnesses = tablets_with(other), []
+    chances = _chances_of_having(places, other, len(having))
+    for tablet in sorted(tablets_with(rarer)):
+        supporting, against = ([tablet], []) if tablet in having else ([], [tablet])
+        witnesses.append(Witness(supporting, against, tablet in having, chances[tablet]))
     return Tally(witnesses, f"with {name}", "on tablets of their site and length")
+
+
+def _chances_of_having(places: Places, names: list[str], having: int) -> dict[str, float]:
+    """By tablet. Signs come in bunches, so the chances are scaled to add up to `having`."""
+    shares = places.shares(names)
+    expected = np.array([shares[slots].sum() for slots in places.slots_on.values()])
+
+    def chances(scale: float) -> NDArray[np.float64]:
+        return np.asarray(-np.expm1(-scale * expected), float)
+
+    scale = _GREATEST_SCALE
+    if having and chances(scale).sum() > having:
+        scale = brentq(lambda each: chances(each).sum() - having, 0, scale)
+    return dict(zip(places.slots_on, chances(scale).tolist(), strict=True))
 
 
 def _in_order(claim: SignPairClaim, places: Places, first: list[str], second: list[str]) -> Verdict:

@@ -114,7 +114,7 @@ def _is_doubtful(amount: Amount, account: Account, is_header: bool) -> bool:
         signs = [each.signs[0] for each in headers][:1]
     else:
         signs = [each for each in amount.entry.signs if each.name == amount.numeral.counts][-1:]
-    return amount.numeral.uncertain or not all(map(is_sure, signs))
+    return not (amount.is_surely_read and all(map(is_sure, signs)))
 
 
 def _telling(uses: Iterable[_Use], said: str) -> list[tuple[_Use, Witness]]:
