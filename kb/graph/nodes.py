@@ -311,7 +311,7 @@ NODE_TYPES = (
             P(
                 "restored",
                 "boolean",
-                "Whether it rests on a restored numeral, which may come from the sum",
+                "Whether it rests on a restored or corrected numeral, which may come from the sum",
             ),
         ),
     ),

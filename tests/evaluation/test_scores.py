@@ -7,6 +7,7 @@ from kb.evaluation.decisive import given_decisive
 from kb.evaluation.evaluate import evaluate
 from kb.evaluation.held_out import (
     HeldOut,
+    hidden_folds,
     masked_folds,
     oversize_folds,
     reported_fold,
@@ -15,6 +16,7 @@ from kb.evaluation.held_out import (
 )
 from kb.evaluation.known import oversize
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
+from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.shuffling import shuffle_numerals
 from kb.labelling import joint
@@ -97,3 +99,18 @@ def test_the_witnessed_folds(accounts):
     answers = joint_answers(witnessed_folds(accounts))
     assert len(answers.truth) > 300
     assert overall(answers).accuracy >= 0.8
+
+
+def test_a_hidden_numeral_keeps_no_digit_and_the_lookup_still_ranks_it(accounts):
+    folds = hidden_folds(accounts)
+    asked = [key for each in folds for key in each.truth]
+    assert len(asked) == len(set(asked)) > 2000
+    amounts = amounts_of(folds[0].accounts)
+    assert not any(each.numeral.digits for each in amounts if each.id in folds[0].truth)
+    assert folds[0].scorer()(frequency_lookup(amounts)).two_way().area_under_curve() > 0.9
+
+
+def test_strong_and_weak_witnesses_share_out_the_witnessed(accounts):
+    for fold in witnessed_folds(accounts):
+        strong, weak = (fold.truth.keys() & each for each in fold.parts.values())
+        assert strong ^ weak == fold.truth.keys()
