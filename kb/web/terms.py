@@ -24,7 +24,7 @@ TERMS = {
     "candidates": "The systems that the evidence leaves, before the context chooses.",
     "damage": "Where digits are lost. The value is then only a lower bound.",
     "q": "The share of results this strong that would be accidents. Trust one under 0.05.",
-    "p": "The chance of as much support by accident, if this is the only claim that you tried.",
+    "p": "The chance of a result this clear by accident, if this is the only claim that you tried.",
     "chance": "How often as much would come about by accident.",
     "npmi": "How closely two signs keep company: -1 never, 0 as by chance, 1 always.",
     "score": "A rank from 0 to 1, and not a probability.",

@@ -99,6 +99,11 @@ def test_blank_faces_and_remarks_keep_their_places(embedded_db, atf):
     ]
 
 
+def test_the_search_box_holds_only_what_was_searched_for(client):
+    assert 'name="q" value="no such"' in client.get("/search?q=no+such").text
+    assert 'name="q" value=""' in client.get("/test?claim=M288+per+M388+is+1/2").text
+
+
 def test_arithmetic_is_drawn_beside_its_lines(client):
     assert sum(row.endswith("ratio 4") for row in rows(client, "/tablet/P009343")) == 13
     by_rate = {row.split(" :")[0]: row for row in rows(client, "/tablet/P008185")}
