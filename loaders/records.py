@@ -86,7 +86,7 @@ class Numeral:
 
     @property
     def modifier(self) -> str:
-        return max(map(_MODIFIER, self.digits))
+        return max(map(_MODIFIER, self.digits), default="")
 
 
 @dataclass(frozen=True, slots=True)

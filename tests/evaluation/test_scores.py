@@ -114,3 +114,10 @@ def test_strong_and_weak_witnesses_share_out_the_witnessed(accounts):
     for fold in witnessed_folds(accounts):
         strong, weak = (fold.truth.keys() & each for each in fold.parts.values())
         assert strong ^ weak == fold.truth.keys()
+
+
+def test_every_method_is_scored_on_hidden_numerals_under_visible_totals():
+    folds = hidden_folds(sample_accounts(120)[0])
+    rows = {row["method"]: row for row in evaluate("hidden", folds[:1], 1, lambda _: None)}
+    assert rows["all evidence"]["auc"] > rows["majority"]["auc"] == 0.5
+    assert rows["frequency lookup"]["auc"] > 0.5
