@@ -13,7 +13,9 @@ from loaders.records import Numeral
 
 
 def percent(probability: float) -> str:
-    """Never 100% or 0% for something that is in doubt."""
+    """Never 100% or 0% for something that is in doubt, nor 80% for what falls short of it."""
+    if DECIDED - 0.005 <= probability < DECIDED:
+        return f"{DECIDED - 0.01:.0%}"
     if 0.99 < probability < 1:
         return ">99%"
     return "<1%" if 0 < probability < 0.01 else f"{probability:.0%}"

@@ -23,6 +23,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
 
 
+def is_printed(shown, output):
+    """A line that ends in `...` need only begin so."""
+    words = shown.removesuffix("...").split()
+    length = len(words) if shown.endswith("...") else None
+    return not words or any(line.split()[:length] == words for line in output.splitlines())
+
+
 def test_the_references_are_current():
     assert [
         path.name for path, text in generated().items() if path.read_text("utf-8") != text
@@ -66,8 +73,7 @@ def test_examples_run_and_print_what_is_shown(page, real_embedded, tmp_path, mon
         command, *shown = example.strip().splitlines()
         done = run_kb(*shlex.split(command, comments=True)[1:])
         assert done.returncode == 0, (command, done.stderr)
-        printed = [line.split() for line in done.stdout.splitlines()]
-        assert [line for line in shown if line != "..." and line.split() not in printed] == []
+        assert [line for line in shown if not is_printed(line, done.stdout)] == []
     for code in blocks(page, "python"):
         exec(code, {})
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import kb
 from kb.numerals.readings import exact
-from kb.numerals.wording import label_in_words, with_common_fractions
+from kb.numerals.wording import label_in_words, percent, with_common_fractions
 from tests.parts import kb_json, run_kb, tablet
 
 
@@ -104,3 +104,7 @@ def test_changes_of_value_come_first(real_embedded):
     assert changes == sorted(changes, reverse=True)
     assert set(changes) == {True, False}
     assert wrong.empty
+
+
+def test_a_value_that_falls_short_of_being_decided_is_never_rounded_up_to_it():
+    assert [percent(each) for each in (0.794, 0.7999, 0.8)] == ["79%", "79%", "80%"]

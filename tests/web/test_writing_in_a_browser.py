@@ -31,7 +31,7 @@ def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_rea
         page.keyboard.press("Enter")
         expect(page.locator(".tie")).to_have_text("breaks 5/2")
         page.get_by_role("link", name="Accept the suggestion").click()
-        expect(page.locator(".preview")).to_contain_text("read x? M288 , 8(N14) 3(N01) 1(N39B)")
+        expect(page.locator(".preview")).to_contain_text("read x? M288 , 8(N14) 3(N01)# 1(N39B)")
         expect(page.locator(".preview")).to_contain_text("Cleared MDP 26, 103 obv. 3")
         assert base.notes().empty
         page.get_by_role("button", name="Save the correction").click()
