@@ -1,8 +1,8 @@
 // Every line with a sequence of signs
 //
-// In the sequence, * is any one sign, readable or not, and M387~* is M387 or any of its variants.
-// The amount is the line's first. Where `decided` is false, `value` is only the likeliest of the
-// alternatives.
+// In the sequence, * is any one sign, readable or not, M387~* is M387 or any of its variants, and
+// M362+* is any compound that starts with M362. The amount is the line's first. Where `decided` is
+// false, `value` is only the likeliest of the alternatives.
 //
 // @purpose Signs in company
 // @param signs: signs = "M124 * M288" -- The signs, in order
@@ -11,14 +11,16 @@
 
 WITH split($signs, ' ') AS wanted
 WITH wanted, head([i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*']) AS lead
-MATCH (:Sign {id: replace(wanted[lead], '~*', '')})<-[:VARIANT_OF*0..1]-(form:Sign)
+MATCH (form:Sign)
 WHERE wanted[lead] IN [form.id, form.base + '~*']
+  OR (wanted[lead] ENDS WITH '+*' AND form.id STARTS WITH replace(wanted[lead], '*', ''))
 MATCH (form)<-[use:HAS_SIGN]-(e:Entry)
 WITH wanted, e, split(e.sequence, ' ') AS written, use.position - lead AS start
 WHERE start >= 0 AND start + size(wanted) <= size(written)
   AND all(i IN range(0, size(wanted) - 1) WHERE
     wanted[i] = written[start + i]
     OR (wanted[i] = '*' AND written[start + i] <> '...')
+    OR (wanted[i] ENDS WITH '+*' AND written[start + i] STARTS WITH replace(wanted[i], '*', ''))
     OR wanted[i] = reduce(base = '', part IN split(written[start + i], '+') |
          base + CASE base WHEN '' THEN '' ELSE '+' END + split(split(part, '~')[0], '@')[0]) + '~*')
 WITH DISTINCT e

@@ -1,20 +1,29 @@
 // Signs that are used alike
 //
-// Ranked by the companions that they share with the sign: the sum, over those, of the product of
-// the two NPMI values. Only companions on two tablets or more count. A lead, not a test.
+// Ranked by the contexts that they stand in: the signs just before and after, the place in the
+// entry and the digits that follow. `similarity` runs from 0 to 1, `shared` counts the contexts
+// that both have, and `strongest` names the most telling. A sign needs five tablets, and 25 are
+// kept for each. This is a lead; `kb test 'M157 like M157~a'` is the test.
 //
 // @purpose Signs in company
 // @param sign: sign = M388 -- The sign
 // @param limit: int = 25 -- The most rows
 
-MATCH (:Sign {id: $sign})-[a:CO_OCCURS]-(companion:Sign)
-WHERE a.tablets > 1 AND a.npmi > 0
-WITH a, companion
-MATCH (companion)-[b:CO_OCCURS]-(other:Sign)
-WHERE b.tablets > 1 AND b.npmi > 0 AND other.id <> $sign
-WITH other.id AS sign, companion.id AS companion, a.npmi * b.npmi AS strength
-ORDER BY strength DESC, companion
-RETURN sign, round(sum(strength) + 1e-10, 3) AS similarity, count(*) AS shared,
-       collect(companion)[..5] AS strongest
+CALL {
+  MATCH (:Sign {id: $sign})-[alike:USED_LIKE]->(other:Sign)
+  RETURN other.id AS sign, alike.score AS similarity, alike.contexts AS shared,
+         alike.shared AS strongest
+  UNION ALL
+  // A graph from before release 0.3.0 has no contexts, and answers by companions until relabelled.
+  MATCH (own:Sign {id: $sign}) WHERE own.as_object IS NULL
+  MATCH (own)-[a:CO_OCCURS]-(companion:Sign) WHERE a.tablets > 1 AND a.npmi > 0
+  MATCH (companion)-[b:CO_OCCURS]-(other:Sign)
+  WHERE b.tablets > 1 AND b.npmi > 0 AND other.id <> $sign
+  WITH other.id AS sign, companion.id AS companion, a.npmi * b.npmi AS strength
+  ORDER BY strength DESC, companion
+  RETURN sign, round(sum(strength) + 1e-10, 3) AS similarity, count(*) AS shared,
+         collect(companion)[..5] AS strongest
+}
+RETURN sign, similarity, shared, strongest
 ORDER BY similarity DESC, sign
 LIMIT $limit

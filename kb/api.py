@@ -114,9 +114,57 @@ class KnowledgeBase:
         """Answer a named question."""
         return _frame(self._reader.ask(find_question(name), parameters))
 
-    def test(self, claim: str) -> "Verdict":
-        """Test a claim, such as `M376 is S`, against what digits and arithmetic establish."""
-        return self._in_memory.test(claim)
+    def concordance(
+        self,
+        signs: str,
+        *,
+        sort: Literal["place", "before", "after", "value"] = "place",
+        values: str | Path | None = None,
+    ) -> "pd.DataFrame":
+        """The lines with signs such as `M124 * M288`, perhaps spelt in a set of sound values.
+
+        The frame's `attrs["tallies"]` counts what stands around the signs and in each wildcard.
+        """
+        from kb.views.lookup import look_up
+
+        lines, tallies = look_up(self._reader, signs, sort, values, None)
+        frame = _frame_of(lines)
+        frame.attrs["tallies"] = tallies
+        return frame
+
+    def spell(self, tablet: str, values: str | Path | None = None) -> "pd.DataFrame":
+        """A tablet's lines, spelt in a stored set of sound values or in those of a file."""
+        from kb.views.lookup import hypothesis, spelt_tablet
+
+        chosen = hypothesis(self._reader, values, None)
+        return _frame_of(spelt_tablet(self._reader, self._reader.identify(tablet), chosen))
+
+    def import_values(
+        self,
+        file: str | Path,
+        *,
+        name: str | None = None,
+        author: str | None = None,
+        encoding: str | None = None,
+    ) -> str:
+        """Keep a table of signs and sound values as a set, and return the set's name."""
+        from kb.workbench.values import import_values
+
+        return import_values(self._reader, file, name, author, encoding)[0]
+
+    def test(
+        self,
+        claim: str,
+        *,
+        values: str | Path | None = None,
+        words: str | Path | None = None,
+        encoding: str | None = None,
+    ) -> "Verdict":
+        """Test a claim, such as `M376 is S`, against the tablets as their editors give them.
+
+        `values` (a stored set or a file) and `words` (a file) are for `values spell words`.
+        """
+        return self._in_memory.test(claim, values, words, encoding)
 
     def trial(
         self,
@@ -124,17 +172,18 @@ class KnowledgeBase:
         *,
         text: str | None = None,
         assume: str | Sequence[str] = (),
+        merge: str | Sequence[str] = (),
         encoding: str | None = None,
     ) -> "Trial":
-        """Label a tablet against the corpus, or see what assumptions would move. Stores nothing.
+        """Label a tablet, or see what assumptions or merges would change. Stores nothing.
 
         The tablet is ATF, or just its lines, in `file` or as `text`.
         """
         from kb.workbench.pasting import tablets_to_try
         from kb.workbench.trials import try_out
 
-        claims = [assume] if isinstance(assume, str) else assume
-        return try_out(self._in_memory, tablets_to_try(file, text, encoding), claims)
+        claims, merges = ([each] if isinstance(each, str) else each for each in (assume, merge))
+        return try_out(self._in_memory, tablets_to_try(file, text, encoding), claims, merges)
 
     def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
         """Signs that share entries, with the properties of Sign and CO_OCCURS."""
@@ -160,7 +209,7 @@ class KnowledgeBase:
 
     def add_note(
         self,
-        kind: Literal["label", "assumption", "correction", "comment"],
+        kind: Literal["label", "assumption", "correction", "comment", "merge", "value"],
         target: str,
         text: str,
         *,
@@ -238,6 +287,10 @@ class KnowledgeBase:
 def open(db: str | Path | None = None) -> KnowledgeBase:
     """Open a folder or a Neo4j address; by default `KB_DB`, or else `./kb-data`."""
     return KnowledgeBase(db)
+
+
+def _frame_of(rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    return _frame(Result(list(rows[0]) if rows else [], rows))
 
 
 def _frame(result: Result) -> "pd.DataFrame":

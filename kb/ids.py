@@ -27,7 +27,10 @@ _SHAPE = re.compile("|".join(f"(?P<{label}>{shape})" for label, shape in _SHAPES
 def label_of(node_id: str) -> str | None:
     if match := _SHAPE.fullmatch(node_id):
         return match.lastgroup
-    return "Sign" if names.sign(node_id) == node_id else None
+    words = node_id.split(" ")
+    if all(names.sign(word) == word for word in words):
+        return "Sequence" if len(words) > 1 else "Sign"
+    return None
 
 
 def canonical(text: str) -> str:
@@ -35,7 +38,7 @@ def canonical(text: str) -> str:
     text = plain(text).strip()
     if len(text) > 2 and text[0] == text[-1] and text[0] in "'\"":  # as cmd.exe leaves them
         text = text.strip(text[0])
-    found = names.tablet_id(text) or names.sign(text) or _digit(text)
+    found = names.tablet_id(text) or names.sign(text) or _digit(text) or _sequence(text)
     return found or _of_several_parts([each.strip() for each in text.split(":")]) or text
 
 
@@ -44,6 +47,11 @@ def _digit(text: str) -> str | None:
     word = re.fullmatch(r"\d*\(?(N[\w~@]+)\)?", "".join(text.split()), re.I)
     digit = word and names.digit(f"1({word[1]})")
     return digit_name(digit) if digit else None
+
+
+def _sequence(text: str) -> str | None:
+    signs = [names.sign(word) for word in names.with_signs_joined(text).split()]
+    return None if None in signs else " ".join(filter(None, signs))
 
 
 def _of_several_parts(parts: list[str]) -> str | None:

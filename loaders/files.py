@@ -37,10 +37,13 @@ class File(NamedTuple):
 
 
 def read_files(
-    source: str | Path, suffixes: tuple[str, ...], passed_over: list[str] | None = None
+    source: str | Path | File, suffixes: tuple[str, ...], passed_over: list[str] | None = None
 ) -> Iterator[File]:
     """The file `source`, or the files with these suffixes in a folder or archive."""
     reader = _Reader(suffixes, [] if passed_over is None else passed_over)
+    if isinstance(source, File):  # an upload, which is in memory already
+        yield from reader.unpack(source)
+        return
     path = Path(source).expanduser()
     try:
         if str(source) == STANDARD_INPUT:

@@ -69,6 +69,7 @@ class SignUse(NamedTuple):
     damaged: bool
     uncertain: bool
     restored: bool
+    written: str | None = None  # the sign on the tablet, if a merge has given it another name
 
 
 @dataclass(frozen=True, slots=True)

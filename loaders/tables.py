@@ -57,12 +57,13 @@ class _Table(NamedTuple):
 
 
 def read_table(
-    path: str | Path, layout: Layout, problems: list[Problem], encoding: str | None = None
+    path: str | Path | File, layout: Layout, problems: list[Problem], encoding: str | None = None
 ) -> list[Row]:
     """The rows of a CSV file, or of every sheet of a workbook that has the required columns."""
     files = list(read_files(path, _SUFFIXES))
     if len(files) != 1:
-        raise InputError(f"{path} holds {len(files)} tables. Name one CSV file or workbook.")
+        name = path.name if isinstance(path, File) else path
+        raise InputError(f"{name} holds {len(files)} tables. Name one CSV file or workbook.")
     [file] = files
     tables = (
         list(_in_workbook(file, layout, problems))

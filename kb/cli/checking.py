@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample"]
+Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample", "twins"]
 _TESTS = either(get_args(Test))
 Seeds = Annotated[
     int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
@@ -88,7 +88,7 @@ def evaluate(
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Score each labelling method. Notes are ignored."""
+    """Score each labelling method, and the likeness of signs. Notes are ignored."""
     from kb.evaluation.controls import (
         like_size_controls,
         order_controls,
@@ -100,12 +100,15 @@ def evaluate(
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
     from kb.evaluation.planted_claims import power
+    from kb.evaluation.planted_values import value_controls
     from kb.evaluation.random_claims import false_support
+    from kb.evaluation.twins import likeness_controls, twin_scores
 
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
         raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
+    tablets = [each.tablet for each in accounts]
     if controls:
         tables = [
             each(accounts, seeds)
@@ -113,6 +116,7 @@ def evaluate(
         ]
         tables.append(planted_controls())
         tables += (each(accounts) for each in (false_support, power, restoration_scores))
+        tables += (each(tablets) for each in (likeness_controls, value_controls))
         _print_tables(tables, form)
         return
     held_out = {}
@@ -136,7 +140,7 @@ def evaluate(
         rows = [
             row for test, each in held_out.items() for row in score(test, each, seeds, progress)
         ]
-    _print_scores(rows, form)
+    _print_scores(rows, twin_scores(tablets) if "twins" in tests else [], form)
     if "expert" in held_out:
         say(f"{credits.EXPERT_LABELS}. {_FAIR_COMPARISON}")
 
@@ -174,11 +178,19 @@ def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> Non
         print_text()
 
 
-def _print_scores(rows: list[dict[str, Any]], form: OutputFormat) -> None:
+def _print_scores(
+    rows: list[dict[str, Any]], twins: list[dict[str, Any]], form: OutputFormat
+) -> None:
     if form not in ("table", "markdown"):
-        print_rows(rows, form)
+        # A program that reads the default output expects every row to have a method and a way.
+        print_rows(rows or twins, form)
+        if rows and twins:
+            say("The twin test has other columns. For its rows, run `kb evaluate --test twins`.")
         return
-    print_rows(rows, form, _SCORE_COLUMNS.split())
+    if twins:
+        _print_tables([twins], form)
+    if rows:
+        print_rows(rows, form, _SCORE_COLUMNS.split())
     for way in sorted({row["way"] for row in rows}, reverse=True):
         print_text(f"\nConfusion, {way}-way: a row for each true class, a column for each answer\n")
         matrices = [

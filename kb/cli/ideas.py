@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import kb
-from kb.cli.options import Db, Encoding, Format, OutputFormat
+from kb.cli.options import Db, Encoding, Format, OutputFormat, Values
 from kb.cli.output import print_rows, print_text
 from kb.numerals.wording import label_in_words, percent
 
@@ -20,6 +20,10 @@ _TITLES = {
     "findings": "Findings",
     "parallels": "Parallels",
     "links": "Linked tablets",
+    "merged": "Signs that would be merged",
+    "sequences": "Sequences that would change",
+    "companions": "Companions that would change",
+    "ratios": "Ratios that would change",
     "moved": "Labels that would move",
     "against": "Where the digits forbid it",
     "misses": "Totals that do not close",
@@ -31,16 +35,26 @@ def judge(
     claim: Annotated[
         list[str], typer.Argument(help="Such as 'M376 is S' or 'M288 per M388 is 1/2'.")
     ],
+    values: Values = None,
+    words: Annotated[
+        Path | None,
+        typer.Option("--words", help="For 'values spell words': a file with a word on each line."),
+    ] = None,
+    encoding: Encoding = None,
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Test a claim against what digits and arithmetic establish."""
+    """Test a claim against the tablets as their editors give them."""
     with kb.open(db) as base:
-        verdict = base.test(" ".join(claim))
+        verdict = base.test(" ".join(claim), values=values, words=words, encoding=encoding)
     if form not in ("table", "markdown"):
         print_rows([asdict(verdict)], form)
         return
     print_text(f"{verdict.claim}\n\n{verdict.sentence}")
+    if verdict.matches:
+        print_text()
+        print_rows(verdict.matches, form)
+        return
     for title, places in (("For", verdict.supporting), ("Against", verdict.against)):
         listing = (
             ", ".join(_with_partners(each, verdict) for each in places[:_MOST_PLACES]) or "nowhere"
@@ -64,13 +78,17 @@ def try_(
         list[str] | None,
         typer.Option("--assume", metavar="CLAIM", help="Such as 'M376 is S'. Repeat for more."),
     ] = None,
+    merge: Annotated[
+        list[str] | None,
+        typer.Option("--merge", metavar="SIGNS", help="Such as 'M263~* = M263'. Repeat for more."),
+    ] = None,
     encoding: Encoding = None,
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Label a tablet against the corpus, or see what an assumption would move. Stores nothing."""
+    """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
     with kb.open(db) as base:
-        parts = asdict(base.trial(file, assume=assume or (), encoding=encoding))
+        parts = asdict(base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding))
     if form == "json":
         print_rows([parts], form)
     elif form in ("csv", "tsv"):
@@ -79,7 +97,9 @@ def try_(
         asked = ["labels"] if file else []
         if assume:
             asked += ["moved", "against"]
-        for name in (each for each in parts if parts[each] or each in asked):
+        if merge:
+            asked += ["merged", "sequences", "companions", "ratios", "moved"]
+        for name in (each for each in _TITLES if parts[each] or each in asked):
             _print_part(name, parts[name], form)
 
 
@@ -87,7 +107,7 @@ def _print_part(name: str, rows: list[dict[str, Any]], form: OutputFormat) -> No
     print_text(f"{_TITLES[name]}: {len(rows):,}\n")
     shown = [row for row in rows if row.get("changes_value", True)]
     if shown:
-        print_rows([{"labels": _label, "moved": _move}.get(name, dict)(row) for row in shown], form)
+        print_rows([_FOR_PEOPLE.get(name, dict)(row) for row in shown], form)
         print_text()
     if kept := len(rows) - len(shown):
         print_text(f"Keeping their value: {kept:,} (--format json lists them too)\n")
@@ -114,3 +134,10 @@ def _move(row: dict[str, Any]) -> dict[str, Any]:
 
     shown = {name: row[name] for name in ("numeral", "object", "notation")}
     return shown | {"from": label("old"), "to": label("new"), "why": row["why"]}
+
+
+def _merged(row: dict[str, Any]) -> dict[str, Any]:
+    return {name: row[name] for name in ("sign", "into", "used_alike")}
+
+
+_FOR_PEOPLE = {"labels": _label, "moved": _move, "merged": _merged}

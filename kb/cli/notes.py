@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 note = typer.Typer(
-    no_args_is_help=True, help="Record labels, assumptions, corrections and comments."
+    no_args_is_help=True, help="Record labels, assumptions, corrections, comments and merges."
 )
 app.add_typer(note, name="note")
 
@@ -24,17 +24,17 @@ _NEXT = "Run `kb label` to see what follows."
 
 @note.command()
 def add(
-    kind: Annotated[str, typer.Argument(help="label, assumption, correction or comment.")],
+    kind: Annotated[
+        str, typer.Argument(help="label, assumption, correction, comment, merge or value.")
+    ],
     target: Annotated[
         str,
-        typer.Argument(
-            help="A numeral; M376, M263~* or 'header M157'; a line or numeral; or any id."
-        ),
+        typer.Argument(help="What it is about: any id, signs such as M263~*, or 'header M157'."),
     ],
     text: Annotated[
         str,
         typer.Argument(
-            help="The system; a system, count or volume; the line or notation; or the comment."
+            help="A system or measure, a line, a comment, the sign to merge into, or a sound value."
         ),
     ],
     author: Author = None,

@@ -27,6 +27,10 @@ Author = Annotated[
 Encoding = Annotated[
     str | None, typer.Option("--encoding", help="The files' encoding, if not UTF-8 or UTF-16.")
 ]
+Values = Annotated[
+    str | None,
+    typer.Option("--values", metavar="SET", help="Sound values: a stored set's name, or a file."),
+]
 Parameters = Annotated[
     list[str] | None,
     typer.Option("--param", "-p", metavar="NAME=VALUE", help="A parameter. Repeat for more."),

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from kb import ids
-from kb.cli.options import Db, Format, OutputFormat, reading
+from kb.cli.options import Db, Format, OutputFormat, Values, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
 from kb.credits import corpus_credit
@@ -31,11 +31,14 @@ def show(
     as_table: Annotated[
         bool, typer.Option("--table", help="A tablet's groups as rows, and its objects as columns.")
     ] = False,
+    values: Values = None,
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Show a tablet, a sign, or a numeral with the reasons for its label."""
+    """Show a tablet, a sign, a sequence, or a numeral with the reasons for its label."""
     from kb.queries import parameters
+    from kb.views.lookup import hypothesis, spelt_tablet
+    from kb.views.sequence import sequence_view
     from kb.views.sign import sign_view
     from kb.views.tablet import node, numeral_view, tablet_view
 
@@ -47,10 +50,17 @@ def show(
         node_id = reader.identify(typed)
         label = ids.label_of(node_id) or ""
         reader.warn()
+        if values and (label != "Tablet" or as_table):
+            raise KbError("Only a tablet's lines are spelt here. For signs, use `kb concordance`.")
+        if values:
+            print_rows(spelt_tablet(reader, node_id, hypothesis(reader, values, None)), form)
+            _prose(form, corpus_credit(reader.manifest().synthetic))
+            return
         view, printer = {
             "Tablet": (tablet_view, _print_tablet),
             "Numeral": (numeral_view, _print_numeral),
             "Sign": (sign_view, _print_sign),
+            "Sequence": (sequence_view, _print_sequence),
         }.get(label, (lambda reader, key: node(reader, label, key), _print_properties))
         if as_table and label != "Tablet":
             raise KbError(f"{node_id} is not a tablet. Leave out --table, or name a tablet.")
@@ -194,6 +204,8 @@ def _print_sign(sign: View, form: OutputFormat) -> None:
         sign["id"],
         f"{sign['kind']}, written {sign['count']} times on {sign['tablets']} tablets",
     )
+    if sign["place"]:
+        _heading(form, sign["place"])
     print_rows(sign["systems"], form)
     _prose(form, *sign["profile"])
     lists = {
@@ -202,6 +214,9 @@ def _print_sign(sign: View, form: OutputFormat) -> None:
             key.title(): [each["id"] for each in sign[key]]
             for key in ("variants", "parts", "compounds")
         },
+        "Merged into": [sign["merged_into"]] if "merged_into" in sign else [],
+        "Sequences": [f"{each['sequence']} (q {each['q']:.1g})" for each in sign["sequences"]],
+        "Used like": [f"{each['sign']} ({each['similarity']:.2f})" for each in sign["alike"]],
         "Companions": [f"{each['sign']} (q {each['q']:.1g})" for each in sign["companions"]],
         "Ratios": [f"{each['id']} (q {each['q']:.1g})" for each in sign["ratios"]],
     }
@@ -210,6 +225,13 @@ def _print_sign(sign: View, form: OutputFormat) -> None:
         *(f"{title}: {', '.join(items)}" for title, items in lists.items() if items),
         *_remarks(sign),
     )
+
+
+def _print_sequence(sequence: View, form: OutputFormat) -> None:
+    _heading(form, sequence["id"])
+    _heading(form, sequence["summary"], "Its other spellings:" if sequence["spellings"] else None)
+    print_rows(sequence["spellings"], form)
+    _prose(form, f"`kb concordance '{sequence['id']}'` lists its lines.")
 
 
 def _print_properties(found: View, form: OutputFormat) -> None:

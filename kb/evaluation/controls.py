@@ -17,6 +17,8 @@ from kb.dossiers.carried_totals import carried_totals
 from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
 from kb.signs.cooccurrence import co_occurrences
+from kb.signs.places import Places
+from kb.signs.sequences import sequences, written_strings
 from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
@@ -94,11 +96,16 @@ def _against(
 
 def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict[str, int]:
     sums, ratios, rates, *_ = arithmetic_of(accounts)
+    places = Places(tablets)
+    pairs = co_occurrences(tablets, places)
     return {
         "accepted sums": sum(each.accepted for each in sums),
         "significant ratios": sum(each.q <= SIGNIFICANT for each in ratios),
         "supported rates": sum(each.supported for each in rates),
-        "significant sign pairs": sum(each.q <= SIGNIFICANT for each in co_occurrences(tablets)),
+        "significant sign pairs": sum(each.q <= SIGNIFICANT for each in pairs),
+        "significant sequences": sum(
+            each.q <= SIGNIFICANT for each in sequences(written_strings(tablets), places)
+        ),
         "carried totals": sum(1 for _ in carried_totals(accounts)),
         "carried runs": sum(1 for _ in carried_runs(accounts)),
         "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),

@@ -13,6 +13,7 @@ APPEARANCE = {
     "Tablet": Appearance("#1d5c8a"),
     "Entry": Appearance("#56778f", "text"),
     "Sign": Appearance("#9a4a21"),
+    "Sequence": Appearance("#a3593a"),
     "Digit": Appearance("#2f5a2f"),
     "System": Appearance("#2a231d"),
     "Numeral": Appearance("#4c7a4c", "notation"),

@@ -8,8 +8,9 @@ from kb.notes.note import Note
 from kb.release import VERSION
 from kb.settings import Settings
 
-# 2 added assumptions. Nothing else differs, so raising the number is the whole migration.
-FORMAT = 2
+# Formats differ only in their kinds of note, so raising the number is the whole migration.
+_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3}
+FORMAT = max(_FORMAT_THAT_ADDED.values())
 BUILD_ID = "build"
 
 
@@ -67,7 +68,7 @@ class Manifest(NamedTuple):
 
 def format_for(notes: Iterable[Note]) -> int:
     """The oldest that can hold them. An older release must refuse what it would misread."""
-    return 2 if any(note.kind == "assumption" for note in notes) else 1
+    return max((_FORMAT_THAT_ADDED.get(note.kind, 1) for note in notes), default=1)
 
 
 def check_format(found: int, store: str) -> None:

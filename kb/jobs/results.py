@@ -25,7 +25,19 @@ from kb.labelling.reasons import Reasons, reasons_of
 from kb.labelling.witnesses import Evidence, evidence_of
 from kb.settings import Settings
 from kb.signs.cooccurrence import CoOccurrence, co_occurrences, communities
+from kb.signs.likeness import Contexts, Likeness, likenesses
+from kb.signs.places import Places
+from kb.signs.sequences import SignSequence, sequences, written_strings
+from kb.signs.substitutions import Substitution, substitutions
 from loaders.records import Tablet
+
+
+class SignResults(NamedTuple):
+    co_occurrences: list[CoOccurrence]
+    communities: dict[str, int]
+    sequences: list[SignSequence]
+    substitutions: list[Substitution]
+    likenesses: list[Likeness]
 
 
 class Results(NamedTuple):
@@ -40,8 +52,7 @@ class Results(NamedTuple):
     reasons: list[Reasons]
     evidence: dict[str, Evidence]  # for each object, and each other feature that a reason cites
     profiles: dict[str, Profile]
-    co_occurrences: list[CoOccurrence]
-    communities: dict[str, int]
+    signs: SignResults
     parallels: list[Parallel]
     links: list[Link]
     findings: list[Finding]
@@ -58,7 +69,6 @@ def results_of(
     objects = {name for name in model.design.names if kind_of(name) == "OBJECT"}
     evidence = evidence_of(fitted.accounts, model.design, cited | objects)
     constraints = fitted.arithmetic.all_constraints()
-    pairs = co_occurrences(tablets)
     return Results(
         accounts,
         fitted.arithmetic,
@@ -71,11 +81,22 @@ def results_of(
         reasons,
         evidence,
         profiles_of(fitted.model.mates, fitted.decisions, evidence, constraints),
-        pairs,
-        communities(pairs, settings.seed),
+        sign_results(tablets, settings.seed),
         list(parallels(fitted.accounts, fitted.arithmetic)),
         [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)],
         list(findings_of(fitted.accounts, fitted.arithmetic, found.combined, fitted.accounts)),
+    )
+
+
+def sign_results(tablets: Sequence[Tablet], seed: int) -> SignResults:
+    places, written = Places(tablets), written_strings(tablets)
+    pairs, recurring = co_occurrences(tablets, places), sequences(written, places)
+    return SignResults(
+        pairs,
+        communities(pairs, seed),
+        recurring,
+        list(substitutions(recurring, written)),
+        list(likenesses(Contexts(tablets))),
     )
 
 

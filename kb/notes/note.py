@@ -4,14 +4,16 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-NoteKind = Literal["label", "correction", "comment", "assumption"]
+NoteKind = Literal["label", "correction", "comment", "assumption", "merge", "value"]
+
+ABOUT_SIGNS = ("assumption", "merge", "value")  # their targets may have wildcards
 
 
 class Note(NamedTuple):
     id: str
     kind: NoteKind
     target: str  # the id that it was written about; its line may have moved since
-    text: str  # a system or measure, the corrected line, or a comment
+    text: str  # a system or measure, the corrected line, a comment, a sign or a sound value
     author: str
     created: str  # ISO 8601, in UTC
     line: str = ""  # the line as it stood

@@ -9,8 +9,11 @@ from kb.accounts.account import Noted
 from kb.notes.anchors import find_entry
 from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
 from kb.notes.corrections import completed
-from kb.notes.note import Note, in_order
+from kb.notes.note import ABOUT_SIGNS, Note, in_order
+from kb.notes.subjects import parse_subject
+from kb.notes.values import set_of
 from kb.numerals.readings import read
+from kb.signs.merging import Merge, merge_of, new_names, renamed, signs_of
 from loaders.atf.tablet import correct
 from loaders.records import Numeral, Tablet
 
@@ -35,22 +38,23 @@ class Placed(NamedTuple):
     @property
     def about(self) -> str:
         """The id of a node."""
-        is_assumption = self.note.kind == "assumption"
-        return Assumption.of(self.note).subject.signs.name if is_assumption else self.target
+        is_about_signs = self.note.kind in ABOUT_SIGNS
+        return parse_subject(self.target).signs.name if is_about_signs else self.target
 
 
 class Annotated(NamedTuple):
-    tablets: dict[str, Tablet]  # with corrections
+    tablets: dict[str, Tablet]  # with corrections and merges
     labels: dict[str, Noted]  # by numeral
     notes: list[Placed]
     assumed: list[Reach]
+    merged: dict[str, str]  # the new name of each sign that is merged away
 
 
 def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotated:
     placed = [_place(note, tablets) for note in in_order(notes)]
-    latest = {(each.note.kind, each.target): each for each in placed if each.applies}
-    corrected, labels, assumptions = dict(tablets), {}, []
-    for (kind, target), each in latest.items():
+    latest = {_rivalry(each): each for each in placed if each.applies}
+    corrected, labels, assumptions, merges = dict(tablets), {}, [], []
+    for (kind, target, _), each in latest.items():
         if kind == "correction":
             tablet = corrected[ids.tablet_of(target)]
             entries = (
@@ -61,18 +65,34 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
     for index, each in enumerate(placed):
         if each.note.kind == "comment" or not each.applies:
             continue
-        if latest[each.note.kind, each.target] is not each:
+        if latest[_rivalry(each)] is not each:
             placed[index] = each._replace(status="superseded")
         elif each.note.kind == "assumption":
             assumptions.append(Assumption.of(each.note))
+        elif each.note.kind == "merge":
+            merges.append(merge_of(each.target, each.note.text))
         elif each.note.kind == "label":
             numeral = find_numeral(corrected[ids.tablet_of(each.target)], each.target)
             if numeral and each.note.text in read(numeral.digits).possible:
                 labels[each.target] = Noted((each.note.text,), "note")
             else:
                 placed[index] = each._replace(status="no-reading")
+    # An assumption speaks of signs as they are written, so that no merge widens it unseen.
     assumed = reaches(assumptions, corrected.values())
-    return Annotated(corrected, assumed_labels(assumed) | labels, placed, assumed)
+    if merged := new_names(merges, signs_of(corrected.values())) if merges else {}:
+        corrected = {key: renamed(tablet, merged) for key, tablet in corrected.items()}
+    return Annotated(corrected, assumed_labels(assumed) | labels, placed, assumed, merged)
+
+
+def merges_in(notes: Iterable[Note]) -> list[Merge]:
+    """Those in force."""
+    placed = apply_notes({}, (each for each in notes if each.kind == "merge")).notes
+    return [merge_of(each.target, each.note.text) for each in placed if each.applies]
+
+
+def _rivalry(placed: Placed) -> tuple[str, str, str | None]:
+    """Of the notes that agree in this, the latest stands."""
+    return placed.note.kind, placed.target, set_of(placed.note)
 
 
 def find_numeral(tablet: Tablet, numeral_id: str) -> Numeral | None:

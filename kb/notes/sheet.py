@@ -1,15 +1,13 @@
 """Notes as a table that a spreadsheet can open and save again."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import get_args
 
 from kb.notes.corrections import as_it_reads
 from kb.notes.note import NoteKind
 from kb.notes.placing import Placed
-from loaders.records import Problem
 from loaders.spreadsheet import spreadsheet_csv
-from loaders.tables import Layout, Row, read_table
+from loaders.tables import Layout
 
 COLUMNS = ("id", "kind", "target", "text", "author", "created", "status", "line")
 _EXPORTED = (*COLUMNS, "anchor")
@@ -20,7 +18,7 @@ _ALSO_CALLED = {
     "author": ("by",),
     "created": ("date",),
 }
-_LAYOUT = Layout(
+LAYOUT = Layout(
     headings={name: (name, *_ALSO_CALLED.get(name, ())) for name in _EXPORTED},
     required=("kind", "target", "text"),
     is_row=lambda cells: cells["kind"].lower() in get_args(NoteKind),
@@ -38,7 +36,3 @@ def write_sheet(notes: Iterable[Placed]) -> bytes:
     """The target stays the id that the note was written on, which is what its anchor is for."""
     rows = (each.note._asdict() | {"status": each.status} for each in notes)
     return spreadsheet_csv(_EXPORTED, ([row[name] for name in _EXPORTED] for row in rows))
-
-
-def read_sheet(path: str | Path, problems: list[Problem], encoding: str | None) -> list[Row]:
-    return read_table(path, _LAYOUT, problems, encoding)

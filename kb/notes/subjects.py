@@ -7,28 +7,11 @@ from typing import NamedTuple
 from kb.accounts.account import header_of
 from kb.errors import KbError
 from kb.numerals.systems import SYSTEMS, either
-from loaders.atf import names
+from kb.signs.patterns import Signs, parse_signs
 from loaders.atf.typography import plain
 from loaders.records import Numeral, Tablet
 
-_ANY_VARIANT = "~*"
 _MEASURES = ("count", "volume")
-
-
-class Signs(NamedTuple):
-    """A sign, or a sign with its variants."""
-
-    name: str
-    with_variants: bool = False
-
-    def __str__(self) -> str:
-        return self.name + _ANY_VARIANT if self.with_variants else self.name
-
-    def include(self, sign: str | None) -> bool:
-        return sign is not None and self.name == (names.base(sign) if self.with_variants else sign)
-
-    def overlap(self, other: "Signs") -> bool:
-        return self.include(other.name) or other.include(self.name)
 
 
 class Subject(NamedTuple):
@@ -42,7 +25,7 @@ class Subject(NamedTuple):
 
     @property
     def breadth(self) -> tuple[bool, bool]:
-        return self.is_header, self.signs.with_variants
+        return self.is_header, bool(self.signs.wildcard)
 
     def numerals_on(self, tablet: Tablet) -> Iterator[Numeral]:
         if self.is_header and not self.signs.include(header_of(tablet)):
@@ -51,15 +34,6 @@ class Subject(NamedTuple):
             for numeral in entry.numerals if entry.role != "edge" else ():
                 if self.is_header or self.signs.include(numeral.counts):
                     yield numeral
-
-
-def parse_signs(text: str) -> Signs:
-    word = plain(text).strip()
-    if not (sign := names.sign(word.removesuffix(_ANY_VARIANT))):
-        raise KbError(
-            f"'{word[:40]}' is not a sign. Write M288, M056~f, or M263~* for its variants."
-        )
-    return Signs(names.base(sign), True) if word.endswith(_ANY_VARIANT) else Signs(sign)
 
 
 def parse_subject(text: str) -> Subject:

@@ -15,8 +15,11 @@ from kb.notes.dates import parse_moment
 from kb.notes.note import Note, NoteKind
 from kb.notes.placing import apply_notes, find_numeral
 from kb.notes.subjects import parse_subject, parse_system, parse_system_or_measure
+from kb.notes.values import set_and_value, value_text
 from kb.numerals.readings import read
 from kb.numerals.systems import either
+from kb.signs.merging import merge_of
+from kb.signs.patterns import parse_signs
 from loaders.atf.typography import plain
 from loaders.decoding import normalised
 from loaders.records import Numeral, Tablet
@@ -38,6 +41,10 @@ def stamped(
         raise KbError("The note is empty. Give its text.")
     if kind == "assumption":
         target, text = str(parse_subject(target)), parse_system_or_measure(text)
+    elif kind == "merge":
+        target, text = map(str, merge_of(target, text))
+    elif kind == "value":
+        target, text = str(parse_signs(target)), value_text(*set_and_value(text))
     if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
     moment = parse_moment(created) if created else datetime.now(UTC)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from kb import ids
 from kb.errors import KbError
 from kb.numerals.readings import parse_notation
-from loaders.atf import names
+from kb.signs.patterns import parse_pattern
 from loaders.atf.typography import plain
 
 Identify = Callable[[str], str]
@@ -74,13 +74,10 @@ class Parameter(NamedTuple):
 
 def sign_pattern(text: str) -> str | None:
     """A sequence of signs with wildcards, spelt as the graph spells it."""
-    words = []
-    for word in names.with_signs_joined(text).split():
-        sign = word if word == "*" else names.sign(word.removesuffix("~*"))
-        if sign is None:
-            return None
-        words.append(f"{names.base(sign)}~*" if word.endswith("~*") else sign)
-    return " ".join(words) if set(words) - {"*"} else None
+    try:
+        return str(parse_pattern(text))
+    except KbError:
+        return None
 
 
 def notation(text: str) -> str | None:

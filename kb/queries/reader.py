@@ -13,6 +13,7 @@ from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
 from kb.graph.store import DamagedGraphError, Store
 from kb.notes.note import digest
+from kb.notes.placing import merges_in
 from kb.queries import naming
 from kb.queries.questions import Question
 from kb.release import VERSION, is_before
@@ -55,6 +56,9 @@ class Reader:
         elif states["label"] == "not run":
             missing = "labels" if states["convert"] == "current" else "current readings or labels"
             cautions.append(f"There are no {missing} yet. Run `kb label`.")
+        if merges := merges_in(self.store.notes()):
+            listing = "; ".join(map(str, merges))
+            cautions.append(f"Notes merge signs ({listing}), so counts and labels assume that.")
         return cautions + _outdated(manifest)
 
     def warn(self) -> None:
@@ -80,7 +84,7 @@ class Reader:
             cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
             return [cut] if len(result.rows) == arguments.get("limit") else []
         named = [
-            word.removesuffix("~*")
+            word.removesuffix("~*").removesuffix("+*")
             for each in question.parameters
             if each.type.startswith(("sign", "tablet", "ratio", "rate"))
             for word in arguments[each.name].split()

@@ -1,1 +1,1 @@
-"""How signs are used: which of them stand together."""
+"""How signs are used: where they stand, with which others, and which are used alike."""

@@ -57,10 +57,10 @@ class _Tally:
         return 1.0 if math.isclose(joint, 1) else math.log(joint / apart) / -math.log(joint)
 
 
-def co_occurrences(tablets: Sequence[Tablet]) -> list[CoOccurrence]:
+def co_occurrences(tablets: Sequence[Tablet], places: Places | None = None) -> list[CoOccurrence]:
     tally = _Tally(tablets)
     pairs = sorted(tally.entries)
-    places = Places(tablets)
+    places = places or Places(tablets)
     neighbours = {sign: Neighbours(places, [sign]) for sign in tally.sign_weight}
     p_values = [Meetings.of(neighbours[a], neighbours[b]).p for a, b in pairs]
     rates = false_discovery_rates(p_values, math.comb(len(neighbours), 2))

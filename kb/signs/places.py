@@ -59,7 +59,8 @@ class Places:
     def __init__(self, tablets: Iterable[Tablet]) -> None:
         slots: dict[tuple[Stratum, Place], int] = {}
         self.slots_on: dict[str, list[int]] = defaultdict(list)  # by tablet
-        self._lines: dict[str, list[Line]] = defaultdict(list)
+        self.lines: list[Line] = []
+        self._lines: dict[str, list[Line]] = defaultdict(list)  # by sign
         self._slots: dict[str, list[int]] = defaultdict(list)
         for tablet in tablets:
             stratum = stratum_of(tablet)
@@ -70,8 +71,9 @@ class Places:
                     signs.append(Placed(sign.name, sign.position, slot))
                     self._slots[sign.name].append(slot)
                     self.slots_on[tablet.id].append(slot)
+                self.lines.append(Line(tablet.id, entry.id, tuple(signs)))
                 for name in dict.fromkeys(each.name for each in signs):
-                    self._lines[name].append(Line(tablet.id, entry.id, tuple(signs)))
+                    self._lines[name].append(self.lines[-1])
         self.slot_count = len(slots)
         self._sizes = self._uses(self.names)
 

@@ -1,14 +1,20 @@
-"""The lines that have a sign or a digit, and the filters that pick some of them."""
+"""The lines that have some signs or a digit, and the filters that pick some of them."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from kb import ids
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import shared_measure
 from kb.queries.reader import Reader
+from kb.signs.patterns import Pattern, Signs
+from kb.signs.sound_values import ValueSet
 from kb.thresholds import DECIDED
 from kb.views.numeral import NOTED, View
+from kb.views.tablet import properties
+from loaders.atf.body import parse_body
 
 SHOWN = {
     "all": "Every line",
@@ -30,6 +36,8 @@ ORDERS = {
     "value": "Value",
 }
 
+NOTHING = "(nothing)"  # at the start or the end of an entry
+
 _COLUMNS = (
     "e.id AS entry, e.citation AS citation, e.text AS text, e.sequence AS sequence, "
     "n.id AS numeral, n.object AS object, n.role AS role, n.notation AS notation, "
@@ -48,27 +56,102 @@ class LineFilter(NamedTuple):
     order: str = "place"  # a key of ORDERS
 
 
-def lines_of_sign(reader: Reader, sign: str, wanted: LineFilter) -> list[View]:
-    """A row for each line, or for each of the sign's own amounts if a line has several."""
-    found = reader.rows(
-        "MATCH (:Sign {id: $id})<-[:HAS_SIGN]-(e:Entry) WITH DISTINCT e "
-        f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN {_COLUMNS}",
-        id=sign,
-    )
-    rows = []
-    for _, group in groupby(found, lambda row: row["entry"]):
+def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[View]:
+    """A row for each line, or for each amount of the pattern's last sign if a line has several.
+
+    `starts` are the places in the line at which the pattern begins. It is aligned on the last.
+    """
+    rows: list[View] = []
+    last = pattern.slots[-1]
+
+    def is_own(row: View) -> bool:
+        return bool(last and last.include(row["object"]))
+
+    for _, group in groupby(_candidates(reader, pattern), lambda row: row["entry"]):
         of_line = list(group)
-        rows += [row for row in of_line if row["object"] == sign] or of_line[:1]
+        # After a merge, a line is found by the signs that are written and by their new names.
+        spellings = {parse_body(of_line[0]["text"]).tokens, tuple(of_line[0]["sequence"].split())}
+        if starts := sorted({start for each in spellings for start in pattern.starts_in(each)}):
+            own = list(filter(is_own, of_line)) or of_line[:1]
+            rows += ({**row, "starts": starts} for row in own)
     if wanted.show != "all" or wanted.system:
-        is_shown = _test(reader, sign, wanted.show)
-        rows = [row for row in rows if row["object"] == sign and is_shown(row)]
+        is_shown = _test(reader, str(pattern), wanted.show)
+        rows = [row for row in rows if is_own(row) and is_shown(row)]
     rows = [
         row
         for row in rows
         if wanted.system in ("", row["system"] or "none")
         and wanted.beside in ("", *row["sequence"].split())
     ]
-    return _ordered(rows, sign, wanted.order)
+    return _ordered(rows, len(pattern.slots), wanted.order)
+
+
+def forms_of(reader: Reader, signs: Signs) -> list[View]:
+    """The written signs that it stands for, the commonest first."""
+    match = {
+        "": "MATCH (n:Sign {id: $name}) WHERE",
+        "~*": "MATCH (n:Sign {base: $name}) WHERE",
+        "+*": "MATCH (n:Sign) WHERE n.id STARTS WITH $name + '+' AND",
+    }[signs.wildcard]
+    cypher = f"{match} n.count > 0 RETURN n ORDER BY n.count DESC, n.id"
+    return properties(reader, cypher, name=signs.name)
+
+
+def _candidates(reader: Reader, pattern: Pattern) -> list[View]:
+    """The lines with the rarest of its signs."""
+    forms = (forms_of(reader, each) for each in dict.fromkeys(pattern.named))
+    rarest = min(forms, key=lambda found: sum(each["count"] for each in found))
+    return reader.rows(
+        "UNWIND $ids AS id MATCH (:Sign {id: id})<-[:HAS_SIGN]-(e:Entry) WITH DISTINCT e "
+        f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN {_COLUMNS}",
+        ids=[each.get("merged_into", each["id"]) for each in rarest],
+    )
+
+
+def tallies(pattern: Pattern, rows: Sequence[View]) -> list[View]:
+    """What stands before the pattern, in each of its wildcards, and after it."""
+    size = len(pattern.slots)
+    open_slots = [at for at, slot in enumerate(pattern.slots) if not slot or slot.wildcard]
+    found = []
+    for offset in (-1, *open_slots, size):
+        lines = defaultdict(set)
+        for row in rows:
+            tokens = dict(enumerate(row["sequence"].split()))
+            for start in row["starts"]:
+                lines[tokens.get(start + offset, NOTHING)].add(row["entry"])
+        counts = [
+            {
+                "where": {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}"),
+                "sign": sign,
+                "tablets": len(set(map(ids.tablet_of, entries))),
+                "lines": len(entries),
+                "pattern": _narrowed(pattern, offset, sign),
+            }
+            for sign, entries in lines.items()
+        ]
+        found += sorted(counts, key=lambda row: (-row["tablets"], -row["lines"], row["sign"]))
+    return found
+
+
+def _narrowed(pattern: Pattern, offset: int, sign: str) -> str | None:
+    if ids.label_of(sign) != "Sign":
+        return None
+    slots = dict(enumerate(pattern.slots)) | {offset: Signs(sign)}
+    return str(Pattern(tuple(slots[at] for at in sorted(slots))))
+
+
+def aligned(pattern: Pattern, rows: Sequence[View], values: ValueSet | None) -> list[View]:
+    """For a file or a terminal: each line's signs as written, in three columns."""
+    found = []
+    for row in rows:
+        tokens, start = parse_body(row["text"]).tokens, row["starts"][-1]
+        end = start + len(pattern.slots)
+        parts = {"before": tokens[:start], "match": tokens[start:end], "after": tokens[end:]}
+        columns = {name: " ".join(each) for name, each in parts.items()}
+        if values:
+            columns["spelt_as_hypothesis"] = values.spell(tokens)
+        found.append({name: row[name] for name in row if name != "starts"} | columns)
+    return found
 
 
 def _test(reader: Reader, sign: str, show: str) -> Callable[[View], bool]:
@@ -104,11 +187,11 @@ def _measure_by_digits(row: View) -> str | None:
     return shared_measure(read(parse_notation(row["notation"]).digits).possible)
 
 
-def _ordered(rows: list[View], sign: str, order: str) -> list[View]:
+def _ordered(rows: list[View], size: int, order: str) -> list[View]:
     def context(row: View) -> list[str]:
-        backwards: list[str] = row["sequence"].split()[::-1]
-        at = backwards.index(sign)
-        return backwards[at + 1 :] if order == "before" else backwards[:at][::-1]
+        tokens: list[str] = row["sequence"].split()
+        start = row["starts"][-1]
+        return tokens[:start][::-1] if order == "before" else tokens[start + size :]
 
     if order == "value":
         return sorted(

@@ -1,17 +1,28 @@
-"""A sign with its relatives, systems, companions and ratios."""
+"""A sign with its place, relatives, systems, sequences, companions and ratios."""
 
 from typing import Any
 
 from kb.notes.assumptions import Assumption
+from kb.notes.note import ABOUT_SIGNS, Note
+from kb.notes.subjects import parse_subject
 from kb.numerals.wording import percent
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
 from kb.queries.rendering import some
-from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.thresholds import DECIDED
 from kb.views.numeral import View
 from kb.views.tablet import node
 
-_COMPANIONS = 15
+_COMPANIONS, _SEQUENCES, _ALIKE, _NEIGHBOURS = 15, 8, 8, 6
+_ROLES = {
+    "as_header": "heads a tablet",
+    "as_first": "opens an entry",
+    "as_inside": "stands inside an entry",
+    "as_object": "is what an entry counts",
+}
+_OF_A_RELATIVE = ", ".join(
+    f"s.{name} AS {name}" for name in ("id", "count", "tablets", "merged_into", *_ROLES)
+)
 
 
 def answer(reader: Reader, question: str, **given: Any) -> list[View]:
@@ -23,15 +34,9 @@ def sign_view(reader: Reader, sign_id: str) -> View:
     sign = node(reader, "Sign", sign_id)
 
     def related(pattern: str, start: str = sign_id) -> list[View]:
-        cypher = f"MATCH (:Sign {{id: $id}}){pattern}(s:Sign) RETURN s.id AS id, s.count AS count"
+        cypher = f"MATCH (:Sign {{id: $id}}){pattern}(s:Sign) RETURN {_OF_A_RELATIVE}"
         return reader.rows(f"{cypher} ORDER BY count DESC, id", id=start)
 
-    notes = (
-        note
-        for note in reader.store.notes()
-        if note.target == sign_id
-        or (note.kind == "assumption" and Assumption.of(note).subject.signs.include(sign_id))
-    )
     return sign | {
         "variants": [
             each for each in related("<-[:VARIANT_OF]-", sign["base"]) if each["id"] != sign_id
@@ -42,12 +47,39 @@ def sign_view(reader: Reader, sign_id: str) -> View:
         "systems": answer(reader, "sign-systems", sign=sign_id),
         "companions": answer(reader, "co-occurring-signs", sign=sign_id, limit=_COMPANIONS),
         "ratios": answer(reader, "recurring-ratios", sign=sign_id),
+        "place": _place(sign),
+        "sequences": answer(reader, "recurring-sequences", sign=sign_id, limit=_SEQUENCES),
+        "alike": answer(reader, "similar-signs", sign=sign_id, limit=_ALIKE),
         "notes": [
-            {key: getattr(note, key) for key in ("id", "kind", "text", "author", "created")}
-            | ({"text": str(Assumption.of(note))} if note.kind == "assumption" else {})
-            for note in notes
+            {key: getattr(note, key) for key in ("id", "kind", "author", "created")}
+            | {"text": statement}
+            for note in reader.store.notes()
+            if (statement := _said_of(sign_id, note))
         ],
     }
+
+
+def _said_of(sign_id: str, note: Note) -> str | None:
+    if note.kind not in ABOUT_SIGNS:
+        return note.text if note.target == sign_id else None
+    is_named = parse_subject(note.target).signs.include(sign_id)
+    if note.kind == "merge":
+        return f"{note.target} = {note.text}" if is_named or note.text == sign_id else None
+    if not is_named:
+        return None
+    return str(Assumption.of(note)) if note.kind == "assumption" else note.text
+
+
+def _place(sign: View) -> str | None:
+    counts = {name: sign[name] for name in _ROLES if sign.get(name)}
+    if not counts:
+        return None
+    most = max(counts.values())
+    usual = " and as often ".join(_ROLES[name] for name in counts if counts[name] == most)
+    lead = "It mostly" if most * 2 > sign["tablets"] > 1 else "Most often it"
+    if sign["tablets"] == 1:
+        return f"On its one tablet it {' and '.join(_ROLES[name] for name in counts)}."
+    return f"{lead} {usual}: on {most:,} of its {sign['tablets']:,} tablets."
 
 
 def _profile(sign: View) -> list[str]:
@@ -75,11 +107,20 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
     )
 
 
-def links_among(reader: Reader, signs: list[str]) -> list[View]:
-    """Those that beat chance."""
-    return reader.rows(
-        "UNWIND $signs AS id MATCH (a:Sign {id: id})-[c:CO_OCCURS]->(b:Sign) WHERE b.id IN $signs "
-        "AND c.q <= $significant RETURN a.id AS source, b.id AS target ORDER BY source, target",
-        signs=signs,
-        significant=SIGNIFICANT,
+def neighbours(reader: Reader, sign_id: str) -> list[View]:
+    """On each side, the signs that make the best-ranked sequences of two with it."""
+    found = reader.rows(
+        "MATCH (s:Sequence) WHERE s.length = 2 AND (s.id STARTS WITH $id + ' ' "
+        "OR s.id ENDS WITH ' ' + $id) RETURN s.id AS id, s.tablets AS tablets, s.q AS q "
+        "ORDER BY s.rank",
+        id=sign_id,
     )
+    rows: list[View] = []
+    for side, own in (("before", 1), ("after", 0)):
+        pairs = ((row["id"].split(), row) for row in found)
+        rows += [
+            {"side": side, "sign": signs[1 - own], "tablets": row["tablets"], "q": row["q"]}
+            for signs, row in pairs
+            if signs[own] == sign_id
+        ][:_NEIGHBOURS]
+    return rows

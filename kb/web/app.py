@@ -8,24 +8,37 @@ from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from kb.errors import KbError, NotFoundError
+from kb.notes.values import value_sets
 from kb.numerals.systems import SYSTEMS
 from kb.numerals.wording import percent, shown_label
 from kb.queries import rendering
 from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views.numeral import sum_in_doubt
 from kb.web import guards, links, responses, terms, transliteration
-from kb.web.pages import arithmetic, findings, home, ideas, notes, queries, signs, tablets
-from kb.web.site import Site, wants
+from kb.web.pages import (
+    arithmetic,
+    findings,
+    home,
+    ideas,
+    notes,
+    queries,
+    sequences,
+    signs,
+    tablets,
+    values,
+)
+from kb.web.site import Site, chosen_values, wants
 from kb.web.state import ExplorerState
 
 # Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_SECTIONS = (home, tablets, signs, arithmetic, findings, ideas, notes, queries)
+_SECTIONS = (home, tablets, signs, sequences, arithmetic, findings, ideas, values, notes, queries)
 _SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()]
 _FOR_TEMPLATES = (
-    *(links.address_of, links.at, links.line_address, links.this_page),
+    *(links.address_of, links.at, links.line_address, links.pattern_address, links.this_page),
     *(links.with_arguments, links.with_ids, responses.citation_of, responses.csv_address),
     *(
+        chosen_values,
         shown_label,
         sum_in_doubt,
         terms.unexplained,
@@ -54,6 +67,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},
         wants=wants,
+        value_set_options=lambda: [(name, name) for name in value_sets(site.reader.store.notes())],
         glyphs=site.glyphs,
         is_live=site.publisher is None,
         is_writable=site.is_writable,
@@ -67,6 +81,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.jinja_env.filters.update(
         display=rendering.display, percent=percent, some=rendering.some, thousands="{:,}".format
     )
+    app.jinja_env.tests["starts_with"] = str.startswith
     return app
 
 

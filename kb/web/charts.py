@@ -4,12 +4,16 @@ import base64
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from kb.graph.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
+from kb.thresholds import SIGNIFICANT
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, at
+
+if TYPE_CHECKING:
+    from kb.workbench.claims.verdict import Verdict
 
 View = dict[str, Any]
 
@@ -51,18 +55,46 @@ def histogram_rows(found: Sequence[View]) -> list[View]:
     ]
 
 
-def companions(signs: Sequence[str], edges: list[View], glyphs: Glyphs) -> View:
-    """The drawings are inside it, so that a downloaded figure has them too."""
-    nodes = [_node(each, "Sign", each) for each in signs]
-    for index, node in enumerate(nodes):
-        angle, radius = math.tau * (index - 1) / (len(nodes) - 1), bool(index)
-        node |= {
-            "x": round(160 * radius * math.cos(angle)),
-            "y": round(100 * radius * math.sin(angle)),
-        }
-        if path := glyphs.path(node["id"]):
-            node["image"] = f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
-    return {"nodes": nodes, "edges": edges, "focus": signs[0]}
+def verdict(found: "Verdict") -> View | None:
+    """What was found, above what it is set against."""
+    if found.compared:
+        is_likeness = not found.claim.startswith("values")
+        what = "Likeness" if is_likeness else "Strings that match a word"
+        figures = list(found.compared.items())
+        return {"title": f"{what}, for “{found.claim}”", "what": what, "figures": figures}
+    if found.baseline is None:
+        return None
+    expected = round(found.baseline * found.tablets, 1)
+    return {
+        "title": f"Tablets that support “{found.claim}”",
+        "what": f"Of the {found.tablets} that can tell",
+        "figures": [("Found", found.supporting_tablets), ("By chance", expected)],
+        "most": found.tablets,
+    }
+
+
+def neighbourhood(sign: str, neighbours: Sequence[View], glyphs: Glyphs) -> View:
+    """What stands before a sign on its left, and what follows on its right.
+
+    The drawings are inside it, so that a downloaded figure has them too.
+    """
+    nodes, edges = [_drawn(sign, sign, 0, 0, glyphs) | {"href": None}], []
+    for side, direction in (("before", -1), ("after", 1)):
+        own = [each for each in neighbours if each["side"] == side]
+        for index, each in enumerate(own):
+            y, key = 70 * (index - (len(own) - 1) / 2), f"{side} {each['sign']}"
+            node = _drawn(key, each["sign"], direction * (260 - abs(y) / 3), y, glyphs)
+            nodes.append(node | {"name": f"{each['sign']} ({each['tablets']})"})
+            source, target = (key, sign) if side == "before" else (sign, key)
+            edges.append({"source": source, "target": target, "isSure": each["q"] <= SIGNIFICANT})
+    return {"nodes": nodes, "edges": edges, "focus": sign}
+
+
+def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> View:
+    node = _node(key, "Sign", sign) | {"x": round(x), "y": round(y)}
+    if path := glyphs.path(sign):
+        node["image"] = f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
+    return node | {"href": at(f"{address_of(sign)}#neighbourhood")}
 
 
 def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:

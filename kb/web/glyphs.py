@@ -32,6 +32,10 @@ class Glyphs:
         """The names of the drawings that show `name`. A variant never borrows its base's."""
         if self.path(name):
             return [name]
+        if " " in name:
+            # With one sign left out, a sequence would look like another.
+            signs = name.split()
+            return signs if all(map(self.path, signs)) else []
         digit = names.digit(name)
         if (
             digit

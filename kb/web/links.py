@@ -11,9 +11,9 @@ from kb import ids
 from kb.web.site import site
 from loaders.atf import names
 
-_HAVE_PAGES = ("Tablet", "Sign", "Digit", "Numeral", "Ratio", "Rate")
+_HAVE_PAGES = ("Tablet", "Sign", "Sequence", "Digit", "Numeral", "Ratio", "Rate")
 _PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+:num(?::\d+)?)?)")
-_PLAIN_IN_A_PATH = ":~+@()/"
+_PLAIN_IN_A_PATH = ":~+@()/*"
 
 
 def address_of(value: object) -> str | None:
@@ -31,6 +31,13 @@ def _address_of(node_id: str) -> str | None:
     if label and label in _HAVE_PAGES:
         return f"/{label.lower()}/{quote(node_id, safe=_PLAIN_IN_A_PATH)}"
     return None
+
+
+def pattern_address(pattern: str) -> str:
+    """A sign or a family has a page of its own, which a static site has too."""
+    if " " in pattern:
+        return with_arguments("/concordance", signs=pattern)
+    return f"/sign/{quote(pattern, safe=_PLAIN_IN_A_PATH)}"
 
 
 def line_address(node_id: str) -> str:

@@ -23,10 +23,10 @@ from kb.web.links import address_of, line_address
 from kb.web.site import Site
 
 _SECTIONS = {
-    *("", "search", "tablets", "signs", "ratios", "rates", "findings"),
-    *("tablet", "sign", "digit", "ratio", "rate"),
+    *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
+    *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
 }
-_ARGUMENTS = {"page", "by", "kind", "max_q"}  # each value is a file of its own
+_ARGUMENTS = {"page", "by", "kind", "max_q", "min_length"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}
 _UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
 
@@ -128,7 +128,7 @@ class _Folder:
             (row["id"], row["designation"] or "", names)
             for row, names in tablets_with_names(reader.rows)
         ]
-        for label in ("Sign", "Digit"):
+        for label in ("Sign", "Sequence", "Digit"):
             found = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")
             named += [(row["id"], label.lower(), [row["id"]]) for row in found]
         index = [

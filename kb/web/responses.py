@@ -9,10 +9,11 @@ from flask import Response, g, render_template, request
 from kb.credits import GLYPHS, corpus_credit
 from kb.errors import KbError, NotFoundError
 from kb.queries.rendering import to_json
+from kb.signs.sound_values import HYPOTHESIS
 from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web.links import this_page
-from kb.web.site import site, wants, wants_data
+from kb.web.site import chosen_values, site, wants, wants_data
 from kb.web.tables import Rows, as_csv
 
 Tables = Mapping[str, Callable[[], Rows]]
@@ -27,7 +28,7 @@ def respond(
         return _table_download()
     manifest = reader.manifest()
     about = {
-        "cautions": reader.cautions(),
+        "cautions": _cautions(),
         "credit": corpus_credit(manifest.synthetic),
         "edition": edition(manifest),
     }
@@ -37,6 +38,11 @@ def respond(
     return Response(
         render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
     )
+
+
+def _cautions() -> list[str]:
+    values = chosen_values()
+    return [*site().reader.cautions(), *([HYPOTHESIS.format(values.name)] if values else [])]
 
 
 def refused(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
@@ -63,8 +69,8 @@ def as_download(response: Response, name: str) -> Response:
         f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
     )
     response.headers["X-Credit"] = corpus_credit(manifest.synthetic)
-    if cautions := reader.cautions():
-        response.headers["X-Caution"] = " ".join(cautions)
+    if cautions := _cautions():
+        response.headers["X-Caution"] = " ".join(cautions).encode("ascii", "replace").decode()
     return response
 
 

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Collection
 from typing import NamedTuple, Protocol
 
-from flask import current_app, request
+from flask import abort, current_app, g, request
 
 from kb.errors import KbError
 from kb.graph.results import Limits
 from kb.queries.reader import Reader
+from kb.signs.sound_values import ValueSet
 from kb.web.glyphs import Glyphs
+from kb.workbench.values import stored_set
 from loaders.atf import names
 from loaders.atf.typography import plain
+from loaders.files import File
 
 
 class Publisher(Protocol):
@@ -67,3 +70,29 @@ def optional_sign(name: str) -> str:
     if text and not names.sign(text):
         raise KbError(f"{name}={text[:20]} will not do. Give a sign such as M056~f.")
     return names.sign(text) or ""
+
+
+def chosen_values() -> ValueSet | None:
+    """The set of sound values that the address asks to see the signs spelt in."""
+    if "values" not in g:
+        name = request.args.get("values")
+        g.values = stored_set(site().reader, name) if name else None
+    found: ValueSet | None = g.values
+    return found
+
+
+def sent_file(field: str) -> File:
+    """An upload, or else what was typed in its place."""
+    upload, typed = request.files.get(f"{field}_file"), request.form.get(field, "")
+    if upload and typed.strip():
+        raise KbError("Both a file and typed text were sent. Give one or the other.")
+    if upload:
+        return File(upload.filename or field, upload.read())
+    if not typed.strip():
+        raise KbError(f"No {field} were sent. Type them, or choose a file.")
+    return File(f"the {field}", typed.encode())
+
+
+def require_writable() -> None:
+    if not site().is_writable:
+        abort(403, "This explorer is read-only. Use `kb serve` on your own machine, or `kb note`.")

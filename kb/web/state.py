@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class ExplorerState:
     def __init__(self, reader: Reader) -> None:
         self.token = secrets.token_urlsafe()
-        self.removed: dict[str, Note] = {}  # so that a removal can be undone too
+        self.removed: dict[str, list[Note]] = {}  # by the first, so that it can be undone too
         self.writing = threading.Lock()  # a double click sends its form twice at once
         self._reader = reader
         self._working = threading.Lock()

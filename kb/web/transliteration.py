@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from loaders.atf import names
-from loaders.atf.body import fields
+from loaders.atf.body import fields, parse_body
 
 _MARKS = re.compile(r"(?<=!)\(.*|[\[\]<>#?!*]")
 _WORD = re.compile(r",|[^\s,]+")
@@ -35,8 +35,11 @@ def sides(body: str) -> tuple[list[ShownWord], list[ShownWord]]:
     return found[:signs], found[len(found) - amount :]
 
 
-def around(text: str, sign: str) -> tuple[list[ShownWord], list[ShownWord], list[ShownWord]]:
-    """What stands before the sign's last use in the line, that use, and what follows."""
-    found = words(text)
-    last = max((at for at, word in enumerate(found) if word.sign == sign), default=len(found))
-    return found[:last], found[last : last + 1], found[last + 1 :]
+def around(
+    text: str, start: int, size: int
+) -> tuple[list[ShownWord], list[ShownWord], list[ShownWord]]:
+    """What stands before `size` signs of a line, those signs, and what follows."""
+    found, tokens = words(text), parse_body(text).tokens
+    if len(found) != len(tokens):  # a comma or a removed sign would put the count out
+        found = words(" ".join(tokens))
+    return found[:start], found[start : start + size], found[start + size :]

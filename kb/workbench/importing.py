@@ -1,47 +1,41 @@
 """Notes from a table: typed there, exported, or exported and then edited."""
 
-import logging
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
-from pathlib import Path
 
 from kb import ids
 from kb.errors import KbError
 from kb.notes.anchors import Anchor
 from kb.notes.corrections import parse_line
-from kb.notes.note import Note
+from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes
-from kb.notes.sheet import read_sheet
+from kb.notes.sheet import LAYOUT
 from kb.notes.subjects import parse_system
 from kb.notes.writing import parse_kind, stamped
 from kb.queries.reader import Reader
 from kb.workbench.notes import checked, tablets_of, target_of
+from kb.workbench.sheets import Source, blaming, rows_of
 from loaders.atf.body import parse_body
-from loaders.records import Problem, Tablet
+from loaders.records import Tablet
 from loaders.tables import Row
 
-_log = logging.getLogger("kb")
-
 _EXPORTED_ID = re.compile(r"note-[0-9a-f]{8}")
+_NONE_IMPORTED = "No note was imported."
 _CLEAR = "To put the note on its target, clear its id, line and anchor cells."
 
 
-def import_notes(reader: Reader, path: str | Path, encoding: str | None) -> list[Note]:
+def import_notes(reader: Reader, path: Source, encoding: str | None) -> list[Note]:
     """Add the notes that the store lacks: all of them or, after any bad row, none."""
     reader.manifest()
-    problems: list[Problem] = []
-    rows = read_sheet(path, problems, encoding)
-    for problem in problems:
-        _log.warning("%s", problem)
+    rows = rows_of(path, LAYOUT, encoding)
     held, typed = reader.store.notes(), _typed(reader, rows)
     tablets = tablets_of(reader, (note.target for _, note in typed))
     new: list[Note] = []
     # Corrections come first, since a label may be for a reading that one of them makes.
     for row, draft in sorted(typed, key=lambda each: each[1].kind != "correction"):
         earlier = [*held, *new]
-        with _blaming(row):
+        with blaming(row, _NONE_IMPORTED):
             note = _imported(reader, draft, row.cells, tablets, earlier)
             _require_one_target(note, [*held, *(each for _, each in typed)])
         if not any(_is_held_as(note, other, bool(row.cells.get("created"))) for other in earlier):
@@ -50,21 +44,13 @@ def import_notes(reader: Reader, path: str | Path, encoding: str | None) -> list
     return new
 
 
-@contextmanager
-def _blaming(row: Row) -> Iterator[None]:
-    try:
-        yield
-    except KbError as error:
-        raise KbError(f"{row.place}: {error} No note was imported.") from None
-
-
 def _typed(reader: Reader, rows: Sequence[Row]) -> list[tuple[Row, Note]]:
     """Of rows that say the same, the last stands for all, so that it outranks those between."""
     found = []
     last = {tuple(row.cells.values()): row for row in rows}
     for row in (row for row in rows if last[tuple(row.cells.values())] is row):
         cells = row.cells
-        with _blaming(row):
+        with blaming(row, _NONE_IMPORTED):
             target = target_of(reader, cells["kind"], cells["target"])
             said = (cells["text"], cells.get("author"), cells.get("created"))
             note = stamped(parse_kind(cells["kind"]), target, *said)
@@ -94,7 +80,7 @@ def _imported(
     is_about_a_line = ids.label_of(note.target) in ("Entry", "Numeral", "Sum")
     if not is_about_a_line:
         note = note._replace(line="", anchor="")
-        is_kept = was_exported and note.kind in ("assumption", "comment")
+        is_kept = was_exported and note.kind in (*ABOUT_SIGNS, "comment")
         return note if is_kept else checked(reader, note, tablets, earlier)
     if not note.anchor:
         found = checked(reader, note, tablets, earlier)

@@ -3,15 +3,18 @@
 import threading
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 
-from kb.errors import NotFoundError
+from kb.errors import KbError, NotFoundError
 from kb.labelling.fitting import FittedCorpus
-from kb.notes.subjects import Signs
 from kb.queries.reader import Reader
 from kb.settings import Settings
+from kb.signs.merging import signs_of
+from kb.signs.patterns import Signs
 from kb.workbench.claims.judging import Judge
-from kb.workbench.claims.language import parse_claim, signs_in
+from kb.workbench.claims.language import SpellingClaim, parse_claim, signs_in
 from kb.workbench.claims.verdict import Verdict
+from kb.workbench.values import find_values, read_words
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
@@ -39,8 +42,7 @@ class ParsedTablets:
 
     @cached_property
     def _signs(self) -> set[str]:
-        entries = (entry for tablet in self.tablets.values() for entry in tablet.entries)
-        return {sign.name for entry in entries for sign in entry.signs}
+        return signs_of(self.tablets.values())
 
 
 class StoreInMemory:
@@ -57,9 +59,22 @@ class StoreInMemory:
                 self._held = ParsedTablets(texts, settings)
             return self._held
 
-    def test(self, text: str) -> Verdict:
+    def test(
+        self,
+        text: str,
+        values: str | Path | None = None,
+        words: str | Path | None = None,
+        encoding: str | None = None,
+    ) -> Verdict:
+        """On the tablets as their editors give them: no note is evidence, not even a merge."""
         claim, held = parse_claim(text), self.tablets()
         self.reader.warn_if_synthetic()
-        for signs in signs_in(claim):
-            held.require(signs)
+        if not isinstance(claim, SpellingClaim):
+            if values or words:
+                raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
+            for signs in signs_in(claim):
+                held.require(signs)
+        elif words:
+            chosen = find_values(self.reader, values, encoding)
+            return held.judge.spelling(chosen, read_words(words, encoding))
         return held.judge(claim)

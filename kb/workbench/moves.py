@@ -1,6 +1,6 @@
 """The labels that differ between two labellings of one corpus, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from kb.accounts.account import Amount
@@ -15,12 +15,16 @@ _OF_VALUE = ("exact", "measure", "decided")
 _SAID = {"note": "labelled", "assumption": "assumed"}
 
 
-def moves(before: Labelling, after: Labelling) -> list[dict[str, Any]]:
-    """Changes of value first, then those of the counting system alone."""
-    return sorted(_moves(before, after), key=lambda row: not row["changes_value"])
+def moves(
+    before: Labelling, after: Labelling, merged: Collection[str] = ()
+) -> list[dict[str, Any]]:
+    """Changes of value first. `merged` are the signs that others have been merged into."""
+    return sorted(_moves(before, after, merged), key=lambda row: not row["changes_value"])
 
 
-def _moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
+def _moves(
+    before: Labelling, after: Labelling, merged: Collection[str]
+) -> Iterator[dict[str, Any]]:
     """Those newly noted, and any whose system or value changes, or becomes decided or not."""
     earlier, later = _by_id(before), _by_id(after)
     changed = {
@@ -28,7 +32,7 @@ def _moves(before: Labelling, after: Labelling) -> Iterator[dict[str, Any]]:
         for key, (amount, _) in later.items()
         if key not in earlier or earlier[key][0].units != amount.units
     }
-    causes = _Causes(changed, before, after)
+    causes = _Causes(changed, merged, before, after)
     for key, (amount, label) in later.items():
         if key not in changed and earlier[key][1] == label:
             continue
@@ -52,10 +56,16 @@ def _by_id(labelling: Labelling) -> dict[str, tuple[Amount, Label]]:
 
 
 class _Causes:
-    """A correction, or the ways in which `joint.refit` lets a note reach another numeral."""
+    """A correction, a merge, or the ways in which `joint.refit` lets a note reach a numeral."""
 
-    def __init__(self, changed: dict[str, Amount], before: Labelling, after: Labelling) -> None:
-        self._changed = changed
+    def __init__(
+        self,
+        changed: dict[str, Amount],
+        merged: Collection[str],
+        before: Labelling,
+        after: Labelling,
+    ) -> None:
+        self._changed, self._merged = changed, merged
         self._on_tablet = {each.tablet: each for each in reversed(changed.values())}
         self._objects = {each.numeral.counts for each in changed.values()} - {None}
         amounts = after.model.mates.amounts
@@ -70,9 +80,11 @@ class _Causes:
 
     def _by_correction(self, amount: Amount) -> str:
         if amount.id in self._changed:
-            return "corrected"
+            return self._said if self._merged else "corrected"
+        if amount.numeral.counts in self._merged:
+            return f"{amount.numeral.counts} now has the evidence of all the merged signs"
         if amount.tablet in self._corrected:
-            return "on the corrected tablet"
+            return "on a tablet with a merged sign" if self._merged else "on the corrected tablet"
         return "a close call, which moves when everything is worked out again"
 
     def _by_label(self, amount: Amount) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from kb import ids
 from kb.errors import KbError, NotFoundError
 from kb.notes.assumptions import Assumption, Reach
-from kb.notes.note import Note
+from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.writing import anchored, parse_kind, stamped
 from kb.queries.reader import Reader
@@ -56,7 +56,7 @@ def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
-    return typed if parse_kind(kind) == "assumption" else reader.identify(typed)
+    return typed if parse_kind(kind) in ABOUT_SIGNS else reader.identify(typed)
 
 
 def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: list[Note]) -> Note:
@@ -66,8 +66,16 @@ def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: 
     elif note.kind in ("label", "correction"):
         raise KbError(f"A {note.kind} is about a numeral or line, such as P008791:7:num.")
     elif _exists(reader, Placed(note, note.target, "attached").about):
+        if note.kind == "merge":
+            require_a_name(reader, note.text)
         return note
     raise NotFoundError(f"{note.target} is not in this store. Check the id with `kb show`.")
+
+
+def require_a_name(reader: Reader, sign: str) -> None:
+    """Signs may be merged into their base even if that is never written itself."""
+    if not reader.has(sign):
+        raise NotFoundError(f"{sign} is not in this store. Check its name.")
 
 
 def _exists(reader: Reader, node_id: str) -> bool:

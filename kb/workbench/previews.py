@@ -8,10 +8,11 @@ from kb.graph.tables import Row, Tables
 from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.results import findings_of
 from kb.jobs.rows.findings import add_findings
-from kb.labelling.fitting import Labelling
+from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.note import Note
 from kb.notes.placing import Annotated, apply_notes
-from kb.workbench.in_memory import ParsedTablets, StoreInMemory
+from kb.workbench.in_memory import StoreInMemory
+from kb.workbench.merges import MergeEffects, merge_effects, newly_merged
 from kb.workbench.moves import moves
 
 
@@ -19,24 +20,27 @@ class Preview(NamedTuple):
     moved: list[dict[str, Any]]
     raised: list[Row]  # findings
     cleared: list[Row]
+    merge: MergeEffects
 
 
 @garbage_collection_paused()
 def preview(memory: StoreInMemory, note: Note) -> Preview:
     held, notes = memory.tablets(), memory.reader.store.notes()
-    (before, old), (after, new) = (
-        _outcome(held, apply_notes(held.tablets, each)) for each in (notes, [*notes, note])
-    )
+    annotated = [apply_notes(held.tablets, each) for each in (notes, [*notes, note])]
+    fitted = [held.fitted_to(list(each.tablets.values())) for each in annotated]
+    (before, old), (after, new) = map(_outcome, fitted, annotated)
+    names = newly_merged(*annotated)
     return Preview(
-        list(moves(before, after)),
+        moves(before, after, set(names.values())),
         raised=[row for key, row in new.items() if key not in old],
         cleared=[row for key, row in old.items() if key not in new],
+        merge=merge_effects(held, names, *fitted),
     )
 
 
-def _outcome(held: ParsedTablets, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
+def _outcome(fitted: FittedCorpus, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
     """The labels, and all findings that a note could change."""
-    fitted, tables = held.fitted_to(list(annotated.tablets.values())), Tables()
+    tables = Tables()
     labelling = fitted.labelling(annotated.labels)
     numerals = (each.numeral for each in amounts_of(fitted.accounts))
     add_findings(tables, "convert", notation_findings(numerals))

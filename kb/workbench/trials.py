@@ -1,8 +1,8 @@
-"""Trying a tablet or an assumption against the corpus. Nothing is stored."""
+"""Trying a tablet, an assumption or a merge against the corpus. Nothing is stored."""
 
 import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kb.accounts.misses import misses
@@ -21,11 +21,14 @@ from kb.jobs.rows.loaded import add_tablets
 from kb.jobs.rows.rounding import brief
 from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.assumptions import Assumption
-from kb.notes.note import Note
+from kb.notes.note import Note, NoteKind
 from kb.notes.placing import Annotated, apply_notes
+from kb.signs.merging import Merge, parse_merge
 from kb.workbench.claims.language import parse_assumption
 from kb.workbench.in_memory import StoreInMemory
+from kb.workbench.merges import merge_effects, newly_merged
 from kb.workbench.moves import moves
+from kb.workbench.notes import require_a_name
 from loaders.records import Tablet
 
 Rows = list[dict[str, Any]]
@@ -49,36 +52,55 @@ class Trial:
     findings: Rows = field(default_factory=list)
     parallels: Rows = field(default_factory=list)
     links: Rows = field(default_factory=list)
-    moved: Rows = field(default_factory=list)  # by the assumptions, each with the reason
+    moved: Rows = field(default_factory=list)  # by the assumptions or merges, each with the reason
     against: Rows = field(default_factory=list)  # the numerals whose digits forbid one
     misses: Rows = field(default_factory=list)  # what was tried for totals that do not close
+    merged: Rows = field(default_factory=list)  # each sign, and whether it is used like the other
+    sequences: Rows = field(default_factory=list)  # those that the merges change
+    companions: Rows = field(default_factory=list)
+    ratios: Rows = field(default_factory=list)
 
 
 @garbage_collection_paused()
-def try_out(memory: StoreInMemory, tablets: Sequence[Tablet], assumed: Sequence[str]) -> Trial:
-    assumptions = list(map(parse_assumption, assumed))
-    if not (tablets or assumptions):
-        raise KbError("There is nothing to try. Give a tablet, or assume 'M376 is S'.")
+def try_out(
+    memory: StoreInMemory,
+    tablets: Sequence[Tablet],
+    assumed: Sequence[str] = (),
+    merged: Sequence[str] = (),
+) -> Trial:
+    assumptions, merges = list(map(parse_assumption, assumed)), list(map(parse_merge, merged))
+    if not (tablets or assumptions or merges):
+        raise KbError(
+            "There is nothing to try. Give a tablet, assume 'M376 is S' or merge 'M263~* = M263'."
+        )
     held, notes = memory.tablets(), memory.reader.store.notes()
     memory.reader.warn_if_synthetic()
-    for each in assumptions if not tablets else ():
-        held.require(each.subject.signs)
+    if not tablets:
+        for signs in [each.subject.signs for each in assumptions] + [m.signs for m in merges]:
+            held.require(signs)
+        for merge in merges:
+            require_a_name(memory.reader, merge.into)
     for key in (tablet.id for tablet in tablets if tablet.id in held.tablets):
         _log.warning("%s takes the place of the store's tablet in this trial.", key)
     corpus = dict(sorted((held.tablets | {each.id: each for each in tablets}).items()))
-    annotated = apply_notes(corpus, [*notes, *map(_as_note, enumerate(assumptions))])
-    fitted = held.fitted_to(list(annotated.tablets.values()))
-    after = fitted.labelling(annotated.labels)
+    tried = _as_notes("assumption", assumptions) + _as_notes("merge", merges)
+    old, new = apply_notes(corpus, notes), apply_notes(corpus, [*notes, *tried])
+    unmerged, fitted = (held.fitted_to(list(each.tablets.values())) for each in (old, new))
+    after, names = fitted.labelling(new.labels), newly_merged(old, new)
     trial = _of_tablets({each.id for each in tablets}, fitted, after) if tablets else Trial()
-    if assumptions:
-        trial.moved.extend(moves(fitted.labelling(apply_notes(corpus, notes).labels), after))
-        trial.against.extend(_against(annotated, assumptions))
-    return trial
+    if tried:
+        trial.moved.extend(moves(unmerged.labelling(old.labels), after, set(names.values())))
+        trial.against.extend(_against(new, assumptions))
+    if merges and not names:
+        _log.warning("The merge joins no two signs that are written here and not yet merged.")
+    return replace(trial, **merge_effects(held, names, unmerged, fitted)._asdict())
 
 
-def _as_note(numbered: tuple[int, Assumption]) -> Note:
-    number, (subject, system_or_measure) = numbered
-    return Note(f"trial-{number:06}", "assumption", str(subject), system_or_measure, "", _LAST)
+def _as_notes(kind: NoteKind, tried: Sequence[Assumption | Merge]) -> list[Note]:
+    return [
+        Note(f"trial-{kind}-{number:06}", kind, str(target), text, "", _LAST)
+        for number, (target, text) in enumerate(tried)
+    ]
 
 
 def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict[str, Any]]:

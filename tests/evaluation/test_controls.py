@@ -6,7 +6,11 @@ from kb.evaluation.controls import planted_controls, shuffled_controls
 @pytest.mark.slow
 def test_a_shuffled_corpus_has_next_to_nothing(accounts):
     rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=3)}
-    for name, fewer in (("significant ratios", 3), ("significant sign pairs", 5)):
+    for name, fewer in (
+        ("significant ratios", 3),
+        ("significant sign pairs", 5),
+        ("significant sequences", 50),
+    ):
         assert rows[name]["shuffled_mean"] < 0.5 < fewer < rows[name]["as_written"]
     assert rows["supported rates"]["shuffled_mean"] < 0.5 < rows["supported rates"]["as_written"]
 

@@ -11,5 +11,8 @@ OWN_PAGES = [
     *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),
     *("/console", A_GRAPH, "/question/rates"),
     *("/tablet/P008294/table", "/tablet/P008844/table", "/test?claim=M288+per+M054+is+1/2"),
+    *("/sequences?min_length=3", "/sequence/M377~e%20M347%20M371", "/sign/M263~*", "/sign/M362+*"),
+    *("/concordance", "/concordance?signs=M124+*+M288&sort=before", "/values"),
+    *("/test?claim=M157+like+M157~a", "/note?kind=merge&target=M157~a&text=M157"),
 ]
 PAGES = list(dict.fromkeys([*OWN_PAGES, *(f"/question/{name}" for name in questions())]))

@@ -77,7 +77,14 @@ def test_the_console_draws_a_graph(page):
 
 def test_a_sequence_of_signs_leads_to_the_concordance(page):
     page.goto("/search?q=m341+M288")
-    expect(page.locator(".result")).to_contain_text("P008805:5")
+    expect(page.get_by_role("group", name="Concordance")).to_contain_text("P008805:5")
+
+
+def test_a_neighbourhood_can_be_walked(page):
+    page.goto("/sign/M347")
+    page.locator(".plot text", has_text="M371 (30)").click()
+    expect(page.locator("h1")).to_have_text("M371")
+    expect(page.locator(".plot text", has_text="M347 (30)")).to_be_in_viewport()
 
 
 def serious_faults(page):

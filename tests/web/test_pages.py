@@ -204,9 +204,9 @@ def test_the_concordance_is_aligned_and_ordered(client):
 
 def test_companions_no_better_than_chance_are_folded(client):
     page = client.get("/sign/M347").text
-    shown, _, folded = page[page.index("Companions in") : page.index('id="concordance"')].partition(
-        "<details>"
-    )
+    shown, _, folded = page[
+        page.index("Companions in") : page.index("What stands around")
+    ].partition("<details>")
     companions = data(client, "/sign/M347")["sign"]["companions"]
     for each in companions:
         assert f'/sign/{each["sign"]}"' in (shown if each["q"] <= 0.05 else folded)

@@ -13,7 +13,7 @@ from tests.parts import SMALL, explorer, serving
 
 OURS = {"Origin": "http://localhost"}
 COMMENT = {"kind": "comment", "target": "X000001:2", "text": "A thought."}
-WRITES = ("/notes", "/notes/remove", "/notes/restore", "/relabel")
+WRITES = ("/notes", "/notes/remove", "/notes/restore", "/relabel", "/values", "/values/remove")
 
 
 @pytest.fixture

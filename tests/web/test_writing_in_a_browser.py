@@ -1,5 +1,6 @@
 """A scholar's whole round of work in a real browser, with no terminal."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -62,6 +63,51 @@ def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_rea
         figure = downloaded(page, page.get_by_role("button", name="SVG").first)
         assert b"Amounts of M376 as a count" in figure
     assert base.notes()[["kind", "author"]].values.tolist() == [["correction", "tester"]]
+
+
+@pytest.mark.slow
+def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, real_embedded, tmp_path):
+    db = str(shutil.copytree(real_embedded, tmp_path / "store"))
+    with serving(db) as (address, _), watched(browser, address) as page:
+        page.goto("/sign/M240")
+        name = "M386~a M240 M096"
+        page.get_by_role("group", name="Sequences").get_by_role("link", name=name).first.click()
+        expect(page.locator(".sentence")).to_contain_text("It stands on 6 tablets")
+        sequence = page.url
+        spellings = page.get_by_role("group", name="Other spellings")
+        spellings.get_by_role("link", name="M240~e", exact=True).click()
+        page.get_by_role("link", name="Add a note").click()
+        page.get_by_label("Preview the merge").click()
+        changed = page.get_by_role("group", name="Sequences that would change")
+        expect(changed.locator("tbody tr").first).to_contain_text(f"{name}8", timeout=A_JOB)
+        page.get_by_role("button", name="Save the merge").click()
+        relabelled(page)
+        expect(page.locator("main")).to_contain_text("A note merges this sign into M240")
+        saved = page.url
+        page.goto(sequence)
+        expect(page.locator(".sentence")).to_contain_text("It stands on 8 tablets")
+        expect(page.get_by_role("group", name="Concordance")).to_contain_text("M240~e")
+        page.goto(saved)
+        page.get_by_role("button", name="Undo").click()
+        expect(page.locator(".activity")).to_contain_text("Removed the merge on M240~e")
+        relabelled(page)
+
+        page.goto("/values")
+        page.get_by_label("Name of the set").fill("Invented")
+        page.get_by_label("A sign, a comma").fill("M386~a, ku\nM240, ri\nM096, na")
+        page.get_by_role("button", name="Save the values").click()
+        relabelled(page)
+        words = {"name": "words.txt", "mimeType": "text/plain", "buffer": b"kurina\n"}
+        page.get_by_label("Or a file of words").set_input_files(words)
+        page.get_by_role("button", name="Test the values").click()
+        expect(page.get_by_role("group", name="Matches")).to_contain_text("ku-ri-na")
+        assert b"kurina" in downloaded(page, page.get_by_label("CSV of the matches"))
+        page.goto(sequence)
+        expect(page.locator(".sentence")).to_contain_text("It stands on 6 tablets")
+        page.get_by_label("Spell in the values").select_option("invented")
+        page.get_by_role("button", name="Filter").click()
+        expect(page.locator(".own").first.locator(".sound")).to_have_text(["ku", "ri", "na"])
+        expect(page.locator(".notice")).to_contain_text("are a hypothesis")
 
 
 @pytest.mark.slow

@@ -11,7 +11,8 @@ from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.dossiers import add_parallels_and_links
 from kb.jobs.rows.features import add_features, add_profiles
 from kb.jobs.rows.findings import add_findings
-from kb.jobs.rows.rounding import brief, by_system, doubted
+from kb.jobs.rows.rounding import by_system, doubted
+from kb.jobs.rows.signs import add_sign_results
 from kb.labelling.combine import Label
 from kb.labelling.reasons import Reasons
 from kb.numerals.readings import exact_units
@@ -29,17 +30,7 @@ def add_labels(tables: Tables, results: Results) -> None:
     add_arithmetic(tables, results.arithmetic, labels)
     for total, attempts in results.misses.items():
         tables.set("Numeral", total, {"misses": attempts})
-    for a, b, entries, tablets, npmi, q, example in results.co_occurrences:
-        properties = {
-            "entries": entries,
-            "tablets": tablets,
-            "npmi": round(npmi, 4),
-            "q": brief(q),
-            "example": example,
-        }
-        tables.edges_of("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
-    for sign, community in results.communities.items():
-        tables.set("Sign", sign, {"community": community})
+    add_sign_results(tables, results.signs)
     add_parallels_and_links(tables, results.parallels, results.links)
     add_findings(tables, "label", results.findings)
 

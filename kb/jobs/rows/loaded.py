@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import get_args
 
 from kb import citing, ids
 from kb.accounts.account import header_of
@@ -16,6 +17,7 @@ from kb.labelling.features import implicit_object
 from kb.notes.placing import Placed
 from kb.numerals.notation import impressions
 from kb.numerals.systems import SYSTEMS
+from kb.signs.roles import SignRole, tablets_by_role
 from loaders.atf.names import base, parts
 from loaders.catalogue import SIZES
 from loaders.records import Entry, Tablet
@@ -66,7 +68,10 @@ def _add_systems(tables: Tables) -> None:
 
 
 def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
-    written = [[s.name for entry in tablet.entries for s in entry.signs] for tablet in tablets]
+    on_tablets = [[s for entry in tablet.entries for s in entry.signs] for tablet in tablets]
+    merged = {s.written: s.name for signs in on_tablets for s in signs if s.written}
+    written = [[n for s in signs for n in (s.name, s.written) if n] for signs in on_tablets]
+    roles = tablets_by_role(tablets)
     uses = Counter(name for names in written for name in names)
     spread = Counter(name for names in written for name in set(names))
     named = {related for name in uses for related in (name, *parts(name))}
@@ -77,6 +82,8 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
             "base": base(name),
             "count": uses[name],
             "tablets": spread[name],
+            "merged_into": merged.get(name),
+            **{f"as_{role}": roles[name, role] for role in get_args(SignRole)},
         }
         tables.set("Sign", name, properties)
         if base(name) != name:
@@ -89,6 +96,7 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
 def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     text = tablet.text
     corrections = [(entry.id, entry.body) for entry in tablet.entries if entry.original]
+    merged = [(s.written, s.name) for entry in tablet.entries for s in entry.signs if s.written]
     catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
     properties = {
         "designation": tablet.designation or catalogue.get("designation"),
@@ -102,7 +110,7 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
         "first_object": implicit_object(tablet),
         "synthetic": text.synthetic,
         "_catalogue": json.dumps(dict(text.catalogue), sort_keys=True),
-        "_digest": hashlib.sha256(repr((text.atf, corrections)).encode()).hexdigest()[:16],
+        "_digest": hashlib.sha256(repr((text.atf, corrections + merged)).encode()).hexdigest()[:16],
     }
     tables.set("Tablet", tablet.id, catalogue | properties)
     entries = [entry.id for entry in tablet.entries]
@@ -139,14 +147,9 @@ def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> No
     }
     tables.set("Entry", entry.id, properties)
     signs = tables.edges_of("Entry", "HAS_SIGN", "Sign")
-    for name, place, damaged, uncertain, restored in entry.signs:
-        flags = {
-            "position": place,
-            "damaged": damaged,
-            "uncertain": uncertain,
-            "restored": restored,
-        }
-        signs.append((entry.id, name, flags))
+    for sign in entry.signs:
+        flags = present(**sign._asdict())
+        signs.append((entry.id, flags.pop("name"), flags))
 
 
 def _add_numerals(tables: Tables, tablet: Tablet, entry: Entry) -> None:

@@ -8,7 +8,7 @@ from kb.queries.naming import search
 from kb.queries.parameters import notation, sign_pattern
 from kb.queries.questions import by_purpose, questions
 from kb.views.status import bases, status
-from kb.web.links import address_of, with_arguments
+from kb.web.links import address_of, pattern_address, with_arguments
 from kb.web.responses import respond
 from kb.web.site import site, wants
 from loaders.atf.typography import plain
@@ -41,11 +41,14 @@ def home() -> Response:
 def find() -> Response | Redirect:
     text, reader = request.args.get("q", "").strip(), site().reader
     form = "json" if wants("json") else None
-    node_id = ids.canonical(text)
+    node_id, pattern = ids.canonical(text), sign_pattern(text)
+    is_a_search = pattern and ids.label_of(node_id) != "Sign"
+    if is_a_search and form:
+        return redirect(with_arguments("/question/concordance", signs=pattern, format=form))
     if (address := address_of(node_id)) and reader.has(node_id):
         return redirect(f"{address.partition('#')[0]}?format=json" if form else address)
-    if pattern := None if address else sign_pattern(text):
-        return redirect(with_arguments("/question/concordance", signs=pattern, format=form))
+    if pattern and is_a_search:
+        return redirect(pattern_address(pattern))
     if written := None if address else notation(text):
         return redirect(with_arguments("/question/notation-places", notation=written, format=form))
     tablets, named, _ = search(reader.rows, plain(text))

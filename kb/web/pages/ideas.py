@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
@@ -10,6 +10,7 @@ from werkzeug.wrappers import Response as Redirect
 from kb import ids
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
+from kb.web import charts
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
 from kb.web.site import site
@@ -18,6 +19,9 @@ from kb.web.tables import Rows, page_slice, paging
 from kb.workbench.claims.language import EXAMPLES, parse_claim
 from kb.workbench.pasting import tablets_to_try
 from loaders.records import Problem
+
+if TYPE_CHECKING:
+    from kb.workbench.claims.verdict import Verdict
 
 pages = Blueprint("ideas", __name__)
 
@@ -39,19 +43,29 @@ def test() -> Response | Redirect:
             verdict = memory.test(claim)
     except KbError as error:
         return refused("test.html", error, shown)
+    parsed = parse_claim(claim)
+    return verdict_page(verdict, assumption=parsed if isinstance(parsed, Assumption) else None)
+
+
+def verdict_page(verdict: "Verdict", **shown: Any) -> Response:
     places = [{"place": each, "supports": False} for each in verdict.against]
     places += [{"place": each, "supports": True} for each in verdict.supporting]
     rows = _with_lines(places[page_slice(_PER_PAGE)], verdict.partners)
-    cite(rows)
-    parsed = parse_claim(claim)
+    cite(rows, verdict.matches)
+    tables = {
+        "places": lambda: with_citations(_with_lines(places, verdict.partners), "place"),
+        "matches": verdict.matches.copy,
+    }
     return respond(
         "test.html",
         asdict(verdict),
-        {"places": lambda: with_citations(_with_lines(places, verdict.partners), "place")},
+        tables,
         **shown,
         **paging(len(places), _PER_PAGE),
+        asked=verdict.claim,
+        examples=EXAMPLES,
         rows=rows,
-        assumption=parsed if isinstance(parsed, Assumption) else None,
+        chart=charts.verdict(verdict),
     )
 
 
@@ -84,7 +98,7 @@ def try_() -> Response:
             raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")
         tablets = tablets_to_try(None, text, None, problems.append)
         with state().store_in_memory() as memory:
-            parts = asdict(try_out(memory, tablets, ()))
+            parts = asdict(try_out(memory, tablets))
     except KbError as error:
         return refused("try.html", error, shown | {"warnings": problems})
     cite(parts["parallels"], parts["links"])

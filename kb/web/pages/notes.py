@@ -1,10 +1,10 @@
-"""Listing notes, and previewing, saving and undoing one. Only these addresses write."""
+"""Listing notes, and previewing, saving and undoing one."""
 
 from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Response, abort, g, redirect, request
+from flask import Blueprint, Response, g, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
 from kb import ids
@@ -15,7 +15,7 @@ from kb.notes.sheet import listed, write_sheet
 from kb.views.tablet import node, tablet_view
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
-from kb.web.site import site, wants
+from kb.web.site import require_writable, site, wants
 from kb.web.state import state
 from kb.workbench.notes import draft_note, list_notes, remove_notes
 
@@ -23,9 +23,9 @@ pages = Blueprint("notes", __name__)
 
 
 @pages.before_request
-def require_writable() -> None:
-    if not site().is_writable and request.endpoint != "notes.listing":
-        abort(403, "This explorer is read-only. Use `kb serve` on your own machine, or `kb note`.")
+def guard_writing() -> None:
+    if request.endpoint != "notes.listing":
+        require_writable()
 
 
 @pages.before_app_request
@@ -62,7 +62,7 @@ def compose() -> Response:
     if (label := ids.label_of(target)) is None:
         raise NotFoundError("Name what the note is about, as in /note?target=P008791:7.")
     shown: dict[str, Any] = {"target": target, "label": label, "entry": None}
-    node(reader, label, target)
+    shown["node"] = node(reader, label, target)
     if label in ("Entry", "Numeral"):
         entries = tablet_view(reader, ids.tablet_of(target))["entries"]
         entry = next(each for each in entries if each["id"] == ids.entry_of(target))
@@ -84,8 +84,11 @@ def _preview(note: Note) -> Response:
         found = preview(memory, note)
     found.moved.sort(key=partial(_rank, ids.tablet_of(note.target)))
     cite(found.moved, found.raised, found.cleared, [note._asdict()])
+    data = found._asdict()
+    merge = data.pop("merge")._asdict()
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
-    return respond("preview.html", found._asdict(), tables, note=note)
+    tables |= {name: rows.copy for name, rows in merge.items()}
+    return respond("preview.html", data | merge, tables, note=note)
 
 
 def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
@@ -115,16 +118,16 @@ def remove() -> Redirect:
         if note_id in removed:  # restored since, or sent twice
             site().reader.store.remove_notes([note_id])
         else:
-            [removed[note_id]] = remove_notes(site().reader, [note_id])
-    return _after(removed[note_id])
+            removed[note_id] = remove_notes(site().reader, [note_id])
+    return _after(removed[note_id][0])
 
 
 @pages.post("/notes/restore")
 def restore() -> Redirect:
-    if not (note := state().removed.get(request.form.get("id", ""))):
+    if not (notes := state().removed.get(request.form.get("id", ""))):
         raise KbError("That note was not removed since the explorer started. Write it again.")
-    site().reader.store.add_notes([note])
-    return _after(note)
+    site().reader.store.add_notes(notes)
+    return _after(notes[0])
 
 
 @pages.post("/relabel")

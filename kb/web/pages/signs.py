@@ -3,22 +3,22 @@
 from flask import Blueprint, Response, abort, send_file
 
 from kb import ids
-from kb.numerals.systems import SYSTEM_IDS
 from kb.queries.parameters import EVERY_ROW
-from kb.thresholds import SIGNIFICANT
+from kb.signs.patterns import parse_pattern
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
 from kb.views.digit import digit_view
-from kb.views.sign import amounts_of_sign, answer, links_among, sign_view
+from kb.views.sign import amounts_of_sign, answer, neighbours, sign_view
 from kb.web import charts
+from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
 from kb.web.responses import respond
-from kb.web.site import choice, optional_sign, site
+from kb.web.site import choice, site
 from kb.web.tables import page_slice, paging
 
 pages = Blueprint("signs", __name__)
 
 _SIGNS_PER_PAGE = 240
-_LINES_PER_PAGE = 50
+_PLACES = ("id", "count", "tablets", "as_header", "as_first", "as_inside", "as_object")
 _PROFILE = (
     *("id", "p_volume", "object_tablets", "volume_tablets", "volumes", "counts"),
     *("arithmetic_volumes", "arithmetic_counts"),
@@ -41,26 +41,23 @@ def listing() -> Response:
 
 @pages.get("/sign/<sign_id>")
 def sign(sign_id: str) -> Response:
+    if sign_id.endswith("*"):
+        return pattern_page(parse_pattern(sign_id))
     reader, sign_id = site().reader, ids.canonical(sign_id)
-    wanted = concordance.LineFilter(
-        choice("show", concordance.SHOWN),
-        choice("system", ("", *SYSTEM_IDS, "none")),
-        optional_sign("with"),
-        choice("sort", concordance.ORDERS),
-    )
-    view, lines = sign_view(reader, sign_id), concordance.lines_of_sign(reader, sign_id, wanted)
-    close = [sign_id, *(each["sign"] for each in view["companions"] if each["q"] <= SIGNIFICANT)]
+    view, around = sign_view(reader, sign_id), neighbours(reader, sign_id)
+    data, tables, shown = concordance_of(parse_pattern(sign_id))
     histograms = charts.histograms(amounts_of_sign(reader, sign_id))
     return respond(
         "sign.html",
+        data | {"sign": view, "histograms": histograms, "neighbours": around},
         {
-            "sign": view,
-            "histograms": histograms,
-            "concordance": lines[page_slice(_LINES_PER_PAGE)],
-            **paging(len(lines), _LINES_PER_PAGE),
-        },
-        {
-            "concordance": lambda: lines,
+            **tables,
+            "places": lambda: [{key: view.get(key) for key in _PLACES}, *view["parts"]],
+            "neighbours": lambda: around,
+            "sequences": lambda: answer(
+                reader, "recurring-sequences", sign=sign_id, limit=EVERY_ROW
+            ),
+            "likeness": lambda: answer(reader, "similar-signs", sign=sign_id),
             "profile": lambda: [{key: view.get(key) for key in _PROFILE}],
             "systems": lambda: view["systems"],
             "amounts": lambda: charts.histogram_rows(histograms),
@@ -69,12 +66,8 @@ def sign(sign_id: str) -> Response:
                 reader, "co-occurring-signs", sign=sign_id, limit=EVERY_ROW
             ),
         },
-        network=close[1:] and charts.companions(close, links_among(reader, close), site().glyphs),
-        tablets=len({ids.tablet_of(row["entry"]) for row in lines}),
-        entries=len({row["entry"] for row in lines}),
-        wanted=wanted,
-        shown=concordance.SHOWN,
-        orders=concordance.ORDERS,
+        **shown,
+        network=around and charts.neighbourhood(sign_id, around, site().glyphs),
     )
 
 
@@ -82,10 +75,10 @@ def sign(sign_id: str) -> Response:
 def digit(name: str) -> Response:
     reader, name = site().reader, ids.canonical(name)
     view = digit_view(reader, name)
-    lines = concordance.lines_of_digit(reader, name, page_slice(_LINES_PER_PAGE))
+    lines = concordance.lines_of_digit(reader, name, page_slice(LINES_PER_PAGE))
     return respond(
         "digit.html",
-        {"digit": view, "concordance": lines, **paging(view["numerals"], _LINES_PER_PAGE)},
+        {"digit": view, "concordance": lines, **paging(view["numerals"], LINES_PER_PAGE)},
         {
             "concordance": lambda: concordance.lines_of_digit(reader, name, slice(0, EVERY_ROW)),
             "systems": lambda: view["systems"],

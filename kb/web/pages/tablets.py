@@ -14,7 +14,7 @@ from kb.views.table import as_text, table_view, title_of
 from kb.views.tablet import numeral_view, numeral_views, tablet_view
 from kb.views.ties import links, ties
 from kb.web.responses import cite, respond, with_citations
-from kb.web.site import choice, optional_sign, site, wants, whole_number
+from kb.web.site import choice, chosen_values, optional_sign, site, wants, whole_number
 from kb.web.tables import Rows, page_slice, paging, picked, sorted_rows
 
 pages = Blueprint("tablets", __name__)
@@ -92,8 +92,12 @@ def table(tablet_id: str) -> Response:
 
 
 def _lines(tablet: View) -> Rows:
+    def spelt(entry: View) -> View:
+        values = chosen_values()
+        return {"spelt_as_hypothesis": values.spell_text(entry["text"])} if values else {}
+
     return [
-        line | amount
+        line | amount | spelt(entry)
         for entry in tablet["entries"]
         for line in picked([entry], *_OF_A_LINE)
         for amount in picked(entry["numerals"] or [{}], *_OF_A_NUMERAL)

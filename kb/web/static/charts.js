@@ -44,15 +44,15 @@ const CHARTS = {
     };
   },
 
-  verdict: ({ tablets, supporting, expected }, palette) => ({
-    grid: { top: 8, right: 40, bottom: 44, left: 84 },
-    xAxis: axis(`Of the ${tablets} that can tell`, palette, { max: tablets, minInterval: 1 }),
-    yAxis: axis("", palette, { type: "category", data: ["By chance", "Found"] }),
+  verdict: ({ what, figures, most }, palette) => ({
+    grid: { top: 8, right: 40, bottom: 44, left: 140 },
+    xAxis: axis(what, palette, { max: most }),
+    yAxis: axis("", palette, { type: "category", inverse: true, data: figures.map(([name]) => name) }),
     series: {
       type: "bar",
       barMaxWidth: 40,
       label: { show: true, position: "right", color: palette.ink },
-      data: [expected, supporting].map((value, found) => ({ value, itemStyle: { color: found ? palette.clay : palette.card, borderColor: palette.clay } })),
+      data: figures.map(([, value], index) => ({ value, itemStyle: { color: index ? palette.card : palette.clay, borderColor: palette.clay } })),
     },
   }),
 
@@ -63,13 +63,7 @@ const CHARTS = {
       label: { fontWeight: rest.id === focus ? "bold" : "normal" },
       ...(image && { symbol: `image://${image}`, symbolSize: 48 }),
     });
-    const lineOf = ({ source, target }) => {
-      if (!focus) return { color: palette.quiet };
-      if ([source, target].includes(focus)) return { color: palette.clay, width: 2 };
-      // A line between two companions bends away from the sign in the middle.
-      const [a, b] = [source, target].map((id) => nodes.find((each) => each.id === id));
-      return { color: palette.quiet, curveness: a.x * b.y > b.x * a.y ? 0.25 : -0.25 };
-    };
+    const lineOf = ({ isSure }) => (isSure ? { color: palette.clay, width: 2.5 } : { color: palette.quiet, type: focus ? "dashed" : "solid" });
     return {
       series: {
         type: "graph",
@@ -83,7 +77,7 @@ const CHARTS = {
         symbolSize: 16,
         label: { show: true, position: "bottom", color: palette.ink, backgroundColor: palette.card, formatter: ({ data }) => data.name },
         labelLayout: { hideOverlap: nodes.length > 40 },
-        edgeSymbol: focus ? "none" : ["none", "arrow"],
+        edgeSymbol: ["none", "arrow"],
         edgeSymbolSize: 7,
         edgeLabel: { show: !focus && edges.length < 40, fontSize: 9, color: palette.quiet, formatter: ({ data }) => data.name },
         autoCurveness: !focus,

@@ -1,14 +1,21 @@
 """Any claim, against one corpus."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
+from kb.errors import KbError
 from kb.labelling.fitting import FittedCorpus
 from kb.notes.assumptions import Assumption
 from kb.signs.cooccurrence import co_occurrences
+from kb.signs.likeness import Contexts
 from kb.signs.places import Places
-from kb.workbench.claims.language import Claim, SignPairClaim
+from kb.signs.sequences import written_strings
+from kb.signs.sound_values import ValueSet
+from kb.workbench.claims.language import Claim, LikenessClaim, SignPairClaim, SpellingClaim
+from kb.workbench.claims.likeness import judge_likeness
 from kb.workbench.claims.proportions import CorpusPairs, judge_proportion
 from kb.workbench.claims.sign_pairs import judge_sign_pair
+from kb.workbench.claims.spelling import judge_spelling
 from kb.workbench.claims.systems import Uses, established, judge_system
 from kb.workbench.claims.verdict import Verdict, with_search
 
@@ -20,11 +27,21 @@ class Judge:
         self._fitted = fitted
 
     def __call__(self, claim: Claim) -> Verdict:
+        if isinstance(claim, SpellingClaim):
+            raise KbError(
+                "This claim needs sound values and a list of words. Give --values and --words, "
+                "or use the explorer's page of sound values."
+            )
+        if isinstance(claim, LikenessClaim):
+            return judge_likeness(claim, self._contexts)
         if isinstance(claim, Assumption):
             return judge_system(claim, self._uses)
         if isinstance(claim, SignPairClaim):
             return with_search(judge_sign_pair(claim, self._places), self._q_of(claim))
         return judge_proportion(claim, self._fitted.accounts, self._pairs, self._fitted.arithmetic)
+
+    def spelling(self, values: ValueSet, words: Sequence[str]) -> Verdict:
+        return judge_spelling(written_strings(self._fitted.tablets), values, words)
 
     def _q_of(self, claim: SignPairClaim) -> float | None:
         """The search covers two single signs anywhere in one entry."""
@@ -34,7 +51,12 @@ class Judge:
 
     @cached_property
     def _searched_pairs(self) -> dict[frozenset[str], float]:
-        return {frozenset(each[:2]): each.q for each in co_occurrences(self._fitted.tablets)}
+        pairs = co_occurrences(self._fitted.tablets, self._places)
+        return {frozenset(each[:2]): each.q for each in pairs}
+
+    @cached_property
+    def _contexts(self) -> Contexts:
+        return Contexts(self._fitted.tablets)
 
     @cached_property
     def _places(self) -> Places:

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
-from kb.notes.subjects import Signs, parse_signs, parse_subject, parse_system_or_measure
+from kb.notes.subjects import parse_subject, parse_system_or_measure
+from kb.signs.patterns import Signs, parse_signs
 from loaders.atf.names import with_signs_joined
 from loaders.atf.typography import plain
 
@@ -20,12 +21,14 @@ EXAMPLES = (
     "M377~e with M347 within 2",
     "M377~e before M347",
     "M377~e with M347 on a tablet",
+    "M157 like M157~a",
 )
 
 _PROPORTION = re.compile(r"(?P<of>\S+) per (?P<per>\S+) (?:is|=) (?P<value>.+)", re.I)
 _SYSTEM_OR_MEASURE = re.compile(
     r"(?P<subject>(?:header )?\S+) (?:is|are|=) (?P<system_or_measure>.+)", re.I
 )
+_LIKENESS = re.compile(r"(?P<first>\S+) (?:is )?(?:used )?like (?P<second>\S+)", re.I)
 _WITHIN = re.compile(r" within (\d{1,3})(?: signs?)?(?: of)?(?= |$)", re.I)
 _ON_A_TABLET = re.compile(r" on (?:a|one|the same) tablet(?= |$)", re.I)
 _IN_AN_ENTRY = re.compile(r" in (?:an|one|the same) entry(?= |$)", re.I)
@@ -55,7 +58,23 @@ class SignPairClaim(NamedTuple):
         return f"{words} on a tablet" if self.on_tablet else words
 
 
-Claim = Assumption | Proportion | SignPairClaim
+class LikenessClaim(NamedTuple):
+    first: Signs
+    second: Signs
+
+    def __str__(self) -> str:
+        return f"{self.first} like {self.second}"
+
+
+class SpellingClaim:
+    """Its values and words are given beside it."""
+
+    def __str__(self) -> str:
+        return "values spell words"
+
+
+SignsClaim = Assumption | Proportion | SignPairClaim | LikenessClaim
+Claim = SignsClaim | SpellingClaim
 
 
 def parse_claim(text: str) -> Claim:
@@ -79,12 +98,17 @@ def parse_assumption(text: str) -> Assumption:
     return claim
 
 
-def signs_in(claim: Claim) -> list[Signs]:
+def signs_in(claim: SignsClaim) -> list[Signs]:
     fields = claim.subject if isinstance(claim, Assumption) else claim
     return [each for each in fields if isinstance(each, Signs)]
 
 
 def _claim(words: str) -> Claim:
+    if words.lower() == str(SpellingClaim()):
+        return SpellingClaim()
+    if found := _LIKENESS.fullmatch(words):
+        first = parse_signs(found["first"])
+        return LikenessClaim(first, _other(first, found["second"]))
     if found := _PROPORTION.fullmatch(words):
         of, per = parse_signs(found["of"]), found["per"]
         other = None if per.lower() == "run" else _other(of, per)

@@ -15,8 +15,8 @@ from kb.accounts.pairing import whole_runs
 from kb.accounts.rates import count_of
 from kb.accounts.ratios import AmountPair, ChanceRatios, near_pairs
 from kb.accounts.runs import share_of_its_size
-from kb.notes.subjects import Signs
 from kb.numerals.systems import VOLUME
+from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import Proportion
 from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks, with_search

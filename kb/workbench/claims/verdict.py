@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from kb.queries.rendering import some
 from kb.significance import at_least
@@ -33,6 +33,9 @@ class Verdict:
     partners: dict[str, list[str]] = field(default_factory=dict)  # what each place is set against
     strength: Strength | None = None  # if it is supported
     q: float | None = None  # its false-discovery rate in our own search, if that covers it
+    # For likeness and spelling, which count no tablets: the figures that the verdict compares.
+    compared: dict[str, float] = field(default_factory=dict)
+    matches: list[dict[str, Any]] = field(default_factory=list)  # the strings that spell a word
 
 
 def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:

@@ -1,0 +1,82 @@
+"""`kb concordance` and `kb values`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from kb.cli.options import Author, Db, Encoding, Format, Values, reading
+from kb.cli.output import print_rows, print_text
+from kb.cli.terminal import say
+
+app = typer.Typer()
+values_app = typer.Typer(no_args_is_help=True, help="Keep named sets of sound values for signs.")
+app.add_typer(values_app, name="values")
+
+_MOST_TALLIED = 8
+_FOR_PEOPLE = ("entry", "before", "match", "after", "notation", "spelt_as_hypothesis")
+
+
+@app.command()
+def concordance(
+    signs: Annotated[list[str], typer.Argument(help="Such as 'M124 * M288', M263~* or M362+*.")],
+    sort: Annotated[
+        Literal["place", "before", "after", "value"],
+        typer.Option("--sort", help="By tablet, by the signs on either side, or by amount."),
+    ] = "place",
+    values: Values = None,
+    encoding: Encoding = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """List the lines that have some signs in a row, and what stands around them."""
+    from kb.views.lookup import look_up
+
+    with reading(db) as reader:
+        lines, tallies = look_up(reader, " ".join(signs), sort, values, encoding)
+    if form not in ("table", "markdown"):
+        print_rows(lines, form)
+        return
+    print_rows([{key: row[key] for key in _FOR_PEOPLE if key in row} for row in lines], form)
+    for where in dict.fromkeys(row["where"] for row in tallies):
+        found = [f"{row['sign']} ({row['tablets']})" for row in tallies if row["where"] == where]
+        rest = f", and {len(found) - _MOST_TALLIED} more" if found[_MOST_TALLIED:] else ""
+        print_text(f"\n{where.capitalize()}, by tablets: {', '.join(found[:_MOST_TALLIED])}{rest}")
+
+
+@values_app.command("import")
+def import_(
+    file: Annotated[Path, typer.Argument(help="A table with the columns sign and value.")],
+    name: Annotated[
+        str | None, typer.Option("--name", help="Of the set. Default: the file's name.")
+    ] = None,
+    author: Author = None,
+    encoding: Encoding = None,
+    db: Db = None,
+) -> None:
+    """Add a table's values to a set. Signs that it leaves out keep theirs."""
+    from kb.workbench.values import import_values
+
+    with reading(db) as reader:
+        name, added = import_values(reader, file, name, author, encoding)
+    say(f"Imported {len(added)} new value(s) into the set '{name}'.")
+    if added:
+        say("They can be used at once. `kb label` adds them to the graph.")
+
+
+@values_app.command("list")
+def list_(db: Db = None, form: Format = "table") -> None:
+    """List the values of every set."""
+    from kb.workbench.values import value_rows
+
+    with reading(db) as reader:
+        print_rows(value_rows(reader), form, ("set", "sign", "value"))
+
+
+@values_app.command()
+def remove(name: Annotated[str, typer.Argument(help="The set's name.")], db: Db = None) -> None:
+    """Delete a whole set for good."""
+    from kb.workbench.values import remove_values
+
+    with reading(db) as reader:
+        say(f"Removed {len(remove_values(reader, name))} value(s).")

@@ -1,0 +1,39 @@
+"""Whether `values spell words` finds invented values that do spell words, and no others."""
+
+from collections import Counter
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+from kb.signs.patterns import Signs
+from kb.signs.sequences import written_strings
+from kb.signs.sound_values import ValueSet
+from kb.workbench.claims.spelling import judge_spelling
+from loaders.records import Tablet
+
+_SYLLABLES = [consonant + vowel for consonant in "hklmnprstz" for vowel in "aeiu"]
+_SIGNS, _WORDS, _PLANTED = 40, 100, (0, 5, 10, 20)
+
+
+def value_controls(tablets: Sequence[Tablet], rounds: int = 100) -> list[dict[str, Any]]:
+    """The signs that most often have a neighbour get syllables at random. Each list has words of
+    two to four random syllables, and some that are strings of the corpus as those values spell
+    them."""
+    written = written_strings(tablets)
+    uses = Counter(sign for s, found in written.items() if len(s) == 2 for sign in s * len(found))
+    signs = [sign for sign, _ in uses.most_common(_SIGNS)]
+    strings = [each for each in written if set(each) <= set(signs)]
+    rows = []
+    for planted in (each for each in _PLANTED if each <= len(strings)):
+        supported = 0
+        for random in map(Random, range(rounds)):
+            dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)
+            values = ValueSet("invented", dict(dealt))
+            words = [values.spell(each) for each in random.sample(strings, planted)]
+            while len(words) < _WORDS:
+                words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
+            supported += judge_spelling(written, values, words).verdict == "supported"
+        rows.append(
+            {"planted_words": f"{planted} of {_WORDS}", "made": rounds, "supported": supported}
+        )
+    return rows

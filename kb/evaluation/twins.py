@@ -1,0 +1,104 @@
+"""The twin test, which scores likeness with no labels.
+
+A sign gets a new name on half of its tablets. A good measure finds that twin among all signs.
+"""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from random import Random
+from typing import Any
+
+from kb.evaluation.shuffling import shuffle_signs
+from kb.signs.likeness import Contexts
+from kb.signs.merging import renamed
+from kb.signs.patterns import Signs
+from kb.workbench.claims.language import LikenessClaim
+from kb.workbench.claims.likeness import judge_likeness
+from loaders.records import Tablet
+
+_FREQUENT, _VERY_FREQUENT = 20, 40  # tablets
+_ROUNDS = 4  # a quarter of the signs at a time, so that most neighbours keep their names
+_NEAR = 10
+
+
+def twin_scores(tablets: Sequence[Tablet]) -> list[dict[str, Any]]:
+    ranks: dict[str, list[int]] = {"held out": [], "tuned on": []}
+    for contexts, signs in _with_twins(tablets, _FREQUENT):
+        scores, index = contexts.scores(), {s: i for i, s in enumerate(contexts.signs)}
+        for sign in signs:
+            rank = len(index) + _NEAR  # a half that is too small to be ranked is a miss
+            if sign in index and _twin(sign) in index:
+                own = scores[index[sign]]
+                rank = int((own >= own[index[_twin(sign)]]).sum())
+            ranks["held out" if _coin("tuning", sign) else "tuned on"].append(rank)
+    return [
+        {
+            "test": "twins",
+            "of": name,
+            "signs": len(found),
+            "twin_first": round(found.count(1) / len(found), 2),
+            "in_first_ten": round(sum(rank <= _NEAR for rank in found) / len(found), 2),
+        }
+        for name, found in ranks.items()
+        if found
+    ]
+
+
+def likeness_controls(
+    tablets: Sequence[Tablet], splits: int = 4, pairs: int = 200
+) -> list[dict[str, Any]]:
+    """How `like` judges twins, which it should support, and pairs taken at random."""
+    twins = [
+        (contexts, sign, _twin(sign))
+        for split in range(splits)
+        for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split)
+        for sign in signs
+    ]
+    kinds = {
+        f"twins of signs on {_VERY_FREQUENT} tablets": twins,
+        f"random pairs of signs on {_FREQUENT} tablets": _random_pairs(tablets, pairs),
+        "those, with signs dealt again": _random_pairs(shuffle_signs(tablets, 0), pairs),
+    }
+    rows = []
+    for kind, claims in kinds.items():
+        found = Counter(
+            judge_likeness(LikenessClaim(Signs(a), Signs(b)), contexts).verdict
+            for contexts, a, b in claims
+        )
+        counts = {outcome: found[outcome] for outcome in ("supported", "contradicted")}
+        rows.append({"like": kind, "made": len(claims), **counts})
+    return rows
+
+
+def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, str, str]]:
+    contexts = Contexts(tablets)
+    pairs = list(combinations(_signs_on(tablets, _FREQUENT), 2))
+    return [(contexts, *each) for each in Random(0).sample(pairs, min(most, len(pairs)))]
+
+
+def _signs_on(tablets: Sequence[Tablet], least: int) -> list[str]:
+    on_each = ({sign.name for entry in t.entries for sign in entry.signs} for t in tablets)
+    spread = Counter(name for names in on_each for name in names)
+    return sorted(name for name, count in spread.items() if count >= least)
+
+
+def _with_twins(
+    tablets: Sequence[Tablet], least: int, split: int = 0
+) -> Iterator[tuple[Contexts, list[str]]]:
+    frequent = _signs_on(tablets, least)
+    for signs in filter(None, (frequent[start::_ROUNDS] for start in range(_ROUNDS))):
+        parted = [
+            renamed(tablet, {s: _twin(s) for s in signs if _coin(s, tablet.id, byte=split)})
+            for tablet in tablets
+        ]
+        yield Contexts(parted), signs
+
+
+def _twin(sign: str) -> str:
+    return f"{sign}'"
+
+
+def _coin(*words: str, byte: int = 0) -> bool:
+    return bool(hashlib.sha256(" ".join(words).encode()).digest()[byte] % 2)

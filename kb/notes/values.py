@@ -1,0 +1,30 @@
+"""Sound values as notes. A note's text is `SET: VALUE`, or just the value in the default set."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from kb.notes.note import Note, in_order
+from kb.signs.patterns import Signs, parse_signs
+from kb.signs.sound_values import DEFAULT_SET, ValueSet, parse_set_name, parse_sound
+
+
+def set_and_value(text: str) -> tuple[str, str]:
+    name, colon, value = text.rpartition(":")
+    return parse_set_name(name) if colon else DEFAULT_SET, parse_sound(value.strip(), "sound value")
+
+
+def value_text(name: str, value: str) -> str:
+    return value if name == DEFAULT_SET else f"{name}: {value}"
+
+
+def set_of(note: Note) -> str | None:
+    return set_and_value(note.text)[0] if note.kind == "value" else None
+
+
+def value_sets(notes: Iterable[Note]) -> dict[str, ValueSet]:
+    """In each, the latest value of a sign stands."""
+    found: dict[str, dict[Signs, str]] = defaultdict(dict)
+    for note in in_order(each for each in notes if each.kind == "value"):
+        name, value = set_and_value(note.text)
+        found[name][parse_signs(note.target)] = value
+    return {name: ValueSet(name, dict(sorted(found[name].items()))) for name in sorted(found)}

@@ -1,0 +1,65 @@
+"""Sets of sound values: listing, adding and removing them, and testing one against words."""
+
+from typing import Any
+
+from flask import Blueprint, Response, redirect, request
+from werkzeug.wrappers import Response as Redirect
+
+from kb.errors import KbError
+from kb.signs.sound_values import DEFAULT_SET
+from kb.web.links import with_arguments
+from kb.web.pages.ideas import verdict_page
+from kb.web.responses import refused, respond
+from kb.web.site import require_writable, sent_file, site
+from kb.web.state import state
+from kb.workbench.values import import_values, read_words, remove_values, stored_set, value_rows
+
+pages = Blueprint("values", __name__)
+
+
+def _shown() -> dict[str, Any]:
+    return {"rows": value_rows(site().reader), "form": request.form}
+
+
+@pages.get("/values")
+def listing() -> Response:
+    rows = value_rows(site().reader)
+    return respond("values.html", {"values": rows}, {"values": lambda: rows}, **_shown())
+
+
+@pages.post("/values")
+def save() -> Response | Redirect:
+    require_writable()
+    name = request.form.get("name") or DEFAULT_SET
+    try:
+        with state().writing:
+            import_values(site().reader, sent_file("values"), name, site().author, None)
+    except KbError as error:
+        return refused("values.html", error, _shown())
+    return _after_a_change()
+
+
+@pages.post("/values/remove")
+def remove() -> Redirect:
+    require_writable()
+    with state().writing:
+        notes = remove_values(site().reader, request.form.get("id", ""))
+        state().removed[notes[0].id] = notes
+    return _after_a_change(notes[0].id)
+
+
+def _after_a_change(done: str = "relabel") -> Redirect:
+    state().relabelling.start()
+    return redirect(with_arguments("/values", done=done), 303)
+
+
+@pages.post("/values/test")
+def test() -> Response:
+    try:
+        values = stored_set(site().reader, request.form.get("set"))
+        words = read_words(sent_file("words"))
+        with state().store_in_memory() as memory:
+            verdict = memory.tablets().judge.spelling(values, words)
+    except KbError as error:
+        return refused("values.html", error, _shown())
+    return verdict_page(verdict, resent={"set": values.name, "words": "\n".join(words)})

@@ -1,0 +1,118 @@
+"""`M157 like M157~a`: whether two signs are used as alike as two halves of one sign are."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kb.queries.rendering import some
+from kb.signs.likeness import LEAST_TABLETS, Contexts
+from kb.signs.patterns import Signs
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.language import LikenessClaim
+from kb.workbench.claims.verdict import Verdict
+
+_DEALS = 399
+_Scores = NDArray[np.float64]
+
+
+def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
+    """Two signs on a few tablets always pass for halves of one, so to be supported they must also
+    be closer to each other than to nearly every other sign."""
+    rows = {signs: _rows(signs, contexts) for signs in claim}
+    name, other = sorted(claim, key=lambda signs: (len(rows[signs]), signs))
+    rarer, commoner = rows[name], rows[other]
+    verdict = _with_places(claim, contexts, rarer, commoner)
+    if verdict.tablets < LEAST_TABLETS:
+        return replace(
+            verdict,
+            sentence=f"Undecided: there is too little to tell. {name} is surely read on "
+            f"{some(verdict.tablets, 'tablet')}, and the test needs {LEAST_TABLETS}.",
+        )
+    score = float(_scores(contexts, [rarer], [commoner])[0])
+    halves = _of_halves(contexts, rarer, commoner)
+    dealt = _of_signs_in_its_places(contexts, rarer, commoner)
+    compared = {
+        "These two": round(score, 2),
+        "Halves of one sign": round(float(np.median(halves)), 2),
+        "Any sign in its places": round(float(np.median(dealt)), 2),
+    }
+    own, of_halves, of_places = (f"{each:.2f}" for each in compared.values())
+    verdict = replace(verdict, compared=compared)
+    said = f"their likeness is {own}, where two halves of one sign would have {of_halves}"
+    if (p := _share(halves <= score)) < SIGNIFICANT:
+        sentence = f"Contradicted: {said} (p = {p:.2g}). They are used differently."
+        return replace(verdict, verdict="contradicted", sentence=sentence, p=p)
+    p = _share(_of_other_pairs(contexts, rarer, commoner) >= score)
+    others = f"of the pairs that either makes with another sign are as alike (p = {p:.2g})"
+    if p >= SIGNIFICANT:
+        sentence = f"Undecided: {said}. But there is too little to tell, since {p:.0%} {others}."
+        return replace(verdict, sentence=sentence, p=p)
+    said += f", and only {p:.1%} {others}."
+    if _share(dealt >= score) < SIGNIFICANT:
+        sentence = (
+            f"Supported as a rule: {said} Their places alone would give {of_places}. "
+            "Signs that are used alike may still be two signs."
+        )
+        return replace(verdict, verdict="supported", strength="rule", sentence=sentence, p=p)
+    sentence = (
+        f"Supported as a tendency: {said} But any sign in the places of {name} would have "
+        f"{of_places}, so this may say no more than that the two stand in the same places."
+    )
+    return replace(verdict, verdict="supported", strength="tendency", sentence=sentence, p=p)
+
+
+def _rows(signs: Signs, contexts: Contexts) -> list[int]:
+    return [row for name, own in contexts.rows_of.items() if signs.include(name) for row in own]
+
+
+def _with_places(
+    claim: LikenessClaim, contexts: Contexts, rarer: list[int], commoner: list[int]
+) -> Verdict:
+    """A tablet is for the claim if the rarer sign has a neighbour there that the other has too."""
+    known = {context for row in commoner for context in contexts.uses[row].neighbours}
+    uses = [contexts.uses[row] for row in rarer]
+    sharing = [use for use in uses if use.neighbours & known]
+    apart = [use for use in uses if use.neighbours and not use.neighbours & known]
+    supporting, against = ([e for use in each for e in use.entries] for each in (sharing, apart))
+    tablets, holding = (len({use.tablet for use in each}) for each in (uses, sharing))
+    return Verdict(str(claim), "undecided", "", supporting, against, tablets, holding, None, 1.0)
+
+
+def _scores(
+    contexts: Contexts, first: Sequence[Sequence[int]], second: Sequence[Sequence[int]]
+) -> _Scores:
+    """Group by group, or of each group with a single one."""
+    products = contexts.profiles(first) * contexts.profiles(second)
+    return np.asarray(products.sum(axis=1), float).round(9)
+
+
+def _of_halves(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
+    """If all their uses were of one sign, parted at random into lots of the same two sizes."""
+    deals = np.random.default_rng(0).permuted(np.tile(rarer + commoner, (_DEALS, 1)), axis=1)
+    return _scores(contexts, deals[:, : len(rarer)].tolist(), deals[:, len(rarer) :].tolist())
+
+
+def _of_signs_in_its_places(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
+    """If each use of the rarer were that of any sign that has the same places on its tablet."""
+    piles, random = defaultdict(list), np.random.default_rng(0)
+    for row, use in enumerate(contexts.uses):
+        piles[use.places].append(row)
+    arrays = {places: np.array(rows) for places, rows in piles.items()}
+    deals = np.array([random.choice(arrays[contexts.uses[row].places], _DEALS) for row in rarer])
+    return _scores(contexts, deals.T.tolist(), [commoner])
+
+
+def _of_other_pairs(contexts: Contexts, *both: list[int]) -> _Scores:
+    own = {contexts.uses[row].sign for rows in both for row in rows}
+    others = [contexts.rows_of[sign] for sign in contexts.signs if sign not in own]
+    if not others:
+        return np.empty(0)
+    return np.concatenate([_scores(contexts, others, [rows]) for rows in both])
+
+
+def _share(are_as_extreme: NDArray[np.bool_]) -> float:
+    """The case at hand counts among them, so that a share is never 0."""
+    return float(f"{(1 + are_as_extreme.sum()) / (1 + len(are_as_extreme)):.3g}")

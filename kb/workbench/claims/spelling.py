@@ -1,0 +1,59 @@
+"""`values spell words`: whether sound values spell more of a word list than other values would."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from kb.queries.rendering import some
+from kb.signs.sequences import Written, tablets_of
+from kb.signs.sound_values import ValueSet
+from kb.signs.spelling import DEALS, Match, spell_words
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.language import SpellingClaim
+from kb.workbench.claims.verdict import Outcome, Verdict
+
+_LEAST_WORDS = 2  # an idea often comes from one word, which then cannot be its own proof
+_CIRCULAR = (
+    "Values that were chosen to fit these words prove nothing: "
+    "the test holds only for words that played no part in choosing them."
+)
+
+
+def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> Verdict:
+    """It is never contradicted: the values may be right, and the words not on the tablets."""
+    strings, signs, tablets, matches, by_chance = spell_words(written, values, words)
+    p = (1 + int((by_chance >= len(matches)).sum())) / (1 + DEALS)
+    matched, expected = len({each.word for each in matches}), float(by_chance.mean())
+    outcome: Outcome = "supported" if p < SIGNIFICANT and matched >= _LEAST_WORDS else "undecided"
+    said = (
+        f"of the {some(strings, 'string')} that the set '{values.name}' spells in full, "
+        f"{len(matches):,} match, and give {matched:,} of your {some(len(words), 'word')}. With "
+        f"the {some(signs, 'value')} dealt again among those signs, between signs of like "
+        f"frequency, {expected:,.1f} would match (p = {p:.2g})."
+    )
+    if not strings:
+        said = f"no two signs with a value in the set '{values.name}' follow each other."
+    places = [place for each in matches for place in each.occurrences]
+    return Verdict(
+        str(SpellingClaim()),
+        outcome,
+        f"{outcome.capitalize()}: {said} {_CIRCULAR}",
+        supporting=list(dict.fromkeys(each.entry for each in places)),
+        against=[],
+        tablets=tablets,
+        supporting_tablets=len(tablets_of(places)),
+        baseline=None,
+        p=p,
+        strength="tendency" if outcome == "supported" else None,
+        compared={"These values": len(matches), "Dealt again": round(expected, 1)},
+        matches=sorted((_row(each, values) for each in matches), key=lambda row: -row["tablets"]),
+    )
+
+
+def _row(match: Match, values: ValueSet) -> dict[str, Any]:
+    return {
+        "sequence": " ".join(match.string),
+        "spelt": values.spell(match.string),
+        "word": match.word,
+        "tablets": len(tablets_of(match.occurrences)),
+        "example": match.occurrences[0].entry,
+    }

@@ -1,0 +1,121 @@
+"""What treating signs as one would do to sequences, companions and ratios."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from kb.jobs.rows.rounding import brief
+from kb.labelling.fitting import FittedCorpus
+from kb.notes.placing import Annotated
+from kb.signs.cooccurrence import co_occurrences
+from kb.signs.patterns import Signs
+from kb.signs.places import Places
+from kb.signs.sequences import sequences, written_strings
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.language import LikenessClaim
+from kb.workbench.in_memory import ParsedTablets
+
+Rows = list[dict[str, Any]]
+
+
+class MergeEffects(NamedTuple):
+    merged: Rows
+    sequences: Rows
+    companions: Rows
+    ratios: Rows
+
+
+class _Result(NamedTuple):
+    id: str
+    signs: tuple[str, ...]
+    tablets: int
+    q: float
+    detail: str = ""  # what tells it from others of the same signs
+
+    @property
+    def gist(self) -> tuple[str, int, bool]:
+        """Every q moves a little, which is no news."""
+        return self.id, self.tablets, self.q <= SIGNIFICANT
+
+
+def newly_merged(before: Annotated, after: Annotated) -> dict[str, str]:
+    """From each sign's name before to its name after."""
+    written = before.merged.keys() | after.merged.keys()
+    names = {before.merged.get(sign, sign): after.merged.get(sign, sign) for sign in written}
+    return {old: new for old, new in sorted(names.items()) if old != new}
+
+
+def merge_effects(
+    held: ParsedTablets, names: Mapping[str, str], before: FittedCorpus, after: FittedCorpus
+) -> MergeEffects:
+    def changes(
+        kind: str, find: Callable[[FittedCorpus], list[_Result]], is_ordered: bool = True
+    ) -> Rows:
+        return list(_changes(kind, find(before), find(after), names, is_ordered))
+
+    if not names:
+        return MergeEffects([], [], [], [])
+    return MergeEffects(
+        [_merged(held, sign, into) for sign, into in names.items()],
+        changes("sequence", _sequences),
+        [
+            row
+            for row in changes("pair", _companions, is_ordered=False)
+            if min(row["old_q"] or 1, row["new_q"]) <= SIGNIFICANT
+        ],
+        changes("ratio", _ratios),
+    )
+
+
+def _merged(held: ParsedTablets, sign: str, into: str) -> dict[str, Any]:
+    """A merge always adds places to what is left, so only this test speaks for or against it."""
+    verdict = held.judge(LikenessClaim(Signs(sign), Signs(into)))
+    return {"sign": sign, "into": into, "used_alike": verdict.verdict, "why": verdict.sentence}
+
+
+def _changes(
+    kind: str, old: list[_Result], new: list[_Result], names: Mapping[str, str], is_ordered: bool
+) -> Iterator[dict[str, Any]]:
+    """Each result with a merged sign, beside the surest of those that it takes the place of."""
+
+    def key(result: _Result) -> tuple[str, ...]:
+        signs = [names.get(each, each) for each in result.signs]
+        return *(signs if is_ordered else sorted(signs)), result.detail
+
+    best = {key(each): each for each in sorted(old, key=lambda each: (-each.q, each.tablets))}
+    for result in sorted(new, key=lambda each: (each.q, -each.tablets, each.id)):
+        was = best.get(key(result))
+        if set(names.values()).isdisjoint(result.signs) or (was and was.gist == result.gist):
+            continue
+        yield {
+            kind: result.id,
+            "was": was and was.id,
+            "old_tablets": was and was.tablets,
+            "new_tablets": result.tablets,
+            "old_q": was and brief(was.q),
+            "new_q": brief(result.q),
+        }
+
+
+def _sequences(fitted: FittedCorpus) -> list[_Result]:
+    found = sequences(written_strings(fitted.tablets), Places(fitted.tablets))
+    return [_Result(each.id, each.signs, each.tablets, each.q) for each in found]
+
+
+def _companions(fitted: FittedCorpus) -> list[_Result]:
+    return [
+        _Result(f"{each.first} with {each.second}", each[:2], each.tablets, each.q)
+        for each in co_occurrences(fitted.tablets)
+    ]
+
+
+def _ratios(fitted: FittedCorpus) -> list[_Result]:
+    return [
+        _Result(
+            each.id,
+            (each.of, each.per),
+            len({pair.tablet for pair in each.pairs}),
+            each.q,
+            str(each.value),
+        )
+        for each in fitted.arithmetic.ratios
+    ]

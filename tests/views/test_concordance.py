@@ -1,0 +1,64 @@
+import pytest
+
+import kb
+from tests.parts import explorer, run_kb, tablet
+
+LINES = tablet(
+    1,
+    "M701 M702 M703 , 1(N01)",
+    "M709 M701~a x M703 , 2(N01)",
+    "M701 [...] M703 , 1(N01)",
+    "M705 M701 M702 M703 M704 , 1(N01)",
+    "|M701+M702| M703 , 1(N01)",
+    "|M702+M701| , 1(N01)",
+)
+
+
+@pytest.mark.parametrize(
+    "signs", ["M124 * M288", "M263~*", "M362+*", "* M387~* *", "M388 M362+*", "M377~e M347 M371"]
+)
+def test_the_concordance_and_its_question_find_the_same_lines(signs, real_db):
+    with kb.open(real_db) as base:
+        asked = base.ask("concordance", signs=signs, limit=5000)
+        found = base.concordance(signs)
+    assert list(asked.entry) == list(dict.fromkeys(found.get("entry", [])))
+
+
+def test_lines_are_aligned_sorted_and_tallied(embedded_db, built):
+    with kb.open(built(embedded_db, LINES)) as base:
+        found = base.concordance("m701~* * M703", sort="before")
+        assert list(base.concordance("|M701+*|").match) == ["M701+M702"]
+    assert found[["before", "match", "after"]].values.tolist() == [
+        ["M705", "M701 M702 M703", "M704"],
+        ["M709", "M701~a x M703", ""],
+        ["", "M701 M702 M703", ""],
+    ]
+    fills = [row for row in found.attrs["tallies"] if row["where"] == "sign 2"]
+    assert [(row["sign"], row["lines"], row["pattern"]) for row in fills] == [
+        ("M702", 2, "M701~* M702 M703"),
+        ("x", 1, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("signs", "status", "said"),
+    [("* *", 1, "at least one sign"), ("M701 sheep", 1, "not a sign"), ("M999", 0, "not written")],
+)
+def test_a_search_that_finds_nothing_says_why(signs, status, said, embedded_db, built):
+    done = run_kb("concordance", signs, "--db", built(embedded_db, LINES))
+    assert (done.returncode, said in done.stderr) == (status, True)
+
+
+def test_a_page_leads_with_what_its_sign_does(real_db):
+    with explorer(real_db) as client:
+        assert "It mostly heads a tablet: on 203 of its 231" in client.get("/sign/M157").text
+        compound = client.get("/sign/M131+M388?format=json").json["sign"]
+        family = client.get("/search?q=m263~*", follow_redirects=True).text
+        sequence = client.get("/sequence/M377~e M347 M371?format=json").json
+    assert [(each["id"], each["as_inside"] > 0) for each in compound["parts"]][0] == ("M388", True)
+    assert "M263~b1" in family
+    assert sequence["total"] == sequence["sequence"]["tablets"] == 17
+    assert [each["sequence"] for each in sequence["sequence"]["shorter"]] == [
+        "M347 M371",
+        "M377~e M347",
+    ]
