@@ -12,10 +12,12 @@ from kb.workbench.claims.spelling import judge_spelling
 from loaders.records import Tablet
 
 _SYLLABLES = [consonant + vowel for consonant in "hklmnprstz" for vowel in "aeiu"]
-_SIGNS, _WORDS, _PLANTED = 40, 100, (0, 5, 10, 20)
+_SIGNS, _WORDS = 40, 100
 
 
-def value_controls(tablets: Sequence[Tablet], rounds: int = 100) -> list[dict[str, Any]]:
+def value_controls(
+    tablets: Sequence[Tablet], rounds: int = 100, plantings: Sequence[int] = (0, 5, 10, 20)
+) -> list[dict[str, Any]]:
     """The signs that most often have a neighbour get syllables at random. Each list has words of
     two to four random syllables, and some that are strings of the corpus as those values spell
     them."""
@@ -24,7 +26,7 @@ def value_controls(tablets: Sequence[Tablet], rounds: int = 100) -> list[dict[st
     signs = [sign for sign, _ in uses.most_common(_SIGNS)]
     strings = [each for each in written if set(each) <= set(signs)]
     rows = []
-    for planted in (each for each in _PLANTED if each <= len(strings)):
+    for planted in (each for each in plantings if each <= len(strings)):
         supported = 0
         for random in map(Random, range(rounds)):
             dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)

@@ -91,7 +91,7 @@ def test_a_bracket_without_its_pair_is_reported():
 
 def test_flags_stack_and_brackets_span_the_comma():
     body = parse_body("M700?# [M701 M702 , 1(N01)]")
-    assert [sign[2:] for sign in body.signs] == [(True, True, False), *[(False, False, True)] * 2]
+    assert [sign[2:5] for sign in body.signs] == [(True, True, False), *[(False, False, True)] * 2]
     assert body.numerals[0].restored
 
 

@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kb.notes.sheet import read_sheet
+from kb.notes.sheet import LAYOUT
 from loaders.catalogue import read_catalogue
 from loaders.delimited import records
 from loaders.errors import InputError
 from loaders.spreadsheet import guard, unguard
+from loaders.tables import read_table
 from tests.parts import FORMS, run_kb
 
 EXPECTED = {"P000012": {"provenience": "An\u0161an, east"}, "P000013": {"provenience": "B"}}
@@ -101,14 +102,14 @@ def test_what_is_not_read_is_named(text, fields, message, atf):
 
 
 def test_stray_quotes_stay_as_typed_where_they_can_hide_no_cell(atf):
-    rows = read_sheet(FORMS / "notes-stray-quote.tsv", [], None)
+    rows = read_table(FORMS / "notes-stray-quote.tsv", LAYOUT, [])
     assert [row.cells["text"] for row in rows] == [
         '"Barley" is a guess',
         '"open quote here',
         '2" wide',
     ]
-    [row] = read_sheet(
-        atf('kind,target,text\ncomment,M700,"One, two\nthree, four, five"'), [], None
+    [row] = read_table(
+        atf('kind,target,text\ncomment,M700,"One, two\nthree, four, five"'), LAYOUT, []
     )
     assert row.cells["text"] == "One, two\nthree, four, five"
 
@@ -164,7 +165,7 @@ def test_a_merged_cell_counts_in_each_of_its_rows(merged, tmp_path):
 
 def test_a_workbooks_dates_and_numbers_become_text(tmp_path):
     rows = [["kind", "target", "text", "date"], ["comment", 8014, 0.1 + 0.2, datetime(2026, 3, 4)]]
-    [row] = read_sheet(workbook(tmp_path / "n.xlsx", notes=rows), [], None)
+    [row] = read_table(workbook(tmp_path / "n.xlsx", notes=rows), LAYOUT, [])
     assert list(row.cells.values()) == ["comment", "8014", "0.3", "2026-03-04T00:00:00"]
 
 

@@ -55,7 +55,7 @@ def test_a_page_leads_with_what_its_sign_does(real_db):
         compound = client.get("/sign/M131+M388?format=json").json["sign"]
         family = client.get("/search?q=m263~*", follow_redirects=True).text
         sequence = client.get("/sequence/M377~e M347 M371?format=json").json
-    assert [(each["id"], each["as_inside"] > 0) for each in compound["parts"]][0] == ("M388", True)
+    assert {each["id"]: each["as_inside"] for each in compound["parts"]}["M388"] == 205
     assert "M263~b1" in family
     assert sequence["total"] == sequence["sequence"]["tablets"] == 17
     assert [each["sequence"] for each in sequence["sequence"]["shorter"]] == [

@@ -117,7 +117,7 @@ def test_a_reason_names_its_witnesses(real_db):
         text = numeral_view(reader, "P008014:6:num")["reasons"][0]["steps"][1]["text"]
         certain = reader.rows(
             "MATCH (n:Numeral {object: 'M288'}) WHERE n.basis = 'notation' AND n.system = 'C' "
-            "RETURN n.tablet AS tablet"
+            "AND NOT (n.restored OR n.uncertain) RETURN n.tablet AS tablet"
         )
     assert text.startswith(f"M288 is certainly a volume in {len(certain)} places, such as P")
     assert set(re.findall(r"P\d{6}", text)) <= {row["tablet"] for row in certain}

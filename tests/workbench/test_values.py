@@ -117,9 +117,9 @@ def test_the_claim_lists_its_matches_and_warns_of_circularity(embedded_db, built
 
 @pytest.mark.slow
 def test_planted_values_are_found_and_random_ones_are_not(accounts):
-    none, *_, many = value_controls([each.tablet for each in accounts], rounds=20)
-    assert none["supported"] <= 1
-    assert many["supported"] == 20
+    tablets = [each.tablet for each in accounts]
+    assert value_controls(tablets, rounds=100, plantings=[0])[0]["supported"] <= 5
+    assert value_controls(tablets, rounds=10, plantings=[20])[0]["supported"] == 10
 
 
 SOUNDS = st.text("ab", min_size=1, max_size=2)

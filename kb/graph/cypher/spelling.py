@@ -42,13 +42,18 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
 
 
 def added_after(cypher: str, release: str) -> list[str]:
-    """The names that choose a query's rows, and that a graph written by `release` cannot have."""
+    """The names that choose a query's rows, and that a graph written by `release` cannot have.
+
+    There are none if some branch of a union does without them.
+    """
     if not (statement := parse_if_possible(cypher)):
         return []
-    clauses = (clause for branch in statement["query"].all("branch") for clause in branch.parts)
-    choosing = replace(statement, parts=tuple(each for each in clauses if each.kind != "return"))
-    then, now = ({each.name for each in _unknown_names(choosing, r)} for r in (release, VERSION))
-    return sorted(then - now)
+    added = []
+    for branch in statement["query"].all("branch"):
+        choosing = replace(statement, parts=tuple(p for p in branch.parts if p.kind != "return"))
+        then, now = ({n.name for n in _unknown_names(choosing, r)} for r in (release, VERSION))
+        added.append(then - now)
+    return sorted({name for names in added for name in names}) if all(added) else []
 
 
 @cache
