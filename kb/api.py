@@ -13,6 +13,7 @@ from kb.jobs.request import Progress, Request, Sources
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
 from kb.settings import Bootstrapping, Choices, Method, Selection
+from kb.thresholds import SIGNIFICANT
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -114,11 +115,50 @@ class KnowledgeBase:
         """Answer a named question."""
         return _frame(self._reader.ask(find_question(name), parameters))
 
+    def select(self, selection: str) -> list[str]:
+        """The ids of the tablets in a selection, such as `seal PES0329 or site Yahya`."""
+        from kb.queries.selecting import select
+
+        self._reader.warn()
+        return sorted(select(self._reader, selection).tablets)
+
+    def dossier(
+        self, selection: str, *, against: str | None = None, max_q: float = SIGNIFICANT
+    ) -> "pd.DataFrame":
+        """What sets some tablets apart from the rest or, both ways, from another selection.
+
+        The frame's `attrs["remarks"]` says how to read it.
+        """
+        from kb.views.dossier import COLUMNS, dossier_view, rows_of
+
+        self._reader.warn()
+        view = dossier_view(self._reader, selection, against, max_q)
+        frame = _frame(Result(["dossier", *COLUMNS], rows_of(view)))
+        frame.attrs["remarks"] = view["remarks"]
+        return frame
+
+    def compare(self, left: str, right: str) -> "pd.DataFrame":
+        """The lines of two tablets, aligned, with how each pair differs."""
+        from kb.views.comparison import as_rows, comparison_view
+
+        self._reader.warn()
+        return _frame_of(as_rows(comparison_view(self._reader, left, right)))
+
+    def compare_edition(self, source: str | Path, *, encoding: str | None = None) -> dict[str, Any]:
+        """What loading these transliterations would change. Stores nothing.
+
+        It has `counts`, and rows of `tablets`, `lines`, `values`, `findings` and `notes`.
+        """
+        from kb.workbench.editions import compare_edition
+
+        return compare_edition(self._in_memory, source, encoding)._asdict()
+
     def concordance(
         self,
         signs: str,
         *,
         sort: Literal["place", "before", "after", "value"] = "place",
+        within: str | None = None,
         values: str | Path | None = None,
     ) -> "pd.DataFrame":
         """The lines with signs such as `M124 * M288`, perhaps spelt in a set of sound values.
@@ -127,7 +167,7 @@ class KnowledgeBase:
         """
         from kb.views.lookup import look_up
 
-        lines, tallies = look_up(self._reader, signs, sort, values, None)
+        lines, tallies = look_up(self._reader, signs, sort, within, values, None)
         frame = _frame_of(lines)
         frame.attrs["tallies"] = tallies
         return frame
@@ -156,15 +196,24 @@ class KnowledgeBase:
         self,
         claim: str,
         *,
+        within: str | None = None,
         values: str | Path | None = None,
         words: str | Path | None = None,
         encoding: str | None = None,
     ) -> "Verdict":
         """Test a claim, such as `M376 is S`, against the tablets as their editors give them.
 
-        `values` (a stored set or a file) and `words` (a file) are for `values spell words`.
+        `within` selects the tablets that may bear witness. `values` (a stored set or a file) and
+        `words` (a file) are for `values spell words`.
         """
-        return self._in_memory.test(claim, values, words, encoding)
+        from kb.workbench.values import find_values, read_words
+
+        if words is None:
+            if values is not None:
+                raise KbError("Sound values are tested against words. Give --words too.")
+            return self._in_memory.test(claim, within)
+        spelt = find_values(self._reader, values, encoding), read_words(words, encoding)
+        return self._in_memory.test(claim, within, spelt)
 
     def trial(
         self,
@@ -209,7 +258,7 @@ class KnowledgeBase:
 
     def add_note(
         self,
-        kind: Literal["label", "assumption", "correction", "comment", "merge", "value"],
+        kind: Literal["label", "assumption", "correction", "comment", "merge", "value", "dossier"],
         target: str,
         text: str,
         *,
@@ -228,30 +277,40 @@ class KnowledgeBase:
 
     def export(
         self,
-        kind: Literal["csv", "graphml", "neo4j", "site"],
+        kind: Literal["csv", "graphml", "neo4j", "site", "print", "svg"],
         path: str | Path,
         *,
         with_notes: bool = False,
         glyphs: str | Path | None = None,
+        within: str | None = None,
     ) -> None:
-        """Write a new folder of CSV, import files or web pages, or one GraphML file.
+        """Write a new folder of CSV, import files or web pages, or one GraphML, HTML or SVG file.
 
-        The keywords are for a site, which has no trace of the notes unless `with_notes`.
+        A site has no trace of the notes unless `with_notes`. `within` selects tablets.
         """
-        if kind == "site":
-            from kb.web.glyphs import Glyphs
-            from kb.web.publishing import export_site
-
-            drawings = Glyphs(None if glyphs is None else Path(glyphs))
-            export_site(self._reader, Path(path), drawings, with_notes)
-        elif with_notes or glyphs:
+        is_sheet = kind in ("print", "svg")
+        if (with_notes and kind != "site") or (glyphs and not (kind == "site" or is_sheet)):
             raise KbError(
-                "Only a site has a choice of notes and drawings. Leave those options out."
+                "Only a site has a choice of notes, and only a site, print or svg has drawings. "
+                "Leave those options out."
             )
-        else:
+        if within is not None and kind in ("site", "neo4j"):
+            raise KbError(f"A {kind} export is of a whole store. Select with csv, print or svg.")
+        if not (kind == "site" or is_sheet):
             from kb.export import export
 
-            export(self._reader, kind, Path(path))
+            export(self._reader, kind, Path(path), within)
+            return
+        from kb.web.glyphs import Glyphs
+        from kb.web.publishing import export_sheet, export_site
+
+        drawings = Glyphs(None if glyphs is None else Path(glyphs))
+        if not is_sheet:
+            export_site(self._reader, Path(path), drawings, with_notes)
+        elif within is None:
+            raise KbError("Say which tablets, as in --in P008294 or --in 'seal PES0329'.")
+        else:
+            export_sheet(self._reader, Path(path), drawings, within, is_svg=kind == "svg")
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""

@@ -6,6 +6,7 @@ from fractions import Fraction
 from kb.numerals.readings import digit_name
 from kb.numerals.systems import SYSTEM_IDS
 from loaders.atf import names
+from loaders.atf.seals import seal_id
 from loaders.atf.typography import plain
 
 _SHAPES = {
@@ -13,6 +14,7 @@ _SHAPES = {
     "Entry": r"[PX]\d{6,7}:\d+",
     "Numeral": r"[PX]\d{6,7}:\d+:num(?::\d+)?",
     "Sum": r"[PX]\d{6,7}:\d+:num(?::\d+)?:sum",
+    "Seal": r"PES\d{4}",
     "Note": r"note-\w+",
     "Finding": r"[a-z-]+:[PX]\d.*",
     "Feature": r"[A-Z_]+=.+",
@@ -38,7 +40,8 @@ def canonical(text: str) -> str:
     text = plain(text).strip()
     if len(text) > 2 and text[0] == text[-1] and text[0] in "'\"":  # as cmd.exe leaves them
         text = text.strip(text[0])
-    found = names.tablet_id(text) or names.sign(text) or _digit(text) or _sequence(text)
+    found = names.tablet_id(text) or names.sign(text) or seal_id(text) or _digit(text)
+    found = found or _sequence(text)
     return found or _of_several_parts([each.strip() for each in text.split(":")]) or text
 
 

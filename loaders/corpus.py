@@ -11,7 +11,7 @@ from loaders.atf.split import split_tablets
 from loaders.atf.tablet import parse_tablet
 from loaders.decoding import decode
 from loaders.errors import InputError
-from loaders.files import printable, read_files
+from loaders.files import File, printable, read_files
 from loaders.records import Problem, Tablet
 
 SUFFIXES = (".atf", ".txt")
@@ -81,24 +81,25 @@ def _parsed(text: str, source: str, problems: list[Problem]) -> list[Tablet]:
 
 
 def read_corpus(
-    sources: Iterable[str | Path],
+    sources: Iterable[str | Path | File],
     encoding: str | None = None,
     periods: Mapping[str, str] | None = None,
 ) -> Corpus:
     corpus = Corpus()
     for source in sources:
+        name = source.name if isinstance(source, File) else str(source)
         passed_over: list[str] = []
         texts, content = [], hashlib.sha256()
         for file in read_files(source, SUFFIXES, passed_over):
             content.update(file.data)
             texts.append((decode(file.data, file.name, encoding, corpus.problems), file.name))
         if not texts:
-            raise InputError(f"{source} holds no .atf or .txt file. Name the files themselves.")
+            raise InputError(f"{name} holds no .atf or .txt file. Name the files themselves.")
         # Published figures rest on the pinned corpus, so no catalogue may thin it.
         is_pinned = content.hexdigest() == PINNED_SHA256
         corpus.add_files(texts, periods if periods and not is_pinned else {})
-        corpus.sources[printable(str(source))] = content.hexdigest()
+        corpus.sources[printable(name)] = content.hexdigest()
         if passed_over:
             message = f"passed over {len(passed_over)} other file(s), such as {passed_over[0]}"
-            corpus.problems.append(Problem("skipped", str(source), 0, message))
+            corpus.problems.append(Problem("skipped", name, 0, message))
     return corpus

@@ -66,9 +66,9 @@ def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
 
 def _by_totals(account: Account, gap: Amount, has_sum: bool) -> Iterator[_Need]:
     summaries = sum(each.entry.role == "summary" for each in account.amounts)
-    for total in totals_of(account):
+    for total in totals_of(account) if summaries and account.is_whole else ():
         amount, above = total.amount, {each.id for each in total.above}
-        if not (account.is_whole and amount.entry.role == "summary" and amount.is_comparable):
+        if not (amount.entry.role == "summary" and amount.is_comparable):
             continue
         if not all(each.is_comparable for each in account.amounts if each.entry.id in above):
             continue

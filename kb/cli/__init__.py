@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from kb.cli import asking, checking, ideas, jobs, notes, services, showing, signs
+from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs
 from kb.cli.terminal import Warnings, say
 from kb.errors import KbError
 from kb.release import VERSION
@@ -20,7 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for commands in (jobs, asking, showing, signs, ideas, checking, notes, services):
+for commands in (jobs, asking, showing, signs, dossiers, ideas, checking, notes, services):
     app.add_typer(commands.app)
 
 

@@ -95,6 +95,7 @@ def evaluate(
         planted_controls,
         shuffled_controls,
     )
+    from kb.evaluation.dossier_controls import clusters_by_seal, random_selections
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample, hidden_folds
     from kb.evaluation.hidden_amounts import restoration_scores
@@ -103,6 +104,8 @@ def evaluate(
     from kb.evaluation.planted_values import value_controls
     from kb.evaluation.random_claims import false_support
     from kb.evaluation.twins import likeness_controls, twin_scores
+    from kb.jobs.results import results_of
+    from kb.settings import Settings
 
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
@@ -117,6 +120,8 @@ def evaluate(
         tables.append(planted_controls())
         tables += (each(accounts) for each in (false_support, power, restoration_scores))
         tables += (each(tablets) for each in (likeness_controls, value_controls))
+        dossiers = results_of(tablets, {}, Settings()).dossiers
+        tables += (each(tablets, dossiers) for each in (random_selections, clusters_by_seal))
         _print_tables(tables, form)
         return
     held_out = {}

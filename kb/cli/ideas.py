@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import kb
-from kb.cli.options import Db, Encoding, Format, OutputFormat, Values
-from kb.cli.output import print_rows, print_text
+from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within
+from kb.cli.output import print_parts, print_rows, print_text
 from kb.numerals.wording import label_in_words, percent
 
 app = typer.Typer()
@@ -35,6 +35,7 @@ def judge(
     claim: Annotated[
         list[str], typer.Argument(help="Such as 'M376 is S' or 'M288 per M388 is 1/2'.")
     ],
+    within: Within = None,
     values: Values = None,
     words: Annotated[
         Path | None,
@@ -46,7 +47,9 @@ def judge(
 ) -> None:
     """Test a claim against the tablets as their editors give them."""
     with kb.open(db) as base:
-        verdict = base.test(" ".join(claim), values=values, words=words, encoding=encoding)
+        verdict = base.test(
+            " ".join(claim), within=within, values=values, words=words, encoding=encoding
+        )
     if form not in ("table", "markdown"):
         print_rows([asdict(verdict)], form)
         return
@@ -89,10 +92,8 @@ def try_(
     """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
     with kb.open(db) as base:
         parts = asdict(base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding))
-    if form == "json":
-        print_rows([parts], form)
-    elif form in ("csv", "tsv"):
-        print_rows([{"part": name, **row} for name in parts for row in parts[name]], form)
+    if form not in ("table", "markdown"):
+        print_parts(parts, form, _TITLES)
     else:
         asked = ["labels"] if file else []
         if assume:

@@ -25,16 +25,16 @@ _NEXT = "Run `kb label` to see what follows."
 @note.command()
 def add(
     kind: Annotated[
-        str, typer.Argument(help="label, assumption, correction, comment, merge or value.")
+        str, typer.Argument(help="label, assumption, correction, comment, merge, value or dossier.")
     ],
     target: Annotated[
         str,
-        typer.Argument(help="What it is about: any id, signs such as M263~*, or 'header M157'."),
+        typer.Argument(help="Any id; signs such as M263~* or 'header M157'; or a dossier's name."),
     ],
     text: Annotated[
         str,
         typer.Argument(
-            help="A system or measure, a line, a comment, the sign to merge into, or a sound value."
+            help="A system or measure, line, comment, sign to merge into, value or selection."
         ),
     ],
     author: Author = None,

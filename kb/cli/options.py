@@ -27,6 +27,10 @@ Author = Annotated[
 Encoding = Annotated[
     str | None, typer.Option("--encoding", help="The files' encoding, if not UTF-8 or UTF-16.")
 ]
+Within = Annotated[
+    str | None,
+    typer.Option("--in", metavar="SELECTION", help="Only these tablets, as in 'seal PES0329'."),
+]
 Values = Annotated[
     str | None,
     typer.Option("--values", metavar="SET", help="Sound values: a stored set's name, or a file."),

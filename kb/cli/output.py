@@ -34,6 +34,20 @@ def print_rows(rows: Rows, form: OutputFormat, columns: Sequence[str] | None = N
         print("(no rows)")
 
 
+def print_parts(parts: Mapping[str, Rows], form: OutputFormat, titles: Mapping[str, str]) -> None:
+    """Several tables that make one result."""
+    if form == "json":
+        print_rows([parts], form)
+    elif form in ("csv", "tsv"):
+        print_rows([{"part": name, **row} for name in parts for row in parts[name]], form)
+    else:
+        for name, rows in parts.items():
+            print_text(f"{titles[name]}: {len(rows):,}\n")
+            if rows:
+                print_rows(rows, form)
+                print_text()
+
+
 def print_results(results: Iterable[Result], form: OutputFormat) -> None:
     """A plan goes to standard error where it would spoil a file of rows."""
     for number, result in enumerate(results):

@@ -7,7 +7,7 @@ import typer
 
 import kb
 from kb import credits
-from kb.cli.options import Author, Db, reading
+from kb.cli.options import Author, Db, Within, reading
 from kb.cli.terminal import progress_bar, say
 
 app = typer.Typer()
@@ -69,20 +69,24 @@ def serve(
 @app.command()
 def export(
     kind: Annotated[
-        Literal["csv", "graphml", "neo4j", "site"], typer.Argument(help="The form to write.")
+        Literal["csv", "graphml", "neo4j", "site", "print", "svg"],
+        typer.Argument(help="The form to write."),
     ],
-    path: Annotated[Path, typer.Argument(help="A new folder; for graphml, a new file.")],
+    path: Annotated[
+        Path, typer.Argument(help="A new folder; for graphml, print or svg, a new file.")
+    ],
     with_notes: Annotated[
         bool, typer.Option("--with-notes", help="In a site, publish the notes and what they move.")
     ] = False,
     glyphs: Drawings = None,
+    within: Within = None,
     db: Db = None,
 ) -> None:
-    """Write the graph for spreadsheets, graph tools or neo4j-admin, or as a static site."""
+    """Write the graph for other tools, a static site, or tablets for print."""
     if kind == "site":
         say("Writing every page. The whole corpus takes a few minutes.")
     with kb.open(db) as base:
-        base.export(kind, path, with_notes=with_notes, glyphs=glyphs)
+        base.export(kind, path, with_notes=with_notes, glyphs=glyphs, within=within)
     say(f"Wrote {path}.")
 
 

@@ -37,13 +37,14 @@ def show(
 ) -> None:
     """Show a tablet, a sign, a sequence, or a numeral with the reasons for its label."""
     from kb.queries import parameters
+    from kb.views.dossier import seal_view
     from kb.views.lookup import hypothesis, spelt_tablet
     from kb.views.sequence import sequence_view
     from kb.views.sign import sign_view
     from kb.views.tablet import node, numeral_view, tablet_view
 
     typed = " ".join(name)
-    if not (as_table or ids.label_of(ids.canonical(typed))) and parameters.notation(typed):
+    if not as_table and parameters.meant_as_notation(typed):
         read([typed], form)
         return
     with reading(db) as reader:
@@ -60,6 +61,7 @@ def show(
             "Tablet": (tablet_view, _print_tablet),
             "Numeral": (numeral_view, _print_numeral),
             "Sign": (sign_view, _print_sign),
+            "Seal": (seal_view, _print_properties),
             "Sequence": (sequence_view, _print_sequence),
         }.get(label, (lambda reader, key: node(reader, label, key), _print_properties))
         if as_table and label != "Tablet":

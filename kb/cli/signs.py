@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from kb.cli.options import Author, Db, Encoding, Format, Values, reading
+from kb.cli.options import Author, Db, Encoding, Format, Values, Within, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
 
@@ -24,6 +24,7 @@ def concordance(
         Literal["place", "before", "after", "value"],
         typer.Option("--sort", help="By tablet, by the signs on either side, or by amount."),
     ] = "place",
+    within: Within = None,
     values: Values = None,
     encoding: Encoding = None,
     db: Db = None,
@@ -33,7 +34,7 @@ def concordance(
     from kb.views.lookup import look_up
 
     with reading(db) as reader:
-        lines, tallies = look_up(reader, " ".join(signs), sort, values, encoding)
+        lines, tallies = look_up(reader, " ".join(signs), sort, within, values, encoding)
     if form not in ("table", "markdown"):
         print_rows(lines, form)
         return

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from kb.accounts.account import Account, header_of, remembered
 from kb.accounts.arithmetic import Arithmetic
-from kb.thresholds import SIGNIFICANT
+from kb.dossiers.traits import rules_by_tablet
 
 MOST_PARALLELS = 8
 _LEAST_SCORE = 0.2
@@ -65,13 +65,7 @@ def _traits(account: Account) -> Iterator[str]:
 
 
 def _arithmetic_traits(arithmetic: Arithmetic) -> dict[str, set[str]]:
-    found = defaultdict(set)
-    for ratio in (each for each in arithmetic.ratios if each.q <= SIGNIFICANT):
-        for pair in ratio.pairs:
-            found[pair.tablet].add(f"ratio {ratio.id}")
-    for rate in (each for each in arithmetic.rates if each.supported):
-        for tablet in rate.tablets:
-            found[tablet].add(f"rate {rate.id}")
+    found = rules_by_tablet(arithmetic)
     for each in arithmetic.accepted_sums():
         found[each.total.tablet].add("a total that closes")
     return found

@@ -2,10 +2,11 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from kb import ids
 from kb.credits import corpus_credit
 from kb.errors import KbError
 from kb.export import graphml, neo4j_import, spreadsheets
@@ -14,17 +15,22 @@ from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.rows.loaded import add_notes
 from kb.queries.reader import Reader
+from kb.queries.selecting import select
 from kb.workbench.notes import list_notes
 
 _FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
 
 
-def export(reader: Reader, kind: str, path: Path) -> None:
+def export(reader: Reader, kind: str, path: Path, within: str | None = None) -> None:
     if kind not in (*_FOLDER_FORMATS, "graphml"):
-        raise KbError(f"'{kind}' is not an export. Use csv, graphml, neo4j or site.")
+        raise KbError(f"'{kind}' is not an export. Use csv, graphml, neo4j, site, print or svg.")
+    selected = None if within is None else select(reader, within)
     with new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft:
         reader.warn()
         tables, about = _tables(reader), _about(reader.manifest(), reader.cautions())
+        if selected:
+            tables = _of_tablets(tables, selected.tablets)
+            about["selection"] = f"{selected.text}. Counts and labels are the whole corpus's."
         if kind == "graphml":
             graphml.write(tables, about, draft)
         else:
@@ -57,6 +63,21 @@ def _tables(reader: Reader) -> Tables:
         del tables.edges[edge_kind]
     add_notes(tables, list_notes(reader))
     return tables
+
+
+def _of_tablets(tables: Tables, tablets: Collection[str]) -> Tables:
+    """Without the other tablets and all that is about them."""
+    kept = Tables()
+    for label, rows in tables.nodes.items():
+        for key, row in rows.items():
+            owner = row.get("tablet") or ids.tablet_of(row.get("target", key))
+            if owner in tablets or ids.label_of(owner) != "Tablet":
+                kept.nodes[label][key] = row
+    for kind, edges in tables.edges.items():
+        kept.edges[kind] = [
+            e for e in edges if kept.has(kind.start, e[0]) and kept.has(kind.end, e[1])
+        ]
+    return kept
 
 
 def _about(manifest: Manifest, cautions: list[str]) -> dict[str, str]:

@@ -11,6 +11,7 @@ class Appearance(NamedTuple):
 _GREY = "#70665d"
 APPEARANCE = {
     "Tablet": Appearance("#1d5c8a"),
+    "Seal": Appearance("#3f4c8a"),
     "Entry": Appearance("#56778f", "text"),
     "Sign": Appearance("#9a4a21"),
     "Sequence": Appearance("#a3593a"),

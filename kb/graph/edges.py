@@ -5,6 +5,15 @@ from kb.graph.declaration import Property as P
 
 EDGE_TYPES = (
     EdgeType("HAS_ENTRY", ("Tablet",), ("Entry",), "load", "A line of the tablet."),
+    EdgeType(
+        "SEALED_WITH",
+        ("Tablet",),
+        ("Seal",),
+        "load",
+        "A seal that is impressed on it.",
+        (P("uncertain", "boolean", "Whether the editor doubts it at every mention"),),
+        since="0.3.0",
+    ),
     EdgeType("NEXT", ("Entry",), ("Entry",), "load", "The following line of the same tablet."),
     EdgeType(
         "HAS_SIGN",

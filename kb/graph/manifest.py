@@ -9,7 +9,7 @@ from kb.release import VERSION
 from kb.settings import Settings
 
 # Formats differ only in their kinds of note, so raising the number is the whole migration.
-_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3}
+_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3, "dossier": 3}
 FORMAT = max(_FORMAT_THAT_ADDED.values())
 BUILD_ID = "build"
 

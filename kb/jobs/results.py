@@ -12,8 +12,12 @@ from kb.accounts.lost import restorations
 from kb.accounts.misses import misses, totals_off_by_one
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
+from kb.dossiers.clusters import Cluster, clusters
+from kb.dossiers.contrast import Contrast, Described
 from kb.dossiers.links import Link
 from kb.dossiers.parallels import Parallel, parallels
+from kb.dossiers.seals import seals_of
+from kb.dossiers.traits import traits_of
 from kb.labelling import joint
 from kb.labelling.bootstrap import Bootstrap
 from kb.labelling.combine import Combined
@@ -40,6 +44,13 @@ class SignResults(NamedTuple):
     likenesses: list[Likeness]
 
 
+class DossierResults(NamedTuple):
+    parallels: list[Parallel]
+    links: list[Link]
+    described: dict[str, Described]  # by tablet
+    clusters: list[Cluster]
+
+
 class Results(NamedTuple):
     accounts: list[Account]
     arithmetic: Arithmetic
@@ -53,8 +64,7 @@ class Results(NamedTuple):
     evidence: dict[str, Evidence]  # for each object, and each other feature that a reason cites
     profiles: dict[str, Profile]
     signs: SignResults
-    parallels: list[Parallel]
-    links: list[Link]
+    dossiers: DossierResults
     findings: list[Finding]
 
 
@@ -69,6 +79,7 @@ def results_of(
     objects = {name for name in model.design.names if kind_of(name) == "OBJECT"}
     evidence = evidence_of(fitted.accounts, model.design, cited | objects)
     constraints = fitted.arithmetic.all_constraints()
+    signs = sign_results(tablets, settings.seed)
     return Results(
         accounts,
         fitted.arithmetic,
@@ -81,9 +92,8 @@ def results_of(
         reasons,
         evidence,
         profiles_of(fitted.model.mates, fitted.decisions, evidence, constraints),
-        sign_results(tablets, settings.seed),
-        list(parallels(fitted.accounts, fitted.arithmetic)),
-        [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)],
+        signs,
+        dossier_results(fitted, signs.sequences),
         list(findings_of(fitted.accounts, fitted.arithmetic, found.combined, fitted.accounts)),
     )
 
@@ -97,6 +107,19 @@ def sign_results(tablets: Sequence[Tablet], seed: int) -> SignResults:
         recurring,
         list(substitutions(recurring, written)),
         list(likenesses(Contexts(tablets))),
+    )
+
+
+def dossier_results(fitted: FittedCorpus, recurring: Sequence[SignSequence]) -> DossierResults:
+    accounts, arithmetic = fitted.accounts, fitted.arithmetic
+    alike = list(parallels(accounts, arithmetic))
+    traits = traits_of(accounts, arithmetic, recurring, seals_of(fitted.tablets))
+    described = {each.id: Described.of(each, traits[each.id]) for each in fitted.tablets}
+    return DossierResults(
+        alike,
+        [*carried_totals(accounts), *carried_runs(accounts)],
+        described,
+        clusters(alike, Contrast(described), fitted.settings.seed),
     )
 
 

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-NoteKind = Literal["label", "correction", "comment", "assumption", "merge", "value"]
+NoteKind = Literal["label", "correction", "comment", "assumption", "merge", "value", "dossier"]
 
 ABOUT_SIGNS = ("assumption", "merge", "value")  # their targets may have wildcards
 
@@ -13,7 +13,7 @@ class Note(NamedTuple):
     id: str
     kind: NoteKind
     target: str  # the id that it was written about; its line may have moved since
-    text: str  # a system or measure, the corrected line, a comment, a sign or a sound value
+    text: str  # a system or measure, a line, a comment, a sign, a value or a selection
     author: str
     created: str  # ISO 8601, in UTC
     line: str = ""  # the line as it stood

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from typing import cast, get_args
 
 from kb import ids
+from kb.dossiers.selections import parse_dossier_name, parse_selection
 from kb.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
 from kb.notes.corrections import completed, parse_line, with_notation
@@ -45,6 +46,8 @@ def stamped(
         target, text = map(str, merge_of(target, text))
     elif kind == "value":
         target, text = str(parse_signs(target)), value_text(*set_and_value(text))
+    elif kind == "dossier":
+        target, text = parse_dossier_name(target), str(parse_selection(text))
     if re.search("[\ud800-\udfff]", text + author):
         raise KbError("The note is not valid Unicode. Set the terminal to UTF-8.")
     moment = parse_moment(created) if created else datetime.now(UTC)

@@ -80,6 +80,13 @@ def sign_pattern(text: str) -> str | None:
         return None
 
 
+def meant_as_notation(text: str) -> str | None:
+    """`2(N01)` is that notation, where `N01` by itself is the digit."""
+    label = ids.label_of(ids.canonical(text))
+    is_counted = label == "Digit" and text.lstrip("'\" ")[:1].isdigit()
+    return notation(text) if is_counted or not label else None
+
+
 def notation(text: str) -> str | None:
     """`2(N14) 3(N01)` from `2N14 3N1`."""
     try:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from kb.errors import KbError
 from loaders.atf import names
+from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
 
 Wildcard = Literal["", "~*", "+*"]
@@ -62,6 +63,11 @@ class Pattern(NamedTuple):
             pairs = zip(self.slots, tokens[start:], strict=False)
             if all(slot.include(token) if slot else token != _GAP for slot, token in pairs):
                 yield start
+
+    def starts_in_line(self, text: str, sequence: str) -> list[int]:
+        """After a merge, a line is found by the signs that are written and by their new names."""
+        spellings = {parse_body(text).tokens, tuple(sequence.split())}
+        return sorted({start for each in spellings for start in self.starts_in(each)})
 
 
 def parse_pattern(text: str) -> Pattern:

@@ -18,7 +18,7 @@ class Stratum(NamedTuple):
     """Tablets of one site and of about one length."""
 
     site: str
-    length: int  # the number of binary digits in its number of lines
+    length: int  # the number of binary digits in its number of lines, or of signs
 
 
 def stratum_of(tablet: Tablet) -> Stratum:

@@ -1,7 +1,7 @@
 """The lines that have some signs or a digit, and the filters that pick some of them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -54,6 +54,7 @@ class LineFilter(NamedTuple):
     system: str = ""  # or `none`
     beside: str = ""  # another sign in the line
     order: str = "place"  # a key of ORDERS
+    tablets: Collection[str] | None = None  # if not all
 
 
 def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[View]:
@@ -69,9 +70,7 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Vie
 
     for _, group in groupby(_candidates(reader, pattern), lambda row: row["entry"]):
         of_line = list(group)
-        # After a merge, a line is found by the signs that are written and by their new names.
-        spellings = {parse_body(of_line[0]["text"]).tokens, tuple(of_line[0]["sequence"].split())}
-        if starts := sorted({start for each in spellings for start in pattern.starts_in(each)}):
+        if starts := pattern.starts_in_line(of_line[0]["text"], of_line[0]["sequence"]):
             own = list(filter(is_own, of_line)) or of_line[:1]
             rows += ({**row, "starts": starts} for row in own)
     if wanted.show != "all" or wanted.system:
@@ -82,6 +81,7 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Vie
         for row in rows
         if wanted.system in ("", row["system"] or "none")
         and wanted.beside in ("", *row["sequence"].split())
+        and (wanted.tablets is None or ids.tablet_of(row["entry"]) in wanted.tablets)
     ]
     return _ordered(rows, len(pattern.slots), wanted.order)
 

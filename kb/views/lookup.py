@@ -5,6 +5,7 @@ from pathlib import Path
 
 from kb.errors import KbError
 from kb.queries.reader import Reader
+from kb.queries.selecting import select
 from kb.signs.patterns import parse_pattern
 from kb.signs.sound_values import HYPOTHESIS, ValueSet
 from kb.views import concordance
@@ -16,7 +17,12 @@ _log = logging.getLogger("kb")
 
 
 def look_up(
-    reader: Reader, signs: str, order: str, values: str | Path | None, encoding: str | None
+    reader: Reader,
+    signs: str,
+    order: str,
+    within: str | None,
+    values: str | Path | None,
+    encoding: str | None,
 ) -> tuple[list[View], list[View]]:
     """The lines, and the tallies of what stands around and among the signs."""
     pattern = parse_pattern(signs)
@@ -27,7 +33,9 @@ def look_up(
     for each in pattern.named:
         if not concordance.forms_of(reader, each):
             _log.warning("%s is not written in this store.", each)
-    lines = concordance.lines_with(reader, pattern, concordance.LineFilter(order=order))
+    tablets = None if within is None else select(reader, within).tablets
+    wanted = concordance.LineFilter(order=order, tablets=tablets)
+    lines = concordance.lines_with(reader, pattern, wanted)
     return concordance.aligned(pattern, lines, chosen), concordance.tallies(pattern, lines)
 
 

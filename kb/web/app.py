@@ -15,12 +15,15 @@ from kb.queries import rendering
 from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views.numeral import sum_in_doubt
 from kb.web import guards, links, responses, terms, transliteration
+from kb.web.citation import citation
 from kb.web.pages import (
     arithmetic,
+    dossiers,
     findings,
     home,
     ideas,
     notes,
+    printing,
     queries,
     sequences,
     signs,
@@ -32,18 +35,40 @@ from kb.web.state import ExplorerState
 
 # Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-_SECTIONS = (home, tablets, signs, sequences, arithmetic, findings, ideas, values, notes, queries)
+_SECTIONS = (
+    home,
+    tablets,
+    dossiers,
+    printing,
+    signs,
+    sequences,
+    arithmetic,
+    findings,
+    ideas,
+    values,
+    notes,
+    queries,
+)
 _SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()]
 _FOR_TEMPLATES = (
-    *(links.address_of, links.at, links.line_address, links.pattern_address, links.this_page),
+    *(
+        links.address_of,
+        links.at,
+        links.dossier_address,
+        links.line_address,
+        links.pattern_address,
+        links.this_page,
+    ),
     *(links.with_arguments, links.with_ids, responses.citation_of, responses.csv_address),
     *(
         chosen_values,
+        citation,
         shown_label,
         sum_in_doubt,
         terms.unexplained,
         transliteration.around,
         transliteration.sides,
+        transliteration.unlike,
         transliteration.words,
     ),
 )

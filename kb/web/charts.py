@@ -1,6 +1,5 @@
 """Data for the histograms and networks, which charts.js draws."""
 
-import base64
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -92,8 +91,8 @@ def neighbourhood(sign: str, neighbours: Sequence[View], glyphs: Glyphs) -> View
 
 def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> View:
     node = _node(key, "Sign", sign) | {"x": round(x), "y": round(y)}
-    if path := glyphs.path(sign):
-        node["image"] = f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
+    if image := glyphs.data_address(sign):
+        node["image"] = image
     return node | {"href": at(f"{address_of(sign)}#neighbourhood")}
 
 

@@ -1,5 +1,6 @@
 """Drawings of signs and digits, found by name in a folder of PNG files."""
 
+import base64
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -27,6 +28,13 @@ class Glyphs:
 
     def path(self, name: str) -> Path | None:
         return self._paths.get(_key(name))
+
+    def data_address(self, name: str) -> str | None:
+        """The drawing itself, for a file that must stand alone."""
+        path = self.path(name)
+        if path is None:
+            return None
+        return f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
 
     def drawings(self, name: str) -> list[str]:
         """The names of the drawings that show `name`. A variant never borrows its base's."""

@@ -11,7 +11,7 @@ from kb import ids
 from kb.web.site import site
 from loaders.atf import names
 
-_HAVE_PAGES = ("Tablet", "Sign", "Sequence", "Digit", "Numeral", "Ratio", "Rate")
+_HAVE_PAGES = ("Tablet", "Seal", "Sign", "Sequence", "Digit", "Numeral", "Ratio", "Rate")
 _PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+:num(?::\d+)?)?)")
 _PLAIN_IN_A_PATH = ":~+@()/*"
 
@@ -40,6 +40,10 @@ def pattern_address(pattern: str) -> str:
     return f"/sign/{quote(pattern, safe=_PLAIN_IN_A_PATH)}"
 
 
+def dossier_address(selection: str) -> str:
+    return with_arguments("/dossier", **{"in": selection})
+
+
 def line_address(node_id: str) -> str:
     return f"/tablet/{ids.tablet_of(node_id)}#{ids.entry_of(node_id)}"
 
@@ -56,11 +60,12 @@ def with_ids(text: str) -> list[str]:
 
 
 def with_arguments(path: str, /, **arguments: Any) -> str:
-    query = urlencode({key: value for key, value in arguments.items() if value is not None})
+    given = {key: value for key, value in arguments.items() if value is not None}
+    query = urlencode(given, doseq=True)
     return f"{path}?{query}" if query else path
 
 
 def this_page(**changes: Any) -> str:
     """The current address with some of its arguments changed; None removes one."""
-    arguments = request.args.to_dict() | {"done": None} | changes
+    arguments = request.args.to_dict(flat=False) | {"done": None} | changes
     return with_arguments(quote(request.path, safe=_PLAIN_IN_A_PATH), **arguments)

@@ -9,25 +9,31 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from urllib.parse import parse_qsl, unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from kb.export import new_place
 from kb.graph.opening import open_store
 from kb.jobs.running import copy_without_notes
 from kb.notes.note import digest
 from kb.queries.naming import spelling, tablets_with_names
+from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
+from kb.views.remarks import remarks
+from kb.views.sign import answer
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, line_address
+from kb.web.pages.printing import render_sheet
 from kb.web.site import Site
 
 _SECTIONS = {
     *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
     *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
+    *("dossiers", "dossier", "seal", "print"),
 }
-_ARGUMENTS = {"page", "by", "kind", "max_q", "min_length"}  # each value is a file of its own
+_ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}
+_LONGEST_NAME = 120
 _UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
 
 
@@ -35,6 +41,14 @@ def export_site(reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool) ->
     with new_place(path, is_folder=True) as draft, _source(reader, with_notes) as source:
         source.warn()
         _Folder(draft, source, glyphs, with_notes).write()
+
+
+def export_sheet(reader: Reader, path: Path, glyphs: Glyphs, selection: str, is_svg: bool) -> None:
+    """One file, with its drawings inside it."""
+    with new_place(path, is_folder=False) as draft:
+        reader.warn()
+        with create_app(Site(reader, glyphs)).test_request_context():
+            draft.write_text(render_sheet(selection, is_svg, has_address=False), "utf-8")
 
 
 @contextmanager
@@ -85,13 +99,17 @@ class _Folder:
             return self._relative(self._glyph(name))
         if section not in self._sections or arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
             return None
+        if "in" in arguments and section not in ("dossier", "print"):
+            return None
         own = sorted(
             (k, v) for k, v in arguments.items() if k in _ARGUMENTS and (k, v) != ("page", "1")
         )
-        page = f"{path}?{'&'.join(map('='.join, own))}" if own else path
+        page = f"{path}?{urlencode(own)}" if own else path
         if page not in self._files:
             words = "-".join([name or section or "index", *(word for pair in own for word in pair)])
-            self._files[page] = self._new_name(section if name else "", words, ".html")
+            self._files[page] = self._new_name(
+                section if name or "in" in arguments else "", words, ".html"
+            )
             self._waiting.append(page)
         way = self._relative(self._files[page])
         if arguments.keys() & _FOR_SCRIPTS:
@@ -115,7 +133,7 @@ class _Folder:
 
     def _new_name(self, folder: str, name: str, suffix: str) -> str:
         """One that every system allows, and that differs from the others in more than case."""
-        stem = posixpath.join(folder, _UNSAFE.sub("_", name))
+        stem = posixpath.join(folder, _UNSAFE.sub("_", name)[:_LONGEST_NAME])
         while (file := stem + suffix).lower() in self._taken:
             stem += "_"
         self._taken.add(file.lower())
@@ -131,6 +149,13 @@ class _Folder:
         for label in ("Sign", "Sequence", "Digit"):
             found = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")
             named += [(row["id"], label.lower(), [row["id"]]) for row in found]
+        seals = answer(reader, "seals", limit=EVERY_ROW)
+        named += [(row["seal"], "seal", [row["seal"], *row["aliases"]]) for row in seals]
+        named += [
+            (row["about"], f"\u201c{row['text']}\u201d", [row["text"]])
+            for row in remarks(reader)
+            if address_of(row["about"])
+        ]
         index = [
             [key, about, self.link(address_of(key) or "/"), sorted(set(map(spelling, names)))]
             for key, about, names in named

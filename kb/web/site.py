@@ -1,6 +1,9 @@
 """What is being served, and what a request asks for."""
 
-from collections.abc import Callable, Collection
+import logging
+import threading
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, Protocol
 
 from flask import abort, current_app, g, request
@@ -8,6 +11,7 @@ from flask import abort, current_app, g, request
 from kb.errors import KbError
 from kb.graph.results import Limits
 from kb.queries.reader import Reader
+from kb.queries.selecting import select
 from kb.signs.sound_values import ValueSet
 from kb.web.glyphs import Glyphs
 from kb.workbench.values import stored_set
@@ -96,3 +100,27 @@ def sent_file(field: str) -> File:
 def require_writable() -> None:
     if not site().is_writable:
         abort(403, "This explorer is read-only. Use `kb serve` on your own machine, or `kb note`.")
+
+
+def chosen_tablets() -> frozenset[str] | None:
+    """Those of the selection in the address, if it has one."""
+    selection = request.args.get("in", "").strip()
+    return select(site().reader, selection).tablets if selection else None
+
+
+@contextmanager
+def warnings_caught() -> Iterator[list[str]]:
+    """What this request logs, which a scholar in the browser would otherwise never see."""
+    caught: list[str] = []
+    own = threading.get_ident()
+
+    def catch(record: logging.LogRecord) -> bool:
+        if record.thread == own:
+            caught.append(record.getMessage())
+        return record.thread != own
+
+    logging.getLogger("kb").addFilter(catch)
+    try:
+        yield caught
+    finally:
+        logging.getLogger("kb").removeFilter(catch)

@@ -21,6 +21,7 @@ class ExplorerState:
     def __init__(self, reader: Reader) -> None:
         self.token = secrets.token_urlsafe()
         self.removed: dict[str, list[Note]] = {}  # by the first, so that it can be undone too
+        self.imported: dict[str, list[Note]] = {}  # likewise, so that one Undo removes all
         self.writing = threading.Lock()  # a double click sends its form twice at once
         self._reader = reader
         self._working = threading.Lock()

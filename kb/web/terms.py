@@ -35,6 +35,7 @@ TERMS = {
     "feature": "A fact about a numeral's context that the classifiers learn from.",
     "community": "A set of signs that share entries more with each other than with the rest.",
     "family": "A sign with its variants, and the compounds that start with it.",
+    "cluster": "Tablets whose contents put them together in every run of the search. A proposal.",
     "sequence": "Signs that follow each other in one entry, on two tablets or more.",
     "sure_tablets": "Those on which the editor has restored or queried none of its signs.",
     "expected": "On how many tablets it would stand if signs were dealt again within their places.",

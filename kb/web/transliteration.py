@@ -1,6 +1,7 @@
 """A line's text as words to draw, each with the editor's marks."""
 
 import re
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from loaders.atf import names
@@ -43,3 +44,10 @@ def around(
     if len(found) != len(tokens):  # a comma or a removed sign would put the count out
         found = words(" ".join(tokens))
     return found[:start], found[start : start + size], found[start + size :]
+
+
+def unlike(own: list[ShownWord], other: list[ShownWord]) -> set[int]:
+    """The places of the words that another line lacks, whatever their marks."""
+    a, b = ([word.sign or word.digit or word.text for word in each] for each in (own, other))
+    blocks = SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks()
+    return set(range(len(a))) - {at for each in blocks for at in range(each.a, each.a + each.size)}

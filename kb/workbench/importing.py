@@ -27,6 +27,12 @@ _CLEAR = "To put the note on its target, clear its id, line and anchor cells."
 
 def import_notes(reader: Reader, path: Source, encoding: str | None) -> list[Note]:
     """Add the notes that the store lacks: all of them or, after any bad row, none."""
+    new = notes_to_import(reader, path, encoding)
+    reader.store.add_notes(new)
+    return new
+
+
+def notes_to_import(reader: Reader, path: Source, encoding: str | None) -> list[Note]:
     reader.manifest()
     rows = rows_of(path, LAYOUT, encoding)
     held, typed = reader.store.notes(), _typed(reader, rows)
@@ -40,7 +46,6 @@ def import_notes(reader: Reader, path: Source, encoding: str | None) -> list[Not
             _require_one_target(note, [*held, *(each for _, each in typed)])
         if not any(_is_held_as(note, other, bool(row.cells.get("created"))) for other in earlier):
             new.append(_after_rivals(note, earlier))
-    reader.store.add_notes(new)
     return new
 
 
@@ -80,7 +85,7 @@ def _imported(
     is_about_a_line = ids.label_of(note.target) in ("Entry", "Numeral", "Sum")
     if not is_about_a_line:
         note = note._replace(line="", anchor="")
-        is_kept = was_exported and note.kind in (*ABOUT_SIGNS, "comment")
+        is_kept = was_exported and note.kind in (*ABOUT_SIGNS, "comment", "dossier")
         return note if is_kept else checked(reader, note, tablets, earlier)
     if not note.anchor:
         found = checked(reader, note, tablets, earlier)

@@ -1,20 +1,22 @@
 """A store's tablets in memory, so that a second test or trial takes a moment."""
 
 import threading
-from collections.abc import Sequence
-from functools import cached_property
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
 from kb.errors import KbError, NotFoundError
 from kb.labelling.fitting import FittedCorpus
 from kb.queries.reader import Reader
+from kb.queries.rendering import some
+from kb.queries.selecting import Selected, select
 from kb.settings import Settings
 from kb.signs.merging import signs_of
 from kb.signs.patterns import Signs
+from kb.signs.sound_values import ValueSet
+from kb.workbench.claims.archives import Archives, archives_of, with_archives
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import SpellingClaim, parse_claim, signs_in
-from kb.workbench.claims.verdict import Verdict
-from kb.workbench.values import find_values, read_words
+from kb.workbench.claims.verdict import Among, Verdict, with_remarks
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
@@ -62,19 +64,42 @@ class StoreInMemory:
     def test(
         self,
         text: str,
-        values: str | Path | None = None,
-        words: str | Path | None = None,
-        encoding: str | None = None,
+        within: str | None = None,
+        spelt: tuple[ValueSet, Sequence[str]] | None = None,
     ) -> Verdict:
-        """On the tablets as their editors give them: no note is evidence, not even a merge."""
+        """On the tablets as their editors give them: no note is evidence, not even a merge.
+
+        `within` is a selection, and `spelt` the values and words of `values spell words`.
+        """
         claim, held = parse_claim(text), self.tablets()
-        self.reader.warn_if_synthetic()
-        if not isinstance(claim, SpellingClaim):
-            if values or words:
-                raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
+        judge: Callable[[Among], Verdict] = partial(held.judge, claim)
+        if isinstance(claim, SpellingClaim):
+            judge = partial(held.judge.spelling, *spelt) if spelt else judge
+        elif spelt:
+            raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
+        else:
             for signs in signs_in(claim):
                 held.require(signs)
-        elif words:
-            chosen = find_values(self.reader, values, encoding)
-            return held.judge.spelling(chosen, read_words(words, encoding))
-        return held.judge(claim)
+        if within is None:
+            self.reader.warn_if_synthetic()
+            return with_archives(judge(None), self._archives(held), held.tablets, judge)
+        self.reader.warn()  # a selection is made in the graph, which follows the notes
+        selected = select(self.reader, within)
+        verdict = with_remarks(judge(selected.tablets), _about(selected))
+        archives = {t: own for t, own in self._archives(held).items() if t not in selected.terms}
+        return with_archives(verdict, archives, selected.tablets, judge)
+
+    def _archives(self, held: ParsedTablets) -> Archives:
+        cypher = "MATCH (t:Tablet) WHERE t.cluster IS NOT NULL RETURN t.id AS id, t.cluster AS n"
+        clusters = {row["id"]: row["n"] for row in self.reader.rows(cypher)}
+        return archives_of(list(held.tablets.values()), clusters)
+
+
+def _about(selected: Selected) -> str:
+    said = (
+        f"Only the {some(len(selected.tablets), 'tablet')} of '{selected.text}' count here, "
+        "against the chance that the whole corpus gives."
+    )
+    if any(term.kind in ("sign", "sequence", "cluster") for term in selected.terms):
+        said += " They were selected by their contents, which may itself favour the claim."
+    return said

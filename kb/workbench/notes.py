@@ -9,6 +9,7 @@ from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.writing import anchored, parse_kind, stamped
 from kb.queries.reader import Reader
+from kb.queries.selecting import select
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet
 
@@ -19,7 +20,7 @@ def list_notes(reader: Reader) -> list[Placed]:
     placed = apply_notes(tablets_of(reader, (note.target for note in notes)), notes).notes
     return [
         each
-        if is_on_tablet(each.target) or _exists(reader, each.about)
+        if is_on_tablet(each.target) or each.note.kind == "dossier" or _exists(reader, each.about)
         else each._replace(status="missing")
         for each in placed
     ]
@@ -56,10 +57,13 @@ def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
-    return typed if parse_kind(kind) in ABOUT_SIGNS else reader.identify(typed)
+    return typed if parse_kind(kind) in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 
 def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: list[Note]) -> Note:
+    if note.kind == "dossier":
+        select(reader, note.target, [*earlier, note])
+        return note
     if is_on_tablet(note.target):
         if tablet := tablets.get(ids.tablet_of(note.target)):
             return anchored(note, tablet, earlier)

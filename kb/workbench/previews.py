@@ -1,5 +1,6 @@
-"""What a note would change, before it is saved."""
+"""What notes would change, before they are saved."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from kb.accounts.account import amounts_of
@@ -24,11 +25,11 @@ class Preview(NamedTuple):
 
 
 @garbage_collection_paused()
-def preview(memory: StoreInMemory, note: Note) -> Preview:
+def preview(memory: StoreInMemory, added: Sequence[Note]) -> Preview:
     held, notes = memory.tablets(), memory.reader.store.notes()
-    annotated = [apply_notes(held.tablets, each) for each in (notes, [*notes, note])]
+    annotated = [apply_notes(held.tablets, each) for each in (notes, [*notes, *added])]
     fitted = [held.fitted_to(list(each.tablets.values())) for each in annotated]
-    (before, old), (after, new) = map(_outcome, fitted, annotated)
+    (before, old), (after, new) = map(outcome_of, fitted, annotated)
     names = newly_merged(*annotated)
     return Preview(
         moves(before, after, set(names.values())),
@@ -38,7 +39,7 @@ def preview(memory: StoreInMemory, note: Note) -> Preview:
     )
 
 
-def _outcome(fitted: FittedCorpus, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
+def outcome_of(fitted: FittedCorpus, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
     """The labels, and all findings that a note could change."""
     tables = Tables()
     labelling = fitted.labelling(annotated.labels)

@@ -87,6 +87,28 @@ def test_a_neighbourhood_can_be_walked(page):
     expect(page.locator(".plot text", has_text="M347 (30)")).to_be_in_viewport()
 
 
+def test_from_a_seal_to_a_claim_two_tablets_and_a_sheet(page):
+    page.goto("/tablet/P009190")
+    page.get_by_role("link", name="PES0329").click()
+    expect(page.locator(".facts")).to_contain_text("9 tablets")
+    expect(page.get_by_role("group", name="What sets it apart")).to_contain_text("M153+M342")
+    form = page.get_by_role("form", name="Test a claim in it")
+    form.get_by_label("Claim").fill("M288 per M388 is 1/2")
+    form.get_by_role("button").click()
+    expect(page.locator(".sentence")).to_contain_text("holds on 5 of the 5 tablets")
+    page.go_back()
+    for tablet in ("P009190", "P009211"):
+        page.get_by_label(f"Choose {tablet}").check()
+    page.get_by_role("button", name="Set two side by side").click()
+    expect(page.locator(".paired .unlike").first).to_be_visible()
+    page.get_by_role("link", name="P009211").first.click()
+    svg = ElementTree.fromstring(downloaded(page, page.get_by_role("link", name="As SVG")))
+    assert "|M153+M342|" in "".join(svg.itertext())
+    page.get_by_role("link", name="For print").click()
+    expect(page.locator("main")).to_contain_text("CDLI")
+    assert page.pdf().startswith(b"%PDF")
+
+
 def serious_faults(page):
     violations = Axe().run(page).response["violations"]
     serious = (each for each in violations if each["impact"] in ("serious", "critical"))

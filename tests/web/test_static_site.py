@@ -12,8 +12,11 @@ from tests.parts import SMALL, downloaded, run_kb, tablet, watched
 
 pytestmark = pytest.mark.slow
 
-ODD_NAMES = tablet(4, "|M701+1(N14)| M702@b , 1(N01)", "M701+M702 , 2(N01)").replace(
-    "Test 4", "MDP 06, 004"
+ODD_NAMES = (
+    tablet(4, "|M701+1(N14)| M702@b , 1(N01)", "M701+M702 , 2(N01)").replace(
+        "Test 4", "MDP 06, 004"
+    )
+    + "# seal 1 = PES0701 = PES0902, an ibex\n"
 )
 
 
@@ -28,12 +31,14 @@ def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyp
         base.export("site", site := tmp_path / "site", glyphs=glyphs)
         ratios, rates = len(base.ask("recurring-ratios", max_q=1)), len(base.ask("rates"))
     assert len(list(site.glob("tablet/X??????.html"))) == 120
+    assert list(site.glob("dossier/*cluster*.html"))
+    assert len(list(site.glob("print/*X??????.html"))) == 120
     assert len(list(site.glob("ratio/*.html"))) == ratios > 0
     assert len(list(site.glob("rate/*.html"))) == rates
     for page in site.rglob("*.html"):
         text = page.read_text("utf-8")
         assert "Synthetic sample" in text, page
-        for link in re.findall(r' (?:href|src|action)="([^"#][^"]*)"', text):
+        for link in re.findall(r' (?:href|src|action)="(?!data:)([^"#][^"]*)"', text):
             path = (page.parent / urlsplit(html.unescape(link)).path).resolve()
             assert (path.is_file(), site in path.parents) == (True, True), (page, link)
     assert all(re.fullmatch(r"[\w~./-]+", name, re.A) for name in files(site))
@@ -46,6 +51,9 @@ def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):
     base.add_note("label", "X000003:2:num", "S")
     base.add_note("assumption", "M702", "D")
     base.add_note("correction", "X000003:4:num", "1(N14) 1(N01)")
+    base.add_note("merge", "M703", "M702")
+    base.add_note("value", "M701", "ku")
+    base.add_note("dossier", "private", "sign M701")
     base.label()
     base.export("site", tmp_path / "without")
     base.export("site", tmp_path / "with", with_notes=True)
@@ -62,7 +70,13 @@ def test_it_works_from_the_disk(browser, embedded_db, atf, tmp_path, glyphs):
     assert done.returncode == 0, done.stderr
     with watched(browser, (tmp_path / "site").as_uri() + "/") as page:
         page.goto("index.html")
-        page.get_by_label("Search").fill("mdp 6 4")
+        for typed, heading in (("PES 902", "Seal PES0701"), ("ibex", "1 found")):
+            page.get_by_label("Search").fill(typed)
+            page.keyboard.press("Enter")
+            expect(page.locator("h1")).to_contain_text(heading)
+            page.wait_for_load_state()
+            expect(page.locator("#citation")).to_contain_text(page.url)
+        page.get_by_label("Search").fill("MDP VI, 4")
         page.keyboard.press("Enter")
         expect(page.locator("h1")).to_contain_text("X000004")
         page.wait_for_load_state()

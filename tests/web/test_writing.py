@@ -4,6 +4,7 @@ import re
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from io import BytesIO
 
 import httpx
 import pytest
@@ -13,7 +14,16 @@ from tests.parts import SMALL, explorer, serving
 
 OURS = {"Origin": "http://localhost"}
 COMMENT = {"kind": "comment", "target": "X000001:2", "text": "A thought."}
-WRITES = ("/notes", "/notes/remove", "/notes/restore", "/relabel", "/values", "/values/remove")
+WRITES = (
+    "/notes",
+    "/notes/remove",
+    "/notes/restore",
+    "/relabel",
+    "/values",
+    "/values/remove",
+    "/notes/import",
+    "/notes/import/undo",
+)
 
 
 @pytest.fixture
@@ -171,3 +181,34 @@ def test_a_note_that_the_page_calls_saved_survives_a_kill(stop, base, db, atf):
     assert list(base.notes().text) == ["A thought."]
     assert base.status()["tablets"] == 3
     assert stop == signal.SIGKILL or base.status()["label"] == "current"
+
+
+def test_a_colleagues_notes_are_previewed_imported_and_undone(client, small):
+    def send(text):
+        form = token_of(client) | {"notes_file": (BytesIO(text.encode("utf-16")), "theirs.csv")}
+        return client.post("/notes/import", data=form, headers=OURS)
+
+    rows = "kind;target;text;page\nlabel;X000003:2:num;S;4\nmerge;M703;M702;5\n"
+    refused = send(f"{rows}label;X000003:3:num;Q;6\n")
+    assert (refused.status_code, "theirs.csv:4" in refused.text) == (400, True)
+    assert send(rows + "#" * 2**20).status_code == 413
+    preview = send(rows).text
+    assert all(each in preview for each in ("Import 2 notes", "X000003:2:num", "did not use"))
+    assert small.notes().empty
+    form = token_of(client) | {"sheet": re.search('name="sheet" value="(.+?)"', preview)[1]}
+    saved, _ = (client.post("/notes/import", data=form, headers=OURS) for _ in range(2))
+    finished(client)
+    assert sorted(small.notes().kind) == ["label", "merge"]
+    assert "<b>Imported</b> 2 notes" in client.get(saved.location).text
+    first = token_of(client) | {"id": re.search("done=([\\w-]+)", saved.location)[1]}
+    for path, left in (("/notes/import/undo", 0), ("/notes/restore", 2)):
+        client.post(path, data=first, headers=OURS)
+        assert len(small.notes()) == left
+
+
+def test_an_edition_is_compared_in_the_explorer(client, small):
+    edition = BytesIO(SMALL.replace("11(N01)", "9(N01)").encode())
+    form = token_of(client) | {"transliterations_file": (edition, "new.atf")}
+    page = client.post("/compare", data=form, headers=OURS).text
+    assert "It changes 1 tablet and adds 0" in page
+    assert "9(N01)" in page

@@ -23,7 +23,7 @@ def test_a_preview_says_what_the_job_then_does(real_embedded, tmp_path):
     with closing(open_store(db)) as store, kb.open(db) as base:
         memory = StoreInMemory(Reader(store))
         for kind, target, text, why in NOTES:
-            found = preview(memory, draft_note(memory.reader, kind, target, text, None))
+            found = preview(memory, [draft_note(memory.reader, kind, target, text, None)])
             base.add_note(kind, target, text)
             report = base.label()
             assert why in {row["why"] for row in found.moved}

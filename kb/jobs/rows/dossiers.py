@@ -1,16 +1,20 @@
-"""Parallels and links between tablets, as rows."""
+"""What the label job finds about tablets that belong together, as rows."""
 
-from collections.abc import Iterable
+import json
 
-from kb.dossiers.links import Link
-from kb.dossiers.parallels import Parallel
 from kb.graph.tables import Tables
+from kb.jobs.results import DossierResults
 from kb.jobs.rows.rounding import brief
 
 
-def add_parallels_and_links(
-    tables: Tables, parallels: Iterable[Parallel], links: Iterable[Link]
-) -> None:
+def add_dossier_results(tables: Tables, results: DossierResults) -> None:
+    parallels, links, described, clusters = results
+    for tablet, (stratum, traits) in described.items():
+        text = json.dumps([stratum.length, traits], sort_keys=True, separators=(",", ":"))
+        tables.set("Tablet", tablet, {"_traits": text})
+    for number, cluster in enumerate(clusters, 1):
+        for tablet in cluster.tablets:
+            tables.set("Tablet", tablet, {"cluster": number, "cluster_name": cluster.name})
     tables.edges_of("Tablet", "PARALLELS", "Tablet").extend(
         (tablet, other, {"score": score, "shared": shared})
         for tablet, other, score, shared in parallels

@@ -8,7 +8,7 @@ from kb.accounts.account import Amount, amounts_of
 from kb.graph.tables import Row, Tables, present
 from kb.jobs.results import Results
 from kb.jobs.rows.arithmetic import add_arithmetic
-from kb.jobs.rows.dossiers import add_parallels_and_links
+from kb.jobs.rows.dossiers import add_dossier_results
 from kb.jobs.rows.features import add_features, add_profiles
 from kb.jobs.rows.findings import add_findings
 from kb.jobs.rows.rounding import by_system, doubted
@@ -31,7 +31,7 @@ def add_labels(tables: Tables, results: Results) -> None:
     for total, attempts in results.misses.items():
         tables.set("Numeral", total, {"misses": attempts})
     add_sign_results(tables, results.signs)
-    add_parallels_and_links(tables, results.parallels, results.links)
+    add_dossier_results(tables, results.dossiers)
     add_findings(tables, "label", results.findings)
 
 

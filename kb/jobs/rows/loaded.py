@@ -11,6 +11,7 @@ from kb import citing, ids
 from kb.accounts.account import header_of
 from kb.accounts.findings import Finding
 from kb.accounts.groups import grouping_of
+from kb.dossiers.seals import seals_of
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.findings import add_findings
 from kb.labelling.features import implicit_object
@@ -36,6 +37,7 @@ def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
             _add_entry(tables, entry, position, f"{name} {place}")
             _add_numerals(tables, tablet, entry)
         _add_groups(tables, tablet)
+    _add_seals(tables, tablets)
     problems = (problem for tablet in tablets for problem in tablet.problems)
     add_findings(
         tables,
@@ -51,11 +53,24 @@ def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
         label = ids.label_of(placed.about)
         if label and tables.has(label, placed.about):
             tables.edges_of("Note", "ABOUT", label).append((note.id, placed.about, None))
-        elif status in ("attached", "moved"):
+        elif placed.applies and note.kind != "dossier":
             status = "missing"
         stored = note._asdict()
         hidden = {"_target": stored.pop("target"), "_anchor": stored.pop("anchor")}
         tables.set("Note", note.id, stored | hidden | {"target": target, "status": status})
+
+
+def _add_seals(tables: Tables, tablets: Sequence[Tablet]) -> None:
+    seals = seals_of(tablets)
+    for tablet in tablets:
+        tables.set("Tablet", tablet.id, {"sealed": tablet.id in seals.sealed})
+    for seal, aliases in seals.aliases.items():
+        tables.set("Seal", seal, {"aliases": aliases or None})
+    tables.edges_of("Tablet", "SEALED_WITH", "Seal").extend(
+        (tablet, seal, {"uncertain": uncertain})
+        for tablet, doubts in seals.on_tablet.items()
+        for seal, uncertain in doubts.items()
+    )
 
 
 def _add_systems(tables: Tables) -> None:

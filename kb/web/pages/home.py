@@ -5,11 +5,12 @@ from werkzeug.wrappers import Response as Redirect
 
 from kb import ids
 from kb.queries.naming import search
-from kb.queries.parameters import notation, sign_pattern
+from kb.queries.parameters import meant_as_notation, sign_pattern
 from kb.queries.questions import by_purpose, questions
+from kb.views.remarks import remarks_with
 from kb.views.status import bases, status
 from kb.web.links import address_of, pattern_address, with_arguments
-from kb.web.responses import respond
+from kb.web.responses import cite, respond
 from kb.web.site import site, wants
 from loaders.atf.typography import plain
 
@@ -43,20 +44,25 @@ def find() -> Response | Redirect:
     form = "json" if wants("json") else None
     node_id, pattern = ids.canonical(text), sign_pattern(text)
     is_a_search = pattern and ids.label_of(node_id) != "Sign"
+    if written := meant_as_notation(text):
+        return redirect(with_arguments("/question/notation-places", notation=written, format=form))
     if is_a_search and form:
         return redirect(with_arguments("/question/concordance", signs=pattern, format=form))
-    if (address := address_of(node_id)) and reader.has(node_id):
+    if (address := address_of(node_id)) and (
+        reader.has(node_id) or ids.label_of(node_id) == "Seal"
+    ):
         return redirect(f"{address.partition('#')[0]}?format=json" if form else address)
     if pattern and is_a_search:
         return redirect(pattern_address(pattern))
-    if written := None if address else notation(text):
-        return redirect(with_arguments("/question/notation-places", notation=written, format=form))
     tablets, named, _ = search(reader.rows, plain(text))
     if (address := address_of(named)) and "format" not in request.args:
         return redirect(address)
+    said = remarks_with(reader, plain(text))
+    cite(said[:_MOST_MATCHES])
     return respond(
         "search.html",
-        {"q": text, "tablets": tablets[:_MOST_MATCHES]},
-        {"tablets": lambda: tablets},
+        {"q": text, "tablets": tablets[:_MOST_MATCHES], "remarks": said[:_MOST_MATCHES]},
+        {"tablets": lambda: tablets, "remarks": lambda: said},
         total=len(tablets),
+        total_remarks=len(said),
     )

@@ -40,7 +40,7 @@ def test() -> Response | Redirect:
         return respond("test.html", {}, **shown)
     try:
         with state().store_in_memory() as memory:
-            verdict = memory.test(claim)
+            verdict = memory.test(claim, request.args.get("in", "").strip() or None)
     except KbError as error:
         return refused("test.html", error, shown)
     parsed = parse_claim(claim)

@@ -1,5 +1,6 @@
 """Listing notes, and previewing, saving and undoing one."""
 
+import base64
 from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
@@ -13,11 +14,14 @@ from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet
 from kb.views.tablet import node, tablet_view
+from kb.web.guards import MOST_FORM_BYTES
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
-from kb.web.site import require_writable, site, wants
+from kb.web.site import require_writable, sent_file, site, wants, warnings_caught
 from kb.web.state import state
+from kb.workbench.importing import import_notes, notes_to_import
 from kb.workbench.notes import draft_note, list_notes, remove_notes
+from loaders.files import File
 
 pages = Blueprint("notes", __name__)
 
@@ -39,7 +43,11 @@ def last_action() -> dict[str, Any]:
     """A note is called saved only if the store gives it back."""
     note_id = request.args.get("done")
     saved = (each for each in site().reader.store.notes() if each.id == note_id) if note_id else ()
-    return {"saved": next(iter(saved), None), "removed": state().removed.get(note_id or "")}
+    return {
+        "saved": next(iter(saved), None),
+        "removed": state().removed.get(note_id or ""),
+        "imported": state().imported.get(note_id or ""),
+    }
 
 
 @pages.get("/notes")
@@ -57,7 +65,8 @@ def compose() -> Response:
     """The forms for a target or, given a kind and text too, what that note would do."""
     reader, target = site().reader, request.args.get("target", "")
     if "kind" in request.args:
-        return _preview(draft_note(reader, request.args["kind"], target, _text(), site().author))
+        note = draft_note(reader, request.args["kind"], target, _text(), site().author)
+        return _preview([note], note=note)
     target = target and reader.identify(target)
     if (label := ids.label_of(target)) is None:
         raise NotFoundError("Name what the note is about, as in /note?target=P008791:7.")
@@ -77,18 +86,18 @@ def _text() -> str:
     return request.values.get("text", "")
 
 
-def _preview(note: Note) -> Response:
+def _preview(notes: list[Note], **shown: Any) -> Response:
     from kb.workbench.previews import preview
 
     with state().store_in_memory() as memory:
-        found = preview(memory, note)
-    found.moved.sort(key=partial(_rank, ids.tablet_of(note.target)))
-    cite(found.moved, found.raised, found.cleared, [note._asdict()])
+        found = preview(memory, notes)
+    found.moved.sort(key=partial(_rank, ids.tablet_of(notes[0].target)))
+    cite(found.moved, found.raised, found.cleared, [each._asdict() for each in notes])
     data = found._asdict()
     merge = data.pop("merge")._asdict()
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
-    return respond("preview.html", data | merge, tables, note=note)
+    return respond("preview.html", data | merge, tables, **shown)
 
 
 def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
@@ -117,9 +126,49 @@ def remove() -> Redirect:
     with state().writing:
         if note_id in removed:  # restored since, or sent twice
             site().reader.store.remove_notes([note_id])
+            removed[note_id] = [each for each in removed[note_id] if each.id == note_id]
         else:
             removed[note_id] = remove_notes(site().reader, [note_id])
     return _after(removed[note_id][0])
+
+
+@pages.post("/notes/import")
+def import_() -> Response | Redirect:
+    """The preview sends the same file back, to be checked again against the notes as they are."""
+    reader = site().reader
+    if "sheet" in request.form:
+        with state().writing, warnings_caught():
+            added = import_notes(reader, _sent_back(request.form["sheet"]), None)
+        state().imported.update({each.id: added for each in added[:1]})
+        return _after(added[0] if added else None)
+    file = sent_file("notes")
+    if len(file.data) > MOST_FORM_BYTES // 2:
+        raise KbError("The file is too large to preview here. Use `kb note import FILE`.")
+    with warnings_caught() as warnings:
+        notes = notes_to_import(reader, file, None)
+    if not notes:
+        raise KbError(f"{file.name} has no note that the store lacks, so nothing was imported.")
+    sheet = base64.urlsafe_b64encode(file.data).decode()
+    return _preview(notes, imported=notes, sheet=sheet, warnings=warnings)
+
+
+def _sent_back(sheet: str) -> File:
+    try:
+        return File("the notes", base64.urlsafe_b64decode(sheet))
+    except ValueError:
+        raise KbError(
+            "The form is damaged, so nothing was imported. Send the file again."
+        ) from None
+
+
+@pages.post("/notes/import/undo")
+def undo_import() -> Redirect:
+    if not (notes := state().imported.get(request.form.get("id", ""))):
+        raise KbError("That import was not made since the explorer started. Remove its notes.")
+    with state().writing:
+        site().reader.store.remove_notes([each.id for each in notes])
+        state().removed[notes[0].id] = notes
+    return _after(notes[0])
 
 
 @pages.post("/notes/restore")
@@ -144,7 +193,8 @@ def _after(note: Note | None) -> Redirect:
     """Relabel, and go back to the form's page or else to what the note is about."""
     state().relabelling.start()
     about = Placed(note, note.target, "attached").about if note else ""
-    own = urlsplit((line_address(about) if _is_a_line(about) else address_of(about)) or "/notes")
+    address = line_address(about) if _is_a_line(about) else address_of(about)
+    own = urlsplit(address or "/notes")
     back = request.form.get("back", "")
     page = urlsplit(back) if _is_our_address(back) else own
     query = "&".join(filter(None, (page.query, f"done={note.id if note else 'relabel'}")))

@@ -13,7 +13,7 @@ from kb.views import concordance
 from kb.views.sequence import sequence_view
 from kb.views.sign import answer
 from kb.web.responses import Tables, cite, refused, respond
-from kb.web.site import choice, chosen_values, optional_sign, site, whole_number
+from kb.web.site import choice, chosen_tablets, chosen_values, optional_sign, site, whole_number
 from kb.web.tables import page_slice, paging
 
 pages = Blueprint("sequences", __name__)
@@ -75,6 +75,7 @@ def concordance_of(pattern: Pattern) -> tuple[dict[str, Any], Tables, dict[str, 
         choice("system", ("", *SYSTEM_IDS, "none")),
         optional_sign("with"),
         choice("sort", concordance.ORDERS),
+        chosen_tablets(),
     )
     lines = concordance.lines_with(site().reader, pattern, wanted)
     tallies = concordance.tallies(pattern, lines)

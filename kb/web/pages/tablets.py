@@ -7,6 +7,7 @@ from flask import Blueprint, Response, render_template, request
 from kb import citing
 from kb.numerals.systems import SYSTEM_IDS
 from kb.views.catalogue import TabletFilter, tablet_list
+from kb.views.dossier import tablets_of
 from kb.views.layout import layout
 from kb.views.numeral import View
 from kb.views.sign import answer
@@ -14,7 +15,15 @@ from kb.views.table import as_text, table_view, title_of
 from kb.views.tablet import numeral_view, numeral_views, tablet_view
 from kb.views.ties import links, ties
 from kb.web.responses import cite, respond, with_citations
-from kb.web.site import choice, chosen_values, optional_sign, site, wants, whole_number
+from kb.web.site import (
+    choice,
+    chosen_tablets,
+    chosen_values,
+    optional_sign,
+    site,
+    wants,
+    whole_number,
+)
 from kb.web.tables import Rows, page_slice, paging, picked, sorted_rows
 
 pages = Blueprint("tablets", __name__)
@@ -40,7 +49,9 @@ def listing() -> Response:
     )
     every = tablet_list(site().reader)
     columns = ("id", "designation", "site", "header", "lines")
-    rows = sorted_rows(list(filter(wanted.passes, every)), columns, numbered=["designation"])
+    chosen = chosen_tablets()
+    passing = [row for row in every if wanted.passes(row) and (not chosen or row["id"] in chosen)]
+    rows = sorted_rows(passing, columns, numbered=["designation"])
     return respond(
         "tablets.html",
         {"tablets": rows[page_slice(_PER_PAGE)], **paging(len(rows), _PER_PAGE)},
@@ -69,6 +80,7 @@ def tablet(tablet_id: str) -> Response:
             "links": lambda: with_citations(linked, "again_at"),
         },
         name=citing.short_name(tablet_id, view.get("designation")),
+        belongs=tablets_of(reader, [tablet_id])[0],
         rows=layout(view, tied),
         is_compact=choice("view", ("full", "compact")) == "compact",
         # With no server to ask, a page must carry its own reasons.

@@ -12,6 +12,7 @@ from kb.web.pages.ideas import verdict_page
 from kb.web.responses import refused, respond
 from kb.web.site import require_writable, sent_file, site
 from kb.web.state import state
+from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.values import import_values, read_words, remove_values, stored_set, value_rows
 
 pages = Blueprint("values", __name__)
@@ -59,7 +60,7 @@ def test() -> Response:
         values = stored_set(site().reader, request.form.get("set"))
         words = read_words(sent_file("words"))
         with state().store_in_memory() as memory:
-            verdict = memory.tablets().judge.spelling(values, words)
+            verdict = memory.test(str(SpellingClaim()), spelt=(values, words))
     except KbError as error:
         return refused("values.html", error, _shown())
     return verdict_page(verdict, resent={"set": values.name, "words": "\n".join(words)})

@@ -66,3 +66,8 @@ if (new URLSearchParams(location.search).get("view") === "compact") {
   document.querySelector("[data-views] :first-child")?.removeAttribute("aria-current");
   document.querySelector("[data-views] :nth-child(2)")?.setAttribute("aria-current", "page");
 }
+
+// A static page learns its own address only here. The words are ADDRESS_TO_FILL in kb/web/citation.py.
+for (const { firstChild } of document.querySelectorAll("[data-cites]")) {
+  firstChild.data = firstChild.data.replace("the address of this page", () => location.href);
+}

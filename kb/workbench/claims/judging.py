@@ -9,7 +9,7 @@ from kb.notes.assumptions import Assumption
 from kb.signs.cooccurrence import co_occurrences
 from kb.signs.likeness import Contexts
 from kb.signs.places import Places
-from kb.signs.sequences import written_strings
+from kb.signs.sequences import Written, written_strings
 from kb.signs.sound_values import ValueSet
 from kb.workbench.claims.language import Claim, LikenessClaim, SignPairClaim, SpellingClaim
 from kb.workbench.claims.likeness import judge_likeness
@@ -17,7 +17,7 @@ from kb.workbench.claims.proportions import CorpusPairs, judge_proportion
 from kb.workbench.claims.sign_pairs import judge_sign_pair
 from kb.workbench.claims.spelling import judge_spelling
 from kb.workbench.claims.systems import Uses, established, judge_system
-from kb.workbench.claims.verdict import Verdict, with_search
+from kb.workbench.claims.verdict import Among, Verdict, with_search
 
 
 class Judge:
@@ -26,22 +26,24 @@ class Judge:
     def __init__(self, fitted: FittedCorpus) -> None:
         self._fitted = fitted
 
-    def __call__(self, claim: Claim) -> Verdict:
+    def __call__(self, claim: Claim, among: Among = None) -> Verdict:
         if isinstance(claim, SpellingClaim):
             raise KbError(
                 "This claim needs sound values and a list of words. Give --values and --words, "
                 "or use the explorer's page of sound values."
             )
         if isinstance(claim, LikenessClaim):
-            return judge_likeness(claim, self._contexts)
+            return judge_likeness(claim, self._contexts, among)
         if isinstance(claim, Assumption):
-            return judge_system(claim, self._uses)
+            return judge_system(claim, self._uses.among(among))
         if isinstance(claim, SignPairClaim):
-            return with_search(judge_sign_pair(claim, self._places), self._q_of(claim))
-        return judge_proportion(claim, self._fitted.accounts, self._pairs, self._fitted.arithmetic)
+            verdict = judge_sign_pair(claim, self._places, among)
+            return with_search(verdict, self._q_of(claim)) if among is None else verdict
+        fitted = self._fitted
+        return judge_proportion(claim, fitted.accounts, self._pairs, fitted.arithmetic, among)
 
-    def spelling(self, values: ValueSet, words: Sequence[str]) -> Verdict:
-        return judge_spelling(written_strings(self._fitted.tablets), values, words)
+    def spelling(self, values: ValueSet, words: Sequence[str], among: Among = None) -> Verdict:
+        return judge_spelling(self._written, values, words, among)
 
     def _q_of(self, claim: SignPairClaim) -> float | None:
         """The search covers two single signs anywhere in one entry."""
@@ -53,6 +55,10 @@ class Judge:
     def _searched_pairs(self) -> dict[frozenset[str], float]:
         pairs = co_occurrences(self._fitted.tablets, self._places)
         return {frozenset(each[:2]): each.q for each in pairs}
+
+    @cached_property
+    def _written(self) -> Written:
+        return written_strings(self._fitted.tablets)
 
     @cached_property
     def _contexts(self) -> Contexts:

@@ -12,16 +12,16 @@ from kb.signs.likeness import LEAST_TABLETS, Contexts
 from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
-from kb.workbench.claims.verdict import Verdict
+from kb.workbench.claims.verdict import Among, Verdict, is_among
 
 _DEALS = 399
 _Scores = NDArray[np.float64]
 
 
-def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
+def judge_likeness(claim: LikenessClaim, contexts: Contexts, among: Among = None) -> Verdict:
     """Two signs on a few tablets always pass for halves of one, so to be supported they must also
     be closer to each other than to nearly every other sign."""
-    rows = {signs: _rows(signs, contexts) for signs in claim}
+    rows = {signs: _rows(signs, contexts, among) for signs in claim}
     name, other = sorted(claim, key=lambda signs: (len(rows[signs]), signs))
     rarer, commoner = rows[name], rows[other]
     verdict = _with_places(claim, contexts, rarer, commoner)
@@ -64,8 +64,9 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
     return replace(verdict, verdict="supported", strength="tendency", sentence=sentence, p=p)
 
 
-def _rows(signs: Signs, contexts: Contexts) -> list[int]:
-    return [row for name, own in contexts.rows_of.items() if signs.include(name) for row in own]
+def _rows(signs: Signs, contexts: Contexts, among: Among) -> list[int]:
+    rows = (row for name, own in contexts.rows_of.items() if signs.include(name) for row in own)
+    return [row for row in rows if is_among(contexts.uses[row].tablet, among)]
 
 
 def _with_places(
@@ -77,8 +78,9 @@ def _with_places(
     sharing = [use for use in uses if use.neighbours & known]
     apart = [use for use in uses if use.neighbours and not use.neighbours & known]
     supporting, against = ([e for use in each for e in use.entries] for each in (sharing, apart))
-    tablets, holding = (len({use.tablet for use in each}) for each in (uses, sharing))
-    return Verdict(str(claim), "undecided", "", supporting, against, tablets, holding, None, 1.0)
+    tablets, holding = (sorted({use.tablet for use in each}) for each in (uses, sharing))
+    figures = len(tablets), len(holding), None, 1.0
+    return Verdict(str(claim), "undecided", "", supporting, against, *figures, holds_on=holding)
 
 
 def _scores(

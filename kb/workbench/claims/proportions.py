@@ -19,7 +19,15 @@ from kb.numerals.systems import VOLUME
 from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import Proportion
-from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks, with_search
+from kb.workbench.claims.verdict import (
+    Among,
+    Tally,
+    Verdict,
+    Witness,
+    is_among,
+    with_remarks,
+    with_search,
+)
 
 
 class _Place(NamedTuple):
@@ -47,12 +55,16 @@ class CorpusPairs:
 
 
 def judge_proportion(
-    claim: Proportion, accounts: Sequence[Account], pairs: CorpusPairs, arithmetic: Arithmetic
+    claim: Proportion,
+    accounts: Sequence[Account],
+    pairs: CorpusPairs,
+    arithmetic: Arithmetic,
+    among: Among,
 ) -> Verdict:
     def places_at(value: Fraction) -> list[_Place]:
-        if claim.per:
-            return list(pairs.places(claim.of, claim.per, value))
-        return list(_runs(claim.of, value, accounts))
+        of, per = claim.of, claim.per
+        found = pairs.places(of, per, value) if per else _runs(of, value, accounts)
+        return [each for each in found if is_among(each.tablet, among)]
 
     places, searched = places_at(claim.value), _searched(claim, arithmetic)
     where = "with such a pair" if claim.per else "where it follows a whole run of counts"
@@ -70,7 +82,8 @@ def judge_proportion(
             verdict = with_remarks(duel.verdict(claim, "contradicted"), favoured)
             break
     partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in places}
-    return with_search(replace(verdict, partners=partners), searched.get(claim.value))
+    q = searched.get(claim.value) if among is None else None
+    return with_search(replace(verdict, partners=partners), q)
 
 
 def _searched(claim: Proportion, arithmetic: Arithmetic) -> dict[Fraction, float]:

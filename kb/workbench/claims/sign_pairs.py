@@ -14,16 +14,19 @@ from kb.significance import at_least
 from kb.signs.meetings import Meetings, Neighbours
 from kb.signs.places import Places
 from kb.workbench.claims.language import SignPairClaim
-from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
+from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, with_remarks
 
 _GREATEST_SCALE = 1e6  # for a sign that is on every tablet that could have it
 
 
-def judge_sign_pair(claim: SignPairClaim, places: Places) -> Verdict:
+def judge_sign_pair(claim: SignPairClaim, places: Places, among: Among) -> Verdict:
     first, second = (sorted(filter(each.include, places.names)) for each in claim[:2])
     if claim.relation == "before":
-        return _in_order(claim, places, first, second)
+        witnesses = list(_orders(places, first, second, claim.within))
+        tally = Tally(witnesses, "where the two meet", "from their usual places")
+        return _in_order(claim, tally.among(among))
     tally = (_on_a_tablet if claim.on_tablet else _in_an_entry)(claim, places, first, second)
+    tally = tally.among(among)
     if tally.beats_chance:
         return tally.verdict(claim, "supported")
     if tally.falls_short:
@@ -75,9 +78,7 @@ def _chances_of_having(places: Places, names: list[str], having: int) -> dict[st
     return dict(zip(places.slots_on, chances(scale).tolist(), strict=True))
 
 
-def _in_order(claim: SignPairClaim, places: Places, first: list[str], second: list[str]) -> Verdict:
-    witnesses = list(_orders(places, first, second, claim.within))
-    tally = Tally(witnesses, "where the two meet", "from their usual places")
+def _in_order(claim: SignPairClaim, tally: Tally) -> Verdict:
     even = tally.at_even_odds("with no order preferred")
     if tally.beats_chance and tally.holding > tally.failing:
         return tally.verdict(claim, "supported")

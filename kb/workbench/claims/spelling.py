@@ -9,7 +9,7 @@ from kb.signs.sound_values import ValueSet
 from kb.signs.spelling import DEALS, Match, spell_words
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import SpellingClaim
-from kb.workbench.claims.verdict import Outcome, Verdict
+from kb.workbench.claims.verdict import Among, Outcome, Verdict
 
 _LEAST_WORDS = 2  # an idea often comes from one word, which then cannot be its own proof
 _CIRCULAR = (
@@ -18,8 +18,12 @@ _CIRCULAR = (
 )
 
 
-def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> Verdict:
+def judge_spelling(
+    written: Written, values: ValueSet, words: Sequence[str], among: Among = None
+) -> Verdict:
     """It is never contradicted: the values may be right, and the words not on the tablets."""
+    if among is not None:
+        written = {s: [o for o in found if o.tablet in among] for s, found in written.items()}
     strings, signs, tablets, matches, by_chance = spell_words(written, values, words)
     p = (1 + int((by_chance >= len(matches)).sum())) / (1 + DEALS)
     matched, expected = len({each.word for each in matches}), float(by_chance.mean())
@@ -41,6 +45,7 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
         against=[],
         tablets=tablets,
         supporting_tablets=len(tablets_of(places)),
+        holds_on=sorted(tablets_of(places)),
         baseline=None,
         p=p,
         strength="tendency" if outcome == "supported" else None,

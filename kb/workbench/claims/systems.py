@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from kb.notes.subjects import Subject, in_words, systems_of
 from kb.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.queries.rendering import some
 from kb.signs.places import Stratum, is_sure, stratum_of
-from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
+from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, is_among, with_remarks
 
 # Digits give away about one volume in two, and one count in eight.
 VOLUMES_PER_COUNT_SHOWN = 4
@@ -59,12 +60,19 @@ class Uses:
     def __init__(self, accounts: Sequence[Account], known: Established) -> None:
         self._uses = {way: _uses_in(accounts, known, is_header=way) for way in (False, True)}
         self._telling = cache(self._find_telling)
+        self._among: Among = None
+
+    def among(self, tablets: Among) -> "Uses":
+        """Only these bear witness, while chance is still that of the whole corpus."""
+        narrowed = copy(self)
+        narrowed._among = tablets
+        return narrowed
 
     def of(self, subject: Subject) -> list[_Use]:
         """One for each tablet, with the variants of a sign taken together."""
         merged: dict[str, _Use] = {}
         for use in self._uses[subject.is_header]:
-            if subject.signs.include(use.sign):
+            if subject.signs.include(use.sign) and is_among(use.tablet, self._among):
                 own = merged.setdefault(use.tablet, use._replace(systems={}, doubtful=[]))
                 own.systems.update(use.systems)
                 own.doubtful.extend(use.doubtful)

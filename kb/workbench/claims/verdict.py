@@ -1,9 +1,10 @@
 """From what each tablet says of a claim to a verdict."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from kb import ids
 from kb.queries.rendering import some
 from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
@@ -36,6 +37,9 @@ class Verdict:
     # For likeness and spelling, which count no tablets: the figures that the verdict compares.
     compared: dict[str, float] = field(default_factory=dict)
     matches: list[dict[str, Any]] = field(default_factory=list)  # the strings that spell a word
+    holds_on: list[str] = field(default_factory=list)  # the supporting tablets
+    mostly_from: list[str] = field(default_factory=list)  # as selections, such as `seal PES0329`
+    without_them: Outcome | None = None  # the verdict of the other tablets
 
 
 def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
@@ -58,6 +62,17 @@ class Witness(NamedTuple):
     against: list[str]
     holds: bool
     chance: float  # that it would hold by accident
+
+    @property
+    def tablet(self) -> str:
+        return ids.tablet_of((self.supporting or self.against)[0])
+
+
+Among = Container[str] | None  # the tablets that may bear witness, if not all
+
+
+def is_among(tablet: str, among: Among) -> bool:
+    return among is None or tablet in among
 
 
 class Tally(NamedTuple):
@@ -90,6 +105,10 @@ class Tally(NamedTuple):
     def falls_short(self) -> bool:
         return self.failing >= _LEAST_TABLETS and self.p_of_so_few < SIGNIFICANT
 
+    def among(self, tablets: Among) -> "Tally":
+        """Each witness keeps the chance that the whole corpus gives it."""
+        return self._replace(witnesses=[w for w in self.witnesses if is_among(w.tablet, tablets)])
+
     def at_even_odds(self, null: str) -> "Tally":
         return self._replace(witnesses=[w._replace(chance=0.5) for w in self.witnesses], null=null)
 
@@ -119,4 +138,5 @@ class Tally(NamedTuple):
             baseline and float(f"{baseline:.3g}"),
             float(f"{p:.3g}"),
             strength=strength,
+            holds_on=[each.tablet for each in self.witnesses if each.holds],
         )

@@ -1,0 +1,107 @@
+"""`kb dossier` and `kb compare`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import kb
+from kb import ids
+from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
+from kb.cli.output import print_parts, print_rows, print_text
+from kb.cli.terminal import say
+from kb.errors import KbError
+from kb.thresholds import SIGNIFICANT
+
+app = typer.Typer()
+
+_MOST_PLACES = 4
+_MOST_LISTED = 30
+
+
+@app.command()
+def dossier(
+    selection: Annotated[
+        list[str], typer.Argument(help="Such as 'seal PES0329' or 'site Yahya and sign M288'.")
+    ],
+    against: Annotated[
+        str | None,
+        typer.Option("--against", metavar="SELECTION", help="Compare with these, both ways."),
+    ] = None,
+    max_q: Annotated[
+        float, typer.Option("--max-q", min=0, max=1, help="The highest false-discovery rate.")
+    ] = SIGNIFICANT,
+    tablets: Annotated[bool, typer.Option("--tablets", help="Only list its tablets.")] = False,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Say what sets some tablets apart from the rest."""
+    from kb.queries.selecting import select
+    from kb.views.dossier import COLUMNS, dossier_view, rows_of, tablets_of
+
+    with reading(db) as reader:
+        reader.warn()
+        if tablets:
+            print_rows(tablets_of(reader, select(reader, " ".join(selection)).tablets), form)
+            return
+        view = dossier_view(reader, " ".join(selection), against, max_q)
+    sides = [view, view["against"]] if against else [view]
+    if form in ("table", "markdown"):
+        for side in sides:
+            _print_side(side, form)
+        return
+    print_rows(rows_of(view), form, ("dossier", *COLUMNS))
+    for remark in dict.fromkeys(remark for side in sides for remark in side["remarks"]):
+        say(remark)
+
+
+def _print_side(side: dict[str, Any], form: OutputFormat) -> None:
+    from kb.queries.rendering import some
+
+    print_text(f"{side['selection']}: {some(side['size'], 'tablet')}, against {side['others']:,}")
+    if 0 < len(side.get("tablets", ())) <= _MOST_LISTED:
+        print_text(" ".join(side["tablets"]))
+    print_text()
+    rows = [row | {"places": _first_places(row["places"])} for row in side["marks"]]
+    if rows:
+        print_rows(rows, form)
+    else:
+        print_text("Nothing stands on these tablets more often than chance would have it.")
+    print_text("".join(f"\n{remark}\n" for remark in side["remarks"]))
+
+
+def _first_places(places: list[str]) -> str:
+    return " ".join(places[:_MOST_PLACES]) + (" ..." if places[_MOST_PLACES:] else "")
+
+
+@app.command()
+def compare(
+    what: Annotated[
+        list[str], typer.Argument(help="Two tablets; or a file, folder or archive of ATF.")
+    ],
+    encoding: Encoding = None,
+    db: Db = None,
+    form: Format = "table",
+) -> None:
+    """Set two tablets side by side, or another edition against the store. Stores nothing."""
+    from kb.views.comparison import as_rows, comparison_view
+
+    if len(what) == 2 and not any(Path(each).exists() for each in what):
+        with reading(db) as reader:
+            reader.warn()
+            print_rows(as_rows(comparison_view(reader, *what)), form)
+        return
+    if len(what) != 1 or (ids.label_of(ids.canonical(what[0])) and not Path(what[0]).exists()):
+        raise KbError(
+            "Give two tablets, or one file or folder. Put a name such as 'MDP 17, 112' in quotes."
+        )
+    with kb.open(db) as base:
+        parts = base.compare_edition(what[0], encoding=encoding)
+    counts = parts["counts"]
+    if form in ("table", "markdown"):
+        said = (f"{count:,} {name.replace('_', ' ')}" for name, count in counts.items())
+        print_text(f"Tablets: {', '.join(said)}.\n")
+    if form != "json":
+        del parts["counts"]
+    titles = {name: f"{name.capitalize()} that it touches" for name in parts}
+    print_parts(parts, form, titles)

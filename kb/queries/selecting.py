@@ -1,0 +1,163 @@
+"""The tablets of a store that a selection names."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from kb import citing
+from kb.dossiers.selections import EXAMPLES, Joined, Selection, Term, parse_selection, terms_in
+from kb.errors import KbError, NotFoundError
+from kb.notes.note import Note, in_order
+from kb.queries.naming import spelling
+from kb.queries.reader import Reader
+from kb.signs.patterns import parse_pattern, parse_signs
+
+NO_SITES = (
+    "No tablet has a find site, since the store has no catalogue. `kb fetch --glyphs` gets one, "
+    "and `kb load --catalog FILE` adds it."
+)
+_NUMBERED = len("M000")  # what every variant and compound of a sign starts with
+
+
+class Selected(NamedTuple):
+    text: str  # in its one spelling
+    tablets: frozenset[str]
+    terms: list[Term]  # with those of the saved dossiers that it names
+
+
+def select(reader: Reader, text: str, drafts: Sequence[Note] = ()) -> Selected:
+    """Never empty: that is an error, which says why. `drafts` are dossiers not yet saved."""
+    reader.manifest()
+    saved, selection = saved_dossiers([*reader.store.notes(), *drafts]), parse_selection(text)
+    whole = _written_out(selection, saved, ())
+    found = {term: _FINDERS[term.kind](reader, term.value) for term in terms_in(whole)}
+    tablets = _combined(whole, found, lambda: set(_by_tablet(reader, "id")))
+    if not tablets:
+        sizes = "; ".join(f"'{term}' has {len(each):,}" for term, each in found.items())
+        raise NotFoundError(f"No tablet fits all of '{selection}'. By itself, {sizes}.")
+    return Selected(str(selection), frozenset(tablets), [_by_its_id(reader, t) for t in found])
+
+
+def _by_its_id(reader: Reader, term: Term) -> Term:
+    """A seal may have been named by another of its numbers."""
+    cypher = "MATCH (s:Seal) WHERE $id IN s.aliases RETURN s.id AS id"
+    rows = reader.rows(cypher, id=term.value) if term.kind == "seal" else []
+    return term._replace(value=rows[0]["id"]) if rows else term
+
+
+def saved_dossiers(notes: Sequence[Note]) -> dict[str, str]:
+    """The latest selection for each name."""
+    return {note.target: note.text for note in in_order(notes) if note.kind == "dossier"}
+
+
+def _written_out(selection: Selection, saved: dict[str, str], within: Sequence[str]) -> Selection:
+    if isinstance(selection, Joined):
+        parts = (_written_out(each, saved, within) for each in selection.parts)
+        return selection._replace(parts=tuple(parts))
+    if selection.kind != "saved":
+        return selection
+    if (name := selection.value) in within:
+        raise KbError(f"The dossier '{name}' would be part of itself. Choose another name.")
+    if name not in saved:
+        cure = f"Saved are: {', '.join(saved)}. " if saved else ""
+        raise NotFoundError(
+            f"'{name[:60]}' is neither a selection nor a saved dossier. {cure}"
+            f"Selections look like this: {'; '.join(EXAMPLES)}."
+        )
+    return _written_out(parse_selection(saved[name]), saved, (*within, name))
+
+
+def _combined(
+    selection: Selection, found: dict[Term, set[str]], every: Callable[[], set[str]]
+) -> set[str]:
+    if isinstance(selection, Term):
+        return found[selection]
+    first, *rest = (_combined(each, found, every) for each in selection.parts)
+    if selection.operator == "not":
+        return every() - first
+    return first.intersection(*rest) if selection.operator == "and" else first.union(*rest)
+
+
+def _by_tablet(reader: Reader, name: str) -> dict[str, str]:
+    cypher = f"MATCH (t:Tablet) WHERE t.{name} IS NOT NULL RETURN t.id AS id, t.{name} AS value"
+    return {row["id"]: str(row["value"]) for row in reader.rows(cypher)}
+
+
+def _some(tablets: set[str], why_none: str) -> set[str]:
+    """Even beside `or` or after `not`, a part that finds nothing is most likely a slip."""
+    if not tablets:
+        raise NotFoundError(why_none)
+    return tablets
+
+
+def _with_seal(reader: Reader, seal: str) -> set[str]:
+    rows = reader.answer(
+        "MATCH (s:Seal)<-[:SEALED_WITH]-(t:Tablet) WHERE s.id = $id OR $id IN s.aliases "
+        "RETURN t.id AS id",
+        {"id": seal},
+    ).rows
+    return _some({row["id"] for row in rows}, f"No tablet bears {seal}. `kb ask seals` lists them.")
+
+
+def _from_site(reader: Reader, name: str) -> set[str]:
+    if not (sites := _by_tablet(reader, "provenience")):
+        raise NotFoundError(NO_SITES)
+    fitting = {
+        each for each in set(sites.values()) if f" {spelling(name)} " in f" {spelling(each)} "
+    }
+    return _some(
+        {tablet for tablet, site in sites.items() if site in fitting},
+        f"No tablet is from '{name[:40]}'. The sites are: {'; '.join(sorted({*sites.values()}))}.",
+    )
+
+
+def _with_header(reader: Reader, text: str) -> set[str]:
+    signs, headers = parse_signs(text), _by_tablet(reader, "header")
+    return _some(
+        {key for key in headers if signs.include(headers[key])}, f"{text} heads no tablet."
+    )
+
+
+def _with_signs(reader: Reader, text: str) -> set[str]:
+    pattern = parse_pattern(text)
+    rows = reader.rows(
+        "MATCH (e:Entry) WHERE e.sequence CONTAINS $start OR e.text CONTAINS $start "
+        "RETURN e.tablet AS id, e.text AS text, e.sequence AS sequence",
+        start=pattern.named[0].name[:_NUMBERED],
+    )
+    found = {row["id"] for row in rows if pattern.starts_in_line(row["text"], row["sequence"])}
+    return _some(found, f"{text} is not written in this store.")
+
+
+def _in_volume(reader: Reader, name: str) -> set[str]:
+    volumes = {key: citing.volumes(text) for key, text in _by_tablet(reader, "designation").items()}
+    known = sorted({each for own in volumes.values() for each in own})
+    fitting = {each for each in known if spelling(each) == spelling(name)}
+    return _some(
+        {key for key, own in volumes.items() if fitting.intersection(own)},
+        f"No tablet is published in '{name[:40]}'. The volumes are: {'; '.join(known) or 'none'}.",
+    )
+
+
+def _in_cluster(reader: Reader, number: str) -> set[str]:
+    cypher = "MATCH (t:Tablet) WHERE t.cluster = $number RETURN t.id AS id"
+    found = {row["id"] for row in reader.answer(cypher, {"number": int(number)}).rows}
+    return _some(found, f"There is no cluster {number}. After `kb label`, see `kb ask clusters`.")
+
+
+def _listed(reader: Reader, text: str) -> set[str]:
+    tablets = set(text.split())
+    if absent := sorted(tablets - _by_tablet(reader, "id").keys()):
+        raise NotFoundError(f"{', '.join(absent[:10])}: not in this store. Check the ids.")
+    return tablets
+
+
+_FINDERS: dict[str, Callable[[Reader, str], set[str]]] = {
+    "seal": _with_seal,
+    "site": _from_site,
+    "header": _with_header,
+    "sign": _with_signs,
+    "sequence": _with_signs,
+    "volume": _in_volume,
+    "cluster": _in_cluster,
+    "tablets": _listed,
+}

@@ -1,0 +1,52 @@
+"""A tablet or a dossier for print, or as SVG."""
+
+import re
+
+from flask import Blueprint, Response, render_template, request
+
+from kb.credits import GLYPHS, corpus_credit
+from kb.queries.selecting import select
+from kb.views.citations import citations
+from kb.views.status import edition
+from kb.web import printing
+from kb.web.citation import citation
+from kb.web.links import at
+from kb.web.responses import as_download
+from kb.web.site import site, wants
+
+pages = Blueprint("printing", __name__)
+
+
+@pages.get("/print")
+def sheet() -> Response:
+    selection, is_svg = request.args.get("in", ""), wants("svg")
+    text = render_sheet(selection, is_svg, has_address=site().publisher is None)
+    if not is_svg:
+        return Response(text)
+    name = "-".join(re.findall(r"[\w~]+", selection, re.A)[:6]) or "dossier"
+    return as_download(Response(text, mimetype="image/svg+xml"), name)
+
+
+def render_sheet(selection: str, is_svg: bool, has_address: bool) -> str:
+    reader, glyphs = site().reader, site().glyphs
+    selected, manifest = select(reader, selection), reader.manifest()
+    strips = list(printing.strips_of(reader, sorted(selected.tablets), glyphs))
+    drawn = sorted({drawing.name for each in strips for drawing in each.drawings})
+    title = citations(reader, [selected.text]).get(selected.text, selected.text)
+    cited = citation(title, edition(manifest), corpus_credit(manifest.synthetic))
+    notes = [
+        *reader.cautions(),
+        f"\u201c{title}\u201d, {cited.place if has_address else cited.day}. {cited.edition}.",
+        cited.credit,
+        *([GLYPHS] if drawn else []),
+    ]
+    # A static site shares its drawings between pages. Any other sheet stands by itself.
+    address = (lambda name: at(f"/glyph/{name}")) if site().publisher else glyphs.data_address
+    return render_template(
+        "print.svg" if is_svg else "print.html",
+        title=title,
+        is_a_dossier=len(selected.tablets) > 1,
+        width=printing.WIDTH,
+        strips=[*strips, printing.footer(notes)],
+        images={name: (f"g{number}", address(name)) for number, name in enumerate(drawn)},
+    )
