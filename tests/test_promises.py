@@ -27,6 +27,11 @@ ASSUMPTIONS = [
     ("assumption", "M702", "D", "attached"),
     ("assumption", "M701~*", "volume", "attached"),
 ]
+OF_SIGNS = [
+    ("merge", "M801", "M800", "attached"),
+    ("value", "M701", "first: ku", "attached"),
+    ("dossier", "grain", "sign M701", "attached"),
+]
 
 
 @pytest.fixture
@@ -118,6 +123,29 @@ def test_a_store_of_format_2_opens_whole(db, tmp_path):
             assert list(notes.itertuples(index=False, name=None)) == [*NOTES, *ASSUMPTIONS]
             assumed = base.query("MATCH (n:Numeral {basis: 'assumption'}) RETURN n.system AS s")
             assert sorted(assumed.s) == ["C", "D", "D"]
+
+
+def test_a_store_of_format_3_opens_whole(db, tmp_path):
+    with kb.open(stored(3, db, tmp_path)) as base:
+        for use in (base.status, base.label):
+            use()
+            notes = base.notes()[["kind", "target", "text", "status"]]
+            assert list(notes.itertuples(index=False, name=None)) == [
+                *NOTES,
+                *ASSUMPTIONS,
+                *OF_SIGNS,
+            ]
+            assert base.select("grain") == ["X000001", "X000003"]
+            assert base.spell("X000001", "first").spelt_as_hypothesis[0] == "ku"
+            merged = base.query("MATCH (s:Sign {id: 'M801'}) RETURN s.merged_into AS sign")
+            assert list(merged.sign) == ["M800"]
+
+
+@pytest.mark.parametrize("note", [each[:3] for each in OF_SIGNS], ids=lambda note: note[0])
+def test_each_newer_kind_of_note_raises_the_format(note, db, tmp_path):
+    with kb.open(stored(2, db, tmp_path)) as base:
+        base.add_note(*note)
+        assert base.status()["format"] == 3
 
 
 @cache

@@ -1,11 +1,14 @@
 """What sets some tablets apart from others of their site and length."""
 
+import math
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import bdtrc
+from numpy.typing import NDArray
 
 from kb.dossiers.traits import Traits
 from kb.significance import false_discovery_rates
@@ -13,6 +16,7 @@ from kb.signs.places import Stratum, stratum_of
 from loaders.records import Tablet
 
 _LEAST_TABLETS = 2
+_NEARLY_ALL = 0.8
 
 
 class Described(NamedTuple):
@@ -36,7 +40,7 @@ class Mark(NamedTuple):
     elsewhere: int
     expected: float
     p: float
-    q: float
+    q: float = 1.0
 
 
 class Contrast:
@@ -52,39 +56,52 @@ class Contrast:
 
     def marks(self, chosen: Collection[str]) -> list[Mark]:
         """The surest first. A restored or queried trait is listed, and is no evidence."""
-        shares = self._shares(chosen)
-        counts = Counter(
-            t for key in chosen for t, sure in self._tablets[key].traits.items() if sure
-        )
-        traits = sorted(trait for trait, count in counts.items() if count >= _LEAST_TABLETS)
-        if not traits:
-            return []
-        holders = [[k for k in self._holders[t] if self._tablets[k].traits[t]] for t in traits]
-        expected = np.array([sum(map(shares.__getitem__, each)) for each in holders])
-        found = np.array([counts[each] for each in traits])
-        # Drawn without replacement, the tail is at most that of a binomial with the same mean.
-        trials = np.minimum(list(map(len, holders)), len(chosen))
-        tails = bdtrc(found - 1, trials, np.minimum(expected / trials, 1))
-        p_values = np.where(found >= expected + 1, tails, 1.0)
-        rates = false_discovery_rates(p_values, self._tests)
-        marks = []
-        for trait, mean, p, q in zip(traits, expected.tolist(), p_values, rates, strict=True):
-            kind, _, item = trait.partition(" ")
-            places = [key for key in self._holders[trait] if key in chosen]
-            elsewhere = len(self._holders[trait]) - len(places)
-            marks.append(Mark(kind, item, places, counts[trait], elsewhere, mean, float(p), q))
-        return sorted((m for m in marks if m.p < 1), key=lambda m: (m.p, m.kind, m.item))
-
-    def sites_taken(self, chosen: Collection[str]) -> list[str]:
-        """Those of which most is chosen, so that too little is left to compare it with."""
-        sizes = Counter(each.stratum.site for each in self._tablets.values())
-        taken = Counter(self._tablets[key].stratum.site for key in chosen)
-        return sorted(site for site, n in taken.items() if n * 2 > sizes[site] and len(sizes) > 1)
-
-    def _shares(self, chosen: Collection[str]) -> dict[str, float]:
-        """Each tablet's chance of being chosen, if as many were drawn from its stratum."""
         strata = {key: each.stratum for key, each in self._tablets.items()}
         if self.sites_taken(chosen):
             strata = {key: each._replace(site="") for key, each in strata.items()}
         sizes, taken = Counter(strata.values()), Counter(strata[key] for key in chosen)
-        return {key: taken[each] / sizes[each] for key, each in strata.items()}
+        counts = Counter(
+            t for key in chosen for t, sure in self._tablets[key].traits.items() if sure
+        )
+        marks = []
+        for trait in sorted(each for each in counts if counts[each] >= _LEAST_TABLETS):
+            holders = self._holders[trait]
+            sure = Counter(strata[key] for key in holders if self._tablets[key].traits[trait])
+            draws = [(sizes[each], count, taken[each]) for each, count in sure.items()]
+            expected = sum(count * drawn / size for size, count, drawn in draws)
+            if counts[trait] >= expected + 1:
+                kind, _, item = trait.partition(" ")
+                places = [key for key in holders if key in chosen]
+                figures = counts[trait], len(holders) - len(places), expected
+                marks.append(Mark(kind, item, places, *figures, _at_least(counts[trait], draws)))
+        marks.sort(key=lambda each: each.p)
+        rates = false_discovery_rates([each.p for each in marks], self._tests)
+        return [each._replace(q=q) for each, q in zip(marks, rates, strict=True)]
+
+    def sites_taken(self, chosen: Collection[str]) -> list[str]:
+        """The sites that the chosen tablets mostly come from, if the others mostly do not."""
+        sizes = Counter(each.stratum.site for each in self._tablets.values())
+        taken = Counter(self._tablets[key].stratum.site for key in chosen)
+        sites = sorted(site for site in taken if taken[site] > _NEARLY_ALL * sizes[site])
+        own, left = (sum(each[site] for site in sites) for each in (taken, sizes - taken))
+        return sites if own * 2 > len(chosen) and left * 2 < sizes.total() - len(chosen) else []
+
+
+def _at_least(found: int, draws: list[tuple[int, int, int]]) -> float:
+    """The chance of so many holders or more, with so many tablets drawn from each stratum."""
+    chances = reduce(np.convolve, (_holders_drawn(*each) for each in draws))
+    return max(float(chances[found:].sum()), sys.float_info.min)
+
+
+@lru_cache(maxsize=2**14)
+def _holders_drawn(size: int, holders: int, drawn: int) -> NDArray[np.float64]:
+    """The hypergeometric distribution, without the second that SciPy's takes to import."""
+    chances = np.zeros(min(holders, drawn) + 1)
+    for count in range(max(0, drawn + holders - size), len(chances)):
+        ways = _log_choose(holders, count) + _log_choose(size - holders, drawn - count)
+        chances[count] = math.exp(ways - _log_choose(size, drawn))
+    return chances
+
+
+def _log_choose(whole: int, part: int) -> float:
+    return math.lgamma(whole + 1) - math.lgamma(part + 1) - math.lgamma(whole - part + 1)

@@ -91,8 +91,8 @@ def _side(
         remarks.append("It has every tablet, so there are no others to set it against.")
     elif sites := [each for each in contrast.sites_taken(tablets) if each]:
         remarks.append(
-            f"It has most of the tablets from {' and '.join(sites)}. So it is set against tablets "
-            "of like length from any site, and what marks it may be a habit of its site."
+            f"It has nearly all the tablets from {' and '.join(sites)}. So it is set against "
+            "tablets of like length from any site, and what marks it may be a habit of its site."
         )
     if is_a_cluster:
         remarks.append(
@@ -146,7 +146,7 @@ def _described(reader: Reader) -> tuple[dict[str, "Described"], "Contrast"]:
 def _contrast_of(
     rows: tuple[tuple[str, str, str], ...],
 ) -> tuple[dict[str, "Described"], "Contrast"]:
-    # SciPy is slow to import, and most pages do without it.
+    # NumPy is slow to import, and most pages do without it.
     from kb.dossiers.contrast import Contrast, Described
     from kb.signs.places import Stratum
 

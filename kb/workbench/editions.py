@@ -132,12 +132,12 @@ class _Renumbering:
 def _values(
     before: Labelling, after: Labelling, renumbering: _Renumbering
 ) -> Iterator[dict[str, Any]]:
-    """Those of the store's numerals whose value or measure would change, or come to be in doubt."""
+    """The store's numerals whose digits, value or measure would change, or come into doubt."""
     old, new = _shown_values(before), _shown_values(after)
     paired = {renumbering.old_id(key): value for key, value in new.items()}
     for key, (notation, value) in old.items():
         new_notation, new_value = paired.get(key, (None, None))
-        if value != new_value:
+        if (notation, value) != (new_notation, new_value):
             why = "its tablet" if ids.tablet_of(key) in renumbering.changed else "other tablets"
             yield {
                 "numeral": key,

@@ -1,4 +1,5 @@
 import pytest
+from scipy.stats import hypergeom
 
 import kb
 from kb.dossiers.clusters import stable_groups
@@ -20,7 +21,7 @@ def test_what_sets_a_seal_apart(real_db):
 def test_what_selected_the_tablets_is_no_discovery(real_embedded):
     with kb.open(real_embedded) as base:
         assert base.dossier("volume Yahya")["item"][0] == "M136~q"
-        for selection in ("header M157", "sign M346", "sequence M347 M371"):
+        for selection in ("header M157", "sign M376", "sequence M347 M371"):
             words = {word for item in base.dossier(selection)["item"] for word in item.split()}
             assert words
             assert words.isdisjoint(selection.split())
@@ -31,11 +32,11 @@ def test_what_selected_the_tablets_is_no_discovery(real_embedded):
 
 def test_two_dossiers_are_compared_both_ways(real_embedded):
     with kb.open(real_embedded) as base:
-        found = base.dossier("sign M346", against="sign M297")
+        found = base.dossier("sign M376", against="sign M297")
         with pytest.raises(kb.KbError, match="one side would be empty"):
             base.dossier("header M157", against="sign M157")
-    assert set(found.dossier) == {"sign M346", "sign M297"}
-    assert "M367" in set(found[found.dossier == "sign M346"]["item"])
+    assert set(found.dossier) == {"sign M376", "sign M297"}
+    assert "C" in set(found[found.dossier == "sign M297"]["item"])
     assert "in both are left out" in found.attrs["remarks"][-1]
 
 
@@ -46,6 +47,14 @@ def test_a_habit_of_long_tablets_or_of_a_site_marks_no_part_of_them(strata):
     assert Contrast(having | lacking).marks(list(having)[:15]) == []
 
 
+def test_the_chance_of_a_mark_is_that_of_drawing_without_replacement():
+    tablets = {
+        n: Described(Stratum("", 1), {"sign M701": True} if n < 30 else {}) for n in range(90)
+    }
+    [mark] = Contrast(tablets).marks(range(10, 50))
+    assert mark.p == pytest.approx(hypergeom.sf(19, 90, 30, 40))
+
+
 def test_a_whole_site_is_set_against_the_others():
     here = {f"A{n}": Described(Stratum("Here", 1), {"sign M701": n < 6}) for n in range(10)}
     there = {f"B{n}": Described(Stratum("There", 1), {}) for n in range(100)}
@@ -53,6 +62,7 @@ def test_a_whole_site_is_set_against_the_others():
     [mark] = contrast.marks(here)
     assert (len(mark.places), mark.sure_tablets, mark.q < 0.001) == (10, 6, True)
     assert contrast.sites_taken(here) == ["Here"]
+    assert contrast.sites_taken([*here, *list(there)[:30]]) == []
 
 
 def test_random_selections_have_next_to_no_marks(accounts, real_results):

@@ -10,7 +10,7 @@ RUN = ("M288 , 7(N14) 1(N39B)", "M346 , 4(N14) 3(N01)", "M297 , 3(N39B) 1(N30D)"
 
 def test_the_tablets_most_like_one_of_m056f_and_m288(accounts, real_results):
     objects = {each.id: {a.numeral.counts for a in each.amounts} for each in accounts}
-    found = [each for each in real_results.parallels if each.tablet == "P008791"]
+    found = [each for each in real_results.dossiers.parallels if each.tablet == "P008791"]
     assert all("M056~f" in objects[each.other] for each in found)
     assert sum("M056~f then M288" in each.shared for each in found) >= 6
     assert [each.score for each in found] == sorted((each.score for each in found), reverse=True)
@@ -40,7 +40,7 @@ def test_a_planted_total_and_run_are_the_surest_links(accounts):
 
 
 def test_the_herd_that_is_listed_twice(real_results):
-    best = min(real_results.links, key=lambda each: each.chance)
+    best = min(real_results.dossiers.links, key=lambda each: each.chance)
     assert (best.source.id, best.target.id, best.entries) == ("P008389:6:num", "P008294:30:num", 7)
 
 
