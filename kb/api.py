@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
+    from kb.jobs.kept import Kept
     from kb.workbench.claims.verdict import Verdict
     from kb.workbench.in_memory import StoreInMemory
     from kb.workbench.trials import Trial
@@ -319,8 +320,10 @@ class KnowledgeBase:
         return py2neo_graph(self._store)
 
     def close(self) -> None:
-        """Release the graph or the connection."""
+        """Release the graph or the connection, and what is held in memory."""
         self._store.close()
+        for held in ("_kept", "_in_memory"):
+            vars(self).pop(held, None)
 
     def __enter__(self) -> Self:
         return self
@@ -335,12 +338,18 @@ class KnowledgeBase:
     def _in_memory(self) -> "StoreInMemory":
         from kb.workbench.in_memory import StoreInMemory
 
-        return StoreInMemory(self._reader)
+        return StoreInMemory(self._reader, self._kept)
+
+    @cached_property
+    def _kept(self) -> "Kept":
+        from kb.jobs.kept import Kept
+
+        return Kept(self._store)
 
     def _run(self, request: Request, progress: Progress) -> Report:
         from kb.jobs.running import run
 
-        return run(self._store, request, progress)
+        return run(self._store, request, progress, self._kept)
 
 
 def open(db: str | Path | None = None) -> KnowledgeBase:

@@ -69,7 +69,7 @@ def accounts(corpus_path):
 
 @pytest.fixture(scope="session")
 def real_results(accounts):
-    return results_of([each.tablet for each in accounts], {}, Settings())
+    return results_of([each.tablet for each in accounts], Settings())
 
 
 @pytest.fixture(scope="session")

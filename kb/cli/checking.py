@@ -120,7 +120,7 @@ def evaluate(
         tables.append(planted_controls())
         tables += (each(accounts) for each in (false_support, power, restoration_scores))
         tables += (each(tablets) for each in (likeness_controls, value_controls))
-        dossiers = results_of(tablets, {}, Settings()).dossiers
+        dossiers = results_of(tablets, Settings()).dossiers
         tables += (each(tablets, dossiers) for each in (random_selections, clusters_by_seal))
         _print_tables(tables, form)
         return

@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import networkx as nx
-
 from kb.dossiers.contrast import Contrast
 from kb.dossiers.parallels import Parallel
 
@@ -21,6 +19,8 @@ class Cluster(NamedTuple):
 
 def stable_groups(parallels: Sequence[Parallel], seed: int) -> list[list[str]]:
     """The tablets that Louvain's method puts together with every seed, the largest group first."""
+    import networkx as nx  # slow to import, and only a whole build needs it
+
     tablets = sorted({each for parallel in parallels for each in parallel[:2]})
     # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
     number = {tablet: index for index, tablet in enumerate(tablets)}

@@ -57,7 +57,7 @@ def power(accounts: Sequence[Account], rounds: int = _ROUNDS) -> list[dict[str, 
                 added = "".join(f"\n{n}. {each}".format(**names) for n, each in enumerate(lines, 1))
                 text = tablets[index].text
                 tablets[index] = parse_tablet(replace(text, atf=f"{text.atf}\n@obverse{added}\n"))
-        judge = Judge(fitted.with_tablets(tablets))
+        judge = Judge(FittedCorpus.of(tablets, fitted.settings, like=[fitted]))
         for (claim, strength), names in signs.items():
             found[claim, strength, judge(parse_claim(claim.format(**names))).strength] += 1
     return [

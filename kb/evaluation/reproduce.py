@@ -27,7 +27,7 @@ def reproduce(
     accounts: Sequence[Account], seeds: int, progress: Callable[[str], None]
 ) -> list[Comparison]:
     progress("Labelling")
-    found = results_of([account.tablet for account in accounts], {}, Settings())
+    found = results_of([account.tablet for account in accounts], Settings())
     as_theirs = list(map(counted_claims.as_the_paper_reads, accounts))
     progress("Scoring the classifiers")
     return [
@@ -75,12 +75,12 @@ def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> It
             "the paper gives no stopping rule",
         )
     best = PAPER["classifier"]["confidence"]["four_way"]
-    ours = HeldOut(found.accounts, truth).scorer()(found.model_prediction)
+    ours = HeldOut(found.accounts, truth).scorer()(found.fitted.decisions.alone)
     yield figure("joint model alone", "4-way score", best, accuracy([ours]))
 
 
 def _predictive_signs(found: Results) -> Iterator[Comparison]:
-    theta = dict(zip(found.paper_design.names, found.bootstrap.theta, strict=True))
+    theta = dict(zip(found.fitted.paper_design.names, found.fitted.paper.theta, strict=True))
     by_object = defaultdict(list)
     for amount, p in zip(amounts_of(found.accounts), found.combined.prediction.p, strict=True):
         by_object[amount.numeral.counts].append(p)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any, Protocol
 
 from kb.errors import KbError
@@ -18,6 +19,7 @@ class DamagedGraphError(KbError):
 
 class Store(Protocol):
     name: str  # safe to show: never holds a password
+    cache_folder: Path  # for what can always be worked out again
 
     def manifest(self) -> Manifest | None:
         """None if nothing has been loaded."""
@@ -35,7 +37,7 @@ class Store(Protocol):
         """Held for a whole job. Creates the store if need be."""
 
     def prepare(self, tables: Tables) -> None:
-        """A chance to start on `tables` early. They will only be added to before `publish`."""
+        """A chance to start on all of `tables` early. They will lose no row before `publish`."""
 
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         """Make the graph equal to `tables`, and count the nodes and relationships written."""

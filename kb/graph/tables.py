@@ -30,6 +30,8 @@ class Tables:
         for name, value in properties.items():
             if value is not None:
                 row[name] = value
+            else:
+                row.pop(name, None)
 
     def edges_of(self, start: str, edge_type: str, end: str) -> list[Edge]:
         """The list to append these relationships to."""

@@ -14,17 +14,17 @@ from kb.graph.manifest import BUILD_ID, Manifest
 from kb.graph.store import DamagedGraphError, Store
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
+from kb.jobs.deriving import labelled_rows, unlabelled_rows
 from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.intake import Intake, read_intake
+from kb.jobs.kept import Kept
 from kb.jobs.report import Report, Snapshot, compare
 from kb.jobs.request import Progress, Request
 from kb.jobs.rows.carried import carry_over
-from kb.jobs.rows.converted import add_readings
-from kb.jobs.rows.findings import add_findings
-from kb.jobs.rows.loaded import add_notes, add_tablets
+from kb.jobs.rows.loaded import add_notes
 from kb.notes.note import digest
-from kb.notes.placing import FLAGS, Annotated, apply_notes
-from kb.settings import Choices, Settings
+from kb.notes.placing import FLAGS, apply_notes
+from kb.settings import Choices
 from loaders.atf.tablet import parse_tablet
 from loaders.corpus import Corpus
 
@@ -33,7 +33,13 @@ JOBS: tuple[Job, ...] = ("load", "convert", "label")
 _log = logging.getLogger("kb")
 
 
-def run(store: Store, request: Request, progress: Progress = lambda stage: None) -> Report:
+def run(
+    store: Store,
+    request: Request,
+    progress: Progress = lambda stage: None,
+    kept: Kept | None = None,
+) -> Report:
+    """A program that runs several jobs passes one `kept`, which then holds their work in memory."""
     held = store.manifest()
     with garbage_collection_paused():
         progress("Reading")
@@ -41,7 +47,7 @@ def run(store: Store, request: Request, progress: Progress = lambda stage: None)
         if held is None and not intake.corpus.tablets:
             raise no_store(store.name)
         with store.job_lock():
-            return _run_locked(store, request, intake, progress)
+            return _run_locked(store, kept or Kept(store), request, intake, progress)
 
 
 def copy_without_notes(source: Store, manifest: Manifest, empty: Store) -> None:
@@ -51,47 +57,49 @@ def copy_without_notes(source: Store, manifest: Manifest, empty: Store) -> None:
     intake = Intake(corpus, {each.id: dict(each.catalogue) for each in texts if each.catalogue})
     request = Request("label", choices=Choices(*manifest.settings))
     with garbage_collection_paused(), empty.job_lock():
-        _run_locked(empty, request, intake, lambda stage: None)
+        _run_locked(empty, Kept(empty), request, intake, lambda stage: None)
 
 
-def _run_locked(store: Store, request: Request, intake: Intake, progress: Progress) -> Report:
+def _run_locked(
+    store: Store, kept: Kept, request: Request, intake: Intake, progress: Progress
+) -> Report:
     before = store.manifest() or Manifest()
     settings = before.settings.changed(request.choices)
     held = {text.id: text for text in store.tablets()}
     texts = intake.merged_into(held)
     if not texts:
         raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
-    parsed = intake.corpus.tablets
     with ThreadPoolExecutor(1) as beside:
         reading = beside.submit(_snapshot, store, before)
-        tablets = {
-            key: replace(parsed[key], text=text) if key in parsed else parse_tablet(text)
-            for key, text in texts.items()
-        }
+        tablets = kept.tablets(list(texts.values()), intake.corpus.tablets)
     snapshot = reading.result()
     # Results that cannot be read back, were half written or are another release's are made again.
     is_reusable = snapshot is not None and not before.is_outdated
     wanted = {request.through, *(() if is_reusable else before.jobs_run)}
     jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
-    kept = [job for job in JOBS if job in before.jobs_run and job not in jobs]
+    carried = [job for job in JOBS if job in before.jobs_run and job not in jobs]
 
     notes = store.notes()
     annotated = apply_notes(tablets, notes)
-    tables = _derive(store, annotated, jobs, settings, progress)
+    if "label" in jobs:
+        tables = labelled_rows(store, kept, annotated, settings, progress)
+    else:
+        tables = unlabelled_rows(list(annotated.tablets.values()), jobs, progress)
+    kept.save_tablets()
 
     progress("Writing")
     still_current: list[str] = []
-    if kept:
+    if carried:
         old = read_tables(store)
-        carry_over(old, tables, kept)
+        carry_over(old, tables, carried)
         if _tablet_digests(old) == _tablet_digests(tables):
-            still_current = [job for job in kept if job in before.current_jobs]
+            still_current = [job for job in carried if job in before.current_jobs]
     manifest = Manifest(
         synthetic=next(iter(texts.values())).synthetic,
         sources={**({} if intake.replaces else before.sources), **intake.corpus.sources},
         settings=settings,
         current_jobs=(*jobs, *still_current),
-        stale_jobs=tuple(job for job in kept if job not in still_current),
+        stale_jobs=tuple(job for job in carried if job not in still_current),
         notes_digest=digest(notes) if "label" in jobs else before.notes_digest,
     )
     tables.set("Build", BUILD_ID, manifest.properties())
@@ -102,31 +110,6 @@ def _run_locked(store: Store, request: Request, intake: Intake, progress: Progre
     written = store.publish(list(texts.values()), tables, manifest)
     report = compare(held, snapshot or Snapshot(), tables, written)
     return replace(report, catalogue_rows=len(intake.catalogue.keys() & texts.keys()))
-
-
-def _derive(
-    store: Store,
-    annotated: Annotated,
-    jobs: tuple[Job, ...],
-    settings: Settings,
-    progress: Progress,
-) -> Tables:
-    tables, tablets = Tables(), list(annotated.tablets.values())
-    progress("Loading")
-    add_tablets(tables, tablets)
-    if "convert" in jobs:
-        progress("Converting")
-        add_readings(tables, tablets)
-    if "label" in jobs:
-        progress("Labelling")
-        store.prepare(tables)
-        # SciPy takes longer to import than the other jobs take to run.
-        from kb.jobs.results import results_of
-        from kb.jobs.rows.labelled import add_labels
-
-        add_labels(tables, results_of(tablets, annotated.labels, settings))
-        add_findings(tables, "label", (f for each in annotated.assumed for f in each.findings()))
-    return tables
 
 
 def _snapshot(store: Store, manifest: Manifest) -> Snapshot | None:

@@ -10,6 +10,7 @@ import numpy as np
 from kb.accounts.account import Amount
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.constraint import Constraint
+from kb.accounts.findings import Finding
 from kb.accounts.sums import Sum
 from kb.labelling.design import Floats, Prediction, possible_systems
 from kb.numerals.systems import SYSTEM_IDS, SYSTEMS, either
@@ -34,6 +35,9 @@ _CLAIMS = {
 class Conflict(NamedTuple):
     amount: Amount
     message: str
+
+    def finding(self) -> Finding:
+        return Finding("conflict", (self.amount.id,), f"Check the system. {self.message}", 0.45)
 
 
 class Quantity(NamedTuple):

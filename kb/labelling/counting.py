@@ -57,7 +57,11 @@ class CountingModel(NamedTuple):
 
 
 def fit(
-    mates: Mates, context: Design, is_count: Floats, settings: CountingSettings
+    mates: Mates,
+    context: Design,
+    is_count: Floats,
+    settings: CountingSettings,
+    known: Floats | None,
 ) -> CountingModel:
     """Maximise the probability of each count's set of systems: `1(N34)` teaches "not D"."""
     possible = mates.possible[:, IS_COUNT]
@@ -70,6 +74,8 @@ def fit(
     if teaches.any():
         evening /= np.average(shares @ evening, weights=counted)
     model = CountingModel(mates, context, design, scales, weights, bias, possible, evening)
+    if known is not None:
+        return model._replace(weights=known[:-1], bias=known[-1])
     return _fitted(model, is_count, np.ones(len(scales) + 1, bool), settings)
 
 

@@ -30,14 +30,15 @@ class FittedCorpus:
     def __init__(self, accounts: list[Account], settings: Settings) -> None:
         self.accounts, self.settings = accounts, settings
         self.tablets = [each.tablet for each in accounts]
+        self.known_weights: joint.Weights | None = None
 
     @classmethod
-    def of(cls, tablets: Iterable[Tablet], settings: Settings) -> "FittedCorpus":
-        return cls(list(map(account_of, tablets)), settings)
-
-    def with_tablets(self, tablets: Iterable[Tablet]) -> "FittedCorpus":
-        known = {id(each.tablet): each for each in self.accounts}
-        return FittedCorpus([known.get(id(t)) or account_of(t) for t in tablets], self.settings)
+    def of(
+        cls, tablets: Iterable[Tablet], settings: Settings, like: Iterable["FittedCorpus"] = ()
+    ) -> "FittedCorpus":
+        """What the corpora `like` it know of a tablet by itself is not worked out again."""
+        known = {id(each.tablet): each for corpus in like for each in corpus.accounts}
+        return cls([known.get(id(each)) or account_of(each) for each in tablets], settings)
 
     @cached_property
     def arithmetic(self) -> Arithmetic:
@@ -54,11 +55,16 @@ class FittedCorpus:
     @cached_property
     def model(self) -> joint.JointModel:
         design = joint.joint_design(self.accounts)
-        return joint.fit(self.accounts, design, tuned().joint, self._weighed.all_constraints())
+        constraints = self._weighed.all_constraints()
+        return joint.fit(self.accounts, design, tuned().joint, constraints, self.known_weights)
 
     @cached_property
     def decisions(self) -> Decisions:
         return decide(self.model, self._weighed)
+
+    @cached_property
+    def without_notes(self) -> Labelling:
+        return self.labelling({})
 
     def labelling(self, labels: Mapping[str, Noted]) -> Labelling:
         accounts = [with_labels(account, labels) for account in self.accounts]

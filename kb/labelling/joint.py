@@ -29,12 +29,23 @@ class JointSettings(NamedTuple):
     counting: CountingSettings
 
 
+class Weights(NamedTuple):
+    """All that fitting finds."""
+
+    measure: Floats
+    counting: Floats  # the last row is the bias
+
+
 class JointModel(NamedTuple):
     design: Design
     mates: Mates
     measure: MeasureModel
     counting: CountingModel
     has_evidence: Flags
+
+    @property
+    def weights(self) -> Weights:
+        return Weights(self.measure.weights, np.vstack([self.counting.weights, self.counting.bias]))
 
     @property
     def feature_weights(self) -> Floats:
@@ -57,10 +68,13 @@ def fit(
     design: Design,
     settings: JointSettings,
     constraints: Sequence[Constraint] = (),
+    known: Weights | None = None,
 ) -> JointModel:
+    """`known` are the weights of an earlier fit to the very same accounts."""
+    for_measure, for_counting = known or (None, None)
     mates = mates_of(accounts)
     possible = mates.possible
-    of_measure = measure.fit(mates, design, constraints, settings.measure)
+    of_measure = measure.fit(mates, design, constraints, settings.measure, for_measure)
     is_count = _is_count(measure.steps(of_measure, constraints), possible)
     informed = (
         _informed_by_others(design, mates.is_usable & ~possible.all(axis=1)) & mates.is_usable
@@ -69,7 +83,7 @@ def fit(
         design,
         mates,
         of_measure,
-        counting.fit(mates, design, is_count, settings.counting),
+        counting.fit(mates, design, is_count, settings.counting, for_counting),
         has_evidence=informed | (possible.sum(axis=1) == 1),
     )
 

@@ -53,11 +53,17 @@ class MeasureModel(NamedTuple):
 
 
 def fit(
-    mates: Mates, design: Design, constraints: Iterable[Constraint], settings: MeasureSettings
+    mates: Mates,
+    design: Design,
+    constraints: Iterable[Constraint],
+    settings: MeasureSettings,
+    known: Floats | None,
 ) -> MeasureModel:
     cues = cues_of(mates, design)
     none = np.zeros(cues.of_tablet.shape[1])
     model = MeasureModel(mates, cues, *habits.likelihoods(mates), none, settings.temperature)
+    if known is not None:
+        return model._replace(weights=known)
     return _fitted(model, constraints, np.ones(len(none), bool), settings)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import minimize
 from threadpoolctl import threadpool_limits
 
 from kb.labelling.design import Floats
@@ -15,6 +14,9 @@ def optimum(
     """`loss` gives a value and its gradient. `curvature` is rough, and affects only the speed."""
     if not penalty.size:
         return penalty
+    # Slow to import, and a test of a claim fits nothing.
+    from scipy.optimize import minimize
+
     # Each weight moves in steps that suit its curvature, which takes a fifth of the iterations.
     step = (penalty + curvature) ** -0.5
 

@@ -1,7 +1,7 @@
 """Each label's evidence as factors whose product is its odds."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ class Reasons(NamedTuple):
 
 
 def reasons_of(
-    amounts: Sequence[Amount], context: Inference, combined: Combined
+    amounts: Sequence[Amount], context: Inference, combined: Combined, rows: Iterable[int]
 ) -> Iterator[Reasons]:
     """Without steps in `context`, the paper's classifier is the one reason."""
     p, possible = context.prediction.p, possible_systems(amounts)
@@ -45,7 +45,8 @@ def reasons_of(
     of_measure = _Chain(context.of_measure, _measures(p), context.prediction.has_evidence, volume)
     of_system = _Chain(context.of_system, p[:, IS_COUNT], context.prediction.has_evidence, best)
     may_be_several = possible[:, IS_COUNT].sum(axis=1) > 1
-    for row, amount in enumerate(amounts):
+    for row in rows:
+        amount = amounts[row]
         found, label = Reasons([], [], COUNTING[best[row]]), combined.labels[row]
         moves = combined.moves.get(row, ())
         if final.has_evidence[row] and not amount.measure:

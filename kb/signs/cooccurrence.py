@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-import networkx as nx
-
 from kb.significance import false_discovery_rates
 from kb.signs.meetings import Meetings, Neighbours
 from kb.signs.places import Places
@@ -79,6 +77,8 @@ def co_occurrences(tablets: Sequence[Tablet], places: Places | None = None) -> l
 
 def communities(pairs: Sequence[CoOccurrence], seed: int) -> dict[str, int]:
     """Louvain communities of the signs that attract on two tablets or more, the largest first."""
+    import networkx as nx  # slow to import, and only a whole build needs it
+
     links = [pair for pair in pairs if pair.tablets > 1 and pair.npmi > 0]
     signs = sorted({sign for pair in links for sign in (pair.first, pair.second)})
     # Numbered nodes: the order of a set of strings, and so the result, varies between runs.

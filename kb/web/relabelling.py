@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from kb.errors import KbError
 from kb.graph.store import Store
+from kb.jobs.kept import Kept
 from kb.jobs.report import Report
 from kb.jobs.request import Request
 from kb.queries.rendering import some
@@ -25,9 +26,9 @@ class Activity(NamedTuple):
 class Relabelling:
     """One job at a time. Asked again meanwhile, it runs once more."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, kept: Kept) -> None:
         self.activity = Activity()
-        self._store = store
+        self._store, self._kept = store, kept
         self._lock = threading.Lock()
         self._is_wanted = False
         self._thread: threading.Thread | None = None
@@ -59,7 +60,8 @@ class Relabelling:
         from kb.jobs.running import run
 
         try:
-            return Activity(message=_summary(run(self._store, Request("label"), self._reach)))
+            report = run(self._store, Request("label"), self._reach, self._kept)
+            return Activity(message=_summary(report))
         except KbError as error:
             cause = str(error)
         except Exception:

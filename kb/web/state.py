@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from flask import current_app
 
+from kb.jobs.kept import Kept
 from kb.notes.note import Note
 from kb.queries.reader import Reader
 from kb.web.relabelling import Relabelling
@@ -27,8 +28,12 @@ class ExplorerState:
         self._working = threading.Lock()
 
     @cached_property
+    def _kept(self) -> Kept:
+        return Kept(self._reader.store)
+
+    @cached_property
     def relabelling(self) -> Relabelling:
-        return Relabelling(self._reader.store)
+        return Relabelling(self._reader.store, self._kept)
 
     @contextmanager
     def store_in_memory(self) -> Iterator["StoreInMemory"]:
@@ -41,7 +46,7 @@ class ExplorerState:
         # SciPy is slow to import, and most pages do without it.
         from kb.workbench.in_memory import StoreInMemory
 
-        return StoreInMemory(self._reader)
+        return StoreInMemory(self._reader, self._kept)
 
 
 def state() -> ExplorerState:

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 from kb.errors import KbError, NotFoundError
+from kb.jobs.garbage_collection import garbage_collection_paused
+from kb.jobs.kept import Kept
 from kb.labelling.fitting import FittedCorpus
 from kb.queries.reader import Reader
 from kb.queries.rendering import some
@@ -17,26 +19,23 @@ from kb.workbench.claims.archives import Archives, archives_of, with_archives
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import SpellingClaim, parse_claim, signs_in
 from kb.workbench.claims.verdict import Among, Verdict, with_remarks
-from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
 
 class ParsedTablets:
     """The tablets as their editors give them, with what has been worked out from them so far."""
 
-    def __init__(self, texts: list[TabletText], settings: Settings) -> None:
-        self.texts, self.settings = texts, settings
-        self.tablets = {text.id: parse_tablet(text) for text in texts}
-        self._uncorrected = self._latest = FittedCorpus.of(self.tablets.values(), settings)
-        self.judge = Judge(self._uncorrected)
+    def __init__(self, kept: Kept, texts: list[TabletText], settings: Settings) -> None:
+        self.texts, self.settings, self._kept = texts, settings, kept
+        self.tablets = kept.tablets(texts)
+
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.fitted_to(list(self.tablets.values())))
 
     def fitted_to(self, tablets: Sequence[Tablet]) -> FittedCorpus:
         """For these tablets as notes correct them."""
-        for known in (self._uncorrected, self._latest):
-            if known.tablets == tablets:
-                return known
-        self._latest = fitted = self._uncorrected.with_tablets(tablets)
-        return fitted
+        return self._kept.fitted(tablets, self.settings)
 
     def require(self, signs: Signs) -> None:
         if not any(map(signs.include, self._signs)):
@@ -48,8 +47,8 @@ class ParsedTablets:
 
 
 class StoreInMemory:
-    def __init__(self, reader: Reader) -> None:
-        self.reader = reader
+    def __init__(self, reader: Reader, kept: Kept) -> None:
+        self.reader, self._kept = reader, kept
         self._held: ParsedTablets | None = None
         self._loading = threading.Lock()
 
@@ -58,9 +57,10 @@ class StoreInMemory:
         settings, texts = self.reader.manifest().settings, self.reader.store.tablets()
         with self._loading:
             if not self._held or (self._held.texts, self._held.settings) != (texts, settings):
-                self._held = ParsedTablets(texts, settings)
+                self._held = ParsedTablets(self._kept, texts, settings)
             return self._held
 
+    @garbage_collection_paused()
     def test(
         self,
         text: str,

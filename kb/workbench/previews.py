@@ -8,7 +8,7 @@ from kb.accounts.findings import notation_findings
 from kb.graph.tables import Row, Tables
 from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.results import findings_of
-from kb.jobs.rows.findings import add_findings
+from kb.jobs.rows.findings import add_findings, add_findings_of_labels
 from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.note import Note
 from kb.notes.placing import Annotated, apply_notes
@@ -29,7 +29,10 @@ def preview(memory: StoreInMemory, added: Sequence[Note]) -> Preview:
     held, notes = memory.tablets(), memory.reader.store.notes()
     annotated = [apply_notes(held.tablets, each) for each in (notes, [*notes, *added])]
     fitted = [held.fitted_to(list(each.tablets.values())) for each in annotated]
-    (before, old), (after, new) = map(outcome_of, fitted, annotated)
+    (before, old), (after, new) = (
+        outcome_of(*each, fitted[0] is not fitted[1])
+        for each in zip(fitted, annotated, strict=True)
+    )
     names = newly_merged(*annotated)
     return Preview(
         moves(before, after, set(names.values())),
@@ -39,14 +42,17 @@ def preview(memory: StoreInMemory, added: Sequence[Note]) -> Preview:
     )
 
 
-def outcome_of(fitted: FittedCorpus, annotated: Annotated) -> tuple[Labelling, dict[str, Row]]:
-    """The labels, and all findings that a note could change."""
+def outcome_of(
+    fitted: FittedCorpus, annotated: Annotated, has_another_text: bool = True
+) -> tuple[Labelling, dict[str, Row]]:
+    """The labels, and the findings that could differ from those of the other side."""
     tables = Tables()
     labelling = fitted.labelling(annotated.labels)
     numerals = (each.numeral for each in amounts_of(fitted.accounts))
     add_findings(tables, "convert", notation_findings(numerals))
-    combined = labelling.decisions.combined
-    found = findings_of(fitted.accounts, fitted.arithmetic, combined, fitted.accounts)
-    add_findings(tables, "label", found)
-    add_findings(tables, "label", (f for each in annotated.assumed for f in each.findings()))
+    if has_another_text:
+        add_findings(
+            tables, "label", findings_of(fitted.accounts, fitted.arithmetic, fitted.accounts)
+        )
+    add_findings_of_labels(tables, labelling.decisions.combined, annotated.assumed)
     return labelling, tables.nodes["Finding"]

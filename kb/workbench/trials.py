@@ -15,7 +15,7 @@ from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.results import findings_of
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.converted import add_readings
-from kb.jobs.rows.findings import add_findings
+from kb.jobs.rows.findings import add_findings, add_findings_of_labels
 from kb.jobs.rows.labelled import label_row
 from kb.jobs.rows.loaded import add_tablets
 from kb.jobs.rows.rounding import brief
@@ -122,9 +122,8 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
     sums = [each for each in fitted.arithmetic.sums if each.total.tablet in ids]
     own_arithmetic = fitted.arithmetic._replace(sums=sums, ratios=(), rates=())
     add_arithmetic(tables, own_arithmetic, {key: label for key, (_, label) in labels.items()})
-    add_findings(
-        tables, "label", findings_of(fitted.accounts, fitted.arithmetic, combined, accounts)
-    )
+    add_findings(tables, "label", findings_of(fitted.accounts, fitted.arithmetic, accounts))
+    add_findings_of_labels(tables, combined, ())
     links = [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)]
     return Trial(
         labels=[

@@ -17,7 +17,7 @@ def labels_of(found):
 
 
 def results_with(*texts):
-    return results_of(list(parsed(*GRAIN, *HERDS, *texts).tablets.values()), {}, Settings())
+    return results_of(list(parsed(*GRAIN, *HERDS, *texts).tablets.values()), Settings())
 
 
 def test_an_object_that_never_takes_a_fraction_is_counted_even_on_grain_tablets():

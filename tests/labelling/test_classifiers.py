@@ -102,9 +102,7 @@ def test_evidence_against_the_context_is_a_conflict():
 
 
 def test_a_value_can_be_sure_without_a_system():
-    found = results_of(
-        list(parsed(SMALL, tablet(9, "M999 , 8(N01)")).tablets.values()), {}, Settings()
-    )
+    found = results_of(list(parsed(SMALL, tablet(9, "M999 , 8(N01)")).tablets.values()), Settings())
     label = found.combined.labels[-1]
     assert (label.system, label.basis) == (None, "none")
     assert label.quantity == ("count", 8 * 120, 1.0, True)

@@ -5,6 +5,7 @@ from contextlib import closing
 
 import kb
 from kb.graph.opening import open_store
+from kb.jobs.kept import Kept
 from kb.queries.reader import Reader
 from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.notes import draft_note
@@ -21,7 +22,7 @@ NOTES = [
 def test_a_preview_says_what_the_job_then_does(real_embedded, tmp_path):
     db = shutil.copytree(real_embedded, tmp_path / "store")
     with closing(open_store(db)) as store, kb.open(db) as base:
-        memory = StoreInMemory(Reader(store))
+        memory = StoreInMemory(Reader(store), Kept(store))
         for kind, target, text, why in NOTES:
             found = preview(memory, [draft_note(memory.reader, kind, target, text, None)])
             base.add_note(kind, target, text)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from kb.graph.embedded.generation import Generation
-from kb.graph.embedded.patching import Patch, digest, digests_of
+from kb.graph.embedded.patching import Patch, digests_of
 from kb.graph.embedded.writer import GraphWriter
 from kb.graph.manifest import Manifest
 from kb.graph.tables import Tables
@@ -16,10 +16,9 @@ class Draft:
         self._writer: GraphWriter | None = None
 
     def prepare(self, tables: Tables) -> None:
-        """With the same tablets as last time, it pays to wait and see how little differs."""
-        old = self._last.digests if self._last else None
-        tablets = {key: digest(row) for key, row in tables.nodes["Tablet"].items()}
-        if not (old and old["nodes"].get("Feature") and old["nodes"].get("Tablet") == tablets):
+        if self._writer:
+            self._writer.start(tables)
+        else:
             self._started(tables)
 
     def complete(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:

@@ -30,6 +30,7 @@ class EmbeddedStore:
     def __init__(self, folder: str) -> None:
         self.name = folder
         self._folder = Path(folder).expanduser().resolve()
+        self.cache_folder = self._folder / "cache"
         self._marker = self._folder / "store.json"
         self._notes = self._folder / "notes.json"
         self._cached: Generation | None = None

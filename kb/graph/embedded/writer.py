@@ -16,7 +16,7 @@ _UPDATES_AT_ONCE = 1_000
 
 
 class GraphWriter:
-    """Between calls the tables may gain rows and properties, but never lose or change any."""
+    """Between calls the tables may gain rows and edges, and rows may be set anew. None may go."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

@@ -1,5 +1,6 @@
 """The Neo4j store. The graph itself holds the sources, settings and notes."""
 
+import hashlib
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from kb.graph.server.querying import run_query
 from kb.graph.server.sync import Sync
 from kb.graph.tables import Tables
 from kb.notes.note import Note
+from loaders.cache import cache_folder
 from loaders.records import TabletText
 
 # Never committed: its unique id makes a second job wait, and a dead job's lock goes with it.
@@ -28,6 +30,9 @@ class Neo4jStore:
     def __init__(self, address: str) -> None:
         self.connection = Connection(address)
         self.name = self.connection.uri
+        # Outside the graph, where it would show in users' queries.
+        database = f"{self.name} {self.connection.database}".encode()
+        self.cache_folder = cache_folder() / "stores" / hashlib.sha256(database).hexdigest()[:16]
         self._lock: neo4j.Transaction | None = None
 
     def manifest(self) -> Manifest | None:

@@ -1,29 +1,37 @@
 """Sums, ratios and rates as rows."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.rates import Rate
 from kb.accounts.ratios import AmountPair, Ratio
 from kb.accounts.sums import Sum
-from kb.graph.tables import Tables, present
+from kb.graph.tables import Row, Tables, present
 from kb.jobs.rows.rounding import brief
 from kb.labelling.combine import Label
 from kb.numerals.systems import UNITS_PER_N01
 
 
 def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, Label]) -> None:
+    set_sums(tables, arithmetic.sums, labels)
     for found in arithmetic.sums:
-        _add_sum(tables, found, labels[found.total.id])
+        for edge, members in (("TOTAL", found.totals), ("TERM", found.terms)):
+            tables.edges_of("Sum", edge, "Numeral").extend((found.id, e.id, None) for e in members)
     for ratio in arithmetic.ratios:
         _add_ratio(tables, ratio)
     for rate in arithmetic.rates:
         _add_rate(tables, rate)
 
 
-def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
+def set_sums(tables: Tables, sums: Iterable[Sum], labels: Mapping[str, Label]) -> None:
+    """Each is written out in the system that its total's label favours."""
+    for found in sums:
+        tables.set("Sum", found.id, _sum_row(found, labels[found.total.id]))
+
+
+def _sum_row(found: Sum, label: Label) -> Row:
     system = max(found.systems, key=label.p.__getitem__)
-    properties = {
+    return {
         "tablet": found.total.tablet,
         "kind": found.kind,
         "systems": list(found.systems),
@@ -35,13 +43,6 @@ def _add_sum(tables: Tables, found: Sum, label: Label) -> None:
         "skips": found.skips,
         "restored": found.is_restored,
     }
-    tables.set("Sum", found.id, properties)
-    tables.edges_of("Sum", "TOTAL", "Numeral").extend(
-        (found.id, each.id, None) for each in found.totals
-    )
-    tables.edges_of("Sum", "TERM", "Numeral").extend(
-        (found.id, term.id, None) for term in found.terms
-    )
 
 
 def _add_ratio(tables: Tables, ratio: Ratio) -> None:

@@ -1,20 +1,24 @@
 """What the classifiers have learnt, and the certain evidence behind it, as rows."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 import numpy as np
 from scipy import sparse
 
-from kb.accounts.account import Amount
+from kb.accounts.account import amounts_of
 from kb.graph.tables import Edge, Row, Tables
-from kb.jobs.results import Results
 from kb.jobs.rows.rounding import by_system, doubted
-from kb.labelling.witnesses import Evidence
+from kb.labelling.bootstrap import Bootstrap
+from kb.labelling.design import Design
+from kb.labelling.fitting import FittedCorpus
+from kb.labelling.joint import JointModel
+from kb.labelling.profiles import Profile
+from kb.labelling.witnesses import Evidence, evidence_of
 from kb.numerals.systems import COUNTING
 
 
-def add_profiles(tables: Tables, results: Results) -> None:
-    for sign, (p_volume, evidence, by_arithmetic) in results.profiles.items():
+def add_profiles(tables: Tables, profiles: Mapping[str, Profile]) -> None:
+    for sign, (p_volume, evidence, by_arithmetic) in profiles.items():
         row: Row = {"p_volume": doubted(p_volume), "object_tablets": evidence.tablets}
         for measure in ("volume", "count"):
             row[f"arithmetic_{measure}s"] = len(by_arithmetic[measure])
@@ -38,33 +42,39 @@ def _of_systems(evidence: Evidence) -> Row:
     }
 
 
-def add_features(tables: Tables, amounts: list[Amount], results: Results) -> None:
-    model, paper = results.model, results.paper_design
-    is_noted = np.array([bool(each.noted) for each in amounts], bool)
+def add_features(tables: Tables, model: JointModel, columns: Iterable[int]) -> None:
+    is_noted = np.array([bool(each.noted) for each in model.mates.amounts], bool)
     is_seed = (model.mates.possible.sum(axis=1) == 1) & ~is_noted
-    has = np.column_stack([np.ones(len(amounts)), is_seed, is_noted])
-    counts = model.design.totals(has).astype(int).tolist()
-    for name, (support, seeds, noted), weights in zip(
-        model.design.names, counts, model.feature_weights.tolist(), strict=True
-    ):
+    has = np.column_stack([np.ones(len(is_noted)), is_seed, is_noted])
+    counts, weights = model.design.totals(has).astype(int).tolist(), model.feature_weights.tolist()
+    for column in columns:
+        name, (support, seeds, noted) = model.design.names[column], counts[column]
         kind, _, value = name.partition("=")
         row = {"kind": kind, "value": value, "support": support, "seeds": seeds}
         if noted and kind == "OBJECT":
             row["noted"] = noted
-        if evidence := results.evidence.get(name):
-            row |= {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
-        tables.set("Feature", name, row | by_system("weight", weights))
-    rules = zip(
-        paper.names,
-        results.bootstrap.is_rule.tolist(),
-        results.bootstrap.theta.tolist(),
-        strict=True,
-    )
+        tables.set("Feature", name, row | by_system("weight", weights[column]))
+
+
+def add_evidence(tables: Tables, fitted: FittedCorpus, features: Collection[str]) -> None:
+    if not features:
+        return
+    for name, evidence in evidence_of(fitted.accounts, fitted.model.design, features).items():
+        row = {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
+        tables.set("Feature", name, row)
+
+
+def add_rules(tables: Tables, design: Design, paper: Bootstrap) -> None:
+    rules = zip(design.names, paper.is_rule.tolist(), paper.theta.tolist(), strict=True)
     for name, is_rule, theta in rules:
         tables.set("Feature", name, {"rule": is_rule} | by_system("theta", theta))
+
+
+def add_paper_edges(tables: Tables, fitted: FittedCorpus) -> None:
+    paper = fitted.paper_design
     for label, owners, matrix in (
-        ("Numeral", [amount.id for amount in amounts], paper.by_numeral),
-        ("Tablet", [account.id for account in results.accounts], paper.by_tablet),
+        ("Numeral", [amount.id for amount in amounts_of(fitted.accounts)], paper.by_numeral),
+        ("Tablet", [account.id for account in fitted.accounts], paper.by_tablet),
     ):
         tables.edges_of(label, "HAS_FEATURE", "Feature").extend(_cells(matrix, owners, paper.names))
 

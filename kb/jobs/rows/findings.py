@@ -1,11 +1,16 @@
 """Finding rows, which every job can write."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from kb import ids
 from kb.accounts.findings import Finding
 from kb.graph.declaration import Job
 from kb.graph.tables import Tables
+from kb.notes.assumptions import Reach
+
+if TYPE_CHECKING:
+    from kb.labelling.combine import Combined
 
 
 def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
@@ -29,3 +34,9 @@ def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
         for about in finding.about:
             if label := ids.label_of(about):
                 tables.edges_of("Finding", "ABOUT", label).append((finding_id, about, None))
+
+
+def add_findings_of_labels(tables: Tables, combined: "Combined", assumed: Iterable[Reach]) -> None:
+    """The only ones that a label or an assumption can raise or clear."""
+    add_findings(tables, "label", (each.finding() for each in combined.conflicts))
+    add_findings(tables, "label", (finding for each in assumed for finding in each.findings()))

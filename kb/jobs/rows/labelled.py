@@ -1,54 +1,99 @@
-"""The rows that the label job writes: labels with their reasons, and all that they rest on."""
+"""The rows of the numerals' labels, with their reasons and all that those rest on."""
 
 import math
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
-from kb.accounts.account import Amount, amounts_of
-from kb.graph.tables import Row, Tables, present
+from kb.accounts.account import Amount
+from kb.accounts.misses import misses
+from kb.graph.model import NODES
+from kb.graph.tables import Row, Tables
 from kb.jobs.results import Results
-from kb.jobs.rows.arithmetic import add_arithmetic
-from kb.jobs.rows.dossiers import add_dossier_results
-from kb.jobs.rows.features import add_features, add_profiles
-from kb.jobs.rows.findings import add_findings
+from kb.jobs.rows.arithmetic import add_arithmetic, set_sums
+from kb.jobs.rows.features import (
+    add_evidence,
+    add_features,
+    add_paper_edges,
+    add_profiles,
+    add_rules,
+)
 from kb.jobs.rows.rounding import by_system, doubted
-from kb.jobs.rows.signs import add_sign_results
+from kb.labelling.bootstrap import Bootstrap
 from kb.labelling.combine import Label
-from kb.labelling.reasons import Reasons
+from kb.labelling.features import kind_of
+from kb.labelling.fitting import FittedCorpus, Labelling
+from kb.labelling.reach import rows_reached
+from kb.labelling.reasons import Reasons, reasons_of
 from kb.numerals.readings import exact_units
 from kb.numerals.systems import UNITS_PER_N01, VOLUME
 from kb.numerals.wording import alternatives
 from kb.thresholds import DECIDED
 
+# What a numeral's row loses before a note gives it another label.
+_NO_LABEL = dict.fromkeys(
+    each.name
+    for each in NODES["Numeral"].properties
+    if each.job == "label" and not each.name.startswith(("bootstrap", "misses"))
+)
+
 
 def add_labels(tables: Tables, results: Results) -> None:
-    amounts = amounts_of(results.accounts)
-    _add_numerals(tables, amounts, results)
-    add_features(tables, amounts, results)
-    add_profiles(tables, results)
-    labels = {each.id: label for each, label in zip(amounts, results.combined.labels, strict=True)}
-    add_arithmetic(tables, results.arithmetic, labels)
-    for total, attempts in results.misses.items():
+    """As the tablets give them by themselves."""
+    fitted, labelling = results.fitted, results.fitted.without_notes
+    amounts, design = labelling.model.mates.amounts, labelling.model.design
+    cited = _set_labels(tables, labelling, range(len(amounts)), {})
+    add_features(tables, labelling.model, range(len(design.names)))
+    objects = {name for name in design.names if kind_of(name) == "OBJECT"}
+    add_evidence(tables, fitted, cited | objects)
+    _set_papers_labels(tables, fitted, fitted.paper)
+    add_paper_edges(tables, fitted)
+    add_profiles(tables, results.profiles)
+    add_arithmetic(tables, fitted.arithmetic, _labels_by_id(labelling))
+    for total, attempts in misses(fitted.accounts, fitted.arithmetic.sums).items():
         tables.set("Numeral", total, {"misses": attempts})
-    add_sign_results(tables, results.signs)
-    add_dossier_results(tables, results.dossiers)
-    add_findings(tables, "label", results.findings)
 
 
-def _add_numerals(tables: Tables, amounts: list[Amount], results: Results) -> None:
-    paper = results.bootstrap.prediction
-    for amount, label, shares, paper_system, model_system, reasons in zip(
-        amounts,
-        results.combined.labels,
-        paper.p.tolist(),
-        paper.systems(),
-        results.model_prediction.systems(),
-        results.reasons,
-        strict=True,
-    ):
-        row = label_row(amount, label) | (by_system("bootstrap", shares) if amount.units else {})
-        row |= present(bootstrap_system=paper_system, model_system=model_system)
-        tables.set("Numeral", amount.id, row | _reasons(reasons, label, results.evidence))
+def apply_labelling(tables: Tables, fitted: FittedCorpus, noted: Labelling) -> None:
+    """Set anew those rows of `add_labels` that a scholar's labels and assumptions reach."""
+    unnoted, model = fitted.without_notes, noted.model
+    cited = _set_labels(tables, noted, rows_reached(unnoted, noted), _NO_LABEL)
+    add_features(tables, model, _objects_noted(noted))
+    add_evidence(tables, fitted, {f for f in cited if "tablets" not in tables.nodes["Feature"][f]})
+    if noted.paper:
+        _set_papers_labels(tables, fitted, noted.paper)
+    set_sums(tables, fitted.arithmetic.sums, _labels_by_id(noted))
+
+
+def _objects_noted(noted: Labelling) -> list[int]:
+    """The columns of the only features whose weights and counts a note moves."""
+    design, amounts = noted.model.design, noted.model.mates.amounts
+    objects = {f"OBJECT={each.numeral.counts}" for each in amounts if each.noted}
+    return [column for column, name in enumerate(design.names) if name in objects]
+
+
+def _labels_by_id(labelling: Labelling) -> dict[str, Label]:
+    return dict(zip(labelling.model.mates.row_of, labelling.decisions.combined.labels, strict=True))
+
+
+def _set_labels(tables: Tables, labelling: Labelling, rows: Sequence[int], blank: Row) -> set[str]:
+    """Returns the features that their reasons cite."""
+    amounts, features = labelling.model.mates.amounts, set(labelling.model.design.names)
+    alone, context, combined = labelling.decisions
+    model_systems, cited = alone.systems(), set[str]()
+    for row, reasons in zip(rows, reasons_of(amounts, context, combined, rows), strict=True):
+        label = combined.labels[row]
+        properties = blank | label_row(amounts[row], label) | _reasons(reasons, label, features)
+        tables.set("Numeral", amounts[row].id, properties | {"model_system": model_systems[row]})
+        cited.update(each.source for each in (*reasons.measure, *reasons.system))
+    return cited & features
+
+
+def _set_papers_labels(tables: Tables, fitted: FittedCorpus, paper: Bootstrap) -> None:
+    amounts, found = fitted.model.mates.amounts, paper.prediction
+    for amount, shares, system in zip(amounts, found.p.tolist(), found.systems(), strict=True):
+        row = by_system("bootstrap", shares) if amount.units else {}
+        tables.set("Numeral", amount.id, row | {"bootstrap_system": system})
+    add_rules(tables, fitted.paper_design, paper)
 
 
 def label_row(amount: Amount, label: Label) -> Row:

@@ -17,7 +17,7 @@ async function follow() {
   if (activity?.is_running) {
     status.textContent = `${activity.message}…`;
     bar.querySelector("progress").value = activity.progress;
-    setTimeout(follow, 400);
+    setTimeout(follow, 100);
   } else if (activity && !isInUse && !document.querySelector(".panel")) {
     location.reload();
   } else {

@@ -8,7 +8,6 @@ from statistics import mean
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from kb.significance import at_least
 from kb.signs.meetings import Meetings, Neighbours
@@ -66,6 +65,8 @@ def _on_a_tablet(
 
 def _chances_of_having(places: Places, names: list[str], having: int) -> dict[str, float]:
     """By tablet. Signs come in bunches, so the chances are scaled to add up to `having`."""
+    from scipy.optimize import brentq  # slow to import, and no other claim needs it
+
     shares = places.shares(names)
     expected = np.array([shares[slots].sum() for slots in places.slots_on.values()])
 

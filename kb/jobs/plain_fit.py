@@ -1,0 +1,73 @@
+"""A corpus's arithmetic and fitted weights as plain data, for the cache."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kb.accounts.account import Amount, amounts_of
+from kb.accounts.additions import Addition
+from kb.accounts.arithmetic import Arithmetic
+from kb.accounts.constraint import Constraint
+from kb.accounts.rates import Rate, RatePlace
+from kb.accounts.ratios import AmountPair, Ratio
+from kb.accounts.sums import Sum
+from kb.labelling.fitting import FittedCorpus
+from kb.labelling.joint import Weights
+
+# The only classes that a cache file can make.
+_RECORDS: dict[str, Any] = {
+    each.__name__: each
+    for each in (
+        Arithmetic,
+        Sum,
+        Addition,
+        Ratio,
+        AmountPair,
+        Rate,
+        RatePlace,
+        Constraint,
+        Fraction,
+    )
+}
+
+
+class PlainFit(NamedTuple):
+    arithmetic: Any
+    measure: list[float]
+    counting: list[list[float]]
+
+    @classmethod
+    def of(cls, fitted: FittedCorpus) -> "PlainFit":
+        return cls(_plain(fitted.arithmetic), *(each.tolist() for each in fitted.model.weights))
+
+    def restore(self, fitted: FittedCorpus) -> None:
+        """Give a corpus of the same tablets what would take it long to work out."""
+        amounts = {each.id: each for each in amounts_of(fitted.accounts)}
+        fitted.arithmetic = _restored(self.arithmetic, amounts)
+        fitted.known_weights = Weights(np.array(self.measure), np.array(self.counting))
+
+
+def _plain(value: Any) -> Any:
+    """Whatever is not a number or a text is a list of its kind and its parts."""
+    if isinstance(value, Amount):
+        return ["Amount", value.id]
+    if isinstance(value, Fraction):
+        return ["Fraction", value.numerator, value.denominator]
+    if isinstance(value, Mapping):
+        return ["dict", *map(_plain, value.items())]
+    if isinstance(value, list | tuple):
+        return [type(value).__name__, *map(_plain, value)]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _restored(value: Any, amounts: Mapping[str, Amount]) -> Any:
+    if not isinstance(value, list):
+        return value
+    if (kind := value[0]) == "Amount":
+        return amounts[value[1]]
+    parts = [_restored(each, amounts) for each in value[1:]]
+    if kind in _RECORDS:
+        return _RECORDS[kind](*parts)
+    return {"list": list, "tuple": tuple, "dict": dict}[kind](parts)
