@@ -15,7 +15,7 @@ from statistics import median
 import kb
 from benchmarks import baselines
 from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of
-from benchmarks.pages import page_times
+from benchmarks.pages import page_times, saving_a_label
 from kb.cli.output import print_rows
 from kb.graph.opening import open_store
 from kb.graph.server.connection import Connection
@@ -54,6 +54,13 @@ def commands(corpus: str, store: str) -> list[dict[str, object]]:
         run(*KB, "note", "add", "label", "P008014:6:num", next(systems), "--db", store)
         return run(*KB, "label", "--db", store)
 
+    def assume() -> Run:
+        run(*KB, "note", "add", "assumption", "M376", next(systems), "--db", store)
+        return run(*KB, "label", "--db", store)
+
+    claims = cycle(IDEAS["A test"][2])
+    tablet = Path(store).with_name("tried.atf")
+    tablet.write_text(IDEAS["A tablet tried"][2][0])
     quick = (
         ("ask", "reading-distribution", "--db", store),
         ("show", "P008014", "--db", store),
@@ -62,7 +69,11 @@ def commands(corpus: str, store: str) -> list[dict[str, object]]:
     )
     return [
         in_floors("kb build", build, 5),
-        in_floors("kb label, after one note", label, 3),
+        in_floors("kb test", lambda: run(*KB, "test", next(claims), "--db", store), 6),
+        in_floors("kb try FILE", lambda: run(*KB, "try", tablet, "--db", store), 5),
+        in_floors("kb label, after one label", label, 5),
+        in_floors("kb label, after one assumption", assume, 5),
+        saving_a_label(store),
         *(in_floors(f"kb {each[0]}", lambda each=each: run(*KB, *each), 5) for each in quick),
     ]
 
@@ -143,10 +154,12 @@ def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
             builds.append({"corpus": size, "store": name, **stages(stores[name], source)})
             print(builds[-1], file=sys.stderr)  # the largest take most of an hour
             asked[f"{size}, {name}"] = question_times(stores[name], size != "real")
-        if size == "real" and len(options.stores) == len(stores) and not options.builds_only:
-            show("Tests and trials", ideas(stores))
-            show("Pages", [{"store": name, **page_times(store)} for name, store in stores.items()])
-            show("Loaders", loaders(*stores.values()))
+        if size == "real" and not options.builds_only:
+            chosen = {name: stores[name] for name in options.stores}
+            show("Tests and trials", ideas(chosen))
+            show("Pages", [{"store": name, **page_times(store)} for name, store in chosen.items()])
+            if chosen == stores:
+                show("Loaders", loaders(*stores.values()))
     show("Builds", builds)
     show(
         "Questions",

@@ -4,7 +4,7 @@ import math
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,8 @@ from loaders.records import Tablet
 
 _LEAST_TABLETS = 2
 _NEARLY_ALL = 0.8
+
+_ByTrait = dict[str, Counter[Stratum]]
 
 
 class Described(NamedTuple):
@@ -53,20 +55,19 @@ class Contrast:
             for trait in tablet.traits:
                 self._holders[trait].append(key)
         self._tests = sum(len(each) >= _LEAST_TABLETS for each in self._holders.values())
+        self._stratified = cache(self._find_strata)
 
     def marks(self, chosen: Collection[str]) -> list[Mark]:
         """The surest first. A restored or queried trait is listed, and is no evidence."""
-        strata = {key: each.stratum for key, each in self._tablets.items()}
-        if self.sites_taken(chosen):
-            strata = {key: each._replace(site="") for key, each in strata.items()}
+        across_sites = bool(self.sites_taken(chosen))
+        strata, sure_in = self._stratified(across_sites)
         sizes, taken = Counter(strata.values()), Counter(strata[key] for key in chosen)
         counts = Counter(
             t for key in chosen for t, sure in self._tablets[key].traits.items() if sure
         )
         marks = []
         for trait in sorted(each for each in counts if counts[each] >= _LEAST_TABLETS):
-            holders = self._holders[trait]
-            sure = Counter(strata[key] for key in holders if self._tablets[key].traits[trait])
+            holders, sure = self._holders[trait], sure_in[trait]
             draws = [(sizes[each], count, taken[each]) for each, count in sure.items()]
             expected = sum(count * drawn / size for size, count, drawn in draws)
             if counts[trait] >= expected + 1:
@@ -77,6 +78,16 @@ class Contrast:
         marks.sort(key=lambda each: each.p)
         rates = false_discovery_rates([each.p for each in marks], self._tests)
         return [each._replace(q=q) for each, q in zip(marks, rates, strict=True)]
+
+    def _find_strata(self, across_sites: bool) -> tuple[dict[str, Stratum], _ByTrait]:
+        """Each tablet's stratum, and how many tablets of each surely have each trait."""
+        strata: dict[str, Stratum] = {}
+        sure_in: _ByTrait = defaultdict(Counter)
+        for key, (stratum, traits) in self._tablets.items():
+            strata[key] = stratum._replace(site="") if across_sites else stratum
+            for trait in filter(traits.get, traits):
+                sure_in[trait][strata[key]] += 1
+        return strata, sure_in
 
     def sites_taken(self, chosen: Collection[str]) -> list[str]:
         """The sites that the chosen tablets mostly come from, if the others mostly do not."""

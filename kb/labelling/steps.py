@@ -35,9 +35,8 @@ def citing_objects(design: Design) -> Cite:
     preference = tablets * (tablets > 1) * design.of_kinds(OBJECT_KINDS) * 1.0
     preference[design.of_kinds(["OBJECT"]) & (tablets >= _WELL_KNOWN)] = np.inf
     preference[design.of_kinds(["OBJECT"])] *= 1.01  # a family of one is cited as the object
-    return lambda row, column: next(
-        (design.names[each] for each in _ranked(design.by_numeral, row, preference)), ""
-    )
+    ranking = cache(lambda: _ranking(design.by_numeral, preference))
+    return lambda row, column: next((design.names[each] for each in ranking()(row)), "")
 
 
 def citing_others(
@@ -47,21 +46,23 @@ def citing_others(
 
     `row_of` gives each numeral's row of `features`, and `pulls` has a row for each class.
     """
-    ranked = cache(lambda row, column: _ranked(features, row, pulls[column]))
+    ranking = cache(lambda column: _ranking(features, pulls[column]))
 
     def cite(row: int, column: int) -> str:
         own = design.about_object.indices[span(design.about_object, row)].tolist()
         return next(
-            (design.names[each] for each in ranked(row_of[row], column) if each not in own), ""
+            (design.names[each] for each in ranking(column)(row_of[row]) if each not in own), ""
         )
 
     return cite
 
 
-def _ranked(features: sparse.csr_array, row: int, pulls: Floats) -> list[int]:
-    """The features of a row that pull at all, the hardest first."""
-    cells = span(features, row)
-    columns = features.indices[cells]
-    found = features.data[cells] * pulls[columns]
-    ranked: list[int] = columns[np.argsort(-found, kind="stable")[: (found > 0).sum()]].tolist()
-    return ranked
+def _ranking(features: sparse.csr_array, pulls: Floats) -> Callable[[int], list[int]]:
+    """For each row, the features that pull at all, the hardest first."""
+    found, ends = features.data * pulls[features.indices], features.indptr
+    rows = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
+    order = np.lexsort((-found, rows))
+    order = order[found[order] > 0]
+    columns = features.indices[order].tolist()
+    starts = np.searchsorted(rows[order], np.arange(len(ends))).tolist()
+    return lambda row: columns[starts[row] : starts[row + 1]]

@@ -44,7 +44,8 @@ class Neighbours:
     @cached_property
     def _slots_by_tablet(self) -> NDArray[np.float64]:
         size = self._places.slot_count
-        return np.array([np.bincount(each, minlength=size) for each in self._slots.values()], float)
+        cells = [row * size + slot for row, own in enumerate(self._slots.values()) for slot in own]
+        return np.bincount(cells, minlength=len(self._slots) * size).reshape(-1, size).astype(float)
 
     @cached_property
     def _log_of_missing(self) -> NDArray[np.float64]:
