@@ -1,4 +1,4 @@
-# NEO4J_PASSWORD=... docker compose up --wait
+# Set NEO4J_PASSWORD as docs/stores.md shows, and run: docker compose up --wait
 # Browser: http://localhost:7474    Store: --db bolt://localhost:7687
 services:
   neo4j:
@@ -12,7 +12,8 @@ services:
     volumes:
       - neo4j-data:/data
     healthcheck:
-      test: ["CMD-SHELL", "cypher-shell -u neo4j -p \"$${NEO4J_AUTH#neo4j/}\" 'RETURN 1'"]
+      # Without a login: a volume keeps its first password, whatever NEO4J_PASSWORD says later.
+      test: ["CMD-SHELL", "wget --quiet -O /dev/null http://localhost:7474"]
       interval: 10s
       timeout: 20s
       retries: 12

@@ -1,18 +1,24 @@
 """Tablets and lines as scholars cite them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
 from loaders.atf.tags import ROMAN
 from loaders.records import Tablet
 
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_MOUND = ("tepe", "tappeh", "tell", "tall")  # which the names of sites may have or lack
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in range(1, 40)}
 _IN_A_VOLUME = re.compile(r"(?P<series>[^\d,]+) 0*(?P<volume>\d{1,4})(?P<part>[A-Z]?), ")
 
 
 def pieces(designation: str) -> list[str]:
     """Each fragment of a join: `MDP 06, 201 + 202` has `MDP 06, 202`."""
     found: list[str] = []
-    for piece in filter(None, map(str.strip, designation.split("+"))):
+    for piece in filter(None, map(str.strip, re.split("[+;]", designation))):
         is_bare = found and piece[0].isdigit()
         found.append(re.sub(r"\d+\w?$", "", found[-1]) + piece if is_bare else piece)
     return found
@@ -46,3 +52,19 @@ def places(tablet: Tablet) -> Iterator[str]:
 
 def _roman(column: int) -> str:
     return ROMAN[column - 1] if 0 < column <= len(ROMAN) else f"col. {column}"
+
+
+@lru_cache(maxsize=2**14)
+def spelling(name: str) -> str:
+    """`mdp 6 201` from `MDP VI, 0201`, and `ansan` from `Anshan`. search.js does the same."""
+    letters = (
+        c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c)
+    )
+    words = _WORD.findall("".join(letters))
+    kept = [word for word in words[:-1] if word not in _MOUND] + words[-1:]
+    return " ".join([*map(_plain, kept[:1]), *(_ROMAN.get(w) or _plain(w) for w in kept[1:])])
+
+
+def _plain(word: str) -> str:
+    """A short word may be a museum's mark, in which `Sh` is not `S`."""
+    return (word.replace("sh", "s") if len(word) > 2 else word).lstrip("0") or "0"

@@ -10,14 +10,15 @@ from loaders.atf.typography import plain
 from loaders.delimited import Record
 from loaders.errors import InputError
 from loaders.records import Problem
-from loaders.tables import Layout, read_table
+from loaders.tables import Layout, Row, read_table
 
 _HEADINGS = {
     "designation": ("designation", "primary publication", "publication"),
     "museum_no": ("museum no", "museum nos", "museum numbers", "inventory no", "mus no"),
     "provenience": (
-        *("provenience", "provenance", "proveniences", "find site", "site"),
-        *("findspot", "find place", "origin"),
+        *("provenience", "proveniences", "find site", "site", "findspot", "find place"),
+        # In a museum's catalogue these may tell how it was acquired, so they come last.
+        *("provenance", "origin"),
     ),
     "period": ("period", "periods"),
     "collection": ("collection", "collections"),
@@ -25,6 +26,13 @@ _HEADINGS = {
     "width": ("width",),
     "thickness": ("thickness",),
 }
+_FLAGS = {
+    "provenience in doubt": ("is_provenience_uncertain", "provenience uncertain", "site uncertain"),
+    "period in doubt": ("is_period_uncertain", "period uncertain"),
+    "fake": ("is_artifact_fake", "is_fake", "fake"),
+    "retired": ("retired",),
+}
+_TRUE = ("1", "1.0", "true", "yes", "y", "x", "?")
 FIELDS = tuple(_HEADINGS)
 SIZES = ("height", "width", "thickness")
 _ID_HEADINGS = (
@@ -32,9 +40,19 @@ _ID_HEADINGS = (
     *("tablet id", "text id", "cdli", "tablet", "id"),
 )
 _WHOLE_ID = re.compile(r"[PX]\d{6}", re.I)
+_NAME = re.compile(r"[^\W\d_].*\d.*")  # a publication, such as `MDP 17, 112`
+_PLACEHOLDER = re.compile(
+    r"""
+      [\W_0]*                                       # nothing, `?`, `-` or `0`;
+    | \W* (?:unknown|unclear|uncertain|unassigned|none|null|nan|n/a|n\.a\.|tbd) \W*
+    | (?:uncertain|unknown) \s \(mod\.\s(?:uncertain|unknown)\) \W*
+    | [^\W\d_]+ \s [\u2013\u2014?-]+                 # a museum's mark without a number
+    """,
+    re.I | re.VERBOSE,
+)
 _MILLIMETRES = re.compile(r"(\d{1,4}(?:[.,]\d{1,2})?|\d[.,]\d+E\+?0?[0-3])(?: ?mm)?", re.A | re.I)
 
-Catalogue = dict[str, dict[str, str]]
+Catalogue = dict[str, dict[str, str]]  # by a tablet's id or, if a row has none, its name
 
 
 def read_catalogue(
@@ -44,28 +62,42 @@ def read_catalogue(
     if rows and len(rows[0].cells) == 1:
         raise InputError(f"{path} has none of the columns {', '.join(FIELDS)}. Check its header.")
     catalogue: Catalogue = {}
-    for source, line, cells in rows:
-        written = cells.pop("id")
-        tablet_id = _tablet_id(written)
-        if tablet_id is None:
-            message = f"passed over the row: '{written[:40]}' is not a tablet id"
-            problems.append(Problem("skipped", source, line, message))
+    for row in rows:
+        written = " ".join(row.cells.pop("id").split())
+        key = _tablet_id(written) or (written if _NAME.fullmatch(written) else None)
+        if key is None:
+            message = f"passed over the row: '{written[:40]}' is not a tablet's id or name"
+            problems.append(Problem("skipped", row.source, row.line, message))
             continue
-        fields = {name: " ".join(value.split()) for name, value in cells.items() if value}
-        for name in (size for size in SIZES if size in fields):
-            value = fields.pop(name)
-            if size := _MILLIMETRES.fullmatch(plain(value)):
-                fields[name] = str(float(size[1].replace(",", ".")))
-            elif value != "?":
-                message = f"passed over the {name} '{value[:20]}': it is not a size in millimetres"
-                problems.append(Problem("skipped", source, line, message))
-        if catalogue.get(tablet_id, fields) != fields:
-            message = f"{tablet_id} has an earlier row that differs; this later one is kept"
-            problems.append(Problem("duplicate", source, line, message))
-        catalogue[tablet_id] = fields
+        fields = _fields(key, row, problems)
+        if catalogue.get(key, fields) != fields:
+            message = f"{key} has an earlier row that differs; this later one is kept"
+            problems.append(Problem("duplicate", row.source, row.line, message))
+        catalogue[key] = fields
     if not catalogue:
         raise InputError(f"{path} has no row for any tablet. Export it again.")
     return catalogue
+
+
+def _fields(tablet: str, row: Row, problems: list[Problem]) -> dict[str, str]:
+    def report(message: str) -> None:
+        problems.append(Problem("skipped", row.source, row.line, message))
+
+    cells = {name: " ".join(value.split()) for name, value in row.cells.items()}
+    fields = {k: v for k, v in cells.items() if k in FIELDS and not _PLACEHOLDER.fullmatch(v)}
+    for name in (size for size in SIZES if size in fields):
+        value = fields.pop(name)
+        if not (size := _MILLIMETRES.fullmatch(plain(value))):
+            report(f"passed over the {name} '{value[:20]}': it is not a size in millimetres")
+        elif millimetres := float(size[1].replace(",", ".")):
+            fields[name] = str(millimetres)
+    flagged = {name for name in _FLAGS if cells.get(name, "").lower() in _TRUE}
+    for name in ("provenience", "period"):
+        if f"{name} in doubt" in flagged and name in fields and "?" not in fields[name]:
+            fields[name] += " ?"
+    for name in sorted(flagged & {"fake", "retired"}):
+        report(f"the catalogue marks {tablet} as {name}. Its text is used all the same")
+    return fields
 
 
 def _tablet_id(cell: str) -> str | None:
@@ -74,7 +106,17 @@ def _tablet_id(cell: str) -> str | None:
 
 def _guessed_header(records: Sequence[Record]) -> list[str] | None:
     rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
-    return (_ids_by_content(rows) or _site_list_header(rows)) if rows else None
+    return (_ids_by_content(rows) or _site_list_header(rows) or _by_name(rows)) if rows else None
+
+
+def _by_name(rows: list[list[str]]) -> list[str] | None:
+    """Without ids, the publications must tell which tablets are meant."""
+    header = _LAYOUT.header(rows[0])
+    return (
+        ["id" if each == "designation" else each for each in header]
+        if "designation" in header
+        else None
+    )
 
 
 def _has_id(rows: list[list[str]], column: int) -> list[bool]:
@@ -104,7 +146,7 @@ def _site_list_header(rows: list[list[str]]) -> list[str] | None:
 
 
 _LAYOUT = Layout(
-    headings={"id": _ID_HEADINGS, **_HEADINGS},
+    headings={"id": _ID_HEADINGS, **_HEADINGS, **_FLAGS},
     required=("id",),
     is_row=lambda cells: bool(_tablet_id(cells["id"])),
     guess_header=_guessed_header,

@@ -14,6 +14,9 @@ class Record(NamedTuple):
     cells: list[str]
     has_stray_quote: bool = False  # then `cells` is its one line, parted at every delimiter
     later_lines: tuple[list[str], ...] = ()  # those that its quotes take in, parted likewise
+    is_hidden: bool = False  # this and the next two are for a workbook's rows
+    hidden_columns: frozenset[int] = frozenset()
+    struck_columns: frozenset[int] = frozenset()
 
 
 def records(text: str, delimiter: str) -> Iterator[Record]:

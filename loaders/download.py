@@ -1,6 +1,7 @@
 """HTTP with time-outs, a size limit and polite retries."""
 
 import time
+from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import NamedTuple
@@ -26,10 +27,14 @@ class Page(NamedTuple):
     next: str | None
 
 
-def download(url: str, accept: str = "*/*") -> Page:
+def pause(seconds: float) -> None:
+    time.sleep(seconds)
+
+
+def download(url: str, accept: str = "*/*", wait: Callable[[float], None] = pause) -> Page:
     host = url.split("/")[2] if url.count("/") > 1 else url
     with _client(accept) as client:
-        for pause in (*_PAUSES, None):
+        for usual in (*_PAUSES, None):
             asked = None
             try:
                 with client.stream("GET", url) as response:
@@ -48,8 +53,8 @@ def download(url: str, accept: str = "*/*") -> Page:
                     f"{host} asks for a wait of {asked / 60:,.0f} minutes, which is over our limit "
                     f"of {_LONGEST_PAUSE // 60}. Try again then."
                 )
-            if pause is not None:
-                time.sleep(pause if asked is None else asked)
+            if usual is not None:
+                wait(usual if asked is None else asked)
     raise InputError(f"Cannot download from {host}: {reason}. Check the network and try again.")
 
 

@@ -7,6 +7,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import sys
 import tarfile
 import zipfile
@@ -49,17 +50,32 @@ def read_files(
         if str(source) == STANDARD_INPUT:
             yield from reader.unpack(_read_whole("standard input", sys.stdin.buffer))
             return
-        paths = [path]
-        if path.is_dir():
-            found = sorted(each for each in path.rglob("*") if each.is_file())
-            paths = [each for each in found if reader.wants(each.relative_to(path).as_posix())]
-        for each in paths:
+        for each in (file for named in _named_by(path) for file in _files_at(named, reader)):
             with each.open("rb") as stream:
                 yield from reader.unpack(_read_whole(printable(str(each)), stream))
     except FileNotFoundError:
         raise InputError(f"There is no file or folder {source}. Check the path.") from None
     except OSError as error:
         raise InputError(f"Cannot read {error.filename or source}: {error.strerror}.") from None
+
+
+def _named_by(path: Path) -> list[Path]:
+    """Windows leaves wildcards and some variables to the program."""
+    if path.exists():
+        return [path]
+    pattern = Path(os.path.expandvars(path))
+    root = Path(pattern.anchor)
+    try:
+        return sorted(root.glob(str(pattern.relative_to(root)))) or [path]
+    except ValueError:  # no pattern either
+        return [path]
+
+
+def _files_at(path: Path, reader: "_Reader") -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    found = sorted(each for each in path.rglob("*") if each.is_file())
+    return [each for each in found if reader.wants(each.relative_to(path).as_posix())]
 
 
 def printable(name: str) -> str:

@@ -8,7 +8,9 @@ from typing import Literal, NamedTuple
 Damage = Literal["none", "start", "end", "both"]
 Role = Literal["header", "entry", "summary", "subscript", "edge"]
 AsideKind = Literal["place", "loss", "remark"]
-ProblemKind = Literal["repair", "unreadable", "left-out", "duplicate", "skipped", "numeral"]
+ProblemKind = Literal[
+    "repair", "unreadable", "structure", "left-out", "duplicate", "skipped", "numeral"
+]
 Remark = tuple[ProblemKind, str]  # a problem that does not yet know its place
 
 # By whether digits are lost at the start, and at the end.

@@ -98,12 +98,39 @@ def _in_text(file: File, layout: Layout, encoding: str | None) -> Iterator[_Tabl
 def _in_workbook(file: File, layout: Layout, problems: list[Problem]) -> Iterator[_Table]:
     for name, found in sheets(file).items():
         source = f"{file.name}[{name}]"
+        if found is None:
+            problems.append(Problem("skipped", source, 0, "passed over the sheet: it is hidden"))
+            continue
         tables = (find(source, _filled(found), layout) for find in (_with_header, _without_header))
         if table := next(filter(None, tables), None):
-            yield table
+            yield _as_shown(table, problems)
         elif found:
             message = "passed over the sheet: it lacks the columns"
             problems.append(Problem("skipped", source, 0, message))
+
+
+def _as_shown(table: _Table, problems: list[Problem]) -> _Table:
+    """Nothing that a workbook hides or strikes out is read without a word."""
+    from openpyxl.utils import get_column_letter
+
+    used = {index for index, name in enumerate(table.header) if name}
+    shown = [each for each in table.body if not each.is_hidden]
+    for record in shown:
+        for column in sorted(used & record.struck_columns):
+            if any(record.cells[column : column + 1]):
+                raise InputError(
+                    f"{table.source}:{record.line} has struck-out text in the cell "
+                    f"{get_column_letter(column + 1)}{record.line}. Delete it, or unstrike it."
+                )
+    if hidden := [str(each.line) for each in table.body if each.is_hidden]:
+        more = f" and {len(hidden) - _MOST_NAMED:,} more" if hidden[_MOST_NAMED:] else ""
+        message = f"passed over the hidden row(s) {', '.join(hidden[:_MOST_NAMED])}{more}"
+        problems.append(Problem("skipped", table.source, int(hidden[0]), message))
+    for column in sorted(used & shown[0].hidden_columns) if shown else ():
+        letter = get_column_letter(column + 1)
+        message = f"read the {table.header[column]} from the hidden column {letter}"
+        problems.append(Problem("repair", table.source, 0, message))
+    return table._replace(body=shown)
 
 
 def _filled(found: Iterable[Record]) -> Iterator[Record]:

@@ -49,7 +49,8 @@ def main() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with Warnings():
-            app()
+            # Typer would change `$path` and `M263~*`. The loaders expand the names of files.
+            app(windows_expand_args=False)
     except (KbError, InputError) as error:
         say(f"Error: {error}")
         sys.exit(1)

@@ -8,7 +8,7 @@ import typer
 import kb
 from kb import credits
 from kb.cli.options import Author, Db, Within, reading
-from kb.cli.terminal import progress_bar, say
+from kb.cli.terminal import count_down, say
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
@@ -39,7 +39,10 @@ def serve(
     ] = False,
     build: Annotated[
         Literal["corpus", "sample"] | None,
-        typer.Option("--build", help="If the store is empty, first build it from this."),
+        typer.Option(
+            "--build",
+            help="Build an empty store first; the corpus brings drawings and sites.",
+        ),
     ] = None,
     author: Author = None,
     db: Db = None,
@@ -59,9 +62,12 @@ def serve(
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     with reading(db) as reader:
-        if build and reader.store.manifest() is None:
-            with kb.open(db) as base, progress_bar(5) as progress:
-                base.build(sample=build == "sample", progress=progress)
+        is_empty = reader.store.manifest() is None
+    if build and is_empty:
+        from kb.cli.first_run import build_first
+
+        db = build_first(db, build)
+    with reading(db) as reader:
         site = Site(reader, Glyphs(glyphs), is_writable=not read_only, author=author)
         server.serve(site, host, port, allow_host or [], announce)
 
@@ -102,7 +108,7 @@ def fetch(
     from loaders.pinned import fetch_corpus, fetch_glyphs
 
     if cdli:
-        atf, catalogue = fetch_cdli()
+        atf, catalogue = fetch_cdli(count_down)
         print(atf, catalogue, sep="\n")
         say(f'{credits.CDLI}\nLoad them with: kb build "{atf}" --catalog "{catalogue}"')
     if glyphs:

@@ -1,8 +1,10 @@
 """Standard error: warnings and progress."""
 
 import logging
+import math
 import re
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -16,6 +18,15 @@ def harmless(text: str) -> str:
 
 def say(message: str) -> None:
     print(harmless(message), file=sys.stderr)
+
+
+def count_down(seconds: float) -> None:
+    """Wait, and show for how much longer."""
+    say(f"Waiting {seconds:.0f} seconds before the next request, as the site asks.")
+    for left in range(math.ceil(seconds), 0, -1):
+        if sys.stderr.isatty():
+            print(f"{left:>4}", end="\r", file=sys.stderr, flush=True)
+        time.sleep(1)
 
 
 class Warnings(logging.Handler):

@@ -2,19 +2,23 @@
 
 import hashlib
 import logging
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from kb import citing, ids
 from kb.errors import KbError
 from kb.graph.manifest import Manifest
 from kb.jobs.request import Sources
 from kb.numerals.notation import write
 from loaders import sample
 from loaders.atf.script import is_other_period
+from loaders.atf.tablet import designation_of
 from loaders.catalogue import Catalogue, read_catalogue
 from loaders.corpus import Corpus, read_corpus
 from loaders.errors import InputError
 from loaders.records import Problem, TabletText
+from loaders.summaries import summed_up
 
 _log = logging.getLogger("kb")
 
@@ -34,12 +38,36 @@ class Intake:
                 "Synthetic and real tablets cannot share a store. "
                 "Name another with --db, or use --replace to drop what it holds."
             )
+        self._find_named_rows(texts)
         self._warn_of_catalogue(texts)
         merged = {}
         for key, text in sorted(texts.items()):
             fields = {**(held[key].catalogue if key in held else {}), **self.catalogue.get(key, {})}
             merged[key] = replace(text, catalogue=fields) if fields != text.catalogue else text
         return merged
+
+    def _find_named_rows(self, texts: Mapping[str, TabletText]) -> None:
+        """File the catalogue's rows that give a publication under their tablets' ids."""
+        if not (named := [key for key in self.catalogue if ids.label_of(key) != "Tablet"]):
+            return
+        called = defaultdict(set)
+        for key, text in texts.items():
+            designation = designation_of(text.atf.partition("\n")[0])
+            for name in (designation, *citing.pieces(designation)):
+                called[citing.spelling(name)].add(key)
+        unmatched = []
+        for name in named:
+            fields, tablets = self.catalogue.pop(name), called[citing.spelling(name)]
+            if len(tablets) == 1:
+                self.catalogue.setdefault(min(tablets), fields)
+            else:
+                unmatched.append(name)
+        if unmatched:
+            _log.warning(
+                "Passed over %d row(s) of the catalogue that name no one tablet, such as '%s'.",
+                len(unmatched),
+                unmatched[0][:40],
+            )
 
     def _warn_of_catalogue(self, texts: Mapping[str, TabletText]) -> None:
         if self.catalogue and not self.catalogue.keys() & texts.keys():
@@ -97,7 +125,7 @@ def _sample(size: int) -> Intake:
 
 
 def _report(problems: Sequence[Problem]) -> None:
-    for problem in problems:
-        _log.warning("%s", problem)
+    for message in summed_up(problems):
+        _log.warning("%s", message)
     if left_out := sum(problem.kind == "left-out" for problem in problems):
         _log.warning("Tablets left out: %d.", left_out)

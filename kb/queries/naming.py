@@ -1,20 +1,15 @@
 """Finding a tablet or a line by the names that scholars use."""
 
 import re
-import unicodedata
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from kb import citing, ids
+from kb.citing import spelling
 from kb.errors import NotFoundError
 
-_WORD = re.compile(r"[^\W\d_]+|\d+")
 _PLACE = re.compile(r"\b(?:obv|rev|top|bottom|left|right|edge)|:\d", re.I)
 _MOST_LISTED = 5
-_MOUND = ("tepe", "tappeh", "tell", "tall")  # which the names of sites may have or lack
-_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
-_ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in range(1, 40)}
 
 Row = dict[str, Any]
 Ask = Callable[..., list[Row]]  # Cypher and its parameters, to rows
@@ -24,22 +19,6 @@ class Matches(NamedTuple):
     tablets: list[Row]  # those with that very name first
     named: str | None  # the one tablet or line that has it, if there is one
     lines: list[str] | None = None  # if the text cites a line, those that are cited so
-
-
-@lru_cache(maxsize=2**14)
-def spelling(name: str) -> str:
-    """`mdp 6 201` from `MDP VI, 0201`, and `ansan` from `Anshan`. search.js does the same."""
-    letters = (
-        c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c)
-    )
-    words = _WORD.findall("".join(letters))
-    kept = [word for word in words[:-1] if word not in _MOUND] + words[-1:]
-    return " ".join([*map(_plain, kept[:1]), *(_ROMAN.get(w) or _plain(w) for w in kept[1:])])
-
-
-def _plain(word: str) -> str:
-    """A short word may be a museum's mark, in which `Sh` is not `S`."""
-    return (word.replace("sh", "s") if len(word) > 2 else word).lstrip("0") or "0"
 
 
 def identify(ask: Ask, typed: str) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from kb import citing
+from kb.citing import spelling
 from kb.dossiers.selections import EXAMPLES, Joined, Selection, Term, parse_selection, terms_in
 from kb.errors import KbError, NotFoundError
 from kb.notes.note import Note, in_order
-from kb.queries.naming import spelling
 from kb.queries.reader import Reader
 from kb.signs.patterns import parse_pattern, parse_signs
 

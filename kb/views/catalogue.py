@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from kb import citing
-from kb.queries.naming import spelling
+from kb.citing import spelling
 from kb.queries.reader import Reader
 from kb.thresholds import DECIDED
 from kb.views.numeral import NOTED, View

@@ -1,7 +1,7 @@
 """What editors and scholars have written in words, to be searched."""
 
+from kb.citing import spelling
 from kb.notes.note import ABOUT_SIGNS
-from kb.queries.naming import spelling
 from kb.queries.reader import Reader
 from kb.views.numeral import View
 

@@ -11,11 +11,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
+from kb.citing import spelling
 from kb.export import new_place
 from kb.graph.opening import open_store
 from kb.jobs.running import copy_without_notes
 from kb.notes.note import digest
-from kb.queries.naming import spelling, tablets_with_names
+from kb.queries.naming import tablets_with_names
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
 from kb.views.remarks import remarks

@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import request
 
+from kb.citing import spelling
 from kb.errors import KbError
-from kb.queries.naming import spelling
 from kb.queries.rendering import cell, display
 from kb.web.site import whole_number
 from loaders.spreadsheet import spreadsheet_csv

@@ -8,6 +8,24 @@ from kb.numerals.systems import SYSTEMS
 
 _SYSTEMS = ", ".join(f"{key} {each.name} ({each.measure}s)" for key, each in SYSTEMS.items())
 TERMS = {
+    "tablet": "One clay document. CDLI, which publishes the texts, gives it an id like P008805.",
+    "ATF": "The plain text in which CDLI transliterates tablets, with a name for each sign.",
+    "entry": "One line of a tablet: some signs, and usually a numeral after them.",
+    "sign": "A character that is no digit. Signs are named by number, as in M288.",
+    "variant": "A form of a sign that the sign list keeps apart, such as M263~a beside M263.",
+    "compound": "Two signs or more written as one, such as M153+M342.",
+    "digit": "A shape that is pressed into the clay to write numbers, such as N01 or N14.",
+    "numeral": "The digits that make one number.",
+    "reading": "The value that a numeral has in one number system.",
+    "label": "The system, and so the value, that is chosen for a numeral.",
+    "total": "An amount, usually on the reverse, that adds up other lines. It closes if it fits.",
+    "subscript": "A closing line that has no amount.",
+    "ratio": "A fixed proportion between the amounts of two objects, on several tablets.",
+    "rate": "A fixed volume for each thing counted, such as a ration.",
+    "seal": "A seal that was rolled over a tablet. An identified one has a PES number.",
+    "dossier": "A set of tablets that may belong together, such as those of one seal.",
+    "note": "Something that a scholar records in the store, such as a label or a correction.",
+    "store": "The folder or Neo4j database that holds the tablets, the notes and the graph.",
     "system": f"A way of reading the digits: {_SYSTEMS}.",
     "N01": "The single stroke. Every value is a multiple of it.",
     "notation": "A numeral's digits: 2(N14) is the digit N14 written twice.",
@@ -41,6 +59,8 @@ TERMS = {
     "expected": "On how many tablets it would stand if signs were dealt again within their places.",
     "likeness": "How far two signs have the same neighbours, places and digits, from 0 to 1.",
 }
+# Nearly every table has such a column, so only the glossary explains these.
+_EVERYWHERE = ("tablet", "entry", "sign", "numeral", "label", "total", "note")
 _COLUMNS = {
     "systems": "system",
     "pairs": "pair",
@@ -52,7 +72,7 @@ _COLUMNS = {
 def unexplained(words: Iterable[str]) -> list[tuple[str, str]]:
     """Those of these words, or column names, that this page has yet to explain."""
     explained: set[str] = g.setdefault("explained", set())
-    terms = dict.fromkeys(_COLUMNS.get(word, word) for word in words)
+    terms = dict.fromkeys(_COLUMNS.get(word, word) for word in words if word not in _EVERYWHERE)
     new = [term for term in terms if term in TERMS and term not in explained]
     explained.update(new)
     return [(term.replace("_", " "), TERMS[term]) for term in new]

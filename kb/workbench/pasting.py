@@ -13,6 +13,7 @@ from loaders.decoding import decode, normalised
 from loaders.errors import InputError
 from loaders.files import read_files
 from loaders.records import Problem, Tablet
+from loaders.summaries import summed_up
 
 _UNNAMED_ID = "X999999"
 _UNNAMED = f"&{_UNNAMED_ID} = An unnamed tablet\n"
@@ -24,7 +25,7 @@ def tablets_to_try(
     file: str | Path | None,
     text: str | None,
     encoding: str | None,
-    warn: Callable[[Problem], None] = _log.warning,
+    warn: Callable[[str], None] = _log.warning,
 ) -> list[Tablet]:
     if file is None and text is None:
         return []
@@ -33,8 +34,10 @@ def tablets_to_try(
         heading = "" if re.search(r"^\W*&", atf, re.M) else _UNNAMED
         before = len(corpus.problems)
         corpus.add_text(heading + atf, name)
-        for each in corpus.problems[before:]:
-            warn(replace(each, line=max(0, each.line - heading.count("\n"))))
+        added = heading.count("\n")
+        problems = (replace(p, line=max(0, p.line - added)) for p in corpus.problems[before:])
+        for message in summed_up(problems):
+            warn(message)
         if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
             corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())

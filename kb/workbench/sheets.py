@@ -9,6 +9,7 @@ from kb.errors import KbError
 from loaders.errors import InputError
 from loaders.files import File
 from loaders.records import Problem
+from loaders.summaries import summed_up
 from loaders.tables import Layout, Row, read_table
 
 Source = str | Path | File  # a path, or what was uploaded or typed
@@ -22,8 +23,8 @@ def rows_of(source: Source, layout: Layout, encoding: str | None) -> list[Row]:
         rows = read_table(source, layout, problems, encoding)
     except InputError as error:
         raise KbError(str(error)) from None
-    for problem in problems:
-        _log.warning("%s", problem)
+    for message in summed_up(problems):
+        _log.warning("%s", message)
     return rows
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from loaders.atf import names
 from loaders.atf.states import tells_of_loss
 from loaders.records import Remark
 
@@ -24,6 +25,23 @@ _SOUND_VALUE = re.compile(
     """,
     re.VERBOSE,
 )
+# The same before a whole compound, or with the base spelt otherwise: `ka<M101+M102<M101+M102`.
+_SOUND_VALUE_OF_A_WORD = re.compile(
+    r"""
+    (?<![^ \[,]) (?!M\d) [^\W\d][\w'-]{0,19}    # `ka`, the sound value;
+    < (?P<base> \|?M[\w~@+()]+\|? )             # `<M101+M102`, the base;
+    < (?P<name> \|?M[\w~@+()]+\|? )             # and the last name,
+    (?= [#?!*\]]* (?:[ ,]|$) ) (?![^<]*>)       # which ends the word and opens no bracket
+    """,
+    re.VERBOSE,
+)
+
+
+def _last_name(found: re.Match[str]) -> str:
+    base, sign = (names.sign(found[each]) for each in ("base", "name"))
+    if not (base and sign and names.base(base) == names.base(sign)):
+        return found[0]
+    return f"|{sign}|" if "+" in sign else sign
 
 
 def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[str, ...]]:
@@ -35,6 +53,7 @@ def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[st
     bare = _NOTE_MARK.sub("", REMARK.sub(gap, body))
     bare = _PERHAPS.sub(lambda found: found[1] or found[2] or "", bare)
     if "<" in bare:
+        bare = _SOUND_VALUE_OF_A_WORD.sub(_last_name, bare)
         bare = _SOUND_VALUE.sub(lambda found: "M" + found["name"].lower(), bare)
     comments = tuple(text for _, text in REMARK.findall(body) if text)
     return body if bare == body else " ".join(bare.split()), comments

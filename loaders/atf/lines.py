@@ -9,7 +9,7 @@ from typing import Literal
 from loaders import limits
 from loaders.atf import inline
 from loaders.atf.body import parse_body
-from loaders.atf.states import is_bare_state
+from loaders.atf.states import is_bare_state, is_plainly_a_loss
 from loaders.atf.tags import is_bare_tag
 from loaders.atf.typography import plain
 from loaders.records import Remark
@@ -51,6 +51,9 @@ _RUN_TOGETHER = re.compile(
 )
 _FREE_TEXT = re.compile(r"#(?!atf)|\$|@h\d")  # which may quote a label or a tag
 _STANDARD_PRIMES = str.maketrans({"\u2032": "'", "\u2033": "''", "\u2034": "'" * 3})
+_MERGE_MARK = re.compile(r"([<=>|])\1{6}(?: |$)")
+_UNRESOLVED = "this marks an unresolved merge conflict, so neither version is read. Keep one"
+_LONGEST_STATE = 5  # words; a longer indented line is prose that happens to start like one
 _TRANSLATION_ENDS = re.compile(r"@(?:end translation|transliteration)", re.I)
 
 
@@ -69,7 +72,7 @@ def logical_lines(atf: str) -> list[Line]:
     """The non-blank lines. They are counted for ids, all but the continuation of an entry."""
     lines: list[Line] = []
     number = margin = 0
-    is_translation = False
+    is_translation = is_in_conflict = False
     for offset, physical in enumerate(atf.split("\n")):
         source = physical.strip()
         text = " ".join(plain(source[: limits.LINE_CHARACTERS + 1]).split())
@@ -80,6 +83,12 @@ def logical_lines(atf: str) -> list[Line]:
             found = [Line("unreadable", offset, source, "", "", [("unreadable", remark)])]
         elif not text:
             continue
+        elif is_in_conflict:
+            found = [Line("unreadable", offset, source, "")]
+            is_in_conflict = not text.startswith(">>>>>>>")
+        elif _MERGE_MARK.match(text):
+            found = [Line("unreadable", offset, source, "", "", [("unreadable", _UNRESOLVED)])]
+            is_in_conflict = text.startswith("<")
         elif is_translation:
             found = [Line("translation", offset, source, text)]
             is_translation = not _TRANSLATION_ENDS.match(text)
@@ -103,6 +112,8 @@ def logical_lines(atf: str) -> list[Line]:
 
 def _continues_remark(above: Line, line: Line) -> bool:
     if above.kind not in ("comment", "state") or _MARK.match(line.source) or not line.content:
+        return False
+    if line.kind in ("state", "tag") and len(line.content.split()) <= _LONGEST_STATE:
         return False
     is_entry = line.kind == "entry" and _is_entry(line.content)
     return not (is_entry and (line.label or "," in line.content))
@@ -155,9 +166,12 @@ def _classify(text: str, source: str, offset: int) -> Line:
         return line("state", bare, repair=f"read '{text[:40]}' as a '$' remark")
     if mark := _MARK.match(text):
         kind = _KIND_BY_MARK.get(mark[0], "link")
-        if kind in ("state", "comment") and text[1:2] != " " and is_bare_tag(text[1:]):
-            return line("tag", text[1:], repair=f"read '{text}' as '@{text[1:]}'")
-        return line(kind, text[mark.end() :].strip())
+        content = text[mark.end() :].strip()
+        if kind in ("state", "comment") and is_bare_tag(content):
+            return line("tag", content, repair=f"read '{text}' as '@{content}'")
+        if kind == "comment" and is_plainly_a_loss(content):
+            return line("state", content, repair=f"read '{text[:40]}' as a '$' remark")
+        return line(kind, content)
     if is_bare_tag(text):
         return line("tag", text, repair=f"read '{text}' as '@{text}'")
     if (label := _MISTYPED_LABEL.match(text)) and _is_entry(rest := text[label.end() :].strip()):

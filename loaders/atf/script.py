@@ -9,7 +9,7 @@ from loaders.atf.slips import likely
 from loaders.atf.tokens import words
 from loaders.records import Tablet
 
-_LANGUAGE = re.compile(r"^\s*#\s?atf:?\s*lang\s+(\S+)", re.I | re.M)
+_LANGUAGE = re.compile(r"^\s*#\s?at\w{0,2}[:;.,]?\s*lang\w*[\s:=]+([\w-]+)(\s?\?)?", re.I | re.M)
 _PROTO_LANGUAGES = ("qpc", "qpe")  # CDLI tags proto-cuneiform and proto-Elamite alike
 _NUMERAL_FIRST = re.compile(r"[\[<]?(?:\.\.\.\]? )?\[?(?:\d+|n)\([^,]*,", re.I)
 _NUMERAL_LAST = re.compile(r",(?:.* )?[\[<]?\d+\(N", re.I)
@@ -45,14 +45,20 @@ def is_other_period(period: str) -> bool:
 def judge(tablet: Tablet, period: str) -> Judgement | None:
     """By the tablet's own text and its catalogue's period. None if neither tells."""
     language = _LANGUAGE.search(tablet.text.atf)
-    if language and language[1].lower() not in _PROTO_LANGUAGES:
+    if language and not language[2] and language[1].lower() not in _PROTO_LANGUAGES:
         return Judgement(f"its language is '{language[1][:20]}', not proto-Elamite")
     if _OUR_PERIOD.search(period):
         return OURS
     with_signs = sum(bool(entry.signs) for entry in tablet.entries)
     if not with_signs and is_other_period(period):
         return Judgement(f"the catalogue gives its period as {period[:40]}")
-    numeral_last = sum(bool(_NUMERAL_LAST.search(entry.body)) for entry in tablet.entries)
+    digits = (d.name for entry in tablet.entries for n in entry.numerals for d in n.digits)
+    foreign = next((name for name in digits if name[:3] not in names.DIGIT_SHAPES), None)
+    if foreign and not with_signs:
+        return Judgement(
+            f"it has no proto-Elamite sign, and {foreign} is a digit of another script"
+        )
+    numeral_last = sum(_has_numeral_last(entry.body) for entry in tablet.entries)
     numeral_first = [entry for entry in tablet.entries if _NUMERAL_FIRST.match(entry.body)]
     before_text = sum(not entry.body.endswith(",") for entry in numeral_first)
     # A bare numeral before a comma does occur in proto-Elamite, so it takes a majority of those.
@@ -62,12 +68,14 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
         return OURS
     if len(_foreign_signs(tablet)) > numeral_last:
         return Judgement("its signs are not proto-Elamite")
-    digits = (d.name for entry in tablet.entries for n in entry.numerals for d in n.digits)
-    if foreign := next((name for name in digits if name[:3] not in names.DIGIT_SHAPES), None):
-        return Judgement(
-            f"it has no proto-Elamite sign, and {foreign} is a digit of another script"
-        )
     return OURS if numeral_last else None
+
+
+def _has_numeral_last(body: str) -> bool:
+    """Proto-cuneiform has digits after its comma too, but among its signs."""
+    after_comma = (kind for start, _, kind in words(body) if start > body.find(","))
+    is_among_signs = _NUMERAL_FIRST.match(body) or next(after_comma, "") == "unreadable"
+    return bool(_NUMERAL_LAST.search(body)) and not is_among_signs
 
 
 def _foreign_signs(tablet: Tablet) -> set[str]:

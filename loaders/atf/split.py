@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from loaders import limits
 from loaders.atf import names
@@ -86,7 +87,7 @@ def _second_opening(lines: list[str]) -> int | None:
         if kind != "language" and "translation" in seen:  # which repeats the text's tags
             continue
         is_repeated = {
-            "language": True,
+            "language": kind == "language" and not _is_stray(lines, index),
             "tablet": "tablet" in seen or "part" not in seen,
             "obverse": seen >= {"obverse", "reverse"} and "part" not in seen,
         }
@@ -94,6 +95,14 @@ def _second_opening(lines: list[str]) -> int | None:
             return index
         seen.add(kind or "")
     return None
+
+
+def _is_stray(lines: list[str], index: int) -> bool:
+    """Whether a language line stands among the tags of a later face or column."""
+    above = next(filter(None, reversed(lines[:index])), "")
+    below = takewhile(lambda line: not line[:1].isdigit(), lines[index + 1 :])
+    tags = [line for line in (above, *below) if line.startswith("@")]
+    return bool(tags) and not any(map(_OPENS_TABLET.match, tags))
 
 
 def _counts_anew(lines: list[str], start: int) -> bool:

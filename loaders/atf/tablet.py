@@ -7,11 +7,13 @@ from typing import Any
 
 from loaders.atf import states, translations
 from loaders.atf.body import parse_body
+from loaders.atf.labels import slip_between
 from loaders.atf.lines import Line, logical_lines
 from loaders.atf.tags import EDGES, Place, is_division, move
 from loaders.records import Aside, AsideKind, Entry, Numeral, Problem, Role, Tablet, TabletText
 
 _HEADER = re.compile(r"\(?header\)?[.?]?", re.I)
+_LANGUAGE = re.compile(r"atf:? ?lang", re.I)
 _SUBSCRIPT = re.compile(r"\(?subscript\)?[.?]?", re.I)
 # A longer last column on the reverse is taken to continue the account.
 _MOST_SUMMARY_LINES = 4
@@ -43,6 +45,7 @@ class _Reading:
     comments: list[str] = field(default_factory=list)
     asides: list[Aside] = field(default_factory=list)
     lost: list[str] = field(default_factory=list)  # since the last entry
+    labels: dict[Place, str] = field(default_factory=dict)  # the last in each column
     commented: _Draft | None = None
     in_summary: bool = False
 
@@ -51,6 +54,8 @@ class _Reading:
             self._entry(line)
         elif line.kind == "tag":
             self._tag(line)
+        elif line.kind == "comment" and self.drafts and _LANGUAGE.match(line.content):
+            line.remarks.append(("repair", f"passed over a stray '{line.source[:40]}'"))
         elif line.kind in ("comment", "link") and self.commented:
             if (english := translations.english(line)) is None:
                 self.commented.comments.append(line.source.removeprefix("#").strip())
@@ -73,6 +78,9 @@ class _Reading:
     def _entry(self, line: Line) -> None:
         body, entry_id = parse_body(line.content), f"{self.tablet_id}:{line.number}"
         line.remarks += body.remarks
+        if not self.lost and (slip := slip_between(self.labels.get(self.place, ""), line.label)):
+            line.remarks.append(slip)
+        self.labels[self.place] = line.label
         self.commented = _Draft(
             entry_id, line, self.place, "; ".join(self.lost), self.in_summary, list(body.comments)
         )
@@ -86,7 +94,12 @@ class _Reading:
             self.comments.append(line.source)
             self._aside(line, "remark", re.sub(r"^@(?:h\d|m ?=)?", "", line.source), self.place)
             return
-        self.place = move(self.place, line.content, line.remarks)
+        if not (place := move(self.place, line.content, line.remarks, self.place in self.labels)):
+            self._lose("an unreadable tag", line, line.source, self.place)
+            return
+        if tag.startswith("frag"):
+            self.labels.clear()
+        self.place = place
         if tag != self.place.object:
             self._aside(line, "place", line.content, self.place)
 
@@ -94,17 +107,17 @@ class _Reading:
         self.commented, text = None, line.source.lstrip("$# ")
         self.comments.append(line.source)
         if line.kind == "unreadable":
-            self.lost.append("an unreadable line")
-            self._aside(line, "loss", text, self.place)
+            self._lose("an unreadable line", line, text, self.place)
         elif line.kind == "state" and states.tells_of_loss(line.content, line.remarks):
-            self.lost.append(line.content)
             named = states.surface_named(line.content) or self.place.surface
-            is_here = named == self.place.surface
-            self._aside(
-                line, "loss", text, self.place if is_here else Place(self.place.object, named)
-            )
+            place = self.place if named == self.place.surface else Place(self.place.object, named)
+            self._lose(line.content, line, text, place)
         else:
             self._aside(line, "remark", text, self.place)
+
+    def _lose(self, words: str, line: Line, text: str, place: Place) -> None:
+        self.lost.append(words)
+        self._aside(line, "loss", text, place)
 
     def _aside(self, line: Line, kind: AsideKind, text: str, place: Place) -> None:
         self.asides.append(Aside(line.number, kind, text.strip(), place.name, place.column))
@@ -120,7 +133,7 @@ def parse_tablet(text: TabletText) -> Tablet:
     summaries = _summary_ids(reading.drafts)
     return Tablet(
         text=text,
-        designation=_designation(lines[0].content) if lines else "",
+        designation=designation_of(lines[0].content) if lines else "",
         entries=tuple(_finish(each, text.line, each.id in summaries) for each in reading.drafts),
         comments=tuple(reading.comments),
         asides=tuple(reading.asides),
@@ -141,8 +154,8 @@ def correct(entry: Entry, body: str) -> Entry:
     return replace(entry, original=entry.original or entry, **_body_fields(entry.id, body))
 
 
-def _designation(id_line: str) -> str:
-    return re.sub(r"^\W*[PX]? ?\w+[\s=:#?!*-]*", "", id_line, flags=re.I)
+def designation_of(id_line: str) -> str:
+    return re.sub(r"^\W*[PX]? ?\w+(?:[\w.]*(?=\s*=))?[\s=:#?!*-]*", "", id_line, flags=re.I)
 
 
 def _summary_ids(drafts: list[_Draft]) -> set[str]:

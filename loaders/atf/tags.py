@@ -12,7 +12,7 @@ _OBJECTS = ("tablet", "envelope", "bulla", "prism", "object")
 _NUMBERED = ("column", "seal", "fragment", "surface", "face", "edge", "object")
 _TAGS = tuple(dict.fromkeys((*FACES, *EDGES, *_OBJECTS, *_NUMBERED)))
 _TAG = re.compile(r"([a-z]*)[#?!*.:']* ?(.*?)[#?!*.:']*")
-_CURE = ", so the place below is unknown. Write @obverse, @reverse, @column 2 or the like"
+_CURE = ", so the lines below keep the face above. Write @obverse, @reverse, @column 2 or the like"
 _STATUS = "#?!*'"
 # Headings and milestones part the document, and leave the place on the object as it is.
 _DIVISION = re.compile(
@@ -44,21 +44,26 @@ def is_division(tag: str) -> bool:
     return bool(_DIVISION.match(tag))
 
 
-def move(place: Place, tag: str, remarks: list[Remark]) -> Place:
-    """The place after the line `@tag`."""
+def move(place: Place, tag: str, remarks: list[Remark], has_lines: bool = False) -> Place | None:
+    """The place after the line `@tag`, or None if that is no tag. `has_lines` is of `place`."""
     match = _TAG.fullmatch(tag.lower())
     word, rest = match.groups() if match else ("", "")
     name = _nearest_tag(word)
     argument = rest if name in _NUMBERED else ""
+    if name == "column" and not argument:
+        argument = str(place.column + has_lines)
     number = _column_number(argument)
     if name is None or (name == "column" and number is None):
         remarks.append(("unreadable", f"'@{tag[:40]}' is not a tag{_CURE}"))
-        return place._replace(surface="unknown")
+        return None
     proper = f"{name} {argument}".strip()
     if not tag.startswith(name) or tag.lower().rstrip(_STATUS) != proper:
         remarks.append(("repair", f"read '@{tag[:40]}' as '@{proper[:40]}'"))
     if name == "column":
         return place._replace(column=number or 1)
+    if name == place.object == "tablet" and (has_lines or place != Place()):
+        remarks.append(("repair", "passed over a stray '@tablet'"))
+        return place
     if name in _OBJECTS:
         return Place(object=name)
     if name == "fragment":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from loaders.atf.lines import LABEL, Line
 from loaders.atf.tags import ROMAN, Place, is_division, move
 
-_INTERLINEAR = re.compile(r"tr(?:(?:[._-] ?|[: ])?(?:en|eng)\b ?[:.;]?| ?:) ?(.*)", re.I)
+_INTERLINEAR = re.compile(r"tr(?:(?:[._,;-] ?|[: ])?(?:en|eng)\b ?[:.;]?| ?:) ?(.*)", re.I)
 _OPENING = re.compile(r"@translation(?: (?:parallel|labell?ed|unitary))?(?: ([a-z]{2,3})\b)?", re.I)
 _LABELLED = re.compile(r"@(?:(?:label\+?|span) (.*)|\((.*?)\)\+?)", re.I)
 _SURFACES = {
@@ -80,7 +80,7 @@ def _passages(block: Iterable[Line]) -> Iterator[Passage | None]:
         elif text.lower().startswith("@unit"):
             passage, is_parallel = Passage(line, language, text, None, None, ""), False
         elif text[0] == "@" and not is_division(text[1:]):
-            place = move(place, text[1:], [])
+            place = move(place, text[1:], []) or place
     yield passage
 
 

@@ -1,19 +1,15 @@
 """The compose file, as far as it can be tried without Docker: in a shell, against a real Neo4j."""
 
 import os
+import shutil
 import subprocess
-import sys
 
 import yaml
 
 from kb.graph.server.distribution import VERSION
-from tests.parts import ROOT, cypher
+from tests.parts import ROOT, cypher, http_server, missing
 
 SERVICE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]
-# The image has the real one. This one sends the same login and query with our own command.
-CYPHER_SHELL = """#!/bin/sh
-[ "$1 $3" = "-u -p" ] && NEO4J_USERNAME=$2 NEO4J_PASSWORD=$4 exec "$PYTHON" -m kb query "$5"
-"""
 
 
 def shell(command, **env):
@@ -34,23 +30,17 @@ def test_it_is_private_keeps_its_data_and_does_not_start_without_a_password():
     assert (refused.returncode != 0, "set NEO4J_PASSWORD" in refused.stderr) == (True, True)
 
 
-def test_the_health_check_passes_with_the_password_and_only_with_it(
-    server, neo4j_db, built, tmp_path
-):
-    built(neo4j_db)
-    (tmp_path / "cypher-shell").write_text(CYPHER_SHELL)
-    (tmp_path / "cypher-shell").chmod(0o755)
-    env = {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}", "PYTHON": sys.executable}
+def test_the_health_check_needs_a_server_that_answers_and_no_password():
     form, check = SERVICE["healthcheck"]["test"]
+    if not shutil.which("wget"):
+        missing("wget is missing: install it.")
 
-    def is_healthy(password):
-        login = login_for(password).stdout
-        done = shell(check.replace("$$", "$"), NEO4J_AUTH=login, KB_DB=server.address, **env)
-        return done.returncode == 0
+    def is_healthy(address):
+        return shell(check.replace("http://localhost:7474", address)).returncode == 0
 
-    assert form == "CMD-SHELL"
-    assert is_healthy(server.local.password_file.read_text())
-    assert not is_healthy("another password")
+    with http_server(lambda request: (200, {}, b"{}")) as (address, _):
+        assert (form, is_healthy(address)) == ("CMD-SHELL", True)
+    assert not is_healthy(address)
 
 
 def test_its_settings_are_ones_that_this_neo4j_has(neo4j_db):

@@ -1,21 +1,24 @@
 """Against stand-ins on loopback. The real hosts are never tried."""
 
+import hashlib
 import re
 import socket
 import time
 from email.utils import formatdate
 from threading import Thread
+from types import SimpleNamespace
 
 import pytest
 
 import kb
+from kb.cli.first_run import build_first
 from kb.web.glyphs import Glyphs
 from loaders import download
 from loaders.cdli import fetch_cdli
 from loaders.errors import InputError
 from loaders.pinned import fetch_corpus, fetch_glyphs
 from tests.loaders.test_messy_atf import tarred
-from tests.parts import http_server, tablet
+from tests.parts import explorer, http_server, run_kb, tablet
 
 ATF = [tablet(n, "M700 , 1(N01)").replace("&X", "&P").encode() for n in (1, 2)]
 CSV = [b"artifact_id,provenience\n1,A", b"artifact_id,provenience\n2,B\n"]
@@ -84,7 +87,64 @@ def test_cdli_is_asked_for_large_pages_with_a_pause_before_each(monkeypatch, pau
     with http_server(cdli) as (url, log):
         monkeypatch.setenv("KB_CDLI_URL", url)
         fetch_cdli()
-    assert (["limit=1000" in path for path in log], pauses) == ([True] * 4, [5] * 3)
+    assert (["limit=5000" in path for path in log], pauses) == ([True] * 4, [60] * 3)
+
+
+@pytest.mark.parametrize("size", [1000, 5000])
+@pytest.mark.parametrize("full", ["text/csv", "text/x-c-atf"])
+def test_a_full_page_without_a_next_link_is_refused(full, size, monkeypatch, cache):
+    def answer(request):
+        wanted = request.headers["Accept"]
+        numbers = range(1, size + 1 if wanted == full else 4)
+        rows = "".join(f'{n},"A\nB"\n' if wanted == "text/csv" else f"&P{n:06}\n" for n in numbers)
+        header = "artifact_id,provenience\n" if wanted == "text/csv" else ""
+        return 200, {"Content-Type": wanted}, (header + rows).encode()
+
+    with http_server(answer) as (url, _):
+        monkeypatch.setenv("KB_CDLI_URL", url)
+        with pytest.raises(InputError, match=f"a full page of {size:,} records"):
+            fetch_cdli()
+    assert not cache.exists()
+
+
+def test_the_pause_is_kept_before_a_retry_too_and_is_shown(monkeypatch, pauses):
+    failures = [(504, {}, b"")]
+    with http_server(lambda request: failures.pop() if failures else cdli(request)) as (url, _):
+        done = run_kb("fetch", "--cdli", env={"KB_CDLI_URL": url})
+    assert (done.stderr.count("Waiting 60 seconds"), sum(pauses)) == (4, 240)
+
+
+@pytest.mark.parametrize("has_drawings", [True, False])
+def test_the_first_run_brings_drawings_and_sites_or_says_that_it_cannot(
+    has_drawings, monkeypatch, embedded_db, capsys
+):
+    toolkit = {"top/pngs/PE_mainforms/M700.png": b"data", "top/data/provenance.bz2": b"A\tP000001"}
+    monkeypatch.setattr("loaders.pinned.PINNED_SHA256", hashlib.sha256(ATF[0]).hexdigest())
+
+    def answer(request):
+        if "pe-headers" in request.path:
+            return 200, {}, tarred({"top/corpus/a.atf": ATF[0]})
+        return (200, {}, tarred(toolkit)) if has_drawings else (404, {}, b"")
+
+    with http_server(answer) as (url, _):
+        monkeypatch.setenv("KB_GITHUB_URL", url)
+        build_first(embedded_db, "corpus")
+    assert ("going on without sign drawings" in capsys.readouterr().err) != has_drawings
+    with explorer(embedded_db) as client:
+        assert ("No drawings are installed" in client.get("/sign/M700").text) != has_drawings
+        assert client.get("/dossier?in=site+A").status_code == (200 if has_drawings else 400)
+
+
+def test_with_no_network_the_first_run_offers_the_sample(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    refused = run_kb("serve", "--build", "corpus", "--db", "store")
+    assert (refused.returncode, "--build sample --db kb-sample" in refused.stderr) == (1, True)
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(isatty=lambda: True))
+    monkeypatch.setattr("typer.confirm", lambda *_, **__: True)
+    monkeypatch.setattr("loaders.sample.DEFAULT_SIZE", 5)
+    with kb.open(build_first("store", "corpus")) as base:
+        assert base.status()["synthetic"]
+    assert not (tmp_path / "store").exists()
 
 
 def test_retry_after_is_honoured_as_seconds_or_a_date_up_to_a_limit(monkeypatch, pauses):

@@ -47,7 +47,7 @@ def test_labels_remarks_and_continuations_are_kept():
     "line",
     [
         *("@h2 See 2. M700", "@m=division paragraph 1", "@date", "@colophon", "@catchline"),
-        *("@signatures", "@witnesses", "@obverse?", "@obverse!*", "@column 1'", "@tablet"),
+        *("@signatures", "@witnesses", "@obverse?", "@obverse!*", "@column 1'"),
         *("$ 3 lines blank", "$ double ruling", "$ (image 1 = a triangle)", "$ seal 1", "$"),
         *("$ (seal impression illegible)", "$ (the edge is unbroken)", "$ reverse blank"),
         *("#note: ^1^ See o 1.\n  1. below, and @reverse", "#lem: X; n", "#project: pe"),

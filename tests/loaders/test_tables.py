@@ -89,7 +89,7 @@ def test_the_rows_used_are_counted(embedded_db):
     ("text", "fields", "message"),
     [
         ("id,site,Height (cm),empty\n12,B,4,", {"provenience": "B"}, "column(s) 'Height (cm)'"),
-        ("Nummer;Site\nP000012;B", {"provenience": "B"}, "'Nummer' is not a tablet id"),
+        ("Nummer;Site\nP000012;B", {"provenience": "B"}, "'Nummer' is not a tablet's id or name"),
         ("B;P000012;seen", {"provenience": "B"}, "column(s) number 3"),
         ("id,site\n\x0712,B", {"provenience": "B"}, "control character U+0007 from the id"),
         ("id,site,Height (mm)\n12,#N/A,4", {"height": "4.0"}, "#N/A, a spreadsheet's error"),
@@ -146,7 +146,8 @@ def test_a_workbook_gives_every_shown_sheet_that_has_the_columns(tmp_path):
     problems = []
     assert read_catalogue(path, problems) == EXPECTED
     assert list(map(str, problems)) == [
-        f"{path}[about]: passed over the sheet: it lacks the columns"
+        f"{path}[about]: passed over the sheet: it lacks the columns",
+        f"{path}[old]: passed over the sheet: it is hidden",
     ]
 
 

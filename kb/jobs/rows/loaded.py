@@ -23,7 +23,7 @@ from loaders.atf.names import base, parts
 from loaders.catalogue import SIZES
 from loaders.records import Entry, Tablet
 
-_PROBLEM_SCORES = {"unreadable": 0.3, "repair": 0.0}
+_PROBLEM_SCORES = {"unreadable": 0.3, "structure": 0.3, "repair": 0.0}
 
 
 def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:

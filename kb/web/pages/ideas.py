@@ -18,7 +18,6 @@ from kb.web.state import state
 from kb.web.tables import Rows, page_slice, paging
 from kb.workbench.claims.language import EXAMPLES, parse_claim
 from kb.workbench.pasting import tablets_to_try
-from loaders.records import Problem
 
 if TYPE_CHECKING:
     from kb.workbench.claims.verdict import Verdict
@@ -92,7 +91,7 @@ def try_() -> Response:
     shown: dict[str, Any] = {"text": text, "most": _MOST_PASTED}
     if request.method != "POST":
         return respond("try.html", {}, **shown)
-    problems: list[Problem] = []
+    problems: list[str] = []
     try:
         if len(text.replace("\r\n", "\n")) > _MOST_PASTED:
             raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")

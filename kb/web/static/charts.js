@@ -19,11 +19,15 @@ const framed = ({ quiet }) => ({
 const CHARTS = {
   histogram: ({ measure, bins, certain, inferred }, palette) => {
     const bars = (name, data, color) => ({ name, data: data.map((count) => count || null), type: "bar", stack: "all", barMaxWidth: 48, itemStyle: { color, borderColor: palette.clay, borderWidth: 1 } });
+    // An empty bar on top of each stack carries its total.
+    const label = { show: true, position: "top", color: palette.ink, fontSize: 10, formatter: ({ dataIndex }) => certain[dataIndex] + inferred[dataIndex] || "" };
+    const totals = { type: "bar", stack: "all", data: bins.map(() => 0), label, silent: true };
     return {
       ...framed(palette),
-      xAxis: axis(`As a ${measure}, in N01`, palette, { type: "category", data: bins }),
+      grid: { ...framed(palette).grid, bottom: 62 },
+      xAxis: axis(`As a ${measure}, in N01`, palette, { type: "category", data: bins, nameGap: 46, axisLabel: { color: palette.quiet, interval: 0, rotate: 45, fontSize: 10 } }),
       yAxis: axis("Numerals", palette, { minInterval: 1 }),
-      series: [bars("Certain", certain, palette.clay), bars("Inferred", inferred, palette.card)],
+      series: [bars("Certain", certain, palette.clay), bars("Inferred", inferred, palette.card), totals],
     };
   },
 
@@ -47,7 +51,7 @@ const CHARTS = {
   verdict: ({ what, figures, most }, palette) => ({
     grid: { top: 8, right: 40, bottom: 44, left: 140 },
     xAxis: axis(what, palette, { max: most }),
-    yAxis: axis("", palette, { type: "category", inverse: true, data: figures.map(([name]) => name) }),
+    yAxis: axis("", palette, { type: "category", inverse: true, data: figures.map(([name]) => name), axisLabel: { color: palette.quiet, interval: 0 } }),
     series: {
       type: "bar",
       barMaxWidth: 40,
