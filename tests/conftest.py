@@ -154,11 +154,22 @@ def real_db(request):
     return request.getfixturevalue(f"real_{request.param}")
 
 
-@pytest.fixture(params=["embedded", "neo4j"])
-def own_real_db(request, tmp_path):
-    """The real corpus on each store, for one test that changes it."""
-    db = request.getfixturevalue(f"real_{request.param}")
-    return db if request.param == "neo4j" else str(shutil.copytree(db, tmp_path / "store"))
+@pytest.fixture(scope="session")
+def real_text(accounts):
+    """`real_text(*signs)` is the ATF of the real tablets that have one of them.
+
+    A correction or merge costs a whole build, so a test that makes one builds only these.
+    """
+
+    def having(*signs):
+        tablets = (each.tablet for each in accounts)
+        return "\n\n".join(
+            tablet.text.atf
+            for tablet in tablets
+            if any(token in signs for entry in tablet.entries for token in entry.tokens)
+        )
+
+    return having
 
 
 @pytest.fixture

@@ -6,7 +6,11 @@ one worker, and those that read the real corpus there come before any that empti
 
 import pytest
 
-_WITH_THE_REAL_CORPUS = {"real_db", "real_embedded", "real_neo4j", "own_real_db"}
+_WITH_THE_REAL_CORPUS = {
+    "real_db",
+    "real_embedded",
+    "real_neo4j",
+}
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)
@@ -30,7 +34,5 @@ def _turn(item):
     if not _uses_neo4j(item):
         return 0
     if item.get_closest_marker("restarts_neo4j"):
-        return 4
-    if "own_real_db" in item.fixturenames:
-        return 2
-    return 1 if _WITH_THE_REAL_CORPUS & set(item.fixturenames) else 3
+        return 3
+    return 1 if _WITH_THE_REAL_CORPUS & set(item.fixturenames) else 2

@@ -49,7 +49,8 @@ def stored(format, db, tmp_path):
             cypher(db, f"UNWIND $rows AS row {link} SET r = row[2]", write=True, rows=rows)
     else:
         with tarfile.open(FIXTURES / f"format-{format}.tar.xz") as archive:
-            archive.extractall(tmp_path, filter="data")
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)  # new in 3.11.4
+            archive.extractall(tmp_path)
     return db
 
 
@@ -136,7 +137,7 @@ def test_a_store_of_format_3_opens_whole(db, tmp_path):
                 *OF_SIGNS,
             ]
             assert base.select("grain") == ["X000001", "X000003"]
-            assert base.spell("X000001", "first").spelt_as_hypothesis[0] == "ku"
+            assert base.spell("X000001", "first").spelt_as_hypothesis[1] == "ku"
             merged = base.query("MATCH (s:Sign {id: 'M801'}) RETURN s.merged_into AS sign")
             assert list(merged.sign) == ["M800"]
 

@@ -59,7 +59,7 @@ def _print_side(side: dict[str, Any], form: OutputFormat) -> None:
     from kb.queries.rendering import some
 
     print_text(f"{side['selection']}: {some(side['size'], 'tablet')}, against {side['others']:,}")
-    if 0 < len(side.get("tablets", ())) <= _MOST_LISTED:
+    if len(side.get("tablets", ())) == side["size"] <= _MOST_LISTED:  # none is left out
         print_text(" ".join(side["tablets"]))
     print_text()
     rows = [row | {"places": _first_places(row["places"])} for row in side["marks"]]

@@ -15,7 +15,7 @@ OWN_PAGES = [
     *("/concordance", "/concordance?signs=M124+*+M288&sort=before", "/values"),
     *("/test?claim=M157+like+M157~a", "/note?kind=merge&target=M157~a&text=M157"),
     *("/dossiers", "/seal/PES0329", "/dossier?in=cluster+4", "/tablets?in=seal+PES0329"),
-    *("/dossier?in=seal+PES0329&against=header+M157", "/search?q=total"),
+    *("/dossier?in=seal+PES0329&against=sign+M346", "/search?q=total"),
     *("/compare", "/compare?tablet=P008294&tablet=P008389"),
 ]
 PAGES = list(dict.fromkeys([*OWN_PAGES, *(f"/question/{name}" for name in questions())]))

@@ -126,7 +126,8 @@ def test_arithmetic_is_drawn_beside_its_lines(client):
         ("MDP 06, 214 obv. 2", "/tablet/P008014#P008014:6"),
         ("MDP 6 214 reverse 99", "/tablet/P008014"),
         ("N39B", "/digit/N39B"),
-        ("2(n39a)", "/digit/N39B"),
+        ("n39a", "/digit/N39B"),
+        ("2(n39a)", "/question/notation-places?notation=2%28N39A%29"),
     ],
 )
 def test_search_by_name(client, typed, place):

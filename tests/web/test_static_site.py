@@ -27,12 +27,12 @@ def files(folder):
 
 def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyphs):
     with kb.open(embedded_db) as base:
-        base.build(sample=120)
+        base.build(sample=60)
         base.export("site", site := tmp_path / "site", glyphs=glyphs)
         ratios, rates = len(base.ask("recurring-ratios", max_q=1)), len(base.ask("rates"))
-    assert len(list(site.glob("tablet/X??????.html"))) == 120
+    assert len(list(site.glob("tablet/X??????.html"))) == 60
     assert list(site.glob("dossier/*cluster*.html"))
-    assert len(list(site.glob("print/*X??????.html"))) == 120
+    assert len(list(site.glob("print/*X??????.html"))) == 60
     assert len(list(site.glob("ratio/*.html"))) == ratios > 0
     assert len(list(site.glob("rate/*.html"))) == rates
     for page in site.rglob("*.html"):

@@ -1,6 +1,5 @@
 """A scholar's whole round of work in a real browser, with no terminal."""
 
-import shutil
 from pathlib import Path
 
 import pytest
@@ -24,8 +23,10 @@ def relabelled(page):
 
 
 @pytest.mark.slow
-def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_real_db):
-    base, db = kb.open(own_real_db), own_real_db
+def test_from_a_name_to_a_correction_an_assumption_and_a_figure(
+    browser, base, db, built, real_text
+):
+    built(db, real_text("M056~f", "M376", "M297"))
     with serving(db, "--author", "tester") as (address, _), watched(browser, address) as page:
         page.goto("/")
         page.get_by_label("Search").fill("MDP 26, 103")
@@ -66,8 +67,9 @@ def test_from_a_name_to_a_correction_an_assumption_and_a_figure(browser, own_rea
 
 
 @pytest.mark.slow
-def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, real_embedded, tmp_path):
-    db = str(shutil.copytree(real_embedded, tmp_path / "store"))
+@pytest.mark.slow
+def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, embedded_db, built, real_text):
+    db = built(embedded_db, real_text("M240", "M240~e", "M096"))
     with serving(db) as (address, _), watched(browser, address) as page:
         page.goto("/sign/M240")
         name = "M386~a M240 M096"

@@ -1,5 +1,3 @@
-import shutil
-
 import pytest
 
 import kb
@@ -132,8 +130,8 @@ def test_export_and_import_lose_nothing(base, db, atf, tmp_path):
     assert kb_json("note", "list", "--db", other) == kb_json("note", "list", "--db", db)
 
 
-def test_correcting_the_papers_slip_clears_its_finding(real_embedded, tmp_path):
-    base = kb.open(shutil.copytree(real_embedded, tmp_path / "copy"))
+def test_correcting_the_papers_slip_clears_its_finding(embedded_db, built, real_text):
+    base = kb.open(built(embedded_db, real_text("M056~f", "M376", "M297")))
     finding = base.ask("suspected-errors").set_index("target").loc["P008791:7:num"]
     base.add_note("correction", finding.name, finding.suggestion)
     report = base.label()

@@ -1,7 +1,8 @@
 """A preview says what the job then does."""
 
-import shutil
 from contextlib import closing
+
+import pytest
 
 import kb
 from kb.graph.opening import open_store
@@ -19,8 +20,9 @@ NOTES = [
 ]
 
 
-def test_a_preview_says_what_the_job_then_does(real_embedded, tmp_path):
-    db = shutil.copytree(real_embedded, tmp_path / "store")
+@pytest.mark.slow
+def test_a_preview_says_what_the_job_then_does(embedded_db, built, real_text):
+    db = built(embedded_db, real_text("M056~f", "M376", "M288"))
     with closing(open_store(db)) as store, kb.open(db) as base:
         memory = StoreInMemory(Reader(store), Kept(store))
         for kind, target, text, why in NOTES:
