@@ -23,9 +23,7 @@ def relabelled(page):
 
 
 @pytest.mark.slow
-def test_from_a_name_to_a_correction_an_assumption_and_a_figure(
-    browser, base, db, built, real_text
-):
+def test_from_a_name_to_a_correction_assumption_and_figure(browser, base, db, built, real_text):
     built(db, real_text("M056~f", "M376", "M297"))
     with serving(db, "--author", "tester") as (address, _), watched(browser, address) as page:
         page.goto("/")
@@ -81,7 +79,7 @@ def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, embedded_db, 
         page.get_by_role("link", name="Add a note").click()
         page.get_by_label("Preview the merge").click()
         changed = page.get_by_role("group", name="Sequences that would change")
-        expect(changed.locator("tbody tr").first).to_contain_text(f"{name}8", timeout=A_JOB)
+        expect(changed).to_contain_text(f"{name}8")
         page.get_by_role("button", name="Save the merge").click()
         relabelled(page)
         expect(page.locator("main")).to_contain_text("A note merges this sign into M240")

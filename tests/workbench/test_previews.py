@@ -22,7 +22,7 @@ NOTES = [
 
 @pytest.mark.slow
 def test_a_preview_says_what_the_job_then_does(embedded_db, built, real_text):
-    db = built(embedded_db, real_text("M056~f", "M376", "M288"))
+    db = built(embedded_db, real_text("M056~f", "M376", "M297", "M386"))
     with closing(open_store(db)) as store, kb.open(db) as base:
         memory = StoreInMemory(Reader(store), Kept(store))
         for kind, target, text, why in NOTES:
