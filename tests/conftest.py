@@ -32,12 +32,9 @@ gc.set_threshold(100_000)
 
 _JARS = jar_folder()
 # The heap is one that a test looks for. Java's quick compiler is enough for a server's short life.
-# Planning takes longer than most queries, so no plan is thrown away when a test empties the graph.
 _NEO4J_SETTINGS = """\
 server.http.enabled=false
 server.memory.heap.max_size = 1.5GiB
-dbms.cypher.statistics_divergence_threshold=1.0
-server.memory.query_cache.per_db_cache_num_entries=5000
 server.jvm.additional=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
 """
 _FETCHED = sorted(cache_folder().glob("pe-headers-*.atf"))

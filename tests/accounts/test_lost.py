@@ -56,6 +56,7 @@ def test_a_restoration_is_listed_and_is_no_evidence(real_db):
 
 @pytest.mark.slow
 def test_sure_restorations_of_hidden_amounts_are_right(accounts):
-    sure = restoration_scores(accounts)[0]
+    short = [each for each in accounts if len(each.amounts) <= 40]  # a long one costs its square
+    sure = restoration_scores(short)[0]
     assert sure["restorations"] == "sure"
     assert sure["right"] >= 0.9 * sure["offered"] > 20

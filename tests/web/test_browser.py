@@ -109,8 +109,16 @@ def test_from_a_seal_to_a_claim_two_tablets_and_a_sheet(page):
     assert page.pdf().startswith(b"%PDF")
 
 
-def serious_faults(page):
-    violations = Axe().run(page).response["violations"]
+# Axe takes seconds over a long list, whose later rows come from the same template as its first.
+SHORTEN_LISTS = """document.querySelectorAll(":is(tbody, .grid, .tablet) > :nth-child(n + 21)")
+    .forEach(each => each.remove())"""
+DEPEND_ON_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+
+
+def serious_faults(page, **options):
+    violations = (
+        Axe().run(page, options={"resultTypes": ["violations"], **options}).response["violations"]
+    )
     serious = (each for each in violations if each["impact"] in ("serious", "critical"))
     return [(each["id"], each["nodes"][0]["html"][:120]) for each in serious]
 
@@ -128,10 +136,11 @@ def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, page):
         for opener in page.locator(".line a[data-panel]").all()[:3]:
             opener.click()
         expect(page.get_by_text("Working…")).to_have_count(0)
+        page.evaluate(SHORTEN_LISTS)
         assert serious_faults(page) == []
         page.set_viewport_size({"width": 1280, "height": 900})
         page.emulate_media(color_scheme="light")
-        assert serious_faults(page) == []
+        assert serious_faults(page, runOnly=DEPEND_ON_LOOKS) == []
 
 
 def test_every_figure_downloads_with_its_credit(page):
