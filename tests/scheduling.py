@@ -6,11 +6,7 @@ one worker, and those that read the real corpus there come before any that empti
 
 import pytest
 
-_WITH_THE_REAL_CORPUS = {
-    "real_db",
-    "real_embedded",
-    "real_neo4j",
-}
+_WITH_THE_REAL_CORPUS = {"real_db", "real_embedded", "real_neo4j"}
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)

@@ -18,7 +18,7 @@ _ROLES = {
     "as_header": "heads a tablet",
     "as_first": "opens an entry",
     "as_inside": "stands inside an entry",
-    "as_object": "is what an entry counts",
+    "as_object": "names what an entry counts",
 }
 _OF_A_RELATIVE = ", ".join(
     f"s.{name} AS {name}" for name in ("id", "count", "tablets", "merged_into", *_ROLES)
