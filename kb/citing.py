@@ -10,7 +10,7 @@ from loaders.records import Tablet
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _MOUND = ("tepe", "tappeh", "tell", "tall")  # which the names of sites may have or lack
-_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_UNITS = ("", *ROMAN[:9])
 _ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in range(1, 40)}
 _IN_A_VOLUME = re.compile(r"(?P<series>[^\d,]+) 0*(?P<volume>\d{1,4})(?P<part>[A-Z]?), ")
 

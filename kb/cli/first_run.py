@@ -1,4 +1,4 @@
-"""What `kb serve --build` does with an empty store."""
+"""What `kb serve --build` does: build the store, if it is empty."""
 
 import sys
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import typer
 
 import kb
+from kb.cli.options import reading
 from kb.cli.terminal import progress_bar, say
 from kb.errors import KbError
 from loaders.errors import InputError
@@ -17,6 +18,9 @@ _SAMPLE_STORE = "kb-sample"
 
 def build_first(db: str | None, source: str) -> str | None:
     """Returns the store to serve, which is the sample's if the corpus cannot be had."""
+    with reading(db) as reader:
+        if reader.store.manifest() is not None:
+            return db
     if source == "corpus" and not _has_corpus():
         db, source = _SAMPLE_STORE, "sample"
     sites = _find_sites() if source == "corpus" else None

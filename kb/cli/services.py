@@ -61,9 +61,7 @@ def serve(
         if not no_browser:  # a text browser would block until it is closed
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    with reading(db) as reader:
-        is_empty = reader.store.manifest() is None
-    if build and is_empty:
+    if build:
         from kb.cli.first_run import build_first
 
         db = build_first(db, build)

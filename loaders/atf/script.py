@@ -73,9 +73,10 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
 
 def _has_numeral_last(body: str) -> bool:
     """Proto-cuneiform has digits after its comma too, but among its signs."""
-    after_comma = (kind for start, _, kind in words(body) if start > body.find(","))
-    is_among_signs = _NUMERAL_FIRST.match(body) or next(after_comma, "") == "unreadable"
-    return bool(_NUMERAL_LAST.search(body)) and not is_among_signs
+    if _NUMERAL_FIRST.match(body) or not _NUMERAL_LAST.search(body):
+        return False
+    comma = body.find(",")
+    return next((kind for start, _, kind in words(body) if start > comma), "") != "unreadable"
 
 
 def _foreign_signs(tablet: Tablet) -> set[str]:
