@@ -42,6 +42,7 @@ class Cut(NamedTuple):
         return below.has_name if self.before_names else above.object in self.after
 
 
+@lru_cache(maxsize=2**12)
 def closing_objects(stretches: Stretches, totals: tuple[Line, ...]) -> frozenset[str]:
     """Those that stand without a name, and after which a new name begins or the list ends."""
     whole_at_the_end = [stretches[-1]]

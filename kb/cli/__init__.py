@@ -1,6 +1,9 @@
 """The `kb` command. Commands import what they need when they run, to start quickly."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -43,6 +46,8 @@ def _before_any_command(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # Python would search a job's objects for cycles before it ends
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the engine's core
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = None if stream.isatty() else "utf-8"

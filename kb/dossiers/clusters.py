@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from kb import louvain
 from kb.dossiers.contrast import Contrast
 from kb.dossiers.parallels import Parallel
 
@@ -19,24 +20,16 @@ class Cluster(NamedTuple):
 
 def stable_groups(parallels: Sequence[Parallel], seed: int) -> list[list[str]]:
     """The tablets that Louvain's method puts together with every seed, the largest group first."""
-    import networkx as nx  # slow to import, and only a whole build needs it
-
-    tablets = sorted({each for parallel in parallels for each in parallel[:2]})
-    # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
-    number = {tablet: index for index, tablet in enumerate(tablets)}
-    network: nx.Graph[int] = nx.Graph()
-    network.add_weighted_edges_from((number[a], number[b], score) for a, b, score, _ in parallels)
-    memberships: list[list[int]] = [[] for _ in tablets]
-    for run in range(_SEEDS if tablets else 0):
-        groups = nx.community.louvain_communities(network, seed=seed * _SEEDS + run)
+    links = [(a, b, score) for a, b, score, _ in parallels]
+    memberships = defaultdict(list)
+    for groups in louvain.partitions(links, range(seed * _SEEDS, (seed + 1) * _SEEDS)):
         for index, group in enumerate(groups):
-            for node in group:
-                memberships[node].append(index)
+            for tablet in group:
+                memberships[tablet].append(index)
     together = defaultdict(list)
-    for tablet, membership in zip(tablets, memberships, strict=True):
+    for tablet, membership in memberships.items():
         together[tuple(membership)].append(tablet)
-    large = (each for each in together.values() if len(each) >= _LEAST_TABLETS)
-    return sorted(large, key=lambda each: (-len(each), each))
+    return louvain.by_size(each for each in together.values() if len(each) >= _LEAST_TABLETS)
 
 
 def clusters(parallels: Sequence[Parallel], contrast: Contrast, seed: int) -> list[Cluster]:

@@ -4,7 +4,7 @@ import math
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +55,7 @@ class Contrast:
             for trait in tablet.traits:
                 self._holders[trait].append(key)
         self._tests = sum(len(each) >= _LEAST_TABLETS for each in self._holders.values())
-        self._stratified = cache(self._find_strata)
+        self._stratified = cache(partial(_stratified, tablets))
 
     def marks(self, chosen: Collection[str]) -> list[Mark]:
         """The surest first. A restored or queried trait is listed, and is no evidence."""
@@ -79,16 +79,6 @@ class Contrast:
         rates = false_discovery_rates([each.p for each in marks], self._tests)
         return [each._replace(q=q) for each, q in zip(marks, rates, strict=True)]
 
-    def _find_strata(self, across_sites: bool) -> tuple[dict[str, Stratum], _ByTrait]:
-        """Each tablet's stratum, and how many tablets of each surely have each trait."""
-        strata: dict[str, Stratum] = {}
-        sure_in: _ByTrait = defaultdict(Counter)
-        for key, (stratum, traits) in self._tablets.items():
-            strata[key] = stratum._replace(site="") if across_sites else stratum
-            for trait in filter(traits.get, traits):
-                sure_in[trait][strata[key]] += 1
-        return strata, sure_in
-
     def sites_taken(self, chosen: Collection[str]) -> list[str]:
         """The sites that the chosen tablets mostly come from, if the others mostly do not."""
         sizes = Counter(each.stratum.site for each in self._tablets.values())
@@ -96,6 +86,19 @@ class Contrast:
         sites = sorted(site for site in taken if taken[site] > _NEARLY_ALL * sizes[site])
         own, left = (sum(each[site] for site in sites) for each in (taken, sizes - taken))
         return sites if own * 2 > len(chosen) and left * 2 < sizes.total() - len(chosen) else []
+
+
+def _stratified(
+    tablets: Mapping[str, Described], across_sites: bool
+) -> tuple[dict[str, Stratum], _ByTrait]:
+    """Each tablet's stratum, and how many tablets of each surely have each trait."""
+    strata: dict[str, Stratum] = {}
+    sure_in: _ByTrait = defaultdict(Counter)
+    for key, (stratum, traits) in tablets.items():
+        strata[key] = stratum._replace(site="") if across_sites else stratum
+        for trait in filter(traits.get, traits):
+            sure_in[trait][strata[key]] += 1
+    return strata, sure_in
 
 
 def _at_least(found: int, draws: list[tuple[int, int, int]]) -> float:

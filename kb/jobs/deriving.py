@@ -38,6 +38,7 @@ def labelled_rows(
             progress(stage)
         fitted = kept.fitted(tablets, settings)
     else:
+        store.prepare(Tables())  # it can lay out an empty graph meanwhile
         tables = unlabelled_rows(tablets, ("load", "convert"), progress)
         progress("Labelling")
         store.prepare(tables)

@@ -7,15 +7,16 @@ its part from those, keeps what later jobs said of unchanged tablets, and publis
 import logging
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from kb.errors import KbError, no_store
+from kb.garbage_collection import garbage_collection_paused
 from kb.graph.declaration import Job
 from kb.graph.manifest import BUILD_ID, Manifest
 from kb.graph.store import DamagedGraphError, Store
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.deriving import labelled_rows, unlabelled_rows
-from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.intake import Intake, read_intake
 from kb.jobs.kept import Kept
 from kb.jobs.report import Report, Snapshot, compare
@@ -69,22 +70,22 @@ def _run_locked(
     texts = intake.merged_into(held)
     if not texts:
         raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
-    with ThreadPoolExecutor(1) as beside:
-        reading = beside.submit(_snapshot, store, before)
-        tablets = kept.tablets(list(texts.values()), intake.corpus.tablets)
-    snapshot = reading.result()
+    is_sound = _has_sound_graph(store, before)
     # Results that cannot be read back, were half written or are another release's are made again.
-    is_reusable = snapshot is not None and not before.is_outdated
+    is_reusable = is_sound and not before.is_outdated
     wanted = {request.through, *(() if is_reusable else before.jobs_run)}
     jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
     carried = [job for job in JOBS if job in before.jobs_run and job not in jobs]
 
     notes = store.notes()
-    annotated = apply_notes(tablets, notes)
-    if "label" in jobs:
-        tables = labelled_rows(store, kept, annotated, settings, progress)
-    else:
-        tables = unlabelled_rows(list(annotated.tablets.values()), jobs, progress)
+    with ThreadPoolExecutor(1) as beside:
+        snapshot = beside.submit(partial(Snapshot.of, store) if is_sound else Snapshot)
+        annotated = apply_notes(kept.tablets(list(texts.values()), intake.corpus.tablets), notes)
+        if "label" in jobs:
+            tables = labelled_rows(store, kept, annotated, settings, progress)
+        else:
+            tables = unlabelled_rows(list(annotated.tablets.values()), jobs, progress)
+    results_before = snapshot.result()
     kept.save_tablets()
 
     progress("Writing")
@@ -108,18 +109,19 @@ def _run_locked(
         if flag := FLAGS.get(row["status"]):
             _log.warning("%s on %s is kept but not used: %s.", row["id"], row["_target"], flag)
     written = store.publish(list(texts.values()), tables, manifest)
-    report = compare(held, snapshot or Snapshot(), tables, written)
+    report = compare(held, results_before, tables, written)
     return replace(report, catalogue_rows=len(intake.catalogue.keys() & texts.keys()))
 
 
-def _snapshot(store: Store, manifest: Manifest) -> Snapshot | None:
-    """None if the graph that the store holds cannot be relied on."""
+def _has_sound_graph(store: Store, manifest: Manifest) -> bool:
+    if not (manifest.complete and manifest.jobs_run):
+        return False
     try:
-        if manifest.complete:
-            return Snapshot.of(store) if manifest.jobs_run else Snapshot()
+        store.query("RETURN 1")
     except DamagedGraphError as error:
         _log.warning("%s Rebuilding it from the store's plain files.", error)
-    return None
+        return False
+    return True
 
 
 def _tablet_digests(tables: Tables) -> dict[str, str]:

@@ -107,5 +107,6 @@ def exact(value: Fraction) -> str:
     return f"{whole} {part}" if whole else str(part)
 
 
+@lru_cache(maxsize=2**12)
 def exact_units(units: int) -> str:
     return exact(Fraction(units, UNITS_PER_N01))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from kb import louvain
 from kb.significance import false_discovery_rates
 from kb.signs.meetings import Meetings, Neighbours
 from kb.signs.places import Places
@@ -77,16 +78,6 @@ def co_occurrences(tablets: Sequence[Tablet], places: Places | None = None) -> l
 
 def communities(pairs: Sequence[CoOccurrence], seed: int) -> dict[str, int]:
     """Louvain communities of the signs that attract on two tablets or more, the largest first."""
-    import networkx as nx  # slow to import, and only a whole build needs it
-
-    links = [pair for pair in pairs if pair.tablets > 1 and pair.npmi > 0]
-    signs = sorted({sign for pair in links for sign in (pair.first, pair.second)})
-    # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
-    number = {sign: index for index, sign in enumerate(signs)}
-    network: nx.Graph[int] = nx.Graph()
-    network.add_weighted_edges_from(
-        (number[each.first], number[each.second], each.npmi) for each in links
-    )
-    groups = nx.community.louvain_communities(network, seed=seed) if links else []
-    ordered = sorted(groups, key=lambda group: (-len(group), min(group)))
-    return {signs[node]: rank for rank, group in enumerate(ordered, 1) for node in group}
+    links = [(p.first, p.second, p.npmi) for p in pairs if p.tablets > 1 and p.npmi > 0]
+    (groups,) = louvain.partitions(links, [seed])
+    return {sign: rank for rank, group in enumerate(louvain.by_size(groups), 1) for sign in group}

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from kb import ids
 from kb.dossiers.alignment import Aligned, align
 from kb.errors import KbError
+from kb.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Row
-from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.rows.labelled import label_row
 from kb.labelling.fitting import Labelling
 from kb.notes.placing import Annotated, apply_notes

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 from kb.errors import KbError, NotFoundError
-from kb.jobs.garbage_collection import garbage_collection_paused
+from kb.garbage_collection import garbage_collection_paused
 from kb.jobs.kept import Kept
 from kb.labelling.fitting import FittedCorpus
 from kb.queries.reader import Reader

@@ -10,8 +10,8 @@ from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.parallels import parallels
 from kb.errors import KbError
+from kb.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Tables
-from kb.jobs.garbage_collection import garbage_collection_paused
 from kb.jobs.results import findings_of
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.converted import add_readings

@@ -58,8 +58,10 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
         return Judgement(
             f"it has no proto-Elamite sign, and {foreign} is a digit of another script"
         )
-    numeral_last = sum(_has_numeral_last(entry.body) for entry in tablet.entries)
     numeral_first = [entry for entry in tablet.entries if _NUMERAL_FIRST.match(entry.body)]
+    if with_signs >= max(1, len(numeral_first)):
+        return OURS
+    numeral_last = sum(_has_numeral_last(entry.body) for entry in tablet.entries)
     before_text = sum(not entry.body.endswith(",") for entry in numeral_first)
     # A bare numeral before a comma does occur in proto-Elamite, so it takes a majority of those.
     if max(before_text, 2 * len(numeral_first) - len(tablet.entries)) > with_signs + numeral_last:

@@ -1,10 +1,11 @@
 """Changing a copy of the last graph, where little differs, in place of writing it all again."""
 
 import hashlib
-import marshal
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import msgspec
 
 from kb.graph.embedded.starting import arcadedb
 from kb.graph.embedded.writer import engine_errors, execute, require_whole, schema, updating
@@ -17,8 +18,7 @@ Digests = Mapping[str, Any]
 
 
 def digest(value: Any) -> str:
-    # Version 2 gives equal bytes for equal values, and is much quicker than repr or JSON.
-    return hashlib.blake2b(marshal.dumps(value, 2), digest_size=8).hexdigest()
+    return hashlib.blake2b(msgspec.msgpack.encode(value), digest_size=8).hexdigest()
 
 
 def digests_of(tables: Tables) -> Digests:

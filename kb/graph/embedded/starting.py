@@ -10,7 +10,7 @@ from kb.errors import KbError
 _OPTIONS = (
     "-Darcadedb.opencypher.loadCsv.allowFileUrls=false",
     "-Darcadedb.opencypher.loadCsv.allowRemoteUrls=false",
-    "-Xmn32m",  # a larger space for new objects costs a build 50 MB, and saves it no time
+    "-Xmn96m",  # the space for new objects: less slows a build, and more only costs memory
 )
 _VARIABLE = "ARCADEDB_NATIVE_ISOLATE_ARGS"
 _RESERVATION = "-XX:ReservedAddressSpaceSize="

@@ -1,5 +1,6 @@
 """Writing a new graph on a thread of its own, so that the engine works while a job labels."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -13,6 +14,8 @@ from kb.graph.tables import Tables
 
 _EDGES_AT_ONCE = 20_000
 _UPDATES_AT_ONCE = 1_000
+# After each call the engine stands idle until Python lets its thread run, by default for 5 ms.
+_SWITCH_SECONDS = 0.0005
 
 
 class GraphWriter:
@@ -27,6 +30,8 @@ class GraphWriter:
         self._database: Any = None
         self._rids: dict[str, dict[str, str]] = {label: {} for label in NODES}
         self._abandoned = False
+        self._usual_switch = sys.getswitchinterval()
+        sys.setswitchinterval(min(_SWITCH_SECONDS, self._usual_switch))
 
     def start(self, tables: Tables) -> None:
         """Begin writing what `tables` holds so far, and return at once."""
@@ -44,6 +49,8 @@ class GraphWriter:
     def close(self) -> None:
         self._abandoned = True
         self._thread.shutdown(cancel_futures=True)
+        if self._usual_switch > _SWITCH_SECONDS:  # or else another writer will put it back
+            sys.setswitchinterval(self._usual_switch)
         if self._database is not None:
             with suppress(self._engine.ArcadeDBError):
                 self._database.close()
@@ -56,7 +63,9 @@ class GraphWriter:
             written = [row for key, row in rows.items() if key in self._rids[label]]
             execute(self._database, updating(label), written)
         # Light edges would be quicker, but they share one element id, which Neo4j's do not.
-        with self._database.graph_batch(use_wal=False, light_edges=False) as batch:
+        with self._database.graph_batch(
+            use_wal=False, light_edges=False, batch_size=_EDGES_AT_ONCE
+        ) as batch:
             for label, rows in new.nodes.items():
                 keys = [key for key in rows if key not in self._rids[label]]
                 rids = batch.create_vertices(label, [rows[key] for key in keys])
