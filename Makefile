@@ -34,8 +34,9 @@ bench: .venv/installed-test
 constraints:
 	uv pip compile --quiet --upgrade --extra dev --no-header --no-annotate pyproject.toml -o constraints.txt
 
+# A second Python, laid over the first one's environment, would leave a mix of both.
 .venv/installed: pyproject.toml kb/release.py
-	$(PYTHON) -m venv .venv
+	$(BIN)/python -c "import pip" 2>/dev/null || $(PYTHON) -m venv .venv
 	$(call install,--editable .)
 	touch $@
 

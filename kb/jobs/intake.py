@@ -58,10 +58,14 @@ class Intake:
         unmatched = []
         for name in named:
             fields, tablets = self.catalogue.pop(name), called[citing.spelling(name)]
-            if len(tablets) == 1:
-                self.catalogue.setdefault(min(tablets), fields)
-            else:
+            if len(tablets) != 1:
                 unmatched.append(name)
+            elif self.catalogue.setdefault(key := min(tablets), fields) != fields:
+                _log.warning(
+                    "Passed over the catalogue's row for '%s': %s has another row that differs.",
+                    name[:40],
+                    key,
+                )
         if unmatched:
             _log.warning(
                 "Passed over %d row(s) of the catalogue that name no one tablet, such as '%s'.",

@@ -190,6 +190,12 @@ def test_publication_names_find_their_tablets(embedded_db, built, atf):
     assert ("rows used: 1" in done.stdout, "'Trial 9, 9'" in done.stderr) == (True, True)
 
 
+def test_a_tablet_with_a_row_by_id_and_another_by_name_is_reported(embedded_db, built, atf):
+    table = atf("id;Site\nP910003;Susa\nTrial 1, 3;Sialk\n", "sites.csv")
+    done = run_kb("load", "--catalog", table, "--db", built(embedded_db, BASE))
+    assert "'Trial 1, 3': P910003 has another row that differs" in done.stderr
+
+
 def test_repairs_of_one_kind_make_one_message(embedded_db, built):
     lines = "".join(f"m70{n} , {n}N01\n" for n in range(1, 8))
     done = run_kb("try", "-", "--db", built(embedded_db), input=lines)
