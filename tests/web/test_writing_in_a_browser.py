@@ -65,7 +65,6 @@ def test_from_a_name_to_a_correction_assumption_and_figure(browser, base, db, bu
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, embedded_db, built, real_text):
     db = built(embedded_db, real_text("M240", "M240~e", "M096"))
     with serving(db) as (address, _), watched(browser, address) as page:
