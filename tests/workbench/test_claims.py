@@ -211,6 +211,27 @@ def test_a_queried_sign_is_named_but_not_counted():
     assert judged("M701 with M702", tablet(1, "M701? M702 , 1(N01)")).tablets == 0
 
 
+@pytest.mark.parametrize(
+    ("claim", "place", "outcome"),
+    [
+        ("M288 per M388 is 1/2", "P008787:6:num", "still supported, on 9 of 10"),
+        ("M004 per M032 is 2", "P008779:9:num", "undecided"),
+    ],
+)
+def test_a_ratio_says_how_much_of_it_rests_on_doubtful_readings(claim, place, outcome, judge):
+    found = judge(claim)
+    named, _, retested = found.sentence.partition("On sure readings alone it is ")
+    assert (found.verdict, place in named, retested.startswith(outcome)) == (
+        "supported",
+        True,
+        True,
+    )
+
+
+def test_a_ratio_of_sure_readings_mentions_no_doubt(judge):
+    assert "doubts" not in judge("M056~f per M288 is 5/2").sentence
+
+
 def test_notes_change_no_verdict_but_new_tablets_do(base, db, atf):
     base.build(atf(SMALL))
     before = base.test("M701 is a volume")

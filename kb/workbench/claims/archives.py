@@ -7,7 +7,7 @@ from dataclasses import replace
 from kb.dossiers.seals import seals_of
 from kb.dossiers.selections import Term
 from kb.queries.rendering import some
-from kb.workbench.claims.verdict import Verdict, with_remarks
+from kb.workbench.claims.verdict import Verdict, retested_in_words, with_remarks
 from loaders.records import Tablet
 
 Archives = dict[Term, set[str]]  # the tablets of each seal, site and cluster
@@ -54,13 +54,10 @@ def with_archives(
             said = (
                 f"Its support comes mostly from {' and '.join(map(str, terms))}, with "
                 f"{len(theirs & supporting):,} of the {some(len(supporting), 'tablet')}. "
-                f"Without {'them' if terms[1:] else 'that'} it is "
-                f"{'still ' if without.verdict == 'supported' else ''}{without.verdict}"
+                f"Without {'them' if terms[1:] else 'that'} {retested_in_words(without)}."
             )
-            if without.tablets and not without.compared:
-                said += f", on {without.supporting_tablets:,} of {without.tablets:,}"
             found = replace(
                 verdict, mostly_from=list(map(str, terms)), without_them=without.verdict
             )
-            return with_remarks(found, f"{said} (p = {without.p:.2g}).")
+            return with_remarks(found, said)
     return verdict

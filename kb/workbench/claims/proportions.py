@@ -18,6 +18,7 @@ from kb.accounts.runs import share_of_its_size
 from kb.numerals.systems import VOLUME
 from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.language import Proportion
 from kb.workbench.claims.verdict import (
     Among,
@@ -25,6 +26,7 @@ from kb.workbench.claims.verdict import (
     Verdict,
     Witness,
     is_among,
+    retested_in_words,
     with_remarks,
     with_search,
 )
@@ -72,6 +74,8 @@ def judge_proportion(
     verdict = tally.verdict(claim, "supported" if tally.beats_chance else "undecided")
     if tally.beats_chance and tally.failing > tally.holding:
         verdict = with_remarks(verdict, "It recurs, but most tablets have something else.")
+    if tally.beats_chance:
+        verdict = with_remarks(verdict, _without_doubtful(claim, places, where))
     rivals = (v for v, q in searched.items() if q <= SIGNIFICANT and not tally.beats_chance)
     for rival in rivals:
         both = zip(tally.witnesses, _witnesses(places_at(rival)), strict=True)
@@ -84,6 +88,19 @@ def judge_proportion(
     partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in places}
     q = searched.get(claim.value) if among is None else None
     return with_search(replace(verdict, partners=partners), q)
+
+
+def _without_doubtful(claim: Proportion, places: Sequence[_Place], where: str) -> str:
+    """They do count, as in the lists of ratios and rates. This says how much rests on them."""
+    doubtful = [amount.id for each in places for amount in each.amounts if is_doubtful(amount)]
+    if not doubtful:
+        return ""
+    sure = Tally(_witnesses(p for p in places if not any(map(is_doubtful, p.amounts))), where)
+    again = sure.verdict(claim, "supported" if sure.beats_chance else "undecided")
+    return (
+        f"An editor doubts the reading in {places_in_words(list(dict.fromkeys(doubtful)))}. "
+        f"On sure readings alone {retested_in_words(again)}."
+    )
 
 
 def _searched(claim: Proportion, arithmetic: Arithmetic) -> dict[Fraction, float]:

@@ -15,6 +15,7 @@ from kb.notes.subjects import Subject, in_words, systems_of
 from kb.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.queries.rendering import some
 from kb.signs.places import Stratum, is_sure, stratum_of
+from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, is_among, with_remarks
 
 # Digits give away about one volume in two, and one count in eight.
@@ -25,7 +26,6 @@ _EVEN_MIX = {
     "volume": VOLUMES_PER_COUNT_SHOWN / (1 + VOLUMES_PER_COUNT_SHOWN),
 }
 _PRIOR_TABLETS = 5  # how far a small stratum's rate is drawn to that of all tablets
-_MOST_NAMED = 3
 _CAN_TELL = "where digits or arithmetic can tell"
 
 Established = Mapping[str, frozenset[str]]
@@ -117,11 +117,10 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
 
 
 def _is_doubtful(amount: Amount, account: Account, is_header: bool) -> bool:
-    if is_header:
-        headers = (each for each in account.tablet.entries if each.role == "header" and each.signs)
-        signs = [each.signs[0] for each in headers][:1]
-    else:
-        signs = [each for each in amount.entry.signs if each.name == amount.numeral.counts][-1:]
+    if not is_header:
+        return is_doubtful(amount)
+    headers = (each for each in account.tablet.entries if each.role == "header" and each.signs)
+    signs = [each.signs[0] for each in headers][:1]
     return not (amount.is_surely_read and all(map(is_sure, signs)))
 
 
@@ -144,11 +143,10 @@ def judge_system(claim: Assumption, uses: Uses) -> Verdict:
     told = {*verdict.supporting, *verdict.against}
     silent = sum(bool(use.systems) and told.isdisjoint(use.systems) for use in own)
     doubtful = [place for use in own for place in use.doubtful]
-    named = ", ".join(doubtful[:_MOST_NAMED]) + (", ..." if len(doubtful) > _MOST_NAMED else "")
     return with_remarks(
         verdict,
         f"On {some(silent, 'other tablet')} the numerals do not tell." if silent else "",
-        f"An editor's doubt keeps out {some(len(doubtful), 'place')} ({named})." if named else "",
+        f"An editor's doubt keeps out {places_in_words(doubtful)}." if doubtful else "",
     )
 
 

@@ -46,6 +46,14 @@ def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
     return replace(verdict, sentence=" ".join(filter(None, (verdict.sentence, *remarks))))
 
 
+def retested_in_words(again: Verdict) -> str:
+    """What has become of a supported claim, on part of its evidence."""
+    said = f"it is {'still ' if again.verdict == 'supported' else ''}{again.verdict}"
+    if again.tablets and not again.compared:
+        said += f", on {again.supporting_tablets:,} of {again.tablets:,}"
+    return f"{said} (p = {again.p:.2g})"
+
+
 def with_search(verdict: Verdict, q: float | None) -> Verdict:
     if q is None:
         return verdict
