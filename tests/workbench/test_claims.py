@@ -228,6 +228,12 @@ def test_a_ratio_says_how_much_of_it_rests_on_doubtful_readings(claim, place, ou
     )
 
 
+def test_a_q_that_one_long_tablet_has_made_small_is_not_left_to_be_quoted(judge):
+    repeated, spread = judge("M288 per M376 is 4"), judge("M288 per M388 is 1/2")
+    assert (repeated.q < repeated.p, spread.q > spread.p) == (True, True)
+    assert ["p is the safer" in each.sentence for each in (repeated, spread)] == [True, False]
+
+
 def test_a_ratio_of_sure_readings_mentions_no_doubt(judge):
     assert "doubts" not in judge("M056~f per M288 is 5/2").sentence
 

@@ -31,6 +31,8 @@ from kb.workbench.claims.verdict import (
     with_search,
 )
 
+_QUOTE_P = "That search counts lines, and a tablet may repeat itself, so p is the safer figure."
+
 
 class _Place(NamedTuple):
     tablet: str
@@ -87,7 +89,9 @@ def judge_proportion(
             break
     partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in places}
     q = searched.get(claim.value) if among is None else None
-    return with_search(replace(verdict, partners=partners), q)
+    verdict = with_search(replace(verdict, partners=partners), q)
+    is_bolder = q is not None and q < verdict.p and verdict.verdict != "contradicted"
+    return with_remarks(verdict, _QUOTE_P if is_bolder else "")
 
 
 def _without_doubtful(claim: Proportion, places: Sequence[_Place], where: str) -> str:
