@@ -59,7 +59,7 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
             f"it has no proto-Elamite sign, and {foreign} is a digit of another script"
         )
     numeral_first = [entry for entry in tablet.entries if _NUMERAL_FIRST.match(entry.body)]
-    if with_signs >= max(1, len(numeral_first)):
+    if with_signs >= max(1, len(numeral_first)):  # as below, without reading every line again
         return OURS
     numeral_last = sum(_has_numeral_last(entry.body) for entry in tablet.entries)
     before_text = sum(not entry.body.endswith(",") for entry in numeral_first)

@@ -31,6 +31,7 @@ from kb.workbench.claims.verdict import (
     with_search,
 )
 
+_MOSTLY_OTHERWISE = "It recurs, but most tablets have something else."
 _QUOTE_P = "That search counts lines, and a tablet may repeat itself, so p is the safer figure."
 
 
@@ -71,13 +72,13 @@ def judge_proportion(
         return [each for each in found if is_among(each.tablet, among)]
 
     places, searched = places_at(claim.value), _searched(claim, arithmetic)
-    where = "with such a pair" if claim.per else "where it follows a whole run of counts"
-    tally = Tally(_witnesses(places), where)
-    verdict = tally.verdict(claim, "supported" if tally.beats_chance else "undecided")
-    if tally.beats_chance and tally.failing > tally.holding:
-        verdict = with_remarks(verdict, "It recurs, but most tablets have something else.")
+    tally, verdict = _against_chance(claim, places)
     if tally.beats_chance:
-        verdict = with_remarks(verdict, _without_doubtful(claim, places, where))
+        verdict = with_remarks(
+            verdict,
+            _MOSTLY_OTHERWISE if tally.failing > tally.holding else "",
+            _without_doubtful(claim, places),
+        )
     rivals = (v for v, q in searched.items() if q <= SIGNIFICANT and not tally.beats_chance)
     for rival in rivals:
         both = zip(tally.witnesses, _witnesses(places_at(rival)), strict=True)
@@ -94,15 +95,21 @@ def judge_proportion(
     return with_remarks(verdict, _QUOTE_P if is_bolder else "")
 
 
-def _without_doubtful(claim: Proportion, places: Sequence[_Place], where: str) -> str:
+def _against_chance(claim: Proportion, places: Iterable[_Place]) -> tuple[Tally, Verdict]:
+    where = "with such a pair" if claim.per else "where it follows a whole run of counts"
+    tally = Tally(_witnesses(places), where)
+    return tally, tally.verdict(claim, "supported" if tally.beats_chance else "undecided")
+
+
+def _without_doubtful(claim: Proportion, places: Sequence[_Place]) -> str:
     """They do count, as in the lists of ratios and rates. This says how much rests on them."""
-    doubtful = [amount.id for each in places for amount in each.amounts if is_doubtful(amount)]
+    doubtful = dict.fromkeys(a.id for each in places for a in each.amounts if is_doubtful(a))
     if not doubtful:
         return ""
-    sure = Tally(_witnesses(p for p in places if not any(map(is_doubtful, p.amounts))), where)
-    again = sure.verdict(claim, "supported" if sure.beats_chance else "undecided")
+    sure = (each for each in places if not any(a.id in doubtful for a in each.amounts))
+    _, again = _against_chance(claim, sure)
     return (
-        f"An editor doubts the reading in {places_in_words(list(dict.fromkeys(doubtful)))}. "
+        f"An editor doubts the reading in {places_in_words(list(doubtful))}. "
         f"On sure readings alone {retested_in_words(again)}."
     )
 

@@ -14,7 +14,7 @@ from kb.notes.assumptions import Assumption
 from kb.notes.subjects import Subject, in_words, systems_of
 from kb.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.queries.rendering import some
-from kb.signs.places import Stratum, is_sure, stratum_of
+from kb.signs.places import Stratum, stratum_of
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, is_among, with_remarks
 
@@ -104,24 +104,17 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
     uses = []
     for account in accounts:
         header, stratum = header_of(account.tablet), stratum_of(account.tablet)
+        headed = account.tablet if is_header else None
         by_sign: dict[str | None, list[Amount]] = defaultdict(list)
         for amount in (each for each in account.amounts if each.id in known):
             if (sign := header if is_header else amount.numeral.counts) or is_header:
                 by_sign[sign].append(amount)
         for sign, amounts in by_sign.items():
-            doubtful = [each.id for each in amounts if _is_doubtful(each, account, is_header)]
+            doubtful = [each.id for each in amounts if is_doubtful(each, headed)]
             systems = {each.id: known[each.id] for each in amounts if each.id not in doubtful}
             telling = [key for key in doubtful if shared_measure(known[key])]
             uses.append(_Use(account.id, stratum, sign, systems, telling))
     return uses
-
-
-def _is_doubtful(amount: Amount, account: Account, is_header: bool) -> bool:
-    if not is_header:
-        return is_doubtful(amount)
-    headers = (each for each in account.tablet.entries if each.role == "header" and each.signs)
-    signs = [each.signs[0] for each in headers][:1]
-    return not (amount.is_surely_read and all(map(is_sure, signs)))
 
 
 def _telling(uses: Iterable[_Use], said: str) -> list[tuple[_Use, Witness]]:
