@@ -34,6 +34,7 @@ SAMPLE_ARGUMENTS = {
 IDEAS = {
     "A test": ("test", "claim", ["M376 is S", "M288 per M388 is 1/2", "M377~e with M347"]),
     "An assumption tried": ("trial", "assume", ["M376 is S", "M218 is a count"]),
+    "A merge tried": ("trial", "merge", ["M157~a = M157", "M240~e = M240"]),
     "A tablet tried": ("trial", "text", [f"1. M056~f , {n}(N14)\n2. M288 , [...]" for n in (4, 5)]),
 }
 
