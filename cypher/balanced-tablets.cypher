@@ -8,6 +8,7 @@
 // @param accepted_only: bool = true -- Whether to leave out sums that are no evidence
 
 MATCH (s:Sum)-[:TOTAL]->(n:Numeral)
+// @in WHERE s.tablet IN $selected WITH s, n
 WHERE s.accepted OR NOT $accepted_only
 RETURN s.tablet AS tablet, n.id AS total, s.kind AS kind, s.systems AS systems,
        s.equation AS equation, s.chance AS chance, s.accepted AS accepted, s.restored AS restored,

@@ -8,6 +8,7 @@
 
 MATCH (t:Tablet)
 WHERE t.cluster IS NOT NULL
+// @in AND t.id IN $selected
 RETURN t.cluster AS cluster, t.cluster_name AS name, count(*) AS tablets,
        count(CASE WHEN t.sealed THEN 1 END) AS sealed, min(t.id) AS example
 ORDER BY cluster

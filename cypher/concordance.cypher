@@ -15,6 +15,7 @@ MATCH (form:Sign)
 WHERE wanted[lead] IN [form.id, form.base + '~*']
   OR (wanted[lead] ENDS WITH '+*' AND form.id STARTS WITH replace(wanted[lead], '*', ''))
 MATCH (form)<-[use:HAS_SIGN]-(e:Entry)
+// @in WHERE e.tablet IN $selected
 WITH wanted, e, split(e.sequence, ' ') AS written, use.position - lead AS start
 WHERE start >= 0 AND start + size(wanted) <= size(written)
   AND all(i IN range(0, size(wanted) - 1) WHERE

@@ -5,5 +5,6 @@
 // @purpose What to check
 
 MATCH (f:Finding {kind: 'invalid-notation'})-[:ABOUT]->(n:Numeral)
+// @in WHERE n.tablet IN $selected
 RETURN n.id AS numeral, n.notation AS notation, n.damage AS damage, f.message AS reason
 ORDER BY numeral

@@ -10,6 +10,7 @@
 
 MATCH (a:Numeral)-[c:CARRIED_TO]->(b:Numeral)
 WHERE $tablet IN ['', a.tablet, b.tablet]
+// @in AND (a.tablet IN $selected OR b.tablet IN $selected)
 RETURN a.id AS numeral, b.id AS again_at, c.kind AS kind, c.entries AS entries,
        a.object AS object, b.object AS object_again, a.notation AS notation,
        c.chance AS chance, c.q AS q

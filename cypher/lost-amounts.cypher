@@ -10,6 +10,7 @@
 
 MATCH (f:Finding {kind: 'lost-amount'})
 WHERE f.sure IS NOT NULL AND $tablet IN ['', f.tablet]
+// @in AND f.tablet IN $selected
 UNWIND range(0, size(f.systems) - 1) AS i
 WITH f, f.notations[i] AS notation, f.values[i] AS value, f.systems[i] AS system
 ORDER BY system

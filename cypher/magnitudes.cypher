@@ -14,6 +14,7 @@
 MATCH (n:Numeral)
 WHERE n.value_confidence >= $min_confidence AND n.damage = 'none' AND n.role = 'entry'
   AND n.modifier IS NULL AND ($with_notes OR NOT n.basis IN ['note', 'assumption'])
+// @in AND n.tablet IN $selected
 WITH n.tablet AS tablet, n.measure AS measure, n.value AS amount,
      CASE $by WHEN 'object' THEN n.object
        ELSE head([(n)<-[:HAS_NUMERAL]-()<-[:HAS_ENTRY]-(t) |

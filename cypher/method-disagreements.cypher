@@ -7,6 +7,7 @@
 // @param limit: int = 50 -- The most rows
 
 MATCH (n:Numeral)
+// @in WHERE n.tablet IN $selected WITH n
 WHERE n.bootstrap_system <> n.system OR n.model_system <> n.system
 RETURN n.id AS numeral, n.object AS object, n.notation AS notation,
        n.bootstrap_system AS bootstrap, n.model_system AS model, n.system AS system,

@@ -7,6 +7,7 @@
 
 MATCH (n:Numeral)
 WHERE size(n.systems) = 1 AND n.damage IN ['none', 'start']
+// @in AND n.tablet IN $selected
 WITH n.tablet AS tablet, n.systems[0] AS system, count(*) AS numerals
 ORDER BY system
 WITH tablet, collect(system) AS systems, collect(numerals) AS numerals

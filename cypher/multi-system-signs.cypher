@@ -7,6 +7,7 @@
 
 MATCH (n:Numeral)
 WHERE size(n.systems) = 1 AND n.damage IN ['none', 'start'] AND n.object IS NOT NULL
+// @in AND n.tablet IN $selected
 WITH n.object AS sign, n.systems[0] AS system, count(*) AS numerals, min(n.id) AS example
 ORDER BY system
 WITH sign, collect(system) AS systems, collect(numerals) AS numerals, collect(example) AS examples

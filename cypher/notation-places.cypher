@@ -7,6 +7,7 @@
 // @param limit: int = 200 -- The most rows
 
 MATCH (e:Entry)-[:HAS_NUMERAL]->(n:Numeral {notation: $notation})
+// @in WHERE n.tablet IN $selected
 RETURN n.id AS numeral, n.object AS object, n.damage AS damage, n.exact AS value,
        n.system AS system, n.confidence AS confidence, n.value_confidence >= 0.8 AS decided,
        n.alternatives AS alternatives, n.basis AS basis

@@ -6,6 +6,7 @@
 // @param ratio: ratio = "M056~f:M288:5/2" -- An id from recurring-ratios
 
 MATCH (:Ratio {id: $ratio})-[seen:SEEN_IN]->(n:Numeral)<-[:HAS_NUMERAL]-(e:Entry)
+// @in WHERE n.tablet IN $selected
 WITH seen.pair AS pair, seen.holds AS holds, seen.value AS value, n,
      coalesce(e.correction, e.atf) AS line
 ORDER BY seen.side

@@ -7,6 +7,7 @@
 
 MATCH (n:Numeral)
 WHERE n.damage IN ['none', 'start'] AND n.systems IS NOT NULL
+// @in AND n.tablet IN $selected
 WITH n.systems AS systems, count(*) AS numerals
 WITH size(systems) AS size, reduce(name = '', system IN systems | name + system) AS name, numerals
 RETURN CASE size WHEN 0 THEN 'none' ELSE name END AS systems, numerals

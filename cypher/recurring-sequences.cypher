@@ -12,9 +12,11 @@
 // @param limit: int = 50 -- The most rows
 
 MATCH (s:Sequence)
+// @found sequences: UNWIND $found AS s WITH s
 WHERE s.length >= $min_length AND ($fragments OR s.part_of IS NULL)
   AND ($sign = '' OR $sign IN split(s.id, ' '))
 WITH s ORDER BY s.rank LIMIT $limit
 RETURN s.id AS sequence, s.tablets AS tablets, s.sure_tablets AS sure_tablets,
-       s.expected AS expected, s.q AS q, s.length AS length, s.part_of AS part_of
+       s.expected AS expected, s.q AS q, s.length AS length, s.part_of AS part_of,
+       s.p AS p, 'sequence ' + s.id AS claim
 ORDER BY s.rank

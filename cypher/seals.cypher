@@ -8,6 +8,7 @@
 // @param limit: int = 100 -- The most rows
 
 MATCH (s:Seal)<-[r:SEALED_WITH]-(t:Tablet)
+// @in WHERE t.id IN $selected
 WITH s, t, r ORDER BY t.id
 WITH s, collect(t.id) AS bearing, collect(CASE WHEN r.uncertain THEN t.id END) AS uncertain
 WHERE size(bearing) >= $min_tablets

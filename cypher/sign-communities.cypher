@@ -7,6 +7,7 @@
 // @param examples: int = 10 -- How many of each group's commonest signs to list
 
 MATCH (s:Sign)
+// @found communities: UNWIND $found AS s WITH s
 WHERE s.community IS NOT NULL
 WITH s ORDER BY s.tablets DESC, s.id
 RETURN s.community AS community, count(*) AS size, collect(s.id)[..$examples] AS signs

@@ -13,6 +13,7 @@ MATCH (asked:Sign {id: $sign})
 MATCH (base:Sign {id: asked.base})<-[:VARIANT_OF*0..1]-(form:Sign)
 WHERE $merge_variants OR form.id = $sign
 MATCH (form)<-[:HAS_SIGN]-(entry:Entry)<-[:HAS_ENTRY]-(tablet:Tablet)
+// @in WHERE tablet.id IN $selected
 WITH base, tablet, collect(DISTINCT entry) AS own
 UNWIND CASE $within WHEN 'entry' THEN own ELSE [(tablet)-[:HAS_ENTRY]->(e) | e] END AS entry
 MATCH (entry)-[:HAS_SIGN]->(other:Sign)

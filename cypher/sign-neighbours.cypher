@@ -8,6 +8,7 @@
 
 MATCH (:Sign {id: $sign})<-[own:HAS_SIGN]-(entry:Entry)-[next:HAS_SIGN]->(other:Sign)
 WHERE abs(next.position - own.position) = 1
+// @in AND entry.tablet IN $selected
 RETURN CASE WHEN next.position < own.position THEN 'before' ELSE 'after' END AS side,
        other.id AS sign, count(DISTINCT entry.tablet) AS tablets, count(*) AS times,
        min(entry.id) AS example

@@ -9,6 +9,7 @@
 // @param limit: int = 50 -- The most rows
 
 MATCH (s:Sign)
+// @found signs: UNWIND $found AS s WITH s
 WHERE s.as_header + s.as_first + s.as_inside + s.as_object > 0 AND $sign IN ['', s.id]
 WITH s, CASE
   WHEN s.as_header >= s.as_first AND s.as_header >= s.as_inside AND s.as_header >= s.as_object

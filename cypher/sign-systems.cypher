@@ -8,6 +8,7 @@
 // @param sign: sign = M288 -- The counted sign
 
 MATCH (:Sign {id: $sign})<-[:COUNTS]-(n:Numeral)
+// @in WHERE n.tablet IN $selected
 WITH n, n.basis = 'notation' AND NOT (n.restored OR n.uncertain) AS certain,
      n.basis IN ['note', 'assumption'] AS noted
 RETURN coalesce(n.system, 'none') AS system,

@@ -10,6 +10,7 @@
 
 MATCH (t:Tablet)
 WHERE t.provenience IS NOT NULL AND toLower(t.provenience) CONTAINS toLower($site)
+// @in AND t.id IN $selected
 WITH t.provenience AS site, collect(t) AS found
 UNWIND found AS t
 WITH site, size(found) AS site_tablets, t

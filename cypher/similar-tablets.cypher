@@ -7,5 +7,6 @@
 // @param tablet: tablet = P008791 -- The tablet to compare
 
 MATCH (:Tablet {id: $tablet})-[p:PARALLELS]->(t:Tablet)
+// @in WHERE t.id IN $selected
 RETURN t.id AS tablet, t.designation AS designation, p.score AS score, p.shared AS shared
 ORDER BY score DESC, tablet

@@ -10,6 +10,7 @@
 // @param limit: int = 50 -- The most rows
 
 MATCH (s:Sequence)-[r:HAS_SUBSTITUTE]->(other:Sign)
+// @found substitutions: UNWIND $found AS r MATCH (other:Sign {id: r.sign}) WITH r.sequence AS s, r, other
 WHERE s.length >= $min_length
   AND (r.tablets < s.tablets OR (r.tablets = s.tablets AND s.id < r.spelling))
 WITH s, r, other, split(s.id, ' ')[r.position] AS own

@@ -8,6 +8,7 @@
 // @param limit: int = 50 -- The most rows
 
 MATCH (f:Finding)
+// @in WHERE f.tablet IN $selected WITH f
 WHERE f.kind = $kind OR ($kind = 'all' AND NOT f.kind IN ['lost-amount', 'repair'])
 RETURN f.target AS target, f.kind AS kind, f.score AS score, f.suggestion AS suggestion,
        f.message AS message

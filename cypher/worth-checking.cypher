@@ -10,6 +10,7 @@
 
 MATCH (n:Numeral)
 WHERE NOT n.decided AND n.alternatives IS NOT NULL AND n.role <> 'edge'
+// @in AND n.tablet IN $selected
 WITH n.tablet AS tablet, n.object AS object, count(*) AS undecided, min(n.id) AS first
 WITH tablet, object, undecided, first, CASE WHEN object IS NULL THEN 1 ELSE undecided END AS own
 ORDER BY own DESC, object, first

@@ -112,9 +112,13 @@ class KnowledgeBase:
         """
         return _frame(self._reader.query(cypher, parameters or {}, write))
 
-    def ask(self, name: str, /, **parameters: object) -> "pd.DataFrame":
-        """Answer a named question."""
-        return _frame(self._reader.ask(find_question(name), parameters))
+    def ask(
+        self, name: str, /, *, selection: str | None = None, **parameters: object
+    ) -> "pd.DataFrame":
+        """Answer a named question, perhaps of a `selection` alone. Each takes a `limit`."""
+        from kb.queries.asking import ask
+
+        return _frame(ask(self._reader, find_question(name), parameters, selection))
 
     def select(self, selection: str) -> list[str]:
         """The ids of the tablets in a selection, such as `seal PES0329 or site Yahya`."""
@@ -204,8 +208,8 @@ class KnowledgeBase:
     ) -> "Verdict":
         """Test a claim, such as `M376 is S`, against the tablets as their editors give them.
 
-        `within` selects the tablets that may bear witness. `values` (a stored set or a file) and
-        `words` (a file) are for `values spell words`.
+        `within` selects tablets, and chance is reckoned among them. `values` (a stored set or a
+        file) and `words` (a file) are for `values spell words`.
         """
         from kb.workbench.values import find_values, read_words
 

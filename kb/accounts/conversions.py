@@ -3,39 +3,66 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
+from operator import eq
 from typing import NamedTuple
-
-from scipy.special import pdtrc
 
 from kb.accounts.account import Account, Amount
 from kb.accounts.ceilings import Ceiling, ceiling_of
-from kb.accounts.rates import Rate, RatePlace, corrected, count_of
-from kb.numerals.readings import exact, exact_units
+from kb.accounts.pairing import IsSign
+from kb.accounts.proportions import Pairing, Pool, Series, quantities_of, search
+from kb.accounts.rates import Rate, count_of, surest_first
+from kb.numerals.readings import exact_units
 from kb.numerals.systems import UNITS_PER_N01, VOLUME
 
 
 class _Equation(NamedTuple):
     """total = volumes + the sum of each good's count times its content."""
 
-    tablet: str
     total: Amount
     volumes: int  # units
     goods: Mapping[str, list[Amount]]
 
 
+class Conversions:
+    """A good is solved for where it is the only one whose content is not yet known."""
+
+    def __init__(self, accounts: Sequence[Account]) -> None:
+        ceilings = [(each, ceiling) for each in accounts if (ceiling := ceiling_of(each))]
+        totals = (total for _, ceiling in ceilings for total in ceiling.totals)
+        self._pool = Pool((each.tablet, quantities_of(each, "volume")) for each in totals)
+        self._equations = [
+            equation
+            for account, ceiling in ceilings
+            if account.is_whole
+            for equation in _equations(account, ceiling)
+        ]
+        self._known: dict[str, Fraction] = {}
+        self._known = {rate.sign: rate.value for rate in reversed(self.rates()) if rate.supported}
+
+    def rates(self) -> list[Rate]:
+        """Every content that closes some tablet. One tablet always gives one, and proves none."""
+        signs = sorted({sign for each in self._equations for sign in each.goods})
+        tried = {sign: self.series(partial(eq, sign)) for sign in signs}
+        # Scribes could write no content that is not in whole units.
+        found = search(tried, 1, lambda each: (each.value * UNITS_PER_N01).denominator == 1)
+        return surest_first(Rate.of("conversion", sign, each, _in_words) for sign, each in found)
+
+    def series(self, is_sign: IsSign) -> Series:
+        """A tablet's equations are other ways to read it, so one of them is enough."""
+        pairings = []
+        for total, volumes, goods in self._equations:
+            counts = tuple(each for sign in goods if is_sign(sign) for each in goods[sign])
+            others = [sign for sign in goods if not is_sign(sign)]
+            if counts and self._known.keys() >= set(others):
+                rest = volumes + int(sum(_units(goods[s]) * self._known[s] for s in others))
+                bases = (("count", _units(counts)),)
+                pairings.append(Pairing(total, counts, quantities_of(total, "volume"), bases, rest))
+        return Series(pairings, self._pool, share=0)
+
+
 def find_conversions(accounts: Sequence[Account]) -> list[Rate]:
-    """Every content that closes some tablet. One tablet always gives a content, and proves none."""
-    ceilings = [(each, ceiling) for each in accounts if (ceiling := ceiling_of(each))]
-    totals = Counter(total.units[VOLUME] for _, ceiling in ceilings for total in ceiling.totals)
-    equations = [
-        equation
-        for account, ceiling in ceilings
-        if account.is_whole
-        for equation in _equations(account, ceiling)
-    ]
-    alone = _solved(equations, {}, totals)
-    known = {rate.sign: rate.value for rate in reversed(alone) if rate.supported}
-    return _solved(equations, known, totals)
+    return Conversions(accounts).rates()
 
 
 def _equations(account: Account, ceiling: Ceiling) -> Iterator[_Equation]:
@@ -52,7 +79,7 @@ def _equations(account: Account, ceiling: Ceiling) -> Iterator[_Equation]:
         if as_volumes > total.units[VOLUME] and (goods := _goods(counts)):
             # Beside a second total, the volumes may be under either.
             for under_it in {volumes, 0} if len(ceiling.totals) > 1 else {volumes}:
-                yield _Equation(account.id, total, under_it, goods)
+                yield _Equation(total, under_it, goods)
 
 
 def _goods(counts: list[Amount]) -> dict[str, list[Amount]]:
@@ -69,48 +96,11 @@ def _goods(counts: list[Amount]) -> dict[str, list[Amount]]:
     return goods
 
 
-def _number(counts: list[Amount]) -> Fraction:
-    return Fraction(sum(count_of(each) or 0 for each in counts), UNITS_PER_N01)
+def _units(counts: Sequence[Amount]) -> int:
+    return sum(count_of(each) or 0 for each in counts)
 
 
-def _solved(
-    equations: list[_Equation], known: Mapping[str, Fraction], totals: Counter[int]
-) -> list[Rate]:
-    """Solve each equation for any good that is its only unknown."""
-    by_sign: dict[str, list[tuple[_Equation, Fraction]]] = defaultdict(list)
-    for equation in equations:
-        for sign in equation.goods:
-            others = {key: counts for key, counts in equation.goods.items() if key != sign}
-            if others.keys() <= known.keys():
-                held = sum(_number(counts) * known[key] for key, counts in others.items())
-                by_sign[sign].append((equation, equation.volumes + Fraction(held) * UNITS_PER_N01))
-    rates = [rate for sign, tried in by_sign.items() for rate in _contents(sign, tried, totals)]
-    repeated = sum(len({each.tablet for each, _ in tried}) > 1 for tried in by_sign.values())
-    proofs = corrected([rate for rate in rates if rate.q < 1], repeated)
-    return [*proofs, *sorted((rate for rate in rates if rate.q == 1), key=lambda rate: rate.id)]
-
-
-def _contents(
-    sign: str, tried: list[tuple[_Equation, Fraction]], totals: Counter[int]
-) -> Iterator[Rate]:
-    """`tried` has each equation with the units of its total that are already accounted for."""
-    by_value: dict[Fraction, list[RatePlace]] = defaultdict(list)
-    for equation, rest in tried:
-        total, counts = equation.total.units[VOLUME], equation.goods[sign]
-        content = (total - rest) / _number(counts)
-        if content > 0 and content.denominator == 1:  # a content that scribes could write
-            value = content / UNITS_PER_N01
-            besides = f", with {exact(rest / UNITS_PER_N01)} besides" if rest else ""
-            text = f"{exact_units(total)} for {exact(_number(counts))}{besides}"
-            chance = totals[total] / totals.total()
-            by_value[value].append(
-                RatePlace(equation.tablet, equation.total, tuple(counts), value, text, chance)
-            )
-    tablets = len({equation.tablet for equation, _ in tried})
-    for value, places in by_value.items():
-        wanted = (rest + _number(each.goods[sign]) * value * UNITS_PER_N01 for each, rest in tried)
-        expected = sum(totals[int(units)] for units in wanted) / totals.total()
-        # The first tablet only proposes the content; any of those tried could have done so.
-        confirming = len({each.volume.units[VOLUME] for each in places}) - 1
-        p = min(1.0, float(pdtrc(confirming - 1, expected)) * len(by_value)) if confirming else 1.0
-        yield Rate("conversion", sign, value, tuple(places), tablets, p)
+def _in_words(pairing: Pairing) -> str:
+    total, counts = (exact_units(units) for [(_, units)] in (pairing.readings, pairing.bases))
+    besides = f", with {exact_units(pairing.rest)} besides" if pairing.rest else ""
+    return f"{total} for {counts}{besides}"

@@ -30,15 +30,6 @@ class Partners(NamedTuple):
     is_alone: bool  # whether the layout leaves no other line that the second could be for
 
 
-class Run(NamedTuple):
-    """An amount of some sign, and the amounts since that sign last stood."""
-
-    end: Amount
-    amounts: list[Amount]
-    is_whole: bool
-    is_grouped: bool
-
-
 @remembered
 def spans(account: Account) -> Iterator[Span]:
     grouping, place_of = grouping_of(account.tablet), {}
@@ -135,19 +126,16 @@ def _starts_afresh(span: Span, at: int, partner: Amount) -> bool:
     return is_first_total or above.numeral.counts == partner.numeral.counts
 
 
-def runs(account: Account, is_sign: IsSign) -> Iterator[Run]:
-    for amounts, grouped_by, is_whole, _ in spans(account):
+def whole_runs(account: Account, is_sign: IsSign) -> Iterator[tuple[Amount, list[Amount]]]:
+    """Each amount of the sign, with those since that sign last stood, if none of them is lost."""
+    for amounts, _, is_whole, _ in spans(account):
         before: list[Amount] = []
         for amount in amounts:
             if not is_sign(amount.numeral.counts):
                 before.append(amount)
                 continue
             # A total repeats its entries, so totals are set only against totals.
-            if run := [each for each in before if each.entry.role == amount.entry.role]:
-                yield Run(amount, run, is_whole, grouped_by is not None)
+            run = [each for each in before if each.entry.role == amount.entry.role]
+            if run and is_whole:
+                yield amount, run
             before, is_whole = [], True
-
-
-def whole_runs(account: Account, is_sign: IsSign) -> Iterator[tuple[Amount, list[Amount]]]:
-    """Those of which no amount can be lost."""
-    return ((each.end, each.amounts) for each in runs(account, is_sign) if each.is_whole)

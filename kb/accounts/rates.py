@@ -1,14 +1,16 @@
 """A volume for each thing counted, and what that says of the numerals that show it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from kb.accounts.account import Amount
 from kb.accounts.constraint import Constraint
+from kb.accounts.proportions import Pairing, Proportion
+from kb.chance.tails import Tested
 from kb.numerals.systems import COUNTING, VOLUME
-from kb.significance import false_discovery_rates
-from kb.thresholds import SIGNIFICANT
+
+RateKind = Literal["run", "conversion"]
 
 
 class RatePlace(NamedTuple):
@@ -17,18 +19,32 @@ class RatePlace(NamedTuple):
     tablet: str
     volume: Amount
     counts: tuple[Amount, ...]
-    value: Fraction  # the volume for each one counted
     equation: str
-    chance: float = 1.0  # of this volume fitting by accident
+    chance: float  # of this volume fitting by accident
 
 
 class Rate(NamedTuple):
-    kind: Literal["run", "conversion"]
+    kind: RateKind
     sign: str  # for a run, the object of the volumes; for a conversion, the counted good
-    value: Fraction
+    value: Fraction  # the volume for each one counted
     places: tuple[RatePlace, ...]
-    tablets_tried: int
-    q: float
+    tested: Tested
+
+    @classmethod
+    def of(
+        cls, kind: RateKind, sign: str, found: Proportion, equation: Callable[[Pairing], str]
+    ) -> "Rate":
+        """One place among many on its tablet is most likely an accident, and is left out."""
+        places = (
+            RatePlace(each.tablet, each.amount, each.against, equation(each), chance)
+            for each, chance in zip(found.fitting, found.chances, strict=True)
+            if each.tablet in found.holds_on
+        )
+        return cls(kind, sign, found.value, tuple(places), found.tested)
+
+    @property
+    def q(self) -> float:
+        return self.tested.q or 1.0
 
     @property
     def id(self) -> str:
@@ -40,7 +56,7 @@ class Rate(NamedTuple):
 
     @property
     def supported(self) -> bool:
-        return self.q <= SIGNIFICANT
+        return self.tested.is_found
 
 
 def count_of(amount: Amount) -> int | None:
@@ -49,15 +65,13 @@ def count_of(amount: Amount) -> int | None:
     return readings.pop() if amount.is_witness and len(readings) == 1 else None
 
 
-def corrected(rates: Sequence[Rate], signs_tried: int) -> list[Rate]:
-    """`rates`, whose `q` is still a p-value, corrected for all the signs that were tried."""
-    found = zip(rates, false_discovery_rates([each.q for each in rates], signs_tried), strict=True)
-    return sorted((rate._replace(q=q) for rate, q in found), key=lambda rate: (rate.q, rate.id))
+def surest_first(rates: Iterable[Rate]) -> list[Rate]:
+    return sorted(rates, key=lambda rate: (rate.q, rate.tested.p, rate.id))
 
 
 def rate_constraints(rates: Iterable[Rate]) -> Iterator[Constraint]:
     for rate in (each for each in rates if each.supported):
-        share = len(rate.tablets) / rate.tablets_tried
+        share = len(rate.tablets) / rate.tested.tablets
         for place in rate.places:
             # Small amounts fit so often by accident that they say little.
             doubt = min(1, place.chance / share)

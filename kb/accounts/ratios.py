@@ -3,24 +3,25 @@
 The search sees readings and never labels, so a label cannot support the ratio that it rests on.
 """
 
-import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
-from scipy.special import bdtrc
-
-from kb.accounts.account import Account, Amount, remembered
+from kb.accounts.account import Account, Amount, amounts_of, remembered
 from kb.accounts.constraint import Constraint
 from kb.accounts.pairing import partners
-from kb.numerals.readings import Digits, read
+from kb.accounts.proportions import (
+    Measures,
+    Pairing,
+    Pool,
+    Proportion,
+    Series,
+    quantities_of,
+    search,
+)
+from kb.chance.tails import Tested
 from kb.numerals.systems import SYSTEMS
-from kb.significance import false_discovery_rates
-
-Terms = tuple[int, int]  # a ratio in lowest terms
-Measures = tuple[str, str]
 
 _LEAST_PAIRS = 3
 _STRONG_PAIRS = 5
@@ -46,8 +47,13 @@ class AmountPair(NamedTuple):
     def turned(self) -> "AmountPair":
         return AmountPair(self.tablet, self.per, self.of, self.is_alone, not self.is_of_first)
 
-    def ratios(self) -> dict[Terms, frozenset[Measures]]:
-        return _ratios(self.of.numeral.digits, self.per.numeral.digits)
+    @property
+    def is_equal(self) -> bool:
+        return self.of.numeral.digits == self.per.numeral.digits
+
+    def as_pairing(self, equal_by_habit: float = 0.0) -> Pairing:
+        sides = quantities_of(self.of), quantities_of(self.per)
+        return Pairing(self.of, (self.per,), *sides, equal_by_habit=equal_by_habit)
 
 
 class Ratio(NamedTuple):
@@ -58,7 +64,12 @@ class Ratio(NamedTuple):
     pairs: tuple[AmountPair, ...]
     exceptions: tuple[AmountPair, ...]
     chance: float  # of one pair showing this ratio by accident
-    q: float
+    holds_on: tuple[str, ...]  # the tablets on which half of the pairs show it, or more
+    tested: Tested
+
+    @property
+    def q(self) -> float:
+        return self.tested.q or 1.0
 
     @property
     def id(self) -> str:
@@ -90,9 +101,10 @@ class Ratio(NamedTuple):
     @property
     def strong(self) -> bool:
         """Whether it is sure and regular enough to weigh on labels and to question a numeral."""
-        return (
-            self.q <= _STRONG_Q and len(self.pairs) >= _STRONG_PAIRS and self.share >= _STRONG_SHARE
-        )
+        # What speaks for its own tablet alone need not stand out from the whole search.
+        is_at_home = bool(self.only_tablet) and self.distinct_pairs > 1 and self.tested.beats_chance
+        is_regular = len(self.pairs) >= _STRONG_PAIRS and self.share >= _STRONG_SHARE
+        return is_regular and (self.q <= _STRONG_Q or is_at_home)
 
     def systems(self) -> list[tuple[str, str]]:
         """The pairs of systems that have the measures of this ratio."""
@@ -115,20 +127,57 @@ class Ratio(NamedTuple):
         ]
 
 
+class NearAmounts:
+    """All near amounts of two objects in a corpus. `named` may give several objects one name."""
+
+    def __init__(self, accounts: Sequence[Account], named: Callable[[str], str] = str) -> None:
+        self.pairs: dict[tuple[str, str], list[AmountPair]] = defaultdict(list)
+        self._amounts = defaultdict(list)
+        for amount in amounts_of(accounts):
+            if amount.is_witness and amount.numeral.counts:
+                self._amounts[named(amount.numeral.counts)].append(amount)
+        self._pools: dict[str, Pool] = {}
+        self._equal: dict[str, list[bool]] = defaultdict(list)  # by tablet, for each pair
+        shown = Counter[tuple[int, int]]()
+        for (a, b), pair in (each for account in accounts for each in near_pairs(account)):
+            of, per = self.in_order(named(a), named(b))
+            self.pairs[of, per].append(pair if of == named(a) else pair.turned())
+            self._equal[pair.tablet].append(pair.is_equal)
+            shown.update(pair.as_pairing().proportions().keys())
+        # Neighbours are often equal or double, whatever they are of.
+        both_ways = shown + Counter({terms[::-1]: times for terms, times in shown.items()})
+        size = 2 * sum(map(len, self.pairs.values()))
+        self._usual = {a / b: times / size for (a, b), times in both_ways.items()}
+
+    def in_order(self, *objects: str) -> tuple[str, str]:
+        """The commoner first: its amounts are the ones that are exchanged."""
+        of, per = sorted(objects, key=lambda each: (-len(self._amounts.get(each, ())), each))
+        return of, per
+
+    def series(self, of: str, per: str) -> Series:
+        if of not in self._pools:
+            amounts = ((each.tablet, quantities_of(each)) for each in self._amounts.get(of, ()))
+            self._pools[of] = Pool(amounts, by_size=False)
+        pairs = self.pairs.get((of, per), [])
+        own, equal = (
+            Counter(p.tablet for p in pairs if p.is_equal or way) for way in (True, False)
+        )
+        # A list that gives everyone the same amount says nothing of any two of them.
+        habits = {
+            key: (sum(self._equal[key]) - equal[key]) / max(1, len(self._equal[key]) - own[key])
+            for key in own
+        }
+        pairings = [each.as_pairing(habits[each.tablet]) for each in pairs]
+        return Series(pairings, self._pools[of], usual=self._usual)
+
+
 def find_ratios(accounts: Sequence[Account]) -> list[Ratio]:
     """Every ratio seen in three pairs or more, the surest first."""
-    by_objects: dict[tuple[str, str], list[AmountPair]] = defaultdict(list)
-    for account in accounts:
-        for objects, pair in near_pairs(account):
-            by_objects[objects].append(pair)
-    null = ChanceRatios(accounts, [pair for pairs in by_objects.values() for pair in pairs])
-    tested = {objects: pairs for objects, pairs in by_objects.items() if len(pairs) >= _LEAST_PAIRS}
-    found = [
-        each for objects, pairs in tested.items() for each in _recurring(*objects, pairs, null)
-    ]
-    rates = false_discovery_rates([ratio.q for ratio in found], len(tested))
-    ratios = [_larger_first(ratio._replace(q=q)) for ratio, q in zip(found, rates, strict=True)]
-    return sorted(ratios, key=lambda ratio: (ratio.q, -len(ratio.pairs), ratio.id))
+    near = NearAmounts(accounts)
+    tried = {key: near.series(*key) for key, own in near.pairs.items() if len(own) >= _LEAST_PAIRS}
+    found = search(tried, _LEAST_PAIRS, _has_witnesses)
+    ratios = [_larger_first(_ratio(*key, near.pairs[key], each)) for key, each in found]
+    return sorted(ratios, key=lambda ratio: (ratio.q, ratio.tested.p, ratio.id))
 
 
 def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
@@ -152,99 +201,24 @@ def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], AmountPair]]
             yield ((a, b), pair) if a < b else ((b, a), pair.turned())
 
 
-@lru_cache(maxsize=2**17)
-def _ratios(of: Digits, per: Digits) -> dict[Terms, frozenset[Measures]]:
-    found = defaultdict(set)
-    for of_measure, a in _quantities(of):
-        for per_measure, b in _quantities(per):
-            divisor = math.gcd(a, b)
-            found[a // divisor, b // divisor].add((of_measure, per_measure))
-    return {terms: frozenset(measures) for terms, measures in found.items()}
-
-
-@lru_cache(maxsize=2**16)
-def _quantities(digits: Digits) -> list[tuple[str, int]]:
-    return sorted(
-        {(SYSTEMS[system].measure, units) for system, units in read(digits).units.items()}
-    )
-
-
-class ChanceRatios:
-    """How often a ratio comes about unintended, small numbers being as common as they are."""
-
-    def __init__(self, accounts: Sequence[Account], pairs: Sequence[AmountPair]) -> None:
-        self.pairs = len(pairs)
-        self.seen = Counter(terms for pair in pairs for terms in pair.ratios())
-        self.notations: dict[str | None, Counter[Digits]] = defaultdict(Counter)
-        self.reading_as: dict[tuple[str | None, int], set[Digits]] = defaultdict(set)
-        for account in accounts:
-            for amount in (each for each in account.amounts if each.is_comparable):
-                self.notations[amount.numeral.counts][amount.numeral.digits] += 1
-                for units in amount.units.values():
-                    self.reading_as[amount.numeral.counts, units].add(amount.numeral.digits)
-
-    def chance(self, of: str, per: str, terms: Terms) -> float:
-        """The greater of its rate among all pairs and among these objects' amounts, unpaired."""
-        anywhere = (self.seen[terms] + self.seen[terms[::-1]]) / (2 * self.pairs)
-        fitting = 0
-        for digits, count in self.notations[of].items():
-            wanted = (divmod(units * terms[1], terms[0]) for _, units in _quantities(digits))
-            matching = {
-                partner
-                for units, rest in wanted
-                if not rest
-                for partner in self.reading_as.get((per, units), ())
-            }
-            fitting += count * sum(self.notations[per][partner] for partner in matching)
-        return max(anywhere, fitting / (self.notations[of].total() * self.notations[per].total()))
-
-
-def _recurring(of: str, per: str, pairs: list[AmountPair], null: ChanceRatios) -> Iterator[Ratio]:
-    """Ratios with an uncorrected `q`. Pairs that one explains cannot support the next."""
-    left = _without_repeated_equals(pairs)
-    trials = len(left)
-    while ratio := _best(of, per, left, trials, null):
-        explained = {pair.of.id for pair in ratio.pairs}
-        left = [pair for pair in left if pair.of.id not in explained]
-        yield ratio._replace(exceptions=tuple(pair for pair in pairs if not ratio.fitting(pair)))
-
-
-def _without_repeated_equals(pairs: list[AmountPair]) -> list[AmountPair]:
+def _has_witnesses(found: Proportion) -> bool:
     """A list that gives everyone the same amount is one witness to 1:1, not many."""
-    return list(
-        {
-            (pair.tablet, pair.of.numeral.digits)
-            if pair.of.numeral.digits == pair.per.numeral.digits
-            else pair.of.id: pair
-            for pair in pairs
-        }.values()
+    own = {(e.tablet, e.bases) if e.readings == e.bases else e.amount.id for e in found.fitting}
+    return len(own) >= _LEAST_PAIRS
+
+
+def _ratio(of: str, per: str, pairs: list[AmountPair], found: Proportion) -> Ratio:
+    fitting = {each.amount.id for each in found.fitting}
+    shown, exceptions = (
+        tuple(pair for pair in pairs if (pair.of.id in fitting) == fits) for fits in (True, False)
     )
-
-
-def _best(
-    of: str, per: str, pairs: list[AmountPair], trials: int, null: ChanceRatios
-) -> Ratio | None:
-    support: dict[Terms, Counter[Measures]] = defaultdict(Counter)
-    for pair in pairs:
-        for terms, measures in pair.ratios().items():
-            support[terms].update(measures)
-    most = max((max(counts.values()) for counts in support.values()), default=0)
-    if most < _LEAST_PAIRS:
-        return None
-    leaders = [terms for terms, counts in support.items() if most in counts.values()]
-    chance, terms = min((null.chance(of, per, terms), terms) for terms in leaders)
-    # It takes several pairs to rule out reading a side as a count, or as a volume.
-    best = tuple(sorted(each for each, n in support[terms].items() if n > most - _LEAST_PAIRS))
-    witnesses = tuple(pair for pair in pairs if pair.ratios().get(terms, set()) & set(best))
-    # The ratio was picked after looking, and about 1 / chance others were as likely to recur.
-    p = min(1.0, float(bdtrc(most - 1, trials, chance)) / chance)
-    ratio = Ratio(of, per, Fraction(*terms), best, witnesses, (), chance, p)
-    # Any two amounts have some ratio, however often a scribe repeats them.
-    return ratio if ratio.distinct_pairs > 1 else ratio._replace(q=1.0)
+    chance = sum(found.chances) / len(found.chances)
+    figures = chance, found.holds_on, found.tested
+    return Ratio(of, per, found.value, found.measures, shown, exceptions, *figures)
 
 
 def _larger_first(ratio: Ratio) -> Ratio:
-    if ratio.value >= 1:
+    if ratio.value > 1 or (ratio.value == 1 and ratio.of < ratio.per):
         return ratio
     return ratio._replace(
         of=ratio.per,

@@ -19,8 +19,8 @@ from kb.accounts.additions import (
 )
 from kb.accounts.like_totals import LikeTotals, Value
 from kb.accounts.subsets import find_subset, subset_totals
+from kb.chance.tails import at_least
 from kb.numerals.readings import exact, exact_units
-from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
 
 # The paper tries free subsets only where the reverse is this short.

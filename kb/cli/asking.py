@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from kb.cli.options import Db, Format, Parameters, named_values, reading
+from kb.cli.options import Db, Format, Parameters, Within, named_values, reading
 from kb.cli.output import print_results, print_rows
 from kb.errors import KbError
 
@@ -53,10 +53,13 @@ def ask(
         str | None, typer.Argument(help="The question. Without one, list them.")
     ] = None,
     parameters: Parameters = None,
+    within: Within = None,
+    limit: Annotated[int | None, typer.Option("--limit", min=0, help="The most rows.")] = None,
     db: Db = None,
     form: Format = "table",
 ) -> None:
     """Answer a named question."""
+    from kb.queries import asking
     from kb.queries.questions import find_question, questions
 
     if name is None:
@@ -71,8 +74,9 @@ def ask(
         print_rows(listing, form)
         return
     question = find_question(name)
+    given = named_values(parameters) | ({} if limit is None else {"limit": str(limit)})
     with reading(db) as reader:
-        result = reader.ask(question, named_values(parameters))
+        result = asking.ask(reader, question, given, within)
     print_rows(result.rows, form, result.columns)
 
 

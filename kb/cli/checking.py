@@ -89,23 +89,10 @@ def evaluate(
     form: Format = "table",
 ) -> None:
     """Score each labelling method, and the likeness of signs. Notes are ignored."""
-    from kb.evaluation.controls import (
-        like_size_controls,
-        order_controls,
-        planted_controls,
-        shuffled_controls,
-    )
-    from kb.evaluation.dossier_controls import clusters_by_seal, random_selections
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample, hidden_folds
-    from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
-    from kb.evaluation.planted_claims import power
-    from kb.evaluation.planted_values import value_controls
-    from kb.evaluation.random_claims import false_support
-    from kb.evaluation.twins import likeness_controls, twin_scores
-    from kb.jobs.results import results_of
-    from kb.settings import Settings
+    from kb.evaluation.twins import twin_scores
 
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
@@ -113,16 +100,7 @@ def evaluate(
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     tablets = [each.tablet for each in accounts]
     if controls:
-        tables = [
-            each(accounts, seeds)
-            for each in (shuffled_controls, like_size_controls, order_controls)
-        ]
-        tables.append(planted_controls())
-        tables += (each(accounts) for each in (false_support, power, restoration_scores))
-        tables += (each(tablets) for each in (likeness_controls, value_controls))
-        dossiers = results_of(tablets, Settings()).dossiers
-        tables += (each(tablets, dossiers) for each in (random_selections, clusters_by_seal))
-        _print_tables(tables, form)
+        _print_tables(_controls(accounts, seeds), form)
         return
     held_out = {}
     if "expert" in tests:
@@ -163,6 +141,32 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
     with progress_bar(None) as progress:
         rows = compare(accounts, seeds, progress)
     print_rows([row._asdict() for row in rows], form)
+
+
+def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]]]:
+    """The table of claims, and then what the searches and the arithmetic find."""
+    from kb.evaluation import controls
+    from kb.evaluation.claim_controls import claim_controls
+    from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
+    from kb.evaluation.hidden_amounts import restoration_scores
+    from kb.evaluation.planted_values import value_control
+    from kb.evaluation.twins import likeness_control
+    from kb.jobs.results import results_of
+    from kb.settings import Settings
+
+    tablets = [each.tablet for each in accounts]
+    dossiers = results_of(tablets, Settings()).dossiers
+    claims = [*claim_controls(accounts, seeds), likeness_control(tablets), value_control(tablets)]
+    return [
+        [each._asdict() for each in (*claims, mark_control(tablets, dossiers))],
+        controls.shuffled_controls(accounts, seeds),
+        controls.halves_control(tablets),
+        controls.like_size_controls(accounts, seeds),
+        controls.order_controls(accounts, seeds),
+        controls.planted_controls(),
+        restoration_scores(accounts),
+        clusters_by_seal(tablets, dossiers),
+    ]
 
 
 def _accounts(db: str | None) -> "list[Account]":

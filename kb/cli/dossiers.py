@@ -65,7 +65,7 @@ def _print_side(side: dict[str, Any], form: OutputFormat) -> None:
     rows = [row | {"places": _first_places(row["places"])} for row in side["marks"]]
     if rows:
         print_rows(rows, form)
-    else:
+    elif side["can_be_shuffled"]:
         print_text("Nothing stands on these tablets more often than chance would have it.")
     print_text("".join(f"\n{remark}\n" for remark in side["remarks"]))
 

@@ -1,6 +1,7 @@
 """`kb test` and `kb try`."""
 
 from dataclasses import asdict
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,10 +11,12 @@ import kb
 from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within
 from kb.cli.output import print_parts, print_rows, print_text
 from kb.numerals.wording import label_in_words, percent
+from kb.queries.rendering import some
+from kb.views.verdict import Place, groups_of
 
 app = typer.Typer()
 
-_MOST_PLACES = 12
+_MOST_TABLETS, _MOST_PLACES = 12, 3
 _TITLES = {
     "labels": "Labels",
     "sums": "Sums",
@@ -58,13 +61,24 @@ def judge(
         print_text()
         print_rows(verdict.matches, form)
         return
-    for title, places in (("For", verdict.supporting), ("Against", verdict.against)):
-        listing = (
-            ", ".join(_with_partners(each, verdict) for each in places[:_MOST_PLACES]) or "nowhere"
-        )
-        if len(places) > _MOST_PLACES:
-            listing += ", ... (--format json lists them all)"
-        print_text(f"\n{title} ({len(places):,}): {listing}")
+    for title, tablets, _ in groups_of(verdict):
+        print_text(f"\n{title}: {some(len(tablets), 'tablet')}")
+        bullet = "- " if form == "markdown" else "  "
+        for tablet, places in islice(tablets.items(), _MOST_TABLETS):
+            print_text(f"{bullet}{tablet}  {_in_a_line(places, verdict)}".rstrip())
+        if len(tablets) > _MOST_TABLETS:
+            print_text(f"{bullet}... (--format json lists them all)")
+
+
+def _in_a_line(places: list[Place], verdict: "kb.Verdict") -> str:
+    def listing(supports: bool) -> str:
+        own = [each.id for each in places if each.supports == supports and ":" in each.id]
+        named = [_with_partners(each, verdict) for each in own]
+        more = f" and {len(own) - _MOST_PLACES:,} more" if len(own) > _MOST_PLACES else ""
+        return ", ".join(named[:_MOST_PLACES]) + more
+
+    supporting, against = listing(True), listing(False)
+    return f"{supporting}; but not {against}" if supporting and against else supporting or against
 
 
 def _with_partners(place: str, verdict: "kb.Verdict") -> str:

@@ -217,10 +217,10 @@ def _print_sign(sign: View, form: OutputFormat) -> None:
             for key in ("variants", "parts", "compounds")
         },
         "Merged into": [sign["merged_into"]] if "merged_into" in sign else [],
-        "Sequences": [f"{each['sequence']} (q {each['q']:.1g})" for each in sign["sequences"]],
+        "Sequences": [f"{each['sequence']} (q {each['q']:.2g})" for each in sign["sequences"]],
         "Used like": [f"{each['sign']} ({each['similarity']:.2f})" for each in sign["alike"]],
-        "Companions": [f"{each['sign']} (q {each['q']:.1g})" for each in sign["companions"]],
-        "Ratios": [f"{each['id']} (q {each['q']:.1g})" for each in sign["ratios"]],
+        "Companions": [f"{each['sign']} (q {each['q']:.2g})" for each in sign["companions"]],
+        "Ratios": [f"{each['id']} (q {each['q']:.2g})" for each in sign["ratios"]],
     }
     _prose(
         form,

@@ -1,7 +1,7 @@
 """Dossiers proposed from the tablets' contents. Seals play no part, and so can check them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from kb import louvain
@@ -36,11 +36,11 @@ def clusters(parallels: Sequence[Parallel], contrast: Contrast, seed: int) -> li
     return [Cluster(each, _name(each, contrast)) for each in stable_groups(parallels, seed)]
 
 
-def _name(tablets: Iterable[str], contrast: Contrast) -> str:
+def _name(tablets: Collection[str], contrast: Contrast) -> str:
     """Its clearest marks, each with a sign that the ones before it lack."""
     named: list[str] = []
     said: set[str] = set()
-    for mark in contrast.marks(set(tablets)):
+    for mark in contrast.of(tablets).marks():
         words = set(mark.item.replace(":", " ").split())
         if mark.kind != "seal" and said.isdisjoint(words) and len(named) < _NAMED_BY:
             is_plain = mark.kind in ("sign", "sequence", "amount")

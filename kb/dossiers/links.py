@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from kb.accounts.account import Amount
-from kb.significance import false_discovery_rates
+from kb.chance.correction import false_discovery_rates
 
 # What comes in more places than this is a formula, and links nothing.
 MOST_PLACES = 6

@@ -9,7 +9,6 @@ from kb.dossiers.seals import Seals
 from kb.numerals.wording import system_name
 from kb.signs.places import is_sure
 from kb.signs.sequences import SignSequence
-from kb.thresholds import SIGNIFICANT
 
 Traits = dict[str, bool]  # for each, whether it is surely read somewhere on the tablet
 
@@ -42,9 +41,9 @@ def traits_of(
 def rules_by_tablet(arithmetic: Arithmetic) -> dict[str, set[str]]:
     """The ratios and rates that beat chance, where they hold."""
     found = defaultdict(set)
-    for ratio in (each for each in arithmetic.ratios if each.q <= SIGNIFICANT):
-        for pair in ratio.pairs:
-            found[pair.tablet].add(f"ratio {ratio.id}")
+    for ratio in (each for each in arithmetic.ratios if each.tested.is_found):
+        for tablet in ratio.holds_on:
+            found[tablet].add(f"ratio {ratio.id}")
     for rate in (each for each in arithmetic.rates if each.supported):
         for tablet in rate.tablets:
             found[tablet].add(f"rate {rate.id}")

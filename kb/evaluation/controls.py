@@ -5,20 +5,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import mean
 from typing import Any, get_args
 
+from kb import ids
 from kb.accounts.account import Account, amounts_of
 from kb.accounts.additions import SumKind
-from kb.accounts.arithmetic import arithmetic_of
+from kb.accounts.arithmetic import Arithmetic, arithmetic_of
 from kb.accounts.groups import GroupedBy, grouping_of
 from kb.accounts.misses import totals_off_by_one
 from kb.accounts.sums import find_sums
 from kb.accounts.suspects import broken_ratios
+from kb.chance.exchange import coin
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
+from kb.dossiers.contrast import Contrast, Described
+from kb.dossiers.seals import seals_of
+from kb.dossiers.traits import traits_of
 from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
 from kb.signs.cooccurrence import co_occurrences
 from kb.signs.places import Places
-from kb.signs.sequences import sequences, written_strings
+from kb.signs.rooms import Rooms
+from kb.signs.searching import search_signs
+from kb.signs.sequences import SignSequence
 from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
@@ -89,6 +96,7 @@ def _against(
             "as_written": count,
             "shuffled_mean": round(mean(each[name] for each in shuffled), 2),
             "shuffled_most": max(each[name] for each in shuffled),
+            "shuffles_with_any": sum(bool(each[name]) for each in shuffled),
         }
         for name, count in real.items()
     ]
@@ -96,20 +104,43 @@ def _against(
 
 def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict[str, int]:
     sums, ratios, rates, *_ = arithmetic_of(accounts)
-    places = Places(tablets)
-    pairs = co_occurrences(tablets, places)
+    pairs, sequences = search_signs(tablets)
     return {
         "accepted sums": sum(each.accepted for each in sums),
         "significant ratios": sum(each.q <= SIGNIFICANT for each in ratios),
         "supported rates": sum(each.supported for each in rates),
         "significant sign pairs": sum(each.q <= SIGNIFICANT for each in pairs),
-        "significant sequences": sum(
-            each.q <= SIGNIFICANT for each in sequences(written_strings(tablets), places)
-        ),
+        "pairs together in the line": sum(each.q_within <= SIGNIFICANT for each in pairs),
+        "significant sequences": sum(each.q <= SIGNIFICANT for each in sequences),
+        "marks of the commonest seal": _marks_of_a_seal(tablets, sequences),
         "carried totals": sum(1 for _ in carried_totals(accounts)),
         "carried runs": sum(1 for _ in carried_runs(accounts)),
         "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),
     }
+
+
+def _marks_of_a_seal(tablets: Sequence[Tablet], sequences: Sequence[SignSequence]) -> int:
+    """Among the signs and their sequences, which are what has been shuffled in `tablets`."""
+    seals = seals_of(tablets)
+    traits = traits_of([Account(each, ()) for each in tablets], Arithmetic(), sequences, seals)
+    contrast = Contrast({each.id: Described.of(each, traits[each.id]) for each in tablets})
+    bearing = (own for trait, own in contrast.holders.items() if trait.startswith("seal "))
+    chosen = max(bearing, key=len, default=[])
+    marks = contrast.of(chosen).search(lambda item: ids.label_of(item) == "Seal")
+    return sum(each.tested.is_found for each in marks)
+
+
+def halves_control(tablets: Sequence[Tablet], splits: int = 10) -> list[dict[str, Any]]:
+    """Whether the pairs that are found in half of the tablets have a p under 0.05 in the rest."""
+    again = []
+    for split in range(splits):
+        first, second = (
+            Places(each for each in tablets if coin(each.id, toss=split) == side)
+            for side in (True, False)
+        )
+        found = [each[:2] for each in co_occurrences(first) if each.tested.is_found]
+        again += [each.p < SIGNIFICANT for each in Rooms.for_pairs(second).test(found)]
+    return [{"splits": splits, "pairs_found_in_half": len(again), "seen_again": sum(again)}]
 
 
 def planted_controls() -> list[dict[str, Any]]:

@@ -1,37 +1,49 @@
 """What marks tablets that were drawn at random, and whether clusters keep a seal's together."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations
-from statistics import mean
 from typing import Any
 
 import numpy as np
 
-from kb.dossiers.contrast import Contrast
+from kb.dossiers.contrast import Contrast, Described
 from kb.dossiers.seals import seals_of
+from kb.evaluation.claim_controls import Control
 from kb.jobs.results import DossierResults
-from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
 _SIZES = (9, 27, 200)
+_PLANTED_IN, _PLANTED_ELSEWHERE = 12, 40  # tablets
+_PLANTED_ON = (6, 4)  # of the dossier's
 
 
-def random_selections(
-    tablets: Sequence[Tablet], found: DossierResults, draws: int = 100
-) -> list[dict[str, Any]]:
-    """Selecting by a sign favours long tablets, so some draws do that too."""
+def mark_control(tablets: Sequence[Tablet], found: DossierResults, draws: int = 100) -> Control:
+    """A random selection passes if it has any mark. Some favour long tablets, as a sign would."""
     contrast, keys = Contrast(found.described), [each.id for each in tablets]
     signs = np.array([1 + sum(len(entry.signs) for entry in each.entries) for each in tablets])
-    random, rows = np.random.default_rng(0), []
-    for way, weights in (("evenly", None), ("by their number of signs", signs / signs.sum())):
-        for size in (each for each in _SIZES if each < len(keys)):
-            chosen = (set(random.choice(keys, size, False, weights)) for _ in range(draws))
-            counts = [sum(m.q <= SIGNIFICANT for m in contrast.marks(each)) for each in chosen]
-            rows.append(
-                {"random_selections": f"{size} tablets, drawn {way}", "made": draws}
-                | {"with_a_mark": sum(map(bool, counts)), "marks_mean": round(mean(counts), 2)}
-            )
-    return rows
+    random = np.random.default_rng(0)
+
+    def verdict(among: Contrast, chosen: Collection[str], item: str | None = None) -> str:
+        marks = (each for each in among.of(chosen).search() if item in (None, each.item))
+        return "supported" if any(each.tested.is_found for each in marks) else "undecided"
+
+    def planted(inside: int) -> str:
+        drawn = random.permutation(keys).tolist()
+        having = {*drawn[:inside], *drawn[_PLANTED_IN:][:_PLANTED_ELSEWHERE]}
+        described = {
+            key: Described(stratum, traits | ({"sign planted": True} if key in having else {}))
+            for key, (stratum, traits) in found.described.items()
+        }
+        return verdict(Contrast(described), drawn[:_PLANTED_IN], "planted")
+
+    at_random = [
+        verdict(contrast, set(random.choice(keys, size, False, weights)))
+        for weights in (None, signs / signs.sum())
+        for size in _SIZES
+        for _ in range(draws if size < len(keys) else 0)
+    ]
+    plantings = ([planted(inside) for _ in range(draws // 5)] for inside in _PLANTED_ON)
+    return Control.of("A marks a dossier", at_random, *plantings)
 
 
 def clusters_by_seal(tablets: Sequence[Tablet], found: DossierResults) -> list[dict[str, Any]]:

@@ -3,21 +3,21 @@
 from collections import Counter
 from collections.abc import Sequence
 from random import Random
-from typing import Any
 
+from kb.evaluation.claim_controls import Control
 from kb.signs.patterns import Signs
 from kb.signs.sequences import written_strings
 from kb.signs.sound_values import ValueSet
+from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.claims.spelling import judge_spelling
 from loaders.records import Tablet
 
 _SYLLABLES = [consonant + vowel for consonant in "hklmnprstz" for vowel in "aeiu"]
 _SIGNS, _WORDS = 40, 100
+_TRUE_WORDS = (0, 20, 10)  # at random, planted, and planted more weakly
 
 
-def value_controls(
-    tablets: Sequence[Tablet], rounds: int = 100, plantings: Sequence[int] = (0, 5, 10, 20)
-) -> list[dict[str, Any]]:
+def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
     """The signs that most often have a neighbour get syllables at random. Each list has words of
     two to four random syllables, and some that are strings of the corpus as those values spell
     them."""
@@ -25,17 +25,14 @@ def value_controls(
     uses = Counter(sign for s, found in written.items() if len(s) == 2 for sign in s * len(found))
     signs = [sign for sign, _ in uses.most_common(_SIGNS)]
     strings = [each for each in written if set(each) <= set(signs)]
-    rows = []
-    for planted in (each for each in plantings if each <= len(strings)):
-        supported = 0
-        for random in map(Random, range(rounds)):
-            dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)
-            values = ValueSet("invented", dict(dealt))
-            words = [values.spell(each) for each in random.sample(strings, planted)]
-            while len(words) < _WORDS:
-                words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
-            supported += judge_spelling(written, values, words).verdict == "supported"
-        rows.append(
-            {"planted_words": f"{planted} of {_WORDS}", "made": rounds, "supported": supported}
-        )
-    return rows
+
+    def verdict(planted: int, random: Random) -> str:
+        dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)
+        values = ValueSet("invented", dict(dealt))
+        words = [values.spell(each) for each in random.sample(strings, min(planted, len(strings)))]
+        while len(words) < _WORDS:
+            words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
+        return judge_spelling(written, values, words).verdict
+
+    verdicts = ([verdict(each, Random(seed)) for seed in range(rounds)] for each in _TRUE_WORDS)
+    return Control.of(str(SpellingClaim()), *verdicts)

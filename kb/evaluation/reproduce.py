@@ -2,10 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from statistics import mean, median
+from statistics import mean
 
 import numpy as np
-from scipy.stats import mannwhitneyu
 
 from kb.accounts.account import Account, amounts_of
 from kb.accounts.sums import find_sums
@@ -15,12 +14,15 @@ from kb.evaluation.held_out import HeldOut
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.jobs.results import Results, results_of
+from kb.jobs.searches import CorpusSearches
 from kb.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
 from kb.labelling.design import Floats
-from kb.labelling.features import implicit_object
-from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01
+from kb.numerals.systems import SYSTEM_IDS
 from kb.settings import Settings
-from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.signs.patterns import Signs
+from kb.thresholds import DECIDED
+from kb.workbench.claims.judging import Judge
+from kb.workbench.claims.language import Amounts, SizeClaim
 
 
 def reproduce(
@@ -37,7 +39,7 @@ def reproduce(
         *counted_claims.sums(as_theirs, find_sums(as_theirs)),
         *_classifiers(as_theirs, found, seeds),
         *_predictive_signs(found),
-        *_magnitudes(found),
+        *_magnitudes(found, Judge(CorpusSearches(found.fitted))),
         *_ratios(found),
     ]
 
@@ -107,34 +109,17 @@ def _leader(shares: Floats) -> str:
     return f"{SYSTEM_IDS[shares.argmax()]} {shares.max():.2f}" if np.ptp(shares) else "no rule"
 
 
-def _magnitudes(found: Results) -> Iterator[Comparison]:
-    volumes: dict[tuple[str, str | None], dict[str, list[float]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
-    labels = iter(found.combined.labels)
-    for account in found.accounts:
-        first = implicit_object(account.tablet)
-        for amount, label in zip(account.amounts, labels, strict=False):
-            quantity = label.quantity
-            is_plain = amount.is_comparable and amount.entry.role == "entry"
-            if (
-                is_plain
-                and quantity
-                and quantity.measure == "volume"
-                and quantity.confidence >= DECIDED
-            ):
-                for key in (("object", amount.numeral.counts), ("first entry", first)):
-                    volumes[key][account.id].append(quantity.units / UNITS_PER_N01)
+def _magnitudes(found: Results, judge: Judge) -> Iterator[Comparison]:
     for claim in PAPER["magnitudes"]:
-        larger, smaller = (
-            list(volumes[claim["by"], claim[side]].values()) for side in ("larger", "smaller")
-        )
         name = f"by {claim['by']}, {claim['larger']} over {claim['smaller']}"
-        profile = found.profiles.get(claim["smaller"]) if claim["by"] == "object" else None
+        by = "" if claim["by"] == "object" else "first"
+        profile = None if by else found.profiles.get(claim["smaller"])
         if profile and profile.p_volume <= 1 - DECIDED:
             yield _counted(name, claim["smaller"], found)
-        elif larger and smaller:
-            yield _larger(name, larger, smaller)
+            continue
+        tested = judge(SizeClaim(*(Amounts(by, Signs(claim[e])) for e in ("larger", "smaller"))))
+        outcome = verdict(tested.verdict == "supported") if tested.compared else "not comparable"
+        yield Comparison("magnitudes", name, "larger", tested.verdict, outcome, tested.sentence)
 
 
 def _counted(claim: str, sign: str, found: Results) -> Comparison:
@@ -153,24 +138,6 @@ def _counted(claim: str, sign: str, found: Results) -> Comparison:
     return Comparison("magnitudes", claim, "larger", ours, "not comparable", remark)
 
 
-def _larger(claim: str, larger: list[list[float]], smaller: list[list[float]]) -> Comparison:
-    """The paper compares means, which one huge amount can decide; the test ranks tablets."""
-    a, b = ([each for tablet in side for each in tablet] for side in (larger, smaller))
-    p = mannwhitneyu(
-        list(map(median, larger)), list(map(median, smaller)), alternative="greater"
-    ).pvalue
-    ours = f"means {mean(a):.3g} and {mean(b):.3g}; medians {median(a):.3g} and {median(b):.3g}"
-    remark = f"{len(larger)} and {len(smaller)} tablets; rank test on their medians, p = {p:.1g}"
-    return Comparison(
-        "magnitudes",
-        claim,
-        "larger",
-        ours,
-        verdict(mean(a) > mean(b) and float(p) <= SIGNIFICANT),
-        remark,
-    )
-
-
 def _ratios(found: Results) -> Iterator[Comparison]:
     ranked = {ratio.id: (rank, ratio) for rank, ratio in enumerate(found.arithmetic.ratios, 1)}
     for ratio_id in PAPER["ratios"]["ids"]:
@@ -184,8 +151,8 @@ def _ratios(found: Results) -> Iterator[Comparison]:
             ratio_id,
             "holds",
             ours,
-            verdict(ratio.q <= SIGNIFICANT),
-            f"rank {rank}, q = {ratio.q:.1g}"
+            verdict(ratio.tested.beats_chance),
+            f"rank {rank}, p = {ratio.tested.p:.2g}, q = {ratio.q:.2g}"
             if ratio.distinct_pairs > 1
             else "always the same two amounts, which we do not count as a ratio",
         )

@@ -3,7 +3,7 @@
 import random
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -11,6 +11,7 @@ from kb.accounts.account import Account, Amount, account_of, has_amount
 from kb.accounts.additions import totals_of
 from kb.accounts.like_totals import LIKE, size_of
 from kb.accounts.total_lines import total_lines
+from kb.chance.exchange import deals, numbered
 from kb.numerals.readings import Digits
 from kb.signs.places import place_of, stratum_of
 from loaders.records import Entry, Tablet
@@ -25,41 +26,28 @@ def shuffle_numerals(accounts: Sequence[Account], seed: int) -> list[Account]:
         return stratum_of(account.tablet), amount.entry.role, amount.numeral.damage
 
     written = [(pile_of(each, amount), amount) for each in accounts for amount in each.amounts]
-    piles = _shuffled(((pile, amount.numeral.digits) for pile, amount in written), seed)
-    dealt = {amount.id: piles[pile].pop() for pile, amount in written}
+    notations = _shuffled([(pile, amount.numeral.digits) for pile, amount in written], seed)
+    dealt = {amount.id: next(notations) for _, amount in written}
     return [_dealt(account, dealt) for account in accounts]
 
 
-def shuffle_signs(tablets: Sequence[Tablet], seed: int) -> list[Tablet]:
+def shuffle_signs(tablets: Sequence[Tablet], seed: int, keeps_places: bool = True) -> list[Tablet]:
     """Deal the signs out again among tablets of one site and length, each to a like place."""
-    piles = _shuffled(
-        (
-            ((stratum_of(tablet), place_of(sign, entry)), sign)
-            for tablet in tablets
-            for entry in tablet.entries
-            for sign in entry.signs
-        ),
-        seed,
-    )
+    lines = ((stratum_of(tablet), entry) for tablet in tablets for entry in tablet.entries)
+    cards = [((own, keeps_places and place_of(s, e)), s) for own, e in lines for s in e.signs]
+    signs = _shuffled(cards, seed)
 
-    def deal(tablet: Tablet, entry: Entry) -> Entry:
-        dealt = (
-            piles[stratum_of(tablet), place_of(each, entry)].pop()._replace(position=each.position)
-            for each in entry.signs
-        )
+    def deal(entry: Entry) -> Entry:
+        dealt = (next(signs)._replace(position=each.position) for each in entry.signs)
         return replace(entry, signs=tuple(dealt))
 
-    return [replace(t, entries=tuple(deal(t, entry) for entry in t.entries)) for t in tablets]
+    return [replace(each, entries=tuple(map(deal, each.entries))) for each in tablets]
 
 
-def _shuffled(cards: Iterable[tuple[Hashable, _T]], seed: int) -> dict[Hashable, list[_T]]:
-    piles: dict[Hashable, list[_T]] = defaultdict(list)
-    for pile, card in cards:
-        piles[pile].append(card)
-    shuffler = random.Random(seed)
-    for each in piles.values():
-        shuffler.shuffle(each)
-    return piles
+def _shuffled(cards: Sequence[tuple[Hashable, _T]], seed: int) -> Iterator[_T]:
+    """What takes the place of each card, from its own pile."""
+    [order] = deals(numbered(pile for pile, _ in cards), rounds=1, seed=1 + seed)
+    return (cards[each][1] for each in order)
 
 
 def swap_totals(accounts: Sequence[Account], seed: int) -> list[Account]:

@@ -3,13 +3,14 @@
 A sign gets a new name on half of its tablets. A good measure finds that twin among all signs.
 """
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from random import Random
 from typing import Any
 
+from kb.chance.exchange import coin
+from kb.evaluation.claim_controls import Control
 from kb.evaluation.shuffling import shuffle_signs
 from kb.signs.likeness import Contexts
 from kb.signs.merging import renamed
@@ -32,7 +33,7 @@ def twin_scores(tablets: Sequence[Tablet]) -> list[dict[str, Any]]:
             if sign in index and _twin(sign) in index:
                 own = scores[index[sign]]
                 rank = int((own >= own[index[_twin(sign)]]).sum())
-            ranks["held out" if _coin("tuning", sign) else "tuned on"].append(rank)
+            ranks["held out" if coin("tuning", sign) else "tuned on"].append(rank)
     return [
         {
             "test": "twins",
@@ -46,30 +47,20 @@ def twin_scores(tablets: Sequence[Tablet]) -> list[dict[str, Any]]:
     ]
 
 
-def likeness_controls(
-    tablets: Sequence[Tablet], splits: int = 4, pairs: int = 200
-) -> list[dict[str, Any]]:
-    """How `like` judges twins, which it should support, and pairs taken at random."""
+def likeness_control(tablets: Sequence[Tablet], splits: int = 4, pairs: int = 200) -> Control:
+    """How `like` judges pairs taken at random, and twins, which it should support."""
     twins = [
         (contexts, sign, _twin(sign))
         for split in range(splits)
         for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split)
         for sign in signs
     ]
-    kinds = {
-        f"twins of signs on {_VERY_FREQUENT} tablets": twins,
-        f"random pairs of signs on {_FREQUENT} tablets": _random_pairs(tablets, pairs),
-        "those, with signs dealt again": _random_pairs(shuffle_signs(tablets, 0), pairs),
-    }
-    rows = []
-    for kind, claims in kinds.items():
-        found = Counter(
-            judge_likeness(LikenessClaim(Signs(a), Signs(b)), contexts).verdict
-            for contexts, a, b in claims
-        )
-        counts = {outcome: found[outcome] for outcome in ("supported", "contradicted")}
-        rows.append({"like": kind, "made": len(claims), **counts})
-    return rows
+    at_random = _random_pairs(tablets, pairs) + _random_pairs(shuffle_signs(tablets, 0), pairs)
+    verdicts = (
+        [judge_likeness(LikenessClaim(Signs(a), Signs(b)), own).verdict for own, a, b in claims]
+        for claims in (at_random, twins)
+    )
+    return Control.of("A like B", *verdicts)
 
 
 def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, str, str]]:
@@ -90,7 +81,7 @@ def _with_twins(
     frequent = _signs_on(tablets, least)
     for signs in filter(None, (frequent[start::_ROUNDS] for start in range(_ROUNDS))):
         parted = [
-            renamed(tablet, {s: _twin(s) for s in signs if _coin(s, tablet.id, byte=split)})
+            renamed(tablet, {s: _twin(s) for s in signs if coin(s, tablet.id, toss=split)})
             for tablet in tablets
         ]
         yield Contexts(parted), signs
@@ -98,7 +89,3 @@ def _with_twins(
 
 def _twin(sign: str) -> str:
     return f"{sign}'"
-
-
-def _coin(*words: str, byte: int = 0) -> bool:
-    return bool(hashlib.sha256(" ".join(words).encode()).digest()[byte] % 2)

@@ -37,6 +37,10 @@ class EdgeType(NamedTuple):
     since: str = FIRST
 
 
+def added(release: str, job: Job | None, *properties: Property) -> list[Property]:
+    return [each._replace(since=release, job=job) for each in properties]
+
+
 def for_each_system(prefix: str, description: str, job: Job | None = None) -> list[Property]:
     return [
         Property(f"{prefix}_{system}", "float", description.format(system), job)

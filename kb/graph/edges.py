@@ -1,6 +1,6 @@
 """Every relationship type."""
 
-from kb.graph.declaration import EdgeType
+from kb.graph.declaration import EdgeType, added
 from kb.graph.declaration import Property as P
 
 EDGE_TYPES = (
@@ -83,8 +83,23 @@ EDGE_TYPES = (
                 "float",
                 "Normalised pointwise mutual information, each tablet weighing the same",
             ),
-            P("q", "float", "The false-discovery rate, counting each tablet once"),
+            P("q", "float", "The false-discovery rate of `sure_tablets` against `expected`"),
             P("example", "string", "A tablet on which they share an entry"),
+            *added(
+                "0.4.0",
+                None,
+                P("sure_tablets", "int", "On how many with neither sign restored or queried"),
+                P("expected", "float", "On how many they would share one by chance"),
+                P("p", "float", "The chance of so many, if this were the only pair tried"),
+                P("q_within", "float", "As `q`, against signs dealt again inside their own tablet"),
+                P(
+                    "in_both_halves",
+                    "boolean",
+                    "Whether p is under 0.05 in each half of the tablets",
+                ),
+                P("why", "string", "together in the line, same kind of tablet, or may be chance"),
+                P("sequence", "string", "One that has both signs, and is on most of those tablets"),
+            ),
         ),
     ),
     EdgeType(

@@ -1,13 +1,8 @@
 """Every node type."""
 
-from kb.graph.declaration import Job, NodeType, for_each_system
+from kb.graph.declaration import NodeType, added, for_each_system
 from kb.graph.declaration import Property as P
 from kb.numerals.systems import COUNTING
-
-
-def _added(release: str, job: Job | None, *properties: P) -> list[P]:
-    return [each._replace(since=release, job=job) for each in properties]
-
 
 _CERTAIN_MEASURES = (
     P("volume_tablets", "int", "On how many of those tablets one is certainly a volume"),
@@ -15,6 +10,10 @@ _CERTAIN_MEASURES = (
     P("counts", "int", "How many are counts by their digits alone"),
     P("witnesses_volume", "string[]", "Up to three tablets that show those volumes most clearly"),
     P("witnesses_count", "string[]", "The same for those counts"),
+)
+_AGAINST_CHANCE = (
+    P("expected", "float", "On how many tablets it would hold by chance"),
+    P("p", "float", "The chance of so many, if this were the only one tried"),
 )
 
 NODE_TYPES = (
@@ -48,7 +47,7 @@ NODE_TYPES = (
                 since="0.3.0",
             ),
             P("sealed", "boolean", "Whether its editor mentions a seal", since="0.3.0"),
-            *_added(
+            *added(
                 "0.3.0",
                 "label",
                 P("cluster", "int", "Its cluster, if it is in one; 1 is the largest"),
@@ -124,7 +123,7 @@ NODE_TYPES = (
                 "How often it is written outside compounds, with any merged into it",
             ),
             P("tablets", "int", "On how many tablets"),
-            *_added(
+            *added(
                 "0.3.0",
                 None,
                 P("as_header", "int", "How many tablets it heads"),
@@ -139,7 +138,7 @@ NODE_TYPES = (
                 "Its group in the co-occurrence network; 1 is the largest",
                 "label",
             ),
-            *_added(
+            *added(
                 "0.2.0",
                 "label",
                 P(
@@ -167,6 +166,12 @@ NODE_TYPES = (
             P("sure_tablets", "int", "On how many with no sign restored or queried"),
             P("expected", "float", "On how many it would stand by chance"),
             P("q", "float", "The false-discovery rate of `sure_tablets` against `expected`"),
+            P(
+                "p",
+                "float",
+                "The chance of so many, if this were the only one tried",
+                since="0.4.0",
+            ),
             P("rank", "int", "From 1: those with q up to 0.05 first, by tablets beyond chance"),
             P("part_of", "string", "For a fragment, the longer sequence that explains it"),
         ),
@@ -270,7 +275,7 @@ NODE_TYPES = (
             ),
             P("features", "string[]", "The features that its reasons cite", "label"),
             P("feature_weights", "float[]", "The log odds of those reasons, for `system`", "label"),
-            *_added(
+            *added(
                 "0.2.0",
                 "label",
                 P("decided", "boolean", "Whether `value_confidence` is at least 0.8"),
@@ -308,7 +313,7 @@ NODE_TYPES = (
             *for_each_system(
                 "weight", "The joint model: its weight for {}; C's is against all counts"
             ),
-            *_added(
+            *added(
                 "0.2.0",
                 None,
                 P(
@@ -371,12 +376,19 @@ NODE_TYPES = (
             P("exact", "string", "`5/2`"),
             P("value", "float", "The same as a number, at least 1"),
             P("measures", "string[]", "The readings that it needs: `count per volume`"),
-            P("tablets", "int", "On how many tablets it holds"),
+            P("tablets", "int", "On how many tablets it holds, in half of their pairs or more"),
             P("pairs", "int", "In how many pairs of amounts"),
             P("distinct_pairs", "int", "How many different pairs of notations those are"),
             P("exceptions", "int", "How many pairs of these objects break it"),
             P("q", "float", "Its false-discovery rate; 1 for one pair of amounts repeated"),
             P("strong", "boolean", "Whether it weighs on labels and raises findings"),
+            *added(
+                "0.4.0",
+                None,
+                P("holds_on", "string[]", "The ids of those tablets"),
+                P("tablets_tried", "int", "How many tablets have a pair of these objects"),
+                *_AGAINST_CHANCE,
+            ),
         ),
     ),
     NodeType(
@@ -397,6 +409,7 @@ NODE_TYPES = (
             P("tablets_tried", "int", "On how many it might have"),
             P("q", "float", "Its false-discovery rate"),
             P("supported", "boolean", "Whether it weighs on labels; if not, it is unproven"),
+            *added("0.4.0", None, *_AGAINST_CHANCE),
         ),
         since="0.2.0",
     ),
@@ -413,7 +426,7 @@ NODE_TYPES = (
             P("message", "string", "What to check, and why"),
             P("suggestion", "string", "A notation that would mend it"),
             P("score", "float", "Its rank, from 0 to 1; not a probability"),
-            *_added(
+            *added(
                 "0.2.0",
                 None,
                 P("systems", "string[]", "For a lost amount, the systems that could have it"),

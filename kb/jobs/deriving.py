@@ -15,6 +15,7 @@ from kb.settings import Settings
 from loaders.records import Tablet
 
 if TYPE_CHECKING:
+    from kb.jobs.results import Results
     from kb.labelling.fitting import FittedCorpus
 
 
@@ -43,8 +44,8 @@ def labelled_rows(
         progress("Labelling")
         store.prepare(tables)
         fitted = kept.fitted(tablets, settings)
-        _add_results(store, tables, fitted)
-        kept.keep(fitted, tables)
+        results = _add_results(store, tables, fitted)
+        kept.keep(fitted, results.signs.search, tables)
     # SciPy takes longer to import than the other jobs take to run.
     from kb.jobs.rows.labelled import apply_labelling
 
@@ -55,7 +56,7 @@ def labelled_rows(
     return tables
 
 
-def _add_results(store: Store, tables: Tables, fitted: "FittedCorpus") -> None:
+def _add_results(store: Store, tables: Tables, fitted: "FittedCorpus") -> "Results":
     """The bulkiest rows go to the store first, so that it writes while the rest is worked out."""
     from kb.jobs.results import Results
     from kb.jobs.rows.dossiers import add_dossier_results
@@ -70,3 +71,4 @@ def _add_results(store: Store, tables: Tables, fitted: "FittedCorpus") -> None:
     add_dossier_results(tables, results.dossiers)
     add_findings(tables, "label", results.findings)
     store.prepare(tables)
+    return results

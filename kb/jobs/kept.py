@@ -1,7 +1,7 @@
 """What no label, assumption, comment, value or dossier can change, kept so as to be made once.
 
-There are three parts: the parsed tablets, their arithmetic and fitted weights, and the graph's rows
-as they are without such notes. Each is held in memory, and in a file of the store's cache.
+There are four parts: the parsed tablets, their arithmetic and fitted weights, their pairs and
+sequences of signs, and the graph's rows without such notes. Each has a file in the store's cache.
 """
 
 import threading
@@ -17,7 +17,9 @@ from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
 if TYPE_CHECKING:
+    from kb.jobs.searches import CorpusSearches
     from kb.labelling.fitting import FittedCorpus
+    from kb.signs.searching import SignSearch
 
 # As written, as the notes have them, and as in the latest trial.
 _MOST_FITTED = 3
@@ -71,6 +73,16 @@ class Kept:
             self._fitted = dict([*self._fitted.items(), (key, fitted)][-_MOST_FITTED:])
             return fitted
 
+    def searches(self, fitted: "FittedCorpus") -> "CorpusSearches":
+        from kb.jobs.searches import CorpusSearches
+        from kb.signs.searching import SignSearch
+
+        def signs() -> SignSearch | None:
+            key = _key(fitted.tablets, fitted.settings)
+            return cache.read(self._folder / "signs", key, SignSearch)
+
+        return CorpusSearches(fitted, signs)
+
     def rows(self, tablets: Sequence[Tablet], settings: Settings) -> Tables | None:
         """A copy, which the caller may add to."""
         key = _key(tablets, settings)
@@ -83,12 +95,13 @@ class Kept:
             self._rows[1].edges.update(plain.edges)
         return self._rows[1].copy()
 
-    def keep(self, fitted: "FittedCorpus", tables: Tables) -> None:
+    def keep(self, fitted: "FittedCorpus", signs: "SignSearch", tables: Tables) -> None:
         from kb.jobs.plain_fit import PlainFit
 
         key = _key(fitted.tablets, fitted.settings)
         self._rows = key, tables.copy()
         cache.write(self._folder / "fit", key, PlainFit.of(fitted))
+        cache.write(self._folder / "signs", key, signs)
         cache.write(
             self._folder / "rows", key, _PlainRows(tables.nodes, list(tables.edges.items()))
         )

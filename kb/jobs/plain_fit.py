@@ -13,6 +13,7 @@ from kb.accounts.constraint import Constraint
 from kb.accounts.rates import Rate, RatePlace
 from kb.accounts.ratios import AmountPair, Ratio
 from kb.accounts.sums import Sum
+from kb.chance.tails import Tested
 from kb.labelling.fitting import FittedCorpus
 from kb.labelling.joint import Weights
 
@@ -28,6 +29,7 @@ _RECORDS: dict[str, Any] = {
         Rate,
         RatePlace,
         Constraint,
+        Tested,
         Fraction,
     )
 }
@@ -37,16 +39,19 @@ class PlainFit(NamedTuple):
     arithmetic: Any
     measure: list[float]
     counting: list[list[float]]
+    decided_values: dict[str, tuple[str, int]]
 
     @classmethod
     def of(cls, fitted: FittedCorpus) -> "PlainFit":
-        return cls(_plain(fitted.arithmetic), *(each.tolist() for each in fitted.model.weights))
+        measure, counting = (each.tolist() for each in fitted.model.weights)
+        return cls(_plain(fitted.arithmetic), measure, counting, fitted.decided_values)
 
     def restore(self, fitted: FittedCorpus) -> None:
         """Give a corpus of the same tablets what would take it long to work out."""
         amounts = {each.id: each for each in amounts_of(fitted.accounts)}
         fitted.arithmetic = _restored(self.arithmetic, amounts)
         fitted.known_weights = Weights(np.array(self.measure), np.array(self.counting))
+        fitted.decided_values = self.decided_values
 
 
 def _plain(value: Any) -> Any:

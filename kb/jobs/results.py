@@ -25,18 +25,17 @@ from kb.labelling.fitting import FittedCorpus
 from kb.labelling.profiles import Profile, profiles_of
 from kb.labelling.witnesses import evidence_of
 from kb.settings import Settings
-from kb.signs.cooccurrence import CoOccurrence, co_occurrences, communities
+from kb.signs.cooccurrence import communities
 from kb.signs.likeness import Contexts, Likeness, likenesses
-from kb.signs.places import Places
-from kb.signs.sequences import SignSequence, sequences, written_strings
+from kb.signs.searching import SignSearch, search_signs
+from kb.signs.sequences import written_strings
 from kb.signs.substitutions import Substitution, substitutions
 from loaders.records import Tablet
 
 
 class SignResults(NamedTuple):
-    co_occurrences: list[CoOccurrence]
+    search: SignSearch
     communities: dict[str, int]
-    sequences: list[SignSequence]
     substitutions: list[Substitution]
     likenesses: list[Likeness]
 
@@ -77,13 +76,11 @@ class Results:
     @cached_property
     def signs(self) -> SignResults:
         tablets = self.fitted.tablets
-        places, written = Places(tablets), written_strings(tablets)
-        pairs, recurring = co_occurrences(tablets, places), sequences(written, places)
+        search = search_signs(tablets, written := written_strings(tablets))
         return SignResults(
-            pairs,
-            communities(pairs, self.fitted.settings.seed),
-            recurring,
-            list(substitutions(recurring, written)),
+            search,
+            communities(search.pairs, self.fitted.settings.seed),
+            list(substitutions(search.sequences, written)),
             list(likenesses(Contexts(tablets))),
         )
 
@@ -91,7 +88,9 @@ class Results:
     def dossiers(self) -> DossierResults:
         accounts, tablets = self.accounts, self.fitted.tablets
         alike = list(parallels(accounts, self.arithmetic))
-        traits = traits_of(accounts, self.arithmetic, self.signs.sequences, seals_of(tablets))
+        traits = traits_of(
+            accounts, self.arithmetic, self.signs.search.sequences, seals_of(tablets)
+        )
         described = {each.id: Described.of(each, traits[each.id]) for each in tablets}
         return DossierResults(
             alike,

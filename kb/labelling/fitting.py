@@ -14,6 +14,7 @@ from kb.labelling.design import Design
 from kb.labelling.mates import left_by_mates
 from kb.labelling.tuned import tuned
 from kb.settings import Settings
+from kb.thresholds import DECIDED
 from loaders.records import Tablet
 
 
@@ -65,6 +66,15 @@ class FittedCorpus:
     @cached_property
     def without_notes(self) -> Labelling:
         return self.labelling({})
+
+    @cached_property
+    def decided_values(self) -> dict[str, tuple[str, int]]:
+        """By numeral, its measure and units."""
+        labels = zip(
+            amounts_of(self.accounts), self.without_notes.decisions.combined.labels, strict=True
+        )
+        quantities = ((amount.id, label.quantity) for amount, label in labels)
+        return {key: (q.measure, q.units) for key, q in quantities if q and q.confidence >= DECIDED}
 
     def labelling(self, labels: Mapping[str, Noted]) -> Labelling:
         accounts = [with_labels(account, labels) for account in self.accounts]

@@ -15,6 +15,9 @@ from kb.queries.parameters import Identify, Parameter
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')
 _PURPOSE = "@purpose "
 _NEEDS = re.compile(r"@needs (\w+)\.(\w+) -- (.+)")
+_IN = re.compile(r"^// @in (.+)\n", re.M)
+_FOUND = re.compile(r"^// @found (\w+): (.+)\n", re.M)
+_LIMIT = Parameter("limit", "int", "", "The most rows")
 
 
 class Need(NamedTuple):
@@ -33,18 +36,23 @@ class Question(NamedTuple):
     cypher: str
     purpose: str  # the heading that it is listed under
     needs: tuple[Need, ...] = ()
+    in_a_selection: str | None = None  # the Cypher for that, if it makes sense
+    finds: str | None = None  # what that needs to have found again among the selected tablets
 
     def arguments(
         self, given: Mapping[str, object], identify: Identify = ids.canonical
     ) -> dict[str, Any]:
-        known = [parameter.name for parameter in self.parameters]
-        if unknown := sorted(given.keys() - set(known)):
+        """Any question may be given a limit."""
+        known = {each.name: each for each in self.parameters}
+        if unknown := sorted(given.keys() - {*known, "limit"}):
             raise KbError(
                 f"There is no parameter '{unknown[0]}'. It takes {', '.join(known) or 'none'}."
             )
+        if "limit" in given:
+            known.setdefault("limit", _LIMIT)
         return {
             each.name: each.parse(given.get(each.name, each.default), identify)
-            for each in self.parameters
+            for each in known.values()
         }
 
 
@@ -88,12 +96,18 @@ def _read(path: Path) -> Question:
         raise KbError(
             f"{path} needs a title comment, and '// @param name: type = default -- meaning'."
         )
+    body = "\n".join(lines[len(comment) :]).strip()
+    found, narrowed = _FOUND.search(body), _IN.sub(r"\1\n", body)
+    if found:
+        narrowed = f"{found[2]}\n{body[found.end() :]}"
     return Question(
         name=path.stem,
         title=comment[0],
         description=" ".join(line for line in comment[1:] if line and not line.startswith("@")),
         parameters=tuple(Parameter(*match.groups()) for match in declared if match),
-        cypher="\n".join(lines[len(comment) :]).strip(),
+        cypher=_FOUND.sub("", _IN.sub("", body)),
         purpose=next(purposes, "Other questions"),
         needs=tuple(Need(*each.groups()) for each in needs),
+        in_a_selection=None if narrowed == body else narrowed,
+        finds=found[1] if found else None,
     )

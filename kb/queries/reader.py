@@ -15,7 +15,6 @@ from kb.graph.store import DamagedGraphError, Store
 from kb.notes.note import digest
 from kb.notes.placing import merges_in
 from kb.queries import naming
-from kb.queries.questions import Question
 from kb.release import VERSION, is_before
 
 _log = logging.getLogger("kb")
@@ -76,30 +75,6 @@ class Reader:
     def slips(self, cypher: str) -> list[str]:
         return spelling.slips(cypher, self.store.users_names)
 
-    def remarks_on(
-        self, question: Question, arguments: Mapping[str, Any], result: Result
-    ) -> list[str]:
-        """Why an answer is empty, or shorter than it looks."""
-        if result.rows:
-            cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
-            return [cut] if len(result.rows) == arguments.get("limit") else []
-        named = [
-            word.removesuffix("~*").removesuffix("+*")
-            for each in question.parameters
-            if each.type.startswith(("sign", "tablet", "ratio", "rate"))
-            for word in arguments[each.name].split()
-            if word != "*"
-        ]
-        absent = [f"{each} is not in this store." for each in named if not self.has(each)]
-        lacking = [
-            cure
-            for label, name, cure in question.needs
-            if not self.rows(f"MATCH (n:{label}) WHERE n.{name} IS NOT NULL RETURN n.id LIMIT 1")
-        ]
-        asked = ", ".join(f"{k}={v}" for k, v in arguments.items() if k != "limit" and v != "")
-        unmatched = f"Nothing in this store matches {asked or 'the question'}."
-        return [*absent, *lacking] or [unmatched]
-
     def identify(self, text: str) -> str:
         """The id of whatever `text` names, such as `MDP 17, 112 obv. 2` or a museum number."""
         if ids.label_of(typed := ids.canonical(text)):
@@ -119,14 +94,6 @@ class Reader:
         for slip in [] if write else self.slips(cypher):
             _log.warning("%s", slip)
         return self.answer(cypher, parameters, write=write)
-
-    def ask(self, question: Question, given: Mapping[str, object]) -> Result:
-        arguments = question.arguments(given, self.identify)
-        self.warn()
-        result = self.answer(question.cypher, arguments)
-        for remark in self.remarks_on(question, arguments, result):
-            _log.warning("%s", remark)
-        return result
 
     def answer(
         self,

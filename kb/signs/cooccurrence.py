@@ -6,10 +6,17 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
 from kb import louvain
-from kb.significance import false_discovery_rates
-from kb.signs.meetings import Meetings, Neighbours
+from kb.chance.correction import corrected
+from kb.chance.exchange import coin, deals
+from kb.chance.tails import LEAST_TABLETS, Tested
+from kb.signs.inside_tablets import inside_tablets
 from kb.signs.places import Places
+from kb.signs.rooms import Rooms
+from kb.signs.sequences import SignSequence
+from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
 SignPair = tuple[str, str]
@@ -21,8 +28,21 @@ class CoOccurrence(NamedTuple):
     entries: int
     tablets: int
     npmi: float
-    q: float
     example: str  # the first tablet on which they share an entry
+    tested: Tested  # of the tablets on which both are surely read
+    q_within: float
+    in_both_halves: bool
+    sequence: str | None  # that explains it
+
+    @property
+    def q(self) -> float:
+        return self.tested.q or 1.0
+
+    @property
+    def why(self) -> str:
+        if self.q_within <= SIGNIFICANT:
+            return "together in the line"
+        return "same kind of tablet" if self.tested.is_found else "may be chance"
 
 
 class _Tally:
@@ -56,24 +76,51 @@ class _Tally:
         return 1.0 if math.isclose(joint, 1) else math.log(joint / apart) / -math.log(joint)
 
 
-def co_occurrences(tablets: Sequence[Tablet], places: Places | None = None) -> list[CoOccurrence]:
-    tally = _Tally(tablets)
+def co_occurrences(places: Places, sequences: Sequence[SignSequence] = ()) -> list[CoOccurrence]:
+    tally, rooms = _Tally(places.tablets), Rooms.for_pairs(places)
     pairs = sorted(tally.entries)
-    places = places or Places(tablets)
-    neighbours = {sign: Neighbours(places, [sign]) for sign in tally.sign_weight}
-    p_values = [Meetings.of(neighbours[a], neighbours[b]).p for a, b in pairs]
-    rates = false_discovery_rates(p_values, math.comb(len(neighbours), 2))
+    shuffled = (rooms.search(places.signs[order]) for order in deals(places.piles))
+    tested = corrected(rooms.test(pairs), math.comb(len(places.names), 2), shuffled)
+    recurring = [pair for pair in pairs if tally.tablets[pair] >= LEAST_TABLETS]
+    within = dict(zip(recurring, inside_tablets(rooms, recurring), strict=True))
+    in_both, commonest = _in_both_halves(rooms, recurring), _commonest_sequences(sequences)
+
+    def explaining(pair: SignPair, seen: int) -> str | None:
+        found = commonest.get(pair)
+        return found.id if found and found.tested.seen * 2 > seen else None
+
     return [
         CoOccurrence(
             *pair,
             tally.entries[pair],
             tally.tablets[pair],
             tally.npmi(pair),
-            q,
             tally.examples[pair],
+            figures,
+            (within[pair].q if pair in within else None) or 1.0,
+            pair in in_both,
+            explaining(pair, figures.seen),
         )
-        for pair, q in zip(pairs, rates, strict=True)
+        for pair, figures in zip(pairs, tested, strict=True)
     ]
+
+
+def _in_both_halves(rooms: Rooms, pairs: list[SignPair]) -> set[SignPair]:
+    """Those with a p under 0.05 in each of two fixed halves of the tablets."""
+    is_first = np.array([coin(each.id) for each in rooms.places.tablets], bool)[rooms.tablet]
+    halves = (rooms.where(half).test(pairs) for half in (is_first, ~is_first))
+    both = zip(pairs, *halves, strict=True)
+    return {pair for pair, first, second in both if max(first.p, second.p) < SIGNIFICANT}
+
+
+def _commonest_sequences(sequences: Sequence[SignSequence]) -> dict[SignPair, SignSequence]:
+    """For two signs, of those that have both and beat chance. A fragment gives way to its whole."""
+    found = (each for each in sequences if each.tested.is_found and not each.part_of)
+    return {
+        pair: each
+        for each in sorted(found, key=lambda each: (each.tested.seen, len(each.signs), each.signs))
+        for pair in combinations(sorted(set(each.signs)), 2)
+    }
 
 
 def communities(pairs: Sequence[CoOccurrence], seed: int) -> dict[str, int]:

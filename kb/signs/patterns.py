@@ -35,6 +35,11 @@ class Signs(NamedTuple):
         return self == other or self.include(other.name) or other.include(self.name)
 
 
+def name_among(groups: Sequence[Signs], sign: str) -> str:
+    """That of the first group that includes it, or else its own."""
+    return next((str(each) for each in groups if each.include(sign)), sign)
+
+
 def parse_signs(text: str) -> Signs:
     word = plain(text).strip().strip("|")
     wildcard = next((each for each in _WILDCARDS if word.endswith(each)), None) or ""

@@ -1,16 +1,18 @@
 """Where signs usually stand: the dull structure that a statistic of signs must allow for."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
+from copy import copy
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kb.chance.exchange import Floats, Ints, numbered
+from kb.signs.patterns import Signs, name_among
 from loaders.records import Entry, SignUse, Tablet
 
 Place = Literal["header", "alone", "first", "inside", "last"]
 
+_PLACES = {place: number for number, place in enumerate(get_args(Place))}
 _LONGEST = 6  # tablets of 32 lines or more are of one length
 
 
@@ -41,53 +43,40 @@ def is_sure(sign: SignUse) -> bool:
     return not (sign.restored or sign.uncertain)
 
 
-class Placed(NamedTuple):
-    name: str
-    position: int
-    slot: int  # one number for each place in each stratum
-
-
-class Line(NamedTuple):
-    tablet: str
-    entry: str
-    signs: tuple[Placed, ...]
-
-
 class Places:
-    """The surely read signs of a corpus, and how much of each slot they fill."""
+    """The surely read signs of a corpus as cards, with an item for each in every array."""
 
     def __init__(self, tablets: Iterable[Tablet]) -> None:
-        slots: dict[tuple[Stratum, Place], int] = {}
-        self.slots_on: dict[str, list[int]] = defaultdict(list)  # by tablet
-        self.lines: list[Line] = []
-        self._lines: dict[str, list[Line]] = defaultdict(list)  # by sign
-        self._slots: dict[str, list[int]] = defaultdict(list)
-        for tablet in tablets:
-            stratum = stratum_of(tablet)
-            for entry in tablet.entries:
-                signs = []
-                for sign in filter(is_sure, entry.signs):
-                    slot = slots.setdefault((stratum, place_of(sign, entry)), len(slots))
-                    signs.append(Placed(sign.name, sign.position, slot))
-                    self._slots[sign.name].append(slot)
-                    self.slots_on[tablet.id].append(slot)
-                self.lines.append(Line(tablet.id, entry.id, tuple(signs)))
-                for name in dict.fromkeys(each.name for each in signs):
-                    self._lines[name].append(self.lines[-1])
-        self.slot_count = len(slots)
-        self._sizes = self._uses(self.names)
+        self.tablets = sorted(tablets, key=lambda each: each.id)
+        strata = numbered(map(stratum_of, self.tablets))
+        lines = [(n, entry) for n, tablet in enumerate(self.tablets) for entry in tablet.entries]
+        self.entries = [entry.id for _, entry in lines]
+        self.doubtful = [entry for _, entry in lines if not all(map(is_sure, entry.signs))]
+        cards = [
+            (sign.name, _PLACES[place_of(sign, entry)], tablet, line, sign.position)
+            for line, (tablet, entry) in enumerate(lines)
+            for sign in filter(is_sure, entry.signs)
+        ]
+        columns = np.array([each[1:] for each in cards], np.intp).reshape(-1, 4).T.copy()
+        self.tablet: Ints = columns[1]
+        self.line: Ints = columns[2]
+        self.position: Ints = columns[3]
+        self.piles: Ints = strata[self.tablet] * len(_PLACES) + columns[0]
+        self.piles_in_tablets: Ints = self.tablet * len(_PLACES) + columns[0]
+        self._name([each[0] for each in cards], np.arange(len(cards)))
 
-    @property
-    def names(self) -> Collection[str]:
-        return self._lines.keys()
+    def joined(self, *groups: Signs) -> "Places":
+        """The same cards, where all the signs of a group are one that has the group's name."""
+        renamed = [name_among(groups, name) for name in self.names]
+        other = copy(self)
+        other._name(renamed, self.signs, map(str, groups))
+        return other
 
-    def lines_with(self, names: Iterable[str]) -> Sequence[Line]:
-        return list(dict.fromkeys(line for name in names for line in self._lines.get(name, ())))
-
-    def shares(self, names: Iterable[str]) -> NDArray[np.float64]:
-        """By slot, the chance that a sign dealt to it is one of these."""
-        return self._uses(names) / self._sizes
-
-    def _uses(self, names: Iterable[str]) -> NDArray[np.float64]:
-        slots = np.array([slot for name in names for slot in self._slots.get(name, ())], np.intp)
-        return np.bincount(slots, minlength=self.slot_count).astype(float)
+    def _name(self, names: list[str], name_of: Ints, unwritten: Iterable[str] = ()) -> None:
+        self.names = sorted({*names, *unwritten})
+        self.numbers = {name: number for number, name in enumerate(self.names)}
+        self.signs: Ints = np.array([self.numbers[each] for each in names], np.intp)[name_of]
+        uses = np.zeros((len(self.names), self.piles.max(initial=0) + 1))
+        np.add.at(uses, (self.signs, self.piles), 1)
+        # By sign and pile, the chance that a card from that pile is that sign.
+        self.shares: Floats = uses / np.maximum(1, uses.sum(axis=0))

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kb.chance.exchange import all_deals
 from kb.signs.sequences import Occurrence, Written
 from kb.signs.sound_values import ValueSet, sound_of
 from kb.signs.strings import String
 
-DEALS = 999
+_DEALS = 999
 _BAND = 6  # signs of like frequency, among which values are dealt again
 
 
@@ -44,10 +45,10 @@ def spell_words(written: Written, values: ValueSet, words: Sequence[str]) -> Spe
     frequency = Counter(holder for holder, _ in uses)
     ranked = sorted(frequency, key=lambda holder: (-frequency[holder], holder))
     if not ranked:
-        return Spelt(0, 0, 0, [], np.zeros(DEALS, np.intp))
+        return Spelt(0, 0, 0, [], np.zeros(_DEALS, np.intp))
     lexicon = _Lexicon(words, [sound_of(values.values[each]) for each in ranked])
     deals, column = _deals(len(ranked)), {each: index for index, each in enumerate(ranked)}
-    matches, by_chance = [], np.zeros(DEALS, np.intp)
+    matches, by_chance = [], np.zeros(_DEALS, np.intp)
     for string, own in strings.items():
         found = lexicon.words_spelt(deals[:, [column[each] for each in own]])
         by_chance += found[1:] >= 0
@@ -58,11 +59,8 @@ def spell_words(written: Written, values: ValueSet, words: Sequence[str]) -> Spe
 
 def _deals(size: int) -> NDArray[np.intp]:
     """For each deal, the value that each sign gets. The first row is the values as given."""
-    random = np.random.default_rng(0)
-    deals = np.tile(np.arange(size), (1 + DEALS, 1))
-    for band in np.array_split(np.arange(size), max(1, size // _BAND)):
-        deals[1:, band] = random.permuted(deals[1:, band], axis=1)
-    return deals
+    bands = np.arange(size) * max(1, size // _BAND) // size
+    return np.vstack([np.arange(size), all_deals(bands, _DEALS)])
 
 
 class _Lexicon:

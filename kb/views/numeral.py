@@ -179,7 +179,7 @@ def _ratio(ratio: View, on_tablet: Sequence[View]) -> str:
     for other in on_tablet:
         if (other["id"], other["pair"]) == (ratio["id"], ratio["pair"]) and other is not ratio:
             here += f", with {other['numeral']}"
-    return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.1g}). {here}."
+    return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.2g}). {here}."
 
 
 def _classifiers(numeral: View) -> Iterator[str]:

@@ -8,7 +8,7 @@ from kb.views.tablet import node
 
 _COLUMNS = (
     "s.id AS sequence, s.tablets AS tablets, s.sure_tablets AS sure_tablets, "
-    "s.expected AS expected, s.q AS q, s.part_of AS part_of"
+    "s.expected AS expected, s.q AS q, s.part_of AS part_of, s.p AS p, 'sequence ' + s.id AS claim"
 )
 
 
@@ -41,5 +41,5 @@ def _summary(sequence: View) -> str:
     outcome = "more than chance" if sequence["q"] <= SIGNIFICANT else "no better than chance"
     return (
         f"{said}. Its signs and their usual places would put it on {sequence['expected']:.2g}, "
-        f"so that is {outcome} (q = {sequence['q']:.1g})."
+        f"so that is {outcome} (q = {sequence['q']:.2g})."
     )

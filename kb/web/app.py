@@ -54,6 +54,7 @@ _FOR_TEMPLATES = (
     *(
         links.address_of,
         links.at,
+        links.claim_address,
         links.dossier_address,
         links.line_address,
         links.pattern_address,

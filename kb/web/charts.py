@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 View = dict[str, Any]
 
 MOST_NODES = 300
+_COMPARED = {"like": "Likeness", "spell": "Strings that match a word", "larger": "Median amount"}
 _BIN_EDGES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, math.inf)
 
 
@@ -57,17 +58,15 @@ def histogram_rows(found: Sequence[View]) -> list[View]:
 def verdict(found: "Verdict") -> View | None:
     """What was found, above what it is set against."""
     if found.compared:
-        is_likeness = not found.claim.startswith("values")
-        what = "Likeness" if is_likeness else "Strings that match a word"
+        what = next(title for word, title in _COMPARED.items() if word in found.claim.split())
         figures = list(found.compared.items())
         return {"title": f"{what}, for “{found.claim}”", "what": what, "figures": figures}
-    if found.baseline is None:
+    if found.expected is None:
         return None
-    expected = round(found.baseline * found.tablets, 1)
     return {
         "title": f"Tablets that support “{found.claim}”",
         "what": f"Of the {found.tablets} that can tell",
-        "figures": [("Found", found.supporting_tablets), ("By chance", expected)],
+        "figures": [("Found", found.supporting_tablets), ("By chance", round(found.expected, 1))],
         "most": found.tablets,
     }
 

@@ -44,6 +44,10 @@ def dossier_address(selection: str) -> str:
     return with_arguments("/dossier", **{"in": selection})
 
 
+def claim_address(claim: str) -> str:
+    return with_arguments("/test", claim=claim)
+
+
 def line_address(node_id: str) -> str:
     return f"/tablet/{ids.tablet_of(node_id)}#{ids.entry_of(node_id)}"
 

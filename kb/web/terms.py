@@ -43,6 +43,9 @@ TERMS = {
     "damage": "Where digits are lost. The value is then only a lower bound.",
     "q": "The share of results this strong that would be accidents. Trust one under 0.05.",
     "p": "The chance of a result this clear by accident, if this is the only claim that you tried.",
+    "q_within": "As q, with each tablet's own signs dealt again. If low, the line itself matters.",
+    "in_both_halves": "Whether p is under 0.05 in each of two fixed halves of the tablets.",
+    "claim": "A statement about signs or amounts that can be tested against chance.",
     "chance": "How often as much would come about by accident.",
     "npmi": "How closely two signs keep company: -1 never, 0 as by chance, 1 always.",
     "score": "A rank from 0 to 1, and not a probability.",
@@ -56,7 +59,7 @@ TERMS = {
     "cluster": "Tablets whose contents put them together in every run of the search. A proposal.",
     "sequence": "Signs that follow each other in one entry, on two tablets or more.",
     "sure_tablets": "Those on which the editor has restored or queried none of its signs.",
-    "expected": "On how many tablets it would stand if signs were dealt again within their places.",
+    "expected": "On how many tablets it would be seen by chance, as in a shuffled corpus.",
     "likeness": "How far two signs have the same neighbours, places and digits, from 0 to 1.",
 }
 # Nearly every table has such a column, so only the glossary explains these.

@@ -1,12 +1,14 @@
 """A store's tablets in memory, so that a second test or trial takes a moment."""
 
+import logging
 import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 from kb.errors import KbError, NotFoundError
 from kb.garbage_collection import garbage_collection_paused
 from kb.jobs.kept import Kept
+from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
 from kb.queries.reader import Reader
 from kb.queries.rendering import some
@@ -15,11 +17,35 @@ from kb.settings import Settings
 from kb.signs.merging import signs_of
 from kb.signs.patterns import Signs
 from kb.signs.sound_values import ValueSet
-from kb.workbench.claims.archives import Archives, archives_of, with_archives
+from kb.workbench.claims.archives import (
+    Archives,
+    archives_of,
+    signs_that_it_goes_with,
+    with_archives,
+)
 from kb.workbench.claims.judging import Judge
-from kb.workbench.claims.language import SpellingClaim, parse_claim, signs_in
-from kb.workbench.claims.verdict import Among, Verdict, with_remarks
+from kb.workbench.claims.language import (
+    MarkClaim,
+    ProportionClaim,
+    SpellingClaim,
+    parse_claim,
+    signs_in,
+    split_off_selection,
+)
+from kb.workbench.claims.marks import judge_mark
+from kb.workbench.claims.verdict import Verdict, with_remarks
 from loaders.records import Tablet, TabletText
+
+_NEEDS_WORDS = (
+    "This claim needs sound values and a list of words. Give --values and --words, "
+    "or use the explorer's page of sound values."
+)
+_LISTS_DIFFER = (
+    "A test leaves out your corrections and merges. The lists take them in, so their figures "
+    "may differ."
+)
+
+_log = logging.getLogger("kb")
 
 
 class ParsedTablets:
@@ -28,10 +54,20 @@ class ParsedTablets:
     def __init__(self, kept: Kept, texts: list[TabletText], settings: Settings) -> None:
         self.texts, self.settings, self._kept = texts, settings, kept
         self.tablets = kept.tablets(texts)
+        self._latest: tuple[frozenset[str], Judge] | None = None
 
     @cached_property
     def judge(self) -> Judge:
-        return Judge(self.fitted_to(list(self.tablets.values())))
+        return Judge(self.searches_of(self.fitted_to(list(self.tablets.values()))))
+
+    def judge_among(self, tablets: frozenset[str]) -> Judge:
+        """A scholar tests one claim after another in a selection, and its searches take a while."""
+        if not (self._latest and self._latest[0] == tablets):
+            self._latest = tablets, self.judge.among(tablets)
+        return self._latest[1]
+
+    def searches_of(self, fitted: FittedCorpus) -> CorpusSearches:
+        return self._kept.searches(fitted)
 
     def fitted_to(self, tablets: Sequence[Tablet]) -> FittedCorpus:
         """For these tablets as notes correct them."""
@@ -71,23 +107,55 @@ class StoreInMemory:
 
         `within` is a selection, and `spelt` the values and words of `values spell words`.
         """
-        claim, held = parse_claim(text), self.tablets()
-        judge: Callable[[Among], Verdict] = partial(held.judge, claim)
+        text, within = split_off_selection(text, within)
+        claim = parse_claim(text)
         if isinstance(claim, SpellingClaim):
-            judge = partial(held.judge.spelling, *spelt) if spelt else judge
-        elif spelt:
+            if not spelt:
+                raise KbError(_NEEDS_WORDS)
+            return self._judged(self.tablets(), lambda judge: judge.spelling(*spelt), within)
+        if spelt:
             raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
-        else:
-            for signs in signs_in(claim):
-                held.require(signs)
+        if isinstance(claim, MarkClaim):
+            if within is not None:
+                raise KbError("Such a claim names its own tablets. Narrow them with `against`.")
+            self.reader.warn()
+            return judge_mark(claim, self.reader)
+        held = self.tablets()
+        for signs in signs_in(claim):
+            held.require(signs)
+        by_signs = isinstance(claim, ProportionClaim)
+        verdict = self._judged(held, lambda judge: judge(claim), within, by_signs)
+        notes = self.reader.store.notes() if verdict.q else ()
+        if any(each.kind in ("correction", "merge") for each in notes):
+            _log.warning("%s", _LISTS_DIFFER)
+        return verdict
+
+    def _judged(
+        self,
+        held: ParsedTablets,
+        verdict_of: Callable[[Judge], Verdict],
+        within: str | None,
+        by_signs: bool = False,
+    ) -> Verdict:
+        """`by_signs` is whether the tablets of some sign count as an archive too."""
         if within is None:
             self.reader.warn_if_synthetic()
-            return with_archives(judge(None), self._archives(held), held.tablets, judge)
-        self.reader.warn()  # a selection is made in the graph, which follows the notes
-        selected = select(self.reader, within)
-        verdict = with_remarks(judge(selected.tablets), _about(selected))
-        archives = {t: own for t, own in self._archives(held).items() if t not in selected.terms}
-        return with_archives(verdict, archives, selected.tablets, judge)
+            selected, verdict = Selected("", frozenset(held.tablets), []), verdict_of(held.judge)
+        else:
+            self.reader.warn()  # a selection is made in the graph, which follows the notes
+            selected = select(self.reader, within)
+            verdict = with_remarks(verdict_of(held.judge_among(selected.tablets)), _about(selected))
+        if verdict.verdict != "supported":
+            return verdict
+        archives = self._archives(held)
+        if by_signs:
+            archives |= signs_that_it_goes_with(verdict, held.tablets.values())
+        return with_archives(
+            verdict,
+            {term: own for term, own in archives.items() if term not in selected.terms},
+            selected.tablets,
+            lambda rest: verdict_of(held.judge.among(rest, with_q=False)),
+        )
 
     def _archives(self, held: ParsedTablets) -> Archives:
         cypher = "MATCH (t:Tablet) WHERE t.cluster IS NOT NULL RETURN t.id AS id, t.cluster AS n"
@@ -97,8 +165,8 @@ class StoreInMemory:
 
 def _about(selected: Selected) -> str:
     said = (
-        f"Only the {some(len(selected.tablets), 'tablet')} of '{selected.text}' count here, "
-        "against the chance that the whole corpus gives."
+        f"Nothing counts here but the {some(len(selected.tablets), 'tablet')} of "
+        f"'{selected.text}', for chance as for the claim."
     )
     if any(term.kind in ("sign", "sequence", "cluster") for term in selected.terms):
         said += " They were selected by their contents, which may itself favour the claim."

@@ -4,12 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from kb.jobs.rows.rounding import brief
-from kb.labelling.fitting import FittedCorpus
+from kb.jobs.searches import Searches
 from kb.notes.placing import Annotated
-from kb.signs.cooccurrence import co_occurrences
 from kb.signs.patterns import Signs
-from kb.signs.places import Places
-from kb.signs.sequences import sequences, written_strings
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.in_memory import ParsedTablets
@@ -45,10 +42,10 @@ def newly_merged(before: Annotated, after: Annotated) -> dict[str, str]:
 
 
 def merge_effects(
-    held: ParsedTablets, names: Mapping[str, str], before: FittedCorpus, after: FittedCorpus
+    held: ParsedTablets, names: Mapping[str, str], before: Searches, after: Searches
 ) -> MergeEffects:
     def changes(
-        kind: str, find: Callable[[FittedCorpus], list[_Result]], is_ordered: bool = True
+        kind: str, find: Callable[[Searches], list[_Result]], is_ordered: bool = True
     ) -> Rows:
         return list(_changes(kind, find(before), find(after), names, is_ordered))
 
@@ -96,26 +93,25 @@ def _changes(
         }
 
 
-def _sequences(fitted: FittedCorpus) -> list[_Result]:
-    found = sequences(written_strings(fitted.tablets), Places(fitted.tablets))
-    return [_Result(each.id, each.signs, each.tablets, each.q) for each in found]
+def _sequences(searches: Searches) -> list[_Result]:
+    return [_Result(each.id, each.signs, each.tablets, each.q) for each in searches.signs.sequences]
 
 
-def _companions(fitted: FittedCorpus) -> list[_Result]:
+def _companions(searches: Searches) -> list[_Result]:
     return [
         _Result(f"{each.first} with {each.second}", each[:2], each.tablets, each.q)
-        for each in co_occurrences(fitted.tablets)
+        for each in searches.signs.pairs
     ]
 
 
-def _ratios(fitted: FittedCorpus) -> list[_Result]:
+def _ratios(searches: Searches) -> list[_Result]:
     return [
         _Result(
             each.id,
             (each.of, each.per),
-            len({pair.tablet for pair in each.pairs}),
+            len(each.holds_on),
             each.q,
             str(each.value),
         )
-        for each in fitted.arithmetic.ratios
+        for each in searches.ratios
     ]

@@ -38,7 +38,7 @@ def preview(memory: StoreInMemory, added: Sequence[Note]) -> Preview:
         moves(before, after, set(names.values())),
         raised=[row for key, row in new.items() if key not in old],
         cleared=[row for key, row in old.items() if key not in new],
-        merge=merge_effects(held, names, *fitted),
+        merge=merge_effects(held, names, *map(held.searches_of, fitted)),
     )
 
 

@@ -93,7 +93,8 @@ def try_out(
         trial.against.extend(_against(new, assumptions))
     if merges and not names:
         _log.warning("The merge joins no two signs that are written here and not yet merged.")
-    return replace(trial, **merge_effects(held, names, unmerged, fitted)._asdict())
+    searches = map(held.searches_of, (unmerged, fitted))
+    return replace(trial, **merge_effects(held, names, *searches)._asdict())
 
 
 def _as_notes(kind: NoteKind, tried: Sequence[Assumption | Merge]) -> list[Note]:

@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from kb.accounts.account import masked
 from kb.accounts.groups import grouping_of
 from kb.accounts.lost import restorations
-from kb.accounts.pairing import partners, runs
+from kb.accounts.pairing import partners, whole_runs
 from kb.evaluation.controls import order_controls
 from tests.parts import accounts_of, tablet
 
 
 def closed_runs(found):
-    return runs(found, lambda sign: sign == "M700")
+    return whole_runs(found, lambda sign: sign == "M700")
 
 
 def account(*lines, reverse=()):
@@ -56,7 +56,7 @@ def test_a_closing_line_is_for_its_whole_run():
     found = account(*lines)
     assert labels(found) == ("closing line", ["1 2 3", "4 5", "6 7", "8 9 10", "11 12", "13 14"])
     assert pairs(found) == [(1, 2), (4, 5), (6, 7), (8, 9), (11, 12), (13, 14)]
-    assert [len(each.amounts) for each in closed_runs(found)] == [2, 1, 1, 2, 1, 1]
+    assert [len(run) for _, run in closed_runs(found)] == [2, 1, 1, 2, 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_groups_need_no_digits_and_no_pair_leaves_its_group(cycle, times, rest):
     number = {entry.id: at for at, group in enumerate(groups) for entry in group}
     assert len(number) == sum(map(len, groups))
     together = [pair[:2] for pair in partners(found)]
-    together += [(each.end, other) for each in closed_runs(found) for other in each.amounts]
+    together += [(end, other) for end, run in closed_runs(found) for other in run]
     assert all(number.get(a.entry.id) == number.get(b.entry.id) for a, b in together)
 
 

@@ -1,18 +1,12 @@
-import pytest
-
 from kb.accounts.ratios import find_ratios
 from kb.accounts.suspects import broken_ratios
-from kb.significance import false_discovery_rates
 from tests.parts import accounts_of, tablet
-
-
-def test_benjamini_hochberg():
-    assert false_discovery_rates([0.04, 0.001, 0.03], 5) == pytest.approx([0.2 / 3, 0.005, 0.2 / 3])
 
 
 def test_the_papers_ratios_and_its_slip_are_found_unprompted(accounts):
     ratios = find_ratios(accounts)
-    assert {"M056~f:M288:5/2", "M288:M376:4"} <= {each.id for each in ratios[:10] if each.q <= 0.05}
+    assert (ratios[0].id, ratios[0].q < 1e-6) == ("M056~f:M288:5/2", True)
+    assert "M288:M376:4" in {each.id for each in ratios[:5] if each.tested.beats_chance}
     suggestions = {each.about[0]: each.suggestion for each in broken_ratios(ratios)}
     assert suggestions["P008791:7:num"] == "8(N14) 3(N01) 1(N39B)"
 
@@ -34,6 +28,21 @@ def test_a_ratio_of_one_tablet_does_not_emend_another(accounts):
     assert ratio.strong
     assert [pair.of.id for pair in ratio.exceptions] == ["X000001:2:num"]
     assert list(broken_ratios([ratio])) == []
+
+
+def test_lists_that_give_everyone_the_same_make_no_ratio_of_one_to_one(accounts):
+    def equal(*others):
+        signs = ("M701", "M702", *others)
+        texts = (tablet(n, *(f"{s} , {n}(N01)" for s in signs)) for n in range(1, 10))
+        found = find_ratios([*accounts, *accounts_of(*texts)])
+        return next(each for each in found if each.id == "M701:M702:1")
+
+    assert equal().q < 0.05 < equal("M703", "M704").tested.p
+
+
+def test_the_order_of_the_tablets_changes_no_figure(accounts):
+    forwards, backwards = (find_ratios(each) for each in (accounts, accounts[::-1]))
+    assert [(e.id, e.tested) for e in forwards] == [(e.id, e.tested) for e in backwards]
 
 
 def test_one_pair_of_amounts_repeated_is_no_ratio(accounts):

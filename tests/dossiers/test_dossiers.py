@@ -4,7 +4,7 @@ from scipy.stats import hypergeom
 import kb
 from kb.dossiers.clusters import stable_groups
 from kb.dossiers.contrast import Contrast, Described
-from kb.evaluation.dossier_controls import clusters_by_seal, random_selections
+from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
 from kb.signs.places import Stratum
 from tests.parts import kb_json, tablet
 
@@ -18,6 +18,12 @@ def test_what_sets_a_seal_apart(real_db):
     assert len(kb_json("dossier", "seal PES0329", "--tablets", "--db", real_db)) == 9
 
 
+def test_a_small_dossier_has_marks(real_results):
+    contrast = Contrast(real_results.dossiers.described)
+    marks = contrast.of(contrast.holders["sign M362~a"]).search(lambda item: "M362~a" in item)
+    assert {"M367~a", "M367 8(N01)"} <= {each.item for each in marks if each.tested.is_found}
+
+
 def test_what_selected_the_tablets_is_no_discovery(real_embedded):
     with kb.open(real_embedded) as base:
         assert base.dossier("volume Yahya")["item"][0] == "M136~q"
@@ -25,6 +31,7 @@ def test_what_selected_the_tablets_is_no_discovery(real_embedded):
             words = {word for item in base.dossier(selection)["item"] for word in item.split()}
             assert words
             assert words.isdisjoint(selection.split())
+        assert "selected by this very" in base.test("M376 marks sign M376").sentence
         cluster = base.dossier("cluster 1")
     assert cluster[cluster.kind != "seal"].q.isna().all()
     assert "have no q" in cluster.attrs["remarks"][-1]
@@ -44,31 +51,40 @@ def test_two_dossiers_are_compared_both_ways(real_embedded):
 def test_a_habit_of_long_tablets_or_of_a_site_marks_no_part_of_them(strata):
     having = {f"A{n}": Described(Stratum(*strata[:2]), {"sign M701": True}) for n in range(40)}
     lacking = {f"B{n}": Described(Stratum(*strata[2:]), {}) for n in range(400)}
-    assert Contrast(having | lacking).marks(list(having)[:15]) == []
+    assert Contrast(having | lacking).of(list(having)[:15]).search() == []
+
+
+def test_having_a_subscript_at_all_makes_no_sign_of_it_a_mark():
+    closed = {n: Described(Stratum("", 1), {f"subscript M70{n % 2}": True}) for n in range(20)}
+    others = {n: Described(Stratum("", 1), {}) for n in range(20, 400)}
+    contrast = Contrast(closed | others)
+    assert contrast.of(range(10)).search() == []
+    [mark] = contrast.of(range(0, 20, 2)).search()
+    assert (mark.item, mark.tested.expected, mark.tested.is_found) == ("M700", 5, True)
 
 
 def test_the_chance_of_a_mark_is_that_of_drawing_without_replacement():
     tablets = {
         n: Described(Stratum("", 1), {"sign M701": True} if n < 30 else {}) for n in range(90)
     }
-    [mark] = Contrast(tablets).marks(range(10, 50))
-    assert mark.p == pytest.approx(hypergeom.sf(19, 90, 30, 40))
+    [mark] = Contrast(tablets).of(range(10, 50)).search()
+    assert mark.tested.p == pytest.approx(hypergeom.sf(19, 90, 30, 40))
 
 
 def test_a_whole_site_is_set_against_the_others():
     here = {f"A{n}": Described(Stratum("Here", 1), {"sign M701": n < 6}) for n in range(10)}
     there = {f"B{n}": Described(Stratum("There", 1), {}) for n in range(100)}
     contrast = Contrast(here | there)
-    [mark] = contrast.marks(here)
-    assert (len(mark.places), mark.sure_tablets, mark.q < 0.001) == (10, 6, True)
+    [mark] = contrast.of(here).search()
+    assert (len(mark.places), mark.tested.seen, mark.tested.q < 0.001) == (10, 6, True)
     assert contrast.sites_taken(here) == ["Here"]
     assert contrast.sites_taken([*here, *list(there)[:30]]) == []
 
 
 def test_random_selections_have_next_to_no_marks(accounts, real_results):
-    rows = random_selections([each.tablet for each in accounts], real_results.dossiers, draws=20)
-    assert len(rows) == 6
-    assert sum(row["with_a_mark"] for row in rows) <= 0.05 * 6 * 20
+    row = mark_control([each.tablet for each in accounts], real_results.dossiers, draws=20)
+    assert (row.random, row.found) == (120, row.planted)
+    assert row.supported <= 0.05 * row.random
 
 
 def test_clusters_keep_a_seals_tablets_together_with_any_seed(accounts, real_results):
@@ -87,7 +103,7 @@ def test_a_verdict_names_the_seals_behind_it(real_embedded):
         rest = base.test("M288 per M388 is 1/2", within="not (seal 329 or seal 334)")
         assert base.test("M376 is S").mostly_from == []
     assert whole.mostly_from == ["seal PES0329", "seal PES0334"]
-    assert (whole.without_them, rest.verdict, rest.q) == ("supported", "supported", None)
+    assert (whole.without_them, rest.verdict) == ("supported", "supported")
     assert f"on {rest.supporting_tablets} of {rest.tablets} (p = {rest.p:.2g})" in whole.sentence
 
 

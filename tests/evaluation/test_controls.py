@@ -1,18 +1,32 @@
 import pytest
 
+from kb.evaluation.claim_controls import claim_controls
 from kb.evaluation.controls import planted_controls, shuffled_controls
 
 
 @pytest.mark.slow
-def test_a_shuffled_corpus_has_next_to_nothing(accounts):
-    rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=3)}
-    for name, fewer in (
+def test_of_twenty_shuffled_corpora_at_most_two_have_any_finding(accounts):
+    rows = {row["found"]: row for row in shuffled_controls(accounts, seeds=20)}
+    for name, least in (
         ("significant ratios", 3),
-        ("significant sign pairs", 5),
-        ("significant sequences", 50),
+        ("supported rates", 2),
+        ("significant sign pairs", 90),
+        ("pairs together in the line", 20),
+        ("significant sequences", 123),
+        ("marks of the commonest seal", 3),
     ):
-        assert rows[name]["shuffled_mean"] < 0.5 < fewer < rows[name]["as_written"]
-    assert rows["supported rates"]["shuffled_mean"] < 0.5 < rows["supported rates"]["as_written"]
+        assert rows[name]["as_written"] >= least
+        assert (rows[name]["shuffles_with_any"] <= 2, rows[name]["shuffled_mean"] < 0.5) == (1, 1)
+
+
+@pytest.mark.slow
+def test_few_random_claims_of_any_kind_pass_and_planted_ones_are_found(accounts):
+    rows = claim_controls(accounts, rounds=1)
+    assert [row.random for row in rows] == [400] * 14
+    assert all(row.supported <= 20 and row.contradicted <= 20 for row in rows)
+    # Digits give a measure away too seldom for every planting to show.
+    of_measures = ("is a count", "is a volume")
+    assert [row.found for row in rows if not row.kind_of_claim.endswith(of_measures)] == [1] * 11
 
 
 def test_what_is_planted_in_the_sample_is_recovered():

@@ -14,3 +14,5 @@ def test_reproduce_says_where_we_differ(accounts):
     assert (differs.claim, "same two amounts" in differs.remark) == ("M288:M367~i:2", True)
     assert sum(topic == "magnitudes" for topic, _ in rows) == 3
     assert "M263 is mostly counted" in rows["magnitudes", "by object, M288 over M263"].ours
+    few = rows["magnitudes", "by first entry, M388 over M124"]
+    assert (few.verdict, "too little to tell" in few.remark) == ("not comparable", True)

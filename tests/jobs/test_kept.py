@@ -116,12 +116,13 @@ def test_a_label_parses_searches_and_fits_nothing_again(base, db, atf, monkeypat
     for name in (
         "jobs.kept.parse_tablet",
         "labelling.fitting.arithmetic_of",
-        "jobs.results.Places",
+        "signs.searching.Places",
     ):
         monkeypatch.setattr(f"kb.{name}", None)
     with kb.open(db) as other:
         assert other.label().bases["note"] == 1
         assert other.test("M701 is a volume").supporting
+        assert other.test("M800 with M701").q == 1
     shutil.rmtree(folder_of(db))
     base.add_note("label", "X000003:3:num", "S")
     assert base.label().bases["note"] == 2

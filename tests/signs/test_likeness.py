@@ -1,7 +1,7 @@
 import pytest
 
 import kb
-from kb.evaluation.twins import likeness_controls, twin_scores
+from kb.evaluation.twins import likeness_control, twin_scores
 from tests.parts import kb_json
 
 
@@ -13,10 +13,9 @@ def test_a_twin_is_found_among_signs_that_were_not_tuned_on(real_embedded):
 
 @pytest.mark.slow
 def test_like_supports_twins_and_few_other_pairs(accounts):
-    rows = likeness_controls([each.tablet for each in accounts], splits=2, pairs=60)
-    twins, real, dealt = (row["supported"] / row["made"] for row in rows)
-    assert twins >= 0.8
-    assert max(real, dealt) <= 0.1
+    row = likeness_control([each.tablet for each in accounts], splits=2, pairs=60)
+    assert row.found >= 0.8 * row.planted
+    assert row.supported <= 0.05 * row.random
 
 
 def test_a_corpus_without_frequent_signs_has_no_twins():

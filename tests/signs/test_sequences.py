@@ -45,7 +45,7 @@ def test_a_loss_parts_a_string_and_one_tablet_is_no_recurrence():
 
 def test_a_restored_or_queried_sign_is_listed_and_is_no_evidence():
     [found] = found_in(tablets_of(["M701 M702"], ["M701? M702"], ["M701 [M702]"])).values()
-    assert (found.tablets, found.sure_tablets, found.q) == (3, 1, 1)
+    assert (found.tablets, found.tested.seen, found.q) == (3, 1, 1)
 
 
 def test_a_fragment_is_folded_unless_it_recurs_by_itself():
@@ -77,7 +77,7 @@ def test_every_string_on_two_tablets_is_found_with_its_tablets(lines_of_each):
     assert {key: each.tablets for key, each in found.items()} == {
         key: count for key, count in strings.items() if count > 1 and "x" not in key
     }
-    assert all(0 < each.q <= 1 and each.expected > 0 for each in found.values())
+    assert all(0 < each.q <= 1 and each.tested.expected > 0 for each in found.values())
 
 
 def test_two_signs_have_only_variants_as_other_spellings():

@@ -16,6 +16,7 @@ OWN_PAGES = [
     *("/test?claim=M157+like+M157~a", "/note?kind=merge&target=M157~a&text=M157"),
     *("/dossiers", "/seal/PES0329", "/dossier?in=cluster+4", "/tablets?in=seal+PES0329"),
     *("/dossier?in=seal+PES0329&against=sign+M346", "/search?q=total"),
+    *("/question/sign-pairs?in=volume+MDP+17&limit=5", "/test?claim=M288+larger+than+M297"),
     *("/compare", "/compare?tablet=P008294&tablet=P008389"),
 ]
 PAGES = list(dict.fromkeys([*OWN_PAGES, *(f"/question/{name}" for name in questions())]))

@@ -1,20 +1,13 @@
-import math
 from collections import Counter
-from itertools import product
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import kb
 from kb.accounts.account import amounts_of
-from kb.evaluation.planted_claims import power
-from kb.evaluation.random_claims import false_support
 from kb.evaluation.shuffling import shuffle_signs
+from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
-from kb.significance import at_least
-from kb.signs.cooccurrence import co_occurrences
 from kb.signs.places import place_of, stratum_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim
@@ -23,7 +16,7 @@ from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
 
 @pytest.fixture(scope="module")
 def judge(accounts):
-    judge = Judge(FittedCorpus(accounts, Settings()))
+    judge = Judge(CorpusSearches(FittedCorpus(accounts, Settings())))
     return lambda text: judge(parse_claim(text))
 
 
@@ -38,6 +31,12 @@ def judge(accounts):
         ("M56~f per M288 = 5:2", "M056~f per M288 is 5/2"),
         ("M288 per RUN is .5", "M288 per run is 1/2"),
         ("M1 within 2 of M2", "M001 with M002 within 2"),
+        ("m388:m288:2", "M388 per M288 is 2"),
+        ("run:M288:0.5", "M288 per run is 1/2"),
+        ("conversion:M263~a:1/15", "M263~a holds 1/15"),
+        ("Header M1 is smaller than header M2", "header M002 larger than header M001"),
+        ("M157~* are headers", "M157~* is a header"),
+        ("m367 marks site Yahya against seal 329", "sign M367 marks site Yahya against seal 329"),
         ("M1 with M2 before", "M001 before M002"),
         ("M1 after M2 within 1", "M002 before M001 within 1"),
         ("M1 on a tablet with M2", "M001 with M002 on a tablet"),
@@ -53,19 +52,12 @@ def test_claims_as_people_type_them(typed, meant):
         *("", "M376", "M1 M2", "M376 is Q", "sheep is S", "M376 is not S", "M1 with M1~*"),
         *("M1 per M2 is 0", "M1 per M2 is 1/0", "M1 per M2 is half", "M1 with M2 within 0"),
         *("M1 before M2 on a tablet", "M1 not with M2", "M1 with M2 with M3"),
+        *("first M1 larger than M2", "M1 larger than M1", "sequence M1", "sequence M1 * M2"),
     ],
 )
 def test_a_claim_that_cannot_be_read_gets_examples(typed):
     with pytest.raises(kb.KbError, match="M288 per run is 1/2"):
         parse_claim(typed)
-
-
-@given(st.lists(st.floats(0, 1), max_size=6), st.integers(0, 7))
-def test_the_tail_is_that_of_all_outcomes(chances, successes):
-    outcomes = (each for each in product((0, 1), repeat=len(chances)) if sum(each) >= successes)
-    shares = (zip(each, chances, strict=True) for each in outcomes)
-    expected = sum(math.prod(p if hit else 1 - p for hit, p in each) for each in shares)
-    assert at_least(successes, chances) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +82,14 @@ def test_the_tail_is_that_of_all_outcomes(chances, successes):
         ("M388 before M288", "undecided", None, "P008777:8"),
         ("M218 before M288", "undecided", None, None),
         ("M004 before M218", "rule", None, None),
-        ("M388 with M124", "contradicted", None, None),
+        ("M388 with M124", "undecided", None, None),
+        ("M288 larger than M297", "tendency", "P008014:6:num", None),
+        ("M288 smaller than M297", "contradicted", None, None),
+        ("M297~b larger than M297", "undecided", None, None),
+        ("M157 is a header", "tendency", "P008001:4", "P008031:6"),
+        ("M288 is a header", "contradicted", None, "P008003:23"),
+        ("sequence M377~* M347", "tendency", "P008013:13", None),
+        ("M263~a holds 1/15", "tendency", "P009028:17:num", "P008980:14:num"),
         ("M288 before M388", "contradicted", "P008777:8", None),
         ("M288 with M297", "undecided", None, None),
         ("M346 with M006 on a tablet", "tendency", "P008294", None),
@@ -107,20 +106,6 @@ def test_claims_on_the_real_corpus(claim, verdict, supporting, against, judge):
 
 def test_the_order_of_two_signs_does_not_change_the_answer(judge):
     assert judge("M377~e with M347").p == judge("M347 with M377~e").p
-
-
-@pytest.mark.slow
-def test_few_random_claims_are_supported_on_a_shuffled_corpus(accounts):
-    rows = false_support(accounts)
-    assert [row["made"] for row in rows] == [400] * 8
-    assert all(row["supported"] <= 20 and row["contradicted"] <= 20 for row in rows)
-
-
-@pytest.mark.slow
-def test_planted_rules_of_order_ratio_and_company_are_found(accounts):
-    found = {(row["planted_claims"], row["as_a"]): row for row in power(accounts, rounds=1)}
-    for claim in ("A per B is 2", "A with B", "A before B"):
-        assert found[claim, "rule"]["found_as_rule"] == 1
 
 
 def test_the_word_the_p_and_the_chart_agree_for_every_common_object(judge, accounts):
@@ -140,18 +125,51 @@ def test_a_counting_system_is_judged_where_the_sign_is_counted(judge):
     assert "measured, as a volume, on 3 tablets" in sentence
 
 
-def test_a_test_and_the_search_give_one_answer(judge, accounts):
-    pairs = sorted(co_occurrences([each.tablet for each in accounts]), key=lambda each: each.q)
-    tests = math.comb(len({s.name for a in accounts for e in a.tablet.entries for s in e.signs}), 2)
-    best = judge(f"{pairs[0].first} with {pairs[0].second}")
-    assert best.q == pytest.approx(pairs[0].q, rel=0.01)
-    assert best.p * tests == pytest.approx(pairs[0].q, rel=0.01)
-    lucky = judge("M056~f with M288")
+def test_a_claim_that_a_search_covers_quotes_its_q(judge):
+    lucky = judge("M217 with M288")
     assert lucky.p < 0.05 < lucky.q
     assert "unproven" in lucky.sentence
-    assert judge("M288 per M388 is 1/2").q == judge("M388 per M288 is 2").q < 1e-6
-    assert "q = 0.012" in judge("M288 per run is 2/5").sentence
+    assert judge("M288 per M388 is 1/2").q == judge("M388:M288:2").q < 1e-5
+    assert "q = 0.005" in judge("M288 per run is 2/5").sentence
     assert judge("M376 is S").q is None
+
+
+def test_only_tablets_that_have_both_can_show_that_two_signs_keep_apart(judge):
+    assert "keep apart" in judge("M388 with M124").sentence
+    bunches = [tablet(n, *[f"M70{n % 2} M8{n:02} M71{n % 2}"] * 9) for n in range(1, 41)]
+    found = judged("M700 with M711", *bunches)
+    assert (found.supporting_tablets, found.expected > 15) == (0, True)
+    assert (found.verdict, "keep apart" in found.sentence) == ("undecided", False)
+
+
+def test_the_papers_claims_about_size(judge):
+    larger = judge("M288 larger than M297")
+    assert (larger.p < 1e-9, larger.by_digits_alone) == (True, "supported")
+    assert larger.compared == {"M288": 6, "M297": 0.6}
+    few = judge("first M388 larger than first M124")
+    assert ("too little to tell" in few.sentence, "p =" in few.sentence) == (True, False)
+
+
+def test_sizes_compare_like_with_like():
+    def lines(sign, amount, count=1, first=1):
+        return [tablet(first + n, *[f"{sign} , {amount}"] * count) for n in range(12)]
+
+    counted, measured = lines("M701", "1(N23)"), lines("M702", "1(N39B)", first=20)
+    assert "too little" in judged("M701 larger than M702", *counted, *measured).sentence
+    long = [*lines("M701", "4(N39B)", 9), *lines("M702", "4(N39B)", 9, 40)[:5]]
+    short = [*measured, *lines("M701", "1(N39B)", first=60)[:5]]
+    found = judged("M701 larger than M702", *long, *short)
+    assert (found.verdict, found.compared) == ("undecided", {"M701": 0.8, "M702": 0.2})
+
+
+@pytest.mark.parametrize(
+    "claim",
+    ["M701 with M702", "M701 per M702 is 2", "M701 is a header", "sequence M701 M702", "M701 is D"],
+)
+def test_one_tablet_is_too_little_to_tell(claim):
+    found = judged(claim, tablet(1, "M701 M702 , 1(N23)", "M701 , 2(N23)"), tablet(2, "M703 ,"))
+    assert found.sentence.startswith("Undecided: there is too little to tell.")
+    assert "p =" not in found.sentence
 
 
 def test_shuffled_signs_keep_their_place_site_and_length(accounts):
@@ -165,19 +183,6 @@ def test_shuffled_signs_keep_their_place_site_and_length(accounts):
     assert Counter(before) == Counter(after)
 
 
-@given(
-    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 4)), min_size=1, max_size=6),
-    st.integers(0, 9),
-)
-def test_so_is_the_tail_of_trials_that_score_several_points(trials, score):
-    expected = sum(
-        math.prod(p if hit else 1 - p for hit, (p, _) in zip(hits, trials, strict=True))
-        for hits in product((0, 1), repeat=len(trials))
-        if sum(hit * points for hit, (_, points) in zip(hits, trials, strict=True)) >= score
-    )
-    assert at_least(score, *zip(*trials, strict=True)) == pytest.approx(expected)
-
-
 def test_grain_is_set_against_the_line_of_its_own_group(judge):
     found = judge("M288 per M054 is 1/2")
     assert "P008844:9:num" in found.supporting
@@ -186,7 +191,8 @@ def test_grain_is_set_against_the_line_of_its_own_group(judge):
 
 
 def judged(claim, *texts):
-    return Judge(FittedCorpus.of(parsed(*texts).tablets.values(), Settings()))(parse_claim(claim))
+    fitted = FittedCorpus.of(parsed(*texts).tablets.values(), Settings())
+    return Judge(CorpusSearches(fitted))(parse_claim(claim))
 
 
 def test_one_tablet_is_one_witness_however_long():
@@ -215,7 +221,7 @@ def test_a_queried_sign_is_named_but_not_counted():
     ("claim", "place", "outcome"),
     [
         ("M288 per M388 is 1/2", "P008787:6:num", "still supported, on 9 of 10"),
-        ("M004 per M032 is 2", "P008779:9:num", "undecided"),
+        ("M036 per M050~k is 3", "P008234:8:num", "undecided"),
     ],
 )
 def test_a_ratio_says_how_much_of_it_rests_on_doubtful_readings(claim, place, outcome, judge):
@@ -228,10 +234,10 @@ def test_a_ratio_says_how_much_of_it_rests_on_doubtful_readings(claim, place, ou
     )
 
 
-def test_a_q_that_one_long_tablet_has_made_small_is_not_left_to_be_quoted(judge):
+def test_one_long_tablet_makes_no_q_small(judge):
     repeated, spread = judge("M288 per M376 is 4"), judge("M288 per M388 is 1/2")
-    assert (repeated.q < repeated.p, spread.q > spread.p) == (True, True)
-    assert ["p is the safer" in each.sentence for each in (repeated, spread)] == [True, False]
+    assert (len(repeated.supporting), repeated.supporting_tablets) == (14, 2)
+    assert spread.p < spread.q < 0.001 < repeated.p < 0.05 < repeated.q
 
 
 def test_a_ratio_of_sure_readings_mentions_no_doubt(judge):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.evaluation.planted_values import value_controls
+from kb.evaluation.planted_values import value_control
 from kb.signs.patterns import Signs
 from kb.signs.sequences import Occurrence
 from kb.signs.sound_values import ValueSet
@@ -118,8 +118,8 @@ def test_the_claim_lists_its_matches_and_warns_of_circularity(embedded_db, built
 @pytest.mark.slow
 def test_planted_values_are_found_and_random_ones_are_not(accounts):
     tablets = [each.tablet for each in accounts]
-    assert value_controls(tablets, rounds=100, plantings=[0])[0]["supported"] <= 5
-    assert value_controls(tablets, rounds=10, plantings=[20])[0]["supported"] == 10
+    row = value_control(tablets)
+    assert (row.random, row.supported <= 5, row.found >= 98) == (100, True, True)
 
 
 SOUNDS = st.text("ab", min_size=1, max_size=2)

@@ -76,7 +76,9 @@ class Sync:
         outgoing = defaultdict(list)
         for edge_kind, edges in self._outgoing(label).items():
             for start, end, properties in edges:
-                outgoing[start].append(f"{edge_kind.type} {end} {properties}")
+                outgoing[start].append(
+                    f"{edge_kind.type} {end} {sorted((properties or {}).items())}"
+                )
         names = [each.name for each in NODES[label].properties]
         new, changed, rewired = [], [], set()
         for key, row in self._tables.nodes[label].items():

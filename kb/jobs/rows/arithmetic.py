@@ -7,7 +7,7 @@ from kb.accounts.rates import Rate
 from kb.accounts.ratios import AmountPair, Ratio
 from kb.accounts.sums import Sum
 from kb.graph.tables import Row, Tables, present
-from kb.jobs.rows.rounding import brief
+from kb.jobs.rows.rounding import brief, figures
 from kb.labelling.combine import Label
 from kb.numerals.systems import UNITS_PER_N01
 
@@ -45,19 +45,23 @@ def _sum_row(found: Sum, label: Label) -> Row:
     }
 
 
-def _add_ratio(tables: Tables, ratio: Ratio) -> None:
-    properties = {
+def ratio_row(ratio: Ratio) -> Row:
+    return figures(ratio.tested) | {
         "exact": str(ratio.value),
         "value": float(ratio.value),
         "measures": [f"{of} per {per}" for of, per in ratio.measures],
-        "tablets": len({pair.tablet for pair in ratio.pairs}),
+        "tablets": ratio.tested.seen,
+        "tablets_tried": ratio.tested.tablets,
+        "holds_on": list(ratio.holds_on) or None,
         "pairs": len(ratio.pairs),
         "distinct_pairs": ratio.distinct_pairs,
         "exceptions": len(ratio.exceptions),
-        "q": brief(ratio.q),
         "strong": ratio.strong,
     }
-    tables.set("Ratio", ratio.id, properties)
+
+
+def _add_ratio(tables: Tables, ratio: Ratio) -> None:
+    tables.set("Ratio", ratio.id, ratio_row(ratio))
     tables.edges_of("Ratio", "OF", "Sign").append((ratio.id, ratio.of, None))
     tables.edges_of("Ratio", "PER", "Sign").append((ratio.id, ratio.per, None))
     seen = tables.edges_of("Ratio", "SEEN_IN", "Numeral")
@@ -77,18 +81,20 @@ def _shown_in(ratio: Ratio, pair: AmountPair) -> tuple[str | None, str | None]:
     return next(iter(ratio.fitting(pair) or readable), (None, None))
 
 
-def _add_rate(tables: Tables, rate: Rate) -> None:
-    properties = {
+def rate_row(rate: Rate) -> Row:
+    return figures(rate.tested) | {
         "kind": rate.kind,
         "sign": rate.sign,
         "exact": str(rate.value),
         "value": float(rate.value),
-        "tablets": len(rate.tablets),
-        "tablets_tried": rate.tablets_tried,
-        "q": brief(rate.q),
+        "tablets": rate.tested.seen,
+        "tablets_tried": rate.tested.tablets,
         "supported": rate.supported,
     }
-    tables.set("Rate", rate.id, properties)
+
+
+def _add_rate(tables: Tables, rate: Rate) -> None:
+    tables.set("Rate", rate.id, rate_row(rate))
     sides = {
         "RATE_OF": {each.volume.numeral.counts for each in rate.places},
         "RATE_PER": {count.numeral.counts for each in rate.places for count in each.counts},

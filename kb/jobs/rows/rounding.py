@@ -1,9 +1,13 @@
 """Figures as the graph keeps them."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from kb.graph.tables import Row
 from kb.numerals.systems import SYSTEM_IDS
+
+if TYPE_CHECKING:
+    from kb.chance.tails import Tested
 
 _PLACES = 4
 _ALMOST_NONE = 10**-_PLACES
@@ -11,6 +15,10 @@ _ALMOST_NONE = 10**-_PLACES
 
 def brief(probability: float) -> float:
     return float(f"{probability:.3g}")
+
+
+def figures(tested: "Tested") -> Row:
+    return {"expected": brief(tested.expected), "p": brief(tested.p), "q": brief(tested.q or 1)}
 
 
 def doubted(probability: float) -> float:

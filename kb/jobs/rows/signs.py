@@ -1,25 +1,21 @@
 """What the label job finds about signs, as rows."""
 
-from kb.graph.tables import Row, Tables
+from kb.graph.tables import Row, Tables, present
 from kb.jobs.results import SignResults
-from kb.jobs.rows.rounding import brief
+from kb.jobs.rows.rounding import brief, figures
+from kb.signs.cooccurrence import CoOccurrence
+from kb.signs.likeness import Likeness
 from kb.signs.sequences import SignSequence
 
 
 def add_sign_results(tables: Tables, results: SignResults) -> None:
-    for a, b, entries, tablets, npmi, q, example in results.co_occurrences:
-        properties = {
-            "entries": entries,
-            "tablets": tablets,
-            "npmi": round(npmi, 4),
-            "q": brief(q),
-            "example": example,
-        }
-        tables.edges_of("Sign", "CO_OCCURS", "Sign").append((a, b, properties))
+    tables.edges_of("Sign", "CO_OCCURS", "Sign").extend(
+        (each.first, each.second, pair_row(each)) for each in results.search.pairs
+    )
     for sign, community in results.communities.items():
         tables.set("Sign", sign, {"community": community})
-    for rank, sequence in enumerate(results.sequences, 1):
-        tables.set("Sequence", sequence.id, _sequence_row(sequence) | {"rank": rank})
+    for rank, sequence in enumerate(results.search.sequences, 1):
+        tables.set("Sequence", sequence.id, sequence_row(rank, sequence))
         tables.edges_of("Entry", "HAS_SEQUENCE", "Sequence").extend(
             (each.entry, sequence.id, {"position": each.position}) for each in sequence.occurrences
         )
@@ -28,17 +24,33 @@ def add_sign_results(tables: Tables, results: SignResults) -> None:
         edge = row.pop("sequence"), row.pop("sign"), row
         tables.edges_of("Sequence", "HAS_SUBSTITUTE", "Sign").append(edge)
     tables.edges_of("Sign", "USED_LIKE", "Sign").extend(
-        (sign, other, {"score": score, "contexts": contexts, "shared": shared})
-        for sign, other, score, contexts, shared in results.likenesses
+        (each.sign, each.other, likeness_row(each)) for each in results.likenesses
     )
 
 
-def _sequence_row(sequence: SignSequence) -> Row:
-    return {
+def pair_row(pair: CoOccurrence) -> Row:
+    return figures(pair.tested) | present(
+        entries=pair.entries,
+        tablets=pair.tablets,
+        sure_tablets=pair.tested.seen,
+        npmi=round(pair.npmi, 4),
+        example=pair.example,
+        q_within=brief(pair.q_within),
+        in_both_halves=pair.in_both_halves,
+        why=pair.why,
+        sequence=pair.sequence,
+    )
+
+
+def sequence_row(rank: int, sequence: SignSequence) -> Row:
+    return figures(sequence.tested) | {
         "length": len(sequence.signs),
         "tablets": sequence.tablets,
-        "sure_tablets": sequence.sure_tablets,
-        "expected": brief(sequence.expected),
-        "q": brief(sequence.q),
+        "sure_tablets": sequence.tested.seen,
+        "rank": rank,
         "part_of": sequence.part_of and " ".join(sequence.part_of),
     }
+
+
+def likeness_row(found: Likeness) -> Row:
+    return {"score": found.score, "contexts": found.contexts, "shared": found.shared}

@@ -10,13 +10,14 @@ from werkzeug.wrappers import Response as Redirect
 from kb import ids
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
+from kb.views.verdict import groups_of
 from kb.web import charts
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
 from kb.web.site import site
 from kb.web.state import state
 from kb.web.tables import Rows, page_slice, paging
-from kb.workbench.claims.language import EXAMPLES, parse_claim
+from kb.workbench.claims.language import EXAMPLES, parse_claim, split_off_selection
 from kb.workbench.pasting import tablets_to_try
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 pages = Blueprint("ideas", __name__)
 
 _PER_PAGE = 100
+_FAVOURING = ("For", "Doubtful examples")
 _MOST_PASTED = 20_000
 
 
@@ -37,18 +39,26 @@ def test() -> Response | Redirect:
     shown: dict[str, Any] = {"asked": claim, "examples": EXAMPLES}
     if not claim:
         return respond("test.html", {}, **shown)
+    text, within = split_off_selection(claim, request.args.get("in", "").strip() or None)
     try:
         with state().store_in_memory() as memory:
-            verdict = memory.test(claim, request.args.get("in", "").strip() or None)
+            verdict = memory.test(text, within)
     except KbError as error:
         return refused("test.html", error, shown)
-    parsed = parse_claim(claim)
-    return verdict_page(verdict, assumption=parsed if isinstance(parsed, Assumption) else None)
+    parsed = parse_claim(text)
+    assumption = parsed if isinstance(parsed, Assumption) else None
+    return verdict_page(verdict, assumption=assumption, within=within)
 
 
 def verdict_page(verdict: "Verdict", **shown: Any) -> Response:
-    places = [{"place": each, "supports": False} for each in verdict.against]
-    places += [{"place": each, "supports": True} for each in verdict.supporting]
+    groups = groups_of(verdict)
+    # Counter-examples come first, since they are what a scholar must look at.
+    places = [
+        {"place": place.id, "supports": place.supports, "tablet": tablet, "group": title}
+        for title, tablets, _ in sorted(groups, key=lambda each: each.title in _FAVOURING)
+        for tablet, own in tablets.items()
+        for place in own
+    ]
     rows = _with_lines(places[page_slice(_PER_PAGE)], verdict.partners)
     cite(rows, verdict.matches)
     tables = {
@@ -64,6 +74,7 @@ def verdict_page(verdict: "Verdict", **shown: Any) -> Response:
         asked=verdict.claim,
         examples=EXAMPLES,
         rows=rows,
+        sizes={each.title: len(each.tablets) for each in groups},
         chart=charts.verdict(verdict),
     )
 

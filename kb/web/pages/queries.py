@@ -1,7 +1,6 @@
 """The pages that run a visitor's query: named questions and the console."""
 
 import json
-from collections.abc import Mapping
 from typing import Any
 
 from flask import Blueprint, Response, request
@@ -10,6 +9,7 @@ from kb.errors import KbError, QueryError
 from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.reference import schema_rows, sections
 from kb.graph.results import Result
+from kb.queries.asking import Asked
 from kb.queries.questions import by_purpose, find_question, questions
 from kb.web.charts import drawing_of
 from kb.web.responses import as_download, cite, json_response, refused, respond
@@ -19,6 +19,7 @@ from kb.web.tables import as_csv, page_slice, paging, sorted_rows
 pages = Blueprint("queries", __name__)
 
 _ROWS_PER_PAGE = 100
+_INTERNAL = ("needs", "in_a_selection", "finds")
 _FIRST_QUERY = (
     "MATCH path = (:Sign)<-[:OF]-(r:Ratio)-[:PER]->(:Sign)\nWHERE r.q <= 0.05\nRETURN path"
 )
@@ -27,7 +28,7 @@ _FIRST_QUERY = (
 @pages.get("/questions")
 def listing() -> Response:
     listed = [
-        {name: value for name, value in each._asdict().items() if name != "needs"}
+        {name: value for name, value in each._asdict().items() if name not in _INTERNAL}
         | {"parameters": [parameter._asdict() for parameter in each.parameters]}
         for each in questions().values()
     ]
@@ -36,16 +37,16 @@ def listing() -> Response:
 
 @pages.get("/question/<name>")
 def question(name: str) -> Response:
-    asked = find_question(name)
-    given = {each.name: request.args.get(each.name, each.default) for each in asked.parameters}
-    shown: dict[str, Any] = {"question": asked, "given": given}
+    named, reader = find_question(name), site().reader
+    given = {each.name: request.args.get(each.name, each.default) for each in named.parameters}
+    shown: dict[str, Any] = {"question": named, "given": given}
     try:
-        arguments = asked.arguments(given, site().reader.identify)
-        shown["arguments"] = json.dumps(arguments) if arguments else None
+        asked = Asked.of(reader, named, given, request.args.get("in", "").strip() or None)
+        shown["arguments"] = json.dumps(asked.arguments) if asked.arguments else None
         if wants_data():
-            return _download(name, asked.cypher, arguments)
-        result = site().reader.answer(asked.cypher, arguments, limits=site().page_limits)
-        shown |= _table(result) | {"warnings": site().reader.remarks_on(asked, arguments, result)}
+            return _download(name, asked.answer(reader, site().download_limits))
+        result = asked.answer(reader, site().page_limits)
+        shown |= _table(result) | {"warnings": asked.remarks_on(reader, result)}
     except KbError as error:
         return refused("question.html", error, shown)
     return respond("question.html", {}, **shown)
@@ -68,7 +69,8 @@ def console() -> Response:
         parameters = _parameters(written)
         require_plain_reading(cypher)
         if wants_data():
-            return _download("result", cypher, parameters)
+            limits = site().download_limits
+            return _download("result", site().reader.answer(cypher, parameters, limits=limits))
         result = site().reader.answer(cypher, parameters, limits=site().page_limits)
         shown |= _table(result) | {"warnings": site().reader.slips(cypher)}
     except KbError as error:
@@ -86,11 +88,10 @@ def _parameters(written: str) -> dict[str, Any]:
     return parameters
 
 
-def _download(name: str, cypher: str, parameters: Mapping[str, Any]) -> Response:
-    reader, limits = site().reader, site().download_limits
-    result = reader.answer(cypher, parameters, limits=limits)
+def _download(name: str, result: Result) -> Response:
     if result.truncated:
-        raise QueryError(f"The result has over {limits.rows:,} rows. Narrow it, or use `kb query`.")
+        most = site().download_limits.rows
+        raise QueryError(f"The result has over {most:,} rows. Narrow it, or use `kb query`.")
     rows = sorted_rows(result.rows, result.columns)
     if wants("json"):
         return as_download(json_response(rows), name)

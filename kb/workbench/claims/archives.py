@@ -1,9 +1,10 @@
 """Whether a claim's support comes mostly from one archive, and whether it holds without that."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from kb.chance.tails import LEAST_TABLETS
 from kb.dossiers.seals import seals_of
 from kb.dossiers.selections import Term
 from kb.queries.rendering import some
@@ -12,8 +13,7 @@ from loaders.records import Tablet
 
 Archives = dict[Term, set[str]]  # the tablets of each seal, site and cluster
 
-_MOST_OF_A_KIND = {"seal": 3, "site": 1, "cluster": 1}
-_LEAST_TABLETS = 2
+_MOST_OF_A_KIND = {"sign": 1, "seal": 3, "site": 1, "cluster": 1}
 
 
 def archives_of(tablets: Sequence[Tablet], clusters: Mapping[str, int]) -> Archives:
@@ -29,15 +29,25 @@ def archives_of(tablets: Sequence[Tablet], clusters: Mapping[str, int]) -> Archi
     return found
 
 
+def signs_that_it_goes_with(verdict: Verdict, tablets: Iterable[Tablet]) -> Archives:
+    """For what fails on most tablets: the signs on whose tablets it mostly holds."""
+    if verdict.supporting_tablets * 2 >= verdict.tablets:
+        return {}
+    found: Archives = defaultdict(set)
+    for tablet in tablets:
+        for sign in (sign for entry in tablet.entries for sign in entry.signs):
+            found[Term("sign", sign.name)].add(tablet.id)
+    holding, failing = set(verdict.holds_on), set(verdict.fails_on)
+    return {term: own for term, own in found.items() if len(own & holding) > len(own & failing)}
+
+
 def with_archives(
     verdict: Verdict,
     archives: Archives,
     among: Collection[str],
     judge: Callable[[Collection[str]], Verdict],
 ) -> Verdict:
-    """`judge` gives the verdict of some of the tablets `among` which this one was reached."""
-    if verdict.verdict != "supported":
-        return verdict
+    """For a supported claim. `judge` gives the verdict of some of the tablets `among`."""
     supporting = set(verdict.holds_on)
     for kind, most in _MOST_OF_A_KIND.items():
         # That most support comes from where most tablets do is no news.
@@ -47,7 +57,7 @@ def with_archives(
             if term.kind == kind and len(own.intersection(among)) * 2 <= len(among)
         }
         ranked = sorted(shares, key=lambda term: -shares[term])[:most]
-        terms = [term for term in ranked if shares[term] >= _LEAST_TABLETS]
+        terms = [term for term in ranked if shares[term] >= LEAST_TABLETS]
         theirs = {tablet for term in terms for tablet in archives[term]}
         if len(theirs & supporting) * 2 > len(supporting):
             without = judge(set(among) - theirs)
@@ -59,5 +69,14 @@ def with_archives(
             found = replace(
                 verdict, mostly_from=list(map(str, terms)), without_them=without.verdict
             )
+            if without.supporting_tablets < LEAST_TABLETS and len(supporting) * 2 < verdict.tablets:
+                found = _as_local(found)
             return with_remarks(found, said)
     return verdict
+
+
+def _as_local(verdict: Verdict) -> Verdict:
+    """What fails on most tablets, and hardly holds outside one set of them, is no tendency."""
+    headline = f"Supported only for the tablets of {' and '.join(verdict.mostly_from)}"
+    said = verdict.sentence.partition(":")[2]
+    return replace(verdict, strength="local", sentence=f"{headline}:{said}")

@@ -1,78 +1,133 @@
-"""Any claim, against one corpus."""
+"""Any claim about signs and amounts, against a corpus or some of its tablets."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Container, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
 
-from kb.errors import KbError
-from kb.labelling.fitting import FittedCorpus
+from kb.accounts.conversions import Conversions
+from kb.accounts.ratios import NearAmounts
+from kb.accounts.runs import run_series
+from kb.jobs.searches import CorpusSearches, Searches
 from kb.notes.assumptions import Assumption
-from kb.signs.cooccurrence import co_occurrences
+from kb.signs.cooccurrence import CoOccurrence
 from kb.signs.likeness import Contexts
+from kb.signs.patterns import name_among
 from kb.signs.places import Places
-from kb.signs.sequences import Written, written_strings
+from kb.signs.sequences import written_strings
 from kb.signs.sound_values import ValueSet
-from kb.workbench.claims.language import Claim, LikenessClaim, SignPairClaim, SpellingClaim
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.language import (
+    HeaderClaim,
+    LikenessClaim,
+    ProportionClaim,
+    SequenceClaim,
+    SignPairClaim,
+    SignsClaim,
+    SizeClaim,
+    signs_in,
+)
 from kb.workbench.claims.likeness import judge_likeness
-from kb.workbench.claims.proportions import CorpusPairs, judge_proportion
-from kb.workbench.claims.sign_pairs import judge_sign_pair
+from kb.workbench.claims.proportions import judge_proportion
+from kb.workbench.claims.sign_pairs import judge_header, judge_sequence, judge_sign_pair
+from kb.workbench.claims.sizes import judge_size
 from kb.workbench.claims.spelling import judge_spelling
 from kb.workbench.claims.systems import Uses, established, judge_system
-from kb.workbench.claims.verdict import Among, Verdict, with_search
+from kb.workbench.claims.verdict import TOO_LITTLE, Verdict, without_figures
 
 
 class Judge:
-    """Keeps what several claims need. No model is fitted."""
+    """Keeps what several claims need. `with_q` is whether to look each up in the searches."""
 
-    def __init__(self, fitted: FittedCorpus) -> None:
-        self._fitted = fitted
+    def __init__(
+        self, corpus: CorpusSearches, own: Searches | None = None, with_q: bool = True
+    ) -> None:
+        self._corpus, self._own, self._with_q = corpus, own or corpus, with_q
 
-    def __call__(self, claim: Claim, among: Among = None) -> Verdict:
-        if isinstance(claim, SpellingClaim):
-            raise KbError(
-                "This claim needs sound values and a list of words. Give --values and --words, "
-                "or use the explorer's page of sound values."
-            )
-        if isinstance(claim, LikenessClaim):
-            return judge_likeness(claim, self._contexts, among)
-        if isinstance(claim, Assumption):
-            return judge_system(claim, self._uses.among(among))
-        if isinstance(claim, SignPairClaim):
-            verdict = judge_sign_pair(claim, self._places, among)
-            return with_search(verdict, self._q_of(claim)) if among is None else verdict
-        fitted = self._fitted
-        return judge_proportion(claim, fitted.accounts, self._pairs, fitted.arithmetic, among)
+    def among(self, tablets: Container[str], with_q: bool = True) -> "Judge":
+        return Judge(self._corpus, self._own.among(tablets), with_q)
 
-    def spelling(self, values: ValueSet, words: Sequence[str], among: Among = None) -> Verdict:
-        return judge_spelling(self._written, values, words, among)
+    def __call__(self, claim: SignsClaim) -> Verdict:
+        is_of_signs = isinstance(claim, SignPairClaim | SequenceClaim)
+        if self._own is not self._corpus and (cause := self._own.why_no_shuffle(is_of_signs)):
+            return without_figures(claim, f"{TOO_LITTLE} {cause}")
+        match claim:
+            case Assumption():
+                return judge_system(claim, self._uses)
+            case ProportionClaim():
+                return self._proportion(claim)
+            case SignPairClaim():
+                return judge_sign_pair(claim, self._places, self._row_of(claim))
+            case SequenceClaim():
+                listed = self._own.signs.sequences if self._is_searched(claim) else ()
+                q = next((each.q for each in listed if each.id == str(claim.pattern)), None)
+                return judge_sequence(claim, self._places, q)
+            case HeaderClaim():
+                return judge_header(claim, self._own.tablets)
+            case SizeClaim():
+                return judge_size(claim, self._own.accounts, self._corpus.fitted.decided_values)
+            case LikenessClaim():
+                return judge_likeness(claim, self._contexts)
 
-    def _q_of(self, claim: SignPairClaim) -> float | None:
+    def spelling(self, values: ValueSet, words: Sequence[str]) -> Verdict:
+        return judge_spelling(written_strings(self._own.tablets), values, words)
+
+    def _is_searched(self, claim: SignsClaim) -> bool:
+        return self._with_q and not any(each.wildcard for each in signs_in(claim))
+
+    def _row_of(self, claim: SignPairClaim) -> CoOccurrence | None:
         """The search covers two single signs anywhere in one entry."""
-        if claim != SignPairClaim(claim.first, claim.second):
+        if not self._is_searched(claim) or claim != SignPairClaim(claim.first, claim.second):
             return None
-        return self._searched_pairs.get(frozenset(map(str, claim[:2])))
+        return self._pairs.get(tuple(sorted(map(str, claim[:2]))))
+
+    def _proportion(self, claim: ProportionClaim) -> Verdict:
+        accounts, is_turned = self._own.accounts, False
+        if claim.per:
+            groups = [each for each in (claim.of, claim.per) if each.wildcard]
+            near = NearAmounts(accounts, partial(name_among, groups)) if groups else self._near
+            objects = near.in_order(str(claim.of), str(claim.per))
+            series, is_turned = near.series(*objects), objects[0] != str(claim.of)
+        elif claim.kind == "run":
+            series = run_series(accounts, claim.of.include)
+        else:
+            series = self._conversions.series(claim.of.include)
+        if not self._is_searched(claim):
+            return judge_proportion(claim, series, is_turned, (), None)
+        rivals = (value for value, q in _listed(claim, self._corpus) if q <= SIGNIFICANT)
+        q = dict(_listed(claim, self._own)).get(claim.value)
+        return judge_proportion(claim, series, is_turned, rivals, q)
 
     @cached_property
-    def _searched_pairs(self) -> dict[frozenset[str], float]:
-        pairs = co_occurrences(self._fitted.tablets, self._places)
-        return {frozenset(each[:2]): each.q for each in pairs}
-
-    @cached_property
-    def _written(self) -> Written:
-        return written_strings(self._fitted.tablets)
+    def _pairs(self) -> dict[tuple[str, ...], CoOccurrence]:
+        return {each[:2]: each for each in self._own.signs.pairs}
 
     @cached_property
     def _contexts(self) -> Contexts:
-        return Contexts(self._fitted.tablets)
+        return Contexts(self._own.tablets)
 
     @cached_property
     def _places(self) -> Places:
-        return Places(self._fitted.tablets)
+        return Places(self._own.tablets)
 
     @cached_property
     def _uses(self) -> Uses:
-        accounts = self._fitted.accounts
-        return Uses(accounts, established(accounts, self._fitted.arithmetic))
+        accounts = self._own.accounts
+        return Uses(accounts, established(accounts, self._corpus.fitted.arithmetic))
 
     @cached_property
-    def _pairs(self) -> CorpusPairs:
-        return CorpusPairs(self._fitted.accounts)
+    def _near(self) -> NearAmounts:
+        return NearAmounts(self._own.accounts)
+
+    @cached_property
+    def _conversions(self) -> Conversions:
+        return Conversions(self._own.accounts)
+
+
+def _listed(claim: ProportionClaim, searches: Searches) -> Iterator[tuple[Fraction, float]]:
+    """Each value that a search lists for these very signs, with its q. The best comes first."""
+    of, per = str(claim.of), str(claim.per)
+    if not claim.per:
+        yield from ((r.value, r.q) for r in searches.rates if (r.kind, r.sign) == (claim.kind, of))
+        return
+    for ratio in (each for each in searches.ratios if {each.of, each.per} == {of, per}):
+        yield ratio.value if ratio.of == of else 1 / ratio.value, ratio.q

@@ -2,12 +2,15 @@
 
 import re
 from fractions import Fraction
+from itertools import combinations
 from typing import Literal, NamedTuple
 
+from kb import ids
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
-from kb.signs.patterns import Signs, parse_signs
+from kb.signs.patterns import Pattern, Signs, parse_pattern, parse_signs
+from kb.signs.strings import LONGEST
 from loaders.atf.names import with_signs_joined
 from loaders.atf.typography import plain
 
@@ -17,14 +20,31 @@ EXAMPLES = (
     "header M157 is a volume",
     "M288 per M388 is 1/2",
     "M288 per run is 1/2",
+    "M263~a holds 1/15",
     "M377~e with M347",
     "M377~e with M347 within 2",
     "M377~e before M347",
     "M377~e with M347 on a tablet",
+    "sequence M377~e M347 M371",
     "M157 like M157~a",
+    "M157 is a header",
+    "M288 larger than M297",
+    "first M388 larger than first M124",
+    "sign M367 marks sign M362~a",
 )
 
 _PROPORTION = re.compile(r"(?P<of>\S+) per (?P<per>\S+) (?:is|=) (?P<value>.+)", re.I)
+_CONTENT = re.compile(r"(?P<of>\S+) holds (?P<value>.+)", re.I)
+_SEQUENCE = re.compile(r"sequence (?P<signs>.+)", re.I)
+_HEADER = re.compile(r"(?P<signs>\S+) (?:is|are) (?:an? |the )?headers?", re.I)
+_AMOUNTS = r"(?:(first|header) )?(\S+)"
+_SIZE = re.compile(rf"{_AMOUNTS} (?:is |are )?(larger|smaller) than {_AMOUNTS}", re.I)
+_MARK = re.compile(
+    r"(?:(?P<kind>sign|header|subscript|sequence|amount|system|ratio|rate|seal) )?(?P<item>.+?) "
+    r"marks (?P<selection>.+?)(?: against (?P<against>.+))?",
+    re.I,
+)
+_IN_A_SELECTION = re.compile(r", ?in (?!(?:an|one|the same) entry)", re.I)
 _SYSTEM_OR_MEASURE = re.compile(
     r"(?P<subject>(?:header )?\S+) (?:is|are|=) (?P<system_or_measure>.+)", re.I
 )
@@ -35,12 +55,15 @@ _IN_AN_ENTRY = re.compile(r" in (?:an|one|the same) entry(?= |$)", re.I)
 _FRACTION = re.compile(r"(?:(\d{1,9}) )?(\d{1,9}) ?[/:] ?(\d{1,9})|\d{0,9}\.?\d{1,9}", re.A)
 
 
-class Proportion(NamedTuple):
+class ProportionClaim(NamedTuple):
+    kind: Literal["ratio", "run", "conversion"]
     of: Signs
-    per: Signs | None  # None for the run of counts before it
+    per: Signs | None  # only a ratio has one
     value: Fraction
 
     def __str__(self) -> str:
+        if self.kind == "conversion":
+            return f"{self.of} holds {self.value}"
         return f"{self.of} per {self.per or 'run'} is {self.value}"
 
 
@@ -66,6 +89,49 @@ class LikenessClaim(NamedTuple):
         return f"{self.first} like {self.second}"
 
 
+class SequenceClaim(NamedTuple):
+    pattern: Pattern
+
+    def __str__(self) -> str:
+        return f"sequence {self.pattern}"
+
+
+class HeaderClaim(NamedTuple):
+    signs: Signs
+
+    def __str__(self) -> str:
+        return f"{self.signs} is a header"
+
+
+class Amounts(NamedTuple):
+    """Those of an object, or all those on the tablets whose `first` entry or `header` has it."""
+
+    by: str
+    signs: Signs
+
+    def __str__(self) -> str:
+        return f"{self.by} {self.signs}".strip()
+
+
+class SizeClaim(NamedTuple):
+    larger: Amounts
+    smaller: Amounts
+
+    def __str__(self) -> str:
+        return f"{self.larger} larger than {self.smaller}"
+
+
+class MarkClaim(NamedTuple):
+    kind: str
+    item: str
+    selection: str
+    against: str | None = None
+
+    def __str__(self) -> str:
+        said = f"{self.kind} {self.item} marks {self.selection}"
+        return f"{said} against {self.against}" if self.against else said
+
+
 class SpellingClaim:
     """Its values and words are given beside it."""
 
@@ -73,19 +139,43 @@ class SpellingClaim:
         return "values spell words"
 
 
-SignsClaim = Assumption | Proportion | SignPairClaim | LikenessClaim
-Claim = SignsClaim | SpellingClaim
+SignsClaim = (
+    Assumption
+    | ProportionClaim
+    | SignPairClaim
+    | SequenceClaim
+    | HeaderClaim
+    | SizeClaim
+    | LikenessClaim
+)
+Claim = SignsClaim | SpellingClaim | MarkClaim
+
+
+def split_off_selection(text: str, within: str | None = None) -> tuple[str, str | None]:
+    """A claim may end in `, in SELECTION`, as those in the rows of a selection's lists do."""
+    claim, *own = _IN_A_SELECTION.split(_unquoted(text), maxsplit=1)
+    if own and within is not None and own[0] != within:
+        return claim, f"({own[0]}) and ({within})"
+    return claim, own[0] if own else within
 
 
 def parse_claim(text: str) -> Claim:
-    words = with_signs_joined(" ".join(plain(text).split())).rstrip(".?").strip("'\"")
+    words = with_signs_joined(_unquoted(text)).rstrip(".?").strip("'\"")
     try:
-        return _claim(words)
+        mark = _MARK.fullmatch(_unquoted(text))
+        return _mark(**mark.groupdict()) if mark else _claim(words)
     except KbError as error:
         examples = "".join(f"\n  {each}" for each in EXAMPLES)
         raise KbError(
             f"Cannot read the claim '{words[:80]}'. {error} For example:{examples}"
         ) from None
+
+
+def parse_claim_of_signs(text: str) -> SignsClaim:
+    claim = parse_claim(text)
+    if isinstance(claim, SpellingClaim | MarkClaim):
+        raise KbError(f"'{claim}' needs more than the tablets.")
+    return claim
 
 
 def parse_assumption(text: str) -> Assumption:
@@ -99,25 +189,69 @@ def parse_assumption(text: str) -> Assumption:
 
 
 def signs_in(claim: SignsClaim) -> list[Signs]:
+    if isinstance(claim, SequenceClaim):
+        return claim.pattern.named
+    if isinstance(claim, SizeClaim):
+        return [each.signs for each in claim]
     fields = claim.subject if isinstance(claim, Assumption) else claim
     return [each for each in fields if isinstance(each, Signs)]
 
 
+def _unquoted(text: str) -> str:
+    """cmd.exe leaves single quotes in place."""
+    typed = " ".join(plain(text).split())
+    return typed[1:-1] if len(typed) > 1 and typed[0] == typed[-1] in "'\"" else typed
+
+
 def _claim(words: str) -> Claim:
+    if ids.label_of(node_id := ids.canonical(words)) in ("Ratio", "Rate"):
+        first, second, value = node_id.split(":")
+        as_words = {"run": f"{second} per run is", "conversion": f"{second} holds"}
+        words = f"{as_words.get(first, f'{first} per {second} is')} {value}"
     if words.lower() == str(SpellingClaim()):
         return SpellingClaim()
     if found := _LIKENESS.fullmatch(words):
-        first = parse_signs(found["first"])
-        return LikenessClaim(first, _other(first, found["second"]))
+        signs = parse_signs(found["first"])
+        return LikenessClaim(signs, _other(signs, found["second"]))
     if found := _PROPORTION.fullmatch(words):
         of, per = parse_signs(found["of"]), found["per"]
         other = None if per.lower() == "run" else _other(of, per)
-        return Proportion(of, other, _fraction(found["value"]))
+        return ProportionClaim("ratio" if other else "run", of, other, _fraction(found["value"]))
+    if found := _CONTENT.fullmatch(words):
+        of, content = parse_signs(found["of"]), _fraction(found["value"])
+        return ProportionClaim("conversion", of, None, content)
+    if found := _SEQUENCE.fullmatch(words):
+        return _sequence(parse_pattern(found["signs"]))
+    if found := _HEADER.fullmatch(words):
+        return HeaderClaim(parse_signs(found["signs"]))
+    if found := _SIZE.fullmatch(words):
+        return _size(*found.groups(""))
     if found := _SYSTEM_OR_MEASURE.fullmatch(words):
         return Assumption(
             parse_subject(found["subject"]), parse_system_or_measure(found["system_or_measure"])
         )
     return _sign_pair(words)
+
+
+def _sequence(pattern: Pattern) -> SequenceClaim:
+    if None in pattern.slots or not 2 <= len(pattern.slots) <= LONGEST:
+        raise KbError(f"A sequence has from 2 to {LONGEST} signs, and no * for just any sign.")
+    if any(a != b and a.overlap(b) for a, b in combinations(pattern.named, 2)):
+        raise KbError("It names one sign in two ways.")
+    return SequenceClaim(pattern)
+
+
+def _size(by: str, first: str, word: str, other_by: str, second: str) -> SizeClaim:
+    if by.lower() != other_by.lower():
+        raise KbError("Sizes compare like with like: two objects, two `first` or two `header`.")
+    signs = parse_signs(first)
+    both = [Amounts(by.lower(), each) for each in (signs, _other(signs, second))]
+    return SizeClaim(*(both if word.lower() == "larger" else both[::-1]))
+
+
+def _mark(kind: str | None, item: str, selection: str, against: str | None) -> MarkClaim:
+    kind = kind.lower() if kind else (ids.label_of(ids.canonical(item)) or "sign").lower()
+    return MarkClaim(kind, item if kind == "amount" else ids.canonical(item), selection, against)
 
 
 def _sign_pair(words: str) -> SignPairClaim:

@@ -1,34 +1,36 @@
 """`M157 like M157~a`: whether two signs are used as alike as two halves of one sign are."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from kb.chance.exchange import all_deals, numbered, stand_ins
+from kb.chance.tails import share_of_deals
+from kb.jobs.rows.rounding import brief
 from kb.queries.rendering import some
 from kb.signs.likeness import LEAST_TABLETS, Contexts
 from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
-from kb.workbench.claims.verdict import Among, Verdict, is_among
+from kb.workbench.claims.verdict import TOO_LITTLE, Verdict
 
 _DEALS = 399
 _Scores = NDArray[np.float64]
 
 
-def judge_likeness(claim: LikenessClaim, contexts: Contexts, among: Among = None) -> Verdict:
+def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
     """Two signs on a few tablets always pass for halves of one, so to be supported they must also
     be closer to each other than to nearly every other sign."""
-    rows = {signs: _rows(signs, contexts, among) for signs in claim}
+    rows = {signs: _rows(signs, contexts) for signs in claim}
     name, other = sorted(claim, key=lambda signs: (len(rows[signs]), signs))
     rarer, commoner = rows[name], rows[other]
     verdict = _with_places(claim, contexts, rarer, commoner)
     if verdict.tablets < LEAST_TABLETS:
         return replace(
             verdict,
-            sentence=f"Undecided: there is too little to tell. {name} is surely read on "
+            sentence=f"{TOO_LITTLE} {name} is surely read on "
             f"{some(verdict.tablets, 'tablet')}, and the test needs {LEAST_TABLETS}.",
         )
     score = float(_scores(contexts, [rarer], [commoner])[0])
@@ -42,16 +44,16 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts, among: Among = None
     own, of_halves, of_places = (f"{each:.2f}" for each in compared.values())
     verdict = replace(verdict, compared=compared)
     said = f"their likeness is {own}, where two halves of one sign would have {of_halves}"
-    if (p := _share(halves <= score)) < SIGNIFICANT:
+    if (p := brief(share_of_deals(halves <= score))) < SIGNIFICANT:
         sentence = f"Contradicted: {said} (p = {p:.2g}). They are used differently."
         return replace(verdict, verdict="contradicted", sentence=sentence, p=p)
-    p = _share(_of_other_pairs(contexts, rarer, commoner) >= score)
+    p = brief(share_of_deals(_of_other_pairs(contexts, rarer, commoner) >= score))
     others = f"of the pairs that either makes with another sign are as alike (p = {p:.2g})"
     if p >= SIGNIFICANT:
         sentence = f"Undecided: {said}. But there is too little to tell, since {p:.0%} {others}."
         return replace(verdict, sentence=sentence, p=p)
     said += f", and only {p:.1%} {others}."
-    if _share(dealt >= score) < SIGNIFICANT:
+    if share_of_deals(dealt >= score) < SIGNIFICANT:
         sentence = (
             f"Supported as a rule: {said} Their places alone would give {of_places}. "
             "Signs that are used alike may still be two signs."
@@ -64,9 +66,8 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts, among: Among = None
     return replace(verdict, verdict="supported", strength="tendency", sentence=sentence, p=p)
 
 
-def _rows(signs: Signs, contexts: Contexts, among: Among) -> list[int]:
-    rows = (row for name, own in contexts.rows_of.items() if signs.include(name) for row in own)
-    return [row for row in rows if is_among(contexts.uses[row].tablet, among)]
+def _rows(signs: Signs, contexts: Contexts) -> list[int]:
+    return [row for name, own in contexts.rows_of.items() if signs.include(name) for row in own]
 
 
 def _with_places(
@@ -80,7 +81,8 @@ def _with_places(
     supporting, against = ([e for use in each for e in use.entries] for each in (sharing, apart))
     tablets, holding = (sorted({use.tablet for use in each}) for each in (uses, sharing))
     figures = len(tablets), len(holding), None, 1.0
-    return Verdict(str(claim), "undecided", "", supporting, against, *figures, holds_on=holding)
+    found = Verdict(str(claim), "undecided", "", supporting, against, *figures, holds_on=holding)
+    return replace(found, fails_on=sorted({use.tablet for use in apart}.difference(holding)))
 
 
 def _scores(
@@ -93,18 +95,15 @@ def _scores(
 
 def _of_halves(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
     """If all their uses were of one sign, parted at random into lots of the same two sizes."""
-    deals = np.random.default_rng(0).permuted(np.tile(rarer + commoner, (_DEALS, 1)), axis=1)
-    return _scores(contexts, deals[:, : len(rarer)].tolist(), deals[:, len(rarer) :].tolist())
+    rows = np.array(rarer + commoner)
+    parted = rows[all_deals(np.zeros_like(rows), _DEALS)]
+    return _scores(contexts, parted[:, : len(rarer)].tolist(), parted[:, len(rarer) :].tolist())
 
 
 def _of_signs_in_its_places(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
     """If each use of the rarer were that of any sign that has the same places on its tablet."""
-    piles, random = defaultdict(list), np.random.default_rng(0)
-    for row, use in enumerate(contexts.uses):
-        piles[use.places].append(row)
-    arrays = {places: np.array(rows) for places, rows in piles.items()}
-    deals = np.array([random.choice(arrays[contexts.uses[row].places], _DEALS) for row in rarer])
-    return _scores(contexts, deals.T.tolist(), [commoner])
+    piles = numbered(tuple(sorted(use.places)) for use in contexts.uses)
+    return _scores(contexts, stand_ins(piles, np.array(rarer), _DEALS).tolist(), [commoner])
 
 
 def _of_other_pairs(contexts: Contexts, *both: list[int]) -> _Scores:
@@ -113,8 +112,3 @@ def _of_other_pairs(contexts: Contexts, *both: list[int]) -> _Scores:
     if not others:
         return np.empty(0)
     return np.concatenate([_scores(contexts, others, [rows]) for rows in both])
-
-
-def _share(are_as_extreme: NDArray[np.bool_]) -> float:
-    """The case at hand counts among them, so that a share is never 0."""
-    return float(f"{(1 + are_as_extreme.sum()) / (1 + len(are_as_extreme)):.3g}")

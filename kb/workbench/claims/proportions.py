@@ -1,160 +1,77 @@
-"""`M288 per M388 is 1/2` and `M288 per run is 1/2`, whether or not the search lists them."""
+"""`M288 per M388 is 1/2`, `M288 per run is 1/2` and `M263~a holds 1/15`."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
-import numpy as np
-
-from kb.accounts.account import Account, Amount
-from kb.accounts.arithmetic import Arithmetic
-from kb.accounts.pairing import whole_runs
-from kb.accounts.rates import count_of
-from kb.accounts.ratios import AmountPair, ChanceRatios, near_pairs
-from kb.accounts.runs import share_of_its_size
-from kb.numerals.systems import VOLUME
-from kb.signs.patterns import Signs
-from kb.thresholds import SIGNIFICANT
+from kb.accounts.proportions import Pairing, Series
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
-from kb.workbench.claims.language import Proportion
+from kb.workbench.claims.language import ProportionClaim
 from kb.workbench.claims.verdict import (
-    Among,
     Tally,
     Verdict,
-    Witness,
-    is_among,
+    by_tablet,
     retested_in_words,
     with_remarks,
     with_search,
 )
 
-_MOSTLY_OTHERWISE = "It recurs, but most tablets have something else."
-_QUOTE_P = "That search counts lines, and a tablet may repeat itself, so p is the safer figure."
-
-
-class _Place(NamedTuple):
-    tablet: str
-    amounts: tuple[Amount, ...]  # the first names the place
-    holds: bool
-    chance: float
-
-
-class CorpusPairs:
-    """All near amounts of two objects in a corpus."""
-
-    def __init__(self, accounts: Sequence[Account]) -> None:
-        self._pairs = [pair for account in accounts for _, pair in near_pairs(account)]
-        self._by_chance = ChanceRatios(accounts, self._pairs)
-
-    def places(self, of: Signs, per: Signs, value: Fraction) -> Iterator[_Place]:
-        terms, chances = value.as_integer_ratio(), dict[tuple[str, str], float]()
-        for pair in (*self._pairs, *map(AmountPair.turned, self._pairs)):
-            a, b = objects = _objects(pair)
-            if of.include(a) and per.include(b):
-                if objects not in chances:
-                    chances[objects] = self._by_chance.chance(a, b, terms)
-                yield _Place(pair.tablet, pair.amounts, terms in pair.ratios(), chances[objects])
+_WHERE = {
+    "ratio": "with such a pair",
+    "run": "where it follows a whole run of counts",
+    "conversion": "that count it and total grain",
+}
 
 
 def judge_proportion(
-    claim: Proportion,
-    accounts: Sequence[Account],
-    pairs: CorpusPairs,
-    arithmetic: Arithmetic,
-    among: Among,
+    claim: ProportionClaim,
+    series: Series,
+    is_turned: bool,
+    rivals: Iterable[Fraction],
+    q: float | None,
 ) -> Verdict:
-    def places_at(value: Fraction) -> list[_Place]:
-        of, per = claim.of, claim.per
-        found = pairs.places(of, per, value) if per else _runs(of, value, accounts)
-        return [each for each in found if is_among(each.tablet, among)]
+    """`is_turned` if the series has the claim's two sides the other way round.
 
-    places, searched = places_at(claim.value), _searched(claim, arithmetic)
-    tally, verdict = _against_chance(claim, places)
-    if tally.beats_chance:
+    `rivals` are the values that our search has found for these very signs.
+    """
+
+    def sides(pairing: Pairing) -> list[str]:
+        ids = [each.id for each in (pairing.amount, *pairing.against)]
+        return ids[::-1] if is_turned else ids
+
+    def tally_of(tried: Series, value: Fraction) -> Tally:
+        found = tried.test(1 / value if is_turned else value)
+        places = by_tablet((sides(each)[0], each in found.fitting) for each in tried.pairings)
+        witnesses = [each._replace(holds=each.tablet in found.holds_on) for each in places]
+        if claim.kind == "conversion":  # whose other equations are only other ways to read it
+            witnesses = [each._replace(against=[]) if each.holds else each for each in witnesses]
+        return Tally(witnesses, found.tested, _WHERE[claim.kind])
+
+    tally = tally_of(series, claim.value)
+    verdict = tally.judged(claim)
+    if tally.tested.beats_chance and tally.failing > tally.tested.seen:
+        verdict = with_remarks(verdict, "It recurs, but most tablets have something else.")
+    if tally.tested.beats_chance and (doubtful := _doubtful(series.pairings)):
+        # They do count, as in the lists of ratios and rates. This says how much rests on them.
+        again = tally_of(series.keeping(lambda each: not _doubtful([each])), claim.value)
         verdict = with_remarks(
             verdict,
-            _MOSTLY_OTHERWISE if tally.failing > tally.holding else "",
-            _without_doubtful(claim, places),
+            f"An editor doubts the reading in {places_in_words(doubtful)}.",
+            f"On sure readings alone {retested_in_words(again.judged(claim))}.",
         )
-    rivals = (v for v, q in searched.items() if q <= SIGNIFICANT and not tally.beats_chance)
-    for rival in rivals:
-        both = zip(tally.witnesses, _witnesses(places_at(rival)), strict=True)
+    for rival in () if tally.tested.beats_chance else rivals:
+        both = zip(tally.witnesses, tally_of(series, rival).witnesses, strict=True)
         telling = [own for own, other in both if own.holds != other.holds]
-        duel = Tally(telling, f"that fit either it or {rival}").at_even_odds("were both as good,")
+        duel = Tally.at_even_odds(telling, f"that fit either it or {rival}", "were both as good,")
         if duel.falls_short:
-            favoured = f"The evidence favours {rival}."
-            verdict = with_remarks(duel.verdict(claim, "contradicted"), favoured)
+            # What a search lists keeps the figures of its row.
+            verdict = duel.judged(claim) if q is None else verdict
+            verdict = with_remarks(verdict, f"The evidence favours {rival}.")
             break
-    partners = {each.amounts[0].id: [a.id for a in each.amounts[1:]] for each in places}
-    q = searched.get(claim.value) if among is None else None
-    verdict = with_search(replace(verdict, partners=partners), q)
-    is_bolder = q is not None and q < verdict.p and verdict.verdict != "contradicted"
-    return with_remarks(verdict, _QUOTE_P if is_bolder else "")
+    partners = {own: rest for own, *rest in map(sides, series.pairings)}
+    return with_search(replace(verdict, partners=partners), q)
 
 
-def _against_chance(claim: Proportion, places: Iterable[_Place]) -> tuple[Tally, Verdict]:
-    where = "with such a pair" if claim.per else "where it follows a whole run of counts"
-    tally = Tally(_witnesses(places), where)
-    return tally, tally.verdict(claim, "supported" if tally.beats_chance else "undecided")
-
-
-def _without_doubtful(claim: Proportion, places: Sequence[_Place]) -> str:
-    """They do count, as in the lists of ratios and rates. This says how much rests on them."""
-    doubtful = dict.fromkeys(a.id for each in places for a in each.amounts if is_doubtful(a))
-    if not doubtful:
-        return ""
-    sure = (each for each in places if not any(a.id in doubtful for a in each.amounts))
-    _, again = _against_chance(claim, sure)
-    return (
-        f"An editor doubts the reading in {places_in_words(list(doubtful))}. "
-        f"On sure readings alone {retested_in_words(again)}."
-    )
-
-
-def _searched(claim: Proportion, arithmetic: Arithmetic) -> dict[Fraction, float]:
-    """The q of each value that our search lists for these very signs, the best first."""
-    of, per = str(claim.of), str(claim.per)
-    if claim.per:
-        found = [(r.q, r.value) for r in arithmetic.ratios if (r.of, r.per) == (of, per)]
-        found += [(r.q, 1 / r.value) for r in arithmetic.ratios if (r.per, r.of) == (of, per)]
-    else:
-        found = [(r.q, r.value) for r in arithmetic.rates if (r.kind, r.sign) == ("run", of)]
-    return {value: q for q, value in sorted(found)}
-
-
-def _objects(pair: AmountPair) -> tuple[str, str]:
-    return pair.of.numeral.counts or "", pair.per.numeral.counts or ""
-
-
-def _runs(of: Signs, value: Fraction, accounts: Sequence[Account]) -> Iterator[_Place]:
-    runs = [
-        (account.id, volume, run, sum(filter(None, counts)) * value)
-        for account in accounts
-        for volume, run in whole_runs(account, of.include)
-        if volume.is_witness and VOLUME in volume.units
-        if all(counts := [count_of(each) for each in run])
-    ]
-    volumes = np.sort([volume.units[VOLUME] for _, volume, _, _ in runs])
-    chances = share_of_its_size(volumes, np.array([float(each[-1]) for each in runs]))
-    for (tablet, volume, run, wanted), chance in zip(runs, chances.tolist(), strict=True):
-        yield _Place(tablet, (volume, *run), volume.units[VOLUME] == wanted, chance)
-
-
-def _witnesses(places: Iterable[_Place]) -> list[Witness]:
-    """A tablet holds if half of its places do."""
-    by_tablet = defaultdict(list)
-    for place in places:
-        by_tablet[place.tablet].append(place)
-    witnesses = []
-    for found in by_tablet.values():
-        supporting, against = (
-            [each.amounts[0].id for each in found if each.holds == holds] for holds in (True, False)
-        )
-        needed = math.ceil(len(found) / 2)
-        # Markov's bound, which stands however much a tablet's places repeat each other.
-        chance = min(1.0, sum(each.chance for each in found) / needed)
-        witnesses.append(Witness(supporting, against, len(supporting) >= needed, chance))
-    return witnesses
+def _doubtful(pairings: Iterable[Pairing]) -> list[str]:
+    amounts = (amount for each in pairings for amount in (each.amount, *each.against))
+    return list(dict.fromkeys(each.id for each in amounts if is_doubtful(each)))

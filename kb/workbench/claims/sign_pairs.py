@@ -1,127 +1,193 @@
-"""`M377~e with M347`: signs in one entry, near each other, in order, or on one tablet."""
+"""Signs in one entry, near each other, in order, in a row, on one tablet, or at its head."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import mean
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kb.significance import at_least
-from kb.signs.meetings import Meetings, Neighbours
-from kb.signs.places import Places
-from kb.workbench.claims.language import SignPairClaim
-from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, with_remarks
+from kb import ids
+from kb.chance.tails import Tested, at_least, by_chances
+from kb.dossiers.contrast import Chosen, Contrast, Described
+from kb.jobs.rows.rounding import brief
+from kb.queries.rendering import some
+from kb.signs.cooccurrence import CoOccurrence
+from kb.signs.inside_tablets import inside_tablets
+from kb.signs.patterns import Signs
+from kb.signs.places import Places, is_sure
+from kb.signs.rooms import Rooms
+from kb.signs.strings import String
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.language import HeaderClaim, SequenceClaim, SignPairClaim
+from kb.workbench.claims.verdict import (
+    Tally,
+    Verdict,
+    Witness,
+    by_tablet,
+    with_remarks,
+    with_search,
+)
+from loaders.records import Entry, Tablet
 
-_GREATEST_SCALE = 1e6  # for a sign that is on every tablet that could have it
+_USUAL_PLACES = "from the signs' usual places"
+_INSIDE = "with each tablet's own signs dealt again"
 
 
-def judge_sign_pair(claim: SignPairClaim, places: Places, among: Among) -> Verdict:
-    first, second = (sorted(filter(each.include, places.names)) for each in claim[:2])
+def judge_sign_pair(claim: SignPairClaim, places: Places, row: CoOccurrence | None) -> Verdict:
+    """`row` is the search's, if that covers the claim."""
+    if claim.on_tablet:
+        return _on_a_tablet(claim, places.tablets)
+    rooms = Rooms.for_pairs(places.joined(claim.first, claim.second), claim.within)
     if claim.relation == "before":
-        witnesses = list(_orders(places, first, second, claim.within))
-        tally = Tally(witnesses, "where the two meet", "from their usual places")
-        return _in_order(claim, tally.among(among))
-    tally = (_on_a_tablet if claim.on_tablet else _in_an_entry)(claim, places, first, second)
-    tally = tally.among(among)
-    if tally.beats_chance:
-        return tally.verdict(claim, "supported")
-    if tally.falls_short:
-        return with_remarks(tally.verdict(claim, "contradicted"), "The two keep apart.")
-    return tally.verdict(claim, "undecided")
+        return _in_order(claim, rooms)
+    pair = tuple(sorted(map(str, claim[:2])))
+    tally = _in_rooms(rooms, pair, "has company")
+    verdict = with_search(tally.judged(claim), row.tested.q if row else None)
+    if not claim.within:
+        met = [e.id for e in places.doubtful if all(_has(e, signs) for signs in claim[:2])]
+        verdict = _with_doubtful(verdict, met)
+    verdict = replace(verdict, q_within=brief(row.q_within) if row else None)
+    if verdict.verdict == "supported" or (row and row.q_within <= SIGNIFICANT):
+        return with_remarks(verdict, _why(rooms, pair, row), _as_a_sequence(row))
+    if tally.tested.seen < tally.tested.expected:
+        return with_remarks(verdict, _if_kept_apart(_inside_their_tablets(rooms, pair)))
+    return verdict
 
 
-def _in_an_entry(
-    claim: SignPairClaim, places: Places, first: list[str], second: list[str]
-) -> Tally:
-    meetings = Meetings.of(*(Neighbours(places, each, claim.within) for each in (first, second)))
-    chance, witnesses = meetings.chance, []
-    for tablet, entries in meetings.rarer.by_tablet.items():
-        met = meetings.entries_on(tablet)
-        witnesses.append(Witness(met, [e for e in entries if e not in met], bool(met), chance))
-    rarer = claim.first if meetings.rarer.names == first else claim.second
-    return Tally(witnesses, f"where {rarer} has company", "from the signs' usual places")
+def judge_sequence(claim: SequenceClaim, places: Places, q: float | None) -> Verdict:
+    named = claim.pattern.named
+    rooms = Rooms.for_strings(places.joined(*named), len(named))
+    verdict = _in_rooms(rooms, tuple(map(str, named)), "has room for it").judged(claim)
+    written = [each.id for each in places.doubtful if list(claim.pattern.starts_in(each.tokens))]
+    return _with_doubtful(with_search(verdict, q), written)
 
 
-def _on_a_tablet(
-    claim: SignPairClaim, places: Places, first: list[str], second: list[str]
-) -> Tally:
-    def tablets_with(names: list[str]) -> set[str]:
-        return {line.tablet for line in places.lines_with(names)}
+def judge_header(claim: HeaderClaim, tablets: Sequence[Tablet]) -> Verdict:
+    """By chance, any of a tablet's signs is as likely to be the one that heads it."""
+    witnesses, chances = list[Witness](), list[float]()
+    for tablet in tablets:
+        signs = [(e, sign) for e in tablet.entries for sign in e.signs if is_sure(sign)]
+        heads = [e.signs[0] for e in tablet.entries if e.role == "header" and e.signs][:1]
+        own = [(e.id, sign) for e, sign in signs if claim.signs.include(sign.name)]
+        witnesses += by_tablet((entry, any(sign is e for e in heads)) for entry, sign in own)
+        chances += [any(map(is_sure, heads)) * len(own) / len(signs)] if own else []
+    tally = Tally.of(witnesses, chances, f"with {claim.signs}", _INSIDE)
+    return tally.judged(claim, "It keeps out of that place.")
 
-    (name, rarer), (_, other) = sorted(
-        ((claim.first, first), (claim.second, second)),
-        key=lambda each: (len(tablets_with(each[1])), each[1]),
+
+def _in_rooms(rooms: Rooms, string: String, has_room: str) -> Tally:
+    rarest, places = rooms.around_the_rarest(string)
+    [tested] = rooms.test([string])
+    return Tally(list(by_tablet(places)), tested, f"where {rarest} {has_room}", _USUAL_PLACES)
+
+
+def _has(entry: Entry, signs: Signs) -> bool:
+    return any(signs.include(each.name) for each in entry.signs)
+
+
+def _with_doubtful(verdict: Verdict, written: list[str]) -> Verdict:
+    sure = set(verdict.supporting)
+    doubtful = [each for each in written if each not in sure]
+    more = len({*map(ids.tablet_of, doubtful)}.difference(verdict.holds_on))
+    said = (
+        f"With restored or queried signs it is on {some(len(verdict.holds_on) + more, 'tablet')}."
     )
-    having, witnesses = tablets_with(other), []
-    chances = _chances_of_having(places, other, len(having))
-    for tablet in sorted(tablets_with(rarer)):
-        supporting, against = ([tablet], []) if tablet in having else ([], [tablet])
-        witnesses.append(Witness(supporting, against, tablet in having, chances[tablet]))
-    return Tally(witnesses, f"with {name}", "on tablets of their site and length")
+    return with_remarks(replace(verdict, doubtful_supporting=doubtful), said if more else "")
 
 
-def _chances_of_having(places: Places, names: list[str], having: int) -> dict[str, float]:
-    """By tablet. Signs come in bunches, so the chances are scaled to add up to `having`."""
-    from scipy.optimize import brentq  # slow to import, and no other claim needs it
-
-    shares = places.shares(names)
-    expected = np.array([shares[slots].sum() for slots in places.slots_on.values()])
-
-    def chances(scale: float) -> NDArray[np.float64]:
-        return np.asarray(-np.expm1(-scale * expected), float)
-
-    scale = _GREATEST_SCALE
-    if having and chances(scale).sum() > having:
-        scale = brentq(lambda each: chances(each).sum() - having, 0, scale)
-    return dict(zip(places.slots_on, chances(scale).tolist(), strict=True))
+def _inside_their_tablets(rooms: Rooms, pair: String) -> Tested:
+    places = rooms.places
+    having = (places.tablet[places.signs == places.numbers[name]] for name in pair)
+    return inside_tablets(rooms.where(np.isin(rooms.tablet, np.intersect1d(*having))), [pair])[0]
 
 
-def _in_order(claim: SignPairClaim, tally: Tally) -> Verdict:
-    even = tally.at_even_odds("with no order preferred")
-    if tally.beats_chance and tally.holding > tally.failing:
+def _why(rooms: Rooms, pair: String, row: CoOccurrence | None) -> str:
+    name, figure = (
+        ("q_within", row.q_within) if row else ("p", _inside_their_tablets(rooms, pair).p)
+    )
+    quoted = f"({name} = {figure:.2g})"
+    if figure <= SIGNIFICANT:
+        return f"They belong together in the line: {_INSIDE} they would meet less often {quoted}."
+    return (
+        f"They may only belong to the same kind of tablet: {_INSIDE} they could meet as often "
+        f"{quoted}."
+    )
+
+
+def _as_a_sequence(row: CoOccurrence | None) -> str:
+    return f"Most of its tablets have the sequence {row.sequence}." if row and row.sequence else ""
+
+
+def _if_kept_apart(inside: Tested) -> str:
+    """Signs come in bunches, so only tablets that have both can show that they avoid each other."""
+    tablets, seen, expected, *_ = inside
+    apart = by_chances(tablets - seen, [1 - expected / tablets for _ in range(tablets)])
+    said = (
+        f"They even keep apart: of {tablets:,} tablets that have both they meet on {seen:,}, and "
+        f"{_INSIDE} they would on {expected:,.1f} (p = {apart.p:.2g})."
+    )
+    return said if apart.beats_chance else ""
+
+
+def _on_a_tablet(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
+    """The commoner sign is tested as a mark of the rarer's tablets."""
+
+    def having(signs: Signs) -> frozenset[str]:
+        uses = ((t.id, sign) for t in tablets for entry in t.entries for sign in entry.signs)
+        return frozenset(key for key, sign in uses if signs.include(sign.name) and is_sure(sign))
+
+    own = {signs: having(signs) for signs in claim[:2]}
+    rarer, other = sorted(own, key=lambda signs: (len(own[signs]), signs))
+    trait = f"sign {other}"
+    contrast = Contrast({t.id: Described.of(t, {trait: t.id in own[other]}) for t in tablets})
+    tally = tally_of_mark(Chosen(contrast, own[rarer], across_sites=False), trait, f"with {rarer}")
+    return tally.judged(claim, "The two keep apart.")
+
+
+def tally_of_mark(chosen: Chosen, trait: str, where: str) -> Tally:
+    places = chosen.witnesses(trait).items()
+    tested, null = chosen.mark(trait).tested, "on other tablets of their site and length"
+    return Tally(list(by_tablet(places)), tested, where, null, chosen.p_of_so_few(trait))
+
+
+def _in_order(claim: SignPairClaim, rooms: Rooms) -> Verdict:
+    found = list(_orders(rooms, str(claim.first), str(claim.second)))
+    witnesses, where = [each for each, _ in found], "where the two meet"
+    tally = Tally.of(witnesses, [chance for _, chance in found], where, "from their usual places")
+    even = Tally.at_even_odds(witnesses, where, "with no order preferred")
+    if tally.tested.beats_chance and tally.tested.seen > tally.failing:
         return tally.verdict(claim, "supported")
     if even.falls_short:
-        return with_remarks(
-            even.verdict(claim, "contradicted"), "The other order is the usual one."
-        )
+        return even.judged(claim, "The other order is the usual one.")
     remark = ""
-    if even.beats_chance:
+    if even.tested.beats_chance:
         remark = "The order is usual, but no news: it follows from where each sign stands anyway."
-    elif tally.beats_chance:
+    elif tally.tested.beats_chance:
         remark = "That is more than their places would give, but not most of the tablets."
     return with_remarks(tally.verdict(claim, "undecided"), remark)
 
 
-def _orders(
-    places: Places, first: list[str], second: list[str], within: int | None
-) -> Iterator[Witness]:
+def _orders(rooms: Rooms, *names: str) -> Iterator[tuple[Witness, float]]:
     """A tablet holds if most of its meetings do. One that is evenly split cannot tell."""
-    of_first, of_second = places.shares(first), places.shares(second)
-    by_tablet: dict[str, list[tuple[str, bool, float]]] = defaultdict(list)
-    for tablet, entry, signs in places.lines_with(first):
-        for early, late in combinations(signs, 2):
-            holds = early.name in first and late.name in second
-            is_met = holds or (early.name in second and late.name in first)
-            if is_met and late.position - early.position <= (within or math.inf):
-                as_claimed = of_first[early.slot] * of_second[late.slot]
-                turned = of_second[early.slot] * of_first[late.slot]
-                by_tablet[tablet].append((entry, holds, float(as_claimed / (as_claimed + turned))))
-    for found in by_tablet.values():
-        supporting, against = (
-            [e for e, holds, _ in found if holds == way] for way in (True, False)
-        )
+    places = rooms.places
+    first, second = (places.numbers[name] for name in names)
+    is_met = (places.signs[rooms.cards[0]] == first) & (places.signs[rooms.cards[1]] == second)
+    meetings = rooms.cards[:, is_met]
+    early, late = places.piles[np.sort(meetings, axis=0)]
+    as_claimed = places.shares[first, early] * places.shares[second, late]
+    turned = places.shares[second, early] * places.shares[first, late]
+    on_tablets = defaultdict(list)
+    for (a, b), chance in zip(meetings.T.tolist(), as_claimed / (as_claimed + turned), strict=True):
+        on_tablets[places.tablet[a]].append((places.entries[places.line[a]], a < b, float(chance)))
+    for found in on_tablets.values():
+        supporting, against = ([e for e, own, _ in found if own == way] for way in (True, False))
         if len(supporting) != len(against):
             chances = [chance for *_, chance in found]
             # The greater of two: its meetings may repeat one name, or be independent.
             most, fewest = (
                 at_least(len(found) // 2 + 1, each) for each in (chances, [1 - c for c in chances])
             )
-            yield Witness(
-                list(dict.fromkeys(supporting)),
-                list(dict.fromkeys(against)),
-                len(supporting) > len(against),
-                max(mean(chances), most / (most + fewest)),
-            )
+            holds = len(supporting) > len(against)
+            witness = Witness([*dict.fromkeys(supporting)], [*dict.fromkeys(against)], holds)
+            yield witness, max(mean(chances), most / (most + fewest))

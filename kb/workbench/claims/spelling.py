@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from kb.chance.tails import share_of_deals
 from kb.queries.rendering import some
 from kb.signs.sequences import Written, tablets_of
 from kb.signs.sound_values import ValueSet
-from kb.signs.spelling import DEALS, Match, spell_words
+from kb.signs.spelling import Match, spell_words
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import SpellingClaim
-from kb.workbench.claims.verdict import Among, Outcome, Verdict
+from kb.workbench.claims.verdict import Outcome, Verdict
 
 _LEAST_WORDS = 2  # an idea often comes from one word, which then cannot be its own proof
 _CIRCULAR = (
@@ -18,14 +19,10 @@ _CIRCULAR = (
 )
 
 
-def judge_spelling(
-    written: Written, values: ValueSet, words: Sequence[str], among: Among = None
-) -> Verdict:
+def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> Verdict:
     """It is never contradicted: the values may be right, and the words not on the tablets."""
-    if among is not None:
-        written = {s: [o for o in found if o.tablet in among] for s, found in written.items()}
     strings, signs, tablets, matches, by_chance = spell_words(written, values, words)
-    p = (1 + int((by_chance >= len(matches)).sum())) / (1 + DEALS)
+    p = share_of_deals(by_chance >= len(matches))
     matched, expected = len({each.word for each in matches}), float(by_chance.mean())
     outcome: Outcome = "supported" if p < SIGNIFICANT and matched >= _LEAST_WORDS else "undecided"
     said = (

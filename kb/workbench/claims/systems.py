@@ -2,9 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from copy import copy
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from kb.accounts.account import Account, Amount, header_of
@@ -16,7 +15,7 @@ from kb.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.queries.rendering import some
 from kb.signs.places import Stratum, stratum_of
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
-from kb.workbench.claims.verdict import Among, Tally, Verdict, Witness, is_among, with_remarks
+from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
 
 # Digits give away about one volume in two, and one count in eight.
 VOLUMES_PER_COUNT_SHOWN = 4
@@ -51,31 +50,24 @@ class _Use(NamedTuple):
     stratum: Stratum
     sign: str | None
     systems: dict[str, frozenset[str]]  # by numeral
-    doubtful: list[str]
+    doubtful: dict[str, frozenset[str]]  # likewise, where they would tell
 
 
 class Uses:
     """What each tablet establishes of each object and header."""
 
     def __init__(self, accounts: Sequence[Account], known: Established) -> None:
-        self._uses = {way: _uses_in(accounts, known, is_header=way) for way in (False, True)}
+        self._uses = cache(partial(_uses_in, accounts, known))
         self._telling = cache(self._find_telling)
-        self._among: Among = None
-
-    def among(self, tablets: Among) -> "Uses":
-        """Only these bear witness, while chance is still that of the whole corpus."""
-        narrowed = copy(self)
-        narrowed._among = tablets
-        return narrowed
 
     def of(self, subject: Subject) -> list[_Use]:
         """One for each tablet, with the variants of a sign taken together."""
         merged: dict[str, _Use] = {}
-        for use in self._uses[subject.is_header]:
-            if subject.signs.include(use.sign) and is_among(use.tablet, self._among):
-                own = merged.setdefault(use.tablet, use._replace(systems={}, doubtful=[]))
+        for use in self._uses(subject.is_header):
+            if subject.signs.include(use.sign):
+                own = merged.setdefault(use.tablet, use._replace(systems={}, doubtful={}))
                 own.systems.update(use.systems)
-                own.doubtful.extend(use.doubtful)
+                own.doubtful.update(use.doubtful)
         return list(merged.values())
 
     def tally(self, subject: Subject, said: str) -> Tally:
@@ -91,13 +83,15 @@ class Uses:
             usual = (held[stratum] + _PRIOR_TABLETS * overall) / (tried[stratum] + _PRIOR_TABLETS)
             return max(usual, _EVEN_MIX.get(said, 0.5))
 
-        return Tally(
-            [w._replace(chance=chance(u.stratum)) for u, w in _telling(self.of(subject), said)],
+        own = _telling(self.of(subject), said)
+        return Tally.of(
+            [witness for _, witness in own],
+            [chance(use.stratum) for use, _ in own],
             _CAN_TELL if said in _EVEN_MIX else "where it is counted and the system shows",
         )
 
     def _find_telling(self, is_header: bool, said: str) -> list[tuple[_Use, Witness]]:
-        return _telling(self._uses[is_header], said)
+        return _telling(self._uses(is_header), said)
 
 
 def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -> list[_Use]:
@@ -112,7 +106,7 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
         for sign, amounts in by_sign.items():
             doubtful = [each.id for each in amounts if is_doubtful(each, headed)]
             systems = {each.id: known[each.id] for each in amounts if each.id not in doubtful}
-            telling = [key for key in doubtful if shared_measure(known[key])]
+            telling = {key: known[key] for key in doubtful if shared_measure(known[key])}
             uses.append(_Use(account.id, stratum, sign, systems, telling))
     return uses
 
@@ -125,7 +119,7 @@ def _telling(uses: Iterable[_Use], said: str) -> list[tuple[_Use, Witness]]:
         supporting = [key for key, systems in shown.items() if systems <= claimed]
         against = [key for key, systems in shown.items() if systems.isdisjoint(claimed)]
         if supporting or against:
-            found.append((use, Witness(supporting, against, not against, 0)))
+            found.append((use, Witness(supporting, against, not against)))
     return found
 
 
@@ -135,11 +129,15 @@ def judge_system(claim: Assumption, uses: Uses) -> Verdict:
     verdict, own = judge(claim, said, uses), uses.of(claim.subject)
     told = {*verdict.supporting, *verdict.against}
     silent = sum(bool(use.systems) and told.isdisjoint(use.systems) for use in own)
-    doubtful = [place for use in own for place in use.doubtful]
+    doubtful = {place: systems for use in own for place, systems in use.doubtful.items()}
+    claimed = frozenset(systems_of(said))
+    against = [place for place, systems in doubtful.items() if systems.isdisjoint(claimed)]
+    supporting = [place for place, systems in doubtful.items() if systems <= claimed]
     return with_remarks(
-        verdict,
+        replace(verdict, doubtful_supporting=supporting, doubtful_against=against),
         f"On {some(silent, 'other tablet')} the numerals do not tell." if silent else "",
-        f"An editor's doubt keeps out {places_in_words(doubtful)}." if doubtful else "",
+        f"An editor's doubt keeps out {places_in_words(list(doubtful))}." if doubtful else "",
+        f"It has doubtful counter-examples in {places_in_words(against)}." if against else "",
     )
 
 
@@ -147,13 +145,13 @@ def _judge_measure(claim: Assumption, said: str, uses: Uses) -> Verdict:
     other = "count" if said == "volume" else "volume"
     tally, rival = uses.tally(claim.subject, said), uses.tally(claim.subject, other)
     weighing = f"Volumes show themselves {VOLUMES_PER_COUNT_SHOWN} times as often as counts."
-    if tally.beats_chance:
+    if tally.tested.beats_chance:
         # Each count that shows stands for more that do not.
         exceptions = tally.failing * (VOLUMES_PER_COUNT_SHOWN if other == "count" else 1)
         fails = f"It is {in_words(other)} on {tally.failing:,}. {weighing}" if exceptions else ""
         return with_remarks(tally.verdict(claim, "supported", exceptions), fails)
-    if rival.beats_chance and tally.falls_short:
-        favoured = f"The evidence favours {in_words(other)}, on {rival.holding:,}."
+    if rival.tested.beats_chance and tally.falls_short:
+        favoured = f"The evidence favours {in_words(other)}, on {rival.tested.seen:,}."
         return with_remarks(tally.verdict(claim, "contradicted"), favoured)
     is_both = tally.failing and rival.failing
     counted, measured = (
@@ -168,13 +166,13 @@ def _judge_counting_system(claim: Assumption, said: str, uses: Uses) -> Verdict:
     volumes = [place for each in counted.witnesses for place in each.against]
     measured = f"It is measured, as a volume, on {some(counted.failing, 'tablet')}."
     rivals = {key: uses.tally(claim.subject, key) for key in COUNTING if key != said}
-    favoured = [key for key, each in rivals.items() if each.beats_chance]
+    favoured = [key for key, each in rivals.items() if each.tested.beats_chance]
     own = tally.verdict(claim, "undecided")
-    if uses.tally(claim.subject, "volume").beats_chance and counted.falls_short:
+    if uses.tally(claim.subject, "volume").tested.beats_chance and counted.falls_short:
         found = counted._replace(what="it shows only counts").verdict(claim, "contradicted")
         found = replace(found, supporting=own.supporting)
         measured += " The evidence favours a volume."
-    elif tally.beats_chance:
+    elif tally.tested.beats_chance:
         found = tally.verdict(claim, "supported", tally.failing + counted.failing)
     elif favoured and tally.falls_short:
         found = tally.verdict(claim, "contradicted")

@@ -1,19 +1,20 @@
 """From what each tablet says of a claim to a verdict."""
 
-from collections.abc import Container, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from kb import ids
+from kb.chance.tails import LEAST_TABLETS, Tested, by_chances
+from kb.jobs.rows.rounding import brief
 from kb.queries.rendering import some
-from kb.significance import at_least
 from kb.thresholds import SIGNIFICANT
 
 Outcome = Literal["supported", "contradicted", "undecided"]
-Strength = Literal["rule", "tendency"]
+Strength = Literal["rule", "tendency", "local"]
 
-# An idea often comes from one tablet, which then cannot be its own proof.
-_LEAST_TABLETS = 2
+TOO_LITTLE = "Undecided: there is too little to tell."
 # A rule may fail on this share of tablets, through slips and stray uses.
 _SLIPS = 0.1
 
@@ -34,12 +35,23 @@ class Verdict:
     partners: dict[str, list[str]] = field(default_factory=dict)  # what each place is set against
     strength: Strength | None = None  # if it is supported
     q: float | None = None  # its false-discovery rate in our own search, if that covers it
-    # For likeness and spelling, which count no tablets: the figures that the verdict compares.
+    # For likeness, size and spelling, which count no tablets: the figures that are compared.
     compared: dict[str, float] = field(default_factory=dict)
     matches: list[dict[str, Any]] = field(default_factory=list)  # the strings that spell a word
     holds_on: list[str] = field(default_factory=list)  # the supporting tablets
     mostly_from: list[str] = field(default_factory=list)  # as selections, such as `seal PES0329`
     without_them: Outcome | None = None  # the verdict of the other tablets
+    fails_on: list[str] = field(default_factory=list)  # the other tablets that can tell
+    expected: float | None = None  # how many tablets would support it by chance
+    # Places that are not counted, since an editor has restored or queried them.
+    doubtful_supporting: list[str] = field(default_factory=list)
+    doubtful_against: list[str] = field(default_factory=list)
+    q_within: float | None = None  # for a pair, against signs dealt again inside their tablets
+    by_digits_alone: Outcome | None = None  # for sizes, the verdict without any inferred value
+
+
+def without_figures(claim: object, sentence: str) -> Verdict:
+    return Verdict(str(claim), "undecided", sentence, [], [], 0, 0, None, 1.0)
 
 
 def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
@@ -48,6 +60,8 @@ def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
 
 def retested_in_words(again: Verdict) -> str:
     """What has become of a supported claim, on part of its evidence."""
+    if again.sentence.startswith(TOO_LITTLE):
+        return "it is undecided, with too little to tell"
     said = f"it is {'still ' if again.verdict == 'supported' else ''}{again.verdict}"
     if again.tablets and not again.compared:
         said += f", on {again.supporting_tablets:,} of {again.tablets:,}"
@@ -60,7 +74,8 @@ def with_search(verdict: Verdict, q: float | None) -> Verdict:
     said = f"Our own search, which allows for all else that it tries, gives it q = {q:.2g}"
     if verdict.verdict == "supported" and q > SIGNIFICANT:
         said += ", so it is unproven unless you had the idea before seeing these tablets"
-    return with_remarks(replace(verdict, q=float(f"{q:.3g}")), f"{said}.")
+    is_news = not verdict.sentence.startswith(TOO_LITTLE)
+    return with_remarks(replace(verdict, q=brief(q)), f"{said}." if is_news else "")
 
 
 class Witness(NamedTuple):
@@ -69,82 +84,89 @@ class Witness(NamedTuple):
     supporting: list[str]
     against: list[str]
     holds: bool
-    chance: float  # that it would hold by accident
 
     @property
     def tablet(self) -> str:
         return ids.tablet_of((self.supporting or self.against)[0])
 
 
-Among = Container[str] | None  # the tablets that may bear witness, if not all
-
-
-def is_among(tablet: str, among: Among) -> bool:
-    return among is None or tablet in among
+def by_tablet(places: Iterable[tuple[str, bool]]) -> Iterator[Witness]:
+    """From places, each for or against. A tablet holds if any of its places is for."""
+    found: dict[str, dict[str, bool]] = defaultdict(dict)
+    for place, holds in places:
+        own = found[ids.tablet_of(place)]
+        own[place] = holds or own.get(place, False)
+    for own in found.values():
+        yield Witness([*filter(own.get, own)], [e for e in own if not own[e]], any(own.values()))
 
 
 class Tally(NamedTuple):
     witnesses: Sequence[Witness]
+    tested: Tested
     where: str  # which tablets can tell
-    null: str = "by chance"  # what the witnesses' chances suppose
+    null: str = "by chance"  # what `tested` supposes
+    p_of_so_few: float = 1.0  # where too few would speak against the claim
     what: str = "it holds"
 
-    @property
-    def holding(self) -> int:
-        return sum(each.holds for each in self.witnesses)
+    @classmethod
+    def of(
+        cls, witnesses: Sequence[Witness], chances: list[float], where: str, null: str = "by chance"
+    ) -> "Tally":
+        """Where each witness has its own chance of holding by accident."""
+        holding = sum(each.holds for each in witnesses)
+        failing = by_chances(len(witnesses) - holding, [1 - each for each in chances])
+        return cls(witnesses, by_chances(holding, chances), where, null, failing.p)
+
+    @classmethod
+    def at_even_odds(cls, witnesses: Sequence[Witness], where: str, null: str) -> "Tally":
+        return cls.of(witnesses, [0.5] * len(witnesses), where, null)
 
     @property
     def failing(self) -> int:
-        return len(self.witnesses) - self.holding
-
-    @property
-    def p_of_so_many(self) -> float:
-        return at_least(self.holding, (each.chance for each in self.witnesses))
-
-    @property
-    def p_of_so_few(self) -> float:
-        return at_least(self.failing, (1 - each.chance for each in self.witnesses))
-
-    @property
-    def beats_chance(self) -> bool:
-        return self.holding >= _LEAST_TABLETS and self.p_of_so_many < SIGNIFICANT
+        return self.tested.tablets - self.tested.seen
 
     @property
     def falls_short(self) -> bool:
-        return self.failing >= _LEAST_TABLETS and self.p_of_so_few < SIGNIFICANT
+        return self.failing >= LEAST_TABLETS and self.p_of_so_few < SIGNIFICANT
 
-    def among(self, tablets: Among) -> "Tally":
-        """Each witness keeps the chance that the whole corpus gives it."""
-        return self._replace(witnesses=[w for w in self.witnesses if is_among(w.tablet, tablets)])
-
-    def at_even_odds(self, null: str) -> "Tally":
-        return self._replace(witnesses=[w._replace(chance=0.5) for w in self.witnesses], null=null)
+    def judged(self, claim: object, if_contradicted: str = "") -> Verdict:
+        if self.falls_short:
+            return with_remarks(self.verdict(claim, "contradicted"), if_contradicted)
+        return self.verdict(claim, "supported" if self.tested.beats_chance else "undecided")
 
     def verdict(self, claim: object, outcome: Outcome, exceptions: float | None = None) -> Verdict:
         """`exceptions` is what counts against a rule, if not just the tablets that fail."""
-        size = len(self.witnesses)
-        p = self.p_of_so_few if outcome == "contradicted" else self.p_of_so_many
-        baseline = sum(each.chance for each in self.witnesses) / size if size else None
-        said = f"there is no tablet {self.where}."
-        if baseline is not None:
-            said = (
-                f"{self.what} on {self.holding:,} of the {some(size, 'tablet')} {self.where}; "
-                f"{self.null} it would on {baseline * size:,.1f} (p = {p:.2g})."
-            )
+        size, seen, expected, p, _ = self.tested
+        p = self.p_of_so_few if outcome == "contradicted" else p
+        found = f"{self.what} on {seen:,} of the {some(size, 'tablet')} {self.where}"
+        said = f"{found}; {self.null} it would on {_tablets(expected)} (p = {p:.2g})."
         strength: Strength | None = None
         if outcome == "supported":
             exceptions = self.failing if exceptions is None else exceptions
-            strength = "rule" if exceptions <= _SLIPS * (self.holding + exceptions) else "tendency"
+            strength = "rule" if exceptions <= _SLIPS * (seen + exceptions) else "tendency"
+        said = (
+            f"Supported as a {strength}: {said}" if strength else f"{outcome.capitalize()}: {said}"
+        )
+        if not size:
+            said = f"{TOO_LITTLE} There is no tablet {self.where}."
+        elif outcome == "undecided" and (size == 1 or (expected / size) ** size >= SIGNIFICANT):
+            said = f"{TOO_LITTLE} {found[0].upper()}{found[1:]}."
         return Verdict(
             str(claim),
             outcome,
-            f"Supported as a {strength}: {said}" if strength else f"{outcome.capitalize()}: {said}",
+            said,
             [place for each in self.witnesses for place in each.supporting],
             [place for each in self.witnesses for place in each.against],
             size,
-            self.holding,
-            baseline and float(f"{baseline:.3g}"),
-            float(f"{p:.3g}"),
+            seen,
+            brief(expected / size) if size else None,
+            brief(p),
             strength=strength,
             holds_on=[each.tablet for each in self.witnesses if each.holds],
+            fails_on=[each.tablet for each in self.witnesses if not each.holds],
+            expected=brief(expected) if size else None,
         )
+
+
+def _tablets(expected: float) -> str:
+    return f"{expected:,.1f}" if expected >= 1 else f"{expected:.2g}"

@@ -1,0 +1,81 @@
+"""Answering a named question, of a whole store or of a selection."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from kb.errors import KbError
+from kb.graph.results import Limits, Result
+from kb.queries.questions import Question
+from kb.queries.reader import Reader
+from kb.queries.selecting import Selected, select
+
+_log = logging.getLogger("kb")
+
+
+class Asked(NamedTuple):
+    question: Question
+    arguments: dict[str, Any]
+    selected: Selected | None
+
+    @classmethod
+    def of(
+        cls, reader: Reader, question: Question, given: Mapping[str, object], selection: str | None
+    ) -> "Asked":
+        arguments = question.arguments(given, reader.identify)
+        if selection is not None and not question.in_a_selection:
+            raise KbError(
+                f"{question.name} is about what was learnt from the whole corpus, so it takes no "
+                "selection. Ask it without one."
+            )
+        return cls(question, arguments, None if selection is None else select(reader, selection))
+
+    def answer(self, reader: Reader, limits: Limits | None = None) -> Result:
+        question, arguments, selected = self
+        cypher, more = question.cypher, dict[str, Any]()
+        if selected and question.in_a_selection:
+            cypher, more["selected"] = question.in_a_selection, sorted(selected.tablets)
+        if selected and question.finds:
+            from kb.queries.found import found_among  # slow to import
+
+            more = {"found": found_among(reader, question.finds, selected.tablets)}
+        if "limit" in arguments and "$limit" not in cypher:
+            cypher += "\nLIMIT $limit"
+        result = reader.answer(cypher, arguments | more, limits=limits)
+        for row in result.rows if selected and "claim" in result.columns else ():
+            row["claim"] += f", in {selected and selected.text}"
+        return result
+
+    def remarks_on(self, reader: Reader, result: Result) -> list[str]:
+        """Why an answer is empty, or shorter than it looks."""
+        question, arguments, selected = self
+        if result.rows:
+            cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
+            return [cut] if len(result.rows) == arguments.get("limit") else []
+        named = [
+            word.removesuffix("~*").removesuffix("+*")
+            for each in question.parameters
+            if each.type.startswith(("sign", "tablet", "ratio", "rate"))
+            for word in arguments[each.name].split()
+            if word != "*"
+        ]
+        absent = [f"{each} is not in this store." for each in named if not reader.has(each)]
+        lacking = [
+            cure
+            for label, name, cure in question.needs
+            if not reader.rows(f"MATCH (n:{label}) WHERE n.{name} IS NOT NULL RETURN n.id LIMIT 1")
+        ]
+        asked = ", ".join(f"{k}={v}" for k, v in arguments.items() if k != "limit" and v != "")
+        where = f"'{selected.text}'" if selected else "this store"
+        return [*absent, *lacking] or [f"Nothing in {where} matches {asked or 'the question'}."]
+
+
+def ask(
+    reader: Reader, question: Question, given: Mapping[str, object], selection: str | None = None
+) -> Result:
+    asked = Asked.of(reader, question, given, selection)
+    reader.warn()
+    result = asked.answer(reader)
+    for remark in asked.remarks_on(reader, result):
+        _log.warning("%s", remark)
+    return result

@@ -1,0 +1,83 @@
+"""What marks a selection of a store's tablets, against the rest or against another selection."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from kb.dossiers.contrast import Chosen, Contrast, Described, Mark
+from kb.dossiers.selections import Term
+from kb.errors import KbError
+from kb.queries.reader import Reader
+from kb.queries.selecting import Selected, select
+from kb.signs.patterns import Signs, parse_pattern
+from kb.signs.places import Stratum
+
+_OF_SIGNS = ("header", "sign", "sequence")
+
+
+class Side(NamedTuple):
+    selected: Selected
+    against: Selected | None
+    chosen: Chosen  # without the tablets that both sides have
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return self.selected.terms + (self.against.terms if self.against else [])
+
+    @property
+    def selecting_signs(self) -> list[Signs]:
+        patterns = (parse_pattern(term.value) for term in self.terms if term.kind in _OF_SIGNS)
+        return list(dict.fromkeys(signs for each in patterns for signs in each.named))
+
+    @property
+    def is_a_cluster(self) -> bool:
+        return any(term.kind == "cluster" for term in self.terms)
+
+    def marks(self) -> list[Mark]:
+        signs = self.selecting_signs
+        return self.chosen.search(lambda item: self.is_given(item, signs))
+
+    def is_given(self, item: str, signs: Sequence[Signs]) -> bool:
+        """Whether it follows from the selection itself."""
+        words = item.replace(":", " ").split()
+        return Term("seal", item) in self.terms or any(s.include(w) for s in signs for w in words)
+
+    def can_test(self, kind: str) -> bool:
+        """A cluster is made from the tablets' contents, and only its seals are independent."""
+        return kind == "seal" or not self.is_a_cluster
+
+
+def sides_of(reader: Reader, selection: str, against: str | None = None) -> list[Side]:
+    own, contrast = select(reader, selection), _contrast(reader)
+    if against is None:
+        return [Side(own, None, contrast.of(own.tablets))]
+    other = select(reader, against)
+    both_ways = ((own, other), (other, own))
+    for part, whole in both_ways:
+        if part.tablets <= whole.tablets:
+            raise KbError(
+                f"All of '{part.text}' is in '{whole.text}', so one side would be empty. "
+                f"Compare it with '({whole.text}) and not ({part.text})'."
+            )
+    contrast = Contrast({key: contrast.tablets[key] for key in own.tablets ^ other.tablets})
+    return [Side(a, b, contrast.of(a.tablets - b.tablets)) for a, b in both_ways]
+
+
+def _contrast(reader: Reader) -> Contrast:
+    cypher = "MATCH (t:Tablet) RETURN t.id AS id, t.provenience AS site, t._traits AS traits"
+    rows = reader.rows(cypher)
+    if any(row["traits"] is None for row in rows):
+        raise KbError("A dossier needs the labels of every tablet to be current. Run `kb label`.")
+    return _contrast_of(
+        tuple(sorted((row["id"], row["site"] or "", row["traits"]) for row in rows))
+    )
+
+
+@lru_cache(maxsize=1)
+def _contrast_of(rows: tuple[tuple[str, str, str], ...]) -> Contrast:
+    described = {}
+    for key, site, text in rows:
+        length, traits = json.loads(text)
+        described[key] = Described(Stratum(site, length), traits)
+    return Contrast(described)

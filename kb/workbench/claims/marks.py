@@ -1,0 +1,28 @@
+"""`sign M367 marks sign M362~a`: whether a dossier has something more often than other tablets."""
+
+from dataclasses import replace
+
+from kb.dossiers.contrast import LINES
+from kb.errors import NotFoundError
+from kb.queries.marks import sides_of
+from kb.queries.reader import Reader
+from kb.workbench.claims.language import MarkClaim
+from kb.workbench.claims.sign_pairs import tally_of_mark
+from kb.workbench.claims.verdict import TOO_LITTLE, Verdict, with_search, without_figures
+
+
+def judge_mark(claim: MarkClaim, reader: Reader) -> Verdict:
+    side, trait = sides_of(reader, claim.selection, claim.against)[0], f"{claim.kind} {claim.item}"
+    if trait not in side.chosen.contrast.holders:
+        raise NotFoundError(f"None of these tablets has the {trait}. `kb dossier` lists marks.")
+    if side.is_given(claim.item, side.selecting_signs) or not side.can_test(claim.kind):
+        return without_figures(claim, "Undecided: the tablets were selected by this very thing.")
+    if not side.chosen.can_be_shuffled:
+        return without_figures(claim, f"{TOO_LITTLE} No other tablet is of their site and length.")
+    line = f" that have a {claim.kind}" if claim.kind in LINES else ""
+    verdict = tally_of_mark(side.chosen, trait, f"of '{side.selected.text}'{line}").judged(claim)
+    doubtful = [key for key in side.chosen.mark(trait).places if key not in verdict.holds_on]
+    q = next(
+        (e.tested.q for e in side.marks() if (e.kind, e.item) == (claim.kind, claim.item)), None
+    )
+    return with_search(replace(verdict, doubtful_supporting=doubtful), q)

@@ -1,0 +1,132 @@
+"""`M288 larger than M297`: whether some amounts are larger than others of the same measure."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from kb.accounts.account import Account, Amount, header_of
+from kb.accounts.proportions import quantities_of
+from kb.chance.exchange import numbered
+from kb.chance.ranks import by_ranks
+from kb.jobs.rows.rounding import brief
+from kb.labelling.features import implicit_object
+from kb.numerals.systems import UNITS_PER_N01
+from kb.signs.places import stratum_of
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.claims.doubts import is_doubtful
+from kb.workbench.claims.language import Amounts, SizeClaim
+from kb.workbench.claims.verdict import (
+    TOO_LITTLE,
+    Outcome,
+    Verdict,
+    with_remarks,
+    without_figures,
+)
+
+Values = Mapping[str, tuple[str, int]]  # by numeral, its measure and units
+_Side = dict[str, dict[str, float]]  # by tablet and numeral, the value
+
+_LEAST_TABLETS = 5  # on each side; on fewer, ranks are too coarse
+_SIGN_OF: dict[str, Callable[[Account, Amount], str | None]] = {
+    "": lambda _, amount: amount.numeral.counts,
+    "first": lambda account, _: implicit_object(account.tablet),
+    "header": lambda account, _: header_of(account.tablet),
+}
+_HEADLINES: dict[Outcome, str] = {
+    "supported": "Supported as a tendency",
+    "contradicted": "Contradicted",
+    "undecided": "Undecided",
+}
+
+
+def judge_size(claim: SizeClaim, accounts: Sequence[Account], decided: Values) -> Verdict:
+    """In the measure that both have on most tablets."""
+    amounts = [_amounts_of(each, accounts) for each in claim]
+
+    def sides(measure: str, values: Values) -> list[_Side]:
+        return [_by_tablet(each, measure, values) for each in amounts]
+
+    sizes = {each: [*map(len, sides(each, decided))] for each in ("volume", "count")}
+    measure, other = sorted(sizes, key=lambda each: -min(sizes[each]))
+    if not (verdict := _compared(claim, measure, sides(measure, decided), accounts)).compared:
+        found = (f"{each}s on {a:,} and {b:,}" for each, (a, b) in sizes.items())
+        return with_remarks(
+            verdict,
+            f"Each side needs {_LEAST_TABLETS} tablets that the other can match in measure, site "
+            f"and length. They have {', and '.join(found)}.",
+        )
+    certain = {a.id: q[0] for own in amounts for a in own if len(q := quantities_of(a)) == 1}
+    by_digits = _compared(claim, measure, sides(measure, certain), accounts)
+    as_other = _compared(claim, other, sides(other, decided), accounts)
+    return with_remarks(
+        replace(verdict, by_digits_alone=by_digits.verdict),
+        "That takes in inferred values.",
+        f"On those that digits alone decide it is {_in_short(by_digits)}.",
+        f"For {other}s it is {_in_short(as_other)}." if as_other.compared else "",
+    )
+
+
+def _in_short(verdict: Verdict) -> str:
+    figure = f"p = {verdict.p:.2g}" if verdict.compared else "too little to tell"
+    return f"{verdict.verdict} ({figure})"
+
+
+def _amounts_of(named: Amounts, accounts: Sequence[Account]) -> list[Amount]:
+    """Totals, and damaged, doubtful or modified numerals, are not like the rest."""
+    return [
+        amount
+        for account in accounts
+        for amount in account.amounts
+        if named.signs.include(_SIGN_OF[named.by](account, amount))
+        if amount.is_comparable and amount.entry.role == "entry" and not is_doubtful(amount)
+    ]
+
+
+def _by_tablet(amounts: Sequence[Amount], measure: str, values: Values) -> _Side:
+    found: _Side = defaultdict(dict)
+    for each in (each for each in amounts if each.id in values and values[each.id][0] == measure):
+        found[each.tablet][each.id] = values[each.id][1] / UNITS_PER_N01
+    return found
+
+
+def _compared(
+    claim: SizeClaim, measure: str, sides: list[_Side], accounts: Sequence[Account]
+) -> Verdict:
+    """A tablet that has both is set against itself, and any other against those of its stratum."""
+    first, second = ({key: median(own.values()) for key, own in e.items()} for e in sides)
+    piles = {
+        each.id: each.id if each.id in first and each.id in second else str(stratum_of(each.tablet))
+        for each in accounts
+    }
+    shared = {piles[key] for key in first} & {piles[key] for key in second}
+    if min(sum(piles[key] in shared for key in each) for each in (first, second)) < _LEAST_TABLETS:
+        return without_figures(claim, TOO_LITTLE)
+    values = np.array([*first.values(), *second.values()])
+    is_first = np.arange(len(values)) < len(first)
+    high, low = by_ranks(values, numbered(piles[key] for key in (*first, *second)), is_first)
+    outcome: Outcome = "undecided"
+    if min(high, low) < SIGNIFICANT:
+        outcome = "supported" if high < low else "contradicted"
+    p, own, other = low if outcome == "contradicted" else high, *map(_middle, (first, second))
+    said = (
+        f"{_HEADLINES[outcome]}: the median {measure} is {own:g} for {claim.larger}, on "
+        f"{len(first):,} tablets, and {other:g} for {claim.smaller}, on {len(second):,}. Tablets "
+        f"are ranked among those of their site and length (p = {p:.2g})."
+    )
+    above, below = ([key for key in first if (first[key] > other) == way] for way in (True, False))
+    supporting, against = ([n for key in each for n in sides[0][key]] for each in (above, below))
+    counts = len(first), len(above)
+    return replace(
+        Verdict(str(claim), outcome, said, supporting, against, *counts, None, brief(p)),
+        strength="tendency" if outcome == "supported" else None,
+        compared={str(claim.larger): own, str(claim.smaller): other},
+        holds_on=above,
+        fails_on=below,
+    )
+
+
+def _middle(medians: Mapping[str, float]) -> float:
+    return brief(median(medians.values()))
