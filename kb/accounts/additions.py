@@ -6,7 +6,7 @@ totals of like size from other tablets.
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import takewhile
 from operator import is_not
 from typing import Literal, NamedTuple
@@ -131,6 +131,7 @@ def _by_measure(total: Amount, amounts: list[Amount]) -> Iterator[Addition]:
             yield Addition("contents", tuple(amounts), {VOLUME: sum(volumes)}, vessels)
 
 
+@lru_cache(maxsize=2**12)
 def content_of(sign: str | None) -> int | None:
     """The units of a fraction that is written inside a vessel, as in `M036+1(N30D)`."""
     digits = filter(None, map(names.digit, (sign or "").split("+")))

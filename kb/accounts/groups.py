@@ -15,6 +15,7 @@ from loaders.records import Entry, Tablet
 
 GroupedBy = Literal["labels", "order", "closing line"]
 
+_LEAST_LINES = 4  # two groups of two
 _NUMBER = re.compile(r"\d*")
 _SUB_LABEL = re.compile(r"\d+'*\.?[a-z]", re.I)  # `2a`, `2.A'` or `7.a1`
 
@@ -29,7 +30,8 @@ def grouping_of(tablet: Tablet) -> Grouping | None:
     totals = total_lines(tablet)
     stretches = list(_stretches(tablet, {each.id for each in totals}))
     labelled = list(_by_labels([entry for each in stretches for entry in each]))
-    if len(labelled) < 2 and (found := _by_pattern(stretches, totals)):
+    is_long = sum(map(len, stretches)) >= _LEAST_LINES
+    if len(labelled) < 2 and is_long and (found := _by_pattern(stretches, totals)):
         return found
     return Grouping("labels", labelled) if labelled else None
 

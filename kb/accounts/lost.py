@@ -39,8 +39,12 @@ def restorations(accounts: Sequence[Account], arithmetic: Arithmetic) -> Iterato
     summed = {each.total.tablet for each in arithmetic.accepted_sums()}
     for account in accounts:
         lost = [e for e in account.tablet.entries if e.amount_lost and e.role != "edge"]
+        if not lost:
+            continue
         has_total = any(each.role == "summary" for each in account.tablet.entries)
-        own_ratios = [r for r in ratios if r.only_tablet in (None, account.id)]
+        objects = set(map(object_of, account.tablet.entries))
+        possible = (each for each in ratios if objects >= {each.of, each.per})
+        own_ratios = [each for each in possible if each.only_tablet in (None, account.id)]
         own_rates = [each for each in rates if account.id in each.tablets]
         for entry in (each for each in lost if len(each.numerals) < 2):
             paired = [each for each in own_ratios if object_of(entry) in (each.of, each.per)]

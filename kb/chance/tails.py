@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import bdtrc
 
 from kb.chance.exchange import Floats, Ints
 from kb.thresholds import SIGNIFICANT
@@ -53,6 +52,8 @@ def by_chances(seen: int, chances: Sequence[float]) -> Tested:
 
 def by_mean_chance(tablets: Ints, seen: Ints, expected: Floats) -> Floats:
     """The p of many ideas at once. Unequal chances would only make it smaller (Hoeffding)."""
+    from scipy.special import bdtrc  # slow to import, and a load or a dossier does without
+
     chances = np.clip(expected / np.maximum(tablets, 1), 0, 1)
     return np.where(seen > 0, np.maximum(bdtrc(seen - 1, tablets, chances), LEAST_P), 1.0)
 

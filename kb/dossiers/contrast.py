@@ -55,6 +55,7 @@ class Contrast:
         for key, tablet in self.tablets.items():
             for trait in tablet.traits:
                 self.holders[trait].append(key)
+        self._sites = Counter(each.stratum.site for each in tablets.values())
         self.piles = cache(partial(_Piles, self.tablets))
 
     def of(self, chosen: Collection[str]) -> "Chosen":
@@ -62,7 +63,7 @@ class Contrast:
 
     def sites_taken(self, chosen: Collection[str]) -> list[str]:
         """The sites that the chosen tablets mostly come from, if the others mostly do not."""
-        sizes = Counter(each.stratum.site for each in self.tablets.values())
+        sizes = self._sites
         taken = Counter(self.tablets[key].stratum.site for key in chosen)
         sites = sorted(site for site in taken if taken[site] > _NEARLY_ALL * sizes[site])
         own, left = (sum(each[site] for site in sites) for each in (taken, sizes - taken))

@@ -29,9 +29,12 @@ def evidence_of(
     on_tablet = members(design.tablet_of, len(as_written))
     of_numerals, of_tablets = design.by_numeral[:, columns], design.by_tablet[:, columns]
 
+    in_account = np.array([each.in_account for each in amounts], float)
+    shown = [(a.measure, a.possible) if a.is_surely_read else (None, ()) for a in amounts]
+
     def tally(flags: Iterable[bool]) -> sparse.csr_array:
         """Features by tablets: how many flagged numerals have the feature there."""
-        flagged = np.array([*flags], float) * [each.in_account for each in amounts]
+        flagged = np.array([*flags], float) * in_account
         counts = (
             on_tablet @ (of_numerals * flagged[:, None])
             + of_tablets * (on_tablet @ flagged)[:, None]
@@ -39,7 +42,7 @@ def evidence_of(
         return sparse.csr_array(counts.T)
 
     found = {
-        key: tally(a.is_surely_read and (key == a.measure or (key,) == a.possible) for a in amounts)
+        key: tally(key == measure or (key,) == systems for measure, systems in shown)
         for key in CLASSES
     }
     # A tablet is a witness to a measure only if it shows more of that than of the other.

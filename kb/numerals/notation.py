@@ -23,6 +23,7 @@ def write(value: Fraction, system: str, modifier: str = "") -> Digits | None:
     return None if value else tuple(digits)
 
 
+@lru_cache(maxsize=2**14)
 def write_units(units: int | Fraction, system: str, modifier: str = "") -> Digits | None:
     return write(Fraction(units, UNITS_PER_N01), system, modifier)
 

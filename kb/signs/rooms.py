@@ -27,7 +27,8 @@ class Rooms(NamedTuple):
     @classmethod
     def for_pairs(cls, places: Places, within: int | None = None) -> "Rooms":
         """Any two cards of an entry, at most `within` signs apart."""
-        first, second = _all_equal(places.line, places.line)
+        sizes, second = _all_equal(places.line, places.line)
+        first = np.repeat(np.arange(len(sizes)), sizes)
         apart = np.abs(places.position[first] - places.position[second])
         every = cls(places, np.array([first, second]), is_both_ways=True)
         return every.where((apart > 0) & (apart <= (within or math.inf)))
@@ -89,29 +90,43 @@ class Rooms(NamedTuple):
         codes, rooms = _sorted(codes)
         is_new, tablets = opens_a_run(codes), self.places.tablet[cards[0][rooms]]
         seen = np.bincount(is_new.cumsum()[is_new | opens_a_run(tablets)] - 1)
-        return written[:, rooms[is_new]], seen
+        return written.take(rooms[is_new], axis=1), seen
 
     def _expected(self, strings: Ints, signs: Ints) -> tuple[Ints, Floats]:
         """On how many tablets the rarest sign of each has room, and on how many it would be."""
-        tablet, piles, shares = self.tablet, self.places.piles[self.cards], self.places.shares
-        by_sign = [_sorted(each) for each in signs[self.cards]]
-        are_first = [opens_a_run(own) | opens_a_run(tablet[rooms]) for own, rooms in by_sign]
+        shares, count = self.places.shares, strings.shape[1]
+        by_sign = [self._with(wanted, at, signs) for at, wanted in enumerate(strings)]
         spreads = [
             np.bincount(own[is_first], minlength=len(shares))[wanted]
-            for (own, _), is_first, wanted in zip(by_sign, are_first, strings, strict=True)
+            for (own, _, is_first), wanted in zip(by_sign, strings, strict=True)
         ]
-        rarest, expected = np.argmin(spreads, axis=0), np.zeros(strings.shape[1])
-        for at, (own, rooms) in enumerate(by_sign):
+        rarest, expected = np.argmin(spreads, axis=0), np.zeros(count)
+        for at, (own, cards, is_first) in enumerate(by_sign):
             chosen = strings[:, rarest == at]
-            owners, found = _all_equal(chosen[at], own)
-            chances = np.ones(len(found))
-            for other in (each for each in range(len(strings)) if each != at):
-                rows = chosen[other] * shares.shape[1]
-                chances *= shares.take(rows[owners] + piles[other][rooms][found])
-            firsts = np.flatnonzero(are_first[at][found])
-            by_tablet = 1 - np.multiply.reduceat(1 - chances, firsts)
-            expected[rarest == at] = np.bincount(owners[firsts], by_tablet, chosen.shape[1])
+            sizes, found = _all_equal(chosen[at], own)
+            chances, *more = (
+                shares.take(np.repeat(wanted * shares.shape[1], sizes) + piles[found])
+                for wanted, piles in zip(
+                    np.delete(chosen, at, 0),
+                    self.places.piles[np.delete(cards, at, 0)],
+                    strict=True,
+                )
+            )
+            for each in more:
+                chances *= each
+            firsts = np.flatnonzero(is_first[found])
+            by_tablet = 1 - np.multiply.reduceat(np.subtract(1, chances, out=chances), firsts)
+            owners = np.repeat(np.arange(len(sizes)), spreads[at][rarest == at])
+            expected[rarest == at] = np.bincount(owners, by_tablet, len(sizes))
         return np.min(spreads, axis=0), expected
+
+    def _with(self, wanted: Ints, at: int, signs: Ints) -> tuple[Ints, Ints, NDArray[np.bool_]]:
+        """The rooms with a wanted sign at that card, by sign: it, them, and each tablet's first."""
+        own = signs[self.cards[at]]
+        rooms = np.flatnonzero(np.bincount(wanted, minlength=len(self.places.names))[own])
+        own, order = _sorted(own[rooms])
+        cards = self.cards.take(rooms[order], axis=1)
+        return own, cards, opens_a_run(own) | opens_a_run(self.places.tablet[cards[0]])
 
 
 def _sorted(keys: Ints) -> tuple[Ints, Ints]:
@@ -122,9 +137,9 @@ def _sorted(keys: Ints) -> tuple[Ints, Ints]:
 
 
 def _all_equal(wanted: Ints, ordered: Ints) -> tuple[Ints, Ints]:
-    """The index in each array of every two items that are equal."""
+    """How often each wanted item is among the ordered ones, and all those indices."""
     starts, ends = (ordered.searchsorted(wanted, side) for side in ("left", "right"))
     sizes = ends - starts
     found = np.repeat(ends - sizes.cumsum(), sizes)
     found += np.arange(len(found))
-    return np.repeat(np.arange(len(wanted)), sizes), found
+    return sizes, found
