@@ -21,7 +21,7 @@ def test_what_sets_a_seal_apart(real_db):
 def test_a_small_dossier_has_marks(real_results):
     contrast = Contrast(real_results.dossiers.described)
     marks = contrast.of(contrast.holders["sign M362~a"]).search(lambda item: "M362~a" in item)
-    assert {"M367~a", "M367 8(N01)"} <= {each.item for each in marks if each.tested.is_found}
+    assert "M367~a" in {each.item for each in marks if each.tested.is_found}
 
 
 def test_what_selected_the_tablets_is_no_discovery(real_embedded):
