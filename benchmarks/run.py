@@ -8,7 +8,7 @@ import sys
 import tempfile
 from contextlib import closing
 from functools import partial
-from itertools import cycle
+from itertools import cycle, product
 from pathlib import Path
 from statistics import median
 
@@ -77,6 +77,28 @@ def commands(corpus: str, store: str) -> list[dict[str, object]]:
         saving_a_label(store),
         *(in_floors(f"kb {each[0]}", lambda each=each: run(*KB, *each), 5) for each in quick),
     ]
+
+
+def tested_queries(store: str) -> list[dict[str, object]]:
+    """What `--test` adds to a query. The rows are signs in lines, each with the line's object."""
+    rows = []
+    for copies, other in product((1, 10), ("n.object AS b", "n.value AS value")):
+        cypher = (
+            f"UNWIND range(1, {copies}) AS copy "
+            "MATCH (s:Sign)<-[:HAS_SIGN]-(e:Entry)-[:HAS_NUMERAL]->(n:Numeral) "
+            "WHERE n.object IS NOT NULL AND n.value IS NOT NULL "
+            f"RETURN e.tablet AS tablet, s.id + copy AS a, {other} LIMIT {copies * 10_000}"
+        )
+        command = (*KB, "query", cypher, "--db", store, "--format", "csv")
+        plain, tested = (
+            in_floors("", partial(run, *command, *more), 3) for more in ((), ("--test",))
+        )
+        rows.append(
+            {"rows": run(*command).output.count("\n") - 1, "column": other.split()[-1]}
+            | {"query, floors": plain["floors"], "tested, floors": tested["floors"]}
+            | {"tested, seconds": tested["seconds"], "MB": tested["MB"]}
+        )
+    return rows
 
 
 def ideas(stores: dict[str, str]) -> list[dict[str, object]]:
@@ -158,6 +180,8 @@ def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
         if size == "real" and not options.builds_only:
             chosen = {name: stores[name] for name in options.stores}
             show("Tests and trials", ideas(chosen))
+            for name, store in chosen.items():
+                show(f"Tested queries, {name}", tested_queries(store))
             show("Pages", [{"store": name, **page_times(store)} for name, store in chosen.items()])
             if chosen == stores:
                 show("Loaders", loaders(*stores.values()))

@@ -104,13 +104,43 @@ class KnowledgeBase:
         return status(self._reader)
 
     def query(
-        self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
+        self,
+        cypher: str,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        write: bool = False,
+        test: bool = False,
     ) -> "pd.DataFrame":
         """Run Cypher. Only a Neo4j store can be written to, and only with `write`.
 
-        After EXPLAIN or PROFILE, the frame's `attrs["plan"]` holds the plan.
+        After EXPLAIN or PROFILE, the frame's `attrs["plan"]` holds the plan. With `test`, its rows
+        are set against chance, as by `test_rows`.
         """
-        return _frame(self._reader.query(cypher, parameters or {}, write))
+        if not test:
+            return _frame(self._reader.query(cypher, parameters or {}, write))
+        if write:
+            raise KbError("A tested query only reads. Leave out `write`.")
+        from kb.workbench.tested_rows import judge_query
+
+        self._reader.warn()
+        return _frame(judge_query(self._reader, cypher, parameters or {}).reported())
+
+    def test_rows(self, rows: "pd.DataFrame") -> "pd.DataFrame":
+        """Set the columns `tablet`, `a`, and `b` or `value` against chance; `stratum` is optional.
+
+        The frame's `attrs["remarks"]` says what was shuffled.
+        """
+        from kb.workbench.table_rows import from_frame
+        from kb.workbench.tested_rows import judge_rows
+
+        self._reader.warn()
+        return _frame(judge_rows(self._reader, from_frame(rows)).reported())
+
+    def test_saved(self) -> "pd.DataFrame":
+        """Test every saved claim again, and on any tablets that were loaded since."""
+        from kb.workbench.notebook import judge_saved
+
+        return _frame(judge_saved(self._in_memory))
 
     def ask(
         self, name: str, /, *, selection: str | None = None, **parameters: object
@@ -263,13 +293,18 @@ class KnowledgeBase:
 
     def add_note(
         self,
-        kind: Literal["label", "assumption", "correction", "comment", "merge", "value", "dossier"],
+        kind: Literal[
+            "label", "assumption", "correction", "comment", "merge", "value", "dossier", "claim"
+        ],
         target: str,
-        text: str,
+        text: str = "",
         *,
         author: str | None = None,
     ) -> str:
-        """Store a note and return its id. It takes effect at the next `label`."""
+        """Store a note and return its id. It takes effect at the next `label`.
+
+        For a `claim`, the target is the claim or the query, and any text is a remark.
+        """
         from kb.workbench.notes import add_note
 
         return add_note(self._reader, kind, target, text, author).id
@@ -371,4 +406,6 @@ def _frame(result: Result) -> "pd.DataFrame":
     frame = pd.DataFrame(result.rows, columns=result.columns)
     if result.plan:
         frame.attrs["plan"] = result.plan
+    if result.remark:
+        frame.attrs["remarks"] = [result.remark]
     return frame

@@ -16,6 +16,7 @@ from tests.parts import FIXTURES, cypher, explorer, run_kb, whole_graph
 from tests.public_names import public_names
 
 OLDER = "labels are from an older release (0.1.0"
+QUERY = "MATCH (n:Numeral) RETURN n.tablet AS tablet, n.object AS a, n.notation AS b"
 NOTES = [
     ("label", "X000003:2:num", "S", "attached"),
     ("correction", "X000003:4", "M703 , 1(N14) 1(N01)", "attached"),
@@ -31,6 +32,13 @@ OF_SIGNS = [
     ("merge", "M801", "M800", "attached"),
     ("value", "M701", "first: ku", "attached"),
     ("dossier", "grain", "sign M701", "attached"),
+]
+
+
+OF_QUERIES = [
+    ("claim", "M800 with M701", "undecided", "attached"),
+    ("claim", QUERY, "Do objects keep to systems?", "attached"),
+    ("dossier", "short", 'query "MATCH (t:Tablet) WHERE size(t.signs) < 3 RETURN t"', "attached"),
 ]
 
 
@@ -147,6 +155,27 @@ def test_each_newer_kind_of_note_raises_the_format(note, db, tmp_path):
     with kb.open(stored(2, db, tmp_path)) as base:
         base.add_note(*note)
         assert base.status()["format"] == 3
+
+
+def test_a_store_of_format_4_opens_whole(db, tmp_path):
+    with kb.open(stored(4, db, tmp_path)) as base:
+        for use in (base.status, base.label):
+            use()
+            notes = base.notes()[["kind", "target", "text", "status"]]
+            assert list(notes.itertuples(index=False, name=None))[-4:] == [
+                OF_SIGNS[-1],
+                *OF_QUERIES,
+            ]
+            assert base.select("short") == ["X000002"]
+            again = base.test_saved()
+            assert (list(again.was), list(again.new_tablets)) == (["undecided"] * 2, [0, 0])
+
+
+@pytest.mark.parametrize("note", [each[:3] for each in OF_QUERIES], ids=lambda note: note[0])
+def test_a_claim_or_a_saved_query_raises_the_format(note, db, tmp_path):
+    with kb.open(stored(3, db, tmp_path)) as base:
+        base.add_note(*note)
+        assert base.status()["format"] == 4
 
 
 @cache

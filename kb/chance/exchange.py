@@ -58,3 +58,12 @@ def opens_a_run(keys: Ints) -> NDArray[np.bool_]:
     differs = np.ones(len(keys), bool)
     np.not_equal(keys[1:], keys[:-1], out=differs[1:])
     return differs
+
+
+def all_equal(wanted: Ints, ordered: Ints) -> tuple[Ints, Ints]:
+    """How often each wanted item is among the ordered ones, and all those indices."""
+    starts, ends = (ordered.searchsorted(wanted, side) for side in ("left", "right"))
+    sizes = ends - starts
+    found = np.repeat(ends - sizes.cumsum(), sizes)
+    found += np.arange(len(found))
+    return sizes, found

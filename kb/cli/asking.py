@@ -2,14 +2,20 @@
 
 import json
 import sys
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from kb.cli.options import Db, Format, Parameters, Within, named_values, reading
 from kb.cli.output import print_results, print_rows
 from kb.errors import KbError
+from kb.graph.results import Result
+
+if TYPE_CHECKING:
+    from kb.queries.reader import Reader
 
 app = typer.Typer()
 
@@ -25,6 +31,10 @@ def query(
     ] = None,
     parameters: Parameters = None,
     write: Annotated[bool, typer.Option("--write", help="Allow changes (Neo4j only).")] = False,
+    test: Annotated[
+        bool,
+        typer.Option("--test", help="Test the columns tablet, a, and b or value against chance."),
+    ] = False,
     db: Db = None,
     form: Format = "table",
 ) -> None:
@@ -33,9 +43,11 @@ def query(
 
     if cypher is not None and file:
         raise KbError("There are two queries. Give one as text or with --file, not both.")
+    if test and write:
+        raise KbError("A tested query only reads. Leave out --write.")
     values = {name: _typed(value) for name, value in named_values(parameters).items()}
     with reading(db) as reader:
-        script = Script(reader, values, write)
+        script = Script(reader, values, write, partial(_tested, reader), test)
         if cypher is None and file is None and sys.stdin.isatty():
             from kb.cli.shell import run_shell
 
@@ -86,6 +98,12 @@ def schema(db: Db = None, form: Format = "table") -> None:
     from kb.graph.reference import schema_rows
 
     print_rows(schema_rows(), form)
+
+
+def _tested(reader: "Reader", cypher: str, parameters: Mapping[str, Any]) -> Result:
+    from kb.workbench.tested_rows import judge_query
+
+    return judge_query(reader, cypher, parameters).reported()
 
 
 def _typed(value: str) -> Any:

@@ -8,8 +8,9 @@ from typing import Annotated, Any
 import typer
 
 import kb
-from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within
-from kb.cli.output import print_parts, print_rows, print_text
+from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within, reading
+from kb.cli.output import print_parts, print_results, print_rows, print_text
+from kb.errors import KbError
 from kb.numerals.wording import label_in_words, percent
 from kb.queries.rendering import some
 from kb.views.verdict import Place, groups_of
@@ -36,8 +37,11 @@ _TITLES = {
 @app.command("test")
 def judge(
     claim: Annotated[
-        list[str], typer.Argument(help="Such as 'M376 is S' or 'M288 per M388 is 1/2'.")
-    ],
+        list[str] | None, typer.Argument(help="Such as 'M376 is S' or 'M288 per M388 is 1/2'.")
+    ] = None,
+    saved: Annotated[
+        bool, typer.Option("--saved", help="Instead, test all saved claims again.")
+    ] = False,
     within: Within = None,
     values: Values = None,
     words: Annotated[
@@ -49,9 +53,16 @@ def judge(
     form: Format = "table",
 ) -> None:
     """Test a claim against the tablets as their editors give them."""
+    if saved and (claim or within or values or words):
+        raise KbError(
+            "--saved tests each saved claim as it is. Give no claim or selection with it."
+        )
+    if saved:
+        _print_saved(db, form)
+        return
     with kb.open(db) as base:
         verdict = base.test(
-            " ".join(claim), within=within, values=values, words=words, encoding=encoding
+            " ".join(claim or ()), within=within, values=values, words=words, encoding=encoding
         )
     if form not in ("table", "markdown"):
         print_rows([asdict(verdict)], form)
@@ -68,6 +79,19 @@ def judge(
             print_text(f"{bullet}{tablet}  {_in_a_line(places, verdict)}".rstrip())
         if len(tablets) > _MOST_TABLETS:
             print_text(f"{bullet}... (--format json lists them all)")
+
+
+def _print_saved(db: str | None, form: OutputFormat) -> None:
+    from kb.jobs.kept import Kept
+    from kb.workbench.in_memory import StoreInMemory
+    from kb.workbench.notebook import judge_saved
+
+    with reading(db) as reader:
+        result = judge_saved(StoreInMemory(reader, Kept(reader.store)))
+    if form in ("table", "markdown"):  # where a column with nothing in it only takes room
+        filled = [c for c in result.columns if any(row[c] not in (None, "") for row in result.rows)]
+        result = result._replace(columns=filled)
+    print_results([result], form)
 
 
 def _in_a_line(places: list[Place], verdict: "kb.Verdict") -> str:

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 note = typer.Typer(
-    no_args_is_help=True, help="Record labels, assumptions, corrections, comments and merges."
+    no_args_is_help=True,
+    help="Record labels, assumptions, corrections, comments, merges and claims.",
 )
 app.add_typer(note, name="note")
 
@@ -25,18 +26,24 @@ _NEXT = "Run `kb label` to see what follows."
 @note.command()
 def add(
     kind: Annotated[
-        str, typer.Argument(help="label, assumption, correction, comment, merge, value or dossier.")
+        str,
+        typer.Argument(
+            help="label, assumption, correction, comment, merge, value, dossier or claim."
+        ),
     ],
     target: Annotated[
         str,
-        typer.Argument(help="Any id; signs such as M263~* or 'header M157'; or a dossier's name."),
+        typer.Argument(
+            help="An id; signs such as M263~* or 'header M157'; a name; or a claim or query."
+        ),
     ],
     text: Annotated[
         str,
         typer.Argument(
-            help="A system or measure, line, comment, sign to merge into, value or selection."
+            help="A system or measure, line, comment, sign to merge into, value or selection. "
+            "A claim needs none."
         ),
-    ],
+    ] = "",
     author: Author = None,
     db: Db = None,
 ) -> None:
@@ -48,6 +55,8 @@ def add(
         print(added.id, flush=True)
         if added.kind == "assumption":
             say(f"{reach_of(reader, added).summary()}\n{_NEXT}")
+        elif added.kind == "claim":
+            say(f"Saved as {added.line}. `kb test --saved` tests it again.")
         elif added.kind == "correction":
             say(f"Added a correction on {added.target}.\n{_as_corrected(added)}\n{_NEXT}")
         else:

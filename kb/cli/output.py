@@ -49,15 +49,15 @@ def print_parts(parts: Mapping[str, Rows], form: OutputFormat, titles: Mapping[s
 
 
 def print_results(results: Iterable[Result], form: OutputFormat) -> None:
-    """A plan goes to standard error where it would spoil a file of rows."""
+    """A plan or remark goes to standard error where it would spoil a file of rows."""
     for number, result in enumerate(results):
         if number:
             print()
         if result.rows or not result.plan or form != "table":
             print_rows(result.rows, form, result.columns)
-        if result.plan:
+        if said := result.plan or result.remark:
             show = print_text if form == "table" else say
-            show(f"\n{result.plan}" if result.rows else result.plan)
+            show(f"\n{said}" if result.rows else said)
 
 
 def print_text(text: str = "") -> None:

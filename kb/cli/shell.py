@@ -44,6 +44,7 @@ def run_shell(reader: Reader, script: Script, form: OutputFormat) -> None:
         key_bindings=_enter_runs_when_complete(),
     )
     say(f"Cypher on {reader.store.name}. End a query with ;. Tab completes, and Ctrl-D leaves.")
+    say("`:test` sets the last query's rows against chance.")
     while not script.has_ended:
         try:
             text = session.prompt()

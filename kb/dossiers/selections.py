@@ -19,13 +19,16 @@ EXAMPLES = (
     "volume MDP 17",
     "cluster 4",
     "P008294 P008389",
+    'query "MATCH (t:Tablet) WHERE size(t.signs) > 40 RETURN t"',
 )
 
 _OPERATORS = ("and", "or", "not")
 _MOST_OPERATORS = 100
 _WORD = re.compile(
     r"""
-      "[^"]*"                           # a quoted name,
+      \bquery \s+ " (?: (?:[^"]|"[^"]*")*? \bRETURN\b )?  # Cypher, with any quotes of its own,
+      (?:[^"]|"[^"]*")*? " (?= \s* (?: \) | $ | (?:and|or|not)[\s(] ))
+    | "[^"]*"                           # a quoted name,
     | (?: \d\(N\w[\w~@]*\) | [^\s()"] )+  # a word, which may have a digit as in M036+1(N30D),
     | \S                                # or a bracket
     """,
@@ -34,10 +37,12 @@ _WORD = re.compile(
 
 
 class Term(NamedTuple):
-    kind: str  # a key of KINDS, `tablets` or `saved`
+    kind: str  # a key of KINDS, `query`, `tablets` or `saved`
     value: str
 
     def __str__(self) -> str:
+        if self.kind == "query":
+            return f'query "{self.value}"'
         if self.kind not in KINDS:
             return self.value
         is_plain = not any(_is_syntax(word) for word in _WORD.findall(self.value))
@@ -87,7 +92,7 @@ KINDS: dict[str, Callable[[str], object]] = {
 
 def parse_selection(text: str) -> Selection:
     """`not` binds first, and then `and`."""
-    typed = " ".join(plain(text).split())
+    typed = "`".join(map(plain, text.split("`"))).strip()  # Cypher needs its backquotes
     if len(typed) > 1 and typed[0] == typed[-1] == "'":  # as cmd.exe leaves them
         typed = typed[1:-1]
     words = _WORD.findall(typed)
@@ -153,9 +158,11 @@ def _single(words: list[str]) -> Selection:
         if not _takes(words, ")"):
             raise KbError("A bracket is not closed.")
         return inner
+    if words and re.match(r"query\s+\"", words[0], re.I):
+        return Term("query", words.pop(0).partition('"')[2][:-1].strip())
     own = []
     while words and not _is_syntax(words[0]):
-        own.append(words.pop(0).strip('"').strip())
+        own.append(" ".join(words.pop(0).strip('"').split()))
     return _term(list(filter(None, own)))
 
 
@@ -167,6 +174,8 @@ def _term(words: list[str]) -> Term:
         if not words[1:]:
             raise KbError(f"Say which {kind}.")
         return Term(kind, str(KINDS[kind](" ".join(words[1:]))))
+    if kind == "query" and text[len(kind) :].strip(" '").upper().startswith("MATCH"):
+        raise KbError("Put the query in double quotes.")
     tablets = [names.tablet_id(each) for each in re.findall(r"[^\s,;]+", text)]
     if any(tablets) and all(tablets):
         return Term("tablets", " ".join(dict.fromkeys(filter(None, tablets))))

@@ -7,6 +7,8 @@ from kb.release import FIRST
 
 Job = Literal["load", "convert", "label"]
 Type = Literal["string", "int", "float", "boolean", "string[]", "float[]"]
+# The only texts that a property can be, or what they are. Of a `few`, the store can list them.
+Takes = tuple[str, ...] | Literal["ids", "notations", "few"]
 
 
 class Property(NamedTuple):
@@ -17,6 +19,7 @@ class Property(NamedTuple):
     description: str
     job: Job | None = None  # the job that writes it, if not the one that writes its owner
     since: str = FIRST  # the release that added it, if later than its owner
+    takes: Takes = ()
 
 
 class NodeType(NamedTuple):
@@ -35,6 +38,7 @@ class EdgeType(NamedTuple):
     description: str
     properties: tuple[Property, ...] = ()
     since: str = FIRST
+    is_symmetric: bool = False  # whether its direction means nothing
 
 
 def added(release: str, job: Job | None, *properties: Property) -> list[Property]:

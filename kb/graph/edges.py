@@ -84,7 +84,7 @@ EDGE_TYPES = (
                 "Normalised pointwise mutual information, each tablet weighing the same",
             ),
             P("q", "float", "The false-discovery rate of `sure_tablets` against `expected`"),
-            P("example", "string", "A tablet on which they share an entry"),
+            P("example", "string", "A tablet on which they share an entry", takes="ids"),
             *added(
                 "0.4.0",
                 None,
@@ -97,10 +97,21 @@ EDGE_TYPES = (
                     "boolean",
                     "Whether p is under 0.05 in each half of the tablets",
                 ),
-                P("why", "string", "together in the line, same kind of tablet, or may be chance"),
-                P("sequence", "string", "One that has both signs, and is on most of those tablets"),
+                P(
+                    "why",
+                    "string",
+                    "together in the line, same kind of tablet, or may be chance",
+                    takes=("together in the line", "same kind of tablet", "may be chance"),
+                ),
+                P(
+                    "sequence",
+                    "string",
+                    "One that has both signs, and is on most of those tablets",
+                    takes="ids",
+                ),
             ),
         ),
+        is_symmetric=True,
     ),
     EdgeType(
         "HAS_SEQUENCE",
@@ -163,7 +174,7 @@ EDGE_TYPES = (
         "A numeral in a pair of the two objects.",
         (
             P("pair", "int", "Numbers the pairs of this ratio"),
-            P("side", "string", "of or per"),
+            P("side", "string", "of or per", takes=("of", "per")),
             P("holds", "boolean", "False for an exception"),
             P(
                 "value",
@@ -196,7 +207,7 @@ EDGE_TYPES = (
         "A numeral in a place where the rate holds.",
         (
             P("place", "int", "Numbers the places of this rate"),
-            P("side", "string", "volume or count"),
+            P("side", "string", "volume or count", takes=("volume", "count")),
             P("equation", "string", "On the volume's side, the amounts: `11 for 11 + 11`"),
         ),
         since="0.2.0",
@@ -220,7 +231,7 @@ EDGE_TYPES = (
         "label",
         "Where a total, or the run of entries that starts here, comes again on another tablet.",
         (
-            P("kind", "string", "total or run"),
+            P("kind", "string", "total or run", takes=("total", "run")),
             P("entries", "int", "How many entries come again"),
             P("chance", "float", "Of that by accident; at most 0.1"),
             P("q", "float", "Its false-discovery rate, among all totals or all runs"),

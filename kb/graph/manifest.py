@@ -9,7 +9,7 @@ from kb.release import VERSION
 from kb.settings import Settings
 
 # Formats differ only in their kinds of note, so raising the number is the whole migration.
-_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3, "dossier": 3}
+_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3, "dossier": 3, "claim": 4}
 FORMAT = max(_FORMAT_THAT_ADDED.values())
 BUILD_ID = "build"
 
@@ -68,7 +68,13 @@ class Manifest(NamedTuple):
 
 def format_for(notes: Iterable[Note]) -> int:
     """The oldest that can hold them. An older release must refuse what it would misread."""
-    return max((_FORMAT_THAT_ADDED.get(note.kind, 1) for note in notes), default=1)
+    return max(map(_format_of, notes), default=1)
+
+
+def _format_of(note: Note) -> int:
+    if note.kind == "dossier" and 'query "' in note.text:
+        return 4
+    return _FORMAT_THAT_ADDED.get(note.kind, 1)
 
 
 def check_format(found: int, store: str) -> None:

@@ -1,8 +1,42 @@
 """Every node type."""
 
-from kb.graph.declaration import NodeType, added, for_each_system
+from typing import get_args
+
+from kb.graph.declaration import Job, NodeType, added, for_each_system
 from kb.graph.declaration import Property as P
-from kb.numerals.systems import COUNTING
+from kb.notes.note import NoteKind, Status
+from kb.numerals.systems import COUNTING, SYSTEM_IDS, SYSTEMS
+from loaders.records import Damage, Role
+
+_ROLES, _MEASURES = get_args(Role), ("count", "volume")
+_BASES = (
+    "notation",
+    "mate",
+    "total",
+    "rate",
+    "ratio",
+    "sum",
+    "model",
+    "none",
+    "note",
+    "assumption",
+)
+_SUM_KINDS = (
+    "full",
+    "object",
+    "implicit",
+    "rest",
+    "volumes",
+    "contents",
+    "mixed",
+    "together",
+    "subset",
+)
+_FINDING_KINDS = (
+    *("broken-ratio", "total-off", "two-counting-systems", "invalid-notation", "digit-order"),
+    *("digit-value", "conflict", "against-assumption", "lost-amount", "unreadable", "repair"),
+    "structure",
+)
 
 _CERTAIN_MEASURES = (
     P("volume_tablets", "int", "On how many of those tablets one is certainly a volume"),
@@ -24,10 +58,10 @@ NODE_TYPES = (
         (
             P("id", "string", "CDLI's P number, or an X number: `P008805`"),
             P("designation", "string", "Its publication: `MDP 26, 117`"),
-            P("provenience", "string", "Its find site, from the catalogue"),
+            P("provenience", "string", "Its find site, from the catalogue", takes="few"),
             P("museum_no", "string", "Its museum number, from the catalogue"),
-            P("collection", "string", "Where it is kept, from the catalogue"),
-            P("period", "string", "Its period, from the catalogue"),
+            P("collection", "string", "Where it is kept, from the catalogue", takes="few"),
+            P("period", "string", "Its period, from the catalogue", takes="few"),
             P("height", "float", "In millimetres, from the catalogue"),
             P("width", "float", "In millimetres, from the catalogue"),
             P("thickness", "float", "In millimetres, from the catalogue"),
@@ -36,15 +70,21 @@ NODE_TYPES = (
             P("source", "string", "The file that it came from"),
             P("line", "int", "Its first line in that file"),
             P("comments", "string[]", "Its `$` and `#` lines that belong to no entry"),
-            P("header", "string", "The first sign of the entry marked as its header"),
-            P("signs", "string[]", "The signs on it, each once, sorted"),
-            P("first_object", "string", "The last sign of its first entry with an amount"),
+            P("header", "string", "The first sign of the entry marked as its header", takes="ids"),
+            P("signs", "string[]", "The signs on it, each once, sorted", takes="ids"),
+            P(
+                "first_object",
+                "string",
+                "The last sign of its first entry with an amount",
+                takes="ids",
+            ),
             P("synthetic", "boolean", "Whether it is from the generated sample"),
             P(
                 "grouped_by",
                 "string",
                 "What shows the groups of its lines, if it has any: labels, order or closing line",
                 since="0.3.0",
+                takes=("labels", "order", "closing line"),
             ),
             P("sealed", "boolean", "Whether its editor mentions a seal", since="0.3.0"),
             *added(
@@ -78,9 +118,14 @@ NODE_TYPES = (
                 "string",
                 "The tablet, and the line's number among its non-blank lines: `P008805:4`",
             ),
-            P("tablet", "string", "The id of its tablet"),
+            P("tablet", "string", "The id of its tablet", takes="ids"),
             P("label", "string", "The line's label in the transliteration: `5'`"),
-            P("surface", "string", "obverse, reverse, top, `envelope obverse` and so on"),
+            P(
+                "surface",
+                "string",
+                "obverse, reverse, top, `envelope obverse` and so on",
+                takes="few",
+            ),
             P("column", "int", "Its column, from 1"),
             P("position", "int", "Its place among the tablet's entries, from 0"),
             P("text", "string", "What stands before the numeral, with flags"),
@@ -91,6 +136,7 @@ NODE_TYPES = (
                 "role",
                 "string",
                 "header, entry, summary (a guess from the layout), subscript or edge",
+                takes=_ROLES,
             ),
             P("translation", "string", "From `#tr.en:` or an English `@translation` block"),
             P("comments", "string[]", "The editor's remarks in it and below it"),
@@ -115,8 +161,13 @@ NODE_TYPES = (
         "A sign, a variant or a compound.",
         (
             P("id", "string", "Its name, without pipes: `M056~f`, `M175+M131~d`"),
-            P("kind", "string", "simple, variant or compound"),
-            P("base", "string", "Its name without variant letters and modifiers"),
+            P(
+                "kind",
+                "string",
+                "simple, variant or compound",
+                takes=("simple", "variant", "compound"),
+            ),
+            P("base", "string", "Its name without variant letters and modifiers", takes="ids"),
             P(
                 "count",
                 "int",
@@ -130,7 +181,12 @@ NODE_TYPES = (
                 P("as_first", "int", "On how many it opens an entry, and is not what is counted"),
                 P("as_inside", "int", "On how many it follows another sign, and is not counted"),
                 P("as_object", "int", "On how many it stands just before an amount"),
-                P("merged_into", "string", "The sign that a merge note puts in its place"),
+                P(
+                    "merged_into",
+                    "string",
+                    "The sign that a merge note puts in its place",
+                    takes="ids",
+                ),
             ),
             P(
                 "community",
@@ -173,7 +229,12 @@ NODE_TYPES = (
                 since="0.4.0",
             ),
             P("rank", "int", "From 1: those with q up to 0.05 first, by tablets beyond chance"),
-            P("part_of", "string", "For a fragment, the longer sequence that explains it"),
+            P(
+                "part_of",
+                "string",
+                "For a fragment, the longer sequence that explains it",
+                takes="ids",
+            ),
         ),
         since="0.3.0",
     ),
@@ -183,9 +244,14 @@ NODE_TYPES = (
         "load",
         "A number system.",
         (
-            P("id", "string", "B, C, D or S"),
-            P("name", "string", "bisexagesimal, capacity, decimal or sexagesimal"),
-            P("measure", "string", "count or volume"),
+            P("id", "string", "B, C, D or S", takes=SYSTEM_IDS),
+            P(
+                "name",
+                "string",
+                "bisexagesimal, capacity, decimal or sexagesimal",
+                takes=tuple(each.name for each in SYSTEMS.values()),
+            ),
+            P("measure", "string", "count or volume", takes=_MEASURES),
         ),
     ),
     NodeType(
@@ -194,16 +260,37 @@ NODE_TYPES = (
         "A run of digits. Values are multiples of N01.",
         (
             P("id", "string", "`P008805:4:num`; a second on the line ends `:num:2`"),
-            P("tablet", "string", "The id of its tablet"),
-            P("object", "string", "The id of the sign that it counts"),
-            P("role", "string", "Its entry's role"),
-            P("notation", "string", "Its digits, without flags: `7(N14) 2(N01)`"),
+            P("tablet", "string", "The id of its tablet", takes="ids"),
+            P("object", "string", "The id of the sign that it counts", takes="ids"),
+            P("role", "string", "Its entry's role", takes=_ROLES),
+            P(
+                "notation",
+                "string",
+                "Its digits, without flags: `7(N14) 2(N01)`",
+                takes="notations",
+            ),
             P("original_notation", "string", "Its digits before a note corrected them"),
-            P("damage", "string", "Where it has lost digits: none, start, end or both"),
-            P("modifier", "string", "b, c or g, if its digits have `@b`, `@c` or `@g`"),
+            P(
+                "damage",
+                "string",
+                "Where it has lost digits: none, start, end or both",
+                takes=get_args(Damage),
+            ),
+            P(
+                "modifier",
+                "string",
+                "b, c or g, if its digits have `@b`, `@c` or `@g`",
+                takes=("b", "c", "g"),
+            ),
             P("uncertain", "boolean", "Whether the editor marked a digit with `?`"),
             P("restored", "boolean", "Whether the editor restored or supplied a digit"),
-            P("systems", "string[]", "The systems that can read it, sorted", "convert"),
+            P(
+                "systems",
+                "string[]",
+                "The systems that can read it, sorted",
+                "convert",
+                takes=SYSTEM_IDS,
+            ),
             *for_each_system("value", "Its value in {}; absent without a reading", "convert"),
             *for_each_system("bootstrap", "The paper's classifier: the share of {}", "label"),
             P(
@@ -211,12 +298,14 @@ NODE_TYPES = (
                 "string",
                 "That classifier's choice; absent without evidence",
                 "label",
+                takes=SYSTEM_IDS,
             ),
             P(
                 "model_system",
                 "string",
                 "The joint model's choice alone; absent without evidence",
                 "label",
+                takes=SYSTEM_IDS,
             ),
             *for_each_system("p", "The probability of {}, from all the evidence", "label"),
             P(
@@ -224,6 +313,7 @@ NODE_TYPES = (
                 "string",
                 "The likeliest system of the likelier measure; absent without evidence",
                 "label",
+                takes=SYSTEM_IDS,
             ),
             P(
                 "confidence",
@@ -237,12 +327,14 @@ NODE_TYPES = (
                 "Its last evidence: notation, mate, total, rate, ratio, sum, model or none. "
                 "With note or assumption it is a scholar's word, and no evidence",
                 "label",
+                takes=_BASES,
             ),
             P(
                 "candidates",
                 "string[]",
                 "The systems left by that evidence; the model chose among them",
                 "label",
+                takes=SYSTEM_IDS,
             ),
             P(
                 "value",
@@ -251,7 +343,13 @@ NODE_TYPES = (
                 "label",
             ),
             P("exact", "string", "That value unrounded: `2 1/60`", "label"),
-            P("measure", "string", "Whether `value` is a count or a volume", "label"),
+            P(
+                "measure",
+                "string",
+                "Whether `value` is a count or a volume",
+                "label",
+                takes=_MEASURES,
+            ),
             P(
                 "value_confidence",
                 "float",
@@ -290,7 +388,12 @@ NODE_TYPES = (
                     "float[]",
                     "A factor for each; their product is the odds of a volume",
                 ),
-                P("counting_system", "string", "Its likeliest system as a count, if that is open"),
+                P(
+                    "counting_system",
+                    "string",
+                    "Its likeliest system as a count, if that is open",
+                    takes=COUNTING,
+                ),
                 P("system_reasons", "string[]", "The evidence on that, in the same form"),
                 P("system_odds", "float[]", "Their product is its odds against the other counts"),
             ),
@@ -302,7 +405,7 @@ NODE_TYPES = (
         "A fact about a numeral's context.",
         (
             P("id", "string", "`OBJECT=M288`"),
-            P("kind", "string", "One of the kinds in docs/methods.md"),
+            P("kind", "string", "One of the kinds in docs/methods.md", takes="few"),
             P("value", "string", "A sign, tablet or role"),
             P("support", "int", "How many numerals have it"),
             P("seeds", "int", "How many of those only one system can read"),
@@ -337,14 +440,15 @@ NODE_TYPES = (
         "A total that equals some of the entries before it.",
         (
             P("id", "string", "Its total's id, with `:sum`"),
-            P("tablet", "string", "The id of its tablet"),
+            P("tablet", "string", "The id of its tablet", takes="ids"),
             P(
                 "kind",
                 "string",
                 "How the terms were chosen: full, object, implicit, rest, volumes, "
                 "contents, mixed, together or subset",
+                takes=_SUM_KINDS,
             ),
-            P("systems", "string[]", "The systems in which it closes"),
+            P("systems", "string[]", "The systems in which it closes", takes=SYSTEM_IDS),
             P("total", "float", "The total, in the likeliest of those"),
             P("equation", "string", "The sum written out"),
             P(
@@ -401,8 +505,14 @@ NODE_TYPES = (
                 "kind",
                 "string",
                 "run (against the counts before it) or conversion (a total of goods)",
+                takes=("run", "conversion"),
             ),
-            P("sign", "string", "For a run, the object of the volumes; else the counted good"),
+            P(
+                "sign",
+                "string",
+                "For a run, the object of the volumes; else the counted good",
+                takes="ids",
+            ),
             P("exact", "string", "`1/2`"),
             P("value", "float", "The same as a number"),
             P("tablets", "int", "On how many tablets it holds"),
@@ -419,20 +529,30 @@ NODE_TYPES = (
         "Something to check, or a repair made to the input.",
         (
             P("id", "string", "Its kind and target: `broken-ratio:P008791:7:num`"),
-            P("kind", "string", "One of the kinds in docs/workbench.md"),
-            P("job", "string", "The job that raised it"),
-            P("tablet", "string", "The id of its tablet"),
-            P("target", "string", "The id of the place to look at"),
+            P("kind", "string", "One of the kinds in docs/workbench.md", takes=_FINDING_KINDS),
+            P("job", "string", "The job that raised it", takes=get_args(Job)),
+            P("tablet", "string", "The id of its tablet", takes="ids"),
+            P("target", "string", "The id of the place to look at", takes="ids"),
             P("message", "string", "What to check, and why"),
             P("suggestion", "string", "A notation that would mend it"),
             P("score", "float", "Its rank, from 0 to 1; not a probability"),
             *added(
                 "0.2.0",
                 None,
-                P("systems", "string[]", "For a lost amount, the systems that could have it"),
+                P(
+                    "systems",
+                    "string[]",
+                    "For a lost amount, the systems that could have it",
+                    takes=SYSTEM_IDS,
+                ),
                 P("values", "string[]", "Its value in each of those"),
                 P("notations", "string[]", "Its notation in each of those"),
-                P("basis", "string", "What gives it: total, ratio or rate"),
+                P(
+                    "basis",
+                    "string",
+                    "What gives it: total, ratio or rate",
+                    takes=("total", "ratio", "rate"),
+                ),
                 P("source", "string", "The id of that"),
                 P(
                     "sure",
@@ -448,7 +568,12 @@ NODE_TYPES = (
         "Something that a scholar has recorded.",
         (
             P("id", "string", "`note-` and eight characters"),
-            P("kind", "string", "label, assumption, correction, comment, merge, value or dossier"),
+            P(
+                "kind",
+                "string",
+                "label, assumption, correction, comment, merge, value, dossier or claim",
+                takes=get_args(NoteKind),
+            ),
             P(
                 "text",
                 "string",
@@ -456,11 +581,16 @@ NODE_TYPES = (
             ),
             P("author", "string", "Who wrote it"),
             P("created", "string", "When, in ISO 8601"),
-            P("line", "string", "Its line as it stood then"),
-            P("target", "string", "The id that it is about now; or its signs, or a dossier's name"),
-            P("status", "string", "attached, moved, superseded, changed, missing or no-reading"),
+            P("line", "string", "Its line as it stood then; for a claim, its verdict then"),
+            P("target", "string", "The id that it is about now; or its signs, name or claim"),
+            P(
+                "status",
+                "string",
+                "attached, moved, superseded, changed, missing or no-reading",
+                takes=get_args(Status),
+            ),
             P("_target", "string", "The id that it was written about"),
-            P("_anchor", "string", "Its line's place among its neighbours"),
+            P("_anchor", "string", "Its line's place among its neighbours, or a claim's tablets"),
         ),
     ),
     NodeType(

@@ -7,7 +7,7 @@ from kb.graph.declaration import is_public
 
 
 class Limits(NamedTuple):
-    seconds: float
+    seconds: float | None
     rows: int
 
 
@@ -16,6 +16,7 @@ class Result(NamedTuple):
     rows: list[dict[str, Any]]
     truncated: bool = False
     plan: str | None = None  # for EXPLAIN and PROFILE
+    remark: str | None = None  # how to read the rows
 
 
 class Node(dict[str, Any]):

@@ -4,9 +4,13 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-NoteKind = Literal["label", "correction", "comment", "assumption", "merge", "value", "dossier"]
+NoteKind = Literal[
+    "label", "correction", "comment", "assumption", "merge", "value", "dossier", "claim"
+]
+Status = Literal["attached", "moved", "superseded", "changed", "missing", "no-reading"]
 
 ABOUT_SIGNS = ("assumption", "merge", "value")  # their targets may have wildcards
+ABOUT_NO_NODE = ("dossier", "claim")
 
 
 class Note(NamedTuple):
@@ -16,8 +20,8 @@ class Note(NamedTuple):
     text: str  # a system or measure, a line, a comment, a sign, a value or a selection
     author: str
     created: str  # ISO 8601, in UTC
-    line: str = ""  # the line as it stood
-    anchor: str = ""  # the line's place among its neighbours; see `anchors.py`
+    line: str = ""  # the line as it stood, or a claim's verdict then
+    anchor: str = ""  # the line's place among its neighbours; see `anchors.py` and `claims.py`
 
 
 def in_order(notes: Iterable[Note]) -> list[Note]:

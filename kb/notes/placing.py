@@ -2,22 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from kb import ids
 from kb.accounts.account import Noted
 from kb.notes.anchors import find_entry
 from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
 from kb.notes.corrections import completed
-from kb.notes.note import ABOUT_SIGNS, Note, in_order
+from kb.notes.note import ABOUT_SIGNS, Note, Status, in_order
 from kb.notes.subjects import parse_subject
 from kb.notes.values import set_of
 from kb.numerals.readings import read
 from kb.signs.merging import Merge, merge_of, new_names, renamed, signs_of
 from loaders.atf.tablet import correct
 from loaders.records import Numeral, Tablet
-
-Status = Literal["attached", "moved", "superseded", "changed", "missing", "no-reading"]
 
 FLAGS: Mapping[str, str] = {
     "changed": "its line has changed",

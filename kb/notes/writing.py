@@ -38,7 +38,7 @@ def stamped(
 ) -> Note:
     """A note with its id, author and time, not yet checked or anchored."""
     text, author = normalised(text).strip(), normalised(author or "").strip() or _user()
-    if not text:
+    if not text and kind != "claim":
         raise KbError("The note is empty. Give its text.")
     if kind == "assumption":
         target, text = str(parse_subject(target)), parse_system_or_measure(text)

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from kb import ids
 from kb.dossiers.contrast import Chosen, Contrast, Described, Mark
 from kb.dossiers.selections import Term
 from kb.errors import KbError
+from kb.graph.cypher.parsing import parse
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
 from kb.signs.patterns import Signs, parse_pattern
@@ -27,7 +29,11 @@ class Side(NamedTuple):
 
     @property
     def selecting_signs(self) -> list[Signs]:
-        patterns = (parse_pattern(term.value) for term in self.terms if term.kind in _OF_SIGNS)
+        named = [term.value for term in self.terms if term.kind in _OF_SIGNS]
+        for query in (term.value for term in self.terms if term.kind == "query"):
+            texts = (each.value[1:-1] for each in parse(query).walk("string"))
+            named += (each for each in texts if ids.label_of(each) in ("Sign", "Sequence"))
+        patterns = map(parse_pattern, named)
         return list(dict.fromkeys(signs for each in patterns for signs in each.named))
 
     @property

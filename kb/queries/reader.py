@@ -8,6 +8,8 @@ from typing import Any
 from kb import credits, ids
 from kb.errors import QueryError, no_store
 from kb.graph.cypher import spelling
+from kb.graph.cypher.guard import require_plain_reading
+from kb.graph.cypher.misreadings import misreadings
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
 from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
@@ -15,6 +17,7 @@ from kb.graph.store import DamagedGraphError, Store
 from kb.notes.note import digest
 from kb.notes.placing import merges_in
 from kb.queries import naming
+from kb.queries.contents import StoredContents
 from kb.release import VERSION, is_before
 
 _log = logging.getLogger("kb")
@@ -25,6 +28,7 @@ _UPDATE = "Run `kb label` to bring the store up to date."
 class Reader:
     def __init__(self, store: Store) -> None:
         self.store = store
+        self.most_seconds: float | None = None  # for queries in selections and saved claims
         self._mending = threading.Lock()
 
     def manifest(self) -> Manifest:
@@ -72,8 +76,15 @@ class Reader:
         if self.manifest().synthetic:
             _log.warning("%s", credits.SYNTHETIC)
 
-    def slips(self, cypher: str) -> list[str]:
-        return spelling.slips(cypher, self.store.users_names)
+    def slips(self, cypher: str, parameters: Mapping[str, Any]) -> list[str]:
+        """Why a query may not mean what it says."""
+        unknown = spelling.slips(cypher, self.store.users_names)
+        return unknown + misreadings(cypher, parameters, StoredContents(self))
+
+    def read_plainly(self, cypher: str, parameters: Mapping[str, Any], limits: Limits) -> Result:
+        """A query that someone else may have written."""
+        require_plain_reading(cypher)
+        return self.answer(cypher, parameters, limits=limits)
 
     def identify(self, text: str) -> str:
         """The id of whatever `text` names, such as `MDP 17, 112 obv. 2` or a museum number."""
@@ -91,7 +102,7 @@ class Reader:
         return self.query_with_hints(cypher, parameters, write)
 
     def query_with_hints(self, cypher: str, parameters: Mapping[str, Any], write: bool) -> Result:
-        for slip in [] if write else self.slips(cypher):
+        for slip in [] if write else self.slips(cypher, parameters):
             _log.warning("%s", slip)
         return self.answer(cypher, parameters, write=write)
 

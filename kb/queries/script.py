@@ -1,9 +1,10 @@
 """Several statements, with comments and `:param`, as cypher-shell takes them."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from kb.errors import KbError
 from kb.graph.cypher.guard import TIMES_AND_POINTS
 from kb.graph.cypher.parsing import parse_command, parse_script
 from kb.graph.cypher.tree import Tree, called
@@ -22,10 +23,18 @@ def is_complete(text: str) -> bool:
 
 
 class Script:
-    """Keeps its parameters from one text to the next."""
+    """Keeps its parameters from one text to the next. `test` answers `:test`, or every query."""
 
-    def __init__(self, reader: Reader, parameters: Mapping[str, Any], write: bool) -> None:
-        self._reader, self._write = reader, write
+    def __init__(
+        self,
+        reader: Reader,
+        parameters: Mapping[str, Any],
+        write: bool,
+        test: Callable[[str, Mapping[str, Any]], Result],
+        tests_all: bool = False,
+    ) -> None:
+        self._reader, self._write, self._test, self._tests_all = reader, write, test, tests_all
+        self._latest = ""
         self._parameters = dict(parameters)
         self._from_outside = set(parameters)
         self.has_ended = False
@@ -42,7 +51,10 @@ class Script:
                 self.has_ended = True
                 return
             if step.kind != "known_command":
-                yield self._reader.query_with_hints(_in_place(step), self._parameters, self._write)
+                self._latest = _in_place(step)
+                yield self._answer(self._tests_all)
+            elif step.get("TEST"):
+                yield self._answer(is_tested=True)
             elif step.get("CLEAR"):
                 self._parameters.clear()
             elif settings := step.get("setting", "map"):
@@ -50,6 +62,13 @@ class Script:
             else:
                 rows = [{"name": name, "value": each} for name, each in self._parameters.items()]
                 yield Result(["name", "value"], rows)
+
+    def _answer(self, is_tested: bool) -> Result:
+        if not self._latest:
+            raise KbError("`:test` tests the last query, and there has been none. Run one first.")
+        if is_tested:
+            return self._test(self._latest, self._parameters)
+        return self._reader.query_with_hints(self._latest, self._parameters, self._write)
 
     def _set(self, settings: list[Tree]) -> None:
         for setting in settings:

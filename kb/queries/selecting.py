@@ -1,5 +1,6 @@
 """The tablets of a store that a selection names."""
 
+import logging
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from kb import citing
 from kb.citing import spelling
 from kb.dossiers.selections import EXAMPLES, Joined, Selection, Term, parse_selection, terms_in
 from kb.errors import KbError, NotFoundError
+from kb.graph.results import Limits, Node
 from kb.notes.note import Note, in_order
 from kb.queries.reader import Reader
 from kb.signs.patterns import parse_pattern, parse_signs
@@ -16,6 +18,9 @@ NO_SITES = (
     "and `kb load --catalog FILE` adds it."
 )
 _NUMBERED = len("M000")  # what every variant and compound of a sign starts with
+_MOST_ROWS = 200_000
+
+_log = logging.getLogger("kb")
 
 
 class Selected(NamedTuple):
@@ -151,6 +156,27 @@ def _listed(reader: Reader, text: str) -> set[str]:
     return tablets
 
 
+def _queried(reader: Reader, cypher: str) -> set[str]:
+    """From the column `tablet`, or else the first."""
+    slips = reader.slips(cypher, {})
+    result = reader.read_plainly(cypher, {}, Limits(reader.most_seconds, _MOST_ROWS))
+    if result.truncated:
+        raise KbError(f"The query has over {_MOST_ROWS:,} rows. Use RETURN DISTINCT.")
+    column = "tablet" if "tablet" in result.columns else next(iter(result.columns), "")
+    cells = (row[column] for row in result.rows if row[column] is not None)
+    found = {
+        str(each["properties"].get("id") if isinstance(each, Node) else each) for each in cells
+    }
+    if others := sorted(found - _by_tablet(reader, "id").keys()):
+        raise KbError(
+            f"The query must return tablets or their ids, and its column {column} has "
+            f"'{others[0][:40]}'. For example: {EXAMPLES[-1]}"
+        )
+    for slip in slips if found else ():
+        _log.warning("%s", slip)
+    return _some(found, " ".join(["The query finds no tablet.", *slips]))
+
+
 _FINDERS: dict[str, Callable[[Reader, str], set[str]]] = {
     "seal": _with_seal,
     "site": _from_site,
@@ -160,4 +186,5 @@ _FINDERS: dict[str, Callable[[Reader, str], set[str]]] = {
     "volume": _in_volume,
     "cluster": _in_cluster,
     "tablets": _listed,
+    "query": _queried,
 }

@@ -22,10 +22,13 @@ class Stratum(NamedTuple):
     site: str
     length: int  # the number of binary digits in its number of lines, or of signs
 
+    @classmethod
+    def of(cls, site: str, lines: int) -> "Stratum":
+        return cls(site, min(lines.bit_length(), _LONGEST))
+
 
 def stratum_of(tablet: Tablet) -> Stratum:
-    site = tablet.text.catalogue.get("provenience", "")
-    return Stratum(site, min(len(tablet.entries).bit_length(), _LONGEST))
+    return Stratum.of(tablet.text.catalogue.get("provenience", ""), len(tablet.entries))
 
 
 def place_of(sign: SignUse, entry: Entry) -> Place:

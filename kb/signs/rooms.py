@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kb.chance.exchange import Floats, Ints, opens_a_run
+from kb.chance.exchange import Floats, Ints, all_equal, opens_a_run
 from kb.chance.tails import LEAST_TABLETS, Tested, by_mean_chance, each_tested
 from kb.signs.places import Places
 from kb.signs.strings import String
@@ -27,7 +27,7 @@ class Rooms(NamedTuple):
     @classmethod
     def for_pairs(cls, places: Places, within: int | None = None) -> "Rooms":
         """Any two cards of an entry, at most `within` signs apart."""
-        sizes, second = _all_equal(places.line, places.line)
+        sizes, second = all_equal(places.line, places.line)
         first = np.repeat(np.arange(len(sizes)), sizes)
         apart = np.abs(places.position[first] - places.position[second])
         every = cls(places, np.array([first, second]), is_both_ways=True)
@@ -103,7 +103,7 @@ class Rooms(NamedTuple):
         rarest, expected = np.argmin(spreads, axis=0), np.zeros(count)
         for at, (own, cards, is_first) in enumerate(by_sign):
             chosen = strings[:, rarest == at]
-            sizes, found = _all_equal(chosen[at], own)
+            sizes, found = all_equal(chosen[at], own)
             chances, *more = (
                 shares.take(np.repeat(wanted * shares.shape[1], sizes) + piles[found])
                 for wanted, piles in zip(
@@ -134,12 +134,3 @@ def _sorted(keys: Ints) -> tuple[Ints, Ints]:
     bits = len(keys).bit_length()
     both = np.sort(keys << bits | np.arange(len(keys)))
     return both >> bits, both & (2**bits - 1)
-
-
-def _all_equal(wanted: Ints, ordered: Ints) -> tuple[Ints, Ints]:
-    """How often each wanted item is among the ordered ones, and all those indices."""
-    starts, ends = (ordered.searchsorted(wanted, side) for side in ("left", "right"))
-    sizes = ends - starts
-    found = np.repeat(ends - sizes.cumsum(), sizes)
-    found += np.arange(len(found))
-    return sizes, found

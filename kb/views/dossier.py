@@ -78,6 +78,8 @@ def _side(side: "Side", max_q: float) -> View:
             "A cluster is made from the tablets' contents, so these describe it and have no q. "
             "Only its seals are independent of that."
         )
+    if any(term.kind == "query" for term in side.terms):
+        remarks.append("A query selected them, so a mark may only repeat what it asked for.")
     if signs := side.selecting_signs:
         remarks.append(
             f"Whatever has {' or '.join(map(str, signs))} is not listed: it is how "

@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 from flask import request
 
 from kb import ids
+from kb.notes.claims import is_a_query
 from kb.web.site import site
 from loaders.atf import names
 
@@ -45,6 +46,8 @@ def dossier_address(selection: str) -> str:
 
 
 def claim_address(claim: str) -> str:
+    if is_a_query(claim):
+        return with_arguments("/console", q=claim, test=1)
     return with_arguments("/test", claim=claim)
 
 

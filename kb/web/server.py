@@ -38,6 +38,7 @@ def serve(
     if site.is_writable and not is_private:
         _log.warning("Others can reach this explorer, so it is read-only.")
         site = site._replace(is_writable=False)
+    site.reader.most_seconds = site.page_limits.seconds
     app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)])
     server = create_server(app, sockets=[listener], threads=_THREADS)
     on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from kb import ids
 from kb.errors import KbError
 from kb.notes.anchors import Anchor
+from kb.notes.claims import Saved
 from kb.notes.corrections import parse_line
 from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes
@@ -81,6 +82,8 @@ def _imported(
     earlier: list[Note],
 ) -> Note:
     """An exported note is kept even if what it is about has since changed or gone."""
+    if note.kind == "claim" and note.anchor:
+        return note._replace(anchor=str(Saved.parse(note.anchor)))
     was_exported = note.id == cells.get("id")
     is_about_a_line = ids.label_of(note.target) in ("Entry", "Numeral", "Sum")
     if not is_about_a_line:

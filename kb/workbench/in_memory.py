@@ -116,10 +116,8 @@ class StoreInMemory:
         if spelt:
             raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
         if isinstance(claim, MarkClaim):
-            if within is not None:
-                raise KbError("Such a claim names its own tablets. Narrow them with `against`.")
             self.reader.warn()
-            return judge_mark(claim, self.reader)
+            return judge_mark(claim, self.reader, within)
         held = self.tablets()
         for signs in signs_in(claim):
             held.require(signs)
@@ -168,6 +166,6 @@ def _about(selected: Selected) -> str:
         f"Nothing counts here but the {some(len(selected.tablets), 'tablet')} of "
         f"'{selected.text}', for chance as for the claim."
     )
-    if any(term.kind in ("sign", "sequence", "cluster") for term in selected.terms):
+    if any(term.kind in ("sign", "sequence", "cluster", "query") for term in selected.terms):
         said += " They were selected by their contents, which may itself favour the claim."
     return said

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from kb import ids
 from kb.errors import KbError, NotFoundError
 from kb.notes.assumptions import Assumption, Reach
-from kb.notes.note import ABOUT_SIGNS, Note
+from kb.notes.claims import is_a_query
+from kb.notes.note import ABOUT_NO_NODE, ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.writing import anchored, parse_kind, stamped
 from kb.queries.reader import Reader
 from kb.queries.selecting import select
+from kb.workbench.claims.language import in_one_spelling
 from loaders.atf.tablet import parse_tablet
+from loaders.decoding import normalised
 from loaders.records import Tablet
 
 
@@ -20,7 +23,9 @@ def list_notes(reader: Reader) -> list[Placed]:
     placed = apply_notes(tablets_of(reader, (note.target for note in notes)), notes).notes
     return [
         each
-        if is_on_tablet(each.target) or each.note.kind == "dossier" or _exists(reader, each.about)
+        if is_on_tablet(each.target)
+        or each.note.kind in ABOUT_NO_NODE
+        or _exists(reader, each.about)
         else each._replace(status="missing")
         for each in placed
     ]
@@ -57,10 +62,19 @@ def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
+    if parse_kind(kind) == "claim":
+        return normalised(typed).strip() if is_a_query(typed) else in_one_spelling(typed)
     return typed if parse_kind(kind) in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 
 def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: list[Note]) -> Note:
+    if note.kind == "claim":
+        # SciPy is slow to import, and no other note needs it.
+        from kb.jobs.kept import Kept
+        from kb.workbench.in_memory import StoreInMemory
+        from kb.workbench.notebook import with_verdict
+
+        return with_verdict(StoreInMemory(reader, Kept(reader.store)), note)
     if note.kind == "dossier":
         select(reader, note.target, [*earlier, note])
         return note

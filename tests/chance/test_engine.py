@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from scipy.stats import hypergeom, mannwhitneyu
 
 from kb.chance.correction import false_discovery_rates
-from kb.chance.exchange import SHUFFLES, all_deals
-from kb.chance.ranks import by_ranks
+from kb.chance.exchange import SHUFFLES, all_deals, numbered
+from kb.chance.ranks import Ranks
+from kb.chance.rows import Rows
 from kb.chance.tails import Draw, at_least, by_drawing, by_mean_chance
 
 CHANCES = st.lists(st.floats(0, 1), max_size=6)
@@ -64,17 +65,21 @@ def test_drawing_from_two_piles():
     assert (found.tablets, found.expected) == (12, pytest.approx(first.mean() + second.mean()))
 
 
+def ranked(values, piles, is_own):
+    return Ranks(Rows(np.arange(len(values)), piles, 1 - is_own, numbered(values))).by_group()[0]
+
+
 def test_in_one_pile_ranks_are_mann_and_whitneys():
-    values = np.random.default_rng(0).integers(0, 9, 60) + (np.arange(60) < 25) * 1.0
-    high, low = by_ranks(values, np.zeros(60, int), np.arange(60) < 25)
+    values = np.random.default_rng(0).integers(0, 9, 60) + (np.arange(60) < 25)
+    found = ranked(values, np.zeros(60, int), np.arange(60) < 25)
     theirs = mannwhitneyu(values[:25], values[25:], False, "greater", method="asymptotic")
-    assert (high, high + low) == pytest.approx((theirs.pvalue, 1))
+    assert (found.is_larger, found.p) == (True, pytest.approx(theirs.pvalue))
 
 
 def test_what_the_piles_explain_is_no_difference_in_size():
     piles = np.repeat([0, 1], 40)
-    values, is_own = piles * 100.0 + np.arange(80) % 2, np.arange(80) % 40 < 4 + 32 * piles
-    assert by_ranks(values, piles, is_own)[0] > 0.4 > 0.001 > by_ranks(values, 0 * piles, is_own)[0]
+    values, is_own = piles * 100 + np.arange(80) % 2, np.arange(80) % 40 < 4 + 32 * piles
+    assert ranked(values, piles, is_own).p > 0.4 > 0.001 > ranked(values, 0 * piles, is_own).p
 
 
 def test_without_shuffles_q_is_benjamini_and_hochbergs():

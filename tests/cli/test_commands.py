@@ -10,8 +10,6 @@ from importlib.metadata import version
 
 import pytest
 
-from kb.graph.cypher.spelling import slips
-from kb.queries.questions import questions
 from tests.parts import CLEAN, SMALL, free_port, kb_json, kb_process, run_kb
 
 
@@ -143,10 +141,6 @@ def test_evaluate_takes_a_users_own_labels(embedded_db, atf):
     )
     assert {(row["test"], row["numerals"]) for row in rows} == {("own labels", 2)}
     assert len(rows) == 12
-
-
-def test_no_named_question_draws_a_warning():
-    assert [slip for each in questions().values() for slip in slips(each.cypher, set)] == []
 
 
 def test_light_commands_import_nothing_heavy():

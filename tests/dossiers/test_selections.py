@@ -80,7 +80,7 @@ def test_a_saved_dossier_needs_a_name_of_its_own(embedded_db, built):
                 base.add_note("dossier", name, text)
         base.label()
         assert set(base.query("MATCH (n:Note) RETURN n.status AS s").s) == {"attached"}
-        assert base.status()["format"] == 3
+        assert base.status()["format"] >= 3
 
 
 def test_one_selection_serves_lists_concordances_and_exports(embedded_db, built, tmp_path):

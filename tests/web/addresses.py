@@ -1,6 +1,9 @@
 """A page of each kind on the real corpus, for the tests that sweep them all."""
 
+from urllib.parse import urlencode
+
 from kb.queries.questions import questions
+from kb.workbench.table_rows import EXAMPLE
 
 A_GRAPH = "/console?q=MATCH+p=(:Ratio)-[:OF]->()+RETURN+p+LIMIT+9"
 OWN_PAGES = [
@@ -16,6 +19,7 @@ OWN_PAGES = [
     *("/test?claim=M157+like+M157~a", "/note?kind=merge&target=M157~a&text=M157"),
     *("/dossiers", "/seal/PES0329", "/dossier?in=cluster+4", "/tablets?in=seal+PES0329"),
     *("/dossier?in=seal+PES0329&against=sign+M346", "/search?q=total"),
+    f"/console?{urlencode({'q': EXAMPLE, 'test': 1})}",
     *("/question/sign-pairs?in=volume+MDP+17&limit=5", "/test?claim=M288+larger+than+M297"),
     *("/compare", "/compare?tablet=P008294&tablet=P008389"),
 ]

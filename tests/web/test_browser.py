@@ -55,7 +55,7 @@ def test_a_question_sorted_downloaded_and_carried_on(page):
     expect(page.locator(".result tbody a").first).to_have_text("M377~e")
     for _ in ("ascending", "descending"):
         with page.expect_navigation():
-            page.locator(".result thead").get_by_role("link", name="tablets", exact=True).click()
+            page.locator(".result thead").get_by_role("link", name="tablets").first.click()
     expect(page.locator(".result tbody a").first).to_have_text("M388")
     table = downloaded(page, page.get_by_role("link", name="CSV"))
     assert table.splitlines()[1].startswith(b"M388,")

@@ -7,7 +7,8 @@ from filelock import FileLock
 from playwright.sync_api import expect
 
 import kb
-from tests.parts import downloaded, serving, watched
+from kb.workbench.table_rows import EXAMPLE
+from tests.parts import downloaded, kb_json, serving, watched
 
 A_JOB = 180_000  # milliseconds
 # Playwright cannot look at a page that is being left, but it still hears its console.
@@ -173,3 +174,26 @@ def test_the_end_of_a_job_does_not_cut_off_a_click(
             page.get_by_role(role, name=name, exact=True).click(no_wait_after=True)
     held["route"].continue_()
     expect(page.locator("body")).to_contain_text(outcome)
+
+
+def test_from_a_query_to_a_tested_and_saved_claim(browser, db, built, real_text):
+    query = EXAMPLE.replace(" RETURN", "\nRETURN")
+    with serving(built(db, real_text("M376"))) as (address, _), watched(browser, address) as page:
+        page.goto("/console")
+        page.evaluate("text => editor.setValue(text)", query)
+        page.get_by_role("button", name="Test against chance").click()
+        expect(page.locator(".sentence")).to_contain_text("In each shuffle a tablet kept its a")
+        row = page.locator(".result tbody tr", has_text="M376").first
+        tablets = row.locator("td").nth(2).get_by_role("link")
+        count = tablets.inner_text()
+        tablets.click()
+        expect(page.locator("main")).to_contain_text(f"{count} tablets")
+        page.go_back()
+        page.get_by_role("button", name="Save as a claim").click()
+        saved = page.locator("tbody tr").first
+        expect(saved).to_contain_text("supported, M376 with S")
+        expect(page.locator(".activity")).to_have_attribute("data-running", "false")
+        saved.get_by_role("link").click()
+        expect(page.locator(".result tbody tr").first).to_contain_text("M376")
+    [again] = kb_json("test", "--saved", "--db", db)
+    assert (again["claim"], again["verdict"], again["changed"]) == (query, "supported", False)

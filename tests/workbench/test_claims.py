@@ -152,14 +152,15 @@ def test_the_papers_claims_about_size(judge):
 
 def test_sizes_compare_like_with_like():
     def lines(sign, amount, count=1, first=1):
-        return [tablet(first + n, *[f"{sign} , {amount}"] * count) for n in range(12)]
+        own = ([f"{sign} , {1 + n % 3}({amount})"] * count for n in range(12))
+        return [tablet(first + n, *each) for n, each in enumerate(own)]
 
-    counted, measured = lines("M701", "1(N23)"), lines("M702", "1(N39B)", first=20)
+    counted, measured = lines("M701", "N23"), lines("M702", "N30C", first=20)
     assert "too little" in judged("M701 larger than M702", *counted, *measured).sentence
-    long = [*lines("M701", "4(N39B)", 9), *lines("M702", "4(N39B)", 9, 40)[:5]]
-    short = [*measured, *lines("M701", "1(N39B)", first=60)[:5]]
+    long = [*lines("M701", "N39B", 9), *lines("M702", "N39B", 9, 40)[:5]]
+    short = [*measured, *lines("M701", "N30C", first=60)[:5]]
     found = judged("M701 larger than M702", *long, *short)
-    assert (found.verdict, found.compared) == ("undecided", {"M701": 0.8, "M702": 0.2})
+    assert (found.verdict, found.compared) == ("undecided", {"M701": 0.2, "M702": 0.1})
 
 
 @pytest.mark.parametrize(

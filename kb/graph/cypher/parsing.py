@@ -45,7 +45,7 @@ def parse_command(text: str) -> Tree:
         raise QueryError(
             f"`{text.strip()[:40]}` is not understood ({place(text, _after_space(text, 0))}). "
             "The commands are `:param name => value`, `:param {name: value}`, `:param list`, "
-            "`:param clear` and `:exit`."
+            "`:param clear`, `:test` and `:exit`."
         ) from None
 
 

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
+from kb.graph.cypher.facts import written_labels
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Tree
 from kb.graph.declaration import is_public
@@ -77,8 +78,7 @@ def _unknown_names(statement: Tree, release: str) -> Iterator[_Unknown]:
         yield from (
             _Unknown(n, _WHAT[element.kind], declared) for n in sorted(written - {*declared})
         )
-        if any(mark for each in element.all("labels") for mark in each.walk("label_not")):
-            written = set()
+        written = written_labels(element)
         if variable := element.get("variable"):
             kinds[variable.value] = element.kind
             labels[variable.value] |= written

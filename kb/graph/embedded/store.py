@@ -110,11 +110,11 @@ class EmbeddedStore:
         if generation is None:
             raise DamagedGraphError(f"{self.name} has no graph. Run `kb build`.")
         graph = generation.graph
-        if limits:
+        if limits and limits.seconds:  # only a process of its own can be stopped
             return self._workers.query(
-                generation.folder / "graph", cypher, parameters or {}, limits
+                generation.folder / "graph", cypher, parameters or {}, limits.seconds, limits.rows
             )
-        return graph.query(cypher, parameters or {}, None)
+        return graph.query(cypher, parameters or {}, limits.rows if limits else None)
 
     def users_names(self) -> set[str]:
         return set()

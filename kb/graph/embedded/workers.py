@@ -11,7 +11,7 @@ from typing import Any
 
 from kb.errors import KbError, QueryError, TimeLimitError
 from kb.graph.embedded import engine
-from kb.graph.results import Limits, Result
+from kb.graph.results import Result
 
 _MOST_WORKERS = 4
 _HEAP_GIGABYTES = 2
@@ -22,14 +22,14 @@ def _serve(pipe: Connection) -> None:
     os.environ["ARCADEDB_NATIVE_ISOLATE_ARGS"] = f"-Xmx{_HEAP_GIGABYTES}g"
     try:
         while True:
-            folder, cypher, parameters, limits = pipe.recv()
+            folder, cypher, parameters, seconds, rows = pipe.recv()
             # Should the server die first, nobody else would stop a runaway query.
-            watchdog = threading.Timer(limits.seconds + 60, os._exit, [1])
+            watchdog = threading.Timer(seconds + 60, os._exit, [1])
             watchdog.start()
             try:
                 graph = engine.open_graph(folder)
                 pipe.send(_READY)
-                pipe.send(graph.query(cypher, parameters, limits.rows))
+                pipe.send(graph.query(cypher, parameters, rows))
             except KbError as error:
                 pipe.send(error)
             finally:
@@ -58,7 +58,7 @@ class Workers:
         self._places = threading.Semaphore(_MOST_WORKERS)
 
     def query(
-        self, graph: Path, cypher: str, parameters: Mapping[str, Any], limits: Limits
+        self, graph: Path, cypher: str, parameters: Mapping[str, Any], seconds: float, rows: int
     ) -> Result:
         with self._places:
             try:
@@ -66,10 +66,10 @@ class Workers:
             except queue.Empty:
                 worker = _Worker()
             try:
-                worker.pipe.send((graph, cypher, dict(parameters), limits))
+                worker.pipe.send((graph, cypher, dict(parameters), seconds, rows))
                 answer = worker.pipe.recv()
                 if answer == _READY:
-                    answer = worker.pipe.recv() if worker.pipe.poll(limits.seconds) else None
+                    answer = worker.pipe.recv() if worker.pipe.poll(seconds) else None
             except (EOFError, OSError):
                 worker.stop()
                 raise QueryError(
@@ -78,7 +78,7 @@ class Workers:
                 ) from None
             if answer is None:
                 worker.stop()
-                raise TimeLimitError(limits.seconds)
+                raise TimeLimitError(seconds)
             self._idle.put(worker)
         if isinstance(answer, KbError):
             raise answer

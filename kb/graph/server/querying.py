@@ -27,8 +27,8 @@ def run_query(
     write: bool,
     limits: Limits | None,
 ) -> Result:
-    if limits is None:
-        return _run(connection, cypher, parameters, write, None)
+    if not (limits and limits.seconds):
+        return _run(connection, cypher, parameters, write, limits)
     # The server ends the transaction a little later, at its next check: do not wait for that.
     answer: Future[Result] = Future()
 
@@ -52,7 +52,8 @@ def _run(
     limits: Limits | None,
 ) -> Result:
     sent = cypher if write else without_bookkeeping(cypher)
-    query = neo4j.Query(sent, timeout=limits.seconds + _GRACE_SECONDS if limits else None)
+    seconds = limits.seconds if limits else None
+    query = neo4j.Query(sent, timeout=seconds and seconds + _GRACE_SECONDS)
     with connection.session(write) as session:
         try:
             if limits:

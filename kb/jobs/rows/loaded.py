@@ -15,6 +15,7 @@ from kb.dossiers.seals import seals_of
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.findings import add_findings
 from kb.labelling.features import implicit_object
+from kb.notes.note import ABOUT_NO_NODE
 from kb.notes.placing import Placed
 from kb.numerals.notation import impressions
 from kb.numerals.systems import SYSTEMS
@@ -53,7 +54,7 @@ def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
         label = ids.label_of(placed.about)
         if label and tables.has(label, placed.about):
             tables.edges_of("Note", "ABOUT", label).append((note.id, placed.about, None))
-        elif placed.applies and note.kind != "dossier":
+        elif placed.applies and note.kind not in ABOUT_NO_NODE:
             status = "missing"
         stored = note._asdict()
         hidden = {"_target": stored.pop("target"), "_anchor": stored.pop("anchor")}

@@ -33,7 +33,7 @@ _MOST_PASTED = 20_000
 @pages.get("/test")
 def test() -> Response | Redirect:
     pieces = request.args.getlist("claim")  # a form sends the words one by one
-    claim = " ".join(" ".join(pieces).split())
+    claim = " ".join(filter(None, map(str.strip, pieces)))
     if len(pieces) > 1:
         return redirect(with_arguments("/test", claim=claim))
     shown: dict[str, Any] = {"asked": claim, "examples": EXAMPLES}

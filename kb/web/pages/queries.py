@@ -6,7 +6,6 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 from kb.errors import KbError, QueryError
-from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.reference import schema_rows, sections
 from kb.graph.results import Result
 from kb.queries.asking import Asked
@@ -67,15 +66,32 @@ def console() -> Response:
         )
     try:
         parameters = _parameters(written)
-        require_plain_reading(cypher)
+        reader, limits = (
+            site().reader,
+            site().download_limits if wants_data() else site().page_limits,
+        )
+        if request.args.get("test"):
+            return _tested(cypher, parameters, shown)
+        result = reader.read_plainly(cypher, parameters, limits)
         if wants_data():
-            limits = site().download_limits
-            return _download("result", site().reader.answer(cypher, parameters, limits=limits))
-        result = site().reader.answer(cypher, parameters, limits=site().page_limits)
-        shown |= _table(result) | {"warnings": site().reader.slips(cypher)}
+            return _download("result", result)
+        shown |= _table(result) | {"warnings": reader.slips(cypher, parameters)}
     except KbError as error:
         return refused("console.html", error, shown)
     return respond("console.html", {}, **shown)
+
+
+def _tested(cypher: str, parameters: dict[str, Any], shown: dict[str, Any]) -> Response:
+    from kb.workbench.tested_rows import judge_query
+
+    found = judge_query(site().reader, cypher, parameters)
+    if wants_data():
+        return _download("test", found.as_result())
+    # Each row carries its tablets, so that they follow it when the table is sorted.
+    rows = [each.row | {"on": each.tablets} for each in found.findings]
+    table = _table(Result(list(found.findings[0].row), rows))
+    table |= {"warnings": found.warnings, "shuffled": found.shuffled, "can_save": not parameters}
+    return respond("console.html", {}, **shown, **table)
 
 
 def _parameters(written: str) -> dict[str, Any]:

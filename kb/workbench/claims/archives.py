@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from kb.chance.tails import LEAST_TABLETS
 from kb.dossiers.seals import seals_of
@@ -41,6 +42,31 @@ def signs_that_it_goes_with(verdict: Verdict, tablets: Iterable[Tablet]) -> Arch
     return {term: own for term, own in found.items() if len(own & holding) > len(own & failing)}
 
 
+class MainArchives(NamedTuple):
+    terms: list[Term]
+    tablets: set[str]
+
+
+def main_archives(
+    supporting: set[str], archives: Archives, among: Collection[str]
+) -> MainArchives | None:
+    """The few of one kind that most of the support comes from, if there are such."""
+    for kind, most in _MOST_OF_A_KIND.items():
+        # That most support comes from where most tablets do is no news.
+        shares = {
+            term: len(own & supporting)
+            for term, own in sorted(archives.items())
+            if term.kind == kind and not own.isdisjoint(supporting)
+            if len(own.intersection(among)) * 2 <= len(among)
+        }
+        ranked = sorted(shares, key=lambda term: -shares[term])[:most]
+        terms = [term for term in ranked if shares[term] >= LEAST_TABLETS]
+        theirs = {tablet for term in terms for tablet in archives[term]}
+        if len(theirs & supporting) * 2 > len(supporting):
+            return MainArchives(terms, theirs)
+    return None
+
+
 def with_archives(
     verdict: Verdict,
     archives: Archives,
@@ -49,30 +75,17 @@ def with_archives(
 ) -> Verdict:
     """For a supported claim. `judge` gives the verdict of some of the tablets `among`."""
     supporting = set(verdict.holds_on)
-    for kind, most in _MOST_OF_A_KIND.items():
-        # That most support comes from where most tablets do is no news.
-        shares = {
-            term: len(own & supporting)
-            for term, own in sorted(archives.items())
-            if term.kind == kind and len(own.intersection(among)) * 2 <= len(among)
-        }
-        ranked = sorted(shares, key=lambda term: -shares[term])[:most]
-        terms = [term for term in ranked if shares[term] >= LEAST_TABLETS]
-        theirs = {tablet for term in terms for tablet in archives[term]}
-        if len(theirs & supporting) * 2 > len(supporting):
-            without = judge(set(among) - theirs)
-            said = (
-                f"Its support comes mostly from {' and '.join(map(str, terms))}, with "
-                f"{len(theirs & supporting):,} of the {some(len(supporting), 'tablet')}. "
-                f"Without {'them' if terms[1:] else 'that'} {retested_in_words(without)}."
-            )
-            found = replace(
-                verdict, mostly_from=list(map(str, terms)), without_them=without.verdict
-            )
-            if without.supporting_tablets < LEAST_TABLETS and len(supporting) * 2 < verdict.tablets:
-                found = _as_local(found)
-            return with_remarks(found, said)
-    return verdict
+    if not (main := main_archives(supporting, archives, among)):
+        return verdict
+    terms, without = list(map(str, main.terms)), judge(set(among) - main.tablets)
+    said = (
+        f"Its support comes mostly from {' and '.join(terms)}, with "
+        f"{len(main.tablets & supporting):,} of the {some(len(supporting), 'tablet')}. "
+        f"Without {'them' if terms[1:] else 'that'} {retested_in_words(without)}."
+    )
+    found = replace(verdict, mostly_from=terms, without_them=without.verdict)
+    is_local = without.supporting_tablets < LEAST_TABLETS and len(supporting) * 2 < verdict.tablets
+    return with_remarks(_as_local(found) if is_local else found, said)
 
 
 def _as_local(verdict: Verdict) -> Verdict:

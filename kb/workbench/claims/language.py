@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from kb import ids
+from kb.dossiers.selections import parse_selection
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
@@ -42,9 +43,9 @@ _SIZE = re.compile(rf"{_AMOUNTS} (?:is |are )?(larger|smaller) than {_AMOUNTS}",
 _MARK = re.compile(
     r"(?:(?P<kind>sign|header|subscript|sequence|amount|system|ratio|rate|seal) )?(?P<item>.+?) "
     r"marks (?P<selection>.+?)(?: against (?P<against>.+))?",
-    re.I,
+    re.I | re.S,
 )
-_IN_A_SELECTION = re.compile(r", ?in (?!(?:an|one|the same) entry)", re.I)
+_IN_A_SELECTION = re.compile(r",\s*in\s+(?!(?:an|one|the same) entry)", re.I)
 _SYSTEM_OR_MEASURE = re.compile(
     r"(?P<subject>(?:header )?\S+) (?:is|are|=) (?P<system_or_measure>.+)", re.I
 )
@@ -160,7 +161,7 @@ def split_off_selection(text: str, within: str | None = None) -> tuple[str, str 
 
 
 def parse_claim(text: str) -> Claim:
-    words = with_signs_joined(_unquoted(text)).rstrip(".?").strip("'\"")
+    words = with_signs_joined(" ".join(plain(_unquoted(text)).split())).rstrip(".?").strip("'\"")
     try:
         mark = _MARK.fullmatch(_unquoted(text))
         return _mark(**mark.groupdict()) if mark else _claim(words)
@@ -169,6 +170,13 @@ def parse_claim(text: str) -> Claim:
         raise KbError(
             f"Cannot read the claim '{words[:80]}'. {error} For example:{examples}"
         ) from None
+
+
+def in_one_spelling(text: str) -> str:
+    """A claim with its selection, as a note keeps it."""
+    claim, within = split_off_selection(text)
+    spelt = str(parse_claim(claim))
+    return spelt if within is None else f"{spelt}, in {parse_selection(within)}"
 
 
 def parse_claim_of_signs(text: str) -> SignsClaim:
@@ -199,7 +207,7 @@ def signs_in(claim: SignsClaim) -> list[Signs]:
 
 def _unquoted(text: str) -> str:
     """cmd.exe leaves single quotes in place."""
-    typed = " ".join(plain(text).split())
+    typed = text.strip()
     return typed[1:-1] if len(typed) > 1 and typed[0] == typed[-1] in "'\"" else typed
 
 

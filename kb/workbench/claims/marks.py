@@ -11,8 +11,11 @@ from kb.workbench.claims.sign_pairs import tally_of_mark
 from kb.workbench.claims.verdict import TOO_LITTLE, Verdict, with_search, without_figures
 
 
-def judge_mark(claim: MarkClaim, reader: Reader) -> Verdict:
-    side, trait = sides_of(reader, claim.selection, claim.against)[0], f"{claim.kind} {claim.item}"
+def judge_mark(claim: MarkClaim, reader: Reader, within: str | None) -> Verdict:
+    own, against = claim.selection, claim.against
+    if within is not None:
+        own, against = (f"({each}) and ({within})" for each in (own, against or f"not ({own})"))
+    side, trait = sides_of(reader, own, against)[0], f"{claim.kind} {claim.item}"
     if trait not in side.chosen.contrast.holders:
         raise NotFoundError(f"None of these tablets has the {trait}. `kb dossier` lists marks.")
     if side.is_given(claim.item, side.selecting_signs) or not side.can_test(claim.kind):

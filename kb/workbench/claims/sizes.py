@@ -5,12 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 
-import numpy as np
-
 from kb.accounts.account import Account, Amount, header_of
 from kb.accounts.proportions import quantities_of
 from kb.chance.exchange import numbered
-from kb.chance.ranks import by_ranks
+from kb.chance.ranks import LEAST_RANKED, Ranks
+from kb.chance.rows import Rows
 from kb.jobs.rows.rounding import brief
 from kb.labelling.features import implicit_object
 from kb.numerals.systems import UNITS_PER_N01
@@ -29,7 +28,6 @@ from kb.workbench.claims.verdict import (
 Values = Mapping[str, tuple[str, int]]  # by numeral, its measure and units
 _Side = dict[str, dict[str, float]]  # by tablet and numeral, the value
 
-_LEAST_TABLETS = 5  # on each side; on fewer, ranks are too coarse
 _SIGN_OF: dict[str, Callable[[Account, Amount], str | None]] = {
     "": lambda _, amount: amount.numeral.counts,
     "first": lambda account, _: implicit_object(account.tablet),
@@ -55,7 +53,7 @@ def judge_size(claim: SizeClaim, accounts: Sequence[Account], decided: Values) -
         found = (f"{each}s on {a:,} and {b:,}" for each, (a, b) in sizes.items())
         return with_remarks(
             verdict,
-            f"Each side needs {_LEAST_TABLETS} tablets that the other can match in measure, site "
+            f"Each side needs {LEAST_RANKED} tablets that the other can match in measure, site "
             f"and length. They have {', and '.join(found)}.",
         )
     certain = {a.id: q[0] for own in amounts for a in own if len(q := quantities_of(a)) == 1}
@@ -95,22 +93,21 @@ def _by_tablet(amounts: Sequence[Amount], measure: str, values: Values) -> _Side
 def _compared(
     claim: SizeClaim, measure: str, sides: list[_Side], accounts: Sequence[Account]
 ) -> Verdict:
-    """A tablet that has both is set against itself, and any other against those of its stratum."""
     first, second = ({key: median(own.values()) for key, own in e.items()} for e in sides)
-    piles = {
-        each.id: each.id if each.id in first and each.id in second else str(stratum_of(each.tablet))
-        for each in accounts
-    }
-    shared = {piles[key] for key in first} & {piles[key] for key in second}
-    if min(sum(piles[key] in shared for key in each) for each in (first, second)) < _LEAST_TABLETS:
+    if not (first and second):
         return without_figures(claim, TOO_LITTLE)
-    values = np.array([*first.values(), *second.values()])
-    is_first = np.arange(len(values)) < len(first)
-    high, low = by_ranks(values, numbered(piles[key] for key in (*first, *second)), is_first)
+    strata, tablets = {each.id: stratum_of(each.tablet) for each in accounts}, [*first, *second]
+    groups = numbered([*(0 for _ in first), *(1 for _ in second)])
+    values = numbered([*first.values(), *second.values()])
+    rows = Rows(numbered(tablets), numbered(map(strata.get, tablets)), groups, values)
+    ranked, others = Ranks(rows).by_group()
+    if min(ranked.tablets, others.tablets) < LEAST_RANKED:
+        return without_figures(claim, TOO_LITTLE)
     outcome: Outcome = "undecided"
-    if min(high, low) < SIGNIFICANT:
-        outcome = "supported" if high < low else "contradicted"
-    p, own, other = low if outcome == "contradicted" else high, *map(_middle, (first, second))
+    if ranked.p < SIGNIFICANT:
+        outcome = "supported" if ranked.is_larger else "contradicted"
+    p = ranked.p if ranked.is_larger or outcome == "contradicted" else max(ranked.p, 1 - ranked.p)
+    own, other = _middle(first), _middle(second)
     said = (
         f"{_HEADLINES[outcome]}: the median {measure} is {own:g} for {claim.larger}, on "
         f"{len(first):,} tablets, and {other:g} for {claim.smaller}, on {len(second):,}. Tablets "

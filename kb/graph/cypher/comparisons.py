@@ -1,0 +1,95 @@
+"""Properties that a query compares with something that they never are."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from typing import Any, Protocol
+
+from kb.graph.cypher.facts import Condition, Facts, Read
+from kb.graph.declaration import Property
+from kb.graph.model import NODES
+from kb.numerals.systems import SYSTEMS
+
+_EQUALITIES = ("=", "<>", "!=", "IN", "HAS")
+_IN_WORDS = {"string": "text", "int": "number", "float": "number", "boolean": "truth value"}
+_CURES = {
+    "text": "Put the value in quotes.",
+    "number": "Write a number, without quotes.",
+    "truth value": "Write true or false, without quotes.",
+}
+_ALSO_CALLED = {each.name: key for key, each in SYSTEMS.items()} | {"capacity measure": "volume"}
+_MOST_LISTED = 12
+
+
+class Contents(Protocol):
+    """What only the store can say."""
+
+    def respelt(self, text: str, kind: str) -> str | None:
+        """The graph's own spelling of an id or notation, if that is another."""
+
+    def values_of(self, label: str, key: str) -> list[str]: ...
+
+
+def wrong_comparisons(facts: Facts, contents: Contents) -> Iterator[str]:
+    for condition in facts.conditions():
+        declared = condition.read.declared
+        said = [list(_faults(condition, each, contents)) for each in declared]
+        if all(said):  # whichever owner it has
+            yield from said[0] if said else ()
+
+
+def _faults(condition: Condition, declared: Property, contents: Contents) -> Iterator[str]:
+    read, operator, value = condition
+    is_list, key = declared.type.endswith("[]"), read.key
+    given = value if operator == "IN" and isinstance(value, list) else [value]
+    if value is None:
+        yield f"Nothing compares with null, not even a missing {key}. Write IS NULL or IS NOT NULL."
+    elif operator == "HAS" and not is_list:
+        yield f"{key} is not a list. Write = or CONTAINS in place of IN."
+    elif operator != "HAS" and any(isinstance(e, list) != is_list for e in given if e is not None):
+        yield (
+            f"{key} is a list. Ask whether a value is IN it, or compare its size()."
+            if is_list
+            else f"{key} is not a list. Write IN before the list."
+        )
+    else:
+        wanted = _IN_WORDS[declared.type.removesuffix("[]")]
+        for item in (e for each in given for e in (each if isinstance(each, list) else [each])):
+            if item is not None and _kind_of(item) != wanted:
+                yield f"{key} holds a {wanted}, and never {_shown(item)}. {_CURES[wanted]}"
+            elif isinstance(item, str) and operator in _EQUALITIES:
+                yield from _never_taken(item, read, declared, contents)
+
+
+def _never_taken(text: str, read: Read, declared: Property, contents: Contents) -> Iterator[str]:
+    takes = "ids" if declared.name == "id" and not declared.takes else declared.takes
+    if takes in ("ids", "notations"):
+        if meant := contents.respelt(text, str(takes)):
+            yield f"The graph has no {_shown(text)}. It spells that {_shown(meant)}."
+    elif takes:
+        labels = sorted(read.owners & NODES.keys()) if takes == "few" else []
+        stored = [value for label in labels for value in contents.values_of(label, read.key)]
+        if (known := stored if takes == "few" else takes) and text not in known:
+            yield f"{read.key} is never {_shown(text)}. {_nearest(text, known)}"
+
+
+def _nearest(text: str, known: Sequence[str]) -> str:
+    typed, by_lower = text.strip().lower(), {each.lower(): each for each in known}
+    near = [
+        *(each for each in by_lower if each in (typed, _ALSO_CALLED.get(typed, "").lower())),
+        *(each for each in by_lower if typed and typed in each.split()),
+        *get_close_matches(typed, by_lower, n=1),
+    ]
+    if near:
+        return f"Did you mean {_shown(by_lower[near[0]])}?"
+    more = ", ..." if known[_MOST_LISTED:] else "."
+    return f"It is one of {', '.join(known[:_MOST_LISTED])}{more}"
+
+
+def _kind_of(value: Any) -> str:
+    if isinstance(value, bool):
+        return "truth value"
+    return "number" if isinstance(value, int | float) else "text"
+
+
+def _shown(value: Any) -> str:
+    return f"'{value[:40]}'" if isinstance(value, str) else str(value).lower()

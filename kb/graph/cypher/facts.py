@@ -1,0 +1,153 @@
+"""What a query says of its variables, whatever their scope. That is enough for advice."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from kb.graph.cypher.operators import COMPARISONS
+from kb.graph.cypher.tree import Tree
+from kb.graph.declaration import Property
+from kb.graph.model import DECLARED, EDGES, NODES
+
+UNKNOWN: Any = object()  # the value of what is no literal
+
+_TESTS = (*COMPARISONS, "IN", "STARTS WITH", "ENDS WITH", "CONTAINS", "=~")
+_CONSTANTS = {"TRUE": True, "FALSE": False, "NULL": None}
+
+
+class Step(NamedTuple):
+    """A relationship in a pattern, with its nodes in the order of its arrow."""
+
+    start: Tree
+    relationship: Tree
+    end: Tree
+    has_arrow: bool
+
+    @property
+    def is_long(self) -> bool:
+        return bool(self.relationship.get("hops", "quantifier"))
+
+
+class Read(NamedTuple):
+    """A property of a node or relationship."""
+
+    variable: str
+    owners: frozenset[str]  # its labels or types, if they are known
+    key: str
+
+    @property
+    def declared(self) -> list[Property]:
+        """As each possible owner has it."""
+        owners = (DECLARED[name] for name in sorted(self.owners or DECLARED) if name in DECLARED)
+        return [each for owner in owners for each in owner.properties if each.name == self.key]
+
+
+class Condition(NamedTuple):
+    read: Read
+    operator: str  # `HAS` where the value is on the left of IN
+    value: Any
+
+
+class Facts:
+    def __init__(self, statement: Tree, parameters: Mapping[str, Any]) -> None:
+        self.statement = statement
+        # One that is itself compared with a literal, as in `$kind = 'all'`, may be a switch.
+        sides = ({e.kind: e.value for e in test.parts} for test in statement.walk("binary"))
+        switches = {each.get("parameter") for each in sides if each.keys() & {"string", "list"}}
+        self._parameters = {key: each for key, each in parameters.items() if key not in switches}
+        self.steps = list(_steps(statement))
+        self._labels: dict[str, set[str]] = defaultdict(set)
+        for element in statement.walk("node", "relationship"):
+            self._labels[name_of(element)] |= written_labels(element)
+        self._aliases: dict[str, list[Tree]] = defaultdict(list)
+        for item in statement.walk("item", "unwind"):
+            if item.get("AS"):
+                source = next(each for each in item.parts if each.kind != "UNWIND")
+                self._aliases[item.last.value].append(source)
+        self._implied: dict[str, set[str]] = defaultdict(set)
+        for step in (each for each in self.steps if each.has_arrow and not each.is_long):
+            for edge in (EDGES[t] for t in written_labels(step.relationship) if t in EDGES):
+                self._implied[name_of(step.start)].update(edge.starts)
+                self._implied[name_of(step.end)].update(edge.ends or NODES)
+
+    def labels_of(self, element: Tree) -> set[str]:
+        """Those written on it, or elsewhere on its variable."""
+        name = name_of(element)
+        return written_labels(element) or (set() if name in self._aliases else self._labels[name])
+
+    def read(self, tree: Tree) -> Read | None:
+        """If it is a property, or another name for one."""
+        found = list(self.reads_in(tree))
+        is_plain = all(each.kind in ("property", "variable") for each in self._through(tree))
+        return found[0] if len(found) == 1 and is_plain else None
+
+    def reads_in(self, tree: Tree) -> Iterator[Read]:
+        """All that its value is made from."""
+        for source in self._through(tree):
+            for each in source.walk("property"):
+                name = each.parts[0].value if each.parts[0].kind == "variable" else ""
+                if name in self._labels and name not in self._aliases:
+                    yield self._read(name, each.last.value)
+
+    def conditions(self) -> Iterator[Condition]:
+        """Each property that is compared with a literal or a parameter."""
+        for element in self.statement.walk("node", "relationship"):
+            for entry in (each for found in element.all("map") for each in found.parts):
+                read = self._read(name_of(element), entry["key"].value)
+                read = read._replace(owners=frozenset(written_labels(element)) or read.owners)
+                if (value := self.value_of(entry.last)) is not UNKNOWN:
+                    yield Condition(read, "=", value)
+        for test in (each for each in self.statement.walk("binary") if each.value in _TESTS):
+            turned = "HAS" if test.value == "IN" else test.value
+            for (own, other), operator in ((test.parts, test.value), (test.parts[::-1], turned)):
+                if (found := self.read(own)) and (value := self.value_of(other)) is not UNKNOWN:
+                    yield Condition(found, operator, value)
+
+    def value_of(self, tree: Tree) -> Any:
+        match tree.kind:
+            case "parameter":
+                return self._parameters.get(tree.value, UNKNOWN)
+            case "string" if "\\" not in tree.value:
+                return tree.value[1:-1]
+            case "number" if tree.value.replace(".", "", 1).isdigit():
+                return json.loads(f"{float(tree.value):.15g}")
+            case "constant":
+                return _CONSTANTS.get(tree.text.upper(), UNKNOWN)
+            case "list":
+                return [each for each in map(self.value_of, tree.parts) if each is not UNKNOWN]
+        return UNKNOWN
+
+    def _read(self, variable: str, key: str) -> Read:
+        return Read(variable, frozenset(self._labels[variable] or self._implied[variable]), key)
+
+    def _through(self, tree: Tree) -> list[Tree]:
+        """It, and all that its variables were given as names for."""
+        found, seen = [tree], set[str]()
+        for each in found:  # which grows
+            names = each.variables() - seen
+            seen |= names
+            found += (source for name in sorted(names) for source in self._aliases.get(name, ()))
+        return found
+
+
+def name_of(element: Tree) -> str:
+    """One without a variable is named by its place."""
+    variable = element.get("variable")
+    return variable.value if variable else f"@{element.start}"
+
+
+def written_labels(element: Tree) -> set[str]:
+    """None if it may have any."""
+    if any(mark for each in element.all("labels") for mark in each.walk("label_not", "label_any")):
+        return set()
+    return {label.value for each in element.all("labels") for label in each.walk("label")}
+
+
+def _steps(statement: Tree) -> Iterator[Step]:
+    for path in statement.walk("path", "chain", "shortest"):
+        for left, middle, right in zip(path.parts, path.parts[1:], path.parts[2:], strict=False):
+            if (left.kind, middle.kind, right.kind) == ("node", "relationship", "node"):
+                is_in, is_out = (bool(middle.get(each)) for each in ("incoming", "outgoing"))
+                start, end = (right, left) if is_in and not is_out else (left, right)
+                yield Step(start, middle, end, is_in != is_out)

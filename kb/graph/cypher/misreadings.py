@@ -1,0 +1,101 @@
+"""Queries that run, and whose answer would be taken for more than it is."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from kb.graph.cypher.arrows import wrong_arrows
+from kb.graph.cypher.columns import named_items
+from kb.graph.cypher.comparisons import Contents, wrong_comparisons
+from kb.graph.cypher.facts import Facts, Read, name_of
+from kb.graph.cypher.parsing import parse, parse_if_possible
+from kb.graph.cypher.tree import Tree, called
+from kb.numerals.systems import VOLUME
+
+_ADDING = ("sum", "avg", "stdev", "stdevp", "percentilecont", "percentiledisc")
+_AGGREGATES = (*_ADDING, "count", "collect", "min", "max")
+# All that the label job writes on these is inferred.
+_LABELLED = ("Numeral", "Feature")
+_ALSO_INFERRED = ("p_volume", "cluster", "cluster_name", "community")
+
+
+def misreadings(cypher: str, parameters: Mapping[str, Any], contents: Contents) -> list[str]:
+    """A warning for each, with its cure."""
+    if not (statement := parse_if_possible(cypher)):
+        return []
+    facts = Facts(statement, parameters)
+    mixed = (said for each in _added(facts) for said in _mixed_values(facts, each, "adds up"))
+    return list(dict.fromkeys([*wrong_arrows(facts), *wrong_comparisons(facts, contents), *mixed]))
+
+
+def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
+    """What a test of these columns would get wrong."""
+    facts, said = Facts(parse(cypher), {}), []
+    returns = (branch.last for branch in facts.statement["query"].all("branch"))
+    for name, item in (each for found in returns for each in named_items(found)):
+        reads = list(facts.reads_in(item.parts[0])) if name in columns else []
+        if keys := [e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)]:
+            said.append(
+                f"The column {name} comes from the inferred property {keys[0]}, and the model may "
+                "have learnt the very link that is being tested. For labels that the digits "
+                "alone decide, ask for basis = 'notation'."
+            )
+        if name == "value":
+            said += _mixed_values(facts, item.parts[0], "compares")
+    return list(dict.fromkeys(said))
+
+
+def _is_inferred(read: Read) -> bool:
+    is_of_a_label = not read.owners or not read.owners.isdisjoint(_LABELLED)
+    is_labelled = is_of_a_label and any(each.job == "label" for each in read.declared)
+    return read.key in _ALSO_INFERRED or is_labelled or "Feature" in read.owners
+
+
+def _is_certain(facts: Facts, variable: str) -> bool:
+    return any(
+        (read.variable, read.key) == (variable, "basis")
+        and (operator, value) in (("=", "notation"), ("IN", ["notation"]))
+        for read, operator, value in facts.conditions()
+    )
+
+
+def _added(facts: Facts) -> Iterator[Tree]:
+    walk = facts.statement.walk
+    yield from (each for each in walk("call") if called(each) in _ADDING)
+    yield from (e for e in walk("reduce") if any(own.value == "+" for own in e.last.walk("binary")))
+    yield from (e for e in walk("binary") if e.value == "+" and all(map(facts.read, e.parts)))
+
+
+def _mixed_values(facts: Facts, tree: Tree, does: str) -> Iterator[str]:
+    for read in facts.reads_in(tree):
+        if read.key != "value" or "Numeral" not in read.owners:
+            continue
+        name, heeded = read.variable, _heeded(facts, read.variable)
+        if heeded.isdisjoint(("measure", "system")):
+            yield (
+                f"This {does} counts and volumes, which are not the same quantity. "
+                f"Ask for one {name}.measure, or return it as a column."
+            )
+        if heeded.isdisjoint(("decided", "value_confidence")) and not _is_certain(facts, name):
+            yield f"This {does} undecided values, which are guesses. Ask for {name}.decided."
+
+
+def _heeded(facts: Facts, variable: str) -> set[str]:
+    """The keys that choose or part its rows, and are not just counted or tested for null."""
+    statement, keys = facts.statement, set[str]()
+    idle = {
+        each.parts[0].start if each.kind == "test" else each.last.start
+        for each in statement.walk("test", "call")
+        if each.parts and (each.kind == "test" or called(each) in _AGGREGATES)
+    }
+    for each in statement.walk("property", outside=["order"]):
+        if each.parts[0].value == variable and each.start not in idle:
+            keys.add(each.last.value)
+    for node in (each for each in statement.walk("node") if name_of(each) == variable):
+        keys.update(entry["key"].value for found in node.all("map") for entry in found.parts)
+    for read, operator, value in facts.conditions():
+        is_of_both = (
+            isinstance(value, list) and len(value) > 1 and {VOLUME, "volume"} & {*map(str, value)}
+        )
+        if read.variable == variable and operator == "IN" and is_of_both:
+            keys.discard(read.key)
+    return keys

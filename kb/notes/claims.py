@@ -1,0 +1,58 @@
+"""What a claim note keeps beside its claim: the verdict of that day, and the tablets behind it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+import msgspec
+
+from kb.errors import KbError
+
+_QUERY = re.compile(r"\s*(?://|/\*|(?:MATCH|OPTIONAL|WITH|UNWIND|CALL|RETURN|CYPHER)\b)", re.I)
+_SPAN = re.compile(r"([PX])(\d{6,7})(?:-(\d{6,7}))?")
+
+
+class Saved(msgspec.Struct, frozen=True):
+    """It is the note's anchor, as JSON."""
+
+    verdict: str
+    tablets: str  # as spans, such as `P008001-008044 P008046`, so that it fits a spreadsheet's cell
+    found: list[str] = []  # for a query, the rows that stood out
+
+    def __str__(self) -> str:
+        return msgspec.json.encode(self).decode()
+
+    @classmethod
+    def parse(cls, anchor: str) -> "Saved":
+        try:
+            saved = msgspec.json.decode(anchor, type=cls)
+        except msgspec.DecodeError:
+            saved = None
+        if not (saved and all(map(_SPAN.fullmatch, saved.tablets.split()))):
+            raise KbError(
+                "The claim's record of its verdict and tablets is damaged. To save it anew, on "
+                "today's tablets, clear its anchor cell."
+            )
+        return saved
+
+    def new_among(self, tablets: Iterable[str]) -> list[str]:
+        spans = [(a + b, a + (last or b)) for a, b, last in _SPAN.findall(self.tablets)]
+        return [
+            key
+            for key in sorted(tablets)
+            if not any(first <= key <= last and len(key) == len(first) for first, last in spans)
+        ]
+
+
+def is_a_query(text: str) -> bool:
+    return bool(_QUERY.match(text))
+
+
+def as_spans(tablets: Iterable[str]) -> str:
+    return " ".join(_spans(sorted(tablets, key=lambda each: (each[0], len(each), each))))
+
+
+def _spans(ordered: list[str]) -> Iterator[str]:
+    for _, run in groupby(enumerate(ordered), lambda e: (e[1][0], len(e[1]), int(e[1][1:]) - e[0])):
+        first, *rest = (each for _, each in run)
+        yield f"{first}-{rest[-1][1:]}" if rest else first

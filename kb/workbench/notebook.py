@@ -1,0 +1,127 @@
+"""Saved claims: each with its verdict, and all tested again."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+from kb.chance.correction import false_discovery_rates
+from kb.errors import KbError
+from kb.graph.results import Result
+from kb.jobs.rows.rounding import brief
+from kb.notes.claims import Saved, as_spans, is_a_query
+from kb.notes.note import Note, in_order
+from kb.queries.rendering import some
+from kb.thresholds import SIGNIFICANT
+from kb.workbench.in_memory import StoreInMemory
+from kb.workbench.tested_rows import judge_query
+
+COLUMNS = (
+    *("claim", "was", "verdict", "changed", "p", "q", "search_q"),
+    *("new_tablets", "verdict_on_new", "p_on_new", "q_on_new", "remark", "id"),
+)
+_CANNOT = "cannot be tested"
+_MOST_NAMED = 5
+
+
+class _Outcome(NamedTuple):
+    verdict: str
+    p: float | None = None
+    search_q: float | None = None
+    found: Sequence[str] = ()  # for a query
+    remark: str = ""
+
+
+def with_verdict(memory: StoreInMemory, note: Note) -> Note:
+    outcome = _outcome(memory, note.target)
+    saved = Saved(outcome.verdict, as_spans(memory.tablets().tablets), list(outcome.found))
+    said = f"{outcome.verdict}, {_named(outcome.found) or f'p = {outcome.p:.2g}'}"
+    return note._replace(text=note.text or outcome.verdict, line=said, anchor=str(saved))
+
+
+def judge_saved(memory: StoreInMemory) -> Result:
+    """Of two notes of one claim, the later stands."""
+    notes = in_order(each for each in memory.reader.store.notes() if each.kind == "claim")
+    latest, tablets = {each.target: each for each in notes}.values(), memory.tablets().tablets
+    if not latest:
+        raise KbError("No claim is saved. Save one as in: kb note add claim 'M305 with M388'")
+    rows = [_again(memory, each, tablets) for each in latest]
+    for p, q in (("p", "q"), ("p_on_new", "q_on_new")):
+        tested = [row for row in rows if row[p] is not None]
+        rates = false_discovery_rates([row[p] for row in tested], len(rows))
+        for row, rate in zip(tested, rates, strict=True):
+            row[q] = brief(rate)
+    changed = sum(row["changed"] for row in rows)
+    said = (
+        f"Of {some(len(rows), 'saved claim')}, {changed:,} changed. q allows for how many are "
+        "saved, but not for what you tried and did not save. Only the verdict on new tablets is "
+        "free of hindsight."
+    )
+    return Result(
+        list(COLUMNS), [{name: row.get(name) for name in COLUMNS} for row in rows], remark=said
+    )
+
+
+def _again(memory: StoreInMemory, note: Note, tablets: Collection[str]) -> dict[str, Any]:
+    saved = Saved.parse(note.anchor)
+    now, new = _tried(memory, note.target), saved.new_among(tablets)
+    on_new = _tried(memory, note.target, new, saved.found) if new else None
+    lost = [each for each in saved.found if each not in now.found]
+    gained = [each for each in now.found if each not in saved.found]
+    remarks = [
+        now.remark or (lost and f"No longer found: {_named(lost)}."),
+        gained and f"Newly found: {_named(gained)}.",
+        on_new and on_new.remark and not now.remark and f"On the new tablets: {on_new.remark}",
+    ]
+    return {
+        "claim": note.target,
+        "was": saved.verdict,
+        "verdict": now.verdict,
+        "changed": now.verdict != saved.verdict or bool(lost or gained),
+        "p": now.p,
+        "search_q": now.search_q,
+        "new_tablets": len(new),
+        "verdict_on_new": on_new and on_new.verdict,
+        "p_on_new": on_new and on_new.p,
+        "remark": " ".join(each for each in remarks if isinstance(each, str) and each),
+        "id": note.id,
+    }
+
+
+def _tried(
+    memory: StoreInMemory, claim: str, new: Sequence[str] = (), found: Sequence[str] = ()
+) -> _Outcome:
+    """One claim that can no longer be tested must not hide the others."""
+    try:
+        return _on_new_tablets(memory, claim, new, found) if new else _outcome(memory, claim)
+    except KbError as error:
+        return _Outcome(_CANNOT, remark=str(error).partition(". ")[0][:120].rstrip(".") + ".")
+
+
+def _outcome(memory: StoreInMemory, claim: str, within: str | None = None) -> _Outcome:
+    if not is_a_query(claim):
+        verdict = memory.test(claim, within)
+        return _Outcome(verdict.verdict, verdict.p if verdict.tablets else 1.0, verdict.q)
+    # A query is a whole search, so its least q is the chance of finding anything so clear.
+    findings = judge_query(memory.reader, claim, {}).findings
+    found = [each.name for each in findings if each.is_found]
+    return _Outcome("supported" if found else "undecided", findings[0].row["q"], found=found)
+
+
+def _on_new_tablets(
+    memory: StoreInMemory, claim: str, new: Sequence[str], found: Sequence[str]
+) -> _Outcome:
+    """Of a query, only the rows that stood out when it was saved are at stake."""
+    if not is_a_query(claim):
+        return _outcome(memory, claim, " ".join(new))
+    findings = judge_query(memory.reader, claim, {}, among=set(new)).findings
+    again = [each for each in findings if each.name in found]
+    rates = false_discovery_rates([each.row["p"] for each in again], len(found))
+    holding = [each.name for each, q in zip(again, rates, strict=True) if q <= SIGNIFICANT]
+    remark = f"found again are {_named(holding)}." if holding else ""
+    return _Outcome(
+        "supported" if holding else "undecided", brief(min(rates, default=1)), remark=remark
+    )
+
+
+def _named(found: Sequence[str]) -> str:
+    more = f"; and {len(found) - _MOST_NAMED:,} more" if found[_MOST_NAMED:] else ""
+    return "; ".join(found[:_MOST_NAMED]) + more

@@ -1,0 +1,101 @@
+"""The rows of a query or a DataFrame, checked and made ready for a test."""
+
+import math
+from collections import Counter
+from collections.abc import Container, Hashable, Sequence
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from kb import ids
+from kb.errors import KbError
+from kb.graph.results import Node, Result
+from kb.queries.rendering import display, some
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_ROWS = 200_000
+EXAMPLE = (
+    "MATCH (n:Numeral {basis: 'notation'}) RETURN n.tablet AS tablet, n.object AS a, n.system AS b"
+)
+
+
+class Row(NamedTuple):
+    tablet: str
+    a: Hashable
+    other: Any  # its `b`, or its `value`
+    stratum: Hashable
+
+
+class TableRows(NamedTuple):
+    rows: list[Row]
+    columns: Sequence[str]  # those that the test uses
+    left_out: list[str]  # in words
+
+    @property
+    def has_values(self) -> bool:
+        return "value" in self.columns
+
+
+def columns_to_test(columns: Sequence[str]) -> list[str]:
+    others = [each for each in ("b", "value") if each in columns]
+    if len(others) != 1 or not {"tablet", "a"} <= set(columns):
+        raise KbError(
+            "A test needs the columns tablet and a, and either b or a numeric value. These are "
+            f"{', '.join(map(str, columns)) or 'none'}. For example:\n  {EXAMPLE}"
+        )
+    return ["tablet", "a", *others, *(["stratum"] if "stratum" in columns else [])]
+
+
+def from_frame(frame: "pd.DataFrame") -> Result:
+    """With plain values, and None for every kind of missing one."""
+    columns = columns_to_test(list(frame.columns))
+    own = frame[columns].head(MOST_ROWS + 1).astype(object)
+    cells = own.where(own.notna(), None).itertuples(index=False)
+    return Result(columns, [dict(zip(columns, row, strict=True)) for row in cells])
+
+
+def table_rows(result: Result, known: Container[str]) -> TableRows:
+    """`known` has the ids of the store's tablets."""
+    columns = columns_to_test(result.columns)
+    if result.truncated or len(result.rows) > MOST_ROWS:
+        raise KbError(
+            f"A test takes at most {MOST_ROWS:,} rows. Narrow the query, or use RETURN DISTINCT."
+        )
+    rows, empty, unknown = [], Counter[str](), Counter[str]()
+    for given in result.rows:
+        cells = [_plain(given[name], name) for name in columns]
+        if None in cells:
+            empty[columns[cells.index(None)]] += 1
+            continue
+        tablet = cells[0] if cells[0] in known else ids.canonical(str(cells[0]))
+        if tablet in known:
+            rows.append(Row(tablet, cells[1], cells[2], cells[3] if cells[3:] else ""))
+        else:
+            unknown[tablet] += 1
+    left_out = [f"{some(n, 'row')} with no {name}" for name, n in empty.items()]
+    if unknown:
+        named = ", ".join(each[:20] for each in sorted(unknown)[:3])
+        left_out.append(
+            f"{some(unknown.total(), 'row')} whose tablet is not in the store ({named})"
+        )
+    return TableRows(rows, columns, left_out)
+
+
+def _plain(cell: Any, column: str) -> Any:
+    """A node stands for its id."""
+    if isinstance(cell, Node):
+        cell = cell["properties"].get("id")
+    if cell is None or (isinstance(cell, float) and math.isnan(cell)):
+        return None
+    if not isinstance(cell, Hashable) or isinstance(cell, tuple):
+        raise KbError(
+            f"The column {column} holds a list or map, such as {display([cell])[:40]}. Give each "
+            "row one value: UNWIND makes a row of each item in a list."
+        )
+    if column == "value" and (isinstance(cell, bool) or not isinstance(cell, Real)):
+        raise KbError(
+            f"The column value must hold numbers, and has '{display(cell)[:40]}'. "
+            "To test other things, call the column b."
+        )
+    return cell

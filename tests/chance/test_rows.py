@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from kb.chance.exchange import numbered
+from kb.chance.pairs import search_pairs
+from kb.chance.ranks import Ranks
+from kb.chance.rows import Rows
+
+# Each row is a tablet, a stratum, a group and a value.
+ROWS = st.lists(
+    st.tuples(*(st.integers(0, most) for most in (7, 1, 2, 3))), min_size=1, max_size=40
+)
+
+
+def rows_of(listed):
+    return Rows(*map(numbered, zip(*listed, strict=True)))
+
+
+def random_rows(tablets=300):
+    random = np.random.default_rng(0)
+    own = np.repeat(np.arange(tablets), random.integers(1, 9, tablets))
+    groups, noise = (random.integers(0, 4, len(own)) for _ in range(2))
+    return Rows(own, own % 2, groups, noise + random.integers(0, 4, tablets)[own])
+
+
+@settings(max_examples=40)
+@given(ROWS)
+def test_a_tablet_takes_all_its_values_from_one_tablet_of_its_pile(listed):
+    rows = rows_of(listed)
+    for cards, taken in list(rows.dealt())[:5]:
+        donors = dict(ways := {*zip(rows.owner[cards], rows.block[taken], strict=True)})
+        assert len(ways) == len({*donors.values()}) == len(rows.sizes)
+        assert all(rows.pile[own] == rows.pile[donor] for own, donor in ways)
+        assert len({*zip(cards, taken, strict=True)}) == len(cards)
+
+
+@settings(max_examples=25)
+@given(ROWS, st.randoms())
+def test_the_order_of_the_rows_changes_nothing(listed, random):
+    first, second = rows_of(listed), rows_of(random.sample(listed, len(listed)))
+    assert search_pairs(first) == search_pairs(second)
+    assert Ranks(first).search() == Ranks(second).search()
+
+
+def test_what_is_expected_is_the_mean_of_the_shuffles():
+    rows = random_rows()
+    for (group, value), tested in search_pairs(rows).items():
+        seen = [
+            len({*rows.tablet[cards][(rows.group[cards] == group) & (rows.values[taken] == value)]})
+            for cards, taken in rows.dealt()
+        ]
+        assert tested.expected == pytest.approx(np.mean(seen), abs=1.5)
+
+
+def test_ranks_are_scaled_by_their_spread_in_the_shuffles():
+    rows = random_rows()
+    z = np.array([Ranks(rows)._z(*each) for each in rows.dealt()])
+    assert (z.mean(), z.std()) == pytest.approx((0, 1), abs=0.1)
