@@ -16,6 +16,7 @@ NUMERALS = "MATCH (n:Numeral)"
 SLIPS = [
     ("MATCH (s:Sign)-[:COUNTS]->(n:Numeral) RETURN count(*)", "(:Numeral)-[:COUNTS]->(:Sign)"),
     ("MATCH (t:Tablet) MATCH (t)<-[:HAS_ENTRY]-(e) RETURN count(e)", "points the wrong way"),
+    ("MATCH (s:Sign) WITH s LIMIT 9 MATCH (s)-[:COUNTS]-(:Entry) RETURN s", "Sign to Entry"),
     ("MATCH (s:Sign) WHERE EXISTS { (s)-[:COUNTS]->() } RETURN count(s)", "points the wrong way"),
     ("MATCH (:Tablet)-[:HAS_SIGN]-(s:Sign) RETURN count(s)", "HAS_SIGN never joins Tablet to Sign"),
     ("MATCH (:Tablet)-->(s:Sign) RETURN count(s)", "No relationship of ours joins"),
@@ -57,6 +58,8 @@ SOUND = [
     "MATCH (n:Numeral {system: 'C', decided: true}) RETURN avg(n.value)",
     "MATCH (:Numeral)-[r:READS_AS]->(:System {id: 'C'}) RETURN sum(r.value)",
     "MATCH (n:Tablet) RETURN n.id AS id UNION MATCH (n:Numeral)-[:COUNTS]->() RETURN n.id AS id",
+    "MATCH (n:Tablet) WITH count(n) AS k MATCH (n)-[:COUNTS]->() RETURN k, count(n)",
+    "MATCH (c:Tablet) RETURN c.id AS id UNION MATCH (:Entry)-[:ABOUT]-(c) RETURN c.id AS id",
     "MATCH (s:Sum) WITH {kind: 'mine'} AS s WHERE s.kind = 'mine' RETURN count(s)",
 ]
 

@@ -1,10 +1,12 @@
-"""What a query says of its variables, whatever their scope. That is enough for advice."""
+"""What a query says of its variables, as far as advice on it needs."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from kb.graph.cypher.columns import given_name
 from kb.graph.cypher.operators import COMPARISONS
 from kb.graph.cypher.tree import Tree
 from kb.graph.declaration import Property
@@ -51,7 +53,7 @@ class Condition(NamedTuple):
 
 class Facts:
     def __init__(self, statement: Tree, parameters: Mapping[str, Any]) -> None:
-        self.statement = statement
+        self.statement = statement = _with_unique_names(statement)
         # One that is itself compared with a literal, as in `$kind = 'all'`, may be a switch.
         sides = ({e.kind: e.value for e in test.parts} for test in statement.walk("binary"))
         switches = {each.get("parameter") for each in sides if each.keys() & {"string", "list"}}
@@ -129,6 +131,26 @@ class Facts:
             seen |= names
             found += (source for name in sorted(names) for source in self._aliases.get(name, ()))
         return found
+
+
+def _with_unique_names(statement: Tree) -> Tree:
+    """A name that WITH or UNION has dropped may come back for something else. It gains a space."""
+    spaces = Counter[str]()
+
+    def renamed(tree: Tree) -> Tree:
+        value = tree.value + " " * spaces[tree.value] if tree.kind == "variable" else tree.value
+        return replace(tree, value=value, parts=tuple(map(renamed, tree.parts)))
+
+    branches = []
+    for branch in statement["query"].all("branch"):
+        clauses = []
+        for clause in branch.parts:
+            clauses.append(renamed(clause))
+            if clause.kind in ("with", "return") and not clause.get("star"):
+                kept = {given_name(each) for each in clause.all("item") if clause.kind == "with"}
+                spaces.update(branch.variables() - kept)
+        branches.append(replace(branch, parts=tuple(clauses)))
+    return replace(statement, parts=(replace(statement["query"], parts=tuple(branches)),))
 
 
 def name_of(element: Tree) -> str:

@@ -31,7 +31,7 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
     """What a test of these columns would get wrong."""
     facts, said = Facts(parse(cypher), {}), []
     returns = (branch.last for branch in facts.statement["query"].all("branch"))
-    for name, item in (each for found in returns for each in named_items(found)):
+    for name, item in ((a.strip(), b) for found in returns for a, b in named_items(found)):
         reads = list(facts.reads_in(item.parts[0])) if name in columns else []
         if keys := [e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)]:
             said.append(
@@ -69,13 +69,14 @@ def _mixed_values(facts: Facts, tree: Tree, does: str) -> Iterator[str]:
     for read in facts.reads_in(tree):
         if read.key != "value" or "Numeral" not in read.owners:
             continue
-        name, heeded = read.variable, _heeded(facts, read.variable)
+        name, heeded = read.variable.strip(), _heeded(facts, read.variable)
         if heeded.isdisjoint(("measure", "system")):
             yield (
                 f"This {does} counts and volumes, which are not the same quantity. "
                 f"Ask for one {name}.measure, or return it as a column."
             )
-        if heeded.isdisjoint(("decided", "value_confidence")) and not _is_certain(facts, name):
+        is_sure = heeded & {"decided", "value_confidence"} or _is_certain(facts, read.variable)
+        if not is_sure:
             yield f"This {does} undecided values, which are guesses. Ask for {name}.decided."
 
 
