@@ -99,7 +99,6 @@ class Proportion(NamedTuple):
     value: Fraction
     measures: tuple[Measures, ...]  # the ways of reading the two sides that fit about equally well
     fitting: tuple[Pairing, ...]
-    failing: tuple[Pairing, ...]
     chances: tuple[float, ...]  # that each of the fitting ones would fit by accident
     holds_on: tuple[str, ...]
     tested: Tested
@@ -150,7 +149,6 @@ class Series:
             value,
             tuple(sorted(best)),
             tuple(self.pairings[at] for at in np.flatnonzero(fits)),
-            tuple(self.pairings[at] for at in np.flatnonzero(~fits)),
             tuple(chances[0, fits].tolist()),
             holds_on,
             *each_tested(*counts, self._expected(chances)),

@@ -159,9 +159,8 @@ class NearAmounts:
             amounts = ((each.tablet, quantities_of(each)) for each in self._amounts.get(of, ()))
             self._pools[of] = Pool(amounts, by_size=False)
         pairs = self.pairs.get((of, per), [])
-        own, equal = (
-            Counter(p.tablet for p in pairs if p.is_equal or way) for way in (True, False)
-        )
+        own = Counter(each.tablet for each in pairs)
+        equal = Counter(each.tablet for each in pairs if each.is_equal)
         # A list that gives everyone the same amount says nothing of any two of them.
         habits = {
             key: (sum(self._equal[key]) - equal[key]) / max(1, len(self._equal[key]) - own[key])

@@ -104,6 +104,11 @@ def test_claims_on_the_real_corpus(claim, verdict, supporting, against, judge):
     assert against in [None, *found.against]
 
 
+def test_only_headers_speak_for_a_header(judge, accounts):
+    roles = {entry.id: entry.role for each in accounts for entry in each.tablet.entries}
+    assert {roles[each] for each in judge("M157 is a header").supporting} == {"header"}
+
+
 def test_the_order_of_two_signs_does_not_change_the_answer(judge):
     assert judge("M377~e with M347").p == judge("M347 with M377~e").p
 

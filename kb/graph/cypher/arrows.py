@@ -27,7 +27,7 @@ def wrong_arrows(facts: Facts) -> Iterator[str]:
         if backwards and not forwards and step.has_arrow:
             yield f"An arrow points the wrong way. The graph has {_pattern(backwards[0])}."
         elif not (forwards or backwards):
-            sides = " to ".join(" or ".join(sorted(each)) or "that" for each in (starts, ends))
+            sides = " to ".join(" or ".join(sorted(each)) or "a node" for each in (starts, ends))
             yield (
                 f"{edges[0].type} never joins {sides}. The graph has {_pattern(edges[0])}."
                 if types

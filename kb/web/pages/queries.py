@@ -66,12 +66,10 @@ def console() -> Response:
         )
     try:
         parameters = _parameters(written)
-        reader, limits = (
-            site().reader,
-            site().download_limits if wants_data() else site().page_limits,
-        )
         if request.args.get("test"):
             return _tested(cypher, parameters, shown)
+        reader = site().reader
+        limits = site().download_limits if wants_data() else site().page_limits
         result = reader.read_plainly(cypher, parameters, limits)
         if wants_data():
             return _download("result", result)

@@ -67,11 +67,12 @@ def judge_header(claim: HeaderClaim, tablets: Sequence[Tablet]) -> Verdict:
     """By chance, any of a tablet's signs is as likely to be the one that heads it."""
     witnesses, chances = list[Witness](), list[float]()
     for tablet in tablets:
-        signs = [(e, sign) for e in tablet.entries for sign in e.signs if is_sure(sign)]
-        heads = [e.signs[0] for e in tablet.entries if e.role == "header" and e.signs][:1]
-        own = [(e.id, sign) for e, sign in signs if claim.signs.include(sign.name)]
-        witnesses += by_tablet((entry, any(sign is e for e in heads)) for entry, sign in own)
-        chances += [any(map(is_sure, heads)) * len(own) / len(signs)] if own else []
+        signs = [(e.id, sign) for e in tablet.entries for sign in e.signs if is_sure(sign)]
+        headers = (each for each in tablet.entries if each.role == "header" and each.signs)
+        head = next(((each.id, each.signs[0]) for each in headers), None)
+        if own := [(entry, sign) for entry, sign in signs if claim.signs.include(sign.name)]:
+            witnesses += by_tablet((entry, (entry, sign) == head) for entry, sign in own)
+            chances.append(len(own) / len(signs) if head in signs else 0.0)
     tally = Tally.of(witnesses, chances, f"with {claim.signs}", _INSIDE)
     return tally.judged(claim, "It keeps out of that place.")
 
