@@ -100,7 +100,7 @@ def evaluate(
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     tablets = [each.tablet for each in accounts]
     if controls:
-        _print_tables(_controls(accounts, seeds), form)
+        _print_tables(_controls(accounts, seeds, form), form)
         return
     held_out = {}
     if "expert" in tests:
@@ -143,7 +143,9 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
     print_rows([row._asdict() for row in rows], form)
 
 
-def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]]]:
+def _controls(
+    accounts: "list[Account]", seeds: int, form: OutputFormat
+) -> list[list[dict[str, Any]]]:
     """The table of claims, and then what the searches and the arithmetic find."""
     from kb.evaluation import controls
     from kb.evaluation.claim_controls import claim_controls
@@ -157,8 +159,9 @@ def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]
     tablets = [each.tablet for each in accounts]
     dossiers = results_of(tablets, Settings()).dossiers
     claims = [*claim_controls(accounts, seeds), likeness_control(tablets), value_control(tablets)]
-    return [
-        [each._asdict() for each in (*claims, mark_control(tablets, dossiers))],
+    claims.append(mark_control(tablets, dossiers))
+    tables = [
+        [each.as_row() for each in claims],
         controls.shuffled_controls(accounts, seeds),
         controls.halves_control(tablets),
         controls.like_size_controls(accounts, seeds),
@@ -167,6 +170,9 @@ def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]
         restoration_scores(accounts),
         clusters_by_seal(tablets, dossiers),
     ]
+    if form not in ("table", "markdown"):
+        tables.append([row for each in claims for row in each.details])
+    return tables
 
 
 def _accounts(db: str | None) -> "list[Account]":

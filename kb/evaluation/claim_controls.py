@@ -1,11 +1,11 @@
 """How often a claim passes when it is made at random, and how often a true one is found."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, islice, product
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kb.accounts.account import Account
 from kb.evaluation.invented_claims import ADDED, APART, Kind, stock_of
@@ -15,13 +15,25 @@ from kb.labelling.fitting import FittedCorpus
 from kb.settings import Settings
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import parse_claim_of_signs
+from kb.workbench.claims.verdict import Verdict
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 
 _SHUFFLES = 4
 _CLAIMS_OF_A_KIND = 100  # on each
 _TABLETS = 40  # about the fifteenth commonest object has so many
-_SHARES = (1.0, 0.8)  # of the planted tablets, those that follow the claim
+_SHARES = {1.0: "rule", 0.8: "tendency"}  # of the planted tablets, those that follow the claim
+# Programs find the random claims of these kinds under these names.
+_GROUPS = {
+    "system or measure": ("A is a count", "A is a volume", "A is D"),
+    "rate": ("A per run is 1/5",),
+    "header": ("header A is a count",),
+    "ratio": ("A per B is 2",),
+    "in an entry": ("A with B",),
+    "within a distance": ("A with B within 1",),
+    "in order": ("A before B",),
+    "on a tablet": ("A with B on a tablet",),
+}
 
 
 class Control(NamedTuple):
@@ -32,13 +44,22 @@ class Control(NamedTuple):
     planted: int
     found: int
     found_if_weaker: int | None = None
+    details: Sequence[dict[str, Any]] = ()  # the same trials in finer rows, for programs
 
     @classmethod
     def of(cls, kind: str, random: Sequence[str], *planted: Sequence[str]) -> "Control":
         """From the verdicts on random claims, on planted ones, and on weaker planted ones."""
         made, found = Counter(random), (each.count("supported") for each in planted)
         figures = made["supported"], made["contradicted"], len(planted[0])
-        return cls(kind, len(random), *figures, *found)
+        return cls(kind, len(random), *figures, next(found), next(found, None))
+
+    def as_row(self) -> dict[str, Any]:
+        return {name: value for name, value in self._asdict().items() if name != "details"}
+
+
+def outcomes(verdicts: Iterable[str]) -> dict[str, int]:
+    made = Counter(verdicts)
+    return {"made": made.total()} | {each: made[each] for each in ("supported", "contradicted")}
 
 
 def claim_controls(accounts: Sequence[Account], rounds: int = 20) -> list[Control]:
@@ -47,12 +68,27 @@ def claim_controls(accounts: Sequence[Account], rounds: int = 20) -> list[Contro
         for kind, verdict in _at_random(accounts, seed):
             verdicts[kind, None].append(verdict)
     fitted = FittedCorpus(list(accounts), Settings())
+    strengths = Counter[tuple[Kind, float, str | None]]()
     for seed in range(rounds):
-        for key, verdict in _planted(fitted, Random(seed)):
-            verdicts[key].append(verdict)
+        for key, judged in _planted(fitted, Random(seed)):
+            verdicts[key].append(judged.verdict)
+            strengths[(*key, judged.strength)] += 1
+    named = {kind.name: kind for kind in (*ADDED, *APART)}
+
+    def details(kind: Kind) -> Iterator[dict[str, Any]]:
+        for group, names in _GROUPS.items():
+            if kind.name == names[0]:
+                drawn = (each for name in names for each in verdicts[named[name], None])
+                yield {"random_claims": group, **outcomes(drawn)}
+        for share, strength in _SHARES.items():
+            found = {f"found_as_{each}": strengths[kind, share, each] for each in _SHARES.values()}
+            yield {"planted_claims": kind.name, "as_a": strength, "made": rounds, **found}
+
     return [
-        Control.of(kind.name, *(verdicts[kind, share] for share in (None, *_SHARES)))
-        for kind in (*ADDED, *APART)
+        Control.of(name, *(verdicts[kind, share] for share in (None, *_SHARES)))._replace(
+            details=list(details(kind))
+        )
+        for name, kind in named.items()
     ]
 
 
@@ -75,7 +111,7 @@ def _at_random(accounts: Sequence[Account], seed: int) -> Iterator[tuple[Kind, s
             yield kind, judges[kind.is_about_places](parse_claim_of_signs(claim)).verdict
 
 
-def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind, float], str]]:
+def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind, float], Verdict]]:
     """Each about signs of its own, which no real tablet has."""
     written = {sign.name for t in fitted.tablets for entry in t.entries for sign in entry.signs}
     unused = (name for number in range(999, 0, -1) if (name := f"M{number:03}") not in written)
@@ -95,7 +131,7 @@ def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind,
         judge = _judge(FittedCorpus.of(tablets, fitted.settings, like=[fitted]))
         for kind, share in planted:
             claim = parse_claim_of_signs(kind.claim.format(**signs[kind, share]))
-            yield (kind, share), judge(claim).verdict
+            yield (kind, share), judge(claim)
 
 
 def _with_lines(text: TabletText, lines: str) -> Tablet:

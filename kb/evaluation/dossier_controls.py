@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from itertools import combinations
+from statistics import mean
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,8 @@ def mark_control(tablets: Sequence[Tablet], found: DossierResults, draws: int = 
     signs = np.array([1 + sum(len(entry.signs) for entry in each.entries) for each in tablets])
     random = np.random.default_rng(0)
 
-    def verdict(among: Contrast, chosen: Collection[str], item: str | None = None) -> str:
-        marks = (each for each in among.of(chosen).search() if item in (None, each.item))
-        return "supported" if any(each.tested.is_found for each in marks) else "undecided"
+    def marks(among: Contrast, chosen: Collection[str]) -> list[str]:
+        return [each.item for each in among.of(chosen).search() if each.tested.is_found]
 
     def planted(inside: int) -> str:
         drawn = random.permutation(keys).tolist()
@@ -34,16 +34,29 @@ def mark_control(tablets: Sequence[Tablet], found: DossierResults, draws: int = 
             key: Described(stratum, traits | ({"sign planted": True} if key in having else {}))
             for key, (stratum, traits) in found.described.items()
         }
-        return verdict(Contrast(described), drawn[:_PLANTED_IN], "planted")
+        return _verdict("planted" in marks(Contrast(described), drawn[:_PLANTED_IN]))
 
-    at_random = [
-        verdict(contrast, set(random.choice(keys, size, False, weights)))
-        for weights in (None, signs / signs.sum())
+    counts = {
+        f"{size} tablets, drawn {way}": [
+            len(marks(contrast, set(random.choice(keys, size, False, weights))))
+            for _ in range(draws)
+        ]
+        for way, weights in (("evenly", None), ("by their number of signs", signs / signs.sum()))
         for size in _SIZES
-        for _ in range(draws if size < len(keys) else 0)
+        if size < len(keys)
+    }
+    details = [
+        {"random_selections": name, "made": draws}
+        | {"with_a_mark": sum(map(bool, each)), "marks_mean": round(mean(each), 2)}
+        for name, each in counts.items()
     ]
+    at_random = [_verdict(count > 0) for each in counts.values() for count in each]
     plantings = ([planted(inside) for _ in range(draws // 5)] for inside in _PLANTED_ON)
-    return Control.of("A marks a dossier", at_random, *plantings)
+    return Control.of("A marks a dossier", at_random, *plantings)._replace(details=details)
+
+
+def _verdict(is_found: bool) -> str:
+    return "supported" if is_found else "undecided"
 
 
 def clusters_by_seal(tablets: Sequence[Tablet], found: DossierResults) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ from random import Random
 from typing import Any
 
 from kb.chance.exchange import coin
-from kb.evaluation.claim_controls import Control
+from kb.evaluation.claim_controls import Control, outcomes
 from kb.evaluation.shuffling import shuffle_signs
 from kb.signs.likeness import Contexts
 from kb.signs.merging import renamed
@@ -55,12 +55,17 @@ def likeness_control(tablets: Sequence[Tablet], splits: int = 4, pairs: int = 20
         for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split)
         for sign in signs
     ]
-    at_random = _random_pairs(tablets, pairs) + _random_pairs(shuffle_signs(tablets, 0), pairs)
-    verdicts = (
+    kinds = {
+        f"twins of signs on {_VERY_FREQUENT} tablets": twins,
+        f"random pairs of signs on {_FREQUENT} tablets": _random_pairs(tablets, pairs),
+        "those, with signs dealt again": _random_pairs(shuffle_signs(tablets, 0), pairs),
+    }
+    planted, real, dealt = verdicts = [
         [judge_likeness(LikenessClaim(Signs(a), Signs(b)), own).verdict for own, a, b in claims]
-        for claims in (at_random, twins)
-    )
-    return Control.of("A like B", *verdicts)
+        for claims in kinds.values()
+    ]
+    details = [{"like": kind, **outcomes(each)} for kind, each in zip(kinds, verdicts, strict=True)]
+    return Control.of("A like B", real + dealt, planted)._replace(details=details)
 
 
 def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, str, str]]:

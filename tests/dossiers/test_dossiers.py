@@ -85,6 +85,8 @@ def test_random_selections_have_next_to_no_marks(accounts, real_results):
     row = mark_control([each.tablet for each in accounts], real_results.dossiers, draws=20)
     assert (row.random, row.found) == (120, row.planted)
     assert row.supported <= 0.05 * row.random
+    assert row.details[0]["random_selections"] == "9 tablets, drawn evenly"
+    assert sum(each["with_a_mark"] for each in row.details) == row.supported
 
 
 def test_clusters_keep_a_seals_tablets_together_with_any_seed(accounts, real_results):

@@ -120,6 +120,9 @@ def test_planted_values_are_found_and_random_ones_are_not(accounts):
     tablets = [each.tablet for each in accounts]
     row = value_control(tablets)
     assert (row.random, row.supported <= 5, row.found >= 98) == (100, True, True)
+    supported = {each["planted_words"]: each["supported"] for each in row.details}
+    assert list(supported) == ["0 of 100", "5 of 100", "10 of 100", "20 of 100"]
+    assert (supported["0 of 100"], supported["20 of 100"]) == (row.supported, row.found)
 
 
 SOUNDS = st.text("ab", min_size=1, max_size=2)
