@@ -42,8 +42,9 @@ class Asked(NamedTuple):
         if "limit" in arguments and "$limit" not in cypher:
             cypher += "\nLIMIT $limit"
         result = reader.answer(cypher, arguments | more, limits=limits)
-        for row in result.rows if selected and "claim" in result.columns else ():
-            row["claim"] += f", in {selected and selected.text}"
+        if selected and "claim" in result.columns:
+            for row in result.rows:
+                row["claim"] += f", in {selected.text}"
         return result
 
     def remarks_on(self, reader: Reader, result: Result) -> list[str]:

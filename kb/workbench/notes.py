@@ -62,9 +62,10 @@ def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
-    if parse_kind(kind) == "claim":
+    kind = parse_kind(kind)
+    if kind == "claim":
         return normalised(typed).strip() if is_a_query(typed) else in_one_spelling(typed)
-    return typed if parse_kind(kind) in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
+    return typed if kind in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 
 def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: list[Note]) -> Note:

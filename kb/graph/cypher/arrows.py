@@ -24,6 +24,7 @@ def wrong_arrows(facts: Facts) -> Iterator[str]:
             [each for each in edges if _joins(each, *way)]
             for way in ((starts, ends), (ends, starts))
         )
+        undirected = [name for name in sorted(types) if EDGES[name].is_symmetric]
         if backwards and not forwards and step.has_arrow:
             yield f"An arrow points the wrong way. The graph has {_pattern(backwards[0])}."
         elif not (forwards or backwards):
@@ -33,13 +34,11 @@ def wrong_arrows(facts: Facts) -> Iterator[str]:
                 if types
                 else f"No relationship of ours joins {sides}. `kb schema` lists the ways between."
             )
-        elif step.has_arrow and any(e.is_symmetric for e in edges) and _favours_an_end(facts, step):
-            name = next(each.type for each in edges if each.is_symmetric)
-            if types:
-                yield (
-                    f"{name} has no direction, and is stored once for each pair, so an arrow "
-                    f"misses some. Write -[:{name}]- without one."
-                )
+        elif step.has_arrow and undirected and _favours_an_end(facts, step):
+            yield (
+                f"{undirected[0]} has no direction, and is stored once for each pair, so an arrow "
+                f"misses some. Write -[:{undirected[0]}]- without one."
+            )
 
 
 def _joins(edge: EdgeType, starts: set[str], ends: set[str]) -> bool:

@@ -161,9 +161,10 @@ def split_off_selection(text: str, within: str | None = None) -> tuple[str, str 
 
 
 def parse_claim(text: str) -> Claim:
-    words = with_signs_joined(" ".join(plain(_unquoted(text)).split())).rstrip(".?").strip("'\"")
+    typed = _unquoted(text)
+    words = with_signs_joined(" ".join(plain(typed).split())).rstrip(".?").strip("'\"")
     try:
-        mark = _MARK.fullmatch(_unquoted(text))
+        mark = _MARK.fullmatch(typed)
         return _mark(**mark.groupdict()) if mark else _claim(words)
     except KbError as error:
         examples = "".join(f"\n  {each}" for each in EXAMPLES)
