@@ -1,5 +1,5 @@
-# Set NEO4J_PASSWORD as docs/stores.md shows, and run: docker compose up --wait
-# Browser: http://localhost:7474    Store: --db bolt://localhost:7687
+# Put NEO4J_PASSWORD in .env as docs/stores.md shows, and run: docker compose up --wait
+# Browser: http://localhost:7474    Store: --db .env
 services:
   neo4j:
     image: neo4j:5.26-community

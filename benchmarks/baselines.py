@@ -6,8 +6,9 @@ from pathlib import Path
 
 from benchmarks.measuring import seconds_of
 from kb.graph.embedded.writer import GraphWriter
+from kb.graph.manifest import Manifest
+from kb.graph.opening import open_store
 from kb.graph.server.connection import Connection
-from kb.graph.server.sync import Sync
 from kb.graph.tables import Tables
 
 _ONE_ROW_IN = 50
@@ -20,9 +21,10 @@ def bare_bulk_load(tables: Tables) -> float:
 
 def batched_and_row_at_a_time(address: str, tables: Tables) -> tuple[float, float]:
     """Seconds into an empty Neo4j. The second is scaled up from one row in fifty."""
-    with closing(Connection(address)) as connection:
-        empty(connection)
-        batched = seconds_of(lambda: Sync(connection, tables, lambda: None).run(trust_hashes=True))
+    with closing(open_store(address)) as store:
+        empty(connection := store.connection)
+        with store.job_lock():
+            batched = seconds_of(lambda: store.publish([], tables, Manifest()))
         statements = [
             (
                 f"MERGE (n:{label} {{id: $row.id}}) SET n += $row",

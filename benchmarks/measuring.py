@@ -52,6 +52,33 @@ def in_floors(name: str, measure: Callable[[], Run], repeats: int) -> dict[str, 
     }
 
 
+def side_by_side(
+    name: str,
+    embedded: Callable[[], Run],
+    neo4j: Callable[[], Run],
+    repeats: int,
+    before: Callable[[], None] = lambda: None,
+) -> dict[str, object]:
+    """In turns, since the machine's speed drifts. The ratio is the median of those of the turns."""
+    turns = []
+    for _ in range(repeats):
+        before()
+        turns.append((embedded(), run(*FLOOR), neo4j()))
+    left, floor, right = (
+        median(each.seconds for each in runs) for runs in zip(*turns, strict=True)
+    )
+    ratios = [on_server.seconds / in_folder.seconds for in_folder, _, on_server in turns]
+    return {
+        "command": name,
+        "floor, s": round(floor, 2),
+        "embedded, s": round(left, 2),
+        "Neo4j, s": round(right, 2),
+        "ratio": round(median(ratios), 2),
+        "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
+        "MB": f"{turns[-1][0].megabytes:.0f} and {turns[-1][2].megabytes:.0f}",
+    }
+
+
 def seconds_of(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()

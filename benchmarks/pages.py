@@ -4,7 +4,7 @@ import random
 import re
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import cycle, pairwise
@@ -13,7 +13,7 @@ from statistics import quantiles
 import httpx
 
 import kb
-from benchmarks.measuring import KB, Run, in_floors, seconds_of
+from benchmarks.measuring import KB, Run, seconds_of
 
 _EACH = 100
 _OF_THE_REST = 10
@@ -41,7 +41,8 @@ def _explorer(store: str) -> Iterator[httpx.Client]:
             server.terminate()
 
 
-def saving_a_label(store: str) -> dict[str, object]:
+@contextmanager
+def label_saver(store: str) -> Iterator[Callable[[], Run]]:
     """As a browser does it: from Save, after a preview, to the page with the new labels."""
     systems = cycle("SBD")
 
@@ -51,12 +52,12 @@ def saving_a_label(store: str) -> dict[str, object]:
         start = time.perf_counter()
         page = client.post("/notes", data=note | {"token": token}, follow_redirects=True)
         while client.get("/activity").json()["is_running"]:
-            time.sleep(0.1)
+            time.sleep(0.05)
         client.get(page.url).raise_for_status()
         return Run(time.perf_counter() - start, 0, "")
 
     with _explorer(store) as client:
-        return in_floors("Saving a label in the explorer", save, 5)
+        yield save
 
 
 def page_times(store: str) -> dict[str, object]:

@@ -6,6 +6,7 @@ import logging
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from itertools import cycle, product
@@ -14,15 +15,14 @@ from statistics import median
 
 import kb
 from benchmarks import baselines
-from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of
-from benchmarks.pages import page_times, saving_a_label
+from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of, side_by_side
+from benchmarks.pages import label_saver, page_times
 from kb.cli.output import print_rows
 from kb.graph.opening import open_store
-from kb.graph.server.connection import Connection
 from kb.graph.stored import read_tables
 from kb.queries.questions import questions
 from loaders.pinned import fetch_corpus
-from tests.neo4j_server import neo4j_server
+from tests.neo4j_server import Server, neo4j_server
 
 REAL_TABLETS = 1_467
 SAMPLE_ARGUMENTS = {
@@ -44,39 +44,43 @@ def show(title: str, rows: list[dict[str, object]]) -> None:
     print_rows(rows, "markdown")
 
 
-def commands(corpus: str, store: str) -> list[dict[str, object]]:
-    def build() -> Run:
-        shutil.rmtree(store, ignore_errors=True)
-        return run(*KB, "build", corpus, "--db", store)
+def commands(store: str, tablet: Path) -> dict[str, Callable[[], Run]]:
+    systems, claims = cycle("BCD"), cycle(IDEAS["A test"][2])
 
-    systems = cycle("BCD")
+    def kb(*arguments: object) -> Run:
+        return run(*KB, *arguments, "--db", store)
 
-    def label() -> Run:
-        run(*KB, "note", "add", "label", "P008014:6:num", next(systems), "--db", store)
-        return run(*KB, "label", "--db", store)
+    def label_after(kind: str, target: str) -> Run:
+        kb("note", "add", kind, target, next(systems))
+        return kb("label")
 
-    def assume() -> Run:
-        run(*KB, "note", "add", "assumption", "M376", next(systems), "--db", store)
-        return run(*KB, "label", "--db", store)
+    return {
+        "kb test": lambda: kb("test", next(claims)),
+        "kb try FILE": partial(kb, "try", tablet),
+        "kb label, after one label": partial(label_after, "label", "P008014:6:num"),
+        "kb label, after one assumption": partial(label_after, "assumption", "M376"),
+        "kb ask": partial(kb, "ask", "reading-distribution"),
+        "kb show": partial(kb, "show", "P008014"),
+    }
 
-    claims = cycle(IDEAS["A test"][2])
-    tablet = Path(store).with_name("tried.atf")
+
+def both_stores(corpus: str, work: Path, server: Server) -> list[dict[str, object]]:
+    """Each first build is on a server that has just started, with no data."""
+    folder, tablet = work / "compared", work / "tried.atf"
     tablet.write_text(IDEAS["A tablet tried"][2][0])
-    quick = (
-        ("ask", "reading-distribution", "--db", store),
-        ("show", "P008014", "--db", store),
-        ("read", "1(N14)"),
-        ("--help",),
-    )
-    return [
-        in_floors("kb build", build, 5),
-        in_floors("kb test", lambda: run(*KB, "test", next(claims), "--db", store), 6),
-        in_floors("kb try FILE", lambda: run(*KB, "try", tablet, "--db", store), 5),
-        in_floors("kb label, after one label", label, 5),
-        in_floors("kb label, after one assumption", assume, 5),
-        saving_a_label(store),
-        *(in_floors(f"kb {each[0]}", lambda each=each: run(*KB, *each), 5) for each in quick),
-    ]
+
+    def empty_both() -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+        server.start_afresh("--no-browser")
+
+    stores = (str(folder), server.address_with_password)
+    builds = (partial(run, *KB, "build", corpus, "--db", each) for each in stores)
+    rows = [side_by_side("kb build", *builds, repeats=5, before=empty_both)]
+    embedded, neo4j = (commands(each, tablet) for each in stores)
+    rows += [side_by_side(name, embedded[name], neo4j[name], repeats=6) for name in embedded]
+    with label_saver(stores[0]) as left, label_saver(stores[1]) as right:
+        rows.append(side_by_side("Saving a label in the explorer", left, right, repeats=6))
+    return rows
 
 
 def tested_queries(store: str) -> list[dict[str, object]]:
@@ -114,10 +118,9 @@ def ideas(stores: dict[str, str]) -> list[dict[str, object]]:
     return rows
 
 
-def stages(store: str, source: object) -> dict[str, object]:
+def stages(store: str, source: object, server: Server) -> dict[str, object]:
     if "://" in store:
-        with closing(Connection(store)) as connection:
-            baselines.empty(connection)
+        server.start_afresh("--no-browser")
     else:
         shutil.rmtree(store, ignore_errors=True)
     before = run(*FLOOR).seconds
@@ -165,16 +168,18 @@ def loaders(embedded: str, neo4j: str) -> list[dict[str, object]]:
     return [{"measure": name, "result": value} for name, value in figures.items()]
 
 
-def main(work: Path, neo4j: str, options: argparse.Namespace) -> None:
+def main(work: Path, server: Server, options: argparse.Namespace) -> None:
     corpus = options.corpus or str(fetch_corpus())
-    stores = {"embedded": str(work / "store"), "neo4j": neo4j}
+    stores = {"embedded": str(work / "store"), "neo4j": server.address_with_password}
     if "real" in options.sizes and not options.builds_only:
-        show("Commands", commands(corpus, stores["embedded"]))
+        show("Commands", both_stores(corpus, work, server))
+    if options.commands_only:
+        return
     builds, asked = [], {}
     for size in options.sizes:
         for name in options.stores:
             source = corpus if size == "real" else REAL_TABLETS * int(size)
-            builds.append({"corpus": size, "store": name, **stages(stores[name], source)})
+            builds.append({"corpus": size, "store": name, **stages(stores[name], source, server)})
             print(builds[-1], file=sys.stderr)  # the largest take most of an hour
             asked[f"{size}, {name}"] = question_times(stores[name], size != "real")
         if size == "real" and not options.builds_only:
@@ -206,11 +211,11 @@ if __name__ == "__main__":
     )
     parser.add_argument("--stores", nargs="+", default=["embedded", "neo4j"])
     parser.add_argument("--builds-only", action="store_true", help="only the last two tables")
+    parser.add_argument("--commands-only", action="store_true", help="only the first table")
     arguments = parser.parse_args()
     logging.getLogger("kb").setLevel(logging.ERROR)
     with (
         tempfile.TemporaryDirectory() as folder,
         neo4j_server(Path(folder, "neo4j"), "--no-browser") as server,
     ):
-        address = server.address_with_password
-        main(Path(folder), address, arguments)
+        main(Path(folder), server, arguments)

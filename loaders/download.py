@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 from urllib.request import getproxies
 
 import httpx
@@ -14,10 +14,13 @@ from loaders import limits
 from loaders.atomic import write_atomically
 from loaders.errors import InputError
 
+_T = TypeVar("_T")
+
 _TIMEOUT = httpx.Timeout(120, connect=15)
 _PAUSES = (1, 2, 4)
 _LONGEST_PAUSE = 300
 _TRY_LATER = (429, 502, 503, 504)
+_NOTHING_LEFT = 416  # only ever the answer to a request for the rest of a file
 _DROPPED = (httpx.ReadTimeout, httpx.ReadError, httpx.RemoteProtocolError)
 
 
@@ -32,14 +35,47 @@ def pause(seconds: float) -> None:
 
 
 def download(url: str, accept: str = "*/*", wait: Callable[[float], None] = pause) -> Page:
+    return _retrying(url, _page, lambda: {"Accept": accept}, wait)
+
+
+def download_to(path: Path, url: str, progress: Callable[[int, int], None]) -> None:
+    """Goes on from what `path` holds. `progress` gets the bytes so far, and all, or else 0."""
+
+    def held() -> int:
+        return path.stat().st_size if path.exists() else 0
+
+    def write(response: httpx.Response) -> None:
+        if response.status_code == _NOTHING_LEFT:
+            return
+        with path.open(
+            "ab" if response.status_code == httpx.codes.PARTIAL_CONTENT else "wb"
+        ) as file:
+            length = response.headers.get("Content-Length", "")
+            size = file.tell() + int(length) if length.isdecimal() else 0
+            for chunk in response.iter_raw():
+                limits.require_unpacked_size(url, file.tell())
+                file.write(chunk)
+                progress(file.tell(), size)
+
+    _retrying(
+        url, write, lambda: {"Range": f"bytes={held()}-", "Accept-Encoding": "identity"}, pause
+    )
+
+
+def _retrying(
+    url: str,
+    read: Callable[[httpx.Response], _T],
+    headers: Callable[[], dict[str, str]],
+    wait: Callable[[float], None],
+) -> _T:
     host = url.split("/")[2] if url.count("/") > 1 else url
-    with _client(accept) as client:
+    with _client() as client:
         for usual in (*_PAUSES, None):
             asked = None
             try:
-                with client.stream("GET", url) as response:
-                    if response.is_success:
-                        return _page(response)
+                with client.stream("GET", url, headers=headers()) as response:
+                    if response.is_success or response.status_code == _NOTHING_LEFT:
+                        return read(response)
                     reason, asked = f"status {response.status_code}", _wait_asked(response)
                     if response.status_code not in _TRY_LATER:
                         break
@@ -58,8 +94,8 @@ def download(url: str, accept: str = "*/*", wait: Callable[[float], None] = paus
     raise InputError(f"Cannot download from {host}: {reason}. Check the network and try again.")
 
 
-def _client(accept: str) -> httpx.Client:
-    headers = {"Accept": accept, "User-Agent": "proto-elamite-kb"}
+def _client() -> httpx.Client:
+    headers = {"User-Agent": "proto-elamite-kb"}
     try:
         return httpx.Client(headers=headers, timeout=_TIMEOUT, follow_redirects=True)
     except (ValueError, httpx.InvalidURL):

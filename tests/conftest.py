@@ -5,6 +5,7 @@ import hashlib
 import os
 import pickle
 import shutil
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -49,7 +50,7 @@ def _isolated(tmp_path_factory):
             patch.delenv(name)
         for name in ("KB_DB", "KB_CACHE", "KB_NEO4J_HOME", "XDG_STATE_HOME"):
             patch.setenv(name, str(home / name))
-        for name in ("KB_GITHUB_URL", "KB_CDLI_URL"):
+        for name in ("KB_GITHUB_URL", "KB_CDLI_URL", "KB_NEO4J_URL"):
             patch.setenv(name, nowhere)
         patch.setenv("no_proxy", "127.0.0.1,localhost")
         yield
@@ -73,16 +74,31 @@ def real_results(accounts):
 
 
 @pytest.fixture(scope="session")
-def server(_isolated, tmp_path_factory):
-    """The one Neo4j, from files that the user has fetched already: no test fetches any."""
-    if not (_JARS.is_dir() and shutil.which("java")):
+def jars():
+    """Those that the user has fetched already: no test fetches any."""
+    if not _JARS.is_dir():
         missing("Neo4j is missing: run `kb neo4j start` once to fetch it.")
+    return _JARS
+
+
+@pytest.fixture(scope="session")
+def starting(shared_folder):
+    """Two servers that start at once would both find Browser's port free."""
+    return FileLock(shared_folder / "starting.lock")
+
+
+@pytest.fixture(scope="session")
+def server(_isolated, jars, starting, tmp_path_factory):
+    """The Neo4j that the tests share."""
     jar_folder().parent.mkdir(exist_ok=True)
-    jar_folder().symlink_to(_JARS)
+    jar_folder().symlink_to(jars)
     home = tmp_path_factory.mktemp("neo4j")
     (home / "conf").mkdir()
     (home / "conf/neo4j.conf").write_text(_NEO4J_SETTINGS)
-    with neo4j_server(home, *([] if browser_jar().exists() else ["--no-browser"])) as server:
+    options = [] if browser_jar().exists() else ["--no-browser"]
+    with ExitStack() as running:
+        with starting:
+            server = running.enter_context(neo4j_server(home, *options))
         yield server
 
 
@@ -98,10 +114,15 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def once(tmp_path_factory, worker_id):
-    """`once(name, make)` gives a path that the first worker to ask has made with `make(path)`."""
+def shared_folder(tmp_path_factory, worker_id):
     own = tmp_path_factory.getbasetemp()
-    shared = own if worker_id == "master" else own.parent
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def once(tmp_path_factory, shared_folder):
+    """`once(name, make)` gives a path that the first worker to ask has made with `make(path)`."""
+    own, shared = tmp_path_factory.getbasetemp(), shared_folder
 
     def made(name, make):
         with FileLock(shared / f"{name}.lock"):

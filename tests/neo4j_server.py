@@ -1,7 +1,9 @@
 """A real Neo4j, started as a user would start it."""
 
-from contextlib import contextmanager
+import shutil
+from contextlib import closing, contextmanager
 
+from kb.graph.opening import open_store
 from kb.graph.server.local import LocalServer
 from tests.parts import cypher, free_port, run_kb
 
@@ -15,11 +17,19 @@ class Server:
         started = run_kb("neo4j", "start", "--port", self._port, *options, env=self.env)
         assert started.returncode == 0, started.stderr
         self.address, self.said = started.stdout.strip(), started.stderr
-        password = self.local.password_file.read_text()
-        self.address_with_password = self.address.replace("://", f"://neo4j:{password}@")
+        self.address_with_password = self.local.address_with_password
 
     def stop(self):
         run_kb("neo4j", "stop", env=self.env)
+
+    def start_afresh(self, *options):
+        """As on its first day, but for its password."""
+        self.stop()
+        for each in ("databases", "transactions"):
+            shutil.rmtree(self.local.home / "data" / each)
+        with closing(open_store(self.address_with_password)) as store:
+            shutil.rmtree(store.cache_folder, ignore_errors=True)
+        self.start(*options)
 
     def emptied(self):
         cypher(self.address_with_password, "MATCH (n) DETACH DELETE n", write=True)

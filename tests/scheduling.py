@@ -15,7 +15,7 @@ def pytest_collection_modifyitems(items):
         if _uses_neo4j(item):
             item.add_marker("neo4j")
             item.add_marker(pytest.mark.xdist_group("neo4j"))
-        if _WITH_THE_REAL_CORPUS & set(item.fixturenames):
+        if {"jars", *_WITH_THE_REAL_CORPUS} & set(item.fixturenames):
             item.add_marker("slow")
     yield
     items.sort(key=_turn)

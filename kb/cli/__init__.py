@@ -12,6 +12,7 @@ import typer
 from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs
 from kb.cli.terminal import Warnings, say
 from kb.errors import KbError
+from kb.graph.opening import spare_the_driver_pandas
 from kb.release import VERSION
 from loaders.errors import InputError
 
@@ -48,6 +49,7 @@ def _before_any_command(
 def main() -> None:
     atexit.register(gc.freeze)  # Python would search a job's objects for cycles before it ends
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the engine's core
+    spare_the_driver_pandas()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = None if stream.isatty() else "utf-8"

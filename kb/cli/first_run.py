@@ -1,4 +1,4 @@
-"""What `kb serve --build` does: build the store, if it is empty."""
+"""What `--build` does for `kb serve` and `kb neo4j start`."""
 
 import sys
 from pathlib import Path
@@ -23,10 +23,16 @@ def build_first(db: str | None, source: str) -> str | None:
             return db
     if source == "corpus" and not _has_corpus():
         db, source = _SAMPLE_STORE, "sample"
-    sites = _find_sites() if source == "corpus" else None
-    with kb.open(db) as base, progress_bar(5) as progress:
-        base.build(sample=source == "sample", catalog=sites, progress=progress)
+    build_from(db, [source])
     return db
+
+
+def build_from(db: str | None, sources: list[str]) -> "kb.Report":
+    """The words `corpus` and `sample` are no paths. Write ./corpus for a folder of that name."""
+    paths = [fetch_corpus() if each == "corpus" else each for each in sources if each != "sample"]
+    sites = _find_sites() if "corpus" in sources else None
+    with kb.open(db) as base, progress_bar(5) as progress:
+        return base.build(*paths, sample="sample" in sources, catalog=sites, progress=progress)
 
 
 def _has_corpus() -> bool:

@@ -119,14 +119,16 @@ def status(db: Db = None, form: Format = "table") -> None:
     print_rows(rows if form in ("table", "markdown") else [found], form)
 
 
+def size_of(report: "kb.Report") -> str:
+    kind = "synthetic tablets" if report.synthetic else "tablets"
+    return f"{report.tablets:,} {kind}, {report.entries:,} entries, {report.numerals:,} numerals."
+
+
 def _print_report(report: "kb.Report", form: OutputFormat) -> None:
     if form != "table":
         print_rows([asdict(report)], form)
         return
-    kind = "synthetic tablets" if report.synthetic else "tablets"
-    print_text(
-        f"{report.tablets:,} {kind}, {report.entries:,} entries, {report.numerals:,} numerals."
-    )
+    print_text(size_of(report))
     if report.bases:
         print_text(
             "Labelled by " + ", ".join(f"{key} {n:,}" for key, n in report.bases.items()) + "."

@@ -16,7 +16,9 @@ OutputFormat = Literal["table", "csv", "tsv", "json", "markdown"]
 Db = Annotated[
     str | None,
     typer.Option(
-        "--db", metavar="STORE", help="A folder or a bolt:// address. Default: KB_DB, or ./kb-data."
+        "--db",
+        metavar="STORE",
+        help="A folder, a bolt:// address or a file of credentials. Default: KB_DB, or ./kb-data.",
     ),
 ]
 Format = Annotated[OutputFormat, typer.Option("--format", help="How to print the result.")]

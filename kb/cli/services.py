@@ -7,11 +7,12 @@ import typer
 
 import kb
 from kb import credits
+from kb.cli.jobs import size_of
 from kb.cli.options import Author, Db, Within, reading
 from kb.cli.terminal import count_down, say
 
 app = typer.Typer()
-neo4j = typer.Typer(no_args_is_help=True, help="Run a local Neo4j with Java and Maven alone.")
+neo4j = typer.Typer(no_args_is_help=True, help="Run a Neo4j server on this computer.")
 app.add_typer(neo4j, name="neo4j")
 
 Drawings = Annotated[
@@ -128,6 +129,14 @@ def start(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Do not fetch or serve Neo4j Browser.")
     ] = False,
+    build: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--build",
+            metavar="SOURCE",
+            help="Then load and label a file or folder, `corpus` or `sample`. Repeat for more.",
+        ),
+    ] = None,
 ) -> None:
     """Start the server and Neo4j Browser, fetching them the first time, and print its address."""
     from kb.graph.server.local import LocalServer
@@ -136,9 +145,16 @@ def start(
     server = LocalServer()
     server.start(port, None if no_browser else favourites(), say)
     print(server.address, flush=True)
+    if build:
+        from kb.cli.first_run import build_from
+
+        say(size_of(build_from(server.address_with_password, build)))
     say(f"Use it with --db. The user is neo4j; kb finds its password in {server.password_file}.")
     if server.browser_address:
-        say(f"Neo4j Browser takes the same password: {server.browser_address}")
+        say(
+            "Neo4j Browser takes the same password. This address also loads our colours, and the "
+            f"named questions as favourites: {server.browser_address}"
+        )
 
 
 @neo4j.command()

@@ -33,7 +33,7 @@ def files(tables: Tables) -> dict[str, bytes]:
         written[name] = _csv([*header, *_columns(properties)], lines)
         arguments.append(f"--relationships={edge_kind.type}={name}")
     written["import.args"] = "".join(f"{each}\n" for each in arguments).encode()
-    written["schema.cypher"] = "".join(f"{each};\n" for each in constraints()).encode()
+    written["schema.cypher"] = "".join(f"{each};\n" for each in constraints().values()).encode()
     return written
 
 

@@ -3,6 +3,8 @@
 Constraints, loading, exports, query warnings, `kb schema` and the reference page come from this.
 """
 
+from collections.abc import Iterable
+
 from kb.graph.declaration import EdgeType, NodeType, is_public
 from kb.graph.edges import EDGE_TYPES
 from kb.graph.nodes import NODE_TYPES
@@ -15,10 +17,10 @@ PROPERTY_NAMES = sorted(
 )
 
 
-def constraints() -> list[str]:
-    """The schema, as Neo4j takes it."""
-    return [
-        f"CREATE CONSTRAINT kb_{label.lower()}_id IF NOT EXISTS "
-        f"FOR (n:{label}) REQUIRE n.id IS UNIQUE"
-        for label in NODES
-    ]
+def constraints(labels: Iterable[str] = NODES) -> dict[str, str]:
+    """The schema as Neo4j takes it, by the name of each constraint."""
+    names = {f"kb_{label.lower()}_id": label for label in labels}
+    return {
+        name: f"CREATE CONSTRAINT {name} IF NOT EXISTS FOR (n:{label}) REQUIRE n.id IS UNIQUE"
+        for name, label in names.items()
+    }

@@ -51,6 +51,9 @@ class Store(Protocol):
         limits: Limits | None = None,
     ) -> Result: ...
 
+    def require_reading(self, cypher: str, parameters: Mapping[str, Any]) -> None:
+        """Refuse a user's query that would write."""
+
     def users_names(self) -> set[str]:
         """Labels, types and properties that users may have added."""
 

@@ -3,7 +3,7 @@
 import hashlib
 import logging
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from kb import citing, ids
@@ -81,7 +81,7 @@ class Intake:
                 _log.warning("%s is kept, but the catalogue dates it to %s. Check it.", key, period)
 
 
-def read_intake(sources: Sources, held: Manifest | None) -> Intake:
+def read_intake(sources: Sources, held: Callable[[], Manifest | None]) -> Intake:
     problems: list[Problem] = []
     try:
         path = sources.catalog
@@ -90,6 +90,7 @@ def read_intake(sources: Sources, held: Manifest | None) -> Intake:
     except InputError as error:
         raise KbError(str(error)) from None
     intake.catalogue |= catalogue
+    held()  # a store that cannot be opened matters more than the sources' slips
     _report([*intake.corpus.problems, *problems])
     if sources.paths and not intake.corpus.tablets:
         raise KbError("No proto-Elamite tablet was found, so nothing was loaded. Try `kb check`.")
@@ -100,7 +101,9 @@ def _periods(catalogue: Catalogue) -> dict[str, str]:
     return {key: fields["period"] for key, fields in catalogue.items() if "period" in fields}
 
 
-def _read(sources: Sources, held: Manifest | None, periods: Mapping[str, str]) -> Intake:
+def _read(
+    sources: Sources, held: Callable[[], Manifest | None], periods: Mapping[str, str]
+) -> Intake:
     paths = sources.paths
     if sources.sample is False:
         if sources.or_pinned and not paths:
@@ -115,7 +118,7 @@ def _read(sources: Sources, held: Manifest | None, periods: Mapping[str, str]) -
     else:
         intake = _sample(sample.DEFAULT_SIZE if sources.sample is True else sources.sample)
         # One sample takes the place of another, whatever their sizes.
-        intake.replaces = sources.replace or bool(held and held.synthetic)
+        intake.replaces = sources.replace or (held() or Manifest()).synthetic
     return intake
 
 

@@ -53,11 +53,10 @@ class Snapshot(NamedTuple):
     def of(cls, store: Store) -> "Snapshot":
         ours = store.ours("n")
         labelled = f"MATCH (n:Numeral) WHERE {ours} AND n.basis IS NOT NULL"
-        rows = store.query(
-            f"{labelled} RETURN n.id AS id, n.system AS system, n.exact AS exact"
-        ).rows
+        # As one row, since Neo4j's driver is slow over many.
+        [found] = store.query(f"{labelled} RETURN collect([n.id, n.system, n.exact]) AS rows").rows
         findings = store.query(f"MATCH (n:Finding) WHERE {ours} RETURN n.id AS id").rows
-        labels = {row["id"]: (row["system"], row["exact"]) for row in rows}
+        labels = {numeral: (system, exact) for numeral, system, exact in found["rows"]}
         return cls(labels, frozenset(row["id"] for row in findings))
 
 

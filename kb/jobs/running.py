@@ -41,11 +41,12 @@ def run(
     kept: Kept | None = None,
 ) -> Report:
     """A program that runs several jobs passes one `kept`, which then holds their work in memory."""
-    held = store.manifest()
     with garbage_collection_paused():
         progress("Reading")
-        intake = read_intake(request.sources, held)
-        if held is None and not intake.corpus.tablets:
+        with ThreadPoolExecutor(1) as beside:  # a server that has just started is slow to answer
+            held = beside.submit(store.manifest)
+            intake = read_intake(request.sources, held.result)
+        if held.result() is None and not intake.corpus.tablets:
             raise no_store(store.name)
         with store.job_lock():
             return _run_locked(store, kept or Kept(store), request, intake, progress)

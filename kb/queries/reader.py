@@ -116,6 +116,8 @@ class Reader:
     ) -> Result:
         """A user's query. "None" is no answer where an older graph could not have had any."""
         try:
+            if not write:
+                self.store.require_reading(cypher, parameters)
             result = self.run(cypher, parameters, write=write, limits=limits)
         except QueryError:
             if TYPOGRAPHIC.search(cypher) and not write:

@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 import pytest
 
 import kb
+from kb.graph.opening import open_store
+from kb.graph.server.transaction import Transaction
 from loaders import atomic
 from tests.parts import SMALL, cypher, kb_process, run_kb, tablet, whole_graph
 
@@ -66,23 +68,45 @@ def test_a_killed_job_leaves_the_previous_embedded_graph(function, nth, embedded
 
 
 @pytest.mark.parametrize(
-    ("function", "nth"),
+    ("is_empty", "moments"),
     [
-        ("Connection.write", 2),
-        ("Connection.write", 5),
-        ("Sync._sync_edges", 3),
-        ("Sync._remove", 2),
+        (True, ["create_nodes 1", "create_nodes 6", "link_new_nodes 9", "commit 1"]),
+        (False, ["create_nodes 1", "create_edges 2", "for_each 60", "commit 1"]),
     ],
 )
-def test_a_killed_job_leaves_neo4j_saying_that_it_is_incomplete(
-    function, nth, neo4j_db, atf, caplog
-):
-    base = with_notes(neo4j_db, atf)
-    notes = said(base)
-    kill_build(neo4j_db, atf(NEXT), function, nth)
-    base.ask("reading-distribution")
-    assert "incomplete" in caplog.text
+def test_a_killed_job_leaves_neo4j_as_before_it_or_as_after_it(is_empty, moments, neo4j_db, atf):
+    base = kb.open(neo4j_db) if is_empty else with_notes(neo4j_db, atf)
+    before, notes = whole_graph(neo4j_db), [] if is_empty else said(base)
+    for function, nth in map(str.split, moments):
+        kill_build(neo4j_db, atf(NEXT), f"Transaction.{function}", nth)
+        assert whole_graph(neo4j_db) == before
+    kill_build(neo4j_db, atf(NEXT), "Draft._start_over", 1)  # just after the commit
+    after = whole_graph(neo4j_db)
     assert_mended_by_running_again(base, neo4j_db, atf(NEXT), notes)
+    assert before != after == whole_graph(neo4j_db)
+
+
+@pytest.mark.parametrize("is_empty", [True, False])
+def test_a_reader_sees_nothing_of_a_job_until_its_commit(is_empty, neo4j_db, atf, monkeypatch):
+    """It looks after every statement of the job."""
+    base = kb.open(neo4j_db) if is_empty else with_notes(neo4j_db, atf)
+    run, seen = Transaction.run, []
+
+    def look():
+        cypher = "MATCH (n) RETURN n.id AS id, n._kb, COUNT { (n)--() } ORDER BY id"
+        return reader.query(cypher).rows
+
+    def run_and_look(*arguments, **parameters):
+        answer = run(*arguments, **parameters)
+        seen.append(look())
+        return answer
+
+    monkeypatch.setattr(Transaction, "run", run_and_look)
+    with contextlib.closing(open_store(neo4j_db)) as reader:
+        before = look()
+        base.build(atf(NEXT), replace=True)
+        assert (len(seen) > 20, look() != before) == (True, True)
+    assert seen == [before] * len(seen)
 
 
 @contextlib.contextmanager
@@ -116,13 +140,13 @@ def relay_that_fails(address, at):
 
 def test_a_job_that_loses_its_connection_stops_and_says_so(neo4j_db, atf):
     base = with_notes(neo4j_db, atf)
-    notes = said(base)
+    graph, notes = whole_graph(neo4j_db), said(base)
     with (
-        relay_that_fails(neo4j_db, b"HAS_SIGN") as address,
+        relay_that_fails(neo4j_db, b"CREATE (a)") as address,
         pytest.raises(kb.KbError, match="running it again"),
     ):
         kb.open(address).build(atf(NEXT), replace=True)
-    assert not base.status()["complete"]
+    assert whole_graph(neo4j_db) == graph
     assert_mended_by_running_again(base, neo4j_db, atf(NEXT), notes)
 
 

@@ -7,7 +7,9 @@ from contextlib import closing
 import pytest
 
 import kb
+from kb.graph.opening import open_store
 from kb.graph.server.connection import Connection
+from kb.graph.server.transaction import Transaction
 from tests.parts import SMALL
 
 
@@ -26,25 +28,23 @@ def is_blocked(connection):
 
 
 def test_a_job_outlives_a_note_that_is_removed_as_it_is_linked(base, neo4j_db, monkeypatch):
-    write = Connection.write
+    create, removals = Transaction.create_edges, []
 
-    def write_during_a_removal(connection, cypher, parameters=None):
-        if not ("(a:Note" in cypher and "(b:Numeral" in cypher):
-            return write(connection, cypher, parameters)
-        with (
-            ThreadPoolExecutor(1) as beside,
-            closing(Connection(neo4j_db)) as other,
-            other.session(write=True) as session,
-            session.begin_transaction() as removal,
-        ):
-            removal.run("MATCH (n:Note {kind: 'label'}) DETACH DELETE n").consume()
-            writing = beside.submit(write, connection, cypher, parameters)
-            while not (writing.done() or is_blocked(other)):
-                time.sleep(0.05)
-        return writing.result()
+    def create_during_a_removal(transaction, kind, edges):
+        if removals or kind != ("Note", "ABOUT", "Numeral"):
+            return create(transaction, kind, edges)
+        removals.append(beside.submit(remove, other))
+        while not is_blocked(other):
+            time.sleep(0.05)
+        return create(transaction, kind, edges)
 
-    monkeypatch.setattr(Connection, "write", write_during_a_removal)
-    base.label()
+    def remove(connection):
+        connection.write("MATCH (n:Note {kind: 'label'}) DETACH DELETE n")
+
+    monkeypatch.setattr(Transaction, "create_edges", create_during_a_removal)
+    with ThreadPoolExecutor(1) as beside, closing(open_store(neo4j_db).connection) as other:
+        base.label()
+        removals[0].result()
     assert (base.status()["complete"], base.status()["label"]) == (True, "stale")
     assert base.query("MATCH (n:Note)-->() RETURN n.text AS text").text.tolist() == ["Stays."]
 
@@ -63,3 +63,38 @@ def test_a_note_that_goes_while_it_is_read_is_not_given_in_part(base, monkeypatc
     monkeypatch.setattr(Connection, "read", read_during_a_removal)
     assert base.notes().text.tolist() == ["Stays.", "S"]
     assert torn
+
+
+def test_a_job_outlives_a_note_that_is_removed_as_it_is_written(base, neo4j_db, monkeypatch):
+    for_each, tries = Transaction.for_each, []
+
+    def write_during_a_removal(transaction, rows, cypher, **parameters):
+        if not cypher.startswith("MATCH (n:Note {id: row.id}) SET"):
+            return for_each(transaction, rows, cypher, **parameters)
+        tries.append(len(rows))
+        with other.session(write=True) as session, session.begin_transaction() as removal:
+            removal.run("MATCH (n:Note {kind: 'label'}) DETACH DELETE n").consume()
+            writing = beside.submit(for_each, transaction, rows, cypher)
+            while not (writing.done() or is_blocked(other)):
+                time.sleep(0.05)
+        return writing.result()
+
+    monkeypatch.setattr(Transaction, "for_each", write_during_a_removal)
+    with ThreadPoolExecutor(1) as beside, closing(open_store(neo4j_db).connection) as other:
+        base.label()
+    assert (tries, base.status()["complete"], base.status()["label"]) == ([2], True, "stale")
+    assert base.query("MATCH (n:Note)-->() RETURN n.text AS text").text.tolist() == ["Stays."]
+
+
+def test_a_job_starts_again_after_a_collision(base, neo4j_db, monkeypatch):
+    commit, tries = Transaction.commit, []
+
+    def meet_a_deleted_node(transaction):
+        tries.append(transaction)
+        if len(tries) == 1:
+            transaction.run("MATCH (n:Note) DETACH DELETE n RETURN n.text")
+        commit(transaction)
+
+    monkeypatch.setattr(Transaction, "commit", meet_a_deleted_node)
+    assert base.label().bases["note"] == 1
+    assert (len(tries), base.status()["label"], len(base.notes())) == (2, "current", 2)

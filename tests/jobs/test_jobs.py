@@ -123,13 +123,33 @@ def test_users_own_data_on_neo4j_is_left_alone(neo4j_db, atf, caplog):
     ]
 
 
+@pytest.mark.parametrize("node", ["(:Sign {id: 'M701', count: 9})", "(:Build {id: 'build'})"])
+def test_a_users_node_with_one_of_our_ids_is_not_taken_over(node, neo4j_db, atf):
+    cypher(neo4j_db, f"CREATE {node}", write=True)
+    before = cypher(neo4j_db, "MATCH (n) RETURN n, n._kb")
+    with pytest.raises(kb.KbError, match=r"did not write is in the way.*(M701|build)"):
+        kb.open(neo4j_db).build(atf(SMALL))
+    assert cypher(neo4j_db, "MATCH (n) RETURN n, n._kb") == before
+
+
+def test_hand_edits_on_neo4j_are_undone_as_the_manual_says(neo4j_db, atf):
+    base = kb.open(neo4j_db)
+    base.build(atf(SMALL))
+    graph = whole_graph(neo4j_db)
+    base.query("MATCH (n:Numeral)-[r:READS_AS]->() SET n.value = 0, r.value = 0", write=True)
+    base.query("MATCH (n) WHERE n._kb IS NOT NULL SET n._kb = ''", write=True)
+    base.label()
+    assert whole_graph(neo4j_db) == graph
+
+
 def test_what_a_user_deletes_on_neo4j_comes_back(neo4j_db, atf):
     base = kb.open(neo4j_db)
     base.build(atf(SMALL))
     graph = whole_graph(neo4j_db)
-    base.query("MATCH (s:Sign {id: 'M701'}) DETACH DELETE s", write=True)
-    base.label()
-    assert whole_graph(neo4j_db) == graph
+    for deletion in ("(x:Sign {id: 'M701'})", "(:Entry {id: 'X000001:2'})-[x:NEXT]->()"):
+        base.query(f"MATCH {deletion} DETACH DELETE x", write=True)
+        base.label()
+        assert whole_graph(neo4j_db) == graph
 
 
 def test_the_basic_bootstrap_is_a_setting_that_is_remembered(embedded_db):

@@ -1,12 +1,10 @@
 """Changing a copy of the last graph, where little differs, in place of writing it all again."""
 
-import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import msgspec
-
+from kb.graph.digests import digest, edge_digests, node_digests
 from kb.graph.embedded.starting import arcadedb
 from kb.graph.embedded.writer import engine_errors, execute, require_whole, schema, updating
 from kb.graph.tables import EdgeKind, Tables
@@ -17,23 +15,11 @@ _MOST_REPLACED = 3_000
 Digests = Mapping[str, Any]
 
 
-def digest(value: Any) -> str:
-    return hashlib.blake2b(msgspec.msgpack.encode(value), digest_size=8).hexdigest()
-
-
 def digests_of(tables: Tables) -> Digests:
-    """One for each node, and one for all the edges of each kind."""
     return {
         "schema": digest(schema()),
-        "nodes": {
-            label: {key: digest(row) for key, row in rows.items()}
-            for label, rows in tables.nodes.items()
-        },
-        "edges": {
-            " ".join(kind): [digest(edges), len(edges)]
-            for kind, edges in tables.edges.items()
-            if edges
-        },
+        "nodes": node_digests(tables),
+        "edges": edge_digests(tables),
     }
 
 

@@ -116,6 +116,9 @@ class EmbeddedStore:
             )
         return graph.query(cypher, parameters or {}, limits.rows if limits else None)
 
+    def require_reading(self, cypher: str, parameters: Mapping[str, Any]) -> None:
+        """Nothing to do: the graph is opened read-only."""
+
     def users_names(self) -> set[str]:
         return set()
 

@@ -1,12 +1,11 @@
-"""Writing a new graph on a thread of its own, so that the engine works while a job labels."""
+"""Writing a whole new graph."""
 
-import sys
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from kb.graph.background import BackgroundWriter
 from kb.graph.embedded.engine import reason_in
 from kb.graph.embedded.starting import arcadedb
 from kb.graph.model import EDGES, NODES
@@ -14,43 +13,25 @@ from kb.graph.tables import Tables
 
 _EDGES_AT_ONCE = 20_000
 _UPDATES_AT_ONCE = 1_000
-# After each call the engine stands idle until Python lets its thread run, by default for 5 ms.
-_SWITCH_SECONDS = 0.0005
 
 
-class GraphWriter:
-    """Between calls the tables may gain rows and edges, and rows may be set anew. None may go."""
-
+class GraphWriter(BackgroundWriter):
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._engine = arcadedb()
-        self._thread = ThreadPoolExecutor(1)
-        self._steps: list[Future[None]] = []
-        self._handed = Tables()
         self._database: Any = None
         self._rids: dict[str, dict[str, str]] = {label: {} for label in NODES}
-        self._abandoned = False
-        self._usual_switch = sys.getswitchinterval()
-        sys.setswitchinterval(min(_SWITCH_SECONDS, self._usual_switch))
-
-    def start(self, tables: Tables) -> None:
-        """Begin writing what `tables` holds so far, and return at once."""
-        self._steps.append(self._thread.submit(self._write, tables.since(self._handed)))
-        self._handed = tables.copy()
+        super().__init__()
 
     def finish(self, tables: Tables) -> None:
         """Wait for all of `tables`. Raises OSError if the engine fails, as on a full disk."""
         with engine_errors():
-            for step in self._steps:
-                step.result()
+            self.wait()
             self._database.close()
             require_whole(self._folder, tables)
 
     def close(self) -> None:
-        self._abandoned = True
-        self._thread.shutdown(cancel_futures=True)
-        if self._usual_switch > _SWITCH_SECONDS:  # or else another writer will put it back
-            sys.setswitchinterval(self._usual_switch)
+        super().close()
         if self._database is not None:
             with suppress(self._engine.ArcadeDBError):
                 self._database.close()
@@ -72,7 +53,7 @@ class GraphWriter:
                 self._rids[label].update(zip(keys, rids, strict=True))
             for edge_kind, edges in new.edges.items():
                 for offset in range(0, len(edges), _EDGES_AT_ONCE):
-                    if self._abandoned:
+                    if self.is_abandoned:
                         return
                     starts, ends, properties = zip(
                         *edges[offset : offset + _EDGES_AT_ONCE], strict=True

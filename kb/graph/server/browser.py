@@ -14,16 +14,17 @@ from kb.graph.server.distribution import browser_jar
 def install(folder: Path, favourites: Mapping[str, str]) -> None:
     """Browser keeps both in the visitor's own storage, so a script of ours puts them there."""
     shutil.rmtree(folder, ignore_errors=True)
+    page = folder / "browser/index.html"
     try:
         with ZipFile(browser_jar()) as jar:
             jar.extractall(folder, [name for name in jar.namelist() if name.startswith("browser/")])
+        html = page.read_bytes()
     except (BadZipFile, FileNotFoundError):
         raise KbError(f"Neo4j Browser is damaged. Delete {browser_jar().parent}.") from None
     given = json.dumps({"favourites": favourites, "style": _style()})
     script = Path(__file__).with_name("browser.js").read_text("utf-8")
     (folder / "browser/kb.js").write_text(f"{script}\nstartWith({given});\n", "utf-8")
-    page = folder / "browser/index.html"
-    page.write_bytes(page.read_bytes().replace(b"</head>", b'<script src="kb.js"></script></head>'))
+    page.write_bytes(html.replace(b"</head>", b'<script src="kb.js"></script></head>'))
 
 
 def _style() -> dict[str, dict[str, str]]:

@@ -21,6 +21,11 @@ _DEFAULTS = {
     ),
     "db.tx_log.rotation.retention_policy": "keep_none",
     "db.tx_log.preallocate": "false",
+    # Java's second compiler would take a whole core from the first build, and a heap that starts
+    # small would be collected in full during its commit.
+    "server.jvm.additional": (
+        "-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:InitialRAMPercentage=10 -XX:MaxNewSize=600m"
+    ),
 }
 _HEAP_OPTIONS = {"server.memory.heap.initial_size": "-Xms", "server.memory.heap.max_size": "-Xmx"}
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) *(?:([kmgt])i?)?b?", re.I)

@@ -1,4 +1,4 @@
-"""Neo4j and its Browser, fetched with Maven. Both are GPL, so neither is shipped."""
+"""Neo4j and its Browser, from Maven or as one archive. Both are GPL, so neither is shipped."""
 
 import shutil
 import subprocess
@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from kb.errors import KbError
+from kb.graph.server.archive import fetch_archive
 from loaders.atomic import rename
 from loaders.cache import cache_folder
 
@@ -24,32 +25,42 @@ def jar_folder() -> Path:
 
 
 def browser_jar() -> Path:
-    return jar_folder() / "browser" / f"neo4j-browser-{BROWSER_VERSION}.jar"
+    """From Maven or from the archive, whose Browser is of another version."""
+    usual = jar_folder() / "browser" / f"neo4j-browser-{BROWSER_VERSION}.jar"
+    return next(usual.parent.glob("neo4j-browser-*"), usual)
 
 
 def fetch_server(progress: Progress) -> None:
-    goal = [f"{_PLUGIN}:copy-dependencies", "-DincludeScope=runtime"]
-    _fetch(f"Neo4j {VERSION}", goal, jar_folder(), progress)
+    if jar_folder().is_dir():
+        return
+    if shutil.which("mvn"):
+        goal = [f"{_PLUGIN}:copy-dependencies", "-DincludeScope=runtime"]
+        if _fetched_with_maven(f"Neo4j {VERSION}", goal, jar_folder(), progress):
+            return
+        progress("Maven could not fetch it.")
+    fetch_archive(VERSION, jar_folder(), progress)
 
 
 def fetch_browser(progress: Progress) -> None:
+    what, folder = f"Neo4j Browser {BROWSER_VERSION}", browser_jar().parent
     goal = [f"{_PLUGIN}:copy", f"-Dartifact=org.neo4j.client:neo4j-browser:{BROWSER_VERSION}"]
-    _fetch(f"Neo4j Browser {BROWSER_VERSION}", goal, browser_jar().parent, progress)
-
-
-def _fetch(what: str, goal: list[str], folder: Path, progress: Progress) -> None:
     if folder.is_dir():
         return
-    if not (maven := shutil.which("mvn")):
-        raise KbError(f"Fetching {what} needs Maven (mvn). Install it, or use `docker compose up`.")
+    if not shutil.which("mvn"):
+        raise KbError(f"Neo4j was fetched without Browser. Delete {jar_folder()} to fetch both.")
+    if not _fetched_with_maven(what, goal, folder, progress):
+        raise KbError(f"Maven could not fetch {what}. Check the network and try again.")
+
+
+def _fetched_with_maven(what: str, goal: list[str], folder: Path, progress: Progress) -> bool:
     progress(f"Fetching {what}. This is done once, and can take minutes.")
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as work:
         shutil.copy(Path(__file__).with_name("pom.xml"), work)
-        command = [maven, "-B", *goal, f"-Dneo4j.version={VERSION}", "-DoutputDirectory=lib"]
-        if not _run_reporting(command, work, progress):
-            raise KbError(f"Maven could not fetch {what}. Check the network and try again.")
-        rename(Path(work, "lib"), folder)
+        options = ["-B", *goal, f"-Dneo4j.version={VERSION}", "-DoutputDirectory=lib"]
+        if _run_reporting([shutil.which("mvn") or "mvn", *options], work, progress):
+            rename(Path(work, "lib"), folder)
+    return folder.is_dir()
 
 
 def _run_reporting(command: list[str], folder: str, progress: Progress) -> bool:

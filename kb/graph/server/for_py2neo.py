@@ -15,5 +15,5 @@ def py2neo_graph(store: Store) -> Any:
     except ImportError:
         raise KbError('py2neo is not installed. In the checkout: pip install ".[py2neo]"') from None
     store.manifest()  # a wrong password gets our message rather than py2neo's traceback
-    connection = store.connection
-    return Graph(connection.uri, auth=connection.auth, name=connection.database)
+    login = store.connection.login
+    return Graph(store.name, auth=(login.user, login.password), name=login.database)

@@ -11,18 +11,19 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import quote
 
 import platformdirs
 import psutil
 
 from kb.errors import KbError
 from kb.graph.server import browser
+from kb.graph.server.addresses import BOLT_PORT
 from kb.graph.server.configuration import HOST, configure, java_options
 from kb.graph.server.distribution import Progress, fetch_browser, fetch_server
 from kb.graph.server.java import find_java, java_command, run_admin
 from loaders.cache import APPLICATION
 
-DEFAULT_PORT = 7687
 _HTTP_PORT = 7474
 _WAIT_SECONDS = 180
 if sys.platform == "win32":
@@ -66,6 +67,12 @@ class LocalServer:
         return f"bolt://{HOST}:{running.port}" if running else None
 
     @property
+    def address_with_password(self) -> str:
+        """NEO4J_USERNAME and NEO4J_PASSWORD may be those of another server."""
+        password = quote(self.password_file.read_text(), safe="")
+        return (self.address or "").replace("://", f"://neo4j:{password}@")
+
+    @property
     def browser_address(self) -> str | None:
         running = self.running()
         if not (running and running.http_port):
@@ -84,11 +91,11 @@ class LocalServer:
                     *(running.port, port),
                 )
             return
-        port = port or DEFAULT_PORT
+        port = port or BOLT_PORT
         if not _free(port):
             raise KbError(f"Port {port} is in use. Choose another with --port.")
         find_java()  # before a long download
-        options = java_options(self._configuration)
+        java_options(self._configuration)
         fetch_server(progress)
         self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
         http_port = None
@@ -96,7 +103,7 @@ class LocalServer:
             http_port = (port != _HTTP_PORT and _free(_HTTP_PORT)) or _free(0)
         self._configure(port, http_port)
         progress("Starting Neo4j.")
-        self._launch(options, {"port": port, "http_port": http_port})
+        self._launch(java_options(self._configuration), {"port": port, "http_port": http_port})
 
     def stop(self) -> None:
         if running := self.running():

@@ -1,20 +1,20 @@
 """A user's query on Neo4j, in the shapes that the embedded store gives too."""
 
-import contextlib
-from collections.abc import Collection, Mapping
-from concurrent.futures import Future
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import islice
-from threading import Thread
 from typing import Any
 
 import neo4j
 from neo4j import graph
+from neo4j.exceptions import BrokenRecordError
 
 from kb.errors import QueryError, TimeLimitError
 from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
 from kb.graph.cypher.parsing import parse
 from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.server.connection import Connection
+from kb.graph.server.waiting import within
 
 _GRACE_SECONDS = 1
 _REACHING_OPERATORS = ("LoadCSV", "ProcedureCall", "Show", "Terminate")
@@ -30,18 +30,18 @@ def run_query(
     if not (limits and limits.seconds):
         return _run(connection, cypher, parameters, write, limits)
     # The server ends the transaction a little later, at its next check: do not wait for that.
-    answer: Future[Result] = Future()
+    try:
+        return within(limits.seconds, lambda: _run(connection, cypher, parameters, write, limits))
+    except TimeoutError:
+        raise TimeLimitError(limits.seconds) from None
 
-    def work() -> None:
-        try:
-            answer.set_result(_run(connection, cypher, parameters, write, limits))
-        except Exception as error:
-            answer.set_exception(error)
 
-    Thread(target=work, daemon=True).start()
-    with contextlib.suppress(TimeoutError):
-        return answer.result(limits.seconds)
-    raise TimeLimitError(limits.seconds)
+@contextmanager
+def sending() -> Iterator[None]:
+    try:
+        yield
+    except (TypeError, ValueError, OverflowError) as error:
+        raise QueryError(f"The query cannot be sent: {error}.") from None
 
 
 def _run(
@@ -55,12 +55,10 @@ def _run(
     seconds = limits.seconds if limits else None
     query = neo4j.Query(sent, timeout=seconds and seconds + _GRACE_SECONDS)
     with connection.session(write) as session:
-        try:
+        with sending():
             if limits:
                 _require_harmless_plan(session, cypher, parameters, limits)
             cursor = session.run(query, dict(parameters))
-        except (TypeError, ValueError, OverflowError) as error:
-            raise QueryError(f"The query cannot be sent: {error}.") from None
         columns = list(cursor.keys())
         records = list(islice(cursor, limits.rows + 1 if limits else None))
         summary = cursor.consume()
@@ -77,11 +75,16 @@ def _require_harmless_plan(
 ) -> None:
     """A second guard for a visitor's query, which rests on the server's own parser."""
     explain = neo4j.Query(f"EXPLAIN {parse(cypher)['query'].text}", timeout=limits.seconds)
-    steps = [session.run(explain, dict(parameters)).consume().plan or {}]
+    operators = operators_in(session.run(explain, dict(parameters)).consume())
+    if any(each.startswith(_REACHING_OPERATORS) for each in operators):
+        raise QueryError("LOAD CSV and procedures are not allowed here. Use `kb query`.")
+
+
+def operators_in(planned: neo4j.ResultSummary) -> Iterator[str]:
+    steps = [planned.plan or {}]
     for step in steps:
         steps += step.get("children", [])
-        if step.get("operatorType", "").startswith(_REACHING_OPERATORS):
-            raise QueryError("LOAD CSV and procedures are not allowed here. Use `kb query`.")
+        yield step.get("operatorType", "")
 
 
 class _Shaper:
@@ -108,6 +111,8 @@ class _Shaper:
         if isinstance(value, graph.Path):
             nodes, relationships = list(value.nodes), list(value.relationships)
             return Path(nodes=self.shape(nodes), relationships=self.shape(relationships))
+        if isinstance(cause := getattr(value, "error", None), Exception):
+            raise BrokenRecordError from cause  # the driver itself misses those deep in a list
         return str(value)
 
     def name_ends(self, session: neo4j.Session) -> None:

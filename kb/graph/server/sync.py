@@ -1,26 +1,52 @@
 """Make Neo4j's graph equal to a set of tables, writing only what differs.
 
 All that a job writes carries the property `_kb`; whatever lacks it is a user's and is left alone.
-On a node it holds two hashes: of its properties, and of the relationships that start there.
+On a node it is the digest of its properties. On Build it has the digests of the relationships.
 """
 
-import hashlib
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+import json
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
+from kb.graph.digests import digest, edge_digests
+from kb.graph.manifest import BUILD_ID
 from kb.graph.model import EDGES, NODES
-from kb.graph.server.connection import Connection
+from kb.graph.server.transaction import Transaction, batches
 from kb.graph.tables import Edge, EdgeKind, Row, Tables
 
-_BATCH = 10_000
-# Notes are made and removed by users alone, and the store writes Build first and last.
-_NEVER_CREATED = ("Note",)
-_SYNCED = [label for label in NODES if label != "Build"]
+_Read = Callable[[str], list[list[Any]]]
 
 
-def _hash(value: object) -> str:
-    return hashlib.blake2b(repr(value).encode(), digest_size=6).hexdigest()
+class Survey(NamedTuple):
+    """What jobs have written."""
+
+    nodes: dict[str, dict[str, str]]  # `_kb` by label and id
+    edge_counts: dict[str, int]  # by type
+
+    @classmethod
+    def of(cls, read: _Read) -> "Survey":
+        counts = read("MATCH ()-[r]->() WHERE r._kb IS NOT NULL RETURN type(r), count(*)")
+        nodes = {label: _held(read, label) for label in NODES}
+        return cls(nodes, {row[0]: row[1] for row in counts})
+
+    def types_that_differ(self, tables: Tables) -> set[str]:
+        """From those of the last job, or because someone has deleted relationships since."""
+        try:
+            old = dict(json.loads(self.nodes["Build"].get(BUILD_ID, "")))
+        except (ValueError, TypeError):  # after an older release, an import or a cut-off job
+            return set(EDGES)
+        new, counts = edge_digests(tables), Counter[str]()
+        for kind, edges in tables.edges.items():
+            counts[kind.type] += len(edges)
+        changed = {kind.split()[1] for kind in {*old, *new} if old.get(kind) != new.get(kind)}
+        return changed | {name for name in EDGES if counts[name] != self.edge_counts.get(name, 0)}
+
+
+def _held(read: _Read, label: str) -> dict[str, str]:
+    # A note that is being removed may have lost either.
+    cypher = f"MATCH (n:{label}) WITH n.id AS id, n._kb AS mark WHERE id IS NOT NULL "
+    return dict(read(f"{cypher} AND mark IS NOT NULL RETURN collect([id, mark])")[0][0])
 
 
 def _with_absent(row: Row | None, names: Iterable[str]) -> Row:
@@ -29,151 +55,122 @@ def _with_absent(row: Row | None, names: Iterable[str]) -> Row:
 
 
 class Sync:
-    def __init__(self, connection: Connection, tables: Tables, before_write: Callable[[], None]):
-        self._connection = connection
-        self._tables = tables
-        self._before_write = before_write
+    """All but the Build node. No element id is used beyond the piece that read it."""
+
+    def __init__(self, transaction: Transaction, tables: Tables) -> None:
+        self._transaction, self._tables = transaction, tables
         self._written = 0
 
-    def run(self, trust_hashes: bool) -> int:
-        """Hashes are written before the relationships, so after a crash they cannot be trusted."""
-        held = {label: self._held_hashes(label) for label in _SYNCED}
-        rewired = {label: self._sync_nodes(label, held[label]) for label in _SYNCED}
-        for label in _SYNCED:
-            recheck = rewired[label] if trust_hashes else set(held[label])
-            self._sync_edges(label, recheck, held[label])
-        for label in _SYNCED:
-            if label not in _NEVER_CREATED:
-                self._remove(
-                    label, [key for key in held[label] if not self._tables.has(label, key)]
-                )
-        if trust_hashes and self._edges_are_missing():
-            return self.run(trust_hashes=False)
+    def run(self, survey: Survey) -> int:
+        """Returns how many nodes and relationships were written."""
+        # Users alone make and remove notes, and may have done so since the survey.
+        notes = _held(self._transaction.run, "Note")
+        present = {key: row for key, row in self._tables.nodes["Note"].items() if key in notes}
+        self._sync_nodes("Note", present, notes)
+        derived = [label for label in NODES if label not in ("Note", "Build")]
+        for label in derived:
+            self._sync_nodes(label, self._tables.nodes[label], survey.nodes[label])
+        differing = survey.types_that_differ(self._tables) | {"ABOUT"}
+        for edge in (each for each in EDGES.values() if each.type in differing):
+            for label in edge.starts:
+                self._sync_edges(label, edge.type)
+        for label in derived:
+            stale = [key for key in survey.nodes[label] if not self._tables.has(label, key)]
+            for batch in batches(stale):
+                self._remove(label, batch)
         return self._written
 
-    def _held_hashes(self, label: str) -> dict[str, str]:
-        cypher = (  # a note that is being removed may have lost either, and `collect` skips nulls
-            f"MATCH (n:{label}) WHERE n._kb IS NOT NULL AND n.id IS NOT NULL "
-            "RETURN collect(n.id), collect(n._kb)"
-        )
-        return dict(zip(*self._connection.read(cypher)[0], strict=True))
-
-    def _write(self, cypher: str, rows: Sequence[Any], **parameters: Any) -> None:
-        for offset in range(0, len(rows), _BATCH):
-            self._before_write()
-            batch = rows[offset : offset + _BATCH]
-            self._connection.write(f"UNWIND $rows AS row {cypher}", {"rows": batch, **parameters})
-
-    def _outgoing(self, label: str) -> dict[EdgeKind, list[Edge]]:
-        return {
-            edge_kind: edges
-            for edge_kind, edges in self._tables.edges.items()
-            if edge_kind.start == label
-        }
-
-    def _sync_nodes(self, label: str, held: Mapping[str, str]) -> set[str]:
-        """Returns the held nodes whose relationships differ."""
-        outgoing = defaultdict(list)
-        for edge_kind, edges in self._outgoing(label).items():
-            for start, end, properties in edges:
-                outgoing[start].append(
-                    f"{edge_kind.type} {end} {sorted((properties or {}).items())}"
-                )
+    def _sync_nodes(self, label: str, rows: dict[str, Row], held: dict[str, str]) -> None:
         names = [each.name for each in NODES[label].properties]
-        new, changed, rewired = [], [], set()
-        for key, row in self._tables.nodes[label].items():
-            edges_hash = _hash(sorted(outgoing.pop(key, ())))
-            marked = row | {"_kb": f"{_hash(sorted(row.items()))} {edges_hash}"}
-            if key not in held:
-                new.append(marked)
-            elif held[key] != marked["_kb"]:
-                changed.append(_with_absent(marked, names))
-                if not held[key].endswith(edges_hash):
-                    rewired.add(key)
-        if label in _NEVER_CREATED:
-            new = []
-        self._revive(label, new)
-        self._write(f"MERGE (n:{label} {{id: row.id}}) SET n += row", new)
-        self._write(f"MATCH (n:{label} {{id: row.id}}) SET n += row", changed)
-        self._written += len(new) + len(changed)
-        return rewired
+        for keys in batches([key for key, row in rows.items() if held.get(key) != digest(row)]):
+            missing = {key for key in keys if key not in held}
+            new = missing - self._revive(label, missing)
+            self._transaction.create_nodes(label, [rows[key] for key in keys if key in new])
+            changed = [rows[key] for key in keys if key not in new]
+            self._transaction.for_each(
+                [_with_absent(row, names) | {"_kb": digest(row)} for row in changed],
+                f"MATCH (n:{label} {{id: row.id}}) SET n += row",
+            )
+            self._end_piece(len(keys))
 
-    def _sync_edges(self, label: str, recheck: set[str], held: Mapping[str, str]) -> None:
-        existing = self._held_edges(label, sorted(recheck))
-        for edge_kind, edges in self._outgoing(label).items():
-            names = [each.name for each in EDGES[edge_kind.type].properties]
-            new, changed = [], []
-            for start, end, properties in edges:
-                if start in held and start not in recheck:
-                    continue
-                twins = existing.get((edge_kind.type, start, end))
-                if not twins:
-                    new.append([start, end, *(map((properties or {}).get, names))])
-                    continue
-                wanted = _with_absent(properties, names)
-                same = (
-                    key for key, had in twins.items() if all(had.get(n) == wanted[n] for n in names)
-                )
-                if (element := next(same, None)) is None:
-                    changed.append([element := next(iter(twins)), wanted])
-                del twins[element]
-            self._create_edges(edge_kind, names, new)
-            self._write("MATCH ()-[r]->() WHERE elementId(r) = row[0] SET r += row[1]", changed)
-            self._written += len(new) + len(changed)
-        surplus = [element for twins in existing.values() for element in twins]
-        self._write("MATCH ()-[r]->() WHERE elementId(r) = row DELETE r", surplus)
-        self._written += len(surplus)
+    def _sync_edges(self, label: str, edge_type: str) -> None:
+        outgoing: dict[str, list[tuple[EdgeKind, Edge]]] = defaultdict(list)
+        for kind, edges in self._tables.edges.items():
+            if (kind.start, kind.type) == (label, edge_type):
+                for edge in edges:
+                    outgoing[edge[0]].append((kind, edge))
+        for starts in batches(list(self._tables.nodes[label])):
+            wanted = [each for start in starts for each in outgoing.get(start, ())]
+            self._mend_edges(edge_type, wanted, self._held_edges(label, edge_type, starts))
 
-    def _create_edges(self, edge_kind: EdgeKind, names: list[str], rows: list[list[Any]]) -> None:
-        values = "".join(f", `{name}`: row[{index}]" for index, name in enumerate(names, 2))
-        self._write(
-            f"MATCH (a:{edge_kind.start} {{id: row[0]}}) MATCH (b:{edge_kind.end} {{id: row[1]}}) "
-            f"CREATE (a)-[:{edge_kind.type} {{_kb: true{values}}}]->(b)",
-            rows,
+    def _held_edges(
+        self, label: str, edge_type: str, starts: Sequence[str]
+    ) -> dict[tuple[str, str], dict[str, list[Any]]]:
+        """The values of each, by the ids of its ends and then by its element id."""
+        values = ", ".join(f"r.`{each.name}`" for each in EDGES[edge_type].properties)
+        held: dict[tuple[str, str], dict[str, list[Any]]] = defaultdict(dict)
+        for start, end, element, found in self._transaction.for_each(
+            starts,
+            f"MATCH (:{label} {{id: row}})-[r:{edge_type}]->(b) WHERE r._kb IS NOT NULL "
+            f"RETURN collect([row, b.id, elementId(r), [{values}]])",
+        ):
+            held[start, end][element] = found
+        return held
+
+    def _mend_edges(
+        self,
+        edge_type: str,
+        wanted: list[tuple[EdgeKind, Edge]],
+        held: dict[tuple[str, str], dict[str, list[Any]]],
+    ) -> None:
+        names = [each.name for each in EDGES[edge_type].properties]
+        new, changed = defaultdict(list), []
+        for kind, (start, end, properties) in wanted:
+            if not (twins := held.get((start, end))):
+                new[kind].append((start, end, properties))
+                continue
+            values = list(map((properties or {}).get, names))
+            element = next((key for key, had in twins.items() if had == values), None)
+            if element is None:
+                changed.append([element := next(iter(twins)), _with_absent(properties, names)])
+            del twins[element]
+        surplus = [element for twins in held.values() for element in twins]
+        self._transaction.for_each(
+            changed, "MATCH ()-[r]->() WHERE elementId(r) = row[0] SET r += row[1]"
         )
+        self._transaction.for_each(surplus, "MATCH ()-[r]->() WHERE elementId(r) = row DELETE r")
+        self._end_piece(len(changed) + len(surplus))
+        for kind, edges in new.items():
+            for batch in batches(edges):
+                self._transaction.create_edges(kind, batch)
+                self._end_piece(len(batch))
 
-    def _held_edges(self, label: str, starts: list[str]) -> dict[tuple[str, ...], dict[str, Row]]:
-        cypher = (
-            f"UNWIND $starts AS start MATCH (:{label} {{id: start}})-[r]->(b) "
-            "WHERE r._kb IS NOT NULL RETURN type(r), start, b.id, elementId(r), properties(r)"
-        )
-        edges: dict[tuple[str, ...], dict[str, Row]] = defaultdict(dict)
-        for offset in range(0, len(starts), _BATCH):
-            batch = {"starts": starts[offset : offset + _BATCH]}
-            for *key, element, properties in self._connection.read(cypher, batch):
-                edges[tuple(key)][element] = properties
-        return edges
-
-    def _edges_are_missing(self) -> bool:
-        """Whether someone deleted our relationships, or a retried batch made some twice."""
-        cypher = "MATCH ()-[r]->() WHERE r._kb IS NOT NULL RETURN count(r)"
-        return bool(
-            self._connection.read(cypher)[0][0] != sum(map(len, self._tables.edges.values()))
-        )
-
-    def _remove(self, label: str, stale: list[str]) -> None:
+    def _remove(self, label: str, stale: Sequence[str]) -> None:
         """A stale node that a user has added to is kept as `:Retired`, with their part only."""
         ours = [*(each.name for each in NODES[label].properties), "_kb"]
-        match = f"MATCH (n:{label} {{id: row}})"
-        self._write(f"{match}-[r]-() WHERE r._kb IS NOT NULL DELETE r", stale)
-        self._write(
+        match, for_each = f"MATCH (n:{label} {{id: row}})", self._transaction.for_each
+        for_each(stale, f"{match}-[r]-() WHERE r._kb IS NOT NULL DELETE r")
+        for_each(
+            stale,
             f"{match} WHERE NOT (n)--() AND size(labels(n)) = 1 "
             "AND all(key IN keys(n) WHERE key IN $ours) DELETE n",
-            stale,
             ours=ours,
         )
-        self._write(
-            f"{match} REMOVE n:{label} SET n:Retired, n += $cleared, n.id = row",
+        for_each(
             stale,
+            f"{match} REMOVE n:{label} SET n:Retired, n += $cleared, n.id = row",
             cleared=dict.fromkeys(ours) | {"retired_from": label},
         )
-        self._written += len(stale)
+        self._end_piece(len(stale))
 
-    def _revive(self, label: str, new: list[Row]) -> None:
-        if new and self._connection.read("MATCH (n:Retired) RETURN count(n)")[0][0]:
-            self._write(
-                "WITH collect(row) AS ids MATCH (n:Retired {retired_from: $label}) "
-                f"WHERE n.id IN ids SET n:{label} REMOVE n:Retired, n.retired_from",
-                [row["id"] for row in new],
-                label=label,
-            )
+    def _revive(self, label: str, missing: set[str]) -> set[str]:
+        """Returns those that were retired."""
+        cypher = (
+            "WITH collect(row) AS ids MATCH (n:Retired {retired_from: $label}) WHERE n.id IN ids "
+            f"SET n:{label} REMOVE n:Retired, n.retired_from RETURN collect(n.id)"
+        )
+        return set(self._transaction.for_each(list(missing), cypher, label=label))
+
+    def _end_piece(self, written: int) -> None:
+        self._written += written
+        self._transaction.end_piece()
