@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs
+from kb.cli.help import CommandsByUse
 from kb.cli.terminal import Warnings, say
 from kb.errors import KbError
 from kb.graph.opening import spare_the_driver_pandas
@@ -18,6 +19,7 @@ from loaders.errors import InputError
 
 app = typer.Typer(
     name="kb",
+    cls=CommandsByUse,
     help="A knowledge base for proto-Elamite. Start with `kb build`, then `kb ask`.",
     no_args_is_help=True,
     add_completion=False,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from kb.cli.options import Db, Format, Parameters, Within, named_values, reading
-from kb.cli.output import print_results, print_rows
+from kb.cli.output import print_results, print_rows, print_text
 from kb.errors import KbError
 from kb.graph.results import Result
 
@@ -72,8 +72,15 @@ def ask(
 ) -> None:
     """Answer a named question."""
     from kb.queries import asking
-    from kb.queries.questions import find_question, questions
+    from kb.queries.questions import by_purpose, find_question, questions
 
+    if name is None and form == "table":
+        width = max(map(len, questions()))
+        for purpose, asked in by_purpose().items():
+            lines = (f"  {each.name:{width}}  {each.title}" for each in asked)
+            print_text("\n".join([f"{purpose}:", *lines, ""]))
+        print_text("`kb ask --format markdown` lists their parameters too.")
+        return
     if name is None:
         listing = [
             {

@@ -18,6 +18,7 @@ _NEEDS = re.compile(r"@needs (\w+)\.(\w+) -- (.+)")
 _IN = re.compile(r"^// @in (.+)\n", re.M)
 _FOUND = re.compile(r"^// @found (\w+): (.+)\n", re.M)
 _LIMIT = Parameter("limit", "int", "", "The most rows")
+_LEADING = ("multi-system-signs", "recurring-ratios", "sign-pairs", "concordance", "worth-checking")
 
 
 class Need(NamedTuple):
@@ -69,8 +70,9 @@ def questions() -> dict[str, Question]:
 
 
 def by_purpose() -> dict[str, list[Question]]:
-    groups: dict[str, list[Question]] = {}
-    for each in sorted(questions().values(), key=lambda each: each.purpose):
+    groups = {"To begin with": [questions()[name] for name in _LEADING]}
+    others = (each for each in questions().values() if each.name not in _LEADING)
+    for each in sorted(others, key=lambda each: each.purpose):
         groups.setdefault(each.purpose, []).append(each)
     return groups
 

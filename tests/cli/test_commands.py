@@ -3,13 +3,17 @@ import io
 import json
 import os
 import pty
+import re
 import select
 import subprocess
 import sys
 from importlib.metadata import version
 
 import pytest
+import typer
 
+from kb.cli import app
+from kb.queries.questions import questions
 from tests.parts import CLEAN, SMALL, free_port, kb_json, kb_process, run_kb
 
 
@@ -176,3 +180,10 @@ def test_the_shell_completes_remembers_and_survives_errors(real_embedded):
             assert shell.wait(60) == 0
         finally:
             shell.kill()
+
+
+def test_help_has_every_command_under_one_use_and_ask_every_question():
+    listed = re.findall(r"^  (\w[\w-]*)  ", run_kb("--help").stdout, re.M)
+    assert sorted(listed) == sorted(typer.main.get_command(app).commands)
+    asked = re.findall(r"^  (\S+)  ", run_kb("ask").stdout, re.M)
+    assert (asked[0], sorted(asked)) == ("multi-system-signs", sorted(questions()))
