@@ -1,8 +1,9 @@
 // Every line with a sequence of signs
 //
 // In the sequence, * is any one sign, readable or not, M387~* is M387 or any of its variants, and
-// M362+* is any compound that starts with M362. The amount is the line's first. Where `decided` is
-// false, `value` is only the likeliest of the alternatives.
+// M362+* is any compound that starts with M362. `amount` is as written, and the figures are those
+// of the line's first numeral. Where `decided` is false, `value` is only the likeliest of the
+// alternatives.
 //
 // @purpose Signs in company
 // @param signs: signs = "M124 * M288" -- The signs, in order
@@ -30,5 +31,6 @@ SKIP $offset LIMIT $limit
 OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral {id: e.id + ':num'})
 RETURN e.id AS entry, e.text AS text, n.notation AS notation, n.damage AS damage,
        n.exact AS value, n.system AS system, n.confidence AS confidence,
-       n.value_confidence >= 0.8 AS decided, n.alternatives AS alternatives, n.basis AS basis
+       n.value_confidence >= 0.8 AS decided, n.alternatives AS alternatives, n.basis AS basis,
+       e.amount AS amount
 ORDER BY e.tablet, e.position

@@ -182,7 +182,7 @@ class KnowledgeBase:
     def compare_edition(self, source: str | Path, *, encoding: str | None = None) -> dict[str, Any]:
         """What loading these transliterations would change. Stores nothing.
 
-        It has `counts`, and rows of `tablets`, `lines`, `values`, `findings` and `notes`.
+        It has `counts`, and rows of `tablets`, `lines`, `values`, `findings`, `notes` and `totals`.
         """
         from kb.workbench.editions import compare_edition
 
@@ -323,6 +323,7 @@ class KnowledgeBase:
         with_notes: bool = False,
         glyphs: str | Path | None = None,
         within: str | None = None,
+        progress: Progress = _quiet,
     ) -> None:
         """Write a new folder of CSV, import files or web pages, or one GraphML, HTML or SVG file.
 
@@ -346,7 +347,7 @@ class KnowledgeBase:
 
         drawings = Glyphs(None if glyphs is None else Path(glyphs))
         if not is_sheet:
-            export_site(self._reader, Path(path), drawings, with_notes)
+            export_site(self._reader, Path(path), drawings, with_notes, progress)
         elif within is None:
             raise KbError("Say which tablets, as in --in P008294 or --in 'seal PES0329'.")
         else:

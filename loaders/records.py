@@ -112,6 +112,11 @@ class Entry:
     break_before: str = ""  # the editor's words for lines lost since the entry above
     original: "Entry | None" = None  # the entry as transliterated, if this one corrects it
 
+    @property
+    def amount(self) -> str:
+        """The rest of the body after the text and its comma, with the editor's marks."""
+        return self.body.removeprefix(self.text).lstrip(" ,")
+
 
 class Aside(NamedTuple):
     """A line that is no entry: a new face or column, a loss, or an editor's remark."""

@@ -133,6 +133,12 @@ def watched(browser, address, **options):
     assert faults == []
 
 
+def unfold(page):
+    page.wait_for_load_state()
+    for summary in page.locator(".fold:not([open]) > summary").element_handles():
+        summary.click()
+
+
 def downloaded(page, control):
     page.wait_for_load_state()  # a figure's buttons show before their script has come
     with page.expect_download() as download:

@@ -8,6 +8,7 @@ from kb.accounts.additions import Addition, Total, added, totals_of
 from kb.accounts.findings import Finding
 from kb.accounts.like_totals import LikeTotals, Value
 from kb.accounts.sums import Sum, like_totals, skipped
+from kb.accounts.total_lines import UNREAD
 from kb.numerals.notation import neighbours, one_change_apart, spell, write_units
 from kb.numerals.readings import Digits, exact_units, read
 from kb.numerals.systems import either
@@ -51,7 +52,7 @@ def misses(accounts: Sequence[Account], sums: Sequence[Sum]) -> dict[str, list[s
 
 def _attempt(account: Account, total: Total, addition: Addition) -> str:
     if unread := skipped(account, total, addition):
-        return f"No system reads {unread}, so the sums that need it cannot be made."
+        return f"{UNREAD} {unread}, so the sums that need it cannot be made."
     size = len(addition.terms)
     lines = "one amount" if size == 1 else f"{size} amounts"
     subject = _LINES[addition.kind].format(lines=lines, object=total.amount.numeral.counts)

@@ -1,9 +1,23 @@
-"""Which lines of a tablet stand where totals do."""
+"""Which lines of a tablet stand where totals do, and the words for whether one closes."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from kb.accounts.account import has_amount, object_of
 from loaders.records import Entry, Tablet
+
+UNREAD = "No system reads"
+UNCHECKED = "cannot be checked"
+
+
+def closing(is_accepted: bool) -> str:
+    return "closes" if is_accepted else "adds up, perhaps by chance"
+
+
+def outcome_of_misses(attempts: Iterable[str]) -> str:
+    """A sum that could not be made might have closed it."""
+    is_open = any(each.startswith(UNREAD) for each in attempts)
+    return UNCHECKED if is_open else "does not close"
 
 
 def total_lines(tablet: Tablet) -> list[Entry]:

@@ -30,7 +30,7 @@ _TITLES = {
     "ratios": "Ratios that would change",
     "moved": "Labels that would move",
     "against": "Where the digits forbid it",
-    "misses": "Totals that do not close",
+    "misses": "Totals that do not close, or cannot be checked",
 }
 
 

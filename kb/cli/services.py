@@ -9,7 +9,7 @@ import kb
 from kb import credits
 from kb.cli.jobs import size_of
 from kb.cli.options import Author, Db, Within, reading
-from kb.cli.terminal import count_down, say
+from kb.cli.terminal import count_down, progress_bar, say
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a Neo4j server on this computer.")
@@ -90,8 +90,10 @@ def export(
     """Write the graph for other tools, a static site, or tablets for print."""
     if kind == "site":
         say("Writing every page. The whole corpus takes a few minutes.")
-    with kb.open(db) as base:
-        base.export(kind, path, with_notes=with_notes, glyphs=glyphs, within=within)
+    with kb.open(db) as base, progress_bar(None) as progress:
+        base.export(
+            kind, path, with_notes=with_notes, glyphs=glyphs, within=within, progress=progress
+        )
     say(f"Wrote {path}.")
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from kb import ids
+from kb.accounts.total_lines import outcome_of_misses
 from kb.cli.options import Db, Format, OutputFormat, Values, reading
 from kb.cli.output import print_rows, print_text
 from kb.cli.terminal import say
@@ -13,6 +14,7 @@ from kb.credits import corpus_credit
 from kb.errors import KbError
 from kb.numerals.readings import parse_amounts
 from kb.numerals.wording import label_in_words, percent
+from kb.queries.rendering import some
 from kb.views.numeral import readings_of
 
 View = dict[str, Any]
@@ -135,20 +137,22 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
     _heading(
         form, tablet["id"], tablet.get("designation"), tablet.get("provenience"), tablet.get("url")
     )
+    is_for_people = form in ("table", "markdown")
     rows = [
         {
             "id": numeral.get("id", entry["id"]),
             "surface": entry["surface"],
             "line": entry["label"],
             "text": entry["text"],
-            "numeral": numeral.get("notation"),
-            "readings": numeral.get("all_readings"),
+            "numeral": _as_written(entry, numeral) if is_for_people else numeral.get("notation"),
+            "readings": numeral.get("readings_in_words" if is_for_people else "all_readings"),
             "value": numeral.get("shown"),
             **label_in_words(numeral),
             # Programs get the system that the graph has, however open it is.
-            **({} if form in ("table", "markdown") else _label_as_stored(numeral)),
+            **({} if is_for_people else _label_as_stored(numeral)),
             "basis": numeral.get("basis"),
             "alternatives": numeral.get("alternatives") if "exact" in numeral else None,
+            **({} if is_for_people else {"amount": entry.get("amount")}),
         }
         for entry in tablet["entries"]
         for numeral in entry["numerals"] or [{}]
@@ -160,12 +164,20 @@ def _print_tablet(tablet: View, form: OutputFormat) -> None:
         _prose(form, f"Its lines stand in groups: see `kb show {tablet['id']} --table`.")
 
 
+def _as_written(entry: View, numeral: View) -> str | None:
+    """The line's whole amount with its marks, and which part of it this row is about."""
+    amount, notation = entry.get("amount"), numeral.get("notation")
+    if amount and len(entry["numerals"]) > 1:
+        return f"{notation}, in {amount}"
+    return amount or notation
+
+
 def _totals(tablet: View) -> list[str]:
     sums = [
         f"{each['total_id']}: {each['equation']}" for each in tablet["sums"] if each["accepted"]
     ]
     misses = [
-        f"{numeral['id']} does not close. {' '.join(numeral['misses'])}"
+        f"{numeral['id']} {outcome_of_misses(numeral['misses'])}. {' '.join(numeral['misses'])}"
         for entry in tablet["entries"]
         for numeral in entry["numerals"]
         if "misses" in numeral
@@ -201,11 +213,8 @@ def _print_numeral(numeral: View, form: OutputFormat) -> None:
 
 
 def _print_sign(sign: View, form: OutputFormat) -> None:
-    _heading(
-        form,
-        sign["id"],
-        f"{sign['kind']}, written {sign['count']} times on {sign['tablets']} tablets",
-    )
+    uses = f"{some(sign['count'], 'time')} on {some(sign['tablets'], 'tablet')}"
+    _heading(form, sign["id"], f"{sign['kind']}, written {uses}")
     if sign["place"]:
         _heading(form, sign["place"])
     print_rows(sign["systems"], form)

@@ -14,7 +14,7 @@ values_app = typer.Typer(no_args_is_help=True, help="Keep named sets of sound va
 app.add_typer(values_app, name="values")
 
 _MOST_TALLIED = 8
-_FOR_PEOPLE = ("entry", "before", "match", "after", "notation", "spelt_as_hypothesis")
+_FOR_PEOPLE = ("entry", "before", "match", "after", "amount", "spelt_as_hypothesis")
 
 
 @app.command()
@@ -38,7 +38,8 @@ def concordance(
     if form not in ("table", "markdown"):
         print_rows(lines, form)
         return
-    print_rows([{key: row[key] for key in _FOR_PEOPLE if key in row} for row in lines], form)
+    by_entry = {row["entry"]: row for row in lines}  # `amount` has all of a line's numerals
+    print_rows([{k: row[k] for k in _FOR_PEOPLE if k in row} for row in by_entry.values()], form)
     for where in dict.fromkeys(row["where"] for row in tallies):
         found = [f"{row['sign']} ({row['tablets']})" for row in tallies if row["where"] == where]
         rest = f", and {len(found) - _MOST_TALLIED} more" if found[_MOST_TALLIED:] else ""

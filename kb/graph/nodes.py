@@ -129,6 +129,7 @@ NODE_TYPES = (
             P("column", "int", "Its column, from 1"),
             P("position", "int", "Its place among the tablet's entries, from 0"),
             P("text", "string", "What stands before the numeral, with flags"),
+            P("amount", "string", "What stands after the text, with flags", since="0.4.0"),
             P("sequence", "string", "Its sign names, with `x` and `...` for what is lost"),
             P("atf", "string", "Its source line, which a correction leaves as it is"),
             P("correction", "string", "The line as a note corrects it"),

@@ -30,6 +30,8 @@ def found_among(reader: Reader, what: str, tablets: Container[str]) -> list[Row]
     own = Searches([account_of(each) for key, each in noted.items() if key in tablets])
     if what in _IS_OF_SIGNS and (cause := own.why_no_shuffle(_IS_OF_SIGNS[what])):
         raise KbError(f"{cause} Select more tablets.")
+    if what == "communities":
+        return list(_communities(own, reader.manifest().settings.seed))
     return list(_FINDERS[what](own))
 
 
@@ -70,8 +72,8 @@ def _signs(own: Searches) -> Iterator[Row]:
         yield {"id": sign, "tablets": tablets, **places}
 
 
-def _communities(own: Searches) -> Iterator[Row]:
-    numbers = communities(own.signs.pairs, seed=0)
+def _communities(own: Searches, seed: int) -> Iterator[Row]:
+    numbers = communities(own.signs.pairs, seed)
     return (row | {"community": numbers.get(row["id"])} for row in _signs(own))
 
 
@@ -83,5 +85,4 @@ _FINDERS: dict[str, Callable[[Searches], Iterator[Row]]] = {
     "substitutions": _substitutions,
     "likenesses": _likenesses,
     "signs": _signs,
-    "communities": _communities,
 }

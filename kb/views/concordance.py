@@ -12,9 +12,9 @@ from kb.queries.reader import Reader
 from kb.signs.patterns import Pattern, Signs
 from kb.signs.sound_values import ValueSet
 from kb.thresholds import DECIDED
+from kb.views.lines import around, spaced
 from kb.views.numeral import NOTED, View
 from kb.views.tablet import properties
-from loaders.atf.body import parse_body
 
 SHOWN = {
     "all": "Every line",
@@ -44,8 +44,8 @@ _COLUMNS = (
     "n.damage AS damage, n.exact AS value, n.value AS number, n.measure AS measure, "
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
-    "n.uncertain AS uncertain, "
-    "n.alternatives AS alternatives, n.basis AS basis ORDER BY e.tablet, e.position, numeral"
+    "n.uncertain AS uncertain, n.alternatives AS alternatives, n.basis AS basis, "
+    "coalesce(e.amount, n.notation) AS amount ORDER BY e.tablet, e.position, numeral"
 )
 
 
@@ -144,12 +144,10 @@ def aligned(pattern: Pattern, rows: Sequence[View], values: ValueSet | None) -> 
     """For a file or a terminal: each line's signs as written, in three columns."""
     found = []
     for row in rows:
-        tokens, start = parse_body(row["text"]).tokens, row["starts"][-1]
-        end = start + len(pattern.slots)
-        parts = {"before": tokens[:start], "match": tokens[start:end], "after": tokens[end:]}
-        columns = {name: " ".join(each) for name, each in parts.items()}
+        parts = around(row["text"], row["starts"][-1], len(pattern.slots))
+        columns = dict(zip(("before", "match", "after"), map(spaced, parts), strict=True))
         if values:
-            columns["spelt_as_hypothesis"] = values.spell(tokens)
+            columns["spelt_as_hypothesis"] = values.spell_text(row["text"])
         found.append({name: row[name] for name in row if name != "starts"} | columns)
     return found
 

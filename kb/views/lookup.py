@@ -44,6 +44,7 @@ def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[View]
         {"entry": entry["id"], "citation": entry.get("citation"), "text": entry["text"]}
         | {"spelt_as_hypothesis": values.spell_text(entry["text"])}
         | {"notation": " ".join(each["notation"] for each in entry["numerals"])}
+        | {"amount": entry.get("amount")}
         for entry in tablet_view(reader, tablet_id)["entries"]
     ]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from kb.accounts.total_lines import outcome_of_misses
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
 from kb.numerals.wording import alternatives, percent, system_name
@@ -50,26 +51,35 @@ def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> Vi
         }
         for row in readings_of(parsed)
     ]
+    misses = numeral.get("misses", ())
     why = [
         *_verdict(numeral),
         *(_sum(each) for each in sums if numeral["id"] in (*each["totals"], *each["terms"])),
-        *(f"It does not close. {each}" for each in numeral.get("misses", ())[:1]),
-        *numeral.get("misses", ())[1:],
+        *(f"It {outcome_of_misses(misses)}. {each}" for each in misses[:1]),
+        *misses[1:],
         *(_ratio(each, ratios) for each in ratios if each["numeral"] == numeral["id"]),
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
-    texts = {"shown": _shown_value(numeral), "all_readings": _in_brief(readings), "why": why}
-    return numeral | texts | {"readings": readings}
+    by_value = _systems_by_value(readings)
+    return numeral | {
+        "shown": _shown_value(numeral),
+        "all_readings": "; ".join(f"{systems} {value}" for value, systems in by_value.items()),
+        "readings_in_words": "; ".join(
+            f"{value} in {'any system' if len(systems) == len(SYSTEMS) else either(systems)}"
+            for value, systems in by_value.items()
+        ),
+        "why": why,
+        "readings": readings,
+    }
 
 
-def _in_brief(readings: Sequence[View]) -> str:
-    """`BDS 20; C 12`."""
+def _systems_by_value(readings: Sequence[View]) -> dict[str, str]:
     by_value: dict[str, str] = defaultdict(str)
     for each in readings:
         if each["exact"]:
             by_value[each["exact"]] += each["system"]
-    return "; ".join(f"{systems} {value}" for value, systems in by_value.items())
+    return by_value
 
 
 def _doubt(numeral: View, parsed: Numeral) -> View:

@@ -37,12 +37,14 @@ def sign_view(reader: Reader, sign_id: str) -> View:
         cypher = f"MATCH (:Sign {{id: $id}}){pattern}(s:Sign) RETURN {_OF_A_RELATIVE}"
         return reader.rows(f"{cypher} ORDER BY count DESC, id", id=start)
 
+    def written(signs: list[View]) -> list[View]:
+        """The graph also has the plain form of each variant, though it may never be written."""
+        return [each for each in signs if each["count"] and each["id"] != sign_id]
+
     return sign | {
-        "variants": [
-            each for each in related("<-[:VARIANT_OF]-", sign["base"]) if each["id"] != sign_id
-        ],
+        "variants": written(related("<-[:VARIANT_OF]-", sign["base"])),
         "parts": related("-[:HAS_PART]->"),
-        "compounds": related("<-[:HAS_PART]-"),
+        "compounds": written(related("<-[:HAS_PART]-")),
         "profile": _profile(sign),
         "systems": answer(reader, "sign-systems", sign=sign_id),
         "companions": answer(reader, "co-occurring-signs", sign=sign_id, limit=_COMPANIONS),

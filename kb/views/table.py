@@ -8,7 +8,7 @@ from itertools import combinations, groupby
 from kb import citing
 from kb.accounts.account import has_amount, has_name, object_of
 from kb.accounts.groups import Grouping, grouping_of
-from kb.accounts.total_lines import total_lines
+from kb.accounts.total_lines import UNCHECKED, closing, outcome_of_misses, total_lines
 from kb.errors import NotFoundError
 from kb.numerals.wording import percent
 from kb.views.numeral import View
@@ -140,8 +140,8 @@ class _Rows:
     def _closing(self, total: View) -> str:
         found = self._sums.get(total["id"])
         if found and found["kind"] != "subset" and not found.get("skips"):
-            return "closes" if found["accepted"] else "adds up, perhaps by chance"
-        return "does not close" if "misses" in total else "cannot be checked"
+            return closing(found["accepted"])
+        return outcome_of_misses(total["misses"]) if "misses" in total else UNCHECKED
 
 
 def _doubt_of_object(entry: Entry) -> str | None:

@@ -17,7 +17,7 @@ from loaders.records import TabletText
 
 NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
 
-_WITH_VALUES = ("shown", "all_readings", "alternatives", "equation")
+_WITH_VALUES = ("shown", "all_readings", "readings_in_words", "alternatives", "equation")
 
 
 def properties(reader: Reader, cypher: str, **parameters: Any) -> list[View]:

@@ -7,15 +7,18 @@ from functools import partial
 from flask import Flask, Response, render_template, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from kb.accounts.total_lines import outcome_of_misses
 from kb.errors import KbError, NotFoundError
 from kb.notes.values import value_sets
 from kb.numerals.systems import SYSTEMS
 from kb.numerals.wording import percent, shown_label
 from kb.queries import rendering
 from kb.thresholds import DECIDED, SIGNIFICANT
+from kb.views import lines
 from kb.views.numeral import sum_in_doubt
-from kb.web import guards, links, responses, terms, transliteration
+from kb.web import guards, links, responses, terms
 from kb.web.citation import citation
+from kb.web.menu import menu
 from kb.web.pages import (
     arithmetic,
     dossiers,
@@ -65,12 +68,15 @@ _FOR_TEMPLATES = (
         chosen_values,
         citation,
         shown_label,
+        menu,
+        outcome_of_misses,
+        responses.csv_name,
         sum_in_doubt,
         terms.unexplained,
-        transliteration.around,
-        transliteration.sides,
-        transliteration.unlike,
-        transliteration.words,
+        lines.around,
+        lines.sides,
+        lines.unlike,
+        lines.words,
     ),
 )
 

@@ -8,10 +8,10 @@ from kb import citing
 from kb.numerals.wording import percent, shown_label
 from kb.queries.reader import Reader
 from kb.views.layout import layout
+from kb.views.lines import ShownWord, sides
 from kb.views.numeral import NOTED, View
 from kb.views.tablet import tablet_view
 from kb.web.glyphs import Glyphs
-from kb.web.transliteration import ShownWord, sides
 
 WIDTH = 720
 _SIGNS, _AMOUNT, _VALUE = 62, 400, 572  # where each column starts

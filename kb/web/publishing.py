@@ -5,15 +5,19 @@ import posixpath
 import re
 import shutil
 import tempfile
+from base64 import b64encode
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from itertools import count, takewhile
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from kb.citing import spelling
 from kb.export import new_place
 from kb.graph.opening import open_store
+from kb.jobs.request import Progress
 from kb.jobs.running import copy_without_notes
 from kb.notes.note import digest
 from kb.queries.naming import tablets_with_names
@@ -35,13 +39,17 @@ _SECTIONS = {
 _ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}
 _LONGEST_NAME = 120
+_LARGEST_TABLE_IN_A_PAGE = 8_000  # bytes
+_PAGES_BETWEEN_REPORTS = 50
 _UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
 
 
-def export_site(reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool) -> None:
+def export_site(
+    reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool, progress: Progress
+) -> None:
     with new_place(path, is_folder=True) as draft, _source(reader, with_notes) as source:
         source.warn()
-        _Folder(draft, source, glyphs, with_notes).write()
+        _Folder(draft, source, glyphs, with_notes).write(progress)
 
 
 def export_sheet(reader: Reader, path: Path, glyphs: Glyphs, selection: str, is_svg: bool) -> None:
@@ -71,11 +79,12 @@ class _Folder:
         self._root, self._site = root, Site(reader, glyphs, publisher=self)
         self._sections = _SECTIONS | ({"notes"} if with_notes else set())
         self._files: dict[str, str] = {}  # by address
+        self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
         self._taken: set[str] = set()
         self._waiting: deque[str] = deque()
         self._current = "index.html"
 
-    def write(self) -> None:
+    def write(self, progress: Progress) -> None:
         app = create_app(self._site)
         app.config["PROPAGATE_EXCEPTIONS"] = True
         unused = shutil.ignore_patterns("codemirror", "console.js", "activity.js")
@@ -83,10 +92,13 @@ class _Folder:
         self.link("/")
         self._write_index()
         client = app.test_client()
-        while self._waiting:
-            address = self._waiting.popleft()
-            self._current = self._files[address]
-            self._keep(self._current, client.get(address).data)
+        with ZipFile(self._root / "tables.zip", "w") as self._all_tables:
+            for done in takewhile(lambda _: self._waiting, count()):
+                if done % _PAGES_BETWEEN_REPORTS == 0:
+                    progress(f"{done:,} of {done + len(self._waiting):,} pages found so far")
+                address = self._waiting.popleft()
+                self._current = self._files[address]
+                self._keep(self._current, client.get(address).data)
 
     def link(self, address: str) -> str | None:
         _, _, path, query, fragment = urlsplit(address)
@@ -117,13 +129,22 @@ class _Folder:
             way += f"?{query}"
         return f"{way}#{fragment}" if fragment else way
 
-    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
-        """Every page of a table shares one file."""
+    def name_of(self, table: str) -> str:
+        """Every page of a table shares one."""
         stem = re.sub(r"(?:-page-\d+)?\.html$", "", self._current)
-        file = f"csv/{stem.replace('/', '-')}-{table}.csv"
-        if not (self._root / file).exists():
-            self._keep(file, csv())
-        return self._relative(file)
+        return f"{stem.replace('/', '-')}-{table}.csv"
+
+    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
+        """A small table travels inside its link, since hosts limit the number of files."""
+        if (name := self.name_of(table)) not in self._tables:
+            data = csv()
+            self._all_tables.writestr(ZipInfo(f"csv/{name}"), data, ZIP_DEFLATED)
+            if len(data) > _LARGEST_TABLE_IN_A_PAGE:
+                self._keep(f"csv/{name}", data)
+                self._tables[name] = ""
+            else:
+                self._tables[name] = f"data:text/csv;base64,{b64encode(data).decode()}"
+        return self._tables[name] or self._relative(f"csv/{name}")
 
     def _glyph(self, name: str) -> str:
         if (key := f"/glyph/{name}") not in self._files:

@@ -95,6 +95,12 @@ def csv_address(table: str) -> str:
     return this_page(format="csv", table=table, page=None)
 
 
+def csv_name(table: str) -> str:
+    """Empty where the server names the download."""
+    publisher = site().publisher
+    return publisher.name_of(table) if publisher else ""
+
+
 def cite(*tables: Rows) -> None:
     """Look up at once how the ids in these rows are cited, for `citation_of`."""
     g.citations = citations(site().reader, (v for rows in tables for r in rows for v in r.values()))

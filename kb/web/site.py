@@ -26,8 +26,11 @@ class Publisher(Protocol):
     def link(self, address: str) -> str | None:
         """The way from the current page to that one, or None if it is left out."""
 
+    def name_of(self, table: str) -> str:
+        """For a download of one of the current page's tables."""
+
     def attach(self, table: str, csv: Callable[[], bytes]) -> str:
-        """Keep one of the current page's tables as a file, and give the way to it."""
+        """Keep that table, and give the way to it."""
 
 
 class Site(NamedTuple):

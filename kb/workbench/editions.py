@@ -1,17 +1,19 @@
 """What loading another edition would change. Nothing is stored."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from difflib import ndiff
 from typing import Any, NamedTuple
 
 from kb import ids
+from kb.accounts.misses import misses
+from kb.accounts.total_lines import UNCHECKED, closing, outcome_of_misses
 from kb.dossiers.alignment import Aligned, align
 from kb.errors import KbError
 from kb.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Row
 from kb.jobs.rows.labelled import label_row
-from kb.labelling.fitting import Labelling
+from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.placing import Annotated, apply_notes
 from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.previews import outcome_of
@@ -32,6 +34,7 @@ class EditionChanges(NamedTuple):
     values: Rows
     findings: Rows
     notes: Rows
+    totals: Rows
 
 
 @garbage_collection_paused()
@@ -47,9 +50,8 @@ def compare_edition(memory: StoreInMemory, source: Source, encoding: str | None)
     taken = {key: edition[key] for key in (*added, *aligned)}
     notes = memory.reader.store.notes()
     old, new = (apply_notes(dict(sorted((held.tablets | t).items())), notes) for t in ({}, taken))
-    (before, found_before), (after, found_after) = (
-        outcome_of(held.fitted_to(list(each.tablets.values())), each) for each in (old, new)
-    )
+    fitted = [held.fitted_to(list(each.tablets.values())) for each in (old, new)]
+    (before, found_before), (after, found_after) = map(outcome_of, fitted, (old, new))
     renumbering = _Renumbering(aligned)
     return EditionChanges(
         {
@@ -68,6 +70,7 @@ def compare_edition(memory: StoreInMemory, source: Source, encoding: str | None)
         list(_values(before, after, renumbering)),
         list(_findings(found_before, found_after, renumbering)),
         list(_notes(old, new)),
+        list(_totals(_closings(fitted[0], aligned), _closings(fitted[1], aligned), renumbering)),
     )
 
 
@@ -169,6 +172,36 @@ def _findings(
     for change, own, other in (("cleared", old, new), ("raised", new, old)):
         for row in (own[key] for key in own if key not in other):
             yield {"change": change} | {name: row[name] for name in ("target", "kind", "message")}
+
+
+def _closings(fitted: FittedCorpus, tablets: Container[str]) -> dict[str, tuple[str, str]]:
+    """For each of their totals that can be judged, whether it closes, and the arithmetic."""
+    accounts = [each for each in fitted.accounts if each.id in tablets]
+    sums = [each for each in fitted.arithmetic.sums if each.total.tablet in tablets]
+    closed = {
+        total.id: (closing(each.accepted), each.equation(each.systems[0]))
+        for each in sums
+        if each.is_sound
+        for total in each.totals
+    }
+    return closed | {
+        total: (outcome_of_misses(attempts), " ".join(attempts))
+        for total, attempts in misses(accounts, sums).items()
+    }
+
+
+def _totals(
+    before: Mapping[str, tuple[str, str]],
+    after: Mapping[str, tuple[str, str]],
+    renumbering: _Renumbering,
+) -> Iterator[dict[str, Any]]:
+    paired = {renumbering.old_id(key) or f"{key}, new": each for key, each in after.items()}
+    for total in sorted(before.keys() | paired.keys()):
+        (was, old_sum), (now, new_sum) = (
+            each.get(total, (UNCHECKED, None)) for each in (before, paired)
+        )
+        if was != now:
+            yield {"total": total, "in_store": was, "in_edition": now, "sum": new_sum or old_sum}
 
 
 def _notes(old: Annotated, new: Annotated) -> Iterator[dict[str, Any]]:

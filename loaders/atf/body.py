@@ -2,12 +2,14 @@
 
 from functools import lru_cache
 from itertools import count, groupby
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from loaders.atf.inline import without_annotations
 from loaders.atf.slips import tidy
-from loaders.atf.tokens import Token, tokenize, words
+from loaders.atf.tokens import Token, Word, tokenize, words
 from loaders.records import DAMAGE, Numeral, Remark, SignUse
+
+_T = TypeVar("_T", Token, Word)
 
 _LOST = ("gap", "lost-sign", "lost-digit", "unreadable")
 _OF_AN_AMOUNT = ("comma", "digit", "lost-digit")
@@ -34,10 +36,10 @@ def parse_body(body: str) -> Body:
     kinds = [token.kind for token in tokens]
     text = _text_tokens(tokens)
     after_comma = kinds[kinds.index("comma") :] if "comma" in kinds else []
-    written = fields(body)[0] if "sign" in after_comma else body.partition(",")[0].strip()
+    ends_at_comma = after_comma and "sign" not in after_comma
     return Body(
         tidied=body,
-        text=written if after_comma else " ".join(token.name for token in text),
+        text=body.partition(",")[0].strip() if ends_at_comma else fields(body)[0],
         tokens=tuple(token.name for token in text),
         signs=tuple(
             SignUse(token.name, position, token.damaged, token.uncertain, token.restored)
@@ -61,9 +63,14 @@ def fields(body: str) -> tuple[str, str]:
     return body[:end].strip(), body[end:].removeprefix(",").strip()
 
 
-def _text_tokens(tokens: list[Token]) -> list[Token]:
+def text_words(body: str) -> list[Word]:
+    """Where each of `Body.tokens` stands."""
+    return _text_tokens(words(body))
+
+
+def _text_tokens(tokens: list[_T]) -> list[_T]:
     """Every sign, and the losses that lie in the text rather than in the numeral."""
-    text: list[Token] = []
+    text: list[_T] = []
     for index, (is_amount, group) in enumerate(groupby(tokens, lambda t: t.kind in _OF_AN_AMOUNT)):
         run = list(group)
         if not is_amount and (index == 0 or any(token.kind == "sign" for token in run)):

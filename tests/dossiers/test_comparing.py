@@ -90,3 +90,22 @@ def test_what_cannot_be_compared_is_refused(what, said, embedded_db, built):
 def test_an_edition_without_tablets_is_refused(embedded_db, built, atf):
     with kb.open(built(embedded_db)) as base, pytest.raises(kb.KbError, match="No proto-Elamite"):
         base.compare_edition(atf("Just some words.\n"))
+
+
+@pytest.mark.parametrize(
+    ("held", "edition", "was", "now"),
+    [
+        ("7(N01)", "1(N14) 2(N01)", "adds up", "does not close"),
+        ("1(N14) 2(N01)", "7(N01)", "does not close", "adds up"),
+        ("7(N01)", "[...]", "adds up", "cannot be checked"),
+    ],
+)
+def test_an_edition_that_breaks_or_closes_a_total_says_so(held, edition, was, now, db, built, atf):
+    def with_total(total):
+        return tablet(9, "M701 , 3(N01)", "M701 , 4(N01)", reverse=[f"M701 , {total}"])
+
+    with kb.open(built(db, SMALL + with_total(held))) as base:
+        [row] = base.compare_edition(atf(with_total(edition)))["totals"]
+    said = (row["total"], row["in_store"].split(",")[0], row["in_edition"].split(",")[0])
+    assert said == ("X000009:5:num", was, now)
+    assert "7 in " in row["sum"]

@@ -27,7 +27,7 @@ def test_the_concordance_and_its_question_find_the_same_lines(signs, real_db):
 def test_lines_are_aligned_sorted_and_tallied(embedded_db, built):
     with kb.open(built(embedded_db, LINES)) as base:
         found = base.concordance("m701~* * M703", sort="before")
-        assert list(base.concordance("|M701+*|").match) == ["M701+M702"]
+        assert list(base.concordance("|M701+*|").match) == ["|M701+M702|"]
     assert found[["before", "match", "after"]].values.tolist() == [
         ["M705", "M701 M702 M703", "M704"],
         ["M709", "M701~a x M703", ""],

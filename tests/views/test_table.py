@@ -27,7 +27,7 @@ def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
     assert totals["group"] == "totals"
     assert [totals[each].split()[0] for each in ("M317", "M373", "M072")] == ["12", "3", "9"]
     assert all(totals[each].endswith("closes)") for each in ("M317", "M373", "M072"))
-    assert totals["M054"] == "17 (does not close)"
+    assert totals["M054"] == "17 (cannot be checked)"
     assert table("P008185", real_db)[-1]["M288"].count("cannot be checked") == 2
 
 

@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.parts import downloaded, serving, watched
+from tests.parts import downloaded, serving, unfold, watched
 from tests.web.addresses import A_GRAPH, OWN_PAGES, PAGES
 
 
@@ -31,6 +31,7 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
     expect(page.locator("h1 img")).to_have_js_property("naturalWidth", 1)
     expect(page.locator("footer")).to_contain_text("Jacob Dahl")
     expect(page.locator(".plot svg").first).to_be_visible()
+    unfold(page)
     page.get_by_role("link", name="MDP 26, 103 obv. 2 P008791:6").click()
     expect(page.locator(".finding")).to_contain_text("8(N14) 3(N01) 1(N39B)")
     page.locator("a.value.inferred").first.click()
@@ -38,6 +39,22 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
     expect(page.locator(".why")).to_contain_text("M056~f is certainly S")
     page.locator(".steps a").first.click()
     expect(page.locator("h1")).not_to_contain_text("P008791")
+
+
+@pytest.mark.parametrize(
+    ("path", "answer"),
+    [
+        ("/", "Test an idea"),
+        ("/sign/M288", "An amount after it is a volume"),
+        ("/tablet/P008014", "closes over 10 lines"),
+    ],
+)
+def test_a_page_answers_in_its_first_screen_and_is_short(path, answer, page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.goto(path)
+    expect(page.get_by_text(answer)).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollHeight") <= 3 * 800
+    expect(page.get_by_role("navigation", name="Sections").get_by_role("link")).to_have_count(6)
 
 
 def test_a_doubtful_value_is_undecided_on_every_page(page):
@@ -49,6 +66,7 @@ def test_a_doubtful_value_is_undecided_on_every_page(page):
 
 def test_a_question_sorted_downloaded_and_carried_on(page):
     page.goto("/")
+    page.get_by_role("link", name="Choose a question").click()
     page.get_by_role("link", name="Signs that share entries with a sign").click()
     page.locator("[name=sign]").fill("M347")
     page.get_by_role("button", name="Ask").click()
@@ -128,10 +146,11 @@ def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, page):
     page.set_viewport_size({"width": 375, "height": 700})
     page.emulate_media(color_scheme="dark")
     assert page.goto(path).status == 200
+    unfold(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     expect(page.locator("#citation")).to_contain_text(re.compile(r"data [0-9a-f]{12}\b.*CDLI"))
     downloads = page.locator("a.download", has_text="CSV").count()
-    assert downloads >= page.locator("table:not(details table)").count()
+    assert downloads >= page.locator("table:not(details:not(.fold) table)").count()
     if path in OWN_PAGES:
         for opener in page.locator(".line a[data-panel]").all()[:3]:
             opener.click()
@@ -147,6 +166,7 @@ def test_every_figure_downloads_with_its_credit(page):
     kinds = set()
     for path in ("/sign/M347", "/ratio/M056~f:M288:5/2", "/test?claim=M376+is+S", A_GRAPH):
         page.goto(path)
+        unfold(page)
         for figure in page.locator("figure").all():
             kinds.add(figure.evaluate("figure => JSON.parse(figure.dataset.chart).kind"))
             svg = ElementTree.fromstring(downloaded(page, figure.get_by_role("button", name="SVG")))

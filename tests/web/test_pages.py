@@ -72,9 +72,13 @@ def test_both_stores_give_the_same_pages(real_embedded, real_neo4j):
         assert [path for path in ordered if shown(embedded, path) != shown(neo4j, path)] == []
 
 
+def place_of(row):
+    return " ".join(row.split()[:2])
+
+
 def test_losses_and_marks_stand_where_the_editor_put_them(client):
     found = rows(client, "/tablet/P008765")
-    after_losses = [b.split(" :")[0] for a, b in pairwise(found) if a == "n lines broken"]
+    after_losses = [place_of(b) for a, b in pairwise(found) if a == "n lines broken"]
     assert after_losses == ["obv. 3'", "obv. 5'", "obv. 7'", "obv. 9'", "obv. 10'"]
     assert found[found.index("Reverse") - 1 :][:3] == ["rest broken", "Reverse", "beginning broken"]
     assert "8(N14) 4(N01)#" in rows(client, "/tablet/P008791")[3]
@@ -88,7 +92,7 @@ def test_blank_faces_and_remarks_keep_their_places(embedded_db, atf):
     with kb.open(embedded_db) as base, explorer(embedded_db) as client:
         base.load(atf(text))
         found = rows(client, "/tablet/X000001")
-    assert found[2].startswith("obv. 1 :4 M701# 1(N01)?")
+    assert found[2].startswith("obv. 1 M701# 1(N01)?")
     del found[2]
     assert found == [
         "Of the whole.",
@@ -106,9 +110,9 @@ def test_the_search_box_holds_only_what_was_searched_for(client):
 
 def test_arithmetic_is_drawn_beside_its_lines(client):
     assert sum(row.endswith("ratio 4") for row in rows(client, "/tablet/P009343")) == 13
-    by_rate = {row.split(" :")[0]: row for row in rows(client, "/tablet/P008185")}
+    by_rate = {place_of(row): row for row in rows(client, "/tablet/P008185")}
     assert any(row.endswith("11 for 11 + 11") for row in by_rate.values())
-    assert by_rate["obv. 7'"].endswith("restored BDS 15; C 11")  # and so no witness
+    assert by_rate["obv. 7'"].endswith("restored 15 in B, D or S; 11 in C")  # and so no witness
     assert "perhaps, by the rate: 11" in by_rate["obv. 11'"]
     assert "by the total: 9 or 1" in "".join(rows(client, "/tablet/P008896"))
     page = client.get("/tablet/P008014").text

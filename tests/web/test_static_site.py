@@ -3,12 +3,13 @@
 import html
 import re
 from urllib.parse import urlsplit
+from zipfile import ZipFile
 
 import pytest
 from playwright.sync_api import expect
 
 import kb
-from tests.parts import SMALL, downloaded, run_kb, tablet, watched
+from tests.parts import SMALL, downloaded, run_kb, tablet, unfold, watched
 
 pytestmark = pytest.mark.slow
 
@@ -26,11 +27,15 @@ def files(folder):
 
 
 def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyphs):
+    said = []
     with kb.open(embedded_db) as base:
         base.build(sample=60)
-        base.export("site", site := tmp_path / "site", glyphs=glyphs)
+        base.export("site", site := tmp_path / "site", glyphs=glyphs, progress=said.append)
         ratios, rates = len(base.ask("recurring-ratios", max_q=1)), len(base.ask("rates"))
     assert len(list(site.glob("tablet/X??????.html"))) == 60
+    assert said[1].startswith("50 of ")
+    with ZipFile(site / "tables.zip") as tables:
+        assert 10 * len(list(site.glob("csv/*"))) < len(tables.namelist())
     assert list(site.glob("dossier/*cluster*.html"))
     assert len(list(site.glob("print/*X??????.html"))) == 60
     assert len(list(site.glob("ratio/*.html"))) == ratios > 0
@@ -84,9 +89,13 @@ def test_it_works_from_the_disk(browser, embedded_db, atf, tmp_path, glyphs):
         expect(page.locator(".why")).to_contain_text("Cite as MDP 06, 004 obv. 1")
         page.get_by_role("link", name="Compact").click()
         expect(page.locator(".tablet.compact")).to_be_visible()
+        table = downloaded(page, link := page.get_by_label("CSV of the lines"))
+        with ZipFile(tmp_path / "site/tables.zip") as tables:
+            assert b"X000004:2" in table == tables.read(f"csv/{link.get_attribute('download')}")
         page.get_by_role("link", name="|M701+1(N14)|").click()
         page.get_by_role("link", name="M701", exact=True).click()
         expect(page.locator("h1 img")).to_have_js_property("naturalWidth", 1)
+        unfold(page)
         assert downloaded(page, page.get_by_role("button", name="PNG").first)[1:4] == b"PNG"
         page.get_by_label("Search").fill("test")
         page.keyboard.press("Enter")

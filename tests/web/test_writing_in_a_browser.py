@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import kb
 from kb.workbench.table_rows import EXAMPLE
-from tests.parts import downloaded, kb_json, serving, watched
+from tests.parts import downloaded, kb_json, serving, unfold, watched
 
 A_JOB = 180_000  # milliseconds
 # Playwright cannot look at a page that is being left, but it still hears its console.
@@ -26,7 +26,10 @@ def relabelled(page):
 @pytest.mark.slow
 def test_from_a_name_to_a_correction_assumption_and_figure(browser, base, db, built, real_text):
     built(db, real_text("M056~f", "M376", "M297"))
-    with serving(db, "--author", "tester") as (address, _), watched(browser, address) as page:
+    with (
+        serving(db, "--author", "tester") as (address, _),
+        watched(browser, address) as page,
+    ):
         page.goto("/")
         page.get_by_label("Search").fill("MDP 26, 103")
         page.keyboard.press("Enter")
@@ -70,6 +73,7 @@ def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, embedded_db, 
     db = built(embedded_db, real_text("M240", "M240~e", "M096"))
     with serving(db) as (address, _), watched(browser, address) as page:
         page.goto("/sign/M240")
+        unfold(page)
         name = "M386~a M240 M096"
         page.get_by_role("group", name="Sequences").get_by_role("link", name=name).first.click()
         expect(page.locator(".sentence")).to_contain_text("It stands on 6 tablets")
@@ -178,7 +182,10 @@ def test_the_end_of_a_job_does_not_cut_off_a_click(
 
 def test_from_a_query_to_a_tested_and_saved_claim(browser, db, built, real_text):
     query = EXAMPLE.replace(" RETURN", "\nRETURN")
-    with serving(built(db, real_text("M376"))) as (address, _), watched(browser, address) as page:
+    with (
+        serving(built(db, real_text("M376"))) as (address, _),
+        watched(browser, address) as page,
+    ):
         page.goto("/console")
         page.evaluate("text => editor.setValue(text)", query)
         page.get_by_role("button", name="Test against chance").click()

@@ -104,6 +104,15 @@ def test_sets_are_kept_apart_spell_lines_and_travel_with_the_notes(base, db, bui
     assert kb_json("values", "list", "--db", db) == listed
 
 
+def test_a_match_counts_its_tablets_as_the_list_of_sequences_does(embedded_db, built, atf):
+    lines = ("M701 M702 , 1(N01)", "M701 M702 , 2(N01)", "M701 [M702] , 1(N01)")
+    db = built(embedded_db, "".join(tablet(n, line) for n, line in enumerate(lines, 1)))
+    options = ("--values", atf(ROWS, "v.csv"), "--words", atf("K\u00fa\u0161a", "w"))
+    [match] = kb_json("test", "values spell words", *options, "--db", db)[0]["matches"]
+    [row] = kb_json("ask", "recurring-sequences", "--db", db)
+    assert [(each["tablets"], each["sure_tablets"]) for each in (match, row)] == [(3, 2)] * 2
+
+
 def test_the_claim_lists_its_matches_and_warns_of_circularity(embedded_db, built, atf):
     db, values, words = built(embedded_db, NAMES), atf(ROWS, "v.csv"), atf("K\u00fa\u0161a", "w")
     options = ("--values", values, "--words", words, "--db", db)

@@ -153,6 +153,7 @@ def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> No
         "column": entry.column,
         "position": position,
         "text": entry.text,
+        "amount": entry.amount or None,
         "sequence": " ".join(entry.tokens),
         "atf": entry.atf,
         "correction": entry.body if entry.original else None,

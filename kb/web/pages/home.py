@@ -6,7 +6,7 @@ from werkzeug.wrappers import Response as Redirect
 from kb import ids
 from kb.queries.naming import search
 from kb.queries.parameters import meant_as_notation, sign_pattern
-from kb.queries.questions import by_purpose, questions
+from kb.queries.questions import questions
 from kb.views.remarks import remarks_with
 from kb.views.status import bases, status
 from kb.web.links import address_of, pattern_address, with_arguments
@@ -34,7 +34,6 @@ def home() -> Response:
         {"status": status(reader), "bases": found, "questions": listed},
         {"bases": lambda: [{"basis": key, "numerals": count} for key, count in found.items()]},
         example=examples[0] if examples else None,
-        purposes=by_purpose(),
     )
 
 

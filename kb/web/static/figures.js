@@ -52,7 +52,7 @@ function drawFigure(element) {
   const draw = () => chart.setOption(optionsOf(figure, screenPalette()));
   draw();
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
-  addEventListener("resize", () => chart.resize());
+  new ResizeObserver(() => chart.resize()).observe(plot); // also when its part of the page is unfolded
   chart.on("click", ({ data }) => data?.href && location.assign(data.href));
   for (const button of element.querySelectorAll("button")) {
     button.addEventListener("click", async () => {

@@ -60,6 +60,15 @@ document.addEventListener("keydown", (event) => {
   link.focus();
 });
 
+// Not every browser unfolds what a link leads into.
+function unfoldTarget() {
+  const fold = document.querySelector(":target")?.closest("details:not([open])");
+  if (!fold) return;
+  fold.open = true;
+  fold.querySelector(":target").scrollIntoView();
+}
+for (const event of ["load", "hashchange"]) addEventListener(event, unfoldTarget);
+
 // In a static site, nothing else reads the address.
 if (new URLSearchParams(location.search).get("view") === "compact") {
   document.querySelector(".tablet")?.classList.add("compact");

@@ -47,15 +47,18 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
         p=p,
         strength="tendency" if outcome == "supported" else None,
         compared={"These values": len(matches), "Dealt again": round(expected, 1)},
-        matches=sorted((_row(each, values) for each in matches), key=lambda row: -row["tablets"]),
+        matches=sorted(
+            (_row(each, values, written) for each in matches), key=lambda row: -row["sure_tablets"]
+        ),
     )
 
 
-def _row(match: Match, values: ValueSet) -> dict[str, Any]:
+def _row(match: Match, values: ValueSet, written: Written) -> dict[str, Any]:
     return {
         "sequence": " ".join(match.string),
         "spelt": values.spell(match.string),
         "word": match.word,
-        "tablets": len(tablets_of(match.occurrences)),
+        "tablets": len({each.tablet for each in written[match.string]}),
         "example": match.occurrences[0].entry,
+        "sure_tablets": len(tablets_of(match.occurrences)),
     }

@@ -1,11 +1,12 @@
-"""A line's text as words to draw, each with the editor's marks."""
+"""A line as words to print or draw, each with the editor's marks."""
 
 import re
+from bisect import bisect_left, bisect_right
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from loaders.atf import names
-from loaders.atf.body import fields, parse_body
+from loaders.atf.body import fields, text_words
 
 _MARKS = re.compile(r"(?<=!)\(.*|[\[\]<>#?!*]")
 _WORD = re.compile(r",|[^\s,]+")
@@ -40,10 +41,16 @@ def around(
     text: str, start: int, size: int
 ) -> tuple[list[ShownWord], list[ShownWord], list[ShownWord]]:
     """What stands before `size` signs of a line, those signs, and what follows."""
-    found, tokens = words(text), parse_body(text).tokens
-    if len(found) != len(tokens):  # a comma or a removed sign would put the count out
-        found = words(" ".join(tokens))
-    return found[:start], found[start : start + size], found[start + size :]
+    found, signs = words(text), text_words(text)[start : start + size]
+    # A comma or a struck-out sign is a word too, so they are counted by their places.
+    ends = [each.end() for each in _WORD.finditer(text)]
+    first = bisect_right(ends, signs[0].start) if signs else len(found)
+    last = bisect_left(ends, signs[-1].end) if signs else len(found)
+    return found[:first], found[first : last + 1], found[last + 1 :]
+
+
+def spaced(found: list[ShownWord]) -> str:
+    return " ".join(word.text for word in found)
 
 
 def unlike(own: list[ShownWord], other: list[ShownWord]) -> set[int]:

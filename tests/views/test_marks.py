@@ -1,0 +1,82 @@
+"""The editor's marks of doubt reach every place where a line is shown."""
+
+import re
+from collections import Counter
+from contextlib import closing
+from html import unescape
+
+import pytest
+
+import kb
+from kb.graph.opening import open_store
+from kb.queries.reader import Reader
+from kb.views.lines import around, spaced
+from kb.views.sign import sign_view
+from loaders.atf.body import parse_body
+from tests.parts import explorer, run_kb
+
+# Between them they have a line without a comma, a lost amount, and two amounts in one line.
+TABLETS = ("P008195", "P008959", "P008295", "P008279")
+
+
+def marks(text):
+    return Counter(re.findall(r"[#?!*\[\]<>]|\.\.\.", text))
+
+
+@pytest.fixture(scope="module")
+def entries(accounts):
+    return {entry.id: entry for each in accounts for entry in each.tablet.entries}
+
+
+def test_every_real_line_keeps_its_marks_in_the_graph(entries, real_graph):
+    for key, row in real_graph[0]["Entry"].items():
+        assert marks(f"{row['text']} {row.get('amount', '')}") == marks(entries[key].body), key
+
+
+def test_every_real_line_keeps_its_marks_wherever_a_concordance_cuts_it(entries):
+    for entry in entries.values():
+        for start, token in enumerate(entry.tokens):
+            parts = list(map(spaced, around(entry.text, start, 1)))
+            assert marks(" ".join(parts)) == marks(entry.text), entry.id
+            assert parse_body(parts[1]).tokens == (token,), entry.id
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("M701# <<M709>> [M702? M703]", ["M701# <<M709>>", "[M702?", "M703]"]),
+        ("M701 M702!(M709) M703", ["M701", "M702!(M709)", "M703"]),
+        ("M701? , 1(N01) M702#", ["M701? , 1(N01)", "M702#", ""]),
+    ],
+)
+def test_words_that_are_not_read_do_not_put_the_count_out(text, expected):
+    assert list(map(spaced, around(text, 1, 1))) == expected
+
+
+@pytest.mark.parametrize("tablet", TABLETS)
+def test_show_and_the_page_have_each_lines_marks(tablet, entries, real_db):
+    printed = run_kb("show", tablet, "--db", real_db).stdout.splitlines()
+    with explorer(real_db) as client:
+        page = unescape(re.sub(r"<[^>]+>", " ", client.get(f"/tablet/{tablet}").text)).split()
+    for entry in (each for key, each in entries.items() if key.startswith(tablet)):
+        row = next(each for each in printed if re.match(rf"{entry.id}\b", each))
+        assert (entry.text in row, entry.amount in row) == (True, True)
+        assert set(entry.body.replace(",", " ").split()) <= set(page)
+
+
+def test_a_concordance_has_each_lines_marks(entries, real_db):
+    with kb.open(real_db) as base:
+        for row in base.concordance("M371").fillna({"amount": ""}).itertuples():
+            shown = " ".join((row.before, row.match, row.after, row.amount))
+            assert marks(shown) == marks(entries[row.entry].body)
+    printed = run_kb("concordance", "M377~e M347 M371", "--db", real_db).stdout
+    with explorer(real_db) as client:
+        page = client.get("/sequence/M377~e M347 M371").text
+    for shown in (printed, page):
+        assert ("[M371?" in shown, entries["P008959:7"].amount in shown) == (True, True)
+
+
+def test_a_sign_lists_only_relatives_that_are_written(real_db):
+    with closing(open_store(real_db)) as store:
+        compounds = {each["id"] for each in sign_view(Reader(store), "M362")["compounds"]}
+    assert ("M362+M026~h" in compounds, "M362+M026" in compounds) == (True, False)
