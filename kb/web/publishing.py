@@ -9,7 +9,6 @@ from base64 import b64encode
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from itertools import count, takewhile
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
@@ -93,12 +92,14 @@ class _Folder:
         self._write_index()
         client = app.test_client()
         with ZipFile(self._root / "tables.zip", "w") as self._all_tables:
-            for done in takewhile(lambda _: self._waiting, count()):
+            done = 0
+            while self._waiting:
                 if done % _PAGES_BETWEEN_REPORTS == 0:
                     progress(f"{done:,} of {done + len(self._waiting):,} pages found so far")
                 address = self._waiting.popleft()
                 self._current = self._files[address]
                 self._keep(self._current, client.get(address).data)
+                done += 1
 
     def link(self, address: str) -> str | None:
         _, _, path, query, fragment = urlsplit(address)

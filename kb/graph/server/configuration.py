@@ -21,10 +21,10 @@ _DEFAULTS = {
     ),
     "db.tx_log.rotation.retention_policy": "keep_none",
     "db.tx_log.preallocate": "false",
-    # Java's second compiler would take a whole core from the first build, and a heap that starts
-    # small would be collected in full during its commit.
+    # Java's second compiler would take a whole core from the first build, and its commit needs most
+    # of the heap for objects that last, or it is stopped by a full collection.
     "server.jvm.additional": (
-        "-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:InitialRAMPercentage=10 -XX:MaxNewSize=600m"
+        "-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:InitialRAMPercentage=10 -XX:NewRatio=8"
     ),
 }
 _HEAP_OPTIONS = {"server.memory.heap.initial_size": "-Xms", "server.memory.heap.max_size": "-Xmx"}

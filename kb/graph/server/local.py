@@ -94,7 +94,8 @@ class LocalServer:
         port = port or BOLT_PORT
         if not _free(port):
             raise KbError(f"Port {port} is in use. Choose another with --port.")
-        find_java()  # before a long download
+        # Either may refuse, which is better done before a long download.
+        find_java()
         java_options(self._configuration)
         fetch_server(progress)
         self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
