@@ -13,6 +13,7 @@ from loaders.decoding import decode
 from loaders.errors import InputError
 
 _COMPOSE = "bolt://localhost:7687"
+_IN_THE_ADDRESS = "the address"
 _LARGEST_FILE = 100_000
 _SPACES = {" ": "a space", "\t": "a tab", "\r": "a carriage return", "\n": "a line end"}
 _OTHER_NAMES = {"NEO4J_URL": "NEO4J_URI", "NEO4J_USER": "NEO4J_USERNAME"}
@@ -36,6 +37,8 @@ class Login:
                 return f"The {name} has quotes around it. Remove them."
         if not self.password:
             return "Set NEO4J_PASSWORD, or name a file of credentials with --db."
+        if self.source == _IN_THE_ADDRESS:
+            return "Check the login in the address, or leave it out and set NEO4J_PASSWORD."
         return f"Check NEO4J_USERNAME, and the password in {self.source}."
 
 
@@ -44,7 +47,7 @@ def login_to(text: str, file: Mapping[str, str] | None = None, file_name: str = 
     address, user, password = parse_address(text)
     given = {**os.environ, **(file or {})}
     passwords = {
-        "the address": password,
+        _IN_THE_ADDRESS: password,
         file_name: (file or {}).get("NEO4J_PASSWORD"),
         "NEO4J_PASSWORD": os.environ.get("NEO4J_PASSWORD"),
     }
