@@ -173,6 +173,9 @@ def main(work: Path, server: Server, options: argparse.Namespace) -> None:
     stores = {"embedded": str(work / "store"), "neo4j": server.address_with_password}
     if "real" in options.sizes and not options.builds_only:
         show("Commands", both_stores(corpus, work, server))
+        storeless = {"kb read": ("read", "2(N14) 3(N01)"), "kb --help": ("--help",)}
+        timed = [in_floors(name, partial(run, *KB, *each), 5) for name, each in storeless.items()]
+        show("Commands that need no store", timed)
     if options.commands_only:
         return
     builds, asked = [], {}

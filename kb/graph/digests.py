@@ -7,6 +7,8 @@ import msgspec
 
 from kb.graph.tables import Tables
 
+Digests = dict[str, list[Any]]
+
 # A row that is read back from a store has its properties in another order.
 _ENCODER = msgspec.msgpack.Encoder(order="deterministic")
 
@@ -23,7 +25,7 @@ def node_digests(tables: Tables) -> dict[str, dict[str, str]]:
     }
 
 
-def edge_digests(tables: Tables) -> dict[str, list[Any]]:
+def edge_digests(tables: Tables) -> Digests:
     """One for all the edges of each kind, with their number."""
     return {
         " ".join(kind): [digest(edges), len(edges)] for kind, edges in tables.edges.items() if edges

@@ -1,9 +1,11 @@
 """The graph as plain rows, ready for any store or export."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
+
+_T = TypeVar("_T")
 
 Row = dict[str, Any]
 Edge = tuple[str, str, Row | None]  # the ids of its ends, and its properties
@@ -59,3 +61,7 @@ class Tables:
 
 def present(**properties: Any) -> Row:
     return {name: value for name, value in properties.items() if value is not None}
+
+
+def batches(rows: Sequence[_T], size: int = 5_000) -> Iterator[Sequence[_T]]:
+    return (rows[start : start + size] for start in range(0, len(rows), size))

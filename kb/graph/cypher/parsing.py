@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from parsimonious import Grammar
     from parsimonious.nodes import Node
 
-_SPACE = r"(?:\s+|//[^\r\n]*|/\*(?s:.*?)\*/)*+"
+SPACE = r"(?:\s+|//[^\r\n]*|/\*(?s:.*?)\*/)*+"
 TYPOGRAPHIC = re.compile("[\u2010-\u201f\u2212\u00ab\u00bb]")
-_LEADING_SPACE = re.compile(_SPACE)
+_LEADING_SPACE = re.compile(SPACE)
 _SHORTHAND = re.compile(r"""#.*|"(?:[^"\\]|\\.)*"|'([^']*)'|\b([A-Z]{2,})\b""")
 _NAMES = ("variable", "key", "label")
 
@@ -66,14 +66,14 @@ def _parse(rule: str, text: str) -> Tree:
 def _grammar() -> "Grammar":
     from parsimonious import Grammar
 
-    tokens = {"_": _SPACE}
+    tokens = {"_": SPACE}
 
     def spelled_out(found: re.Match[str]) -> str:
         mark, keyword = found.groups()
         if keyword:
-            tokens[keyword] = rf"{_SPACE}{keyword}\b"
+            tokens[keyword] = rf"{SPACE}{keyword}\b"
         elif mark is not None:
-            tokens[name := f"_x{mark.encode().hex()}"] = _SPACE + re.escape(mark)
+            tokens[name := f"_x{mark.encode().hex()}"] = SPACE + re.escape(mark)
             return name
         return found[0]
 

@@ -9,7 +9,7 @@ from kb.graph.background import BackgroundWriter
 from kb.graph.embedded.engine import reason_in
 from kb.graph.embedded.starting import arcadedb
 from kb.graph.model import EDGES, NODES
-from kb.graph.tables import Tables
+from kb.graph.tables import Tables, batches
 
 _EDGES_AT_ONCE = 20_000
 _UPDATES_AT_ONCE = 1_000
@@ -52,12 +52,10 @@ class GraphWriter(BackgroundWriter):
                 rids = batch.create_vertices(label, [rows[key] for key in keys])
                 self._rids[label].update(zip(keys, rids, strict=True))
             for edge_kind, edges in new.edges.items():
-                for offset in range(0, len(edges), _EDGES_AT_ONCE):
+                for some in batches(edges, _EDGES_AT_ONCE):
                     if self.is_abandoned:
                         return
-                    starts, ends, properties = zip(
-                        *edges[offset : offset + _EDGES_AT_ONCE], strict=True
-                    )
+                    starts, ends, properties = zip(*some, strict=True)
                     batch.new_edges(
                         map(self._rids[edge_kind.start].__getitem__, starts),
                         edge_kind.type,
@@ -86,10 +84,9 @@ def updating(label: str) -> str:
 
 
 def execute(database: Any, for_each_row: str, rows: Sequence[object]) -> None:
-    for offset in range(0, len(rows), _UPDATES_AT_ONCE):
-        batch = {"rows": rows[offset : offset + _UPDATES_AT_ONCE]}
+    for some in batches(rows, _UPDATES_AT_ONCE):
         with database.transaction():
-            database.command("opencypher", f"UNWIND $rows AS row {for_each_row}", batch)
+            database.command("opencypher", f"UNWIND $rows AS row {for_each_row}", {"rows": some})
 
 
 def schema() -> str:

@@ -74,14 +74,15 @@ class Draft:
         self._closing.close()
 
     def _write(self, tables: Tables, manifest: Manifest) -> int:
+        self.prepare(tables)
+        digests = edge_digests(tables)
         if self._filling:
-            self._filling.start(tables)
             self._filling.wait()
             written = tables.size() - len(tables.nodes["Build"])
         else:
             survey = self._survey.result() if self._survey else self._surveyed()
-            written = Sync(self._transaction, tables).run(survey)
-        self._commit_with_build(manifest, json.dumps(edge_digests(tables)))
+            written = Sync(self._transaction, tables).run(survey, digests)
+        self._commit_with_build(manifest, json.dumps(digests))
         if self._filling:  # an index is built far sooner than it is kept up
             self._start_over()
             ensure_constraints(self._connection, NODES)

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from kb.graph.background import BackgroundWriter
 from kb.graph.digests import digest
-from kb.graph.server.transaction import Transaction, batches
-from kb.graph.tables import Row, Tables
+from kb.graph.server.transaction import Transaction
+from kb.graph.tables import Row, Tables, batches
 
 _AT_ONCE = 30_000
 

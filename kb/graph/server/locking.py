@@ -8,6 +8,7 @@ from neo4j.exceptions import ClientError
 from kb.errors import BusyError
 from kb.graph.model import constraints
 from kb.graph.server.connection import Connection
+from kb.graph.server.failures import code_of
 
 # Never committed: its unique id makes a second job wait, and a dead job's lock goes with it.
 _TAKE_LOCK = "CREATE (:Build {id: 'a running job'})"
@@ -24,7 +25,7 @@ def held_lock(connection: Connection) -> Iterator[Callable[[], object]]:
                 probe.run(_TAKE_LOCK).consume()
                 probe.rollback()
         except ClientError as error:
-            if (error.code or "").startswith("Neo.ClientError.Transaction."):
+            if code_of(error).startswith("Neo.ClientError.Transaction."):
                 raise BusyError(connection.uri) from None
             raise
         lock = session.begin_transaction(timeout=0)

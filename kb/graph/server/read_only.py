@@ -8,13 +8,13 @@ from neo4j.exceptions import CypherSyntaxError
 
 from kb.errors import QueryError
 from kb.graph.cypher.guard import is_plain_reading
+from kb.graph.cypher.parsing import SPACE
 from kb.graph.server.connection import Connection
 from kb.graph.server.failures import READ_ONLY
 from kb.graph.server.querying import operators_in, sending
 
-_SPACE = r"(?:\s|//[^\r\n]*|/\*.*?\*/)*+"
-_MODE = re.compile(rf"\A({_SPACE}(?:CYPHER\b[\w\s=.]*?)?)\b(EXPLAIN|PROFILE)\b", re.I | re.S)
-_SHOWING = re.compile(rf"{_SPACE}(?:CYPHER\s+\d+\s+)?(?:USE\s+[\w`.-]+\s+)?SHOW\b", re.I | re.S)
+_MODE = re.compile(rf"\A({SPACE}(?:CYPHER\b[\w\s=.]*?)?)\b(EXPLAIN|PROFILE)\b", re.I | re.S)
+_SHOWING = re.compile(rf"{SPACE}(?:CYPHER\s+\d+\s+)?(?:USE\s+[\w`.-]+\s+)?SHOW\b", re.I | re.S)
 
 
 def require_reading(connection: Connection, cypher: str, parameters: Mapping[str, Any]) -> None:

@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from kb.graph.digests import digest, edge_digests
+from kb.graph.digests import Digests, digest
 from kb.graph.manifest import BUILD_ID
 from kb.graph.model import EDGES, NODES
-from kb.graph.server.transaction import Transaction, batches
-from kb.graph.tables import Edge, EdgeKind, Row, Tables
+from kb.graph.server.transaction import Transaction
+from kb.graph.tables import Edge, EdgeKind, Row, Tables, batches
 
 _Read = Callable[[str], list[list[Any]]]
 
@@ -27,19 +27,19 @@ class Survey(NamedTuple):
     @classmethod
     def of(cls, read: _Read) -> "Survey":
         counts = read("MATCH ()-[r]->() WHERE r._kb IS NOT NULL RETURN type(r), count(*)")
-        nodes = {label: _held(read, label) for label in NODES}
+        nodes = {label: _held(read, label) for label in NODES if label != "Note"}
         return cls(nodes, {row[0]: row[1] for row in counts})
 
-    def types_that_differ(self, tables: Tables) -> set[str]:
+    def types_that_differ(self, digests: Digests) -> set[str]:
         """From those of the last job, or because someone has deleted relationships since."""
         try:
             old = dict(json.loads(self.nodes["Build"].get(BUILD_ID, "")))
         except (ValueError, TypeError):  # after an older release, an import or a cut-off job
             return set(EDGES)
-        new, counts = edge_digests(tables), Counter[str]()
-        for kind, edges in tables.edges.items():
-            counts[kind.type] += len(edges)
-        changed = {kind.split()[1] for kind in {*old, *new} if old.get(kind) != new.get(kind)}
+        counts = Counter[str]()
+        for kind, (_, count) in digests.items():
+            counts[kind.split()[1]] += count
+        changed = {k.split()[1] for k in {*old, *digests} if old.get(k) != digests.get(k)}
         return changed | {name for name in EDGES if counts[name] != self.edge_counts.get(name, 0)}
 
 
@@ -61,16 +61,16 @@ class Sync:
         self._transaction, self._tables = transaction, tables
         self._written = 0
 
-    def run(self, survey: Survey) -> int:
+    def run(self, survey: Survey, digests: Digests) -> int:
         """Returns how many nodes and relationships were written."""
-        # Users alone make and remove notes, and may have done so since the survey.
+        # Users alone make and remove notes, so the survey's would be out of date.
         notes = _held(self._transaction.run, "Note")
         present = {key: row for key, row in self._tables.nodes["Note"].items() if key in notes}
         self._sync_nodes("Note", present, notes)
         derived = [label for label in NODES if label not in ("Note", "Build")]
         for label in derived:
             self._sync_nodes(label, self._tables.nodes[label], survey.nodes[label])
-        differing = survey.types_that_differ(self._tables) | {"ABOUT"}
+        differing = survey.types_that_differ(digests) | {"ABOUT"}
         for edge in (each for each in EDGES.values() if each.type in differing):
             for label in edge.starts:
                 self._sync_edges(label, edge.type)

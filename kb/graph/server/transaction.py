@@ -1,21 +1,13 @@
 """A job's transaction, and the statements that create nodes and relationships in it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import neo4j
 
 from kb.graph.digests import digest
 from kb.graph.model import EDGES, NODES
 from kb.graph.tables import Edge, EdgeKind, Row
-
-_T = TypeVar("_T")
-
-_ROWS_IN_A_PIECE = 5_000
-
-
-def batches(rows: Sequence[_T], size: int = _ROWS_IN_A_PIECE) -> Iterator[Sequence[_T]]:
-    return (rows[start : start + size] for start in range(0, len(rows), size))
 
 
 class Transaction:
