@@ -12,6 +12,7 @@ from kb.jobs.report import Report
 from kb.jobs.request import Progress, Request, Sources
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
+from kb.queries.record import as_rows
 from kb.settings import Bootstrapping, Choices, Method, Selection
 from kb.thresholds import SIGNIFICANT
 
@@ -101,7 +102,7 @@ class KnowledgeBase:
         from kb.views.status import status
 
         self._reader.warn_if_outdated()
-        return status(self._reader)
+        return status(self._reader).as_row()
 
     def query(
         self,
@@ -164,20 +165,20 @@ class KnowledgeBase:
 
         The frame's `attrs["remarks"]` says how to read it.
         """
-        from kb.views.dossier import COLUMNS, dossier_view, rows_of
+        from kb.views.dossier import COLUMNS, dossier_view
 
         self._reader.warn()
         view = dossier_view(self._reader, selection, against, max_q)
-        frame = _frame(Result(["dossier", *COLUMNS], rows_of(view)))
-        frame.attrs["remarks"] = view["remarks"]
+        frame = _frame(Result(list(COLUMNS), view.as_rows()))
+        frame.attrs["remarks"] = view.remarks
         return frame
 
     def compare(self, left: str, right: str) -> "pd.DataFrame":
         """The lines of two tablets, aligned, with how each pair differs."""
-        from kb.views.comparison import as_rows, comparison_view
+        from kb.views.comparison import comparison_view
 
         self._reader.warn()
-        return _frame_of(as_rows(comparison_view(self._reader, left, right)))
+        return _frame_of(comparison_view(self._reader, left, right).as_rows())
 
     def compare_edition(self, source: str | Path, *, encoding: str | None = None) -> dict[str, Any]:
         """What loading these transliterations would change. Stores nothing.
@@ -202,9 +203,9 @@ class KnowledgeBase:
         """
         from kb.views.lookup import look_up
 
-        lines, tallies = look_up(self._reader, signs, sort, within, values, None)
-        frame = _frame_of(lines)
-        frame.attrs["tallies"] = tallies
+        found = look_up(self._reader, signs, sort, within, values, None)
+        frame = _frame_of(found.as_rows())
+        frame.attrs["tallies"] = as_rows(found.tallies)
         return frame
 
     def spell(self, tablet: str, values: str | Path | None = None) -> "pd.DataFrame":
@@ -212,7 +213,8 @@ class KnowledgeBase:
         from kb.views.lookup import hypothesis, spelt_tablet
 
         chosen = hypothesis(self._reader, values, None)
-        return _frame_of(spelt_tablet(self._reader, self._reader.identify(tablet), chosen))
+        lines = spelt_tablet(self._reader, self._reader.identify(tablet), chosen)
+        return _frame_of(as_rows(lines))
 
     def import_values(
         self,

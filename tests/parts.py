@@ -2,12 +2,14 @@
 
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
 import sys
 from contextlib import closing, contextmanager
 from functools import partial
+from html import unescape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
@@ -131,6 +133,11 @@ def watched(browser, address, **options):
     yield page
     page.close()
     assert faults == []
+
+
+def words_of(response):
+    """A page's text, without its markup."""
+    return " ".join(unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
 
 
 def unfold(page):

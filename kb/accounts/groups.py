@@ -4,13 +4,15 @@ No digit is looked at, so a group cannot have been cut to fit the arithmetic tha
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
 from kb.accounts.account import has_amount, has_name, object_of
-from kb.accounts.patterns import Cut, Line, closing_objects, cut_by_order
+from kb.accounts.patterns import MOSTLY, Cut, Line, closing_objects, cut_by_order
 from kb.accounts.total_lines import total_lines
+from loaders.atf.names import base
 from loaders.records import Entry, Tablet
 
 GroupedBy = Literal["labels", "order", "closing line"]
@@ -70,8 +72,31 @@ def _by_pattern(stretches: list[list[Entry]], totals: list[Entry]) -> Grouping |
         return Grouping("order", pieces(cut))
     if closers := closing_objects(lines, tuple(map(_line, totals))):
         runs = [each for each in pieces(Cut(after=closers)) if object_of(each[-1]) in closers]
-        return Grouping("closing line", runs) if len(runs) > 1 else None
+        return Grouping("closing line", _without_unclosed(runs)) if len(runs) > 1 else None
     return None
+
+
+def _without_unclosed(runs: list[list[Entry]]) -> list[list[Entry]]:
+    """Lines that lack their closing line are no part of the next run.
+
+    That shows where one sign opens nearly every run, and in a few starts again after a bare object.
+    """
+    [(opener, times)] = Counter(_first_sign(run[0]) for run in runs).most_common(1)
+
+    def start(run: list[Entry]) -> int:
+        named = (
+            at for at, each in enumerate(run) if has_name(each) and _first_sign(each) == opener
+        )
+        return max((at for at in named if at and not has_name(run[at - 1])), default=0)
+
+    starts = list(map(start, runs))
+    if not opener or times < MOSTLY * len(runs) or 2 * sum(map(bool, starts)) >= len(runs):
+        return runs
+    return [run[at:] for run, at in zip(runs, starts, strict=True)]
+
+
+def _first_sign(entry: Entry) -> str | None:
+    return base(entry.signs[0].name) if entry.signs else None
 
 
 def _line(entry: Entry) -> Line:

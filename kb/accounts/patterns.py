@@ -14,7 +14,7 @@ _LEAST_CLOSINGS = 3
 _LEAST_REPEATS = 3
 _SHUFFLES = 200
 # A pattern must also hold for this share of the lines that it speaks of.
-_MOSTLY = 0.75
+MOSTLY = 0.75
 
 
 class Line(NamedTuple):
@@ -62,8 +62,8 @@ def closing_objects(stretches: Stretches, totals: tuple[Line, ...]) -> frozenset
     def closes(sign: str, times: int) -> bool:
         ends = ends_run.count((sign, True))
         return (
-            ends >= max(_LEAST_CLOSINGS, _MOSTLY * times)
-            and named[sign] <= (1 - _MOSTLY) * times
+            ends >= max(_LEAST_CLOSINGS, MOSTLY * times)
+            and named[sign] <= (1 - MOSTLY) * times
             and _chance_of_drawing(ends, times, all_ends, len(ends_run)) <= SIGNIFICANT
         )
 
@@ -137,4 +137,4 @@ def _lines_up(groups: list[Sequence[Line]]) -> bool:
     openers = sum(row[0].object is not None for row in rows)
     cells = sum(len(columns & {line.object for line in row[1:]}) for row in rows)
     legible = sum(line.object is not None for group in groups for line in group)
-    return len(rows) > 1 and openers + cells >= _MOSTLY * legible
+    return len(rows) > 1 and openers + cells >= MOSTLY * legible

@@ -9,7 +9,7 @@ import typer
 
 from kb import credits
 from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
-from kb.cli.output import print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar, say
 from kb.errors import KbError
 from kb.numerals.systems import either
@@ -170,7 +170,7 @@ def _controls(
         restoration_scores(accounts),
         clusters_by_seal(tablets, dossiers),
     ]
-    if form not in ("table", "markdown"):
+    if form not in FOR_PEOPLE:
         tables.append([row for each in claims for row in each.details])
     return tables
 
@@ -185,7 +185,7 @@ def _accounts(db: str | None) -> "list[Account]":
 
 
 def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> None:
-    if form not in ("table", "markdown"):
+    if form not in FOR_PEOPLE:
         print_rows([row for table in tables for row in table], form)
         return
     for table in tables:
@@ -196,7 +196,7 @@ def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> Non
 def _print_scores(
     rows: list[dict[str, Any]], twins: list[dict[str, Any]], form: OutputFormat
 ) -> None:
-    if form not in ("table", "markdown"):
+    if form not in FOR_PEOPLE:
         # A program that reads the default output expects every row to have a method and a way.
         print_rows(rows or twins, form)
         if rows and twins:

@@ -1,17 +1,20 @@
 """`kb dossier` and `kb compare`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import kb
 from kb import ids
 from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
-from kb.cli.output import print_parts, print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_parts, print_rows, print_text
 from kb.cli.terminal import say
 from kb.errors import KbError
 from kb.thresholds import SIGNIFICANT
+
+if TYPE_CHECKING:
+    from kb.views.dossier import SideView
 
 app = typer.Typer()
 
@@ -37,7 +40,7 @@ def dossier(
 ) -> None:
     """Say what sets some tablets apart from the rest."""
     from kb.queries.selecting import select
-    from kb.views.dossier import COLUMNS, dossier_view, rows_of, tablets_of
+    from kb.views.dossier import COLUMNS, dossier_view, tablets_of
 
     with reading(db) as reader:
         reader.warn()
@@ -45,29 +48,27 @@ def dossier(
             print_rows(tablets_of(reader, select(reader, " ".join(selection)).tablets), form)
             return
         view = dossier_view(reader, " ".join(selection), against, max_q)
-    sides = [view, view["against"]] if against else [view]
-    if form in ("table", "markdown"):
-        for side in sides:
-            _print_side(side, form)
+    if form in FOR_PEOPLE:
+        for side in view.sides:
+            _print_side(side, view.tablets if side is view else [], form)
         return
-    print_rows(rows_of(view), form, ("dossier", *COLUMNS))
-    for remark in dict.fromkeys(remark for side in sides for remark in side["remarks"]):
+    print_rows(view.as_rows(), form, COLUMNS)
+    for remark in dict.fromkeys(remark for side in view.sides for remark in side.remarks):
         say(remark)
 
 
-def _print_side(side: dict[str, Any], form: OutputFormat) -> None:
+def _print_side(side: "SideView", tablets: list[str], form: OutputFormat) -> None:
     from kb.queries.rendering import some
 
-    print_text(f"{side['selection']}: {some(side['size'], 'tablet')}, against {side['others']:,}")
-    if len(side.get("tablets", ())) == side["size"] <= _MOST_LISTED:  # none is left out
-        print_text(" ".join(side["tablets"]))
+    print_text(f"{side.selection}: {some(side.size, 'tablet')}, against {side.others:,}")
+    if len(tablets) == side.size <= _MOST_LISTED:  # none is left out
+        print_text(" ".join(tablets))
     print_text()
-    rows = [row | {"places": _first_places(row["places"])} for row in side["marks"]]
-    if rows:
-        print_rows(rows, form)
-    elif side["can_be_shuffled"]:
+    if side.marks:
+        print_rows([m.as_row() | {"places": _first_places(m.places)} for m in side.marks], form)
+    elif side.can_be_shuffled:
         print_text("Nothing stands on these tablets more often than chance would have it.")
-    print_text("".join(f"\n{remark}\n" for remark in side["remarks"]))
+    print_text("".join(f"\n{remark}\n" for remark in side.remarks))
 
 
 def _first_places(places: list[str]) -> str:
@@ -84,12 +85,12 @@ def compare(
     form: Format = "table",
 ) -> None:
     """Set two tablets side by side, or another edition against the store. Stores nothing."""
-    from kb.views.comparison import as_rows, comparison_view
+    from kb.views.comparison import comparison_view
 
     if len(what) == 2 and not any(Path(each).exists() for each in what):
         with reading(db) as reader:
             reader.warn()
-            print_rows(as_rows(comparison_view(reader, *what)), form)
+            print_rows(comparison_view(reader, *what).as_rows(), form)
         return
     if len(what) != 1 or (ids.label_of(ids.canonical(what[0])) and not Path(what[0]).exists()):
         raise KbError(
@@ -98,7 +99,7 @@ def compare(
     with kb.open(db) as base:
         parts = base.compare_edition(what[0], encoding=encoding)
     counts = parts["counts"]
-    if form in ("table", "markdown"):
+    if form in FOR_PEOPLE:
         said = (f"{count:,} {name.replace('_', ' ')}" for name, count in counts.items())
         print_text(f"Tablets: {', '.join(said)}.\n")
     if form != "json":

@@ -1,23 +1,27 @@
 """`kb test` and `kb try`."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
-from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import kb
+from kb import ids
 from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within, reading
-from kb.cli.output import print_parts, print_results, print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_parts, print_results, print_rows, print_text
 from kb.errors import KbError
-from kb.numerals.wording import label_in_words, percent
-from kb.queries.rendering import some
-from kb.views.verdict import Place, groups_of
+from kb.graph.store import Store
+from kb.numerals.wording import Printed, percent
+from kb.queries.rendering import first_of, some
+
+if TYPE_CHECKING:
+    from kb.views.verdict import CitedLine, Group, Place
 
 app = typer.Typer()
 
-_MOST_TABLETS, _MOST_PLACES = 12, 3
+_MOST_TABLETS, _MOST_PLACES = 12, 2
 _TITLES = {
     "labels": "Labels",
     "sums": "Sums",
@@ -64,21 +68,48 @@ def judge(
         verdict = base.test(
             " ".join(claim or ()), within=within, values=values, words=words, encoding=encoding
         )
-    if form not in ("table", "markdown"):
+    if form not in FOR_PEOPLE:
         print_rows([asdict(verdict)], form)
         return
-    print_text(f"{verdict.claim}\n\n{verdict.sentence}")
+    with reading(db) as reader:
+        _print_verdict(verdict, reader.store, form)
+
+
+def _print_verdict(verdict: "kb.Verdict", store: Store, form: OutputFormat) -> None:
+    from kb.views.verdict import cited_lines, verdict_view
+
+    view = verdict_view(verdict)
+    print_text(f"{verdict.claim}\n\n{view.opening}")
+    if view.figure:
+        print_text(f"\nQuote {view.figure}. {view.meaning}")
+    if view.remarks:
+        print_text("".join(f"\n- {each}" for each in view.remarks))
     if verdict.matches:
         print_text()
         print_rows(verdict.matches, form)
         return
-    for title, tablets, _ in groups_of(verdict):
-        print_text(f"\n{title}: {some(len(tablets), 'tablet')}")
-        bullet = "- " if form == "markdown" else "  "
-        for tablet, places in islice(tablets.items(), _MOST_TABLETS):
-            print_text(f"{bullet}{tablet}  {_in_a_line(places, verdict)}".rstrip())
-        if len(tablets) > _MOST_TABLETS:
-            print_text(f"{bullet}... (--format json lists them all)")
+    for group in view.groups:
+        print_text(f"\n{group.title}: {some(len(group.tablets), 'tablet')}")
+        if places := group.examples(_MOST_TABLETS):
+            print_text()
+            lines = cited_lines(store, places)
+            print_rows([_place(each, group, lines) for each in places], form)
+        if len(group.tablets) > _MOST_TABLETS:
+            print_text("... (--format json lists them all)")
+
+
+def _place(place: "Place", group: "Group", lines: "Mapping[str, CitedLine]") -> dict[str, str]:
+    row = {"place": place.id}
+    if line := lines.get(place.id):
+        row |= {"citation": line.citation, "line": line.body}
+    if place.partners:
+        row["set against"] = " + ".join(lines[each].body for each in place.partners)
+    others = [each for each in group.tablets[ids.tablet_of(place.id)] if each != place]
+    for supports in (place.supports, not place.supports):
+        if own := [each.id for each in others if each.supports == supports]:
+            column = "likewise" if supports == place.supports else "but not"
+            row[column] = first_of(own, _MOST_PLACES)
+    return row
 
 
 def _print_saved(db: str | None, form: OutputFormat) -> None:
@@ -88,26 +119,10 @@ def _print_saved(db: str | None, form: OutputFormat) -> None:
 
     with reading(db) as reader:
         result = judge_saved(StoreInMemory(reader, Kept(reader.store)))
-    if form in ("table", "markdown"):  # where a column with nothing in it only takes room
+    if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
         filled = [c for c in result.columns if any(row[c] not in (None, "") for row in result.rows)]
         result = result._replace(columns=filled)
     print_results([result], form)
-
-
-def _in_a_line(places: list[Place], verdict: "kb.Verdict") -> str:
-    def listing(supports: bool) -> str:
-        own = [each.id for each in places if each.supports == supports and ":" in each.id]
-        named = [_with_partners(each, verdict) for each in own]
-        more = f" and {len(own) - _MOST_PLACES:,} more" if len(own) > _MOST_PLACES else ""
-        return ", ".join(named[:_MOST_PLACES]) + more
-
-    supporting, against = listing(True), listing(False)
-    return f"{supporting}; but not {against}" if supporting and against else supporting or against
-
-
-def _with_partners(place: str, verdict: "kb.Verdict") -> str:
-    partners = verdict.partners.get(place)
-    return f"{place} with {' + '.join(partners)}" if partners else place
 
 
 @app.command("try")
@@ -130,7 +145,7 @@ def try_(
     """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
     with kb.open(db) as base:
         parts = asdict(base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding))
-    if form not in ("table", "markdown"):
+    if form not in FOR_PEOPLE:
         print_parts(parts, form, _TITLES)
     else:
         asked = ["labels"] if file else []
@@ -146,17 +161,18 @@ def _print_part(name: str, rows: list[dict[str, Any]], form: OutputFormat) -> No
     print_text(f"{_TITLES[name]}: {len(rows):,}\n")
     shown = [row for row in rows if row.get("changes_value", True)]
     if shown:
-        print_rows([_FOR_PEOPLE.get(name, dict)(row) for row in shown], form)
+        print_rows([_IN_SHORT.get(name, dict)(row) for row in shown], form)
         print_text()
     if kept := len(rows) - len(shown):
         print_text(f"Keeping their value: {kept:,} (--format json lists them too)\n")
 
 
 def _label(row: dict[str, Any]) -> dict[str, Any]:
-    value = row["value"] and ("" if row["damage"] == "none" else "\u2265 ") + row["value"]
+    printed = Printed.of(row)
     return {name: row[name] for name in ("numeral", "text", "notation")} | {
-        "value": value if row["decided"] else row["alternatives"] and "undecided",
-        **label_in_words(row),
+        "value": printed.amount,
+        "system": printed.name,
+        "confidence": printed.sureness,
         "basis": row["basis"],
         "alternatives": row["alternatives"],
     }
@@ -179,4 +195,4 @@ def _merged(row: dict[str, Any]) -> dict[str, Any]:
     return {name: row[name] for name in ("sign", "into", "used_alike")}
 
 
-_FOR_PEOPLE = {"labels": _label, "moved": _move, "merged": _merged}
+_IN_SHORT = {"labels": _label, "moved": _move, "merged": _merged}

@@ -9,7 +9,7 @@ import typer
 import kb
 from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
-from kb.cli.output import print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar
 from kb.numerals.systems import COUNTING
 from kb.settings import Bootstrapping, Method, Selection
@@ -116,7 +116,7 @@ def status(db: Db = None, form: Format = "table") -> None:
     with kb.open(db) as base:
         found = base.status()
     rows = [{"item": name, "value": value} for name, value in found.items()]
-    print_rows(rows if form in ("table", "markdown") else [found], form)
+    print_rows(rows if form in FOR_PEOPLE else [found], form)
 
 
 def size_of(report: "kb.Report") -> str:

@@ -9,15 +9,21 @@ from typing import Any
 from kb.cli.options import OutputFormat
 from kb.cli.terminal import harmless, say
 from kb.graph.results import Result
+from kb.queries.record import Record, as_rows
 from kb.queries.rendering import cell, display, to_json
 
 Rows = Sequence[Mapping[str, Any]]
 
+FOR_PEOPLE = ("table", "markdown")
 # Rich lays out about a thousand cells in a tenth of a second; longer tables are padded plainly.
 _MOST_WRAPPED_CELLS = 3_000
+_FIGURE = re.compile(r"(?:[<>-]|\u2265 )?\d[\d,./ e+-]*%?")
 
 
-def print_rows(rows: Rows, form: OutputFormat, columns: Sequence[str] | None = None) -> None:
+def print_rows(
+    found: Iterable[Record | Mapping[str, Any]], form: OutputFormat, columns: Sequence[str] = ()
+) -> None:
+    rows = as_rows(found)
     columns = columns or list(dict.fromkeys(name for row in rows for name in row))
     if form == "json":
         print(to_json([{name: row.get(name) for name in columns} for row in rows]))
@@ -64,6 +70,12 @@ def print_text(text: str = "") -> None:
     print(harmless(text))
 
 
+def print_prose(form: OutputFormat, *lines: str) -> None:
+    """Words go around a table for people, and stay out of one for programs."""
+    if form in FOR_PEOPLE and lines:
+        print_text("\n" + ("\n" if form == "table" else "\n\n").join(lines))
+
+
 def markdown(rows: Rows, columns: Sequence[str]) -> str:
     def line(values: Sequence[Any]) -> str:
         texts = (re.sub(r"([\\|<*\[`~])", r"\\\1", display(value)) for value in values)
@@ -75,9 +87,7 @@ def markdown(rows: Rows, columns: Sequence[str]) -> str:
 
 def _print_table(rows: Rows, columns: Sequence[str]) -> None:
     texts = [[harmless(display(row.get(name))) for name in columns] for row in rows]
-    numeric = [
-        all(isinstance(row.get(name), int | float | None) for row in rows) for name in columns
-    ]
+    numeric = [all(map(_FIGURE.fullmatch, filter(None, each))) for each in zip(*texts, strict=True)]
     if sys.stdout.isatty() and len(rows) * len(columns) <= _MOST_WRAPPED_CELLS:
         _print_wrapped(texts, columns, numeric)
         return

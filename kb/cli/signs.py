@@ -1,12 +1,13 @@
 """`kb concordance` and `kb values`."""
 
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from kb.cli.options import Author, Db, Encoding, Format, Values, Within, reading
-from kb.cli.output import print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import say
 
 app = typer.Typer()
@@ -14,7 +15,7 @@ values_app = typer.Typer(no_args_is_help=True, help="Keep named sets of sound va
 app.add_typer(values_app, name="values")
 
 _MOST_TALLIED = 8
-_FOR_PEOPLE = ("entry", "before", "match", "after", "amount", "spelt_as_hypothesis")
+_IN_SHORT = ("entry", "before", "match", "after", "amount", "spelt_as_hypothesis")
 
 
 @app.command()
@@ -34,16 +35,17 @@ def concordance(
     from kb.views.lookup import look_up
 
     with reading(db) as reader:
-        lines, tallies = look_up(reader, " ".join(signs), sort, within, values, encoding)
-    if form not in ("table", "markdown"):
+        found = look_up(reader, " ".join(signs), sort, within, values, encoding)
+    lines = found.as_rows()
+    if form not in FOR_PEOPLE:
         print_rows(lines, form)
         return
     by_entry = {row["entry"]: row for row in lines}  # `amount` has all of a line's numerals
-    print_rows([{k: row[k] for k in _FOR_PEOPLE if k in row} for row in by_entry.values()], form)
-    for where in dict.fromkeys(row["where"] for row in tallies):
-        found = [f"{row['sign']} ({row['tablets']})" for row in tallies if row["where"] == where]
-        rest = f", and {len(found) - _MOST_TALLIED} more" if found[_MOST_TALLIED:] else ""
-        print_text(f"\n{where.capitalize()}, by tablets: {', '.join(found[:_MOST_TALLIED])}{rest}")
+    print_rows([{k: row[k] for k in _IN_SHORT if k in row} for row in by_entry.values()], form)
+    for where, tallies in groupby(found.tallies, lambda each: each.where):
+        said = [f"{each.sign} ({each.tablets})" for each in tallies]
+        rest = f", and {len(said) - _MOST_TALLIED} more" if said[_MOST_TALLIED:] else ""
+        print_text(f"\n{where.capitalize()}, by tablets: {', '.join(said[:_MOST_TALLIED])}{rest}")
 
 
 @values_app.command("import")

@@ -55,7 +55,7 @@ def new_place(path: Path, is_folder: bool) -> Iterator[Path]:
 
 
 def _tables(reader: Reader) -> Tables:
-    reader.rows("RETURN 1")  # mends a damaged graph
+    reader.mend()
     tables = read_tables(reader.store)
     # The graph may be older than the notes.
     tables.nodes["Note"].clear()

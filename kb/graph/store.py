@@ -61,3 +61,12 @@ class Store(Protocol):
         """A Cypher condition that holds for what jobs wrote, and not for users' own data."""
 
     def close(self) -> None: ...
+
+
+def damage_in(store: Store) -> DamagedGraphError | None:
+    """Opens its graph."""
+    try:
+        store.query("RETURN 1")
+    except DamagedGraphError as error:
+        return error
+    return None

@@ -13,7 +13,7 @@ from kb.errors import KbError, no_store
 from kb.garbage_collection import garbage_collection_paused
 from kb.graph.declaration import Job
 from kb.graph.manifest import BUILD_ID, Manifest
-from kb.graph.store import DamagedGraphError, Store
+from kb.graph.store import Store, damage_in
 from kb.graph.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.deriving import labelled_rows, unlabelled_rows
@@ -117,12 +117,9 @@ def _run_locked(
 def _has_sound_graph(store: Store, manifest: Manifest) -> bool:
     if not (manifest.complete and manifest.jobs_run):
         return False
-    try:
-        store.query("RETURN 1")
-    except DamagedGraphError as error:
-        _log.warning("%s Rebuilding it from the store's plain files.", error)
-        return False
-    return True
+    if damage := damage_in(store):
+        _log.warning("%s Rebuilding it from the store's plain files.", damage)
+    return not damage
 
 
 def _tablet_digests(tables: Tables) -> dict[str, str]:

@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from kb.numerals.readings import exact_units, read
 from kb.numerals.systems import MARGINAL_MARKS, SYSTEMS
 from kb.thresholds import DECIDED
 from loaders.records import Numeral
+
+NOTED = ("note", "assumption")  # the bases that are a scholar's word
 
 
 def percent(probability: float) -> str:
@@ -26,30 +28,49 @@ def system_name(system: str, modifier: str | None) -> str:
     return system + MARGINAL_MARKS.get(modifier, f"@{modifier}") if modifier else system
 
 
-class ShownLabel(NamedTuple):
+class Printed(NamedTuple):
+    """A numeral's value and doubt, as they are shown wherever it appears."""
+
+    amount: str  # `6`, `≥ 6`, `undecided`, `edge mark`, or nothing
     name: str | None  # a system, or `count` if that is as much as is decided
     confidence: float | None  # in that name
+    alternatives: str | None  # if it is undecided
     editors_doubt: str | None
+    is_given: bool  # by a note or an assumption
 
+    @classmethod
+    def of(cls, numeral: Mapping[str, Any]) -> "Printed":
+        """From a Numeral node, or from a row whose `value` is that node's `exact`."""
+        exact = numeral.get("exact", numeral.get("value"))
+        system, confidence = numeral.get("system"), numeral.get("confidence")
+        name = system and system_name(system, numeral.get("modifier"))
+        if (of_value := numeral.get("value_confidence") or 0) >= DECIDED:
+            amount, options = exact if numeral["damage"] == "none" else f"\u2265 {exact}", None
+            if (confidence or 0) < DECIDED:  # an open system must not read as a doubtful number
+                name, confidence = numeral["measure"], of_value
+        else:
+            options = numeral.get("alternatives") or (exact and f"perhaps {exact}")
+            amount = "edge mark" if numeral.get("role") == "edge" else "undecided"
+            amount = amount if options else ""
+        doubt = next((flag for flag in ("restored", "uncertain") if numeral.get(flag)), None)
+        return cls(amount, name, confidence, options, doubt, numeral.get("basis") in NOTED)
 
-def shown_label(numeral: Mapping[str, Any]) -> ShownLabel:
-    """What to print beside a value, so that an open system is not read as a doubtful number."""
-    doubt = next((flag for flag in ("restored", "uncertain") if numeral.get(flag)), None)
-    system, confidence = numeral.get("system"), numeral.get("confidence")
-    of_value = numeral.get("value_confidence") or 0
-    if (confidence or 0) < DECIDED <= of_value:
-        return ShownLabel(numeral["measure"], of_value, doubt)
-    return ShownLabel(system and system_name(system, numeral.get("modifier")), confidence, doubt)
+    @property
+    def kind(self) -> Literal["open", "undecided", "noted", "certain", "inferred"]:
+        if not self.name:
+            return "open"
+        if self.alternatives or self.is_given:
+            return "undecided" if self.alternatives else "noted"
+        return "certain" if self.confidence == 1 and not self.editors_doubt else "inferred"
 
-
-def label_in_words(numeral: Mapping[str, Any]) -> dict[str, str | None]:
-    """The `system` and `confidence` columns of a table for people."""
-    name, confidence, doubt = shown_label(numeral)
-    if confidence == 1:
-        is_given = numeral.get("basis") in ("note", "assumption")
-        return {"system": name, "confidence": doubt or ("given" if is_given else percent(1))}
-    said = filter(None, (confidence and percent(confidence), confidence and doubt))
-    return {"system": name, "confidence": ", ".join(map(str, said)) or None}
+    @property
+    def sureness(self) -> str | None:
+        """For a column of a table."""
+        if self.confidence == 1:
+            return self.editors_doubt or ("given" if self.is_given else percent(1))
+        if not self.confidence:
+            return None
+        return ", ".join(filter(None, (percent(self.confidence), self.editors_doubt)))
 
 
 def with_common_fractions(text: str) -> str:

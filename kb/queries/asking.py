@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from kb.errors import KbError
 from kb.graph.results import Limits, Result
-from kb.queries.questions import Question
+from kb.graph.tables import Row
+from kb.queries.questions import Question, find_question
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
 
@@ -80,3 +81,9 @@ def ask(
     for remark in asked.remarks_on(reader, result):
         _log.warning("%s", remark)
     return result
+
+
+def answer(reader: Reader, question: str, **given: object) -> list[Row]:
+    """For our own use, so with no warnings."""
+    asked = find_question(question)
+    return reader.run(asked.cypher, asked.arguments(given)).rows

@@ -13,7 +13,7 @@ from kb.graph.cypher.misreadings import misreadings
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
 from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
-from kb.graph.store import DamagedGraphError, Store
+from kb.graph.store import DamagedGraphError, Store, damage_in
 from kb.notes.note import digest
 from kb.notes.placing import merges_in
 from kb.queries import naming
@@ -146,17 +146,16 @@ class Reader:
         try:
             return self.store.query(cypher, parameters, write=write, limits=limits)
         except DamagedGraphError:
-            self._mend()
+            self.mend()
         return self.store.query(cypher, parameters, write=write, limits=limits)
 
-    def _mend(self) -> None:
-        from kb.jobs.request import Request
-        from kb.jobs.running import run
-
+    def mend(self) -> None:
+        """Opens the graph, and rebuilds it if it is damaged."""
         with self._mending:
-            try:
-                self.store.query("RETURN 1")  # another thread may have mended it meanwhile
-            except DamagedGraphError:
+            if damage_in(self.store):
+                from kb.jobs.request import Request
+                from kb.jobs.running import run
+
                 run(self.store, Request("load"))
 
 

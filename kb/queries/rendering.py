@@ -2,15 +2,18 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from kb.graph.results import Node, Path, Relationship
+from kb.queries.record import Record
 
 
 def cell(value: Any) -> Any:
     """A value that fits one cell of a file: lists and maps become JSON."""
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+    if isinstance(value, list | dict):
+        return json.dumps(value, ensure_ascii=False, default=Record.as_row)
+    return value
 
 
 def to_json(value: Any) -> str:
@@ -19,6 +22,8 @@ def to_json(value: Any) -> str:
 
 
 def _finite(value: Any) -> Any:
+    if isinstance(value, Record):
+        value = value.as_row()
     if isinstance(value, dict):
         return {key: _finite(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
@@ -46,6 +51,8 @@ def display(value: Any) -> str:
             return ", ".join(
                 f"[{display(v)}]" if isinstance(v, list) else display(v) for v in value
             )
+        case Record():
+            return display(value.as_row())
         case dict():
             return f"{{{_pairs(value)}}}"
     return str(value)
@@ -57,3 +64,8 @@ def _pairs(mapping: Mapping[str, Any]) -> str:
 
 def some(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def first_of(items: Sequence[str], most: int, between: str = ", ") -> str:
+    more = f"{between}and {len(items) - most:,} more" if items[most:] else ""
+    return between.join(items[:most]) + more

@@ -6,10 +6,29 @@ from typing import NamedTuple
 
 from kb import citing
 from kb.citing import spelling
+from kb.numerals.wording import NOTED
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.thresholds import DECIDED
-from kb.views.numeral import NOTED, View
 from loaders.atf import names
+
+
+class ListedTablet(Record, frozen=True):
+    id: str
+    designation: str | None
+    site: str | None
+    header: str | None
+    volumes: list[str]
+    lines: int
+    certain_systems: list[str]
+    inferred_systems: list[str]
+
+
+class ListedSign(Record, frozen=True):
+    id: str
+    kind: str
+    count: int
+    family: str
 
 
 class TabletFilter(NamedTuple):
@@ -23,21 +42,19 @@ class TabletFilter(NamedTuple):
     system: str = ""
     certain: bool = False  # whether the system must be shown by digits
 
-    def passes(self, row: View) -> bool:
-        systems = row["certain_systems"]
-        if not self.certain:
-            systems = systems + row["inferred_systems"]
+    def passes(self, row: ListedTablet) -> bool:
+        systems = row.certain_systems + ([] if self.certain else row.inferred_systems)
         return (
-            (not self.volume or spelling(self.volume) in map(spelling, row["volumes"]))
-            and self.site in ("", row["site"])
-            and self.header in ("", row["header"])
+            (not self.volume or spelling(self.volume) in map(spelling, row.volumes))
+            and self.site in ("", row.site)
+            and self.header in ("", row.header)
             and self.system in ("", *systems)
-            and row["lines"] >= self.min_lines
-            and (self.max_lines is None or row["lines"] <= self.max_lines)
+            and row.lines >= self.min_lines
+            and (self.max_lines is None or row.lines <= self.max_lines)
         )
 
 
-def tablet_list(reader: Reader) -> list[View]:
+def tablet_list(reader: Reader) -> list[ListedTablet]:
     counted = reader.rows("MATCH (e:Entry) RETURN e.tablet AS id, count(*) AS lines")
     lines = {row["id"]: row["lines"] for row in counted}
     systems: dict[tuple[str, bool], set[str]] = defaultdict(set)
@@ -50,13 +67,13 @@ def tablet_list(reader: Reader) -> list[View]:
     ):
         systems[row["id"], row["certain"]].add(row["system"])
     return [
-        row
-        | {
-            "volumes": citing.volumes(row["designation"] or ""),
-            "lines": lines.get(row["id"], 0),
-            "certain_systems": sorted(systems[row["id"], True]),
-            "inferred_systems": sorted(systems[row["id"], False] - systems[row["id"], True]),
-        }
+        ListedTablet.from_row(
+            row,
+            volumes=citing.volumes(row["designation"] or ""),
+            lines=lines.get(row["id"], 0),
+            certain_systems=sorted(systems[row["id"], True]),
+            inferred_systems=sorted(systems[row["id"], False] - systems[row["id"], True]),
+        )
         for row in reader.rows(
             "MATCH (t:Tablet) RETURN t.id AS id, t.designation AS designation, "
             "t.provenience AS site, t.header AS header ORDER BY id"
@@ -64,15 +81,15 @@ def tablet_list(reader: Reader) -> list[View]:
     ]
 
 
-def sign_list(reader: Reader) -> list[View]:
+def sign_list(reader: Reader) -> list[ListedSign]:
     """Those that are written, the commonest first. A compound goes with its first part."""
     rows = reader.rows(
         "MATCH (s:Sign) WHERE s.count > 0 RETURN s.id AS id, s.kind AS kind, s.count AS count, "
         "s.tablets AS tablets ORDER BY count DESC, id"
     )
-    return [row | {"family": names.base((*names.parts(row["id"]), row["id"])[0])} for row in rows]
+    return [ListedSign.from_row(row, family=names.family(row["id"])) for row in rows]
 
 
-def by_family(signs: Sequence[View]) -> list[View]:
+def by_family(signs: Sequence[ListedSign]) -> list[ListedSign]:
     order = ("simple", "variant", "compound")
-    return sorted(signs, key=lambda row: (row["family"], order.index(row["kind"]), row["id"]))
+    return sorted(signs, key=lambda row: (row.family, order.index(row.kind), row.id))

@@ -6,15 +6,18 @@ from itertools import groupby
 from typing import NamedTuple
 
 from kb import ids
+from kb.graph.tables import Row
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import shared_measure
+from kb.numerals.wording import NOTED, Printed
+from kb.queries.nodes import properties
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.signs.patterns import Pattern, Signs
 from kb.signs.sound_values import ValueSet
 from kb.thresholds import DECIDED
 from kb.views.lines import around, spaced
-from kb.views.numeral import NOTED, View
-from kb.views.tablet import properties
+from kb.views.sign import SignUses
 
 SHOWN = {
     "all": "Every line",
@@ -49,6 +52,30 @@ _COLUMNS = (
 )
 
 
+class FoundLine(Record, frozen=True):
+    """A line, with one of its numerals if it has any."""
+
+    entry: str
+    citation: str | None
+    text: str
+    sequence: str
+    amount: str | None
+    numeral: str | None
+    starts: Sequence[int] = ()  # where the pattern begins; it is aligned on the last
+
+    @property
+    def printed(self) -> Printed:
+        return Printed.of(self.stored)
+
+
+class Tally(Record, frozen=True):
+    where: str
+    sign: str
+    tablets: int
+    lines: int
+    pattern: str | None  # which finds those lines
+
+
 class LineFilter(NamedTuple):
     show: str = "all"  # a key of SHOWN
     system: str = ""  # or `none`
@@ -57,15 +84,12 @@ class LineFilter(NamedTuple):
     tablets: Collection[str] | None = None  # if not all
 
 
-def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[View]:
-    """A row for each line, or for each amount of the pattern's last sign if a line has several.
-
-    `starts` are the places in the line at which the pattern begins. It is aligned on the last.
-    """
-    rows: list[View] = []
+def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[FoundLine]:
+    """One for each line, or for each amount of the pattern's last sign if a line has several."""
+    rows: list[Row] = []
     last = pattern.slots[-1]
 
-    def is_own(row: View) -> bool:
+    def is_own(row: Row) -> bool:
         return bool(last and last.include(row["object"]))
 
     for _, group in groupby(_candidates(reader, pattern), lambda row: row["entry"]):
@@ -83,10 +107,10 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Vie
         and wanted.beside in ("", *row["sequence"].split())
         and (wanted.tablets is None or ids.tablet_of(row["entry"]) in wanted.tablets)
     ]
-    return _ordered(rows, len(pattern.slots), wanted.order)
+    return FoundLine.from_rows(_ordered(rows, len(pattern.slots), wanted.order))
 
 
-def forms_of(reader: Reader, signs: Signs) -> list[View]:
+def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
     """The written signs that it stands for, the commonest first."""
     match = {
         "": "MATCH (n:Sign {id: $name}) WHERE",
@@ -94,21 +118,21 @@ def forms_of(reader: Reader, signs: Signs) -> list[View]:
         "+*": "MATCH (n:Sign) WHERE n.id STARTS WITH $name + '+' AND",
     }[signs.wildcard]
     cypher = f"{match} n.count > 0 RETURN n ORDER BY n.count DESC, n.id"
-    return properties(reader, cypher, name=signs.name)
+    return SignUses.from_rows(properties(reader, cypher, name=signs.name))
 
 
-def _candidates(reader: Reader, pattern: Pattern) -> list[View]:
+def _candidates(reader: Reader, pattern: Pattern) -> list[Row]:
     """The lines with the rarest of its signs."""
     forms = (forms_of(reader, each) for each in dict.fromkeys(pattern.named))
-    rarest = min(forms, key=lambda found: sum(each["count"] for each in found))
+    rarest = min(forms, key=lambda found: sum(each.count for each in found))
     return reader.rows(
         "UNWIND $ids AS id MATCH (:Sign {id: id})<-[:HAS_SIGN]-(e:Entry) WITH DISTINCT e "
         f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN {_COLUMNS}",
-        ids=[each.get("merged_into", each["id"]) for each in rarest],
+        ids=[each.merged_into or each.id for each in rarest],
     )
 
 
-def tallies(pattern: Pattern, rows: Sequence[View]) -> list[View]:
+def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
     """What stands before the pattern, in each of its wildcards, and after it."""
     size = len(pattern.slots)
     open_slots = [at for at, slot in enumerate(pattern.slots) if not slot or slot.wildcard]
@@ -116,20 +140,16 @@ def tallies(pattern: Pattern, rows: Sequence[View]) -> list[View]:
     for offset in (-1, *open_slots, size):
         lines = defaultdict(set)
         for row in rows:
-            tokens = dict(enumerate(row["sequence"].split()))
-            for start in row["starts"]:
-                lines[tokens.get(start + offset, NOTHING)].add(row["entry"])
+            tokens = dict(enumerate(row.sequence.split()))
+            for start in row.starts:
+                lines[tokens.get(start + offset, NOTHING)].add(row.entry)
+        where = {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}")
         counts = [
-            {
-                "where": {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}"),
-                "sign": sign,
-                "tablets": len(set(map(ids.tablet_of, entries))),
-                "lines": len(entries),
-                "pattern": _narrowed(pattern, offset, sign),
-            }
+            Tally(where, sign, len(tablets), len(entries), _narrowed(pattern, offset, sign))
             for sign, entries in lines.items()
+            for tablets in [set(map(ids.tablet_of, entries))]
         ]
-        found += sorted(counts, key=lambda row: (-row["tablets"], -row["lines"], row["sign"]))
+        found += sorted(counts, key=lambda each: (-each.tablets, -each.lines, each.sign))
     return found
 
 
@@ -140,23 +160,23 @@ def _narrowed(pattern: Pattern, offset: int, sign: str) -> str | None:
     return str(Pattern(tuple(slots[at] for at in sorted(slots))))
 
 
-def aligned(pattern: Pattern, rows: Sequence[View], values: ValueSet | None) -> list[View]:
+def as_rows(pattern: Pattern, lines: Sequence[FoundLine], values: ValueSet | None) -> list[Row]:
     """For a file or a terminal: each line's signs as written, in three columns."""
     found = []
-    for row in rows:
-        parts = around(row["text"], row["starts"][-1], len(pattern.slots))
+    for line in lines:
+        parts = around(line.text, line.starts[-1], len(pattern.slots))
         columns = dict(zip(("before", "match", "after"), map(spaced, parts), strict=True))
         if values:
-            columns["spelt_as_hypothesis"] = values.spell_text(row["text"])
-        found.append({name: row[name] for name in row if name != "starts"} | columns)
+            columns["spelt_as_hypothesis"] = values.spell_text(line.text)
+        found.append({name: own for name, own in line.stored.items() if name != "starts"} | columns)
     return found
 
 
-def _test(reader: Reader, sign: str, show: str) -> Callable[[View], bool]:
+def _test(reader: Reader, sign: str, show: str) -> Callable[[Row], bool]:
     if show.startswith("arithmetic"):
         numerals = _settled(reader, sign, show)
         return lambda row: row["numeral"] in numerals
-    tests: dict[str, Callable[[View], bool]] = {
+    tests: dict[str, Callable[[Row], bool]] = {
         "certain": _is_certain,
         "inferred": lambda row: (
             bool(row["system"]) and not (_is_certain(row) or row["basis"] in NOTED)
@@ -170,7 +190,7 @@ def _test(reader: Reader, sign: str, show: str) -> Callable[[View], bool]:
     return tests.get(show, lambda row: True)
 
 
-def _is_certain(row: View) -> bool:
+def _is_certain(row: Row) -> bool:
     return row["basis"] == "notation" and not (row["restored"] or row["uncertain"])
 
 
@@ -179,14 +199,14 @@ def _settled(reader: Reader, sign: str, show: str) -> set[str]:
     return {row["id"] for row in reader.rows(cypher, id=sign)}
 
 
-def _measure_by_digits(row: View) -> str | None:
+def _measure_by_digits(row: Row) -> str | None:
     if row["role"] == "edge" or row["restored"] or row["uncertain"]:
         return None
     return shared_measure(read(parse_notation(row["notation"]).digits).possible)
 
 
-def _ordered(rows: list[View], size: int, order: str) -> list[View]:
-    def context(row: View) -> list[str]:
+def _ordered(rows: list[Row], size: int, order: str) -> list[Row]:
+    def context(row: Row) -> list[str]:
         tokens: list[str] = row["sequence"].split()
         start = row["starts"][-1]
         return tokens[:start][::-1] if order == "before" else tokens[start + size :]
@@ -198,8 +218,8 @@ def _ordered(rows: list[View], size: int, order: str) -> list[View]:
     return rows if order == "place" else sorted(rows, key=lambda r: (not context(r), context(r)))
 
 
-def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[View]:
-    return reader.rows(
+def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[FoundLine]:
+    found = reader.rows(
         "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral)<-[:HAS_NUMERAL]-(e:Entry) "
         "WITH e, n ORDER BY e.tablet, e.position, n.id SKIP $start LIMIT $size "
         f"RETURN {_COLUMNS}",
@@ -207,3 +227,4 @@ def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[View]:
         start=rows.start,
         size=rows.stop - rows.start,
     )
+    return FoundLine.from_rows(found)

@@ -2,12 +2,26 @@
 
 from kb.numerals.readings import exact
 from kb.numerals.systems import SYSTEMS
+from kb.queries.nodes import node
 from kb.queries.reader import Reader
-from kb.views.numeral import View
-from kb.views.tablet import node
+from kb.queries.record import Record
 
 
-def digit_view(reader: Reader, digit: str) -> View:
+class Worth(Record, frozen=True):
+    system: str
+    name: str
+    value: str
+    most: int | None  # times that it may be written
+
+
+class DigitView(Record, frozen=True):
+    id: str
+    numerals: int
+    tablets: int
+    systems: list[Worth]
+
+
+def digit_view(reader: Reader, digit: str) -> DigitView:
     found = node(reader, "Digit", digit)
     [counts] = reader.rows(
         "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral) "
@@ -15,8 +29,8 @@ def digit_view(reader: Reader, digit: str) -> View:
         id=digit,
     )
     systems = [
-        {"system": key, "name": each.name, "value": exact(rung.value), "most": rung.max_count}
+        Worth(key, each.name, exact(rung.value), rung.max_count)
         for key, each in SYSTEMS.items()
         if (rung := each.digits.get(digit))
     ]
-    return found | counts | {"systems": systems}
+    return DigitView.from_row(found, **counts, systems=systems)

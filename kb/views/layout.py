@@ -2,59 +2,74 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
 
 from kb import citing, ids
-from kb.views.numeral import View
-from loaders.atf.tablet import parse_tablet
-from loaders.records import Tablet, TabletText
+from kb.views.tablet import EntryView, TabletView
+from kb.views.ties import Tie
 
 
-def layout(tablet: View, ties: Sequence[View]) -> list[View]:
-    """Rows of the kinds face, line, loss and remark. `lanes` says which ties pass each."""
-    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], "", 0))
-    rows = list(_rows(parsed, {entry["id"]: entry for entry in tablet["entries"]}))
-    _draw(ties, rows)
-    return rows
+class Lane(NamedTuple):
+    """A tie, as it passes one row."""
+
+    tie: Tie
+    member: bool
+    first: bool
+    last: bool
 
 
-def _rows(parsed: Tablet, entries: dict[str, View]) -> Iterator[View]:
-    by_number: dict[int, View] = {each.number: each._asdict() for each in parsed.asides}
+class Band(NamedTuple):
+    """One row of a tablet."""
+
+    kind: str  # face, line, loss or remark
+    text: str  # of a line, its body as any note corrects it
+    entry: EntryView | None = None
+    place: str = ""
+    lanes: Sequence[Lane | None] = ()  # the outermost first
+
+    @property
+    def ties(self) -> list[Tie]:
+        """Those that end here."""
+        return [lane.tie for lane in reversed(self.lanes) if lane and lane.last]
+
+
+def layout(tablet: TabletView, ties: Sequence[Tie] = ()) -> list[Band]:
+    rows = list(_rows(tablet))
+    lanes = _lanes(ties, {row.entry.id: at for at, row in enumerate(rows) if row.entry})[::-1]
+    return [row._replace(lanes=[lane.get(at) for lane in lanes]) for at, row in enumerate(rows)]
+
+
+def _rows(tablet: TabletView) -> Iterator[Band]:
+    parsed, entries = tablet.as_corrected(), {each.id: each for each in tablet.entries}
+    placed = {a.number: ((a.surface, a.column), Band(a.kind, a.text)) for a in parsed.asides}
     for each, place in zip(parsed.entries, citing.places(parsed), strict=True):
         if entry := entries.get(each.id):
-            line = {"kind": "line", "place": place, "body": entry.get("correction", each.body)}
-            by_number[int(each.id.partition(":")[2])] = entry | line | {"ties": []}
-    rows = [by_number[number] for number in sorted(by_number)]
-    in_columns = {row["surface"] for row in rows if row["column"] > 1}
+            line = Band("line", each.body, entry, place)
+            placed[int(each.id.partition(":")[2])] = (each.surface, each.column), line
+    in_columns = {surface for (surface, column), _ in placed.values() if column > 1}
     has_begun = False
-    for (surface, column), group in groupby(rows, lambda row: (row["surface"], row["column"])):
-        on_face = list(group)
-        content = [row for row in on_face if row["kind"] != "place"]
+    for (surface, column), group in groupby(map(placed.__getitem__, sorted(placed)), itemgetter(0)):
+        on_face = [row for _, row in group]
         # Remarks above the first face are about the whole tablet.
-        while not has_begun and on_face and on_face[0]["kind"] == "remark":
-            yield content.pop(0)
-            del on_face[0]
+        while not has_begun and on_face and on_face[0].kind == "remark":
+            yield on_face.pop(0)
         if on_face:
             has_begun = True
             name = surface.capitalize()
-            if surface in in_columns:
-                name += f", column {column}"
-            yield {"kind": "face", "text": name}
-            yield from content or [{"kind": "remark", "text": "nothing is transliterated here"}]
+            yield Band("face", f"{name}, column {column}" if surface in in_columns else name)
+            content = [row for row in on_face if row.kind != "place"]
+            yield from content or [Band("remark", "nothing is transliterated here")]
 
 
-def _draw(ties: Sequence[View], rows: list[View]) -> None:
+def _lanes(ties: Sequence[Tie], row_of: dict[str, int]) -> list[dict[int, Lane]]:
     """Give each tie a lane that is free from its first line to its last; short ones go inside."""
-    row_of = {row["id"]: index for index, row in enumerate(rows) if row["kind"] == "line"}
-    members = ([row_of[ids.entry_of(each)] for each in tie["numerals"]] for tie in ties)
-    lanes: list[dict[int, View]] = []
+    members = ([row_of[ids.entry_of(each)] for each in tie.numerals] for tie in ties)
+    lanes: list[dict[int, Lane]] = []
     for tie, own in sorted(zip(ties, members, strict=True), key=lambda t: t[1][-1] - t[1][0]):
         span = range(own[0], own[-1] + 1)
         lane = next((each for each in lanes if each.keys().isdisjoint(span)), None)
         if lane is None:
             lanes.append(lane := {})
-        for index in span:
-            marks = {"member": index in own, "first": index == own[0], "last": index == own[-1]}
-            lane[index] = {"kind": tie["kind"], "holds": tie["holds"], **marks}
-        rows[own[-1]]["ties"].append(tie)
-    for index, row in enumerate(rows):
-        row["lanes"] = [lane.get(index) for lane in reversed(lanes)]
+        lane |= {at: Lane(tie, at in own, at == own[0], at == own[-1]) for at in span}
+    return lanes

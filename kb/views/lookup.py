@@ -2,18 +2,39 @@
 
 import logging
 from pathlib import Path
+from typing import NamedTuple
 
 from kb.errors import KbError
+from kb.graph.tables import Row
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.queries.selecting import select
-from kb.signs.patterns import parse_pattern
+from kb.signs.patterns import Pattern, parse_pattern
 from kb.signs.sound_values import HYPOTHESIS, ValueSet
 from kb.views import concordance
-from kb.views.numeral import View
 from kb.views.tablet import tablet_view
 from kb.workbench.values import find_values
 
 _log = logging.getLogger("kb")
+
+
+class Concordance(NamedTuple):
+    pattern: Pattern
+    lines: list[concordance.FoundLine]
+    tallies: list[concordance.Tally]
+    values: ValueSet | None
+
+    def as_rows(self) -> list[Row]:
+        return concordance.as_rows(self.pattern, self.lines, self.values)
+
+
+class SpeltLine(Record, frozen=True):
+    entry: str
+    citation: str | None
+    text: str
+    spelt_as_hypothesis: str
+    notation: str
+    amount: str | None
 
 
 def look_up(
@@ -23,8 +44,7 @@ def look_up(
     within: str | None,
     values: str | Path | None,
     encoding: str | None,
-) -> tuple[list[View], list[View]]:
-    """The lines, and the tallies of what stands around and among the signs."""
+) -> Concordance:
     pattern = parse_pattern(signs)
     if order not in concordance.ORDERS:
         raise KbError(f"'{order}' is not an order. Use one of {', '.join(concordance.ORDERS)}.")
@@ -36,16 +56,14 @@ def look_up(
     tablets = None if within is None else select(reader, within).tablets
     wanted = concordance.LineFilter(order=order, tablets=tablets)
     lines = concordance.lines_with(reader, pattern, wanted)
-    return concordance.aligned(pattern, lines, chosen), concordance.tallies(pattern, lines)
+    return Concordance(pattern, lines, concordance.tallies(pattern, lines), chosen)
 
 
-def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[View]:
+def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[SpeltLine]:
     return [
-        {"entry": entry["id"], "citation": entry.get("citation"), "text": entry["text"]}
-        | {"spelt_as_hypothesis": values.spell_text(entry["text"])}
-        | {"notation": " ".join(each["notation"] for each in entry["numerals"])}
-        | {"amount": entry.get("amount")}
-        for entry in tablet_view(reader, tablet_id)["entries"]
+        SpeltLine(e.id, e.citation, e.text, values.spell_text(e.text), notation, e.amount)
+        for e in tablet_view(reader, tablet_id).entries
+        for notation in [" ".join(each.notation for each in e.numerals)]
     ]
 
 

@@ -1,88 +1,150 @@
 """A numeral's readings, and its label in words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from kb.accounts.total_lines import outcome_of_misses
+from kb.graph.tables import Row
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
-from kb.numerals.wording import alternatives, percent, system_name
+from kb.numerals.wording import NOTED, Printed, alternatives, percent, system_name
+from kb.queries.record import Record
 from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
-View = dict[str, Any]
-
-NOTED = ("note", "assumption")
 _NEGLIGIBLE = 0.05  # up to this chance, evidence is said to rule a system out
 _GIVEN = "That is taken as given, and is no evidence."
 _LOST = {"start": "its first digits", "end": "its last digits", "both": "digits at both ends"}
 
 
-def readings_of(numeral: Numeral) -> list[View]:
-    """One row for each system: the value, or what rules it out."""
+class Reading(Record, frozen=True):
+    """In one system: the value, or what rules it out."""
+
+    system: str
+    name: str
+    value: float | None
+    exact: str | None
+    ruled_out: str | None
+
+    def for_people(self, **more: str | None) -> Row:
+        row = {"system": self.system, "name": self.name, "value": self.exact}
+        return row | more | {"ruled_out": self.ruled_out}
+
+
+class WeighedReading(Reading, frozen=True):
+    p: float | None
+    bootstrap: float | None
+
+
+class SumView(Record, frozen=True):
+    id: str
+    kind: str
+    systems: list[str]
+    equation: str
+    accepted: bool
+    total_id: str
+    totals: list[str]
+    terms: list[str]
+    skips: str | None = None
+
+    @property
+    def doubt(self) -> str:
+        return sum_in_doubt(self.stored)
+
+
+class NumeralView(Record, frozen=True):
+    id: str
+    notation: str
+    role: str
+    decided: bool
+    is_noted: bool
+    shown: str
+    all_readings: str
+    readings_in_words: str
+    why: list[str]
+    readings: list[WeighedReading]
+    object: str | None = None
+    modifier: str | None = None
+    basis: str | None = None
+    system: str | None = None
+    confidence: float | None = None
+    exact: str | None = None
+    measure: str | None = None
+    value_confidence: float = 0
+    alternatives: str | None = None
+    misses: Sequence[str] = ()
+    closing: str | None = None  # of a total in a table
+
+    @property
+    def printed(self) -> Printed:
+        return Printed.of(self.stored)._replace(amount=self.shown, alternatives=self.alternatives)
+
+    @property
+    def outcome(self) -> str:
+        return outcome_of_misses(self.misses)
+
+
+def readings_of(numeral: Numeral) -> Iterator[Reading]:
     readings = read(numeral.digits)
-    rows = []
     for key, system in SYSTEMS.items():
         value, ruled_out = readings.values.get(key), readings.ruled_out.get(key)
-        if value is not None and key not in readings.possible:
+        if value is None:
+            yield Reading(key, system.name, None, None, ruled_out)
+            continue
+        if key not in readings.possible:
             ruled_out = f"@{numeral.modifier} does not go with {key}"
-        rows.append(
-            {
-                "system": key,
-                "name": system.name,
-                "value": None if value is None else float(value),
-                "exact": None if value is None else exact(value),
-                "ruled_out": ruled_out,
-            }
-        )
-    return rows
+        yield Reading(key, system.name, float(value), exact(value), ruled_out)
 
 
-def explained(numeral: View, sums: Sequence[View], ratios: Sequence[View]) -> View:
+def explained(
+    numeral: Row,
+    sums: Sequence[SumView] = (),
+    ratios: Sequence[Row] = (),
+    written: Callable[[str], str] = str,
+) -> NumeralView:
+    """`written` puts the fractions in a text as its tablet has them."""
     parsed = replace(parse_notation(numeral["notation"]), damage=numeral["damage"])
-    numeral = numeral | _doubt(numeral, parsed) | {"is_noted": numeral.get("basis") in NOTED}
+    numeral = numeral | _doubt(numeral, parsed)
     readings = [
-        row
-        | {
-            "p": numeral.get(f"p_{row['system']}"),
-            "bootstrap": numeral.get(f"bootstrap_{row['system']}"),
-        }
-        for row in readings_of(parsed)
+        WeighedReading.from_row(
+            each.as_row(),
+            p=numeral.get(f"p_{each.system}"),
+            bootstrap=numeral.get(f"bootstrap_{each.system}"),
+        )
+        for each in readings_of(parsed)
     ]
-    misses = numeral.get("misses", ())
+    misses, printed = numeral.get("misses", ()), Printed.of(numeral)
     why = [
         *_verdict(numeral),
-        *(_sum(each) for each in sums if numeral["id"] in (*each["totals"], *each["terms"])),
+        *(_sum(each) for each in sums if numeral["id"] in (*each.totals, *each.terms)),
         *(f"It {outcome_of_misses(misses)}. {each}" for each in misses[:1]),
         *misses[1:],
         *(_ratio(each, ratios) for each in ratios if each["numeral"] == numeral["id"]),
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
-    by_value = _systems_by_value(readings)
-    return numeral | {
-        "shown": _shown_value(numeral),
-        "all_readings": "; ".join(f"{systems} {value}" for value, systems in by_value.items()),
-        "readings_in_words": "; ".join(
+    by_value: dict[str, str] = defaultdict(str)
+    for each in readings:
+        if each.exact:
+            by_value[written(each.exact)] += each.system
+    return NumeralView.from_row(
+        numeral,
+        is_noted=printed.is_given,
+        shown=written(printed.amount),
+        alternatives=written(numeral.get("alternatives", "")) or None,
+        all_readings="; ".join(f"{systems} {value}" for value, systems in by_value.items()),
+        readings_in_words="; ".join(
             f"{value} in {'any system' if len(systems) == len(SYSTEMS) else either(systems)}"
             for value, systems in by_value.items()
         ),
-        "why": why,
-        "readings": readings,
-    }
+        why=why,
+        readings=readings,
+    )
 
 
-def _systems_by_value(readings: Sequence[View]) -> dict[str, str]:
-    by_value: dict[str, str] = defaultdict(str)
-    for each in readings:
-        if each["exact"]:
-            by_value[each["exact"]] += each["system"]
-    return by_value
-
-
-def _doubt(numeral: View, parsed: Numeral) -> View:
+def _doubt(numeral: Row, parsed: Numeral) -> Row:
     """Worked out here, so that an older store's doubtful values are shown as undecided too."""
     decided = numeral.get("value_confidence", 0) >= DECIDED
     if decided or "basis" not in numeral or len(possible := read(parsed.digits).possible) < 2:
@@ -91,15 +153,7 @@ def _doubt(numeral: View, parsed: Numeral) -> View:
     return {"decided": False, "alternatives": alternatives(parsed, p)}
 
 
-def _shown_value(numeral: View) -> str:
-    if not numeral["decided"]:
-        is_open = "edge mark" if numeral["role"] == "edge" else "undecided"
-        return is_open if "alternatives" in numeral else ""
-    exact_value: str = numeral["exact"]
-    return exact_value if numeral["damage"] == "none" else f"\u2265 {exact_value}"
-
-
-def _verdict(numeral: View) -> Iterator[str]:
+def _verdict(numeral: Row) -> Iterator[str]:
     basis, system, candidates = (
         numeral.get("basis"),
         numeral.get("system"),
@@ -148,16 +202,16 @@ def _verdict(numeral: View) -> Iterator[str]:
     ):
         degree = "sure" if sureness == 1 else f"{percent(sureness)} likely"
         yield (
-            f"The value, a {numeral['measure']} of {_shown_value(numeral)}, is {degree} though "
-            "the system is less so: several systems agree on it."
+            f"The value, a {numeral['measure']} of {Printed.of(numeral).amount}, is {degree} "
+            "though the system is less so: several systems agree on it."
         )
 
 
-def _kept_outside(numeral: View, candidates: Sequence[str]) -> float:
+def _kept_outside(numeral: Row, candidates: Sequence[str]) -> float:
     return float(sum(numeral.get(f"p_{key}", 0) for key in SYSTEMS if key not in candidates))
 
 
-def sum_in_doubt(found: View) -> str:
+def sum_in_doubt(found: Mapping[str, Any]) -> str:
     """Why a sum is evidence, or is not."""
     if skipped := found.get("skips"):
         return f"It skips what is lost or unreadable at {skipped}, so it is no evidence."
@@ -177,12 +231,11 @@ def _in_a_hundred(chance: float) -> str:
     return "under 0.1%" if chance < 0.001 else f"{chance:.1%}"
 
 
-def _sum(found: View) -> str:
-    closes = f"Sum: {found['equation']}. It closes in {either(found['systems'])}."
-    return f"{closes} {sum_in_doubt(found)}"
+def _sum(found: SumView) -> str:
+    return f"Sum: {found.equation}. It closes in {either(found.systems)}. {found.doubt}"
 
 
-def _ratio(ratio: View, on_tablet: Sequence[View]) -> str:
+def _ratio(ratio: Row, on_tablet: Sequence[Row]) -> str:
     of, per, value = ratio["id"].split(":")
     pairs = f"{ratio['pairs']} of {ratio['pairs'] + ratio['exceptions']} pairs"
     here = "It holds here" if ratio["holds"] else "This is an exception"
@@ -192,13 +245,13 @@ def _ratio(ratio: View, on_tablet: Sequence[View]) -> str:
     return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.2g}). {here}."
 
 
-def _classifiers(numeral: View) -> Iterator[str]:
+def _classifiers(numeral: Row) -> Iterator[str]:
     if numeral.get("basis") not in (None, "none", "notation", *NOTED):
         model, paper = (numeral.get(f"{name}_system", "nothing") for name in ("model", "bootstrap"))
         yield f"The joint model alone says {model}. The paper's classifier says {paper}."
 
 
-def _caveats(numeral: View) -> Iterator[str]:
+def _caveats(numeral: Row) -> Iterator[str]:
     if lost := _LOST.get(numeral["damage"]):
         yield f"It has lost {lost}, so its value is only a lower bound."
     if numeral["restored"]:

@@ -6,11 +6,14 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from kb.graph.tables import Row
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import COUNTING, either, listed, shared_measure
-from kb.numerals.wording import percent
+from kb.numerals.wording import NOTED, percent
+from kb.queries.record import Record
 from kb.queries.rendering import some
-from kb.views.numeral import View
 
 _MOST_NAMED = 3
 _UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
@@ -33,70 +36,83 @@ _LINES_THAT = {
 }
 
 
+class Step(Record, frozen=True):
+    kind: str
+    text: str
+    factor: float
+    p: float  # after this step
+
+
+class Reasoning(Record, frozen=True):
+    question: str
+    of: str  # what `p` is the chance of
+    steps: list[Step]
+    together: str | None = None
+
+
 class NumeralInContext(NamedTuple):
     """A numeral, and what its reasons may refer to."""
 
-    numeral: View
-    on_tablet: Sequence[View]  # all its tablet's numerals
-    cited: Mapping[str, View]  # features, signs, sums, ratios and rates, by id
+    numeral: Row
+    on_tablet: Sequence[Row]  # all its tablet's numerals
+    cited: Mapping[str, Row]  # features, signs, sums, ratios and rates, by id
 
     @property
-    def others(self) -> list[View]:
+    def others(self) -> list[Row]:
         """The other readable numerals of the account."""
         readable = (each for each in self.on_tablet if each.get("candidates"))
         return [each for each in readable if each["role"] != "edge" and each is not self.numeral]
 
     @property
-    def mates(self) -> list[View]:
+    def mates(self) -> list[Row]:
         sign = self.numeral.get("object")
         return [each for each in self.others if sign and each.get("object") == sign]
 
     @property
-    def rest(self) -> list[View]:
+    def rest(self) -> list[Row]:
         sign = self.numeral.get("object")
         return [each for each in self.others if not sign or each.get("object") != sign]
 
 
-def cited_ids(numeral: View) -> set[str]:
+def cited_ids(numeral: Row) -> set[str]:
     reasons = [*numeral.get("measure_reasons", ()), *numeral.get("system_reasons", ())]
     own = [numeral["object"], f"OBJECT={numeral['object']}"] if "object" in numeral else []
     return {*(each.partition(":")[2] for each in reasons), *own} - {""}
 
 
-def reasons(context: NumeralInContext) -> list[View]:
+def reasons(context: NumeralInContext) -> list[Reasoning]:
     """Up to two questions, each with the steps that answer it."""
-    numeral = context.numeral
-    questions: list[View] = []
+    numeral, questions = context.numeral, list[Reasoning]()
     if "measure_odds" in numeral:
         steps = _steps(context, "measure", partial(_on_measure, context))
-        questions.append({"question": "A count or a volume?", "of": "a volume", "steps": steps})
+        questions.append(Reasoning("A count or a volume?", "a volume", steps))
     if "system_odds" in numeral:
-        system = numeral["counting_system"]
+        system, together = numeral["counting_system"], None
         steps = _steps(context, "system", partial(_on_system, context, system))
-        questions.append({"question": "As a count, in which system?", "of": system, "steps": steps})
-    if len(questions) == 2:
-        volume, within = (each["steps"][-1]["p"] for each in questions)
-        shares = map(percent, (1 - volume, within, (1 - volume) * within))
-        questions[1]["together"] = "A count ({}) and then {system} ({}) make {}.".format(
-            *shares, system=system
-        )
+        if questions:
+            count, within = 1 - questions[0].steps[-1].p, steps[-1].p
+            together = (
+                f"A count ({percent(count)}) and then {system} ({percent(within)}) "
+                f"make {percent(count * within)}."
+            )
+        questions.append(Reasoning("As a count, in which system?", system, steps, together))
     return questions
 
 
 def _steps(
     context: NumeralInContext, name: str, say: Callable[[str, str, bool], str | None]
-) -> list[View]:
+) -> list[Step]:
     kinds, factors = context.numeral[f"{name}_reasons"], context.numeral[f"{name}_odds"]
-    steps: list[View] = []
+    steps: list[Step] = []
     for reason, factor, odds in zip(kinds, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
         p = odds / (1 + odds)
-        if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1]["p"]) < _UNSEEN:
-            steps[-1] |= {"factor": steps[-1]["factor"] * factor, "p": p}
+        if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1].p) < _UNSEEN:
+            steps[-1] = replace(steps[-1], factor=steps[-1].factor * factor, p=p)
         else:
             text = say(kind, source, factor > 1) or _on_either(context, kind, source)
             text += _noted_weight(context, kind, source)
-            steps.append({"kind": kind, "text": text, "factor": factor, "p": p})
+            steps.append(Step(kind, text, factor, p))
     return steps
 
 
@@ -202,7 +218,7 @@ def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
     return "Slighter evidence, taken together."
 
 
-def _profile(context: NumeralInContext, feature: View, measure: str) -> str:
+def _profile(context: NumeralInContext, feature: Row, measure: str) -> str:
     def certainly(which: str) -> str:
         places = feature[f"{which}s"]
         if not places:
@@ -225,7 +241,7 @@ def _profile(context: NumeralInContext, feature: View, measure: str) -> str:
     return text
 
 
-def _signs(context: NumeralInContext, feature: View | None, key: str, favoured: str) -> str:
+def _signs(context: NumeralInContext, feature: Row | None, key: str, favoured: str) -> str:
     if feature is None:
         return f"The tablet's signs favour {favoured}."
     tablets = _TABLETS_THAT[feature["kind"]].format(feature["value"])
@@ -233,41 +249,41 @@ def _signs(context: NumeralInContext, feature: View | None, key: str, favoured: 
     return f"The tablet's signs favour {favoured}: above all, {like}."
 
 
-def _subject(feature: View) -> str:
+def _subject(feature: Row) -> str:
     kin = "" if feature["kind"] == "OBJECT" else ", with its variants and compounds,"
     return f"{feature['value']}{kin}"
 
 
-def _such_as(context: NumeralInContext, feature: View, key: str) -> str:
+def _such_as(context: NumeralInContext, feature: Row, key: str) -> str:
     tablets = [
         each for each in feature.get(f"witnesses_{key}", ()) if each != context.numeral["tablet"]
     ]
     return f", such as {listed(tablets, 'and')}" if tablets else ""
 
 
-def _described(numeral: View) -> str:
+def _described(numeral: Row) -> str:
     if known := _certain_measure(numeral):
         return f"certainly a {known}"
-    if numeral["is_noted"]:
+    if numeral["basis"] in NOTED:
         return f"{_SAID[numeral['basis']]} as a {_measure_left(numeral)}"
     return f"an amount of {numeral['object']}"
 
 
-def _certain_measure(numeral: View) -> str | None:
+def _certain_measure(numeral: Row) -> str | None:
     return shared_measure(read(parse_notation(numeral["notation"]).digits).possible)
 
 
-def _measure_left(numeral: View) -> str | None:
+def _measure_left(numeral: Row) -> str | None:
     return shared_measure(tuple(numeral["candidates"]))
 
 
-def _tally(numerals: Sequence[View], source: str) -> str:
+def _tally(numerals: Sequence[Row], source: str) -> str:
     """`3 certain volumes and 2 plain amounts`; arithmetic shows only where it was weighed."""
     kinds: dict[str, list[str]] = {}
     for each in numerals:
         if known := _certain_measure(each):
             kind = f"certain {known}"
-        elif each["is_noted"]:
+        elif each["basis"] in NOTED:
             kind = f"{_SAID[each['basis']]} {_measure_left(each)}"
         elif source and each["basis"] in _ARITHMETIC and each["decided"]:
             kind = f"reckoned {each['measure']}"
@@ -282,7 +298,7 @@ def _tally(numerals: Sequence[View], source: str) -> str:
     return listed(parts, "and")
 
 
-def _narrowed(numerals: Sequence[View]) -> str:
+def _narrowed(numerals: Sequence[Row]) -> str:
     """The counts whose digits, notes or arithmetic leave the fewest counting systems."""
     left = {
         each["id"]: [key for key in each["candidates"] if key in COUNTING]
@@ -292,6 +308,6 @@ def _narrowed(numerals: Sequence[View]) -> str:
     fewest = sorted(
         (key for key in left if 0 < len(left[key]) < len(COUNTING)), key=lambda key: len(left[key])
     )
-    said = {each["id"]: f"{_SAID[each['basis']]} as " for each in numerals if each["is_noted"]}
+    said = {n["id"]: f"{_SAID[n['basis']]} as " for n in numerals if n["basis"] in NOTED}
     shown = [f"{key} is {said.get(key, '')}{either(left[key])}" for key in fewest[:_MOST_NAMED]]
     return f": {'; '.join(shown)}" if shown else ", by their signs"

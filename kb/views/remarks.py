@@ -1,12 +1,46 @@
-"""What editors and scholars have written in words, to be searched."""
+"""What editors, scholars and our own checks have said in words."""
+
+from collections.abc import Container, Sequence
 
 from kb.citing import spelling
 from kb.notes.note import ABOUT_SIGNS
 from kb.queries.reader import Reader
-from kb.views.numeral import View
+from kb.queries.record import Record
 
 
-def remarks(reader: Reader) -> list[View]:
+class FindingView(Record, frozen=True):
+    kind: str
+    job: str
+    target: str
+    message: str
+    suggestion: str | None = None
+    # Of a lost amount:
+    values: Sequence[str] = ()
+    basis: str | None = None
+    sure: bool = False
+
+
+class NoteView(Record, frozen=True):
+    id: str
+    kind: str
+    text: str
+    author: str
+    created: str
+    status: str = "attached"
+    line: str = ""
+
+
+class Remark(Record, frozen=True):
+    about: str
+    kind: str
+    text: str
+
+
+def notes_on(reader: Reader, targets: Container[str]) -> list[NoteView]:
+    return NoteView.from_rows(n._asdict() for n in reader.store.notes() if n.target in targets)
+
+
+def remarks(reader: Reader) -> list[Remark]:
     """Translations, the editors' remarks and notes, each with the id that it is about."""
     rows = reader.rows(
         "MATCH (e:Entry) WHERE e.translation IS NOT NULL "
@@ -17,12 +51,15 @@ def remarks(reader: Reader) -> list[View]:
         "RETURN t.id AS about, 'remark' AS kind, text"
     )
     notes = (each for each in reader.store.notes() if each.kind not in ABOUT_SIGNS)
-    rows += ({"about": each.target, "kind": each.kind, "text": each.text} for each in notes)
-    return sorted(rows, key=lambda row: (row["about"], row["kind"], row["text"]))
+    found = [
+        *Remark.from_rows(rows),
+        *(Remark(each.target, each.kind, each.text) for each in notes),
+    ]
+    return sorted(found, key=lambda each: (each.about, each.kind, each.text))
 
 
-def remarks_with(reader: Reader, text: str) -> list[View]:
+def remarks_with(reader: Reader, text: str) -> list[Remark]:
     """Those that have all its words, or words that begin so. A number must be whole."""
     words = [f" {word} " if word.isdigit() else f" {word}" for word in spelling(text).split()]
     found = remarks(reader) if words else []
-    return [row for row in found if all(word in f" {spelling(row['text'])} " for word in words)]
+    return [row for row in found if all(word in f" {spelling(row.text)} " for word in words)]

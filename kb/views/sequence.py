@@ -1,10 +1,12 @@
 """A sequence with the longer and shorter ones around it, and its other spellings."""
 
+from kb.graph.tables import Row
+from kb.queries.nodes import node
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.queries.rendering import some
 from kb.thresholds import SIGNIFICANT
-from kb.views.numeral import View
-from kb.views.tablet import node
+from kb.views.remarks import NoteView, notes_on
 
 _COLUMNS = (
     "s.id AS sequence, s.tablets AS tablets, s.sure_tablets AS sure_tablets, "
@@ -12,7 +14,34 @@ _COLUMNS = (
 )
 
 
-def sequence_view(reader: Reader, sequence_id: str) -> View:
+class ListedSequence(Record, frozen=True):
+    sequence: str
+    tablets: int
+    sure_tablets: int
+    expected: float
+    q: float
+    claim: str
+
+
+class Spelling(Record, frozen=True):
+    spelling: str
+    position: int  # of the sign that differs
+    substitute: str
+    tablets: int
+    example: str
+
+
+class SequenceView(Record, frozen=True):
+    id: str
+    notes: list[NoteView]
+    summary: str
+    longer: list[ListedSequence]
+    shorter: list[ListedSequence]
+    spellings: list[Spelling]
+    part_of: str | None = None
+
+
+def sequence_view(reader: Reader, sequence_id: str) -> SequenceView:
     sequence = node(reader, "Sequence", sequence_id)
     related = reader.rows(
         "MATCH (s:Sequence) WHERE s.id <> $id AND (' ' + s.id + ' ' CONTAINS ' ' + $id + ' ' "
@@ -25,16 +54,18 @@ def sequence_view(reader: Reader, sequence_id: str) -> View:
         "ORDER BY tablets DESC, spelling",
         id=sequence_id,
     )
-    return sequence | {
-        "notes": [note._asdict() for note in reader.store.notes() if note.target == sequence_id],
-        "summary": _summary(sequence),
-        "longer": [each for each in related if len(each["sequence"]) > len(sequence_id)],
-        "shorter": [each for each in related if len(each["sequence"]) < len(sequence_id)],
-        "spellings": spellings,
-    }
+    listed = ListedSequence.from_rows(related)
+    return SequenceView.from_row(
+        sequence,
+        notes=notes_on(reader, [sequence_id]),
+        summary=_summary(sequence),
+        longer=[each for each in listed if len(each.sequence) > len(sequence_id)],
+        shorter=[each for each in listed if len(each.sequence) < len(sequence_id)],
+        spellings=Spelling.from_rows(spellings),
+    )
 
 
-def _summary(sequence: View) -> str:
+def _summary(sequence: Row) -> str:
     said = f"It stands on {some(sequence['tablets'], 'tablet')}"
     if sequence["sure_tablets"] < sequence["tablets"]:
         said += f", and on {sequence['sure_tablets']:,} with no sign restored or queried"

@@ -1,17 +1,20 @@
 """A sign with its place, relatives, systems, sequences, companions and ratios."""
 
-from typing import Any
+from functools import partial
 
+from kb.graph.tables import Row
 from kb.notes.assumptions import Assumption
 from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.subjects import parse_subject
 from kb.numerals.wording import percent
-from kb.queries.questions import find_question
+from kb.queries.asking import answer
+from kb.queries.nodes import node
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.queries.rendering import some
 from kb.thresholds import DECIDED
-from kb.views.numeral import View
-from kb.views.tablet import node
+from kb.views.remarks import NoteView
+from kb.views.sequence import ListedSequence
 
 _COMPANIONS, _SEQUENCES, _ALIKE, _NEIGHBOURS = 15, 8, 8, 6
 _ROLES = {
@@ -25,40 +28,125 @@ _OF_A_RELATIVE = ", ".join(
 )
 
 
-def answer(reader: Reader, question: str, **given: Any) -> list[View]:
-    asked = find_question(question)
-    return reader.run(asked.cypher, asked.arguments(given)).rows
+class SignUses(Record, frozen=True):
+    """How often it is written, and on how many tablets it has each place."""
+
+    id: str
+    count: int
+    tablets: int
+    merged_into: str | None = None
+    as_header: int | None = None
+    as_first: int | None = None
+    as_inside: int | None = None
+    as_object: int | None = None
 
 
-def sign_view(reader: Reader, sign_id: str) -> View:
+class InSystem(Record, frozen=True):
+    system: str
+    numerals: int
+    certain: int
+    inferred: int
+    noted: int
+    mean_confidence: float | None
+    tablets: int
+
+
+class Companion(Record, frozen=True):
+    sign: str
+    entries: int
+    tablets: int
+    npmi: float
+    q: float
+    expected: float | None
+    why: str | None
+    sequence: str | None
+    claim: str
+
+
+class ListedRatio(Record, frozen=True):
+    id: str
+    of: str
+    per: str
+    ratio: str
+    pairs: int
+    exceptions: int
+    q: float
+    tablets: list[str]
+    claim: str
+
+
+class Alike(Record, frozen=True):
+    sign: str
+    similarity: float
+    strongest: list[str]
+
+
+class Neighbour(Record, frozen=True):
+    side: str  # before or after
+    sign: str
+    tablets: int
+    q: float
+
+
+class Amount(Record, frozen=True):
+    value: float
+    measure: str
+    certain: bool
+
+
+class SignView(SignUses, frozen=True, kw_only=True):
+    kind: str
+    base: str
+    variants: list[SignUses]
+    parts: list[SignUses]
+    compounds: list[SignUses]
+    profile: list[str]
+    systems: list[InSystem]
+    companions: list[Companion]
+    ratios: list[ListedRatio]
+    place: str | None
+    sequences: list[ListedSequence]
+    alike: list[Alike]
+    notes: list[NoteView]
+    # The figures of `profile`:
+    object_tablets: int = 0
+    volume_tablets: int = 0
+    volumes: int = 0
+    counts: int = 0
+    arithmetic_volumes: int = 0
+    arithmetic_counts: int = 0
+
+
+def sign_view(reader: Reader, sign_id: str) -> SignView:
     sign = node(reader, "Sign", sign_id)
 
-    def related(pattern: str, start: str = sign_id) -> list[View]:
+    def related(pattern: str, start: str = sign_id) -> list[SignUses]:
         cypher = f"MATCH (:Sign {{id: $id}}){pattern}(s:Sign) RETURN {_OF_A_RELATIVE}"
-        return reader.rows(f"{cypher} ORDER BY count DESC, id", id=start)
+        return SignUses.from_rows(reader.rows(f"{cypher} ORDER BY count DESC, id", id=start))
 
-    def written(signs: list[View]) -> list[View]:
+    def written(signs: list[SignUses]) -> list[SignUses]:
         """The graph also has the plain form of each variant, though it may never be written."""
-        return [each for each in signs if each["count"] and each["id"] != sign_id]
+        return [each for each in signs if each.count and each.id != sign_id]
 
-    return sign | {
-        "variants": written(related("<-[:VARIANT_OF]-", sign["base"])),
-        "parts": related("-[:HAS_PART]->"),
-        "compounds": written(related("<-[:HAS_PART]-")),
-        "profile": _profile(sign),
-        "systems": answer(reader, "sign-systems", sign=sign_id),
-        "companions": answer(reader, "co-occurring-signs", sign=sign_id, limit=_COMPANIONS),
-        "ratios": answer(reader, "recurring-ratios", sign=sign_id),
-        "place": _place(sign),
-        "sequences": answer(reader, "recurring-sequences", sign=sign_id, limit=_SEQUENCES),
-        "alike": answer(reader, "similar-signs", sign=sign_id, limit=_ALIKE),
-        "notes": [
-            {key: getattr(note, key) for key in ("id", "kind", "author", "created")}
-            | {"text": statement}
+    asked = partial(answer, reader, sign=sign_id)
+    return SignView.from_row(
+        sign,
+        variants=written(related("<-[:VARIANT_OF]-", sign["base"])),
+        parts=related("-[:HAS_PART]->"),
+        compounds=written(related("<-[:HAS_PART]-")),
+        profile=_profile(sign),
+        systems=InSystem.from_rows(asked("sign-systems")),
+        companions=Companion.from_rows(asked("co-occurring-signs", limit=_COMPANIONS)),
+        ratios=ListedRatio.from_rows(asked("recurring-ratios")),
+        place=_place(sign),
+        sequences=ListedSequence.from_rows(asked("recurring-sequences", limit=_SEQUENCES)),
+        alike=Alike.from_rows(asked("similar-signs", limit=_ALIKE)),
+        notes=[
+            NoteView(note.id, note.kind, statement, note.author, note.created)
             for note in reader.store.notes()
             if (statement := _said_of(sign_id, note))
         ],
-    }
+    )
 
 
 def _said_of(sign_id: str, note: Note) -> str | None:
@@ -72,7 +160,7 @@ def _said_of(sign_id: str, note: Note) -> str | None:
     return str(Assumption.of(note)) if note.kind == "assumption" else note.text
 
 
-def _place(sign: View) -> str | None:
+def _place(sign: Row) -> str | None:
     counts = {name: sign[name] for name in _ROLES if sign.get(name)}
     if not counts:
         return None
@@ -84,7 +172,7 @@ def _place(sign: View) -> str | None:
     return f"{lead} {usual}: on {most:,} of its {sign['tablets']:,} tablets."
 
 
-def _profile(sign: View) -> list[str]:
+def _profile(sign: Row) -> list[str]:
     if "p_volume" not in sign:
         return []
     return [
@@ -96,9 +184,9 @@ def _profile(sign: View) -> list[str]:
     ]
 
 
-def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
+def amounts_of_sign(reader: Reader, sign_id: str) -> list[Amount]:
     """The amounts that the `magnitudes` question takes in by default."""
-    return reader.rows(
+    rows = reader.rows(
         "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= $decided "
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
         "AND NOT n.basis IN ['note', 'assumption'] "
@@ -107,9 +195,10 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[View]:
         id=sign_id,
         decided=DECIDED,
     )
+    return Amount.from_rows(rows)
 
 
-def neighbours(reader: Reader, sign_id: str) -> list[View]:
+def neighbours(reader: Reader, sign_id: str) -> list[Neighbour]:
     """On each side, the signs that make the best-ranked sequences of two with it."""
     found = reader.rows(
         "MATCH (s:Sequence) WHERE s.length = 2 AND (s.id STARTS WITH $id + ' ' "
@@ -117,11 +206,11 @@ def neighbours(reader: Reader, sign_id: str) -> list[View]:
         "ORDER BY s.rank",
         id=sign_id,
     )
-    rows: list[View] = []
+    rows: list[Neighbour] = []
     for side, own in (("before", 1), ("after", 0)):
         pairs = ((row["id"].split(), row) for row in found)
         rows += [
-            {"side": side, "sign": signs[1 - own], "tablets": row["tablets"], "q": row["q"]}
+            Neighbour(side, signs[1 - own], row["tablets"], row["q"])
             for signs, row in pairs
             if signs[own] == sign_id
         ][:_NEIGHBOURS]

@@ -1,18 +1,31 @@
 """What a store holds."""
 
-from typing import Any
-
 from kb.credits import corpus_credit
 from kb.graph.manifest import Manifest
 from kb.notes.note import digest
 from kb.queries.reader import Reader
+from kb.queries.record import Record
 from kb.settings import Settings
 
 _CITED_DIGITS = 12
 _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}
 
 
-def status(reader: Reader) -> dict[str, Any]:
+class Status(Record, frozen=True):
+    version: str
+    outdated: bool
+    sources: dict[str, str]
+    tablets: int
+    entries: int
+    signs: int
+    numerals: int
+    notes: int
+    label: str
+    method: str
+    seed: int
+
+
+def status(reader: Reader) -> Status:
     manifest = reader.manifest()
     counts = {
         name: reader.rows(f"MATCH (n:{label}) RETURN count(n) AS n")[0]["n"]
@@ -21,7 +34,7 @@ def status(reader: Reader) -> dict[str, Any]:
     # A base or a part of a compound has a node even if it is never written by itself.
     written = reader.rows("MATCH (n:Sign) WHERE n.count > 0 RETURN count(n) AS n")
     counts["signs"] = written[0]["n"]
-    return {
+    found = {
         "store": reader.store.name,
         "format": manifest.format,
         "version": manifest.version,
@@ -35,6 +48,7 @@ def status(reader: Reader) -> dict[str, Any]:
         **manifest.settings._asdict(),
         "credit": corpus_credit(manifest.synthetic),
     }
+    return Status.from_row(found)
 
 
 def edition(manifest: Manifest) -> str:

@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations, groupby
+
+from msgspec.structs import replace
 
 from kb import citing
 from kb.accounts.account import has_amount, has_name, object_of
 from kb.accounts.groups import Grouping, grouping_of
-from kb.accounts.total_lines import UNCHECKED, closing, outcome_of_misses, total_lines
+from kb.accounts.total_lines import UNCHECKED, closing, total_lines
 from kb.errors import NotFoundError
+from kb.graph.tables import Row
 from kb.numerals.wording import percent
-from kb.views.numeral import View
-from loaders.atf.tablet import correct, parse_tablet
-from loaders.records import Aside, Entry, Tablet, TabletText
+from kb.queries.record import Record
+from kb.views.numeral import NumeralView
+from kb.views.tablet import TabletView
+from loaders.records import Aside, Entry, Tablet
 
 # The columns that are not of one object. Their cells give each line's signs.
 FIRST, OTHER = "first", "other"
@@ -28,9 +31,63 @@ _SHOWN_BY = {
 }
 
 
-def table_view(tablet: View) -> View:
-    """`tablet` is a `tablet_view`."""
-    parsed = _as_corrected(tablet)
+class LineInCell(Record, frozen=True):
+    entry: str
+    text: str
+    numerals: list[NumeralView]
+    doubt: str | None  # the editor's, of its object
+    is_name_only: bool = False  # its amount is in another column
+
+
+class GroupRow(Record, frozen=True):
+    kind: str  # group, outside or totals
+    group: int | None
+    entry: str
+    place: str
+    cells: dict[str, list[LineInCell]]
+
+
+class LossRow(Record, frozen=True):
+    kind: str
+    text: str
+
+
+class TableView(Record, frozen=True):
+    id: str
+    grouped_by: str
+    explanation: str
+    columns: list[str]
+    rows: list[GroupRow | LossRow]
+
+    @property
+    def titles(self) -> dict[str, str]:
+        first = "lines" if self.grouped_by == "closing line" else "first line"
+        return {each: {FIRST: first, OTHER: "other lines"}.get(each, each) for each in self.columns}
+
+    @property
+    def groups(self) -> int:
+        return len({row.group for row in self.rows if isinstance(row, GroupRow)} - {None})
+
+    def as_rows(self) -> list[Row]:
+        """For a terminal or a spreadsheet, with all the doubt in words."""
+        rows: list[Row] = []
+        for row in self.rows:
+            if isinstance(row, LossRow):
+                rows.append({"group": "lost", "from": row.text} | self._cells({}))
+            else:
+                group = row.group or ("none" if row.kind == "outside" else "totals")
+                rows.append({"group": group, "from": row.place} | self._cells(row.cells))
+        return rows
+
+    def _cells(self, cells: dict[str, list[LineInCell]]) -> dict[str, str]:
+        return {
+            title: "; ".join(_line_in_words(each, column) for each in cells.get(column, ()))
+            for column, title in self.titles.items()
+        }
+
+
+def table_view(tablet: TabletView) -> TableView:
+    parsed = tablet.as_corrected()
     if not (grouping := grouping_of(parsed)):
         raise NotFoundError(
             f"{parsed.id} has no table, since neither its labels nor the order of its lines show "
@@ -39,21 +96,10 @@ def table_view(tablet: View) -> View:
     totals = total_lines(parsed)
     objects = _columns(grouping, totals)
     rows = list(_Rows(tablet, parsed, grouping, objects).of(totals))
-    used = {column for row in rows for column in row.get("cells", ())}
-    return {
-        "id": parsed.id,
-        "grouped_by": grouping.by,
-        "explanation": _SHOWN_BY[grouping.by].format(objects=" or ".join(objects)),
-        "columns": [each for each in (FIRST, *objects, OTHER) if each in used],
-        "rows": rows,
-    }
-
-
-def _as_corrected(tablet: View) -> Tablet:
-    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], "", 0))
-    bodies = {each["id"]: each["correction"] for each in tablet["entries"] if "correction" in each}
-    entries = (correct(e, bodies[e.id]) if e.id in bodies else e for e in parsed.entries)
-    return replace(parsed, entries=tuple(entries))
+    used = {column for row in rows if isinstance(row, GroupRow) for column in row.cells}
+    explanation = _SHOWN_BY[grouping.by].format(objects=" or ".join(objects))
+    columns = [each for each in (FIRST, *objects, OTHER) if each in used]
+    return TableView(parsed.id, grouping.by, explanation, columns, rows)
 
 
 def _columns(grouping: Grouping, totals: Sequence[Entry]) -> list[str]:
@@ -75,16 +121,16 @@ def _columns(grouping: Grouping, totals: Sequence[Entry]) -> list[str]:
 
 class _Rows:
     def __init__(
-        self, tablet: View, parsed: Tablet, grouping: Grouping, objects: list[str]
+        self, tablet: TabletView, parsed: Tablet, grouping: Grouping, objects: list[str]
     ) -> None:
         self._parsed, self._objects = parsed, objects
         self._is_of_runs = grouping.by == "closing line"
         self._group = {e.id: n for n, group in enumerate(grouping.groups, 1) for e in group}
         self._places = dict(zip((e.id for e in parsed.entries), citing.places(parsed), strict=True))
-        self._numerals = {each["id"]: each["numerals"] for each in tablet["entries"]}
-        self._sums = {total: each for each in tablet["sums"] for total in each["totals"]}
+        self._numerals = {each.id: each.numerals for each in tablet.entries}
+        self._sums = {total: each for each in tablet.sums for total in each.totals}
 
-    def of(self, totals: Sequence[Entry]) -> Iterator[View]:
+    def of(self, totals: Sequence[Entry]) -> Iterator[GroupRow | LossRow]:
         """In the tablet's order: groups, the lines between them, losses and totals."""
         lines = (each for each in self._parsed.entries if has_amount(each) and each.role != "edge")
         losses = (each for each in self._parsed.asides if each.kind == "loss")
@@ -109,39 +155,33 @@ class _Rows:
             if entries := [each for each in found if isinstance(each, Entry)]:
                 yield self._row(kind, number if kind == "group" else None, entries)
             else:
-                yield {"kind": kind, "text": found[0].text}
+                yield LossRow(kind, found[0].text)
 
-    def _row(self, kind: str, group: int | None, entries: list[Entry]) -> View:
-        cells: dict[str, list[View]] = {}
+    def _row(self, kind: str, group: int | None, entries: list[Entry]) -> GroupRow:
+        cells: dict[str, list[LineInCell]] = {}
         for entry in entries:
             sign, line = object_of(entry), self._line(entry, kind == "totals")
             opens = kind != "totals" and entry is entries[0]
             if sign and sign in self._objects:
                 cells.setdefault(sign, []).append(line)
                 if opens and has_name(entry) and not self._is_of_runs:
-                    cells[FIRST] = [line | {"is_name_only": True}]
+                    cells[FIRST] = [replace(line, is_name_only=True)]
             else:
                 cells.setdefault(FIRST if opens or self._is_of_runs else OTHER, []).append(line)
-        start = {"entry": entries[0].id, "place": self._places[entries[0].id]}
-        return {"kind": kind, "group": group, **start, "cells": cells}
+        return GroupRow(kind, group, entries[0].id, self._places[entries[0].id], cells)
 
-    def _line(self, entry: Entry, is_total: bool) -> View:
+    def _line(self, entry: Entry, is_total: bool) -> LineInCell:
         numerals = [
-            each | {"closing": self._closing(each)} if is_total else each
+            replace(each, closing=self._closing(each)) if is_total else each
             for each in self._numerals.get(entry.id, ())
         ]
-        return {
-            "entry": entry.id,
-            "text": entry.text,
-            "numerals": numerals,
-            "doubt": _doubt_of_object(entry),
-        }
+        return LineInCell(entry.id, entry.text, numerals, _doubt_of_object(entry))
 
-    def _closing(self, total: View) -> str:
-        found = self._sums.get(total["id"])
-        if found and found["kind"] != "subset" and not found.get("skips"):
-            return closing(found["accepted"])
-        return outcome_of_misses(total["misses"]) if "misses" in total else UNCHECKED
+    def _closing(self, total: NumeralView) -> str:
+        found = self._sums.get(total.id)
+        if found and found.kind != "subset" and not found.skips:
+            return closing(found.accepted)
+        return total.outcome if total.misses else UNCHECKED
 
 
 def _doubt_of_object(entry: Entry) -> str | None:
@@ -155,51 +195,25 @@ def _number(item: Entry | Aside) -> int:
     return item.number if isinstance(item, Aside) else int(item.id.partition(":")[2])
 
 
-def as_text(table: View) -> list[dict[str, str | int | None]]:
-    """For a terminal or a spreadsheet, with all the doubt in words."""
-    rows: list[dict[str, str | int | None]] = []
-    for row in table["rows"]:
-        cells = {
-            title_of(table, column): "; ".join(
-                _line_in_words(each, column) for each in row.get("cells", {}).get(column, ())
-            )
-            for column in table["columns"]
-        }
-        group = row.get("group") or {"outside": "none", "loss": "lost"}.get(row["kind"], "totals")
-        rows.append({"group": group, "from": row.get("place") or row["text"], **cells})
-    return rows
-
-
-def title_of(table: View, column: str) -> str:
-    if column == FIRST:
-        return "lines" if table["grouped_by"] == "closing line" else "first line"
-    return "other lines" if column == OTHER else column
-
-
-def _line_in_words(line: View, column: str) -> str:
-    if line.get("is_name_only"):
-        return str(line["text"])
-    amounts = " and ".join(map(_amount_in_words, line["numerals"])) or "lost"
+def _line_in_words(line: LineInCell, column: str) -> str:
+    if line.is_name_only:
+        return line.text
+    amounts = " and ".join(map(_amount_in_words, line.numerals)) or "lost"
     if column in (FIRST, OTHER):
-        return f"{line['text']}: {amounts}" if line["text"] else amounts
-    return f"{amounts} [{line['doubt']}]" if line["doubt"] else amounts
+        return f"{line.text}: {amounts}" if line.text else amounts
+    return f"{amounts} [{line.doubt}]" if line.doubt else amounts
 
 
-def _amount_in_words(numeral: View) -> str:
-    remarks = []
-    if numeral["decided"]:
-        text = numeral["shown"] + (" volume" if numeral["measure"] == "volume" else "")
-        if numeral["is_noted"]:
-            remarks.append("noted")
-        elif numeral["value_confidence"] < 1:
-            remarks.append(percent(numeral["value_confidence"]))
-    elif "alternatives" in numeral:
-        text = f"undecided: {numeral['alternatives']}"
+def _amount_in_words(numeral: NumeralView) -> str:
+    sureness = None
+    if numeral.decided:
+        text = numeral.shown + (" volume" if numeral.measure == "volume" else "")
+        if numeral.is_noted or numeral.value_confidence < 1:
+            sureness = "noted" if numeral.is_noted else percent(numeral.value_confidence)
+    elif numeral.alternatives:
+        text = f"undecided: {numeral.alternatives}"
     else:
-        text, remarks = numeral["notation"], ["no value"]
-    if modifier := numeral.get("modifier"):
-        remarks.append(f"@{modifier}")
-    remarks += (flag for flag in ("restored", "uncertain") if numeral[flag])
-    if closing := numeral.get("closing"):
-        remarks.append(closing)
+        text, sureness = numeral.notation, "no value"
+    modifier = numeral.modifier and f"@{numeral.modifier}"
+    remarks = [*filter(None, (sureness, modifier, numeral.printed.editors_doubt, numeral.closing))]
     return f"{text} ({', '.join(remarks)})" if remarks else text

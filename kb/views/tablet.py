@@ -1,42 +1,86 @@
 """A tablet with its readings, and the sums, ratios, findings and notes at its lines."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
-from typing import Any
 
-from kb import ids
+from kb import citing, ids
 from kb.errors import NotFoundError
+from kb.graph.tables import Row
 from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
+from kb.numerals.readings import exact_units, parse_notation, read
 from kb.numerals.wording import with_common_fractions
+from kb.queries.nodes import node, properties
 from kb.queries.reader import Reader
-from kb.views.numeral import View, explained
-from kb.views.reasons import NumeralInContext, cited_ids, reasons
-from loaders.atf.tablet import parse_tablet
-from loaders.records import TabletText
+from kb.queries.record import Record
+from kb.views.numeral import NumeralView, SumView, explained
+from kb.views.reasons import NumeralInContext, Reasoning, cited_ids, reasons
+from kb.views.remarks import FindingView, NoteView
+from loaders.atf.tablet import correct, parse_tablet
+from loaders.records import Tablet, TabletText
 
 NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
 
-_WITH_VALUES = ("shown", "all_readings", "readings_in_words", "alternatives", "equation")
+
+class EntryView(Record, frozen=True):
+    id: str
+    surface: str
+    label: str
+    role: str
+    text: str
+    atf: str
+    numerals: list[NumeralView]
+    findings: list[FindingView]
+    notes: list[NoteView]
+    amount: str | None = None
+    citation: str | None = None
+    correction: str | None = None
+    translation: str | None = None
+    comments: Sequence[str] = ()
 
 
-def properties(reader: Reader, cypher: str, **parameters: Any) -> list[View]:
-    """The properties of the node that `cypher` returns as `n`, for each row."""
-    return [row["n"]["properties"] for row in reader.rows(cypher, **parameters)]
+class TabletView(Record, frozen=True):
+    id: str
+    atf: str
+    entries: list[EntryView]
+    sums: list[SumView]
+    findings: list[FindingView]
+    notes: list[NoteView]
+    designation: str | None = None
+    provenience: str | None = None
+    museum_no: str | None = None
+    collection: str | None = None
+    url: str | None = None
+    grouped_by: str | None = None
+
+    @property
+    def name(self) -> str:
+        return citing.short_name(self.id, self.designation)
+
+    @property
+    def numerals(self) -> list[NumeralView]:
+        return [numeral for entry in self.entries for numeral in entry.numerals]
+
+    def as_corrected(self) -> Tablet:
+        parsed = parse_tablet(TabletText(self.id, self.atf, "", 0))
+        bodies = {each.id: each.correction for each in self.entries if each.correction}
+        entries = (correct(e, bodies[e.id]) if e.id in bodies else e for e in parsed.entries)
+        return replace(parsed, entries=tuple(entries))
 
 
-def node(reader: Reader, label: str, node_id: str) -> View:
-    for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id):
-        return found
-    cure = (
-        f"`kb show {ids.tablet_of(node_id)}` lists its ids"
-        if label in ("Entry", "Numeral")
-        else "Check the id"
-    )
-    raise NotFoundError(f"There is no {label.lower()} {node_id} in this store. {cure}.")
+class NumeralWithReasons(NumeralView, frozen=True, kw_only=True):
+    entry: str
+    citation: str | None
+    atf: str
+    findings: list[FindingView]
+    notes: list[NoteView]
+    reasons: list[Reasoning]
+    written: str  # its line's whole amount, with the editor's marks
 
 
-def tablet_view(reader: Reader, tablet_id: str) -> View:
+def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
     tablet = node(reader, "Tablet", tablet_id)
     entries = properties(
         reader,
@@ -44,14 +88,16 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
         id=tablet_id,
     )
     numerals = properties(reader, f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
+    written = with_common_fractions if any(map(_has_no_decimal, numerals)) else str
     sums = [
-        row["s"]["properties"] | _members(row)
+        SumView.from_row(found, equation=written(found["equation"]), **_members(row))
         for row in reader.rows(
             f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) RETURN s, "
             "collect(DISTINCT n.id) AS totals, collect(DISTINCT term.id) AS terms "
             "ORDER BY size(s.id), s.id",
             id=tablet_id,
         )
+        for found in [row["s"]["properties"]]
     ]
     ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
@@ -59,52 +105,61 @@ def tablet_view(reader: Reader, tablet_id: str) -> View:
         "r.q AS q ORDER BY id",
         id=tablet_id,
     )
-    findings = properties(
-        reader, "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id", id=tablet_id
-    )
-    findings += _findings_raised_elsewhere(reader, tablet_id)
-    notes = _notes(reader, tablet)
-    by_entry: dict[str, View] = {
-        entry["id"]: entry | {"numerals": [], "findings": [], "notes": []} for entry in entries
-    }
-    view = tablet | {"entries": list(by_entry.values()), "sums": sums, "findings": [], "notes": []}
-    for numeral in numerals:
-        if entry := by_entry.get(ids.entry_of(numeral["id"])):
-            entry["numerals"].append(explained(numeral, sums, ratios))
-    for key, items in (("findings", findings), ("notes", notes)):
-        for item in items:
-            is_placed = item.get("status") not in ("changed", "missing")
-            owner = by_entry.get(ids.entry_of(item["target"])) if is_placed else None
-            (owner or view)[key].append(item)
-    _write_fractions_one_way([n for entry in by_entry.values() for n in entry["numerals"]], sums)
-    return view
+    of_entry = defaultdict(list)
+    for each in numerals:
+        of_entry[ids.entry_of(each["id"])].append(explained(each, sums, ratios, written))
+    places = {each["id"] for each in entries}
+    findings, notes = _findings(reader, tablet_id), _notes(reader, tablet)
+
+    def remarks_on(entry_id: str | None) -> dict[str, Sequence[Record]]:
+        def is_there(row: Row) -> bool:
+            place = ids.entry_of(row["target"])
+            is_placed = place in places and row.get("status") not in ("changed", "missing")
+            return entry_id == (place if is_placed else None)
+
+        return {
+            "findings": FindingView.from_rows(row for row in findings if is_there(row)),
+            "notes": NoteView.from_rows(row for row in notes if is_there(row)),
+        }
+
+    lines = [
+        EntryView.from_row(e, numerals=of_entry[e["id"]], **remarks_on(e["id"])) for e in entries
+    ]
+    return TabletView.from_row(tablet, entries=lines, sums=sums, **remarks_on(None))
 
 
-def _findings_raised_elsewhere(reader: Reader, tablet_id: str) -> list[View]:
+def _has_no_decimal(numeral: Row) -> bool:
+    """Then all its tablet's fractions are written one way."""
+    units = read(parse_notation(numeral["notation"]).digits).units
+    return any("/" in exact_units(each) for each in units.values())
+
+
+def _members(found: Row) -> Row:
+    totals = in_order(found["totals"])
+    return {"total_id": totals[0], "totals": totals, "terms": in_order(found["terms"])}
+
+
+def _findings(reader: Reader, tablet_id: str) -> list[Row]:
     """A digit of no system is one finding, which every line with that digit shows."""
-    rows = reader.rows(
+    own = "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id"
+    return properties(reader, own, id=tablet_id) + reader.rows(
         "MATCH (n:Numeral {tablet: $id})<-[:ABOUT]-(f:Finding {kind: 'invalid-notation'}) "
         "WHERE f.target <> n.id RETURN f.id AS id, f.kind AS kind, f.job AS job, f.score AS score, "
         "f.message AS message, n.tablet AS tablet, n.id AS target ORDER BY target",
         id=tablet_id,
     )
-    return list(rows)
 
 
-def _write_fractions_one_way(numerals: list[View], sums: list[View]) -> None:
-    """Decimals, unless some value on the tablet has none."""
-    texts = [(each, key) for each in (*numerals, *sums) for key in _WITH_VALUES if each.get(key)]
-    if any("/" in each["all_readings"] for each in numerals):
-        for each, key in texts:
-            each[key] = with_common_fractions(each[key])
+def _notes(reader: Reader, tablet: Row) -> list[Row]:
+    """From the store rather than the graph, so that a note shows before the next job."""
+    notes = [note for note in reader.store.notes() if ids.tablet_of(note.target) == tablet["id"]]
+    if not notes:
+        return []
+    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], tablet["source"], tablet["line"]))
+    return [listed(placed) for placed in apply_notes({parsed.id: parsed}, notes).notes]
 
 
-def _members(found: View) -> View:
-    totals = in_order(found["totals"])
-    return {"total_id": totals[0], "totals": totals, "terms": in_order(found["terms"])}
-
-
-def numeral_view(reader: Reader, numeral_id: str) -> View:
+def numeral_view(reader: Reader, numeral_id: str) -> NumeralWithReasons:
     tablet = tablet_view(reader, ids.tablet_of(numeral_id))
     for found in numeral_views(reader, tablet, only=numeral_id):
         return found
@@ -113,32 +168,30 @@ def numeral_view(reader: Reader, numeral_id: str) -> View:
     )
 
 
-def numeral_views(reader: Reader, tablet: View, only: str | None = None) -> Iterator[View]:
-    """Each of a tablet's numerals, with its reasons."""
-
+def numeral_views(
+    reader: Reader, tablet: TabletView, only: str | None = None
+) -> Iterator[NumeralWithReasons]:
     @cache
-    def looked_up(node_id: str) -> list[View]:
+    def looked_up(node_id: str) -> list[Row]:
         if (label := ids.label_of(node_id)) in (None, "Numeral"):
             return []
         return properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id)
 
-    numerals = [numeral for entry in tablet["entries"] for numeral in entry["numerals"]]
-    for entry in tablet["entries"]:
-        context = {key: entry.get(key) for key in ("citation", "atf", "findings", "notes")}
-        for numeral in (each for each in entry["numerals"] if only in (None, each["id"])):
-            cited = {key: found for key in cited_ids(numeral) for found in looked_up(key)}
-            found = reasons(NumeralInContext(numeral, numerals, cited))
-            yield {**numeral, **context, "entry": entry["id"], "reasons": found}
+    rows = {each.id: each.as_row() for each in tablet.numerals}
+    for entry in tablet.entries:
+        for row in (rows[each.id] for each in entry.numerals if only in (None, each.id)):
+            cited = {key: found for key in cited_ids(row) for found in looked_up(key)}
+            yield NumeralWithReasons.from_row(
+                row,
+                entry=entry.id,
+                citation=entry.citation,
+                atf=entry.atf,
+                written=entry.amount or row["notation"],
+                findings=entry.findings,
+                notes=entry.notes,
+                reasons=reasons(NumeralInContext(row, list(rows.values()), cited)),
+            )
 
 
 def in_order(numeral_ids: list[str]) -> list[str]:
     return sorted(numeral_ids, key=lambda each: (int(each.split(":")[1]), each))
-
-
-def _notes(reader: Reader, tablet: View) -> list[View]:
-    """From the store rather than the graph, so that a note shows before the next job."""
-    notes = [note for note in reader.store.notes() if ids.tablet_of(note.target) == tablet["id"]]
-    if not notes:
-        return []
-    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], tablet["source"], tablet["line"]))
-    return [listed(placed) for placed in apply_notes({parsed.id: parsed}, notes).notes]

@@ -3,16 +3,20 @@
 import mimetypes
 from collections.abc import Collection
 from functools import partial
+from typing import Any
 
 from flask import Flask, Response, render_template, request
+from jinja2 import Undefined
+from jinja2.utils import missing
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from kb.accounts.total_lines import outcome_of_misses
 from kb.errors import KbError, NotFoundError
 from kb.notes.values import value_sets
 from kb.numerals.systems import SYSTEMS
-from kb.numerals.wording import percent, shown_label
+from kb.numerals.wording import Printed, percent
 from kb.queries import rendering
+from kb.queries.record import Record
 from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views import lines
 from kb.views.numeral import sum_in_doubt
@@ -67,7 +71,7 @@ _FOR_TEMPLATES = (
     *(
         chosen_values,
         citation,
-        shown_label,
+        Printed,
         menu,
         outcome_of_misses,
         responses.csv_name,
@@ -79,6 +83,15 @@ _FOR_TEMPLATES = (
         lines.words,
     ),
 )
+
+
+class _Undefined(Undefined):
+    """A record's fields are declared, so asking for another is a fault, and not an empty text."""
+
+    def __init__(self, hint: str | None = None, obj: object = missing, **more: Any) -> None:
+        if isinstance(obj, Record):
+            raise TypeError(f"{type(obj).__name__} has no {more['name']}")
+        super().__init__(hint, obj, **more)
 
 
 def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Flask:
@@ -95,6 +108,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.register_error_handler(KbError, _users_error)
     app.register_error_handler(HTTPException, _http_error)
 
+    app.jinja_env.undefined = _Undefined
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},

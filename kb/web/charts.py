@@ -3,35 +3,33 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from kb import ids
 from kb.graph.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
+from kb.graph.tables import Row
 from kb.thresholds import SIGNIFICANT
+from kb.views.sign import Amount, Neighbour
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, at
 
-if TYPE_CHECKING:
-    from kb.workbench.claims.verdict import Verdict
-
-View = dict[str, Any]
-
 MOST_NODES = 300
-_COMPARED = {"like": "Likeness", "spell": "Strings that match a word", "larger": "Median amount"}
+_UNJOINED = 3  # how far apart, in edges, nodes are drawn that no path joins
 _BIN_EDGES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, math.inf)
 
 
-def histograms(amounts: Sequence[Mapping[str, Any]]) -> list[View]:
+def histograms(amounts: Sequence[Amount]) -> list[Row]:
     """One for counts and one for volumes, which must never share an axis."""
     lows = (0, *_BIN_EDGES)
     labels = [f"{low:g}\u2013{high:g}" for low, high in zip(lows, _BIN_EDGES[:-1], strict=False)]
     labels.append(f"{_BIN_EDGES[-2]:g}+")
     found = []
-    for measure, _ in Counter(each["measure"] for each in amounts).most_common():
+    for measure, _ in Counter(each.measure for each in amounts).most_common():
         counts = Counter(
-            (sum(each["value"] >= edge for edge in _BIN_EDGES), each["certain"])
+            (sum(each.value >= edge for edge in _BIN_EDGES), each.certain)
             for each in amounts
-            if each["measure"] == measure
+            if each.measure == measure
         )
         bins = range(min(counts)[0], max(counts)[0] + 1)
         found.append(
@@ -45,7 +43,7 @@ def histograms(amounts: Sequence[Mapping[str, Any]]) -> list[View]:
     return found
 
 
-def histogram_rows(found: Sequence[View]) -> list[View]:
+def histogram_rows(found: Sequence[Row]) -> list[Row]:
     return [
         {"measure": each["measure"], "amounts": name, "certain": certain, "inferred": inferred}
         for each in found
@@ -55,56 +53,37 @@ def histogram_rows(found: Sequence[View]) -> list[View]:
     ]
 
 
-def verdict(found: "Verdict") -> View | None:
-    """What was found, above what it is set against."""
-    if found.compared:
-        what = next(title for word, title in _COMPARED.items() if word in found.claim.split())
-        figures = list(found.compared.items())
-        return {"title": f"{what}, for “{found.claim}”", "what": what, "figures": figures}
-    if found.expected is None:
-        return None
-    return {
-        "title": f"Tablets that support “{found.claim}”",
-        "what": f"Of the {found.tablets} that can tell",
-        "figures": [("Found", found.supporting_tablets), ("By chance", round(found.expected, 1))],
-        "most": found.tablets,
-    }
-
-
-def neighbourhood(sign: str, neighbours: Sequence[View], glyphs: Glyphs) -> View:
+def neighbourhood(sign: str, neighbours: Sequence[Neighbour], glyphs: Glyphs) -> Row:
     """What stands before a sign on its left, and what follows on its right.
 
     The drawings are inside it, so that a downloaded figure has them too.
     """
     nodes, edges = [_drawn(sign, sign, 0, 0, glyphs) | {"href": None}], []
     for side, direction in (("before", -1), ("after", 1)):
-        own = [each for each in neighbours if each["side"] == side]
+        own = [each for each in neighbours if each.side == side]
         for index, each in enumerate(own):
-            y, key = 70 * (index - (len(own) - 1) / 2), f"{side} {each['sign']}"
-            node = _drawn(key, each["sign"], direction * (260 - abs(y) / 3), y, glyphs)
-            nodes.append(node | {"name": f"{each['sign']} ({each['tablets']})"})
+            y, key = 70 * (index - (len(own) - 1) / 2), f"{side} {each.sign}"
+            node = _drawn(key, each.sign, direction * (260 - abs(y) / 3), y, glyphs)
+            nodes.append(node | {"name": f"{each.sign} ({each.tablets})"})
             source, target = (key, sign) if side == "before" else (sign, key)
-            edges.append({"source": source, "target": target, "isSure": each["q"] <= SIGNIFICANT})
+            edges.append({"source": source, "target": target, "isSure": each.q <= SIGNIFICANT})
     return {"nodes": nodes, "edges": edges, "focus": sign}
 
 
-def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> View:
-    node = _node(key, "Sign", sign) | {"x": round(x), "y": round(y)}
-    if image := glyphs.data_address(sign):
-        node["image"] = image
+def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> Row:
+    node = _node(key, "Sign", sign, glyphs) | {"x": round(x), "y": round(y)}
     return node | {"href": at(f"{address_of(sign)}#neighbourhood")}
 
 
-def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
+def drawing_of(rows: Iterable[Row], glyphs: Glyphs) -> Row | None:
     """The nodes and relationships in a result, or None if it has none."""
-    nodes: dict[str, View] = {}
-    edges: dict[str, View] = {}
+    nodes: dict[str, Row] = {}
+    edges: dict[str, Row] = {}
     for found in _graph_values(list(rows)):
         if isinstance(found, Node):
             name = found["properties"].get("id")
-            nodes[str(name or found)] = _node(
-                str(name or found), next(iter(found["labels"]), ""), name
-            )
+            key, label = str(name or found), next(iter(found["labels"]), "")
+            nodes[key] = _node(key, label, name, glyphs)
         else:
             edge = {
                 "source": str(found["start"]),
@@ -114,26 +93,30 @@ def drawing_of(rows: Iterable[Mapping[str, Any]]) -> View | None:
             if found["start"] is not None and found["end"] is not None:
                 edges[str(found)] = edge
                 for end in (edge["source"], edge["target"]):
-                    nodes.setdefault(end, _node(end, "", end))
+                    nodes.setdefault(end, _node(end, ids.label_of(end) or "", end, glyphs))
     shown = dict(list(nodes.items())[:MOST_NODES])
     links = [edge for edge in edges.values() if edge["source"] in shown and edge["target"] in shown]
     return {"nodes": _placed(shown, links), "edges": links, "all": len(nodes)} if nodes else None
 
 
-def _placed(nodes: Mapping[str, View], edges: Sequence[View]) -> list[View]:
-    """Laid out here, with a seed, so that an address always gives the same figure."""
+def _placed(nodes: Mapping[str, Row], edges: Sequence[Row]) -> list[Row]:
+    """Laid out here, so that an address always gives the same figure. Edges get room for a name."""
     import networkx as nx
 
     graph: nx.Graph[str] = nx.Graph()
     graph.add_nodes_from(nodes)
     graph.add_edges_from((edge["source"], edge["target"]) for edge in edges)
-    places = nx.forceatlas2_layout(graph, strong_gravity=True, gravity=0.2, seed=0)
+    steps = dict(nx.shortest_path_length(graph))
+    apart = {a: {b: steps[a].get(b, _UNJOINED) for b in graph} for a in graph}
+    places = nx.kamada_kawai_layout(graph, dist=apart)
     return [nodes[key] | {"x": float(x), "y": float(y)} for key, (x, y) in places.items()]
 
 
-def _node(key: str, kind: str, name: object) -> View:
+def _node(key: str, kind: str, name: object, glyphs: Glyphs) -> Row:
     colour = APPEARANCE.get(kind, APPEARANCE["Build"]).colour
-    return {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
+    node = {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
+    image = glyphs.data_address(str(name)) if kind == "Sign" else None
+    return node | {"image": image} if image else node
 
 
 def _graph_values(value: Any) -> Iterator[Node | Relationship]:

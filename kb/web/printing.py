@@ -4,13 +4,12 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from kb import citing
-from kb.numerals.wording import percent, shown_label
+from kb.numerals.wording import percent
 from kb.queries.reader import Reader
 from kb.views.layout import layout
 from kb.views.lines import ShownWord, sides
-from kb.views.numeral import NOTED, View
-from kb.views.tablet import tablet_view
+from kb.views.numeral import NumeralView
+from kb.views.tablet import EntryView, tablet_view
 from kb.web.glyphs import Glyphs
 
 WIDTH = 720
@@ -49,17 +48,16 @@ class Strip(NamedTuple):
 
 def strips_of(reader: Reader, tablet_ids: Iterable[str], glyphs: Glyphs) -> Iterator[Strip]:
     for tablet in (tablet_view(reader, each) for each in tablet_ids):
-        name = citing.short_name(tablet["id"], tablet.get("designation"))
-        facts = (tablet.get(key) for key in ("id", "provenience", "museum_no"))
-        texts = [Text(name, 0, 36, "title"), Text(", ".join(filter(None, facts)), 0, 52, "quiet")]
+        facts = ", ".join(filter(None, (tablet.id, tablet.provenience, tablet.museum_no)))
+        texts = [Text(tablet.name, 0, 36, "title"), Text(facts, 0, 52, "quiet")]
         yield Strip(58, texts, [], is_heading=True)
-        for row in layout(tablet, []):
-            if row["kind"] == "line":
-                yield _line(row, glyphs)
-            elif row["kind"] == "face":
-                yield Strip(26, [Text(row["text"], 0, 20, "face")], [], is_heading=True)
+        for row in layout(tablet):
+            if row.entry:
+                yield _line(row.entry, row.text, glyphs)
+            elif row.kind == "face":
+                yield Strip(26, [Text(row.text, 0, 20, "face")], [], is_heading=True)
             else:
-                yield _prose([row["text"]], _SIGNS, "remark")
+                yield _prose([row.text], _SIGNS, "remark")
 
 
 def footer(lines: Iterable[str]) -> Strip:
@@ -73,15 +71,15 @@ def _prose(paragraphs: Iterable[str], x: float, style: str) -> Strip:
     return Strip(_LINE * len(lines) + 5, texts, [])
 
 
-def _line(entry: View, glyphs: Glyphs) -> Strip:
-    signs, amount = sides(entry["body"])
-    values = [each for numeral in entry["numerals"] for each in _value(numeral)]
-    if "correction" in entry:
+def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
+    signs, amount = sides(body)
+    values = [each for numeral in entry.numerals for each in _value(numeral)]
+    if entry.correction:
         values.append(("corrected by a note", "quiet"))
     parts = [_flowed(signs, _SIGNS, _AMOUNT, glyphs), _flowed(amount, _AMOUNT, _VALUE, glyphs)]
     height = max(_LINE * len(values) + 6, _LINE + 6, *(each.height for each in parts))
     top = (height - _LINE * len(values)) / 2 - 3
-    texts = [Text(entry["label"], 0, height / 2 + 4, "quiet")]
+    texts = [Text(entry.label, 0, height / 2 + 4, "quiet")]
     texts += (Text(t, _VALUE, top + _LINE * n, style) for n, (t, style) in enumerate(values, 1))
     texts += (text for each in parts for text in each.texts)
     return Strip(height, texts, [drawing for each in parts for drawing in each.drawings])
@@ -107,17 +105,15 @@ def _flowed(words: list[ShownWord], left: float, right: float, glyphs: Glyphs) -
     return Strip(y + row if words else 0, texts, drawings)
 
 
-def _value(numeral: View) -> list[tuple[str, str]]:
-    name, confidence, doubt = shown_label(numeral)
+def _value(numeral: NumeralView) -> list[tuple[str, str]]:
+    amount, name, confidence, options, doubt, _ = printed = numeral.printed
     if not name or confidence is None:
-        return [("edge mark" if numeral["role"] == "edge" else "no value", "quiet")]
+        return [("edge mark" if numeral.role == "edge" else "no value", "quiet")]
     doubts = [(doubt, "quiet")] if doubt else []
-    if numeral.get("alternatives"):
-        options = textwrap.wrap(numeral["alternatives"], int((WIDTH - _VALUE) / _LETTER))
-        return [("undecided", "inferred"), *((each, "quiet") for each in options), *doubts]
-    text = f"{numeral.get('shown') or '?'} {name}"
-    if numeral["basis"] in NOTED:
-        return [(f"{text} (by a note)", "inferred"), *doubts]
-    if confidence < 1:
-        text += f" ({percent(confidence)})"
-    return [(text, "certain" if confidence == 1 and not doubt else "inferred"), *doubts]
+    if options:
+        lines = textwrap.wrap(options, int((WIDTH - _VALUE) / _LETTER))
+        return [("undecided", "inferred"), *((each, "quiet") for each in lines), *doubts]
+    text = f"{amount or '?'} {name}"
+    if printed.is_given or confidence < 1:
+        text += f" ({'by a note' if printed.is_given else percent(confidence)})"
+    return [(text, "certain" if printed.kind == "certain" else "inferred"), *doubts]

@@ -19,11 +19,11 @@ from kb.graph.opening import open_store
 from kb.jobs.request import Progress
 from kb.jobs.running import copy_without_notes
 from kb.notes.note import digest
+from kb.queries.asking import answer
 from kb.queries.naming import tablets_with_names
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
 from kb.views.remarks import remarks
-from kb.views.sign import answer
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, line_address
@@ -175,9 +175,9 @@ class _Folder:
         seals = answer(reader, "seals", limit=EVERY_ROW)
         named += [(row["seal"], "seal", [row["seal"], *row["aliases"]]) for row in seals]
         named += [
-            (row["about"], f"\u201c{row['text']}\u201d", [row["text"]])
+            (row.about, f"\u201c{row.text}\u201d", [row.text])
             for row in remarks(reader)
-            if address_of(row["about"])
+            if address_of(row.about)
         ]
         index = [
             [key, about, self.link(address_of(key) or "/"), sorted(set(map(spelling, names)))]

@@ -8,15 +8,16 @@ from flask import Response, g, render_template, request
 
 from kb.credits import GLYPHS, corpus_credit
 from kb.errors import KbError, NotFoundError
+from kb.queries.record import as_rows
 from kb.queries.rendering import to_json
 from kb.signs.sound_values import HYPOTHESIS
 from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web.links import this_page
 from kb.web.site import chosen_values, site, wants, wants_data
-from kb.web.tables import Rows, as_csv
+from kb.web.tables import Rows, Table, as_csv
 
-Tables = Mapping[str, Callable[[], Rows]]
+Tables = Mapping[str, Callable[[], Table]]
 
 
 def respond(
@@ -101,9 +102,10 @@ def csv_name(table: str) -> str:
     return publisher.name_of(table) if publisher else ""
 
 
-def cite(*tables: Rows) -> None:
+def cite(*tables: Table) -> None:
     """Look up at once how the ids in these rows are cited, for `citation_of`."""
-    g.citations = citations(site().reader, (v for rows in tables for r in rows for v in r.values()))
+    rows = (row for table in tables for row in as_rows(table))
+    g.citations = citations(site().reader, (value for row in rows for value in row.values()))
 
 
 def citation_of(value: object) -> str | None:
@@ -111,6 +113,7 @@ def citation_of(value: object) -> str | None:
     return found.get(value) if isinstance(value, str) else None
 
 
-def with_citations(rows: Rows, column: str) -> Rows:
+def with_citations(table: Table, column: str) -> Rows:
+    rows = as_rows(table)
     cited = citations(site().reader, (row[column] for row in rows))
     return [{"citation": cited.get(row[column]), **row} for row in rows]

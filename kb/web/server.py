@@ -24,7 +24,7 @@ def serve(
 ) -> None:
     """Runs until interrupted. `on_ready` is given the address."""
     site.reader.manifest()
-    site.reader.rows("RETURN 1")  # opens the graph, and mends it if need be
+    site.reader.mend()
     is_ipv6 = ":" in host
     try:
         listener = socket.create_server(

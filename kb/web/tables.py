@@ -8,11 +8,13 @@ from flask import request
 
 from kb.citing import spelling
 from kb.errors import KbError
+from kb.queries.record import Record, as_rows
 from kb.queries.rendering import cell, display
 from kb.web.site import whole_number
 from loaders.spreadsheet import spreadsheet_csv
 
 Rows = list[dict[str, Any]]
+Table = Sequence[Record | dict[str, Any]]
 
 
 def page_number() -> int:
@@ -49,10 +51,11 @@ def sorted_rows(rows: Rows, columns: Collection[str], numbered: Collection[str] 
     return sorted(filled, key=key, reverse=request.args.get("order") == "desc") + empty
 
 
-def as_csv(rows: Rows, columns: Sequence[str] = ()) -> bytes:
+def as_csv(table: Table, columns: Sequence[str] = ()) -> bytes:
+    rows = as_rows(table)
     columns = columns or list(dict.fromkeys(name for row in rows for name in row))
     return spreadsheet_csv(columns, ([cell(row.get(name)) for name in columns] for row in rows))
 
 
-def picked(rows: Rows, *columns: str) -> Rows:
-    return [{name: row.get(name) for name in columns} for row in rows]
+def picked(table: Table, *columns: str) -> Rows:
+    return [{name: row.get(name) for name in columns} for row in as_rows(table)]

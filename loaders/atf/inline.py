@@ -13,11 +13,12 @@ _PERHAPS_IN_BRACKETS = r"(?<=[\[<]) \( (?!\d+[ ]?N) ([^\[\]<>]*) \) (?=[\]>])"  
 _PERHAPS_LOST = r"(?<![^ \[<]) \( (x|\.\.\.) \)"
 _PERHAPS = re.compile(f"{_PERHAPS_IN_BRACKETS} | {_PERHAPS_LOST}", re.VERBOSE)
 # Some editions put a sound value and the base before a sign: `zo<M263<M263~B`.
+_SOUND = r"(?!M\d) [^\W\d][\w'-]{0,19}"  # which is no sign's name
 _SOUND_VALUE = re.compile(
-    r"""
+    rf"""
     (?<![^ \[|+,])                              # at the start of a word, or of a compound's part,
     (?=[\w~@'-]+<)                              # that has a `<` inside it:
-    (?: (?!M\d) [^\W\d][\w'-]{0,19} < )?        # `zo<`, a sound value, which is no sign's name;
+    (?: {_SOUND} < )?                           # `zo<`, a sound value;
     (?: (?P<base>M\d+) (?:[~@]\w+)* <           # `M263<`, any number of times,
         (?=(?P=base)\b) )*                      # but only before a form of that same sign;
     M(?P<name>\d[\w~@]*) (?![\w~@<])            # `M263~B`, the whole of the last name,
@@ -27,8 +28,8 @@ _SOUND_VALUE = re.compile(
 )
 # The same before a whole compound, or with the base spelt otherwise: `ka<M101+M102<M101+M102`.
 _SOUND_VALUE_OF_A_WORD = re.compile(
-    r"""
-    (?<![^ \[,]) (?!M\d) [^\W\d][\w'-]{0,19}    # `ka`, the sound value;
+    rf"""
+    (?<![^ \[,]) {_SOUND}                       # `ka`, the sound value;
     < (?P<base> \|?M[\w~@+()]+\|? )             # `<M101+M102`, the base;
     < (?P<name> \|?M[\w~@+()]+\|? )             # and the last name,
     (?= [#?!*\]]* (?:[ ,]|$) ) (?![^<]*>)       # which ends the word and opens no bracket

@@ -25,6 +25,7 @@ LABEL = re.compile(
     """,
     re.I | re.A | re.VERBOSE,
 )
+LANGUAGE = r"at\w{0,2}[:;.,]?\s*lang"  # after the `#` of `#atf: lang`, however it is mistyped
 _KIND_BY_MARK: dict[str, LineKind] = {"@": "tag", "$": "state", "#": "comment"}
 _MARK = re.compile(r"[@$#]|>>|<<(?!.*>>)|\|\|(?!M\d)|//|=[:{=]")
 _MISTYPED_LABEL = re.compile(

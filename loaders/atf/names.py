@@ -102,3 +102,8 @@ def parts(name: str) -> tuple[str, ...]:
     """The identified signs in a compound, each once. A simple sign has none."""
     pieces = name.split("+") if "+" in name else []
     return tuple(dict.fromkeys(piece for piece in pieces if _SIGN.fullmatch(piece)))
+
+
+def family(name: str) -> str:
+    """The base of a sign, or of a compound's first part."""
+    return base((*parts(name), name)[0])

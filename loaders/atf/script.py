@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from loaders.atf import names
+from loaders.atf.lines import LANGUAGE
 from loaders.atf.slips import likely
 from loaders.atf.tokens import words
 from loaders.records import Tablet
 
-_LANGUAGE = re.compile(r"^\s*#\s?at\w{0,2}[:;.,]?\s*lang\w*[\s:=]+([\w-]+)(\s?\?)?", re.I | re.M)
+_LANGUAGE = re.compile(rf"^\s*#\s?{LANGUAGE}\w*[\s:=]+([\w-]+)(\s?\?)?", re.I | re.M)
 _PROTO_LANGUAGES = ("qpc", "qpe")  # CDLI tags proto-cuneiform and proto-Elamite alike
 _NUMERAL_FIRST = re.compile(r"[\[<]?(?:\.\.\.\]? )?\[?(?:\d+|n)\([^,]*,", re.I)
 _NUMERAL_LAST = re.compile(r",(?:.* )?[\[<]?\d+\(N", re.I)

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from loaders import limits
 from loaders.atf import names
+from loaders.atf.lines import LANGUAGE
 from loaders.atf.typography import plain
 from loaders.records import Problem, TabletText
 
@@ -16,7 +17,8 @@ _OPENS_SURELY = re.compile(r"#atf|@tablet", re.I)
 _ID_RUN_ON = re.compile(r"(?<=[^\s&])[ \t]*(?=&[PX]\d{6} ?=)")
 _CATALOGUE_FIELD = re.compile(r"[A-Z][A-Za-z ().'/-]{2,40}:(?: |$)|```")
 _STRUCTURE = re.compile(
-    r"(?P<language>#atf:? ?lang)|(?P<tablet>@tablet)|(?P<obverse>@obverse)|(?P<reverse>@reverse)"
+    rf"(?P<language>#\s?{LANGUAGE})"
+    r"|(?P<tablet>@tablet)|(?P<obverse>@obverse)|(?P<reverse>@reverse)"
     r"|(?P<part>@(?:envelope|fragment|object|bulla|prism))|(?P<entry>\d\S*\. )"
     r"|(?P<translation>@translation)",
     re.I,

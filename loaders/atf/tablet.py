@@ -8,12 +8,12 @@ from typing import Any
 from loaders.atf import states, translations
 from loaders.atf.body import parse_body
 from loaders.atf.labels import slip_between
-from loaders.atf.lines import Line, logical_lines
+from loaders.atf.lines import LANGUAGE, Line, logical_lines
 from loaders.atf.tags import EDGES, Place, is_division, move
 from loaders.records import Aside, AsideKind, Entry, Numeral, Problem, Role, Tablet, TabletText
 
 _HEADER = re.compile(r"\(?header\)?[.?]?", re.I)
-_LANGUAGE = re.compile(r"atf:? ?lang", re.I)
+_LANGUAGE = re.compile(LANGUAGE, re.I)
 _SUBSCRIPT = re.compile(r"\(?subscript\)?[.?]?", re.I)
 # A longer last column on the reverse is taken to continue the account.
 _MOST_SUMMARY_LINES = 4

@@ -8,6 +8,7 @@ from kb.accounts.account import masked
 from kb.accounts.groups import grouping_of
 from kb.accounts.lost import restorations
 from kb.accounts.pairing import partners, whole_runs
+from kb.accounts.total_lines import total_lines
 from kb.evaluation.controls import order_controls
 from tests.parts import accounts_of, tablet
 
@@ -57,6 +58,33 @@ def test_a_closing_line_is_for_its_whole_run():
     assert labels(found) == ("closing line", ["1 2 3", "4 5", "6 7", "8 9 10", "11 12", "13 14"])
     assert pairs(found) == [(1, 2), (4, 5), (6, 7), (8, 9), (11, 12), (13, 14)]
     assert [len(run) for _, run in closed_runs(found)] == [2, 1, 1, 2, 1, 1]
+
+
+def test_lines_that_lack_their_closing_line_are_no_part_of_the_next_run():
+    def runs(*entries):
+        lines = [
+            line for n, each in enumerate(entries) for line in each.format(f"M9{n:02}").split(";")
+        ]
+        return labels(account(*lines))[1]
+
+    closed, unclosed, named = "M800 {};M701;M700", "M800 {};M701", "M800 {}"
+    whole = ["M800 {};M700", closed, "M800 {};M702;M703;M700", "M800 {};M704;M700"]
+    assert runs(unclosed, *whole)[0] == "3 4"
+    assert runs(named, *whole)[0] == "1 2 3", "two owners in a row may share one closing line"
+
+
+@pytest.mark.parametrize(
+    ("reverse", "are_totals"),
+    [
+        (["M700", "M701~a", "M701~a", "x", "M702"], True),
+        (["M800 M700", "M701~a", "M701~a", "x", "M702"], False),
+        (["M700", "M701~a", "M701~a", "x", "M709"], False),
+        (["M700", "M701", "M700", "x", "M702"], False),
+    ],
+)
+def test_a_long_last_column_has_totals_if_it_names_no_owner_and_nothing_new(reverse, are_totals):
+    found = account("|M700+M801|", "M701", "|M700+M802|", "M702", reverse=reverse)
+    assert len(total_lines(found.tablet)) == 5 * are_totals
 
 
 @pytest.mark.parametrize(
@@ -109,6 +137,9 @@ def test_real_groups(accounts):
     assert found["P008185"][1][:2] == ["5' 6' 7'", "8' 9' 10'"]
     assert found["P008349"] == ("order", ["2 3 4 5 6 7 8", "9 10 11 12 13 14 15"])
     assert found["P008294"][1][0] == "1 1.a 1.b 1.d 1.f"
+    assert [found["P008279"][1][at] for at in (0, -1)] == ["7 8 9 10", "28 29 30"]
+    assert [len(found[each][1]) for each in ("P008283", "P008295")] == [14, 14]
+    assert found["P009043"][1] == ["2 3 4 5 6 7", "8 9 10 11 12 13 14"], "its reverse is no run"
     assert (found["P008014"], found["P008739"]) == (None, None)
 
 

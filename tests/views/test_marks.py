@@ -78,5 +78,5 @@ def test_a_concordance_has_each_lines_marks(entries, real_db):
 
 def test_a_sign_lists_only_relatives_that_are_written(real_db):
     with closing(open_store(real_db)) as store:
-        compounds = {each["id"] for each in sign_view(Reader(store), "M362")["compounds"]}
+        compounds = {each.id for each in sign_view(Reader(store), "M362").compounds}
     assert ("M362+M026~h" in compounds, "M362+M026" in compounds) == (True, False)

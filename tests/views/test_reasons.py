@@ -22,7 +22,7 @@ def numerals_with_reasons(graph):
     cited = {key: row for rows in nodes.values() for key, row in rows.items()}
     by_tablet = defaultdict(list)
     for row in nodes["Numeral"].values():
-        by_tablet[row["tablet"]].append(explained(row, [], []))
+        by_tablet[row["tablet"]].append(explained(row).as_row())
     return [
         (each, reasons(NumeralInContext(each, numerals, cited)), nodes["Numeral"][each["id"]])
         for numerals in by_tablet.values()
@@ -39,7 +39,7 @@ def assert_reasons_make_the_probability(numerals):
     inferred = [(each, found) for each, found, _ in numerals if 0 < each.get("confidence", 0) < 1]
     assert inferred
     for numeral, questions in inferred:
-        ends = {each["of"]: each["steps"][-1]["p"] for each in questions}
+        ends = {each.of: each.steps[-1].p for each in questions}
         volume, system = ends.get("a volume", 0), numeral["system"]
         p = volume if system == "C" else (1 - volume) * ends.get(system, 1)
         assert p == pytest.approx(numeral["confidence"], abs=5e-4), numeral["id"]
@@ -104,17 +104,17 @@ def test_the_value_is_the_likeliest_and_a_doubtful_one_is_shown_as_undecided(rea
 
 def test_reasons_have_no_jargon_and_their_witnesses_are_other_tablets(real):
     for numeral, questions, _ in real:
-        for step in (step for each in questions for step in each["steps"]):
-            assert not re.search(r"[A-Z_]{4,}=|odds|None|feature", step["text"]), step["text"]
-            assert numeral["tablet"] not in step["text"].partition("such as")[2]
-            assert (step["kind"] == "slight") == step["text"].startswith("Slighter")
-        assert {each["of"] for each in questions} <= {"a volume", *COUNTING}
+        for step in (step for each in questions for step in each.steps):
+            assert not re.search(r"[A-Z_]{4,}=|odds|None|feature", step.text), step.text
+            assert numeral["tablet"] not in step.text.partition("such as")[2]
+            assert (step.kind == "slight") == step.text.startswith("Slighter")
+        assert {each.of for each in questions} <= {"a volume", *COUNTING}
 
 
 def test_a_reason_names_its_witnesses(real_db):
     with closing(open_store(real_db)) as store:
         reader = Reader(store)
-        text = numeral_view(reader, "P008014:6:num")["reasons"][0]["steps"][1]["text"]
+        text = numeral_view(reader, "P008014:6:num").reasons[0].steps[1].text
         certain = reader.rows(
             "MATCH (n:Numeral {object: 'M288'}) WHERE n.basis = 'notation' AND n.system = 'C' "
             "AND NOT (n.restored OR n.uncertain) RETURN n.tablet AS tablet"

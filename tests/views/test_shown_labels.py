@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import kb
 from kb.numerals.readings import exact
-from kb.numerals.wording import label_in_words, percent, with_common_fractions
+from kb.numerals.wording import Printed, percent, with_common_fractions
 from tests.parts import kb_json, run_kb, tablet
 
 
@@ -27,8 +27,8 @@ from tests.parts import kb_json, run_kb, tablet
     ],
 )
 def test_a_label_in_words(numeral, system, confidence):
-    found = label_in_words({"measure": "count", **numeral})
-    assert found == {"system": system, "confidence": confidence}
+    found = Printed.of({"measure": "count", "exact": "6", "damage": "none", **numeral})
+    assert (found.name, found.sureness) == (system, confidence)
 
 
 @given(st.integers(1, 10**6))

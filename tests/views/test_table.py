@@ -3,7 +3,7 @@
 import csv
 
 import kb
-from tests.parts import cypher, explorer, kb_json, run_kb, tablet
+from tests.parts import cypher, explorer, kb_json, run_kb, tablet, words_of
 
 
 def table(tablet_id, db):
@@ -39,12 +39,13 @@ def test_the_explorer_leads_to_the_table_and_its_csv(real_db):
         download = client.get("/tablet/P008844/table?format=csv").text.lstrip("\ufeff")
         assert client.get("/tablet/P008014/table").status_code == 404
         assert "27 too much" in client.get("/tablet/P008004").text
-        evidence = client.get("/test?claim=M288+per+M054+is+1/2").text
+        evidence = words_of(client.get("/test?claim=M288+per+M054+is+1/2"))
         pairs = client.get("/ratio/M054:M288:2").text
     rows = list(csv.DictReader(download.splitlines()))
     assert [row["M288"].split()[0] for row in rows] == ["728", "486.5", "51", "1265.5"]
     lines = ("5. M136~f M054 , 1(N23) 2(N01)", "6. M288 , 8(N14) 3(N01)")
-    assert all(line in page for line in lines for page in (evidence, pairs))
+    assert all(line in pairs for line in lines)
+    assert "M288 8(N14) 3(N01) per M136~f M054 1(N23) 2(N01)" in evidence
 
 
 def test_every_line_of_every_table_is_in_it_once(real_embedded):

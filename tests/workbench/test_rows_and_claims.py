@@ -1,5 +1,7 @@
 """A list, a verdict and a page give the same figures."""
 
+import re
+
 import pytest
 
 import kb
@@ -107,13 +109,13 @@ def test_what_cannot_be_shuffled_gets_a_message_and_no_figure(db, built):
 def test_a_verdict_counts_tablets_and_puts_the_lines_under_them(real_embedded):
     said = run_kb("test", "M305 with M388", "--db", real_embedded).stdout
     assert "on 27 of the 61 tablets" in said
-    assert "For: 27 tablets\n  P008003  P008003:16\n" in said
+    assert re.search(r"For: 27 tablets\s+place.*\n.*\nP008003:16 +MDP 06, 203 .* M305 ", said)
     assert "Against: 34 tablets" in said
-    assert "  P008137  P008137:6, P008137:8, P008137:10" in said
+    assert re.search(r"P008137:6 .* P008137:8, P008137:10", said)
     assert "belong together in the line" in said
     assert "the sequence M305 M388" in said
     said = run_kb("test", "M376 is S", "--db", real_embedded).stdout
-    assert "Doubtful counter-examples: 1 tablet\n  P008890  P008890:8:num" in said
+    assert re.search(r"Doubtful counter-examples: 1 tablet\s+place.*\n.*\nP008890:8:num", said)
 
 
 def test_a_rate_of_a_few_tablets_says_which_they_are(real):

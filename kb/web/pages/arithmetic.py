@@ -3,9 +3,9 @@
 from flask import Blueprint, Response, request
 
 from kb import ids
+from kb.queries.asking import answer
+from kb.queries.nodes import node
 from kb.thresholds import SIGNIFICANT
-from kb.views.sign import answer
-from kb.views.tablet import node
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
 

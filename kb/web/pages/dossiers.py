@@ -9,10 +9,11 @@ from kb import ids
 from kb.dossiers.selections import EXAMPLES, KINDS, Joined, Term, parse_selection
 from kb.errors import KbError
 from kb.queries.selecting import NO_SITES, saved_dossiers
-from kb.views.comparison import as_rows, comparison_view
-from kb.views.dossier import dossier_view, offered, seal_view, tablets_of
+from kb.views.comparison import comparison_view
+from kb.views.dossier import dossier_view, tablets_of
+from kb.views.ready_dossiers import offered, seal_view
 from kb.web.links import with_arguments
-from kb.web.responses import cite, refused, respond
+from kb.web.responses import Tables, cite, refused, respond
 from kb.web.site import choice, sent_file, site, warnings_caught
 from kb.web.state import state
 from kb.web.tables import page_slice, paging
@@ -25,9 +26,9 @@ _FOR_FORMS: dict[str, Any] = {"kinds": list(KINDS), "examples": EXAMPLES, "no_si
 
 @pages.get("/dossiers")
 def listing() -> Response:
-    found = offered(site().reader)
+    found = offered(site().reader)._asdict()
     tables = {name: rows.copy for name, rows in found.items()}
-    return respond("dossiers.html", dict(found), tables, **_FOR_FORMS, typed="")
+    return respond("dossiers.html", found, tables, **_FOR_FORMS, typed="")
 
 
 @pages.get("/dossier")
@@ -56,24 +57,24 @@ def _built_on(typed: str) -> str:
 @pages.get("/seal/<number>")
 def seal(number: str) -> Response:
     found = seal_view(site().reader, ids.canonical(number))
-    return _dossier_page(str(Term("seal", found["seal"])), seal=found)
+    return _dossier_page(str(Term("seal", found.seal)), seal=found)
 
 
 def _dossier_page(selection: str, **more: Any) -> Response:
     reader = site().reader
     view = dossier_view(reader, selection, request.args.get("against", "").strip() or None)
-    shown = tablets_of(reader, view["tablets"][page_slice(_TABLETS_PER_PAGE)])
-    tables = {"marks": view["marks"].copy, "tablets": lambda: tablets_of(reader, view["tablets"])}
-    if "against" in view:
-        tables["against"] = view["against"]["marks"].copy
+    shown = tablets_of(reader, view.tablets[page_slice(_TABLETS_PER_PAGE)])
+    tables: Tables = {"marks": view.marks.copy, "tablets": lambda: tablets_of(reader, view.tablets)}
+    if view.against:
+        tables = {**tables, "against": view.against.marks.copy}
     return respond(
         "dossier.html",
-        {"dossier": view, **more, **paging(len(view["tablets"]), _TABLETS_PER_PAGE)},
+        {"dossier": view, **more, **paging(len(view.tablets), _TABLETS_PER_PAGE)},
         tables,
         **_FOR_FORMS,
         rows=shown,
-        typed=view["selection"],
-        means=saved_dossiers(reader.store.notes()).get(view["selection"]),
+        typed=view.selection,
+        means=saved_dossiers(reader.store.notes()).get(view.selection),
     )
 
 
@@ -88,7 +89,7 @@ def compare() -> Response:
         view = comparison_view(site().reader, *chosen)
     except KbError as error:
         return refused("compare.html", error, {"chosen": chosen})
-    return respond("compare.html", view, {"lines": lambda: as_rows(view)}, chosen=chosen)
+    return respond("compare.html", view.as_row(), {"lines": view.as_rows}, chosen=chosen)
 
 
 @pages.post("/compare")

@@ -4,9 +4,9 @@ import re
 
 from flask import Blueprint, Response, request
 
+from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.questions import find_question
-from kb.views.sign import answer
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
 from kb.web.tables import page_slice, paging

@@ -1,8 +1,7 @@
 """Testing a claim, and trying a pasted tablet. Neither writes anything."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
@@ -10,23 +9,20 @@ from werkzeug.wrappers import Response as Redirect
 from kb import ids
 from kb.errors import KbError
 from kb.notes.assumptions import Assumption
-from kb.views.verdict import groups_of
-from kb.web import charts
+from kb.views.verdict import FAVOURING, Group, Place, cited_lines, verdict_view
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
 from kb.web.site import site
 from kb.web.state import state
 from kb.web.tables import Rows, page_slice, paging
 from kb.workbench.claims.language import EXAMPLES, parse_claim, split_off_selection
+from kb.workbench.claims.verdict import Verdict
 from kb.workbench.pasting import tablets_to_try
-
-if TYPE_CHECKING:
-    from kb.workbench.claims.verdict import Verdict
 
 pages = Blueprint("ideas", __name__)
 
 _PER_PAGE = 100
-_FAVOURING = ("For", "Doubtful examples")
+_EXAMPLES, _MOST_FIRST = 4, 12  # of each group, and of all, before the rest are folded away
 _MOST_PASTED = 20_000
 
 
@@ -50,48 +46,38 @@ def test() -> Response | Redirect:
     return verdict_page(verdict, assumption=assumption, within=within)
 
 
-def verdict_page(verdict: "Verdict", **shown: Any) -> Response:
-    groups = groups_of(verdict)
+def verdict_page(verdict: Verdict, **shown: Any) -> Response:
+    view, store = verdict_view(verdict), site().reader.store
     # Counter-examples come first, since they are what a scholar must look at.
-    places = [
-        {"place": place.id, "supports": place.supports, "tablet": tablet, "group": title}
-        for title, tablets, _ in sorted(groups, key=lambda each: each.title in _FAVOURING)
-        for tablet, own in tablets.items()
-        for place in own
-    ]
-    rows = _with_lines(places[page_slice(_PER_PAGE)], verdict.partners)
-    cite(rows, verdict.matches)
-    tables = {
-        "places": lambda: with_citations(_with_lines(places, verdict.partners), "place"),
-        "matches": verdict.matches.copy,
-    }
+    groups = sorted(view.groups, key=lambda each: each.title in FAVOURING)
+    places = [(group, each) for group in groups for own in group.tablets.values() for each in own]
+    paged = places[page_slice(_PER_PAGE)]
+    first = [(group, each) for group in groups for each in group.examples(_EXAMPLES)][:_MOST_FIRST]
+    cite(verdict.matches)
     return respond(
         "test.html",
         asdict(verdict),
-        tables,
+        {"places": lambda: _as_rows(places), "matches": verdict.matches.copy},
         **shown,
         **paging(len(places), _PER_PAGE),
         asked=verdict.claim,
         examples=EXAMPLES,
-        rows=rows,
-        sizes={each.title: len(each.tablets) for each in groups},
-        chart=charts.verdict(verdict),
+        view=view,
+        first_places=first,
+        places=paged,
+        lines=cited_lines(store, [place for _, place in (*first, *paged)]),
     )
 
 
-def _with_lines(places: Rows, partners: Mapping[str, list[str]]) -> Rows:
-    """Each place's line and, for a ratio or rate, the lines that it is set against."""
-    named = {row["place"]: [row["place"], *partners.get(row["place"], ())] for row in places}
-    found = site().reader.rows(
-        "UNWIND $ids AS id MATCH (e:Entry {id: id}) RETURN id, e.atf AS line",
-        ids=[ids.entry_of(each) for together in named.values() for each in together],
-    )
-    lines = {row["id"]: row["line"] for row in found}
-    rows = []
-    for row in places:
-        own, *others = (lines.get(ids.entry_of(each)) for each in named[row["place"]])
-        rows.append(row | {"line": own} | ({"set_against": others} if others else {}))
-    return rows
+def _as_rows(places: list[tuple[Group, Place]]) -> Rows:
+    lines = cited_lines(site().reader.store, [place for _, place in places])
+    rows = [
+        {"place": place.id, "supports": place.supports, "tablet": ids.tablet_of(place.id)}
+        | {"group": group.title, "line": lines[place.id].atf if place.id in lines else None}
+        | ({"set_against": [lines[each].atf for each in place.partners]} if place.partners else {})
+        for group, place in places
+    ]
+    return with_citations(rows, "place")
 
 
 @pages.route("/try", methods=["GET", "POST"])

@@ -13,7 +13,8 @@ from kb.errors import KbError, NotFoundError
 from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet
-from kb.views.tablet import node, tablet_view
+from kb.queries.nodes import node
+from kb.views.tablet import tablet_view
 from kb.web.guards import MOST_FORM_BYTES
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
@@ -73,11 +74,11 @@ def compose() -> Response:
     shown: dict[str, Any] = {"target": target, "label": label, "entry": None}
     shown["node"] = node(reader, label, target)
     if label in ("Entry", "Numeral"):
-        entries = tablet_view(reader, ids.tablet_of(target))["entries"]
-        entry = next(each for each in entries if each["id"] == ids.entry_of(target))
-        pending = [n for n in entry["notes"] if n["kind"] == "correction"]
-        written = entry["atf"].removeprefix(f"{entry['label']}.").strip()
-        shown |= {"entry": entry, "body": pending[-1]["text"] if pending else written}
+        entries = tablet_view(reader, ids.tablet_of(target)).entries
+        entry = next(each for each in entries if each.id == ids.entry_of(target))
+        pending = [n for n in entry.notes if n.kind == "correction"]
+        written = entry.atf.removeprefix(f"{entry.label}.").strip()
+        shown |= {"entry": entry, "body": pending[-1].text if pending else written}
     cite([shown])
     return respond("note.html", {}, **shown)
 

@@ -120,6 +120,6 @@ def _table(result: Result) -> dict[str, Any]:
         "columns": result.columns,
         "rows": shown,
         "truncated": result.truncated,
-        "drawing": drawing_of(rows),
+        "drawing": drawing_of(rows, site().glyphs),
         "plan": result.plan,
     }

@@ -7,11 +7,11 @@ from flask import Blueprint, Response, request
 from kb import ids
 from kb.errors import KbError
 from kb.numerals.systems import SYSTEM_IDS
+from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.signs.patterns import Pattern, parse_pattern
 from kb.views import concordance
 from kb.views.sequence import sequence_view
-from kb.views.sign import answer
 from kb.web.responses import Tables, cite, refused, respond
 from kb.web.site import choice, chosen_tablets, chosen_values, optional_sign, site, whole_number
 from kb.web.tables import page_slice, paging
@@ -34,9 +34,10 @@ def listing() -> Response:
 @pages.get("/sequence/<sequence_id>")
 def sequence(sequence_id: str) -> Response:
     view = sequence_view(site().reader, ids.canonical(sequence_id))
-    data, tables, shown = concordance_of(parse_pattern(view["id"]))
-    cite(view["spellings"])
-    tables = {**tables, **{name: view[name].copy for name in ("spellings", "longer", "shorter")}}
+    data, tables, shown = concordance_of(parse_pattern(view.id))
+    cite(view.spellings)
+    tables = {**tables, "spellings": view.spellings.copy}
+    tables |= {"longer": view.longer.copy, "shorter": view.shorter.copy}
     return respond("sequence.html", data | {"sequence": view}, tables, **shown)
 
 
@@ -84,14 +85,14 @@ def concordance_of(pattern: Pattern) -> tuple[dict[str, Any], Tables, dict[str, 
         "tallies": tallies,
         **paging(len(lines), LINES_PER_PAGE),
     }
-    tables = {
-        "concordance": lambda: concordance.aligned(pattern, lines, chosen_values()),
+    tables: Tables = {
+        "concordance": lambda: concordance.as_rows(pattern, lines, chosen_values()),
         "tallies": lambda: tallies,
     }
     shown = {
         "pattern": pattern,
-        "tablets": len({ids.tablet_of(row["entry"]) for row in lines}),
-        "entries": len({row["entry"] for row in lines}),
+        "tablets": len({ids.tablet_of(row.entry) for row in lines}),
+        "entries": len({row.entry for row in lines}),
         "wanted": wanted,
         "shown": concordance.SHOWN,
         "orders": concordance.ORDERS,

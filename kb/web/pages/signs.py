@@ -3,17 +3,18 @@
 from flask import Blueprint, Response, abort, send_file
 
 from kb import ids
+from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.signs.patterns import parse_pattern
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
 from kb.views.digit import digit_view
-from kb.views.sign import amounts_of_sign, answer, neighbours, sign_view
+from kb.views.sign import amounts_of_sign, neighbours, sign_view
 from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
 from kb.web.responses import respond
 from kb.web.site import choice, site
-from kb.web.tables import page_slice, paging
+from kb.web.tables import page_slice, paging, picked
 
 pages = Blueprint("signs", __name__)
 
@@ -30,7 +31,7 @@ def listing() -> Response:
     by, signs = choice("by", ("frequency", "family")), sign_list(site().reader)
     rows = by_family(signs) if by == "family" else signs
     data = {"by": by, "signs": rows[page_slice(_SIGNS_PER_PAGE)]}
-    starts = [row["family"] for row in rows[::_SIGNS_PER_PAGE]] if by == "family" else []
+    starts = [row.family for row in rows[::_SIGNS_PER_PAGE]] if by == "family" else []
     return respond(
         "signs.html",
         data | paging(len(rows), _SIGNS_PER_PAGE),
@@ -52,16 +53,16 @@ def sign(sign_id: str) -> Response:
         data | {"sign": view, "histograms": histograms, "neighbours": around},
         {
             **tables,
-            "places": lambda: [{key: view.get(key) for key in _PLACES}, *view["parts"]],
+            "places": lambda: [*picked([view], *_PLACES), *view.parts],
             "neighbours": lambda: around,
             "sequences": lambda: answer(
                 reader, "recurring-sequences", sign=sign_id, limit=EVERY_ROW
             ),
             "likeness": lambda: answer(reader, "similar-signs", sign=sign_id),
-            "profile": lambda: [{key: view.get(key) for key in _PROFILE}],
-            "systems": lambda: view["systems"],
+            "profile": lambda: picked([view], *_PROFILE),
+            "systems": lambda: view.systems,
             "amounts": lambda: charts.histogram_rows(histograms),
-            "ratios": lambda: view["ratios"],
+            "ratios": lambda: view.ratios,
             "companions": lambda: answer(
                 reader, "co-occurring-signs", sign=sign_id, limit=EVERY_ROW
             ),
@@ -78,10 +79,10 @@ def digit(name: str) -> Response:
     lines = concordance.lines_of_digit(reader, name, page_slice(LINES_PER_PAGE))
     return respond(
         "digit.html",
-        {"digit": view, "concordance": lines, **paging(view["numerals"], LINES_PER_PAGE)},
+        {"digit": view, "concordance": lines, **paging(view.numerals, LINES_PER_PAGE)},
         {
             "concordance": lambda: concordance.lines_of_digit(reader, name, slice(0, EVERY_ROW)),
-            "systems": lambda: view["systems"],
+            "systems": lambda: view.systems,
         },
     )
 

@@ -4,17 +4,15 @@ from collections import Counter
 
 from flask import Blueprint, Response, render_template, request
 
-from kb import citing
 from kb.numerals.systems import SYSTEM_IDS
+from kb.queries.record import as_rows
 from kb.views.catalogue import TabletFilter, tablet_list
 from kb.views.dossier import tablets_of
 from kb.views.layout import layout
-from kb.views.numeral import View
-from kb.views.sign import answer
-from kb.views.table import as_text, table_view, title_of
-from kb.views.tablet import numeral_view, numeral_views, tablet_view
-from kb.views.ties import links, ties
-from kb.web.responses import cite, respond, with_citations
+from kb.views.table import table_view
+from kb.views.tablet import EntryView, TabletView, numeral_view, numeral_views, tablet_view
+from kb.views.ties import links, parallels, ties
+from kb.web.responses import Tables, cite, respond, with_citations
 from kb.web.site import (
     choice,
     chosen_tablets,
@@ -50,16 +48,16 @@ def listing() -> Response:
     every = tablet_list(site().reader)
     columns = ("id", "designation", "site", "header", "lines")
     chosen = chosen_tablets()
-    passing = [row for row in every if wanted.passes(row) and (not chosen or row["id"] in chosen)]
-    rows = sorted_rows(passing, columns, numbered=["designation"])
+    passing = [row for row in every if wanted.passes(row) and (not chosen or row.id in chosen)]
+    rows = sorted_rows(as_rows(passing), columns, numbered=["designation"])
     return respond(
         "tablets.html",
         {"tablets": rows[page_slice(_PER_PAGE)], **paging(len(rows), _PER_PAGE)},
         {"tablets": lambda: rows},
         wanted=wanted,
-        volumes=Counter(volume for row in every for volume in row["volumes"]),
-        sites=Counter(row["site"] for row in every if row["site"]),
-        headers=Counter(row["header"] for row in every if row["header"]),
+        volumes=Counter(volume for row in every for volume in row.volumes),
+        sites=Counter(row.site for row in every if row.site),
+        headers=Counter(row.header for row in every if row.header),
     )
 
 
@@ -68,18 +66,16 @@ def tablet(tablet_id: str) -> Response:
     reader = site().reader
     tablet_id = reader.identify(tablet_id)
     view = tablet_view(reader, tablet_id)
-    tied, linked = ties(reader, view), links(reader, tablet_id)
-    parallels = answer(reader, "similar-tablets", tablet=tablet_id)
-    cite(linked, parallels)
+    tied, linked, alike = ties(reader, view), links(reader, tablet_id), parallels(reader, tablet_id)
+    cite(linked, alike)
     return respond(
         "tablet.html",
-        {"tablet": view, "ties": tied, "parallels": parallels, "links": linked},
+        {"tablet": view, "ties": tied, "parallels": alike, "links": linked},
         {
             "lines": lambda: _lines(view),
-            "parallels": lambda: parallels,
+            "parallels": lambda: alike,
             "links": lambda: with_citations(linked, "again_at"),
         },
-        name=citing.short_name(tablet_id, view.get("designation")),
         belongs=tablets_of(reader, [tablet_id])[0],
         rows=layout(view, tied),
         is_compact=choice("view", ("full", "compact")) == "compact",
@@ -93,26 +89,19 @@ def table(tablet_id: str) -> Response:
     reader = site().reader
     view = tablet_view(reader, reader.identify(tablet_id))
     found = table_view(view)
-    return respond(
-        "table.html",
-        {"table": found},
-        {"table": lambda: as_text(found)},
-        tablet=view,
-        name=citing.short_name(view["id"], view.get("designation")),
-        titles={each: title_of(found, each) for each in found["columns"]},
-    )
+    return respond("table.html", {"table": found}, {"table": found.as_rows}, tablet=view)
 
 
-def _lines(tablet: View) -> Rows:
-    def spelt(entry: View) -> View:
+def _lines(tablet: TabletView) -> Rows:
+    def spelt(entry: EntryView) -> dict[str, str]:
         values = chosen_values()
-        return {"spelt_as_hypothesis": values.spell_text(entry["text"])} if values else {}
+        return {"spelt_as_hypothesis": values.spell_text(entry.text)} if values else {}
 
     return [
         line | amount | spelt(entry)
-        for entry in tablet["entries"]
+        for entry in tablet.entries
         for line in picked([entry], *_OF_A_LINE)
-        for amount in picked(entry["numerals"] or [{}], *_OF_A_NUMERAL)
+        for amount in picked([*entry.numerals] or [{}], *_OF_A_NUMERAL)
     ]
 
 
@@ -122,9 +111,9 @@ def numeral(numeral_id: str) -> Response:
     if wants("fragment"):
         return Response(render_template("why.html", numeral=view))
     steps = [
-        {"question": each["question"], "evidence": step["text"], "of": each["of"], "p": step["p"]}
-        for each in view["reasons"]
-        for step in each["steps"]
+        {"question": each.question, "evidence": step.text, "of": each.of, "p": step.p}
+        for each in view.reasons
+        for step in each.steps
     ]
-    tables = {"readings": lambda: view["readings"], "reasons": lambda: steps}
+    tables: Tables = {"readings": view.readings.copy, "reasons": steps.copy}
     return respond("numeral.html", {"numeral": view}, tables)

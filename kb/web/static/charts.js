@@ -50,7 +50,7 @@ const CHARTS = {
 
   verdict: ({ what, figures, most }, palette) => ({
     grid: { top: 8, right: 40, bottom: 44, left: 140 },
-    xAxis: axis(what, palette, { max: most }),
+    xAxis: axis(what, palette, { max: most, axisLabel: { color: palette.quiet, hideOverlap: true } }),
     yAxis: axis("", palette, { type: "category", inverse: true, data: figures.map(([name]) => name), axisLabel: { color: palette.quiet, interval: 0 } }),
     series: {
       type: "bar",
@@ -65,8 +65,9 @@ const CHARTS = {
       ...rest,
       itemStyle: { color: colour },
       label: { fontWeight: rest.id === focus ? "bold" : "normal" },
-      ...(image && { symbol: `image://${image}`, symbolSize: 48 }),
+      ...(image && { symbol: `image://${image}`, symbolSize: focus ? 48 : 36 }),
     });
+    const isCrowded = nodes.length > 40 || edges.length > 60;
     const lineOf = ({ isSure }) => (isSure ? { color: palette.clay, width: 2.5 } : { color: palette.quiet, type: focus ? "dashed" : "solid" });
     return {
       series: {
@@ -75,15 +76,16 @@ const CHARTS = {
         bottom: 44,
         left: 48,
         right: 48,
-        preserveAspect: true,
+        preserveAspect: Boolean(focus),
         // The wheel should scroll a page that only has the network as an illustration.
         roam: !focus,
         symbolSize: 16,
         label: { show: true, position: "bottom", color: palette.ink, backgroundColor: palette.card, formatter: ({ data }) => data.name },
-        labelLayout: { hideOverlap: nodes.length > 40 },
+        // Any label layout takes the edges' names off their edges.
+        ...(isCrowded && { labelLayout: { hideOverlap: true } }),
         edgeSymbol: ["none", "arrow"],
         edgeSymbolSize: 7,
-        edgeLabel: { show: !focus && edges.length < 40, fontSize: 9, color: palette.quiet, formatter: ({ data }) => data.name },
+        edgeLabel: { show: !focus && !isCrowded, fontSize: 10, color: palette.quiet, formatter: ({ data }) => data.name },
         autoCurveness: !focus,
         data: nodes.map(node),
         lineStyle: { opacity: 0.8 },

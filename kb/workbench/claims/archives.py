@@ -84,12 +84,6 @@ def with_archives(
         f"Without {'them' if terms[1:] else 'that'} {retested_in_words(without)}."
     )
     found = replace(verdict, mostly_from=terms, without_them=without.verdict)
+    # What fails on most tablets, and hardly holds outside one set of them, is no tendency.
     is_local = without.supporting_tablets < LEAST_TABLETS and len(supporting) * 2 < verdict.tablets
-    return with_remarks(_as_local(found) if is_local else found, said)
-
-
-def _as_local(verdict: Verdict) -> Verdict:
-    """What fails on most tablets, and hardly holds outside one set of them, is no tendency."""
-    headline = f"Supported only for the tablets of {' and '.join(verdict.mostly_from)}"
-    said = verdict.sentence.partition(":")[2]
-    return replace(verdict, strength="local", sentence=f"{headline}:{said}")
+    return with_remarks(replace(found, strength="local") if is_local else found, said)

@@ -32,7 +32,7 @@ from kb.workbench.claims.sign_pairs import judge_header, judge_sequence, judge_s
 from kb.workbench.claims.sizes import judge_size
 from kb.workbench.claims.spelling import judge_spelling
 from kb.workbench.claims.systems import Uses, established, judge_system
-from kb.workbench.claims.verdict import TOO_LITTLE, Verdict, without_figures
+from kb.workbench.claims.verdict import Verdict, without_figures
 
 
 class Judge:
@@ -49,7 +49,7 @@ class Judge:
     def __call__(self, claim: SignsClaim) -> Verdict:
         is_of_signs = isinstance(claim, SignPairClaim | SequenceClaim)
         if self._own is not self._corpus and (cause := self._own.why_no_shuffle(is_of_signs)):
-            return without_figures(claim, f"{TOO_LITTLE} {cause}")
+            return without_figures(claim, cause)
         match claim:
             case Assumption():
                 return judge_system(claim, self._uses)

@@ -14,7 +14,7 @@ from kb.signs.likeness import LEAST_TABLETS, Contexts
 from kb.signs.patterns import Signs
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
-from kb.workbench.claims.verdict import TOO_LITTLE, Verdict
+from kb.workbench.claims.verdict import Verdict, with_remarks, worded
 
 _DEALS = 399
 _Scores = NDArray[np.float64]
@@ -28,11 +28,8 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
     rarer, commoner = rows[name], rows[other]
     verdict = _with_places(claim, contexts, rarer, commoner)
     if verdict.tablets < LEAST_TABLETS:
-        return replace(
-            verdict,
-            sentence=f"{TOO_LITTLE} {name} is surely read on "
-            f"{some(verdict.tablets, 'tablet')}, and the test needs {LEAST_TABLETS}.",
-        )
+        said = f"{name} is surely read on {some(verdict.tablets, 'tablet')}"
+        return with_remarks(verdict, f"{said}, and the test needs {LEAST_TABLETS}.")
     score = float(_scores(contexts, [rarer], [commoner])[0])
     halves = _of_halves(contexts, rarer, commoner)
     dealt = _of_signs_in_its_places(contexts, rarer, commoner)
@@ -45,25 +42,28 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
     verdict = replace(verdict, compared=compared)
     said = f"their likeness is {own}, where two halves of one sign would have {of_halves}"
     if (p := brief(share_of_deals(halves <= score))) < SIGNIFICANT:
-        sentence = f"Contradicted: {said} (p = {p:.2g}). They are used differently."
-        return replace(verdict, verdict="contradicted", sentence=sentence, p=p)
+        verdict = replace(verdict, verdict="contradicted", p=p)
+        return worded(verdict, said, "They are used differently.")
     p = brief(share_of_deals(_of_other_pairs(contexts, rarer, commoner) >= score))
-    others = f"of the pairs that either makes with another sign are as alike (p = {p:.2g})"
+    others = "of the pairs that either makes with another sign are as alike"
     if p >= SIGNIFICANT:
-        sentence = f"Undecided: {said}. But there is too little to tell, since {p:.0%} {others}."
-        return replace(verdict, sentence=sentence, p=p)
-    said += f", and only {p:.1%} {others}."
+        said += f". But there is too little to tell, since {p:.0%} {others}"
+        return worded(replace(verdict, p=p), said)
+    verdict = replace(verdict, verdict="supported", p=p)
+    said += f", and only {p:.1%} {others}"
     if share_of_deals(dealt >= score) < SIGNIFICANT:
-        sentence = (
-            f"Supported as a rule: {said} Their places alone would give {of_places}. "
-            "Signs that are used alike may still be two signs."
+        return worded(
+            replace(verdict, strength="rule"),
+            said,
+            f"Their places alone would give {of_places}.",
+            "Signs that are used alike may still be two signs.",
         )
-        return replace(verdict, verdict="supported", strength="rule", sentence=sentence, p=p)
-    sentence = (
-        f"Supported as a tendency: {said} But any sign in the places of {name} would have "
-        f"{of_places}, so this may say no more than that the two stand in the same places."
+    return worded(
+        replace(verdict, strength="tendency"),
+        said,
+        f"But any sign in the places of {name} would have {of_places}, so this may say no more "
+        "than that the two stand in the same places.",
     )
-    return replace(verdict, verdict="supported", strength="tendency", sentence=sentence, p=p)
 
 
 def _rows(signs: Signs, contexts: Contexts) -> list[int]:

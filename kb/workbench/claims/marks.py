@@ -8,7 +8,7 @@ from kb.queries.marks import sides_of
 from kb.queries.reader import Reader
 from kb.workbench.claims.language import MarkClaim
 from kb.workbench.claims.sign_pairs import tally_of_mark
-from kb.workbench.claims.verdict import TOO_LITTLE, Verdict, with_search, without_figures
+from kb.workbench.claims.verdict import Verdict, with_search, without_figures
 
 
 def judge_mark(claim: MarkClaim, reader: Reader, within: str | None) -> Verdict:
@@ -19,9 +19,9 @@ def judge_mark(claim: MarkClaim, reader: Reader, within: str | None) -> Verdict:
     if trait not in side.chosen.contrast.holders:
         raise NotFoundError(f"None of these tablets has the {trait}. `kb dossier` lists marks.")
     if side.is_given(claim.item, side.selecting_signs) or not side.can_test(claim.kind):
-        return without_figures(claim, "Undecided: the tablets were selected by this very thing.")
+        return without_figures(claim, "The tablets were selected by this very thing.")
     if not side.chosen.can_be_shuffled:
-        return without_figures(claim, f"{TOO_LITTLE} No other tablet is of their site and length.")
+        return without_figures(claim, "No other tablet is of their site and length.")
     line = f" that have a {claim.kind}" if claim.kind in LINES else ""
     verdict = tally_of_mark(side.chosen, trait, f"of '{side.selected.text}'{line}").judged(claim)
     doubtful = [key for key in side.chosen.mark(trait).places if key not in verdict.holds_on]

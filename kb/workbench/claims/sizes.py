@@ -18,11 +18,11 @@ from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.doubts import is_doubtful
 from kb.workbench.claims.language import Amounts, SizeClaim
 from kb.workbench.claims.verdict import (
-    TOO_LITTLE,
     Outcome,
     Verdict,
     with_remarks,
     without_figures,
+    worded,
 )
 
 Values = Mapping[str, tuple[str, int]]  # by numeral, its measure and units
@@ -32,11 +32,6 @@ _SIGN_OF: dict[str, Callable[[Account, Amount], str | None]] = {
     "": lambda _, amount: amount.numeral.counts,
     "first": lambda account, _: implicit_object(account.tablet),
     "header": lambda account, _: header_of(account.tablet),
-}
-_HEADLINES: dict[Outcome, str] = {
-    "supported": "Supported as a tendency",
-    "contradicted": "Contradicted",
-    "undecided": "Undecided",
 }
 
 
@@ -95,34 +90,35 @@ def _compared(
 ) -> Verdict:
     first, second = ({key: median(own.values()) for key, own in e.items()} for e in sides)
     if not (first and second):
-        return without_figures(claim, TOO_LITTLE)
+        return without_figures(claim)
     strata, tablets = {each.id: stratum_of(each.tablet) for each in accounts}, [*first, *second]
     groups = numbered([*(0 for _ in first), *(1 for _ in second)])
     values = numbered([*first.values(), *second.values()])
     rows = Rows(numbered(tablets), numbered(map(strata.get, tablets)), groups, values)
     ranked, others = Ranks(rows).by_group()
     if min(ranked.tablets, others.tablets) < LEAST_RANKED:
-        return without_figures(claim, TOO_LITTLE)
+        return without_figures(claim)
     outcome: Outcome = "undecided"
     if ranked.p < SIGNIFICANT:
         outcome = "supported" if ranked.is_larger else "contradicted"
     p = ranked.p if ranked.is_larger or outcome == "contradicted" else max(ranked.p, 1 - ranked.p)
     own, other = _middle(first), _middle(second)
     said = (
-        f"{_HEADLINES[outcome]}: the median {measure} is {own:g} for {claim.larger}, on "
+        f"the median {measure} is {own:g} for {claim.larger}, on "
         f"{len(first):,} tablets, and {other:g} for {claim.smaller}, on {len(second):,}. Tablets "
-        f"are ranked among those of their site and length (p = {p:.2g})."
+        "are ranked among those of their site and length"
     )
     above, below = ([key for key in first if (first[key] > other) == way] for way in (True, False))
     supporting, against = ([n for key in each for n in sides[0][key]] for each in (above, below))
     counts = len(first), len(above)
-    return replace(
-        Verdict(str(claim), outcome, said, supporting, against, *counts, None, brief(p)),
+    verdict = replace(
+        Verdict(str(claim), outcome, "", supporting, against, *counts, None, brief(p)),
         strength="tendency" if outcome == "supported" else None,
         compared={str(claim.larger): own, str(claim.smaller): other},
         holds_on=above,
         fails_on=below,
     )
+    return worded(verdict, said)
 
 
 def _middle(medians: Mapping[str, float]) -> float:

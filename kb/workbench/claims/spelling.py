@@ -10,7 +10,7 @@ from kb.signs.sound_values import ValueSet
 from kb.signs.spelling import Match, spell_words
 from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import SpellingClaim
-from kb.workbench.claims.verdict import Outcome, Verdict
+from kb.workbench.claims.verdict import Outcome, Verdict, with_remarks, worded
 
 _LEAST_WORDS = 2  # an idea often comes from one word, which then cannot be its own proof
 _CIRCULAR = (
@@ -29,15 +29,13 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
         f"of the {some(strings, 'string')} that the set '{values.name}' spells in full, "
         f"{len(matches):,} match, and give {matched:,} of your {some(len(words), 'word')}. With "
         f"the {some(signs, 'value')} dealt again among those signs, between signs of like "
-        f"frequency, {expected:,.1f} would match (p = {p:.2g})."
+        f"frequency, {expected:,.1f} would match"
     )
-    if not strings:
-        said = f"no two signs with a value in the set '{values.name}' follow each other."
     places = [place for each in matches for place in each.occurrences]
-    return Verdict(
+    verdict = Verdict(
         str(SpellingClaim()),
         outcome,
-        f"{outcome.capitalize()}: {said} {_CIRCULAR}",
+        "",
         supporting=list(dict.fromkeys(each.entry for each in places)),
         against=[],
         tablets=tablets,
@@ -51,6 +49,10 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
             (_row(each, values, written) for each in matches), key=lambda row: -row["sure_tablets"]
         ),
     )
+    if strings:
+        return worded(verdict, said, _CIRCULAR)
+    said = f"No two signs with a value in the set '{values.name}' follow each other."
+    return with_remarks(verdict, said)
 
 
 def _row(match: Match, values: ValueSet, written: Written) -> dict[str, Any]:

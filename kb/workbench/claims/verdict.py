@@ -14,7 +14,8 @@ from kb.thresholds import SIGNIFICANT
 Outcome = Literal["supported", "contradicted", "undecided"]
 Strength = Literal["rule", "tendency", "local"]
 
-TOO_LITTLE = "Undecided: there is too little to tell."
+TOO_LITTLE = "there is too little to tell"
+SEARCHED = "Our own search, which allows for all else that it tries, gives it q ="
 # A rule may fail on this share of tablets, through slips and stray uses.
 _SLIPS = 0.1
 
@@ -25,7 +26,7 @@ class Verdict:
 
     claim: str
     verdict: Outcome
-    sentence: str
+    sentence: str  # the verdict, `finding`, p and `remarks` in one paragraph
     supporting: list[str]  # the ids of places
     against: list[str]
     tablets: int  # those that can tell
@@ -48,19 +49,39 @@ class Verdict:
     doubtful_against: list[str] = field(default_factory=list)
     q_within: float | None = None  # for a pair, against signs dealt again inside their tablets
     by_digits_alone: Outcome | None = None  # for sizes, the verdict without any inferred value
+    finding: str = TOO_LITTLE  # what was seen, against what chance would give
+    remarks: list[str] = field(default_factory=list)
 
 
-def without_figures(claim: object, sentence: str) -> Verdict:
-    return Verdict(str(claim), "undecided", sentence, [], [], 0, 0, None, 1.0)
+def headline(verdict: Verdict) -> str:
+    if verdict.strength == "local":
+        return f"Supported only for the tablets of {' and '.join(verdict.mostly_from)}"
+    return (
+        f"Supported as a {verdict.strength}" if verdict.strength else verdict.verdict.capitalize()
+    )
+
+
+def opening(verdict: Verdict) -> str:
+    p = "" if verdict.finding == TOO_LITTLE else f" (p = {verdict.p:.2g})"
+    return f"{headline(verdict)}: {verdict.finding}{p}."
+
+
+def worded(verdict: Verdict, finding: str, *remarks: str) -> Verdict:
+    said = replace(verdict, finding=finding, remarks=list(filter(None, remarks)))
+    return replace(said, sentence=" ".join([opening(said), *said.remarks]))
 
 
 def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
-    return replace(verdict, sentence=" ".join(filter(None, (verdict.sentence, *remarks))))
+    return worded(verdict, verdict.finding, *verdict.remarks, *remarks)
+
+
+def without_figures(claim: object, why: str = "") -> Verdict:
+    return with_remarks(Verdict(str(claim), "undecided", "", [], [], 0, 0, None, 1.0), why)
 
 
 def retested_in_words(again: Verdict) -> str:
     """What has become of a supported claim, on part of its evidence."""
-    if again.sentence.startswith(TOO_LITTLE):
+    if again.finding == TOO_LITTLE:
         return "it is undecided, with too little to tell"
     said = f"it is {'still ' if again.verdict == 'supported' else ''}{again.verdict}"
     if again.tablets and not again.compared:
@@ -71,10 +92,10 @@ def retested_in_words(again: Verdict) -> str:
 def with_search(verdict: Verdict, q: float | None) -> Verdict:
     if q is None:
         return verdict
-    said = f"Our own search, which allows for all else that it tries, gives it q = {q:.2g}"
+    said = f"{SEARCHED} {q:.2g}"
     if verdict.verdict == "supported" and q > SIGNIFICANT:
         said += ", so it is unproven unless you had the idea before seeing these tablets"
-    is_news = not verdict.sentence.startswith(TOO_LITTLE)
+    is_news = verdict.finding != TOO_LITTLE
     return with_remarks(replace(verdict, q=brief(q)), f"{said}." if is_news else "")
 
 
@@ -138,23 +159,14 @@ class Tally(NamedTuple):
         """`exceptions` is what counts against a rule, if not just the tablets that fail."""
         size, seen, expected, p, _ = self.tested
         p = self.p_of_so_few if outcome == "contradicted" else p
-        found = f"{self.what} on {seen:,} of the {some(size, 'tablet')} {self.where}"
-        said = f"{found}; {self.null} it would on {_tablets(expected)} (p = {p:.2g})."
         strength: Strength | None = None
         if outcome == "supported":
             exceptions = self.failing if exceptions is None else exceptions
             strength = "rule" if exceptions <= _SLIPS * (seen + exceptions) else "tendency"
-        said = (
-            f"Supported as a {strength}: {said}" if strength else f"{outcome.capitalize()}: {said}"
-        )
-        if not size:
-            said = f"{TOO_LITTLE} There is no tablet {self.where}."
-        elif outcome == "undecided" and (size == 1 or (expected / size) ** size >= SIGNIFICANT):
-            said = f"{TOO_LITTLE} {found[0].upper()}{found[1:]}."
-        return Verdict(
+        verdict = Verdict(
             str(claim),
             outcome,
-            said,
+            "",
             [place for each in self.witnesses for place in each.supporting],
             [place for each in self.witnesses for place in each.against],
             size,
@@ -166,6 +178,12 @@ class Tally(NamedTuple):
             fails_on=[each.tablet for each in self.witnesses if not each.holds],
             expected=brief(expected) if size else None,
         )
+        if not size:
+            return with_remarks(verdict, f"There is no tablet {self.where}.")
+        found = f"{self.what} on {seen:,} of the {some(size, 'tablet')} {self.where}"
+        if outcome == "undecided" and (size == 1 or (expected / size) ** size >= SIGNIFICANT):
+            return with_remarks(verdict, f"{found[0].upper()}{found[1:]}.")
+        return worded(verdict, f"{found}; {self.null} it would on {_tablets(expected)}")
 
 
 def _tablets(expected: float) -> str:

@@ -1,0 +1,144 @@
+"""How `kb show` lays out each kind of answer."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import singledispatch
+
+from kb import ids
+from kb.cli.options import OutputFormat
+from kb.cli.output import FOR_PEOPLE, print_prose, print_rows, print_text
+from kb.graph.tables import Row
+from kb.numerals.wording import Printed, percent
+from kb.queries.nodes import node
+from kb.queries.reader import Reader
+from kb.queries.record import Record
+from kb.queries.rendering import some
+from kb.views.numeral import NumeralView
+from kb.views.ready_dossiers import seal_view
+from kb.views.remarks import FindingView, NoteView
+from kb.views.sequence import SequenceView, sequence_view
+from kb.views.sign import SignView, sign_view
+from kb.views.table import HOW_TO_READ, table_view
+from kb.views.tablet import EntryView, NumeralWithReasons, TabletView, numeral_view, tablet_view
+
+_OF_A_NUMERAL = ("numeral", "readings", "value", "system", "confidence", "basis", "alternatives")
+_VIEWS: dict[str, Callable[[Reader, str], Record]] = {
+    "Tablet": tablet_view,
+    "Numeral": numeral_view,
+    "Sign": sign_view,
+    "Seal": seal_view,
+    "Sequence": sequence_view,
+}
+
+
+def view_of(reader: Reader, node_id: str) -> Record:
+    label = ids.label_of(node_id) or ""
+    view = _VIEWS.get(label)
+    return view(reader, node_id) if view else Record.from_row(node(reader, label, node_id))
+
+
+@singledispatch
+def print_view(found: Record, form: OutputFormat) -> None:
+    print_rows([{"property": key, "value": value} for key, value in found.as_row().items()], form)
+
+
+@print_view.register
+def _tablet(tablet: TabletView, form: OutputFormat) -> None:
+    _heading(form, tablet.id, tablet.designation, tablet.provenience, tablet.url)
+    print_rows([row for each in tablet.entries for row in _rows(each, form in FOR_PEOPLE)], form)
+    owners: list[EntryView | TabletView] = [*tablet.entries, tablet]
+    remarks = (line for each in owners for line in _remarks(each.notes, each.findings))
+    print_prose(form, *_totals(tablet), *remarks)
+    if tablet.grouped_by:
+        print_prose(form, f"Its lines stand in groups: see `kb show {tablet.id} --table`.")
+
+
+def _rows(entry: EntryView, is_for_people: bool) -> Iterator[Row]:
+    line: Row = {"id": entry.id, "surface": entry.surface, "line": entry.label, "text": entry.text}
+    line |= dict.fromkeys(_OF_A_NUMERAL)
+    line |= {"numeral" if is_for_people else "amount": entry.amount}
+    if not entry.numerals:
+        yield line
+    for numeral in entry.numerals:
+        written, readings, printed = numeral.notation, numeral.all_readings, _as_stored(numeral)
+        if is_for_people:
+            readings, printed = numeral.readings_in_words, numeral.printed
+            if entry.amount:  # which has the editor's marks
+                written = f"{written}, in {entry.amount}" if entry.numerals[1:] else entry.amount
+        options = numeral.exact and numeral.alternatives
+        values = written, readings, numeral.shown, printed.name, printed.sureness, numeral.basis
+        yield line | {"id": numeral.id} | dict(zip(_OF_A_NUMERAL, (*values, options), strict=True))
+
+
+def _as_stored(numeral: NumeralView) -> Printed:
+    """Programs get the system that the graph has, however open it is."""
+    return numeral.printed._replace(
+        name=numeral.system, confidence=numeral.confidence, editors_doubt=None
+    )
+
+
+def print_table(tablet: TabletView, form: OutputFormat) -> None:
+    table = table_view(tablet)
+    _heading(form, tablet.id, tablet.designation)
+    print_rows(table.as_rows(), form)
+    print_prose(form, table.explanation, HOW_TO_READ, *_totals(tablet))
+
+
+def _totals(tablet: TabletView) -> Iterator[str]:
+    yield from (f"{each.total_id}: {each.equation}" for each in tablet.sums if each.accepted)
+    yield from (f"{n.id} {n.outcome}. {' '.join(n.misses)}" for n in tablet.numerals if n.misses)
+
+
+@print_view.register
+def _numeral(numeral: NumeralWithReasons, form: OutputFormat) -> None:
+    _heading(form, numeral.id, numeral.atf)
+    rows = (r.for_people(probability=percent(r.p) if r.p else None) for r in numeral.readings)
+    print_rows(rows, form)
+    print_prose(form, *numeral.why, *_remarks(numeral.notes, numeral.findings))
+    for each in numeral.reasons:
+        print_prose(
+            form,
+            f"{each.question} The chance of {each.of}, step by step:",
+            *(f"{percent(step.p):>4}  {step.text}" for step in each.steps),
+            *filter(None, [each.together]),
+        )
+
+
+@print_view.register
+def _sign(sign: SignView, form: OutputFormat) -> None:
+    uses = f"{some(sign.count, 'time')} on {some(sign.tablets, 'tablet')}"
+    _heading(form, sign.id, f"{sign.kind}, written {uses}")
+    if sign.place:
+        _heading(form, sign.place)
+    print_rows(sign.systems, form)
+    print_prose(form, *sign.profile)
+    lists = {
+        "Base": [sign.base] if sign.base != sign.id else [],
+        "Variants": [each.id for each in sign.variants],
+        "Parts": [each.id for each in sign.parts],
+        "Compounds": [each.id for each in sign.compounds],
+        "Merged into": [sign.merged_into] if sign.merged_into else [],
+        "Sequences": [f"{each.sequence} (q {each.q:.2g})" for each in sign.sequences],
+        "Used like": [f"{each.sign} ({each.similarity:.2f})" for each in sign.alike],
+        "Companions": [f"{each.sign} (q {each.q:.2g})" for each in sign.companions],
+        "Ratios": [f"{each.id} (q {each.q:.2g})" for each in sign.ratios],
+    }
+    said = (f"{title}: {', '.join(items)}" for title, items in lists.items() if items)
+    print_prose(form, *said, *_remarks(sign.notes))
+
+
+@print_view.register
+def _sequence(sequence: SequenceView, form: OutputFormat) -> None:
+    _heading(form, sequence.id)
+    _heading(form, sequence.summary, "Its other spellings:" if sequence.spellings else None)
+    print_rows(sequence.spellings, form)
+    print_prose(form, f"`kb concordance '{sequence.id}'` lists its lines.")
+
+
+def _heading(form: OutputFormat, *parts: str | None) -> None:
+    if form in FOR_PEOPLE:
+        print_text("  ".join(filter(None, parts)) + "\n")
+
+
+def _remarks(notes: Sequence[NoteView], findings: Sequence[FindingView] = ()) -> Iterator[str]:
+    yield from (f"{each.target}: {each.message}" for each in findings)
+    yield from (f"{n.id}, {n.kind} by {n.author} ({n.status}): {n.text}" for n in notes)

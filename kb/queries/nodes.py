@@ -1,0 +1,22 @@
+"""Nodes as their properties."""
+
+from kb import ids
+from kb.errors import NotFoundError
+from kb.graph.tables import Row
+from kb.queries.reader import Reader
+
+
+def properties(reader: Reader, cypher: str, **parameters: object) -> list[Row]:
+    """Of the node that `cypher` returns as `n`, for each row."""
+    return [row["n"]["properties"] for row in reader.rows(cypher, **parameters)]
+
+
+def node(reader: Reader, label: str, node_id: str) -> Row:
+    for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id):
+        return found
+    cure = (
+        f"`kb show {ids.tablet_of(node_id)}` lists its ids"
+        if label in ("Entry", "Numeral")
+        else "Check the id"
+    )
+    raise NotFoundError(f"There is no {label.lower()} {node_id} in this store. {cure}.")
