@@ -35,7 +35,7 @@ constraints:
 	uv pip compile --quiet --upgrade --extra dev --no-header --no-annotate pyproject.toml -o constraints.txt
 
 # A second Python, laid over the first one's environment, would leave a mix of both.
-.venv/installed: pyproject.toml kb/release.py
+.venv/installed: pyproject.toml kb/common/release.py
 	$(BIN)/python -c "import pip" 2>/dev/null || $(PYTHON) -m venv .venv
 	$(call install,--editable .)
 	touch $@

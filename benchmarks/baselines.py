@@ -5,10 +5,10 @@ from contextlib import closing
 from pathlib import Path
 
 from benchmarks.measuring import seconds_of
-from kb.graph.embedded.writer import GraphWriter
-from kb.graph.manifest import Manifest
-from kb.graph.opening import open_store
-from kb.graph.server.connection import Connection
+from kb.graph.stores.embedded.writer import GraphWriter
+from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server.connection import Connection
 from kb.graph.tables import Tables
 
 _ONE_ROW_IN = 50

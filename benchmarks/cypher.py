@@ -6,7 +6,7 @@ import sys
 from collections import Counter
 from contextlib import closing
 
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from tests.cypher.comparison import DIFFERENT, SAME, compare
 from tests.cypher.facts import Facts
 from tests.cypher.generator import generate

@@ -18,8 +18,8 @@ from benchmarks import baselines
 from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds_of, side_by_side
 from benchmarks.pages import label_saver, page_times
 from kb.cli.output import print_rows
-from kb.graph.opening import open_store
-from kb.graph.stored import read_tables
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.stored import read_tables
 from kb.queries.questions import questions
 from loaders.pinned import fetch_corpus
 from tests.neo4j_server import Server, neo4j_server

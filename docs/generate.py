@@ -9,7 +9,7 @@ import typer
 from kb.cli import app
 from kb.graph.cypher.columns import columns
 from kb.graph.model import constraints
-from kb.graph.reference import sections
+from kb.graph.model.reference import sections
 from kb.queries.questions import questions
 from kb.web.terms import TERMS
 

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 
 __all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "Trial", "Verdict", "open"]
 

@@ -5,16 +5,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from kb.errors import KbError
-from kb.graph.opening import open_store
+from kb.common.errors import KbError
+from kb.common.settings import Bootstrapping, Choices, Method, Selection
+from kb.common.thresholds import SIGNIFICANT
 from kb.graph.results import Result
+from kb.graph.stores.opening import open_store
 from kb.jobs.report import Report
 from kb.jobs.request import Progress, Request, Sources
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
 from kb.queries.record import as_rows
-from kb.settings import Bootstrapping, Choices, Method, Selection
-from kb.thresholds import SIGNIFICANT
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -357,7 +357,7 @@ class KnowledgeBase:
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""
-        from kb.graph.server.for_py2neo import py2neo_graph
+        from kb.graph.stores.server.for_py2neo import py2neo_graph
 
         return py2neo_graph(self._store)
 

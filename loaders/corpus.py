@@ -13,6 +13,7 @@ from loaders.decoding import decode
 from loaders.errors import InputError
 from loaders.files import File, printable, read_files
 from loaders.records import Problem, Tablet
+from loaders.wording import some
 
 SUFFIXES = (".atf", ".txt")
 # Of the pinned files, joined in order of name: the bytes of their archive are not stable.
@@ -100,6 +101,8 @@ def read_corpus(
         corpus.add_files(texts, periods if periods and not is_pinned else {})
         corpus.sources[printable(name)] = content.hexdigest()
         if passed_over:
-            message = f"passed over {len(passed_over)} other file(s), such as {passed_over[0]}"
+            message = (
+                f"passed over {some(len(passed_over), 'other file')}, such as {passed_over[0]}"
+            )
             corpus.problems.append(Problem("skipped", name, 0, message))
     return corpus

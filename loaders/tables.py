@@ -13,6 +13,7 @@ from loaders.errors import InputError
 from loaders.files import File, is_workbook, read_files
 from loaders.records import Problem
 from loaders.spreadsheet import unguard
+from loaders.wording import first_of
 from loaders.workbook import sheets
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
@@ -123,8 +124,8 @@ def _as_shown(table: _Table, problems: list[Problem]) -> _Table:
                     f"{get_column_letter(column + 1)}{record.line}. Delete it, or unstrike it."
                 )
     if hidden := [str(each.line) for each in table.body if each.is_hidden]:
-        more = f" and {len(hidden) - _MOST_NAMED:,} more" if hidden[_MOST_NAMED:] else ""
-        message = f"passed over the hidden row(s) {', '.join(hidden[:_MOST_NAMED])}{more}"
+        rows = "rows" if hidden[1:] else "row"
+        message = f"passed over the hidden {rows} {first_of(hidden, _MOST_NAMED)}"
         problems.append(Problem("skipped", table.source, int(hidden[0]), message))
     for column in sorted(used & shown[0].hidden_columns) if shown else ():
         letter = get_column_letter(column + 1)
@@ -162,8 +163,8 @@ def _unused_columns(table: _Table) -> Iterator[Problem]:
         if not name and any(any(each.cells[index : index + 1]) for each in table.body)
     ]
     if unused:
-        more = f" and {len(unused) - _MOST_NAMED} more" if len(unused) > _MOST_NAMED else ""
-        message = f"did not use the column(s) {', '.join(unused[:_MOST_NAMED])}{more}"
+        columns = "columns" if unused[1:] else "column"
+        message = f"did not use the {columns} {first_of(unused, _MOST_NAMED)}"
         yield Problem("skipped", table.source, 0, message)
 
 

@@ -15,9 +15,9 @@ from playwright.sync_api import expect, sync_playwright
 
 import kb
 from kb.accounts.account import account_of
-from kb.graph.server.distribution import browser_jar, jar_folder
+from kb.common.settings import Settings
+from kb.graph.stores.server.distribution import browser_jar, jar_folder
 from kb.jobs.results import results_of
-from kb.settings import Settings
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
 from tests.neo4j_server import neo4j_server

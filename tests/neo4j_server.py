@@ -3,8 +3,8 @@
 import shutil
 from contextlib import closing, contextmanager
 
-from kb.graph.opening import open_store
-from kb.graph.server.local import LocalServer
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server.local import LocalServer
 from tests.parts import cypher, free_port, run_kb
 
 

@@ -20,8 +20,8 @@ import pytest
 
 from kb.accounts.account import account_of
 from kb.cli import main
-from kb.graph.opening import open_store
-from kb.graph.stored import read_tables
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.stored import read_tables
 from kb.queries.reader import Reader
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
@@ -135,9 +135,8 @@ def watched(browser, address, **options):
     assert faults == []
 
 
-def words_of(response):
-    """A page's text, without its markup."""
-    return " ".join(unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+def text_of(markup):
+    return " ".join(unescape(re.sub("<[^>]*>", " ", markup)).split())
 
 
 def unfold(page):

@@ -9,7 +9,7 @@ import kb
 from docs.generate import commands
 from kb.cli import app
 from kb.graph.cypher.columns import columns
-from kb.graph.reference import sections
+from kb.graph.model.reference import sections
 from kb.queries.questions import questions
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs

@@ -1,6 +1,6 @@
 import pytest
 
-from kb import citing
+from kb.names import citing
 from tests.parts import parsed
 
 

@@ -1,17 +1,19 @@
 """What a release has promised. These fixtures are only ever added to, never regenerated."""
 
 import json
+import shutil
 import tarfile
 from functools import cache
 
 import pytest
 
 import kb
+from kb.common.release import FIRST, VERSION, is_before
 from kb.graph.cypher.columns import columns
-from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED
+from kb.graph.model.declaration import is_public
 from kb.queries.questions import questions
-from kb.release import FIRST, VERSION, is_before
+from tests.json_keys import json_keys
 from tests.parts import FIXTURES, cypher, explorer, run_kb, whole_graph
 from tests.public_names import public_names
 
@@ -194,6 +196,17 @@ def test_public_names_are_all_kept_and_all_deliberate():
     assert promised().keys() - set(public_names()) == set(), "a released name is gone"
     assert set(public_names()) - promised().keys() == set(), "promise these in the file"
     assert not any(is_before(VERSION, release) for release in promised().values())
+
+
+def test_every_key_of_a_released_json_answer_is_kept(real_embedded, tmp_path):
+    lines = (FIXTURES / "json-keys.txt").read_text().splitlines()
+    released = {
+        (name, key)
+        for name, keys in (each.split("\t") for each in lines)
+        for key in keys.split(", ")
+    }
+    assert len(released) > 1_000
+    assert released - json_keys(shutil.copytree(real_embedded, tmp_path / "store")) == set()
 
 
 def test_the_model_knows_which_release_added_each_name():

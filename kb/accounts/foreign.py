@@ -9,6 +9,7 @@ from kb.accounts.pairing import partners
 from kb.accounts.ratios import Ratio
 from kb.numerals.readings import exact, foreign_digits, read
 from kb.numerals.systems import SYSTEM_IDS, UNITS_PER_N01, either
+from loaders.wording import some
 
 Term = tuple[Fraction, Amount, str]  # a factor, times an amount, in a system
 
@@ -34,7 +35,8 @@ def _from_sums(account: Account) -> Iterator[Finding]:
                 key: [(Fraction(-1), total, key), *((Fraction(1), each, key) for each in terms)]
                 for key in SYSTEM_IDS
             }
-            yield from _findings(equations, f"{total.id} is the total of {len(terms)} entries")
+            size = some(len(terms), "entry", "entries")
+            yield from _findings(equations, f"{total.id} is the total of {size}")
 
 
 def _from_ratios(account: Account, ratios: Sequence[Ratio]) -> Iterator[Finding]:

@@ -9,10 +9,11 @@ from kb.accounts.findings import Finding
 from kb.accounts.like_totals import LikeTotals, Value
 from kb.accounts.sums import Sum, like_totals, skipped
 from kb.accounts.total_lines import UNREAD
+from kb.common.thresholds import SIGNIFICANT
 from kb.numerals.notation import neighbours, one_change_apart, spell, write_units
 from kb.numerals.readings import Digits, exact_units, read
 from kb.numerals.systems import either
-from kb.thresholds import SIGNIFICANT
+from loaders.wording import some
 
 _LINES = {
     "full": "The {lines} above it",
@@ -94,8 +95,9 @@ def _near_miss(total: Amount, addition: Addition, like: LikeTotals) -> Finding |
         chance = like.chance(total, _values_near(expected, system))
         if chance <= SIGNIFICANT:
             systems = either(key for key, each in addition.units.items() if each == units)
+            entries = some(len(addition.terms), "entry", "entries")
             message = (
-                f"Check this total and its {len(addition.terms)} entries: in {systems} they add "
+                f"Check this total and its {entries}: in {systems} they add "
                 f"up to {exact_units(units)}, {spell(expected)}, one digit from what is written."
             )
             about = (total.id, *(term.id for term in addition.terms))

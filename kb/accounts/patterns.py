@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from kb.thresholds import SIGNIFICANT
+from kb.common.thresholds import SIGNIFICANT
 
 _LEAST_CLOSINGS = 3
 _LEAST_REPEATS = 3

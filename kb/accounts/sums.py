@@ -20,8 +20,8 @@ from kb.accounts.additions import (
 from kb.accounts.like_totals import LikeTotals, Value
 from kb.accounts.subsets import find_subset, subset_totals
 from kb.chance.tails import at_least
+from kb.common.thresholds import SIGNIFICANT
 from kb.numerals.readings import exact, exact_units
-from kb.thresholds import SIGNIFICANT
 
 # The paper tries free subsets only where the reverse is this short.
 MOST_REVERSE_ENTRIES = 2

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kb.chance.exchange import Floats, Ints
-from kb.thresholds import SIGNIFICANT
+from kb.common.thresholds import SIGNIFICANT
 
 # An idea often comes from one tablet, which then cannot be its own proof.
 LEAST_TABLETS = 2

@@ -12,9 +12,9 @@ import typer
 from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs
 from kb.cli.help import CommandsByUse
 from kb.cli.terminal import Warnings, say
-from kb.errors import KbError
-from kb.graph.opening import spare_the_driver_pandas
-from kb.release import VERSION
+from kb.common.errors import KbError
+from kb.common.release import VERSION
+from kb.graph.stores.opening import spare_the_driver_pandas
 from loaders.errors import InputError
 
 app = typer.Typer(

@@ -11,7 +11,7 @@ import typer
 
 from kb.cli.options import Db, Format, Parameters, Within, named_values, reading
 from kb.cli.output import print_results, print_rows, print_text
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.results import Result
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ def ask(
 @app.command()
 def schema(db: Db = None, form: Format = "table") -> None:
     """Describe every label, relationship type and property. Needs no store."""
-    from kb.graph.reference import schema_rows
+    from kb.graph.model.reference import schema_rows
 
     print_rows(schema_rows(), form)
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import typer
 
-from kb import credits
 from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar, say
-from kb.errors import KbError
+from kb.common import credits
+from kb.common.errors import KbError
 from kb.numerals.systems import either
+from loaders.wording import some
 
 if TYPE_CHECKING:
     from kb.accounts.account import Account
@@ -56,7 +57,7 @@ def check(
     corpus = read_corpus(sources, encoding)
     problems = lint(corpus)
     print_rows(list(map(asdict, problems)), form, ["source", "line", "kind", "message"])
-    say(f"{len(corpus.tablets):,} tablet(s), {len(problems):,} problem(s).")
+    say(f"{some(len(corpus.tablets), 'tablet')}, {some(len(problems), 'problem')}.")
     is_lossy = not corpus.tablets or any(
         each.kind in ("unreadable", "left-out") for each in problems
     )
@@ -147,6 +148,7 @@ def _controls(
     accounts: "list[Account]", seeds: int, form: OutputFormat
 ) -> list[list[dict[str, Any]]]:
     """The table of claims, and then what the searches and the arithmetic find."""
+    from kb.common.settings import Settings
     from kb.evaluation import controls
     from kb.evaluation.claim_controls import claim_controls
     from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
@@ -154,7 +156,6 @@ def _controls(
     from kb.evaluation.planted_values import value_control
     from kb.evaluation.twins import likeness_control
     from kb.jobs.results import results_of
-    from kb.settings import Settings
 
     tablets = [each.tablet for each in accounts]
     dossiers = results_of(tablets, Settings()).dossiers

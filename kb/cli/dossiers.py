@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import kb
-from kb import ids
 from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
 from kb.cli.output import FOR_PEOPLE, print_parts, print_rows, print_text
 from kb.cli.terminal import say
-from kb.errors import KbError
-from kb.thresholds import SIGNIFICANT
+from kb.common.errors import KbError
+from kb.common.thresholds import SIGNIFICANT
+from kb.names import ids
+from loaders.wording import first_of, some
 
 if TYPE_CHECKING:
     from kb.views.dossier import SideView
@@ -58,21 +59,18 @@ def dossier(
 
 
 def _print_side(side: "SideView", tablets: list[str], form: OutputFormat) -> None:
-    from kb.queries.rendering import some
-
     print_text(f"{side.selection}: {some(side.size, 'tablet')}, against {side.others:,}")
     if len(tablets) == side.size <= _MOST_LISTED:  # none is left out
         print_text(" ".join(tablets))
     print_text()
     if side.marks:
-        print_rows([m.as_row() | {"places": _first_places(m.places)} for m in side.marks], form)
+        print_rows(
+            [m.as_row() | {"places": first_of(m.places, _MOST_PLACES, " ")} for m in side.marks],
+            form,
+        )
     elif side.can_be_shuffled:
         print_text("Nothing stands on these tablets more often than chance would have it.")
     print_text("".join(f"\n{remark}\n" for remark in side.remarks))
-
-
-def _first_places(places: list[str]) -> str:
-    return " ".join(places[:_MOST_PLACES]) + (" ..." if places[_MOST_PLACES:] else "")
 
 
 @app.command()

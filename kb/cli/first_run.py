@@ -8,7 +8,7 @@ import typer
 import kb
 from kb.cli.options import reading
 from kb.cli.terminal import progress_bar, say
-from kb.errors import KbError
+from kb.common.errors import KbError
 from loaders.errors import InputError
 from loaders.pinned import fetch_corpus, fetch_glyphs
 

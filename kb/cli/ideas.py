@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import kb
-from kb import ids
 from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within, reading
 from kb.cli.output import FOR_PEOPLE, print_parts, print_results, print_rows, print_text
-from kb.errors import KbError
-from kb.graph.store import Store
+from kb.common.errors import KbError
+from kb.graph.stores.store import Store
+from kb.names import ids
 from kb.numerals.wording import Printed, percent
-from kb.queries.rendering import first_of, some
+from loaders.wording import first_of, some
 
 if TYPE_CHECKING:
     from kb.views.verdict import CitedLine, Group, Place

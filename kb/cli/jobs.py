@@ -11,8 +11,9 @@ from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar
+from kb.common.settings import Bootstrapping, Method, Selection
 from kb.numerals.systems import COUNTING
-from kb.settings import Bootstrapping, Method, Selection
+from loaders.wording import some
 
 app = typer.Typer()
 
@@ -120,8 +121,9 @@ def status(db: Db = None, form: Format = "table") -> None:
 
 
 def size_of(report: "kb.Report") -> str:
-    kind = "synthetic tablets" if report.synthetic else "tablets"
-    return f"{report.tablets:,} {kind}, {report.entries:,} entries, {report.numerals:,} numerals."
+    tablets = some(report.tablets, "synthetic tablet" if report.synthetic else "tablet")
+    entries, numerals = some(report.entries, "entry", "entries"), some(report.numerals, "numeral")
+    return f"{tablets}, {entries}, {numerals}."
 
 
 def _print_report(report: "kb.Report", form: OutputFormat) -> None:

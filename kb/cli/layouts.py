@@ -3,15 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import singledispatch
 
-from kb import ids
 from kb.cli.options import OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_prose, print_rows, print_text
 from kb.graph.tables import Row
+from kb.names import ids
 from kb.numerals.wording import Printed, percent
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.queries.rendering import some
 from kb.views.numeral import NumeralView
 from kb.views.ready_dossiers import seal_view
 from kb.views.remarks import FindingView, NoteView
@@ -19,6 +18,7 @@ from kb.views.sequence import SequenceView, sequence_view
 from kb.views.sign import SignView, sign_view
 from kb.views.table import HOW_TO_READ, table_view
 from kb.views.tablet import EntryView, NumeralWithReasons, TabletView, numeral_view, tablet_view
+from loaders.wording import some
 
 _OF_A_NUMERAL = ("numeral", "readings", "value", "system", "confidence", "basis", "alternatives")
 _VIEWS: dict[str, Callable[[Reader, str], Record]] = {

@@ -8,7 +8,8 @@ import typer
 from kb.cli.options import Author, Db, Encoding, Format, reading
 from kb.cli.output import print_rows
 from kb.cli.terminal import say
-from kb.errors import KbError
+from kb.common.errors import KbError
+from loaders.wording import some
 
 if TYPE_CHECKING:
     from kb.notes.note import Note
@@ -131,4 +132,4 @@ def import_(
         added = import_notes(reader, file, encoding)
     for each in (each for each in added if each.kind == "correction"):
         say(f"{each.target}\n{_as_corrected(each)}")
-    say(f"Imported {len(added)} new note(s). {_NEXT if added else ''}".strip())
+    say(f"Imported {some(len(added), 'new note')}. {_NEXT if added else ''}".strip())

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 
 if TYPE_CHECKING:
     from kb.queries.reader import Reader
@@ -45,7 +45,7 @@ Parameters = Annotated[
 
 @contextmanager
 def reading(db: str | None) -> "Iterator[Reader]":
-    from kb.graph.opening import open_store
+    from kb.graph.stores.opening import open_store
     from kb.queries.reader import Reader
 
     with closing(open_store(db)) as store:

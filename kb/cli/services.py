@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 import typer
 
 import kb
-from kb import credits
 from kb.cli.jobs import size_of
 from kb.cli.options import Author, Db, Within, reading
 from kb.cli.terminal import count_down, progress_bar, say
+from kb.common import credits
 
 app = typer.Typer()
 neo4j = typer.Typer(no_args_is_help=True, help="Run a Neo4j server on this computer.")
@@ -141,7 +141,7 @@ def start(
     ] = None,
 ) -> None:
     """Start the server and Neo4j Browser, fetching them the first time, and print its address."""
-    from kb.graph.server.local import LocalServer
+    from kb.graph.stores.server.local import LocalServer
     from kb.queries.favourites import favourites
 
     server = LocalServer()
@@ -162,7 +162,7 @@ def start(
 @neo4j.command()
 def stop() -> None:
     """Stop the server. Its data stays."""
-    from kb.graph.server.local import LocalServer
+    from kb.graph.stores.server.local import LocalServer
 
     LocalServer().stop()
     say("Neo4j is stopped.")
@@ -171,7 +171,7 @@ def stop() -> None:
 @neo4j.command()
 def status() -> None:
     """Print the server's address, or fail if it is not running."""
-    from kb.graph.server.local import LocalServer
+    from kb.graph.stores.server.local import LocalServer
 
     if address := LocalServer().address:
         print(address)

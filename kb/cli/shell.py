@@ -11,7 +11,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from kb.cli.options import OutputFormat
 from kb.cli.output import print_results
 from kb.cli.terminal import say
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.model import EDGES, NODES, PROPERTY_NAMES
 from kb.queries.reader import Reader
 from kb.queries.script import Script, is_complete

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from kb import ids
 from kb.cli.options import Db, Format, Values, reading
 from kb.cli.output import FOR_PEOPLE, print_prose, print_rows
 from kb.cli.terminal import say
-from kb.credits import corpus_credit
-from kb.errors import KbError
+from kb.common.credits import corpus_credit
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.numerals.readings import parse_amounts
 
 app = typer.Typer()

@@ -9,6 +9,7 @@ import typer
 from kb.cli.options import Author, Db, Encoding, Format, Values, Within, reading
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import say
+from loaders.wording import first_of, some
 
 app = typer.Typer()
 values_app = typer.Typer(no_args_is_help=True, help="Keep named sets of sound values for signs.")
@@ -44,8 +45,7 @@ def concordance(
     print_rows([{k: row[k] for k in _IN_SHORT if k in row} for row in by_entry.values()], form)
     for where, tallies in groupby(found.tallies, lambda each: each.where):
         said = [f"{each.sign} ({each.tablets})" for each in tallies]
-        rest = f", and {len(said) - _MOST_TALLIED} more" if said[_MOST_TALLIED:] else ""
-        print_text(f"\n{where.capitalize()}, by tablets: {', '.join(said[:_MOST_TALLIED])}{rest}")
+        print_text(f"\n{where.capitalize()}, by tablets: {first_of(said, _MOST_TALLIED)}")
 
 
 @values_app.command("import")
@@ -63,7 +63,7 @@ def import_(
 
     with reading(db) as reader:
         name, added = import_values(reader, file, name, author, encoding)
-    say(f"Imported {len(added)} new value(s) into the set '{name}'.")
+    say(f"Imported {some(len(added), 'new value')} into the set '{name}'.")
     if added:
         say("They can be used at once. `kb label` adds them to the graph.")
 
@@ -83,4 +83,4 @@ def remove(name: Annotated[str, typer.Argument(help="The set's name.")], db: Db 
     from kb.workbench.values import remove_values
 
     with reading(db) as reader:
-        say(f"Removed {len(remove_values(reader, name))} value(s).")
+        say(f"Removed {some(len(remove_values(reader, name)), 'value')}.")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from kb import louvain
+from kb.common import louvain
 from kb.dossiers.contrast import Contrast
 from kb.dossiers.parallels import Parallel
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.signs.patterns import parse_pattern, parse_signs
 from kb.signs.sound_values import parse_set_name
 from loaders.atf import names

@@ -8,11 +8,11 @@ from random import Random
 from typing import Any, NamedTuple
 
 from kb.accounts.account import Account
+from kb.common.settings import Settings
 from kb.evaluation.invented_claims import ADDED, APART, Kind, stock_of
 from kb.evaluation.shuffling import shuffle_numerals, shuffle_signs
 from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
-from kb.settings import Settings
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import parse_claim_of_signs
 from kb.workbench.claims.verdict import Verdict

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import mean
 from typing import Any, get_args
 
-from kb import ids
 from kb.accounts.account import Account, amounts_of
 from kb.accounts.additions import SumKind
 from kb.accounts.arithmetic import Arithmetic, arithmetic_of
@@ -14,6 +13,7 @@ from kb.accounts.misses import totals_off_by_one
 from kb.accounts.sums import find_sums
 from kb.accounts.suspects import broken_ratios
 from kb.chance.exchange import coin
+from kb.common.thresholds import SIGNIFICANT
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.contrast import Contrast, Described
@@ -21,12 +21,12 @@ from kb.dossiers.seals import seals_of
 from kb.dossiers.traits import traits_of
 from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
+from kb.names import ids
 from kb.signs.cooccurrence import co_occurrences
 from kb.signs.places import Places
 from kb.signs.rooms import Rooms
 from kb.signs.searching import search_signs
 from kb.signs.sequences import SignSequence
-from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
 

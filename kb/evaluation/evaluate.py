@@ -8,6 +8,7 @@ import numpy as np
 
 from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import arithmetic_of
+from kb.common.settings import Selection
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.held_out import HeldOut
 from kb.evaluation.lookup import frequency_lookup
@@ -18,7 +19,6 @@ from kb.labelling.decisions import decide
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
 from kb.numerals.systems import SYSTEM_IDS
-from kb.settings import Selection
 
 
 def evaluate(

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb import ids
 from kb.accounts.account import Account, account_of, amounts_of, masked
 from kb.evaluation.known import oversize, witnessed
 from kb.evaluation.metrics import Answers
 from kb.labelling.design import Prediction
+from kb.names import ids
 from kb.numerals.notation import write
 from kb.numerals.readings import read
 from kb.numerals.systems import COUNTING, SYSTEM_IDS

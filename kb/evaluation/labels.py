@@ -4,9 +4,9 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from kb import ids
 from kb.accounts.account import Account, amounts_of
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.notes.subjects import parse_system
 from kb.numerals.notation import impressions
 from kb.numerals.readings import parse_notation

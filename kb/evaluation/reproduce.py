@@ -8,6 +8,8 @@ import numpy as np
 
 from kb.accounts.account import Account, amounts_of
 from kb.accounts.sums import find_sums
+from kb.common.settings import Settings
+from kb.common.thresholds import DECIDED
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from kb.evaluation.held_out import HeldOut
@@ -18,9 +20,7 @@ from kb.jobs.searches import CorpusSearches
 from kb.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
 from kb.labelling.design import Floats
 from kb.numerals.systems import SYSTEM_IDS
-from kb.settings import Settings
 from kb.signs.patterns import Signs
-from kb.thresholds import DECIDED
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import Amounts, SizeClaim
 

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from kb import ids
-from kb.credits import corpus_credit
-from kb.errors import KbError
+from kb.common.credits import corpus_credit
+from kb.common.errors import KbError
 from kb.export import graphml, neo4j_import, spreadsheets
-from kb.graph.manifest import Manifest
-from kb.graph.stored import read_tables
+from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.rows.loaded import add_notes
+from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.selecting import select
 from kb.workbench.notes import list_notes

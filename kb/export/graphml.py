@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element
 import networkx as nx
 from networkx.readwrite.graphml import GraphMLWriter
 
-from kb.graph.appearance import APPEARANCE
-from kb.graph.declaration import is_public
+from kb.graph.model.appearance import APPEARANCE
+from kb.graph.model.declaration import is_public
 from kb.graph.tables import Row, Tables
 from kb.queries.rendering import cell
 

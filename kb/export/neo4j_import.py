@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from kb.graph.declaration import Property
 from kb.graph.model import EDGES, NODES, constraints
+from kb.graph.model.declaration import Property
 from kb.graph.tables import Tables
 
 _TYPES = {"int": "long", "float": "double", "float[]": "double[]"}

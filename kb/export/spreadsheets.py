@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from kb.graph.declaration import Property, is_public
 from kb.graph.model import EDGES, NODES
+from kb.graph.model.declaration import Property, is_public
 from kb.graph.tables import Row, Tables
 from kb.queries.rendering import cell
 from loaders.spreadsheet import spreadsheet_csv

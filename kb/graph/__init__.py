@@ -1,1 +1,2 @@
-"""The graph model and the two stores. Only this knows an engine."""
+"""The graph: its `model`, a parser of `cypher`, and the `stores`, which take `tables` and give
+`results`."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from kb.graph.declaration import is_public
+from kb.graph.model.declaration import is_public
 
 
 class Limits(NamedTuple):

@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from kb.graph.declaration import Job
-from kb.graph.store import Store
+from kb.common.settings import Settings
+from kb.graph.model.declaration import Job
+from kb.graph.stores.store import Store
 from kb.graph.tables import Tables
 from kb.jobs.kept import Kept
 from kb.jobs.request import Progress
@@ -11,7 +12,6 @@ from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
 from kb.jobs.rows.loaded import add_tablets
 from kb.notes.placing import Annotated
-from kb.settings import Settings
 from loaders.records import Tablet
 
 if TYPE_CHECKING:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from kb import citing, ids
-from kb.errors import KbError
-from kb.graph.manifest import Manifest
+from kb.common.errors import KbError
+from kb.graph.stores.manifest import Manifest
 from kb.jobs.request import Sources
+from kb.names import citing, ids
 from kb.numerals.notation import write
 from loaders import sample
 from loaders.atf.script import is_other_period
@@ -19,6 +19,7 @@ from loaders.corpus import Corpus, read_corpus
 from loaders.errors import InputError
 from loaders.records import Problem, TabletText
 from loaders.summaries import summed_up
+from loaders.wording import some
 
 _log = logging.getLogger("kb")
 
@@ -68,8 +69,8 @@ class Intake:
                 )
         if unmatched:
             _log.warning(
-                "Passed over %d row(s) of the catalogue that name no one tablet, such as '%s'.",
-                len(unmatched),
+                "Passed over %s of the catalogue, naming no one tablet, such as '%s'.",
+                some(len(unmatched), "row"),
                 unmatched[0][:40],
             )
 

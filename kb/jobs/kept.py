@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from kb.graph.store import Store
+from kb.common.settings import Settings
+from kb.graph.stores.store import Store
 from kb.graph.tables import Edge, EdgeKind, Row, Tables
 from kb.jobs import cache
-from kb.settings import Settings
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import NamedTuple
 
-from kb import ids
-from kb.graph.store import Store
+from kb.graph.stores.store import Store
 from kb.graph.tables import Tables
+from kb.names import ids
 from loaders.records import TabletText
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from kb.graph.declaration import Job
-from kb.settings import Choices
+from kb.common.settings import Choices
+from kb.graph.model.declaration import Job
 
 Progress = Callable[[str], None]
 

@@ -11,6 +11,7 @@ from kb.accounts.findings import Finding
 from kb.accounts.foreign import digit_values
 from kb.accounts.lost import restorations
 from kb.accounts.misses import totals_off_by_one
+from kb.common.settings import Settings
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.clusters import Cluster, clusters
@@ -24,7 +25,6 @@ from kb.labelling.features import kind_of
 from kb.labelling.fitting import FittedCorpus
 from kb.labelling.profiles import Profile, profiles_of
 from kb.labelling.witnesses import evidence_of
-from kb.settings import Settings
 from kb.signs.cooccurrence import communities
 from kb.signs.likeness import Contexts, Likeness, likenesses
 from kb.signs.searching import SignSearch, search_signs

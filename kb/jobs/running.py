@@ -9,12 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
-from kb.errors import KbError, no_store
-from kb.garbage_collection import garbage_collection_paused
-from kb.graph.declaration import Job
-from kb.graph.manifest import BUILD_ID, Manifest
-from kb.graph.store import Store, damage_in
-from kb.graph.stored import read_tables
+from kb.common.errors import KbError, no_store
+from kb.common.garbage_collection import garbage_collection_paused
+from kb.common.settings import Choices
+from kb.graph.model.declaration import Job
+from kb.graph.stores.manifest import BUILD_ID, Manifest
+from kb.graph.stores.store import Store, damage_in
+from kb.graph.stores.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.deriving import labelled_rows, unlabelled_rows
 from kb.jobs.intake import Intake, read_intake
@@ -25,7 +26,6 @@ from kb.jobs.rows.carried import carry_over
 from kb.jobs.rows.loaded import add_notes
 from kb.notes.note import digest
 from kb.notes.placing import FLAGS, apply_notes
-from kb.settings import Choices
 from loaders.atf.tablet import parse_tablet
 from loaders.corpus import Corpus
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kb.accounts.account import Account, amounts_of
+from kb.common.settings import Bootstrapping, Selection
 from kb.labelling.design import (
     Design,
     Flags,
@@ -20,7 +21,6 @@ from kb.labelling.design import (
     softmax,
 )
 from kb.labelling.features import paper_numeral_features, paper_tablet_features
-from kb.settings import Bootstrapping, Selection
 
 # The paper allows five more rules each iteration. That grows with a corpus much larger than its.
 _RULES_PER_STEP = 5

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from kb.accounts.account import Account, Noted, account_of, amounts_of, with_labels
 from kb.accounts.arithmetic import Arithmetic, arithmetic_of
+from kb.common.settings import Settings
+from kb.common.thresholds import DECIDED
 from kb.labelling import joint
 from kb.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
 from kb.labelling.combine import combine
@@ -13,8 +15,6 @@ from kb.labelling.decisions import Decisions, decide
 from kb.labelling.design import Design
 from kb.labelling.mates import left_by_mates
 from kb.labelling.tuned import tuned
-from kb.settings import Settings
-from kb.thresholds import DECIDED
 from loaders.records import Tablet
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from kb.accounts.account import Amount
+from kb.common.thresholds import DECIDED
 from kb.labelling.combine import Combined
 from kb.labelling.design import IS_COUNT, Flags, Floats, Indices, possible_systems
 from kb.labelling.joint import Inference
 from kb.labelling.steps import Cite, Step
 from kb.numerals.systems import COUNTING, VOLUME
-from kb.thresholds import DECIDED
 
 # Evidence that moves the odds by less than this factor is gathered into one last reason.
 _SLIGHT = math.log(1.15)

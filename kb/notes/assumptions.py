@@ -10,6 +10,7 @@ from kb.notes.subjects import Subject, in_words, parse_subject, systems_of
 from kb.numerals.readings import read
 from kb.numerals.systems import either
 from loaders.records import Numeral, Tablet
+from loaders.wording import some
 
 
 class Assumption(NamedTuple):
@@ -34,8 +35,9 @@ class Reach(NamedTuple):
 
     def summary(self) -> str:
         text = (
-            f"Assuming that {self.assumption} labels {len(self.narrowed):,} numeral(s). The digits "
-            f"of {len(self.agreeing):,} say so already, and of {len(self.against):,} forbid it"
+            f"Assuming that {self.assumption} labels {some(len(self.narrowed), 'numeral')}. The "
+            f"digits of {len(self.agreeing):,} say so already, "
+            f"and of {len(self.against):,} forbid it"
         )
         listing = (f"\n  {each.id}  {each.notation}" for each in self.against)
         return text + (":" + "".join(listing) if self.against else ".")

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import msgspec
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 
 _QUERY = re.compile(r"\s*(?://|/\*|(?:MATCH|OPTIONAL|WITH|UNWIND|CALL|RETURN|CYPHER)\b)", re.I)
 _SPAN = re.compile(r"([PX])(\d{6,7})(?:-(\d{6,7}))?")

@@ -2,7 +2,7 @@
 
 import re
 
-from kb.errors import KbError, sentence
+from kb.common.errors import KbError, sentence
 from kb.notes.note import Note
 from kb.numerals.readings import parse_notation
 from loaders import limits

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 
 _CURE = "Write it as 2026-05-31."
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)  # a cell that lost its format counts days

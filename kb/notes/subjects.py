@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from kb.accounts.account import header_of
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.numerals.systems import SYSTEMS, either
 from kb.signs.patterns import Signs, parse_signs
 from loaders.atf.typography import plain

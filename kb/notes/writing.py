@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import cast, get_args
 
-from kb import ids
+from kb.common.errors import KbError, NotFoundError
 from kb.dossiers.selections import parse_dossier_name, parse_selection
-from kb.errors import KbError, NotFoundError
+from kb.names import ids
 from kb.notes.anchors import anchor_of
 from kb.notes.corrections import completed, parse_line, with_notation
 from kb.notes.dates import parse_moment

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from kb.errors import KbError, sentence
+from kb.common.errors import KbError, sentence
 from kb.numerals.systems import MODIFIER_SYSTEMS, SYSTEMS, TABLE, UNITS_PER_N01, Rung, SystemTable
 from loaders.atf.body import parse_body
 from loaders.atf.tokens import words

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
+from kb.common.thresholds import DECIDED
 from kb.numerals.readings import exact_units, read
 from kb.numerals.systems import MARGINAL_MARKS, SYSTEMS
-from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
 NOTED = ("note", "assumption")  # the bases that are a scholar's word

@@ -4,12 +4,13 @@ import logging
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.results import Limits, Result
 from kb.graph.tables import Row
 from kb.queries.questions import Question, find_question
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
+from loaders.wording import some
 
 _log = logging.getLogger("kb")
 
@@ -52,7 +53,7 @@ class Asked(NamedTuple):
         """Why an answer is empty, or shorter than it looks."""
         question, arguments, selected = self
         if result.rows:
-            cut = f"Only the first {len(result.rows):,} rows are shown. Raise the limit for more."
+            cut = f"The limit is {some(len(result.rows), 'row')}, so there may be more. Raise it."
             return [cut] if len(result.rows) == arguments.get("limit") else []
         named = [
             word.removesuffix("~*").removesuffix("+*")

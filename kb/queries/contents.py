@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.queries.parameters import notation
 
 if TYPE_CHECKING:

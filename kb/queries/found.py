@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterator
 from typing import get_args
 
 from kb.accounts.account import account_of
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.tables import Row
 from kb.jobs.kept import Kept
 from kb.jobs.rows.arithmetic import rate_row, ratio_row

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from kb import ids
+from kb.common.errors import KbError
 from kb.dossiers.contrast import Chosen, Contrast, Described, Mark
 from kb.dossiers.selections import Term
-from kb.errors import KbError
 from kb.graph.cypher.parsing import parse
+from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
 from kb.signs.patterns import Signs, parse_pattern

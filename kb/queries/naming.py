@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from kb import citing, ids
-from kb.citing import spelling
-from kb.errors import NotFoundError
+from kb.common.errors import NotFoundError
+from kb.names import citing, ids
+from kb.names.citing import spelling
+from loaders.wording import first_of
 
 _PLACE = re.compile(r"\b(?:obv|rev|top|bottom|left|right|edge)|:\d", re.I)
 _MOST_LISTED = 5
@@ -35,11 +36,8 @@ def identify(ask: Ask, typed: str) -> str:
             f"'{typed[:60]}' is not an id, nor the name of a tablet in this store. Try P008805, "
             "'MDP 26, 117', M056~f or P008014:6:num. Museum numbers need a catalogue."
         )
-    listed = (f"{each['id']} ({each['designation']})" for each in tablets[:_MOST_LISTED])
-    more = f", and {len(tablets) - _MOST_LISTED:,} more" if len(tablets) > _MOST_LISTED else ""
-    raise NotFoundError(
-        f"'{typed[:60]}' is not the name of one tablet. It matches {', '.join(listed)}{more}."
-    )
+    listed = first_of([f"{each['id']} ({each['designation']})" for each in tablets], _MOST_LISTED)
+    raise NotFoundError(f"'{typed[:60]}' is not the name of one tablet. It matches {listed}.")
 
 
 def tablets_with_names(ask: Ask) -> list[tuple[Row, list[str]]]:

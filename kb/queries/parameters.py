@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from kb import ids
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.numerals.readings import parse_notation
 from kb.signs.patterns import parse_pattern
 from loaders.atf.typography import plain

@@ -8,8 +8,8 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kb import ids
-from kb.errors import KbError, NotFoundError
+from kb.common.errors import KbError, NotFoundError
+from kb.names import ids
 from kb.queries.parameters import Identify, Parameter
 
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')

@@ -5,20 +5,21 @@ import threading
 from collections.abc import Mapping
 from typing import Any
 
-from kb import credits, ids
-from kb.errors import QueryError, no_store
+from kb.common import credits
+from kb.common.errors import QueryError, no_store
+from kb.common.release import VERSION, is_before
 from kb.graph.cypher import spelling
 from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.cypher.misreadings import misreadings
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
-from kb.graph.manifest import Manifest
 from kb.graph.results import Limits, Result
-from kb.graph.store import DamagedGraphError, Store, damage_in
+from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.store import DamagedGraphError, Store, damage_in
+from kb.names import ids
 from kb.notes.note import digest
 from kb.notes.placing import merges_in
 from kb.queries import naming
 from kb.queries.contents import StoredContents
-from kb.release import VERSION, is_before
 
 _log = logging.getLogger("kb")
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from kb.graph.results import Node, Path, Relationship
@@ -60,12 +60,3 @@ def display(value: Any) -> str:
 
 def _pairs(mapping: Mapping[str, Any]) -> str:
     return ", ".join(f"{key}: {display(value)}" for key, value in mapping.items())
-
-
-def some(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
-def first_of(items: Sequence[str], most: int, between: str = ", ") -> str:
-    more = f"{between}and {len(items) - most:,} more" if items[most:] else ""
-    return between.join(items[:most]) + more

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.cypher.guard import TIMES_AND_POINTS
 from kb.graph.cypher.parsing import parse_command, parse_script
 from kb.graph.cypher.tree import Tree, called

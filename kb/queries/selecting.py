@@ -4,11 +4,11 @@ import logging
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from kb import citing
-from kb.citing import spelling
+from kb.common.errors import KbError, NotFoundError
 from kb.dossiers.selections import EXAMPLES, Joined, Selection, Term, parse_selection, terms_in
-from kb.errors import KbError, NotFoundError
 from kb.graph.results import Limits, Node
+from kb.names import citing
+from kb.names.citing import spelling
 from kb.notes.note import Note, in_order
 from kb.queries.reader import Reader
 from kb.signs.patterns import parse_pattern, parse_signs
@@ -18,7 +18,7 @@ NO_SITES = (
     "and `kb load --catalog FILE` adds it."
 )
 _NUMBERED = len("M000")  # what every variant and compound of a sign starts with
-_MOST_ROWS = 200_000
+MOST_ROWS = 200_000  # of a query that selects tablets or is tested
 
 _log = logging.getLogger("kb")
 
@@ -159,9 +159,9 @@ def _listed(reader: Reader, text: str) -> set[str]:
 def _queried(reader: Reader, cypher: str) -> set[str]:
     """From the column `tablet`, or else the first."""
     slips = reader.slips(cypher, {})
-    result = reader.read_plainly(cypher, {}, Limits(reader.most_seconds, _MOST_ROWS))
+    result = reader.read_plainly(cypher, {}, Limits(reader.most_seconds, MOST_ROWS))
     if result.truncated:
-        raise KbError(f"The query has over {_MOST_ROWS:,} rows. Use RETURN DISTINCT.")
+        raise KbError(f"The query has over {MOST_ROWS:,} rows. Use RETURN DISTINCT.")
     column = "tablet" if "tablet" in result.columns else next(iter(result.columns), "")
     cells = (row[column] for row in result.rows if row[column] is not None)
     found = {

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb import louvain
 from kb.chance.correction import corrected
 from kb.chance.exchange import coin, deals
 from kb.chance.tails import LEAST_TABLETS, Tested
+from kb.common import louvain
+from kb.common.thresholds import SIGNIFICANT
 from kb.signs.inside_tablets import inside_tablets
 from kb.signs.places import Places
 from kb.signs.rooms import Rooms
 from kb.signs.sequences import SignSequence
-from kb.thresholds import SIGNIFICANT
 from loaders.records import Tablet
 
 SignPair = tuple[str, str]

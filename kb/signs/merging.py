@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.signs.patterns import Signs, parse_signs
 from loaders.atf.typography import plain
 from loaders.records import Entry, Tablet

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from loaders.atf import names
 from loaders.atf.body import parse_body
 from loaders.atf.typography import plain

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.signs.patterns import Signs
 from loaders.atf.body import parse_body
 

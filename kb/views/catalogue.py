@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kb import citing
-from kb.citing import spelling
+from kb.common.thresholds import DECIDED
+from kb.names import citing
+from kb.names.citing import spelling
 from kb.numerals.wording import NOTED
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.thresholds import DECIDED
 from loaders.atf import names
 
 

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from kb import ids
+from kb.common.errors import KbError
 from kb.dossiers.alignment import Difference, align
-from kb.errors import KbError
 from kb.graph.tables import Row
+from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.numeral import NumeralView

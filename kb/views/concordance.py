@@ -5,8 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from kb import ids
+from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
+from kb.names import ids
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import shared_measure
 from kb.numerals.wording import NOTED, Printed
@@ -15,7 +16,6 @@ from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.signs.patterns import Pattern, Signs
 from kb.signs.sound_values import ValueSet
-from kb.thresholds import DECIDED
 from kb.views.lines import around, spaced
 from kb.views.sign import SignUses
 

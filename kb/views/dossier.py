@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from kb import citing
+from kb.common.thresholds import SIGNIFICANT
 from kb.graph.tables import Row
 from kb.jobs.rows.rounding import brief
+from kb.names import citing
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.queries.rendering import some
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import MarkClaim
+from loaders.wording import some
 
 if TYPE_CHECKING:
     from kb.dossiers.contrast import Mark

@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from kb import citing, ids
+from kb.names import citing, ids
 from kb.views.tablet import EntryView, TabletView
 from kb.views.ties import Tie
 

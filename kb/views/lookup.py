@@ -4,7 +4,7 @@ import logging
 from pathlib import Path
 from typing import NamedTuple
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.tables import Row
 from kb.queries.reader import Reader
 from kb.queries.record import Record

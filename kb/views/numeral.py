@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from kb.accounts.total_lines import outcome_of_misses
+from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
 from kb.numerals.readings import exact, parse_notation, read
 from kb.numerals.systems import SYSTEMS, either
 from kb.numerals.wording import NOTED, Printed, alternatives, percent, system_name
 from kb.queries.record import Record
-from kb.thresholds import DECIDED
 from loaders.records import Numeral
 
 _NEGLIGIBLE = 0.05  # up to this chance, evidence is said to rule a system out

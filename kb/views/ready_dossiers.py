@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kb.common.errors import NotFoundError
 from kb.dossiers.selections import Term
-from kb.errors import NotFoundError
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader

@@ -13,7 +13,7 @@ from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import COUNTING, either, listed, shared_measure
 from kb.numerals.wording import NOTED, percent
 from kb.queries.record import Record
-from kb.queries.rendering import some
+from loaders.wording import some
 
 _MOST_NAMED = 3
 _UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
@@ -227,14 +227,17 @@ def _profile(context: NumeralInContext, feature: Row, measure: str) -> str:
         return f"certainly a {which} in {some(places, 'place')}{such_as}"
 
     subject, tablets = _subject(feature), feature["tablets"]
+    all_of = some(tablets, "tablet")
     if measure == "volume" and not feature["volumes"]:
-        text = f"{subject} has no fraction on its {tablets} tablets, yet amounts like volumes."
+        text = f"{subject} has no fraction on its {all_of}, yet amounts like volumes."
     elif measure == "volume":
         text = f"{subject} is {certainly('volume')}, and {certainly('count')}."
     else:
         plain = tablets - feature["volume_tablets"]
-        share = f"any of its {tablets}" if plain == tablets else f"{plain} of its {tablets}"
-        text = f"{subject} takes no fraction on {share} tablets, and is {certainly('count')}."
+        share = "any" if plain == tablets else plain
+        text = (
+            f"{subject} takes no fraction on {share} of its {all_of}, and is {certainly('count')}."
+        )
     sign = context.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
     if settled := sign.get(f"arithmetic_{measure}s"):
         text += f" Arithmetic makes it a {measure} in {some(settled, 'place')}."

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from kb.citing import spelling
+from kb.names.citing import spelling
 from kb.notes.note import ABOUT_SIGNS
 from kb.queries.reader import Reader
 from kb.queries.record import Record

@@ -1,12 +1,12 @@
 """A sequence with the longer and shorter ones around it, and its other spellings."""
 
+from kb.common.thresholds import SIGNIFICANT
 from kb.graph.tables import Row
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.queries.rendering import some
-from kb.thresholds import SIGNIFICANT
 from kb.views.remarks import NoteView, notes_on
+from loaders.wording import some
 
 _COLUMNS = (
     "s.id AS sequence, s.tablets AS tablets, s.sure_tablets AS sure_tablets, "

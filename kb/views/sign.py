@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
 from kb.notes.assumptions import Assumption
 from kb.notes.note import ABOUT_SIGNS, Note
@@ -11,10 +12,9 @@ from kb.queries.asking import answer
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.queries.rendering import some
-from kb.thresholds import DECIDED
 from kb.views.remarks import NoteView
 from kb.views.sequence import ListedSequence
+from loaders.wording import some
 
 _COMPANIONS, _SEQUENCES, _ALIKE, _NEIGHBOURS = 15, 8, 8, 6
 _ROLES = {

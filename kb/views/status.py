@@ -1,11 +1,11 @@
 """What a store holds."""
 
-from kb.credits import corpus_credit
-from kb.graph.manifest import Manifest
+from kb.common.credits import corpus_credit
+from kb.common.settings import Settings
+from kb.graph.stores.manifest import Manifest
 from kb.notes.note import digest
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.settings import Settings
 
 _CITED_DIGITS = 12
 _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals": "Numeral"}

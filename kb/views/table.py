@@ -6,12 +6,12 @@ from itertools import combinations, groupby
 
 from msgspec.structs import replace
 
-from kb import citing
 from kb.accounts.account import has_amount, has_name, object_of
 from kb.accounts.groups import Grouping, grouping_of
 from kb.accounts.total_lines import UNCHECKED, closing, total_lines
-from kb.errors import NotFoundError
+from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
+from kb.names import citing
 from kb.numerals.wording import percent
 from kb.queries.record import Record
 from kb.views.numeral import NumeralView

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from kb import citing, ids
-from kb.errors import NotFoundError
+from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
+from kb.names import citing, ids
 from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
 from kb.numerals.readings import exact_units, parse_notation, read

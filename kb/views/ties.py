@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from kb.common.thresholds import SIGNIFICANT
 from kb.queries.asking import answer
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.thresholds import SIGNIFICANT
 from kb.views.tablet import NUMERALS, TabletView, in_order
 
 

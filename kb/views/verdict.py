@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from kb import citing, ids
-from kb.graph.store import Store
-from kb.thresholds import SIGNIFICANT
+from kb.common.thresholds import SIGNIFICANT
+from kb.graph.stores.store import Store
+from kb.names import citing, ids
 from kb.workbench.claims.verdict import SEARCHED, TOO_LITTLE, Verdict, headline, opening
 from loaders.atf.tablet import parse_tablet
 

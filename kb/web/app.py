@@ -11,13 +11,13 @@ from jinja2.utils import missing
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from kb.accounts.total_lines import outcome_of_misses
-from kb.errors import KbError, NotFoundError
+from kb.common.errors import KbError, NotFoundError
+from kb.common.thresholds import DECIDED, SIGNIFICANT
 from kb.notes.values import value_sets
 from kb.numerals.systems import SYSTEMS
 from kb.numerals.wording import Printed, percent
 from kb.queries import rendering
 from kb.queries.record import Record
-from kb.thresholds import DECIDED, SIGNIFICANT
 from kb.views import lines
 from kb.views.numeral import sum_in_doubt
 from kb.web import guards, links, responses, terms
@@ -39,6 +39,7 @@ from kb.web.pages import (
 )
 from kb.web.site import Site, chosen_values, wants
 from kb.web.state import ExplorerState
+from loaders.wording import some
 
 # Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -125,7 +126,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
         system_or_measure_options=[("count", "a count"), ("volume", "a volume"), *_SYSTEM_OPTIONS],
     )
     app.jinja_env.filters.update(
-        display=rendering.display, percent=percent, some=rendering.some, thousands="{:,}".format
+        display=rendering.display, percent=percent, some=some, thousands="{:,}".format
     )
     app.jinja_env.tests["starts_with"] = str.startswith
     return app

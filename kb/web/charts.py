@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from kb import ids
-from kb.graph.appearance import APPEARANCE
+from kb.common.thresholds import SIGNIFICANT
+from kb.graph.model.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
 from kb.graph.tables import Row
-from kb.thresholds import SIGNIFICANT
+from kb.names import ids
 from kb.views.sign import Amount, Neighbour
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, at

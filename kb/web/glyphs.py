@@ -4,7 +4,7 @@ import base64
 from pathlib import Path
 from urllib.parse import unquote
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from loaders.atf import names
 from loaders.cache import glyph_folder
 

@@ -13,11 +13,11 @@ from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from kb.citing import spelling
 from kb.export import new_place
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from kb.jobs.request import Progress
 from kb.jobs.running import copy_without_notes
+from kb.names.citing import spelling
 from kb.notes.note import digest
 from kb.queries.asking import answer
 from kb.queries.naming import tablets_with_names

@@ -4,12 +4,12 @@ import logging
 import threading
 from typing import NamedTuple
 
-from kb.errors import KbError
-from kb.graph.store import Store
+from kb.common.errors import KbError
+from kb.graph.stores.store import Store
 from kb.jobs.kept import Kept
 from kb.jobs.report import Report
 from kb.jobs.request import Request
-from kb.queries.rendering import some
+from loaders.wording import some
 
 _STAGES = ("Reading", "Loading", "Converting", "Labelling", "Writing")
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import Response, g, render_template, request
 
-from kb.credits import GLYPHS, corpus_credit
-from kb.errors import KbError, NotFoundError
+from kb.common.credits import GLYPHS, corpus_credit
+from kb.common.errors import KbError, NotFoundError
 from kb.queries.record import as_rows
 from kb.queries.rendering import to_json
 from kb.signs.sound_values import HYPOTHESIS

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 from waitress.server import create_server
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.web.app import create_app
 from kb.web.guards import LOOPBACK_NAMES
 from kb.web.site import Site

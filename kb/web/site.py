@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from flask import abort, current_app, g, request
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.results import Limits
 from kb.queries.reader import Reader
 from kb.queries.selecting import select

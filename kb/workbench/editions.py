@@ -5,16 +5,17 @@ from collections.abc import Container, Iterator, Mapping
 from difflib import ndiff
 from typing import Any, NamedTuple
 
-from kb import ids
 from kb.accounts.misses import misses
 from kb.accounts.total_lines import UNCHECKED, closing, outcome_of_misses
+from kb.common.errors import KbError
+from kb.common.garbage_collection import garbage_collection_paused
 from kb.dossiers.alignment import Aligned, align
-from kb.errors import KbError
-from kb.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Row
 from kb.jobs.rows.labelled import label_row
 from kb.labelling.fitting import FittedCorpus, Labelling
+from kb.names import ids
 from kb.notes.placing import Annotated, apply_notes
+from kb.numerals.wording import Printed
 from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.previews import outcome_of
 from kb.workbench.sheets import Source
@@ -156,8 +157,8 @@ def _shown_values(labelling: Labelling) -> dict[str, tuple[str, str]]:
     found = {}
     labels = labelling.decisions.combined.labels
     for amount, label in zip(labelling.model.mates.amounts, labels, strict=True):
-        row, bound = label_row(amount, label), "" if amount.is_exact else "\u2265 "
-        value = f"{bound}{row['exact']}, a {row['measure']}" if row["decided"] else "undecided"
+        row = label_row(amount, label) | {"damage": amount.numeral.damage}
+        value = f"{Printed.of(row).amount}, a {row['measure']}" if row["decided"] else "undecided"
         found[amount.id] = amount.numeral.notation, value
     return found
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
-from kb import ids
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.notes.anchors import Anchor
 from kb.notes.claims import Saved
 from kb.notes.corrections import parse_line

@@ -5,15 +5,15 @@ import threading
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from kb.errors import KbError, NotFoundError
-from kb.garbage_collection import garbage_collection_paused
+from kb.common.errors import KbError, NotFoundError
+from kb.common.garbage_collection import garbage_collection_paused
+from kb.common.settings import Settings
+from kb.dossiers.selections import Term
 from kb.jobs.kept import Kept
 from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
 from kb.queries.reader import Reader
-from kb.queries.rendering import some
 from kb.queries.selecting import Selected, select
-from kb.settings import Settings
 from kb.signs.merging import signs_of
 from kb.signs.patterns import Signs
 from kb.signs.sound_values import ValueSet
@@ -35,6 +35,7 @@ from kb.workbench.claims.language import (
 from kb.workbench.claims.marks import judge_mark
 from kb.workbench.claims.verdict import Verdict, with_remarks
 from loaders.records import Tablet, TabletText
+from loaders.wording import some
 
 _NEEDS_WORDS = (
     "This claim needs sound values and a list of words. Give --values and --words, "
@@ -76,6 +77,10 @@ class ParsedTablets:
     def require(self, signs: Signs) -> None:
         if not any(map(signs.include, self._signs)):
             raise NotFoundError(f"{signs} is not written in this store. Check its name.")
+
+    @cached_property
+    def archives(self) -> Archives:
+        return archives_of(list(self.tablets.values()))
 
     @cached_property
     def _signs(self) -> set[str]:
@@ -145,7 +150,7 @@ class StoreInMemory:
             verdict = with_remarks(verdict_of(held.judge_among(selected.tablets)), _about(selected))
         if verdict.verdict != "supported":
             return verdict
-        archives = self._archives(held)
+        archives = held.archives | self._clusters()
         if by_signs:
             archives |= signs_that_it_goes_with(verdict, held.tablets.values())
         return with_archives(
@@ -155,10 +160,9 @@ class StoreInMemory:
             lambda rest: verdict_of(held.judge.among(rest, with_q=False)),
         )
 
-    def _archives(self, held: ParsedTablets) -> Archives:
-        cypher = "MATCH (t:Tablet) WHERE t.cluster IS NOT NULL RETURN t.id AS id, t.cluster AS n"
-        clusters = {row["id"]: row["n"] for row in self.reader.rows(cypher)}
-        return archives_of(list(held.tablets.values()), clusters)
+    def _clusters(self) -> Archives:
+        cypher = "MATCH (t:Tablet) WHERE t.cluster > 0 RETURN t.cluster AS n, collect(t.id) AS ids"
+        return {Term("cluster", str(row["n"])): set(row["ids"]) for row in self.reader.rows(cypher)}
 
 
 def _about(selected: Selected) -> str:

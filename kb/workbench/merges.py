@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
 from kb.jobs.searches import Searches
 from kb.notes.placing import Annotated
 from kb.signs.patterns import Signs
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.in_memory import ParsedTablets
 

@@ -4,15 +4,15 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from kb.chance.correction import false_discovery_rates
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.common.thresholds import SIGNIFICANT
 from kb.graph.results import Result
 from kb.jobs.rows.rounding import brief
 from kb.notes.claims import Saved, as_spans, is_a_query
 from kb.notes.note import Note, in_order
-from kb.queries.rendering import some
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.tested_rows import judge_query
+from loaders.wording import first_of, some
 
 COLUMNS = (
     *("claim", "was", "verdict", "changed", "p", "q", "search_q"),
@@ -123,5 +123,4 @@ def _on_new_tablets(
 
 
 def _named(found: Sequence[str]) -> str:
-    more = f"; and {len(found) - _MOST_NAMED:,} more" if found[_MOST_NAMED:] else ""
-    return "; ".join(found[:_MOST_NAMED]) + more
+    return first_of(found, _MOST_NAMED, "; ")

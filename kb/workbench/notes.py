@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from kb import ids
-from kb.errors import KbError, NotFoundError
+from kb.common.errors import KbError, NotFoundError
+from kb.names import ids
 from kb.notes.assumptions import Assumption, Reach
 from kb.notes.claims import is_a_query
 from kb.notes.note import ABOUT_NO_NODE, ABOUT_SIGNS, Note

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from loaders.atf.tablet import parse_tablet
 from loaders.corpus import SUFFIXES, Corpus
 from loaders.decoding import decode, normalised

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from kb.accounts.account import amounts_of
 from kb.accounts.findings import notation_findings
-from kb.garbage_collection import garbage_collection_paused
+from kb.common.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Row, Tables
 from kb.jobs.results import findings_of
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels

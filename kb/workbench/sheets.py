@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from loaders.errors import InputError
 from loaders.files import File
 from loaders.records import Problem

@@ -6,15 +6,17 @@ from collections.abc import Container, Hashable, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kb import ids
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.graph.results import Node, Result
-from kb.queries.rendering import display, some
+from kb.names import ids
+from kb.queries.rendering import display
+from kb.queries.selecting import MOST_ROWS
+from loaders.wording import some
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_ROWS = 200_000
+
 EXAMPLE = (
     "MATCH (n:Numeral {basis: 'notation'}) RETURN n.tablet AS tablet, n.object AS a, n.system AS b"
 )

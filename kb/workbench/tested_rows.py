@@ -12,18 +12,20 @@ from kb.chance.exchange import Ints, numbered
 from kb.chance.pairs import search_pairs
 from kb.chance.ranks import LEAST_RANKED, Ranks
 from kb.chance.rows import Rows
+from kb.common.errors import KbError
+from kb.common.thresholds import SIGNIFICANT
 from kb.dossiers.selections import Term
-from kb.errors import KbError
 from kb.graph.cypher.columns import columns as columns_of
 from kb.graph.cypher.misreadings import doubts_about
 from kb.graph.results import Limits, Result
 from kb.jobs.rows.rounding import brief, figures
 from kb.queries.reader import Reader
-from kb.queries.rendering import display, some
+from kb.queries.rendering import display
+from kb.queries.selecting import MOST_ROWS
 from kb.signs.places import Stratum
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.archives import Archives, main_archives
-from kb.workbench.table_rows import MOST_ROWS, Row, TableRows, columns_to_test, table_rows
+from kb.workbench.table_rows import Row, TableRows, columns_to_test, table_rows
+from loaders.wording import some
 
 _MOST_NAMED = 3
 

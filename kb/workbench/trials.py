@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kb.accounts.misses import misses
+from kb.common.errors import KbError
+from kb.common.garbage_collection import garbage_collection_paused
 from kb.dossiers.carried_runs import carried_runs
 from kb.dossiers.carried_totals import carried_totals
 from kb.dossiers.parallels import parallels
-from kb.errors import KbError
-from kb.garbage_collection import garbage_collection_paused
 from kb.graph.tables import Tables
 from kb.jobs.results import findings_of
 from kb.jobs.rows.arithmetic import add_arithmetic

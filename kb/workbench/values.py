@@ -4,12 +4,11 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from kb.errors import KbError, NotFoundError
+from kb.common.errors import KbError, NotFoundError
 from kb.notes.note import Note
 from kb.notes.values import set_of, value_sets, value_text
 from kb.notes.writing import stamped
 from kb.queries.reader import Reader
-from kb.queries.rendering import some
 from kb.signs.patterns import Signs, parse_signs
 from kb.signs.sound_values import ValueSet, is_a_sound, parse_set_name, parse_sound, sound_of
 from kb.workbench.sheets import Source, blaming, rows_of
@@ -17,6 +16,7 @@ from loaders.atf import names
 from loaders.delimited import Record
 from loaders.files import File
 from loaders.tables import Layout
+from loaders.wording import first_of, some
 
 _MOST_NAMED = 8
 
@@ -127,7 +127,7 @@ def import_values(
     ]
     known = {row["id"] for row in reader.rows("MATCH (s:Sign) RETURN s.id AS id")}
     if absent := [str(each) for each in values if each.name not in known]:
-        listing = ", ".join(absent[:_MOST_NAMED]) + (", ..." if absent[_MOST_NAMED:] else "")
+        listing = first_of(absent, _MOST_NAMED)
         _log.warning("Kept, but not in this store: %s (%s).", some(len(absent), "sign"), listing)
     reader.store.add_notes(new)
     return name, new

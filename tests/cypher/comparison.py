@@ -4,7 +4,7 @@ import json
 import math
 from typing import NamedTuple
 
-from kb.errors import QueryError, TimeLimitError
+from kb.common.errors import QueryError, TimeLimitError
 from kb.graph.results import Limits
 
 SAME, REFUSED, DIFFERENT = "same", "refused", "different"

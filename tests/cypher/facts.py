@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED, NODES
+from kb.graph.model.declaration import is_public
 
 TYPES = {"string": "str", "int": "int", "float": "float", "boolean": "bool", "string[]": "strs"}
 _LONG_TEXT = ("atf", "message", "comments", "source", "sources")

@@ -7,8 +7,8 @@ import json
 import sys
 from contextlib import closing
 
-from kb.graph.embedded.admission import RECORDING, small_graph, values_of
-from kb.graph.opening import open_store
+from kb.graph.stores.embedded.admission import RECORDING, small_graph, values_of
+from kb.graph.stores.opening import open_store
 
 
 def as_neo4j_answers(address):

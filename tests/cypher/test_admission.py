@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import kb
-from kb.graph.embedded import admission, engine, starting
+from kb.graph.stores.embedded import admission, engine, starting
 from tests.cypher.recording import as_neo4j_answers
 from tests.parts import SMALL, run_kb, whole_graph
 

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from tests.cypher.comparison import DIFFERENT, REFUSED, SAME, compare
 from tests.cypher.facts import Facts
 from tests.cypher.generator import Query, generate

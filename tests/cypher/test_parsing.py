@@ -1,6 +1,6 @@
 import pytest
 
-from kb.errors import QueryError
+from kb.common.errors import QueryError
 from kb.graph.cypher.columns import columns
 from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.cypher.parsing import parse

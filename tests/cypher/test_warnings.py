@@ -7,7 +7,7 @@ import pytest
 
 import kb
 from kb.graph.model import DECLARED, NODES
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from kb.queries.questions import questions
 from kb.queries.reader import Reader
 from tests.parts import ROOT, cypher, explorer, run_kb
@@ -78,7 +78,7 @@ def test_each_slip_gets_one_warning_with_its_cure(reader):
 
 def test_no_sound_query_named_question_or_recipe_draws_one(reader):
     recipes = re.findall(
-        r"^```cypher\n(.*?)^```", (ROOT / "docs/cookbook.md").read_text(), re.S | re.M
+        r"^```cypher\n(.*?)^```", (ROOT / "docs/cypher.md").read_text(), re.S | re.M
     )
     asked = [(each.cypher, each.arguments({})) for each in questions().values()]
     for query, parameters in (*((each, {}) for each in (*SOUND, *recipes)), *asked):

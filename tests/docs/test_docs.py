@@ -36,11 +36,15 @@ def test_the_references_are_current():
     ] == [], "run `make docs`"
 
 
+def test_the_manual_is_short():
+    assert len(set(PAGES[1:]) - generated().keys()) <= 12
+
+
 def test_every_command_option_and_method_is_documented():
     for name, command in commands():
         assert command.help, name
         assert all(each.help for each in command.params), name
-    page = (ROOT / "docs/python.md").read_text("utf-8")
+    page = (ROOT / "docs/interfaces.md").read_text("utf-8")
     methods = (name for name, _ in inspect.getmembers(kb.KnowledgeBase) if name[0] != "_")
     assert [name for name in methods if f"`{name}(" not in page] == []
 
@@ -93,9 +97,9 @@ def test_examples_run_and_print_what_is_shown(page, real_embedded, tmp_path, mon
 
 
 @pytest.mark.parametrize(
-    "query", blocks(ROOT / "docs/cookbook.md", "cypher"), ids=lambda query: query[:40]
+    "query", blocks(ROOT / "docs/cypher.md", "cypher"), ids=lambda query: query[:40]
 )
-def test_the_cookbook_on_both_stores(query, real_embedded, real_neo4j):
+def test_the_recipes_on_both_stores(query, real_embedded, real_neo4j):
     rows = cypher(real_embedded, query)
     assert rows
     assert rows == cypher(real_neo4j, query)

@@ -67,6 +67,15 @@ def test_an_edition_is_compared_line_by_line_and_nothing_is_loaded(base, db, bui
     assert dict(base.notes()[["id", "status"]].values) == statuses
 
 
+def test_only_a_value_with_lost_digits_is_a_lower_bound(embedded_db, built, atf):
+    def edition(amount):
+        return tablet(1, f"M701 , {amount} [...]") + f"@top\n1. M702 , {amount}\n"
+
+    with kb.open(built(embedded_db, edition("1(N39B)"))) as base:
+        values = base.compare_edition(atf(edition("2(N39B)")))["values"]
+    assert [row["new_value"] for row in values] == ["\u2265 0.4, a volume", "0.4, a volume"]
+
+
 def test_the_stores_own_edition_changes_nothing(embedded_db, built, atf):
     done = run_kb("compare", atf(SMALL.replace("\n", "\r\n")), "--db", built(embedded_db))
     assert "0 added, 0 changed, 3 same" in done.stdout

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import kb
-from kb.graph.server.java import run_admin
+from kb.graph.stores.server.java import run_admin
 from tests.parts import ROOT, SMALL, run_kb, tablet, whole_graph
 
 

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.graph.opening import open_store
-from kb.graph.server.addresses import parse_address
-from kb.graph.server.login import login_in
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server.addresses import parse_address
+from kb.graph.stores.server.login import login_in
 from tests.parts import SMALL, cypher, kb_process, run_kb
 
 AURA = "1a2b3c4d.databases.neo4j.io"

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 import yaml
 
-from kb.graph.server.distribution import VERSION
-from kb.graph.server.login import login_in
+from kb.graph.stores.server.distribution import VERSION
+from kb.graph.stores.server.login import login_in
 from tests.parts import ROOT, cypher, http_server, missing
 
 SERVICE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["neo4j"]

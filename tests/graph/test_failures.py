@@ -10,8 +10,8 @@ import neo4j
 import pytest
 
 import kb
-from kb.graph.opening import open_store
-from kb.graph.server import connection
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server import connection
 from tests.parts import cypher, run_kb
 
 

@@ -13,8 +13,8 @@ from urllib.parse import urlsplit
 import pytest
 
 import kb
-from kb.graph.opening import open_store
-from kb.graph.server.transaction import Transaction
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server.transaction import Transaction
 from loaders import atomic
 from tests.parts import SMALL, cypher, kb_process, run_kb, tablet, whole_graph
 

@@ -8,10 +8,10 @@ import httpx
 import pytest
 
 import kb
-from kb.graph.server.archive import fetch_archive
-from kb.graph.server.distribution import VERSION
-from kb.graph.server.local import LocalServer
-from kb.graph.server.transaction import Transaction
+from kb.graph.stores.server.archive import fetch_archive
+from kb.graph.stores.server.distribution import VERSION
+from kb.graph.stores.server.local import LocalServer
+from kb.graph.stores.server.transaction import Transaction
 from loaders import download
 from loaders.errors import InputError
 from tests.parts import SMALL, free_port, http_server, kb_process, whole_graph

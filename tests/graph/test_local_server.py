@@ -14,8 +14,8 @@ import trustme
 from playwright.sync_api import expect
 
 import kb
-from kb.graph.server.configuration import configure, java_options
-from kb.graph.server.distribution import browser_jar
+from kb.graph.stores.server.configuration import configure, java_options
+from kb.graph.stores.server.distribution import browser_jar
 from kb.queries.favourites import favourites
 from kb.queries.questions import questions
 from tests.parts import SMALL, cypher, free_port, missing, run_kb

@@ -7,9 +7,9 @@ from contextlib import closing
 import pytest
 
 import kb
-from kb.graph.opening import open_store
-from kb.graph.server.connection import Connection
-from kb.graph.server.transaction import Transaction
+from kb.graph.stores.opening import open_store
+from kb.graph.stores.server.connection import Connection
+from kb.graph.stores.server.transaction import Transaction
 from tests.parts import SMALL
 
 

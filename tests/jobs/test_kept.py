@@ -8,7 +8,8 @@ from random import Random
 import pytest
 
 import kb
-from kb.graph.opening import open_store
+from kb.common.settings import Settings
+from kb.graph.stores.opening import open_store
 from kb.graph.tables import Tables
 from kb.jobs import cache
 from kb.jobs.kept import Kept
@@ -17,7 +18,6 @@ from kb.jobs.rows import labelled
 from kb.labelling.fitting import FittedCorpus
 from kb.notes.note import Note
 from kb.notes.placing import apply_notes
-from kb.settings import Settings
 from tests.parts import SMALL, tablet, whole_graph
 
 OTHER_TEXTS = [

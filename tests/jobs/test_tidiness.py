@@ -6,10 +6,10 @@ import sys
 import pytest
 
 import kb
-from kb.garbage_collection import garbage_collection_paused
-from kb.graph.embedded.writer import GraphWriter
+from kb.common.garbage_collection import garbage_collection_paused
+from kb.common.settings import Settings
+from kb.graph.stores.embedded.writer import GraphWriter
 from kb.jobs.results import results_of
-from kb.settings import Settings
 
 
 def test_a_build_leaves_the_interpreter_as_it_was(tmp_path):

@@ -5,6 +5,7 @@ from kb.accounts.account import amounts_of
 from kb.accounts.arithmetic import Arithmetic
 from kb.accounts.constraint import Constraint
 from kb.accounts.sums import find_sums
+from kb.common.settings import Settings
 from kb.evaluation.held_out import sample_accounts
 from kb.jobs.results import results_of
 from kb.labelling import joint
@@ -12,7 +13,6 @@ from kb.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_des
 from kb.labelling.combine import combine
 from kb.labelling.design import Prediction, normalised, possible_systems
 from kb.labelling.tuned import tuned
-from kb.settings import Settings
 from tests.parts import SMALL, accounts_of, parsed, tablet
 
 LONER = tablet(9, "M999 , 2(N01)")

@@ -134,7 +134,7 @@ def test_hidden_and_struck_notes(embedded_db, built):
     struck = run_kb("note", "import", SLIPS / "notes-struck-part.xlsx", "--db", db)
     assert (struck.returncode, "in the cell C2" in struck.stderr) == (1, True)
     hidden = run_kb("note", "import", SLIPS / "notes-hidden-row.xlsx", "--db", db)
-    assert "the hidden row(s) 3" in hidden.stderr
+    assert "the hidden row 3" in hidden.stderr
     assert [row["text"] for row in kb_json("note", "list", "--db", db)] == ["D"]
 
 

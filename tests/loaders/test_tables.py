@@ -88,9 +88,9 @@ def test_the_rows_used_are_counted(embedded_db):
 @pytest.mark.parametrize(
     ("text", "fields", "message"),
     [
-        ("id,site,Height (cm),empty\n12,B,4,", {"provenience": "B"}, "column(s) 'Height (cm)'"),
+        ("id,site,Height (cm),empty\n12,B,4,", {"provenience": "B"}, "column 'Height (cm)'"),
         ("Nummer;Site\nP000012;B", {"provenience": "B"}, "'Nummer' is not a tablet's id or name"),
-        ("B;P000012;seen", {"provenience": "B"}, "column(s) number 3"),
+        ("B;P000012;seen", {"provenience": "B"}, "column number 3"),
         ("id,site\n\x0712,B", {"provenience": "B"}, "control character U+0007 from the id"),
         ("id,site,Height (mm)\n12,#N/A,4", {"height": "4.0"}, "#N/A, a spreadsheet's error"),
     ],

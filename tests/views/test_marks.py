@@ -3,17 +3,19 @@
 import re
 from collections import Counter
 from contextlib import closing
-from html import unescape
+from itertools import groupby
 
 import pytest
 
 import kb
-from kb.graph.opening import open_store
+from kb.cli.layouts import print_view, view_of
+from kb.graph.stores.opening import open_store
+from kb.names import ids
 from kb.queries.reader import Reader
 from kb.views.lines import around, spaced
 from kb.views.sign import sign_view
 from loaders.atf.body import parse_body
-from tests.parts import explorer, run_kb
+from tests.parts import explorer, run_kb, text_of
 
 # Between them they have a line without a comma, a lost amount, and two amounts in one line.
 TABLETS = ("P008195", "P008959", "P008295", "P008279")
@@ -53,15 +55,37 @@ def test_words_that_are_not_read_do_not_put_the_count_out(text, expected):
     assert list(map(spaced, around(text, 1, 1))) == expected
 
 
-@pytest.mark.parametrize("tablet", TABLETS)
-def test_show_and_the_page_have_each_lines_marks(tablet, entries, real_db):
-    printed = run_kb("show", tablet, "--db", real_db).stdout.splitlines()
+def assert_shown_with_marks(db, entries, capsys):
+    with explorer(db) as client:
+        reader = client.application.extensions["kb"].reader
+        for tablet, own in groupby(entries, lambda each: ids.tablet_of(each.id)):
+            print_view(view_of(reader, tablet), "table")
+            printed = capsys.readouterr().out
+            page = client.get(f"/tablet/{tablet}").text
+            for entry in own:
+                row = re.search(rf"^{entry.id}\b.*", printed, re.M)[0]
+                assert (entry.text in row, entry.amount in row) == (True, True), entry.id
+                line = page.partition(f'id="{entry.id}">')[2].partition('<div class="values">')[0]
+                drawn = text_of(line)
+                assert marks(drawn) == marks(f"{entry.label} {entry.body}"), entry.id
+
+
+@pytest.mark.slow
+def test_show_and_the_pages_have_every_real_lines_marks(entries, real_embedded, capsys):
+    assert_shown_with_marks(real_embedded, entries.values(), capsys)
+
+
+def test_so_they_do_on_neo4j(entries, real_neo4j, capsys):
+    own = [each for key, each in entries.items() if key.startswith(TABLETS)]
+    assert_shown_with_marks(real_neo4j, own, capsys)
+
+
+def test_a_numerals_page_and_a_verdict_have_them_too(entries, real_db):
     with explorer(real_db) as client:
-        page = unescape(re.sub(r"<[^>]+>", " ", client.get(f"/tablet/{tablet}").text)).split()
-    for entry in (each for key, each in entries.items() if key.startswith(tablet)):
-        row = next(each for each in printed if re.match(rf"{entry.id}\b", each))
-        assert (entry.text in row, entry.amount in row) == (True, True)
-        assert set(entry.body.replace(",", " ").split()) <= set(page)
+        numeral = client.get("/numeral/P008890:8:num").text.partition('<p class="legend">')[2]
+        verdict = text_of(client.get("/test?claim=M376+is+S").text)
+    assert all(word in numeral for word in entries["P008890:8"].amount.split())
+    assert entries["P008890:8"].body.replace(" , ", " ") in verdict
 
 
 def test_a_concordance_has_each_lines_marks(entries, real_db):

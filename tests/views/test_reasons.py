@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 import kb
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from kb.numerals.systems import COUNTING, SYSTEMS
 from kb.queries.reader import Reader
 from kb.views.numeral import explained

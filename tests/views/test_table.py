@@ -3,7 +3,7 @@
 import csv
 
 import kb
-from tests.parts import cypher, explorer, kb_json, run_kb, tablet, words_of
+from tests.parts import cypher, explorer, kb_json, run_kb, tablet, text_of
 
 
 def table(tablet_id, db):
@@ -39,7 +39,7 @@ def test_the_explorer_leads_to_the_table_and_its_csv(real_db):
         download = client.get("/tablet/P008844/table?format=csv").text.lstrip("\ufeff")
         assert client.get("/tablet/P008014/table").status_code == 404
         assert "27 too much" in client.get("/tablet/P008004").text
-        evidence = words_of(client.get("/test?claim=M288+per+M054+is+1/2"))
+        evidence = text_of(client.get("/test?claim=M288+per+M054+is+1/2").text)
         pairs = client.get("/ratio/M054:M288:2").text
     rows = list(csv.DictReader(download.splitlines()))
     assert [row["M288"].split()[0] for row in rows] == ["728", "486.5", "51", "1265.5"]

@@ -47,6 +47,7 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
         ("/", "Test an idea"),
         ("/sign/M288", "An amount after it is a volume"),
         ("/tablet/P008014", "closes over 10 lines"),
+        ("/test?claim=M288+per+M388+is+1/2", "is the figure to quote"),
     ],
 )
 def test_a_page_answers_in_its_first_screen_and_is_short(path, answer, page):
@@ -89,8 +90,16 @@ def test_the_console_draws_a_graph(page):
     page.keyboard.insert_text("MATCH p = (:Tablet {id: 'P008805'})-[:HAS_ENTRY]->() RETURN p")
     page.keyboard.press("Control+Enter")
     expect(page.locator(".plot text", has_text="P008805")).to_have_count(3)
+    expect(page.locator(".plot text", has_text="HAS_ENTRY")).to_have_count(2)
     page.get_by_role("link", name="Table", exact=True).click()
     expect(page.locator(".result tbody tr")).to_have_count(2)
+
+
+def test_the_consoles_graph_draws_signs_and_names_each_edge_beside_it(page):
+    page.goto("/console?q=MATCH+p=(:Ratio+{id:'M056~f:M288:5/2'})-[:OF|PER]->()+RETURN+p")
+    expect(page.locator(".plot image")).to_have_count(1)  # the test has no drawing of M288
+    of, per = (page.locator(".plot").get_by_text(e, exact=True) for e in ("OF", "PER"))
+    assert abs(of.bounding_box()["x"] - per.bounding_box()["x"]) > 50
 
 
 def test_a_sequence_of_signs_leads_to_the_concordance(page):

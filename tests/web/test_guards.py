@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 import kb
-from kb.graph.embedded import engine, starting
-from kb.graph.opening import open_store
 from kb.graph.results import Limits
+from kb.graph.stores.embedded import engine, starting
+from kb.graph.stores.opening import open_store
 from kb.queries.reader import Reader
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
@@ -79,7 +79,7 @@ def test_the_stores_refuse_even_without_the_check_on_the_text(base, db, atf):
 # Sends Cypher straight to the engine, started by us or left to itself, and prints what it gives.
 PAST_THE_REWRITER = """
 import sys
-from kb.graph.embedded import starting
+from kb.graph.stores.embedded import starting
 how, folder, *queries = sys.argv[1:]
 engine = starting.arcadedb() if how == "ours" else __import__("arcadedb")
 with engine.open_database(folder, read_only=True) as database:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 import kb
-from tests.parts import SMALL, explorer, tablet
+from tests.parts import SMALL, explorer, tablet, text_of
 from tests.web.addresses import A_GRAPH, PAGES
 
 
@@ -20,10 +20,6 @@ def client(real_db):
 
 def data(client, path, **arguments):
     return client.get(path, query_string={**arguments, "format": "json"}).json
-
-
-def text_of(markup):
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
 
 
 def rows(client, path):

@@ -2,8 +2,8 @@ import pytest
 
 import kb
 from kb.accounts.account import Noted
+from kb.common.settings import Settings
 from kb.labelling.fitting import FittedCorpus
-from kb.settings import Settings
 from kb.workbench.moves import moves
 from tests.parts import SMALL, cypher, explorer, run_kb, tablet, whole_graph
 
@@ -25,7 +25,7 @@ def labels(db):
 def test_one_note_applies_where_the_digits_allow_and_is_undone_by_removing_it(base, db):
     graph = whole_graph(db)
     added = run_kb("note", "add", "assumption", "m701", "sexagesimal", "--db", db)
-    assert "labels 3 numeral(s)" in added.stderr
+    assert "labels 3 numerals" in added.stderr
     assert "X000001:2:num  2(N39B)" in added.stderr
     report = base.label()
     assert labels(db) == dict.fromkeys(("1:4", "3:2", "4:6"), ("assumption", "S"))

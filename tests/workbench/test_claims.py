@@ -4,10 +4,10 @@ import pytest
 
 import kb
 from kb.accounts.account import amounts_of
+from kb.common.settings import Settings
 from kb.evaluation.shuffling import shuffle_signs
 from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
-from kb.settings import Settings
 from kb.signs.places import place_of, stratum_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 import kb
-from kb.graph.opening import open_store
+from kb.graph.stores.opening import open_store
 from kb.jobs.kept import Kept
 from kb.queries.reader import Reader
 from kb.workbench.in_memory import StoreInMemory

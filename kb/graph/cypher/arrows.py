@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from kb.graph.cypher.facts import Facts, Step, name_of, written_labels
 from kb.graph.cypher.operators import conjuncts
 from kb.graph.cypher.tree import Tree
-from kb.graph.declaration import EdgeType
 from kb.graph.model import EDGES, NODES
+from kb.graph.model.declaration import EdgeType
 
 
 def wrong_arrows(facts: Facts) -> Iterator[str]:

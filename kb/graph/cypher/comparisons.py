@@ -5,9 +5,10 @@ from difflib import get_close_matches
 from typing import Any, Protocol
 
 from kb.graph.cypher.facts import Condition, Facts, Read
-from kb.graph.declaration import Property
 from kb.graph.model import NODES
+from kb.graph.model.declaration import Property
 from kb.numerals.systems import SYSTEMS
+from loaders.wording import first_of
 
 _EQUALITIES = ("=", "<>", "!=", "IN", "HAS")
 _IN_WORDS = {"string": "text", "int": "number", "float": "number", "boolean": "truth value"}
@@ -81,8 +82,7 @@ def _nearest(text: str, known: Sequence[str]) -> str:
     ]
     if near:
         return f"Did you mean {_shown(by_lower[near[0]])}?"
-    more = ", ..." if known[_MOST_LISTED:] else "."
-    return f"It is one of {', '.join(known[:_MOST_LISTED])}{more}"
+    return f"It is one of {first_of(known, _MOST_LISTED)}."
 
 
 def _kind_of(value: Any) -> str:

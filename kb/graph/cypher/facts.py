@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from kb.graph.cypher.columns import given_name
 from kb.graph.cypher.operators import COMPARISONS
 from kb.graph.cypher.tree import Tree
-from kb.graph.declaration import Property
 from kb.graph.model import DECLARED, EDGES, NODES
+from kb.graph.model.declaration import Property
 
 UNKNOWN: Any = object()  # the value of what is no literal
 

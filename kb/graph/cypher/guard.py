@@ -1,6 +1,6 @@
 """Telling from its text that a query only reads the graph."""
 
-from kb.errors import QueryError
+from kb.common.errors import QueryError
 from kb.graph.cypher.parsing import parse
 from kb.graph.cypher.tree import Tree, called
 

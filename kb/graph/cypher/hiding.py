@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from kb.graph.cypher.columns import named_items
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Tree, called, quoted
-from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED
+from kb.graph.model.declaration import is_public
 
 _PROPERTIES = {each.name for owner in DECLARED.values() for each in owner.properties}
 # Release 0.1.0 locked a server through the label KbLock.

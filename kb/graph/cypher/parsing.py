@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kb.errors import QueryError
+from kb.common.errors import QueryError
 from kb.graph.cypher.operators import nest
 from kb.graph.cypher.tree import Tree, place
 

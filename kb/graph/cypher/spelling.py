@@ -7,12 +7,12 @@ from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
+from kb.common.release import VERSION, is_before
 from kb.graph.cypher.facts import written_labels
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Tree
-from kb.graph.declaration import is_public
 from kb.graph.model import DECLARED, EDGES, NODES
-from kb.release import VERSION, is_before
+from kb.graph.model.declaration import is_public
 
 _OWNERS = {"node": NODES.keys(), "relationship": EDGES.keys()}
 _WHAT = {"node": "label", "relationship": "relationship type"}

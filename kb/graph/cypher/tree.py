@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from kb.errors import QueryError
+from kb.common.errors import QueryError
 
 
 @dataclass(frozen=True)

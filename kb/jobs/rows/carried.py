@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from kb import ids
 from kb.graph.model import EDGES, NODES
 from kb.graph.tables import Tables
+from kb.names import ids
 
 
 def carry_over(old: Tables, new: Tables, jobs: Collection[str]) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from kb import ids
 from kb.accounts.findings import Finding
-from kb.graph.declaration import Job
+from kb.graph.model.declaration import Job
 from kb.graph.tables import Tables
+from kb.names import ids
 from kb.notes.assumptions import Reach
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 
 from kb.accounts.account import Amount
 from kb.accounts.misses import misses
+from kb.common.thresholds import DECIDED
 from kb.graph.model import NODES
 from kb.graph.tables import Row, Tables
 from kb.jobs.results import Results
@@ -27,7 +28,6 @@ from kb.labelling.reasons import Reasons, reasons_of
 from kb.numerals.readings import exact_units
 from kb.numerals.systems import UNITS_PER_N01, VOLUME
 from kb.numerals.wording import alternatives
-from kb.thresholds import DECIDED
 
 # What a numeral's row loses before a note gives it another label.
 _NO_LABEL = dict.fromkeys(

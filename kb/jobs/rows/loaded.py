@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import get_args
 
-from kb import citing, ids
 from kb.accounts.account import header_of
 from kb.accounts.findings import Finding
 from kb.accounts.groups import grouping_of
@@ -15,6 +14,7 @@ from kb.dossiers.seals import seals_of
 from kb.graph.tables import Tables, present
 from kb.jobs.rows.findings import add_findings
 from kb.labelling.features import implicit_object
+from kb.names import citing, ids
 from kb.notes.note import ABOUT_NO_NODE
 from kb.notes.placing import Placed
 from kb.numerals.notation import impressions

@@ -2,10 +2,10 @@
 
 from flask import Blueprint, Response, request
 
-from kb import ids
+from kb.common.thresholds import SIGNIFICANT
+from kb.names import ids
 from kb.queries.asking import answer
 from kb.queries.nodes import node
-from kb.thresholds import SIGNIFICANT
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
 

@@ -5,9 +5,9 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from kb import ids
+from kb.common.errors import KbError
 from kb.dossiers.selections import EXAMPLES, KINDS, Joined, Term, parse_selection
-from kb.errors import KbError
+from kb.names import ids
 from kb.queries.selecting import NO_SITES, saved_dossiers
 from kb.views.comparison import comparison_view
 from kb.views.dossier import dossier_view, tablets_of

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from kb import ids
+from kb.names import ids
 from kb.queries.naming import search
 from kb.queries.parameters import meant_as_notation, sign_pattern
 from kb.queries.questions import questions

@@ -6,8 +6,8 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from kb import ids
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.notes.assumptions import Assumption
 from kb.views.verdict import FAVOURING, Group, Place, cited_lines, verdict_view
 from kb.web.links import with_arguments

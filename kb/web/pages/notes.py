@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 from flask import Blueprint, Response, g, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from kb import ids
-from kb.errors import KbError, NotFoundError
+from kb.common.errors import KbError, NotFoundError
+from kb.names import ids
 from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet

@@ -4,7 +4,7 @@ import re
 
 from flask import Blueprint, Response, render_template, request
 
-from kb.credits import GLYPHS, corpus_credit
+from kb.common.credits import GLYPHS, corpus_credit
 from kb.queries.selecting import select
 from kb.views.citations import citations
 from kb.views.status import edition

@@ -5,8 +5,8 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from kb.errors import KbError, QueryError
-from kb.graph.reference import schema_rows, sections
+from kb.common.errors import KbError, QueryError
+from kb.graph.model.reference import schema_rows, sections
 from kb.graph.results import Result
 from kb.queries.asking import Asked
 from kb.queries.questions import by_purpose, find_question, questions

@@ -4,8 +4,8 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from kb import ids
-from kb.errors import KbError
+from kb.common.errors import KbError
+from kb.names import ids
 from kb.numerals.systems import SYSTEM_IDS
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, abort, send_file
 
-from kb import ids
+from kb.names import ids
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.signs.patterns import parse_pattern

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from kb.errors import KbError
+from kb.common.errors import KbError
 from kb.signs.sound_values import DEFAULT_SET
 from kb.web.links import with_arguments
 from kb.web.pages.ideas import verdict_page

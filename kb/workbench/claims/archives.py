@@ -1,23 +1,24 @@
 """Whether a claim's support comes mostly from one archive, and whether it holds without that."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from kb.chance.tails import LEAST_TABLETS
 from kb.dossiers.seals import seals_of
 from kb.dossiers.selections import Term
-from kb.queries.rendering import some
 from kb.workbench.claims.verdict import Verdict, retested_in_words, with_remarks
 from loaders.records import Tablet
+from loaders.wording import some
 
 Archives = dict[Term, set[str]]  # the tablets of each seal, site and cluster
 
 _MOST_OF_A_KIND = {"sign": 1, "seal": 3, "site": 1, "cluster": 1}
 
 
-def archives_of(tablets: Sequence[Tablet], clusters: Mapping[str, int]) -> Archives:
+def archives_of(tablets: Sequence[Tablet]) -> Archives:
+    """Those of seals and sites. Clusters follow the notes, and so are in the graph."""
     found: Archives = defaultdict(set)
     for tablet, seals in seals_of(tablets).on_tablet.items():
         for seal in seals:
@@ -25,8 +26,6 @@ def archives_of(tablets: Sequence[Tablet], clusters: Mapping[str, int]) -> Archi
     for each in tablets:
         if site := each.text.catalogue.get("provenience", "").strip(" ?"):
             found[Term("site", site)].add(each.id)
-    for tablet, cluster in clusters.items():
-        found[Term("cluster", str(cluster))].add(tablet)
     return found
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from kb.accounts.account import Amount
-from kb.queries.rendering import some
 from kb.signs.places import is_sure
 from loaders.records import Tablet
+from loaders.wording import first_of, some
 
 _MOST_NAMED = 3
 
@@ -21,5 +21,4 @@ def is_doubtful(amount: Amount, headed: Tablet | None = None) -> bool:
 
 
 def places_in_words(places: Sequence[str]) -> str:
-    named = ", ".join(places[:_MOST_NAMED]) + (", ..." if len(places) > _MOST_NAMED else "")
-    return f"{some(len(places), 'place')} ({named})"
+    return f"{some(len(places), 'place')} ({first_of(places, _MOST_NAMED)})"

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from kb.accounts.conversions import Conversions
 from kb.accounts.ratios import NearAmounts
 from kb.accounts.runs import run_series
+from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.searches import CorpusSearches, Searches
 from kb.notes.assumptions import Assumption
 from kb.signs.cooccurrence import CoOccurrence
@@ -15,7 +16,6 @@ from kb.signs.patterns import name_among
 from kb.signs.places import Places
 from kb.signs.sequences import written_strings
 from kb.signs.sound_values import ValueSet
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import (
     HeaderClaim,
     LikenessClaim,

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Literal, NamedTuple
 
-from kb import ids
+from kb.common.errors import KbError
 from kb.dossiers.selections import parse_selection
-from kb.errors import KbError
+from kb.names import ids
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
 from kb.signs.patterns import Pattern, Signs, parse_pattern, parse_signs

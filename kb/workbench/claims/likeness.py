@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from kb.chance.exchange import all_deals, numbered, stand_ins
 from kb.chance.tails import share_of_deals
+from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.queries.rendering import some
 from kb.signs.likeness import LEAST_TABLETS, Contexts
 from kb.signs.patterns import Signs
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.claims.verdict import Verdict, with_remarks, worded
+from loaders.wording import some
 
 _DEALS = 399
 _Scores = NDArray[np.float64]

@@ -7,18 +7,17 @@ from statistics import mean
 
 import numpy as np
 
-from kb import ids
 from kb.chance.tails import Tested, at_least, by_chances
+from kb.common.thresholds import SIGNIFICANT
 from kb.dossiers.contrast import Chosen, Contrast, Described
 from kb.jobs.rows.rounding import brief
-from kb.queries.rendering import some
+from kb.names import ids
 from kb.signs.cooccurrence import CoOccurrence
 from kb.signs.inside_tablets import inside_tablets
 from kb.signs.patterns import Signs
 from kb.signs.places import Places, is_sure
 from kb.signs.rooms import Rooms
 from kb.signs.strings import String
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import HeaderClaim, SequenceClaim, SignPairClaim
 from kb.workbench.claims.verdict import (
     Tally,
@@ -29,6 +28,7 @@ from kb.workbench.claims.verdict import (
     with_search,
 )
 from loaders.records import Entry, Tablet
+from loaders.wording import some
 
 _USUAL_PLACES = "from the signs' usual places"
 _INSIDE = "with each tablet's own signs dealt again"

@@ -10,11 +10,11 @@ from kb.accounts.proportions import quantities_of
 from kb.chance.exchange import numbered
 from kb.chance.ranks import LEAST_RANKED, Ranks
 from kb.chance.rows import Rows
+from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
 from kb.labelling.features import implicit_object
 from kb.numerals.systems import UNITS_PER_N01
 from kb.signs.places import stratum_of
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.doubts import is_doubtful
 from kb.workbench.claims.language import Amounts, SizeClaim
 from kb.workbench.claims.verdict import (

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from kb.chance.tails import share_of_deals
-from kb.queries.rendering import some
+from kb.common.thresholds import SIGNIFICANT
 from kb.signs.sequences import Written, tablets_of
 from kb.signs.sound_values import ValueSet
 from kb.signs.spelling import Match, spell_words
-from kb.thresholds import SIGNIFICANT
 from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.claims.verdict import Outcome, Verdict, with_remarks, worded
+from loaders.wording import some
 
 _LEAST_WORDS = 2  # an idea often comes from one word, which then cannot be its own proof
 _CIRCULAR = (

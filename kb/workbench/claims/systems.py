@@ -12,10 +12,10 @@ from kb.labelling.combine import MOST_DOUBT
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import Subject, in_words, systems_of
 from kb.numerals.systems import COUNTING, VOLUME, shared_measure
-from kb.queries.rendering import some
 from kb.signs.places import Stratum, stratum_of
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
+from loaders.wording import some
 
 # Digits give away about one volume in two, and one count in eight.
 VOLUMES_PER_COUNT_SHOWN = 4

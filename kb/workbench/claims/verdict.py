@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from kb import ids
 from kb.chance.tails import LEAST_TABLETS, Tested, by_chances
+from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.queries.rendering import some
-from kb.thresholds import SIGNIFICANT
+from kb.names import ids
+from loaders.wording import some
 
 Outcome = Literal["supported", "contradicted", "undecided"]
 Strength = Literal["rule", "tendency", "local"]

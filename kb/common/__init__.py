@@ -1,0 +1,1 @@
+"""Errors, settings and small tools that every part shares."""

@@ -1,0 +1,1 @@
+"""The embedded store and Neo4j, and what they share. Only these know an engine."""

@@ -1,0 +1,47 @@
+"""MATCH and OPTIONAL MATCH."""
+
+from kb.graph.cypher.tree import Tree, keyword
+from kb.graph.stores.embedded.rewriting import types
+from kb.graph.stores.embedded.rewriting.anchoring import anchored
+from kb.graph.stores.embedded.rewriting.patterns import ELEMENTS, Pattern, bind, variables_of
+from kb.graph.stores.embedded.rewriting.scope import Scope, listed
+from kb.graph.stores.embedded.rewriting.shortest import is_shortest, shortest_match
+
+
+def matching(match: Tree, scope: Scope, clauses: list[str]) -> Scope:
+    paths = match["pattern"].parts
+    pattern = Pattern(scope, bind(match["pattern"], scope))
+    _guard_against_null(match, scope, pattern, clauses)
+    if match.get("OPTIONAL"):
+        _require_new_parts(paths, scope)
+    if any(map(is_shortest, paths)):
+        clauses += shortest_match(match, scope, pattern)
+        return pattern.scope
+    text = ", ".join(map(pattern.path, anchored(paths, scope.variables)))
+    if where := match.get("where"):
+        pattern.add_condition(where.last)
+    clauses.append(f"{keyword(match, 'OPTIONAL')}MATCH {text}{pattern.where()}")
+    return pattern.scope
+
+
+def _guard_against_null(match: Tree, scope: Scope, pattern: Pattern, clauses: list[str]) -> None:
+    """In a pattern, the engine takes a variable that is null for one that may be anything."""
+    never_null, is_optional = scope.statement.never_null, bool(match.get("OPTIONAL"))
+    used = [pattern.scope.lookup(each) for each in variables_of(match["pattern"])]
+    if unsure := [
+        each for each in used if each in scope.variables.values() and each not in never_null
+    ]:
+        present = scope.fresh("present", types.BOOLEAN).text
+        test = " AND ".join(f"{each.text} IS NOT NULL" for each in unsure)
+        clauses.append(f"WITH {listed(scope.variables.values())}, {test} AS {present}")
+        pattern.conditions.append(f"{present} = true")
+    if not is_optional:
+        never_null.update(each for each in used if each not in unsure)
+
+
+def _require_new_parts(paths: tuple[Tree, ...], scope: Scope) -> None:
+    """Neo4j gives a path of known parts even where the OPTIONAL MATCH fails."""
+    for path in paths:
+        known = [each for each in variables_of(path) if each.value in scope.variables]
+        if path.get("variable") and len(known) == len(path.all(*ELEMENTS)) > 0:
+            raise path.error("This optional path has no part of its own", "Name it in a MATCH.")

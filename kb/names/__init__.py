@@ -1,0 +1,1 @@
+"""How things are named: by our ids, and as scholars cite them."""
