@@ -50,8 +50,8 @@ class Printed(NamedTuple):
                 name, confidence = numeral["measure"], of_value
         else:
             options = numeral.get("alternatives") or (exact and f"perhaps {exact}")
-            amount = "edge mark" if numeral.get("role") == "edge" else "undecided"
-            amount = amount if options else ""
+            is_on_an_edge = numeral.get("role") == "edge"
+            amount = "edge mark" if is_on_an_edge else "undecided" if options else ""
         doubt = next((flag for flag in ("restored", "uncertain") if numeral.get(flag)), None)
         return cls(amount, name, confidence, options, doubt, numeral.get("basis") in NOTED)
 

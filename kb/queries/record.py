@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import msgspec
 
+from kb.common.errors import KbError
 from kb.graph.tables import Row
 
 
@@ -16,7 +17,13 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
 
     @classmethod
     def from_row(cls, stored: Mapping[str, Any], /, **worded: object) -> Self:
-        return msgspec.convert({**stored, **worded, "stored": stored}, cls)
+        try:
+            return msgspec.convert({**stored, **worded, "stored": stored}, cls)
+        except msgspec.ValidationError as error:
+            raise KbError(
+                f"The graph is not as a job left it, at {stored.get('id', 'one node')}: {error}. "
+                "docs/stores.md says how to undo hand edits."
+            ) from error
 
     @classmethod
     def from_rows(cls, rows: Iterable[Mapping[str, Any]]) -> list[Self]:

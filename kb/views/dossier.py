@@ -77,7 +77,8 @@ def dossier_view(
     own, *other = sides_of(reader, selection, against)
     side = _side(own, max_q)
     if shared := len(own.selected.tablets - own.chosen.tablets):
-        side.remarks.append(f"The {some(shared, 'tablet')} in both are left out.")
+        said = f"The {some(shared, 'tablet')} in both {'is' if shared == 1 else 'are'} left out."
+        side = replace(side, remarks=[*side.remarks, said])
     return DossierView.from_row(
         side.as_row(),
         tablets=sorted(own.selected.tablets),

@@ -66,12 +66,14 @@ class CitedLine(NamedTuple):
 
 
 def verdict_view(verdict: Verdict) -> VerdictView:
+    figure, meaning = _to_quote(verdict)
     return VerdictView(
         headline(verdict),
         f"{verdict.finding[0].upper()}{verdict.finding[1:]}.",
         opening(verdict),
-        *_to_quote(verdict),
-        [each for each in verdict.remarks if not each.startswith(SEARCHED)],
+        figure,
+        meaning,
+        [each for each in verdict.remarks if not (each.startswith(SEARCHED) and "q" in figure)],
         _chart(verdict),
         _groups(verdict),
     )

@@ -10,7 +10,7 @@ from flask import render_template_string
 
 import kb.views
 from kb.views.remarks import Remark
-from tests.parts import explorer, run_kb, tablet, text_of
+from tests.parts import cypher, explorer, kb_json, run_kb, tablet, text_of
 
 
 def test_no_view_returns_an_untyped_dictionary():
@@ -35,6 +35,15 @@ def test_a_record_is_frozen_and_a_template_gets_only_its_fields(embedded_db, bui
         assert render_template_string("{{ remark.text }}", remark=remark) == "Grain?"
         with pytest.raises(TypeError, match="Remark has no more"):
             render_template_string("{{ remark.more }}", remark=remark)
+
+
+def test_a_property_that_was_edited_by_hand_is_named(neo4j_db, built):
+    cypher(built(neo4j_db), "MATCH (t:Tablet) SET t.designation = 7, t.mine = 1", write=True)
+    assert re.search(
+        "X000001.*designation.*undo", run_kb("show", "X000001", "--db", neo4j_db).stderr
+    )
+    cypher(neo4j_db, "MATCH (t:Tablet) REMOVE t.designation", write=True)
+    assert kb_json("show", "X000001", "--db", neo4j_db)[0]["mine"] == 1
 
 
 def test_one_of_anything_is_not_a_plural(embedded_db, atf):
