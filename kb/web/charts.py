@@ -15,6 +15,7 @@ from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, at
 
 MOST_NODES = 300
+_MOST_WITH_DRAWINGS = 60  # more would cover the edges
 _UNJOINED = 3  # how far apart, in edges, nodes are drawn that no path joins
 _BIN_EDGES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, math.inf)
 
@@ -71,7 +72,7 @@ def neighbourhood(sign: str, neighbours: Sequence[Neighbour], glyphs: Glyphs) ->
 
 
 def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> Row:
-    node = _node(key, "Sign", sign, glyphs) | {"x": round(x), "y": round(y)}
+    node = _with_drawing(_node(key, "Sign", sign), glyphs) | {"x": round(x), "y": round(y)}
     return node | {"href": at(f"{address_of(sign)}#neighbourhood")}
 
 
@@ -83,7 +84,7 @@ def drawing_of(rows: Iterable[Row], glyphs: Glyphs) -> Row | None:
         if isinstance(found, Node):
             name = found["properties"].get("id")
             key, label = str(name or found), next(iter(found["labels"]), "")
-            nodes[key] = _node(key, label, name, glyphs)
+            nodes[key] = _node(key, label, name)
         else:
             edge = {
                 "source": str(found["start"]),
@@ -93,8 +94,10 @@ def drawing_of(rows: Iterable[Row], glyphs: Glyphs) -> Row | None:
             if found["start"] is not None and found["end"] is not None:
                 edges[str(found)] = edge
                 for end in (edge["source"], edge["target"]):
-                    nodes.setdefault(end, _node(end, ids.label_of(end) or "", end, glyphs))
+                    nodes.setdefault(end, _node(end, ids.label_of(end) or "", end))
     shown = dict(list(nodes.items())[:MOST_NODES])
+    if len(shown) <= _MOST_WITH_DRAWINGS:
+        shown = {key: _with_drawing(node, glyphs) for key, node in shown.items()}
     links = [edge for edge in edges.values() if edge["source"] in shown and edge["target"] in shown]
     return {"nodes": _placed(shown, links), "edges": links, "all": len(nodes)} if nodes else None
 
@@ -109,13 +112,19 @@ def _placed(nodes: Mapping[str, Row], edges: Sequence[Row]) -> list[Row]:
     steps = dict(nx.shortest_path_length(graph))
     apart = {a: {b: steps[a].get(b, _UNJOINED) for b in graph} for a in graph}
     places = nx.kamada_kawai_layout(graph, dist=apart)
-    return [nodes[key] | {"x": float(x), "y": float(y)} for key, (x, y) in places.items()]
+    # In about pixels, since ECharts snaps lines to whole units. A figure is wider than it is tall.
+    return [
+        nodes[key] | {"x": round(340 * x), "y": round(190 * y)} for key, (x, y) in places.items()
+    ]
 
 
-def _node(key: str, kind: str, name: object, glyphs: Glyphs) -> Row:
+def _node(key: str, kind: str, name: object) -> Row:
     colour = APPEARANCE.get(kind, APPEARANCE["Build"]).colour
-    node = {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
-    image = glyphs.data_address(str(name)) if kind == "Sign" else None
+    return {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
+
+
+def _with_drawing(node: Row, glyphs: Glyphs) -> Row:
+    image = glyphs.data_address(node["name"]) if ids.label_of(node["name"]) == "Sign" else None
     return node | {"image": image} if image else node
 
 

@@ -76,12 +76,11 @@ const CHARTS = {
         bottom: 44,
         left: 48,
         right: 48,
-        preserveAspect: Boolean(focus),
+        preserveAspect: true,
         // The wheel should scroll a page that only has the network as an illustration.
         roam: !focus,
         symbolSize: 16,
         label: { show: true, position: "bottom", color: palette.ink, backgroundColor: palette.card, formatter: ({ data }) => data.name },
-        // Any label layout takes the edges' names off their edges.
         ...(isCrowded && { labelLayout: { hideOverlap: true } }),
         edgeSymbol: ["none", "arrow"],
         edgeSymbolSize: 7,
