@@ -104,3 +104,10 @@ def test_explain_and_profile_give_a_plan(real_db):
     assert "Tablet" in run_kb("query", f"EXPLAIN {query}", "--db", real_db).stdout
     as_csv = run_kb("query", f"PROFILE {query}", "--db", real_db, "--format", "csv")
     assert (as_csv.stdout, "Tablet" in as_csv.stderr) == ("tablets\n1467\n", True)
+
+
+def test_one_query_follows_the_types_of_its_parameters_each_time(real_db):
+    def added(a, b):
+        return cypher(real_db, "RETURN $a + $b AS sum", a=a, b=b)[0]["sum"]
+
+    assert [added(1, 2), added("1", 2.5), added([1], 2), added(1, 2)] == [3, "12.5", [1, 2], 3]

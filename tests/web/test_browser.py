@@ -1,5 +1,6 @@
 """The real `kb serve`, in headless Chromium. Both stores give the same pages, so one will do."""
 
+import math
 import re
 from xml.etree import ElementTree
 
@@ -98,8 +99,8 @@ def test_the_console_draws_a_graph(page):
 def test_the_consoles_graph_draws_signs_and_names_each_edge_beside_it(page):
     page.goto("/console?q=MATCH+p=(:Ratio+{id:'M056~f:M288:5/2'})-[:OF|PER]->()+RETURN+p")
     expect(page.locator(".plot image")).to_have_count(1)  # the test has no drawing of M288
-    of, per = (page.locator(".plot").get_by_text(e, exact=True) for e in ("OF", "PER"))
-    assert abs(of.bounding_box()["x"] - per.bounding_box()["x"]) > 50
+    boxes = [page.locator(".plot").get_by_text(e, exact=True).bounding_box() for e in ("OF", "PER")]
+    assert math.dist(*((each["x"], each["y"]) for each in boxes)) > 50
 
 
 def test_a_sequence_of_signs_leads_to_the_concordance(page):

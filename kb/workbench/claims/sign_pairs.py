@@ -59,7 +59,8 @@ def judge_sequence(claim: SequenceClaim, places: Places, q: float | None) -> Ver
     named = claim.pattern.named
     rooms = Rooms.for_strings(places.joined(*named), len(named))
     verdict = _in_rooms(rooms, tuple(map(str, named)), "has room for it").judged(claim)
-    written = [each.id for each in places.doubtful if list(claim.pattern.starts_in(each.tokens))]
+    having = (each for each in places.doubtful if _has(each, named[0]))
+    written = [each.id for each in having if list(claim.pattern.starts_in(each.tokens))]
     return _with_doubtful(with_search(verdict, q), written)
 
 

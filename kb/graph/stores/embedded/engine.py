@@ -61,8 +61,8 @@ class Graph:
             raise DamagedGraphError("The graph cannot be opened.") from error
 
     def query(self, cypher: str, parameters: Mapping[str, Any], most_rows: int | None) -> Result:
-        statement = parse(without_bookkeeping(cypher))
-        rewritten, columns = rewrite(statement, parameters)
+        statement = parse(sent := without_bookkeeping(cypher))
+        rewritten, columns = rewrite(sent, parameters)
         plan = None
         if statement.get("EXPLAIN", "PROFILE"):
             plan = self._rows(f"EXPLAIN {rewritten}", parameters, None)[0]["executionPlanAsString"]

@@ -5,27 +5,33 @@ MATCH. What has no such form is refused. tests/cypher checks this against Neo4j.
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from kb.common.errors import QueryError
-from kb.graph.cypher.tree import Tree
+from kb.graph.cypher.parsing import parse
 from kb.graph.stores.embedded.rewriting import subqueries  # noqa: F401  (registers its expressions)
 from kb.graph.stores.embedded.rewriting.clauses import query
 from kb.graph.stores.embedded.rewriting.scope import Scope, Statement
-from kb.graph.stores.embedded.rewriting.types import type_of
+from kb.graph.stores.embedded.rewriting.types import Type, type_of
 
 
 class Rewritten(NamedTuple):
     cypher: str
-    columns: dict[str, str]  # from the name that the user sees to the engine's
+    columns: Mapping[str, str]  # from the name that the user sees to the engine's
 
 
-def rewrite(statement: Tree, parameters: Mapping[str, Any]) -> Rewritten:
-    if missing := {each.value for each in statement.walk("parameter")} - parameters.keys():
+def rewrite(cypher: str, parameters: Mapping[str, Any]) -> Rewritten:
+    return _rewritten(cypher, tuple((name, type_of(each)) for name, each in parameters.items()))
+
+
+@lru_cache(maxsize=512)  # a page's queries take longer to rewrite than to run
+def _rewritten(text: str, parameters: tuple[tuple[str, Type], ...]) -> Rewritten:
+    statement, types = parse(text), dict(parameters)
+    if missing := {each.value for each in statement.walk("parameter")} - types.keys():
         raise QueryError(
             f"Expected parameter(s): {', '.join(sorted(missing))}. Pass each with -p name=value."
         )
-    types = {name: type_of(value) for name, value in parameters.items()}
     try:
         cypher, columns = query(statement["query"], Scope(Statement(types)))
     except RecursionError:
