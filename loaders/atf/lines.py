@@ -25,7 +25,8 @@ LABEL = re.compile(
     """,
     re.I | re.A | re.VERBOSE,
 )
-LANGUAGE = r"at\w{0,2}[:;.,]?\s*lang"  # after the `#` of `#atf: lang`, however it is mistyped
+# After the `#` of `#atf: lang`, however it is mistyped; but `# at Langdon's word` is prose.
+LANGUAGE = r"(?!at lang\w)at\w{0,2}[:;.,]?\s*lang"
 _KIND_BY_MARK: dict[str, LineKind] = {"@": "tag", "$": "state", "#": "comment"}
 _MARK = re.compile(r"[@$#]|>>|<<(?!.*>>)|\|\|(?!M\d)|//|=[:{=]")
 _MISTYPED_LABEL = re.compile(

@@ -215,3 +215,10 @@ def test_only_file_arguments_have_wildcards(embedded_db, atf, tmp_path):
 def test_a_sign_without_a_drawing_says_so(embedded_db, built):
     with explorer(built(embedded_db)) as client:
         assert "No drawings are installed" in client.get("/sign/M701").text
+
+
+def test_a_remark_that_starts_like_a_language_line_is_kept_with_its_tablet():
+    remark = "at Langdon's suggestion"
+    corpus = parsed(tablet(1, f"M701 , 1(N01)\n# {remark}", "M702 , 2(N01)"))
+    [found] = corpus.tablets.values()
+    assert ([each.comments for each in found.entries], corpus.problems) == ([(remark,), ()], [])
