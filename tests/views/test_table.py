@@ -31,7 +31,7 @@ def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
     assert table("P008185", real_db)[-1]["M288"].count("cannot be checked") == 2
 
 
-def test_the_explorer_leads_to_the_table_and_its_csv(real_db):
+def test_the_explorer_leads_to_the_table_and_its_csv(real_db, accounts):
     with explorer(real_db) as client:
         assert 'href="/tablet/P008844/table"' in client.get("/tablet/P008844").text
         assert '/table"' not in client.get("/tablet/P008014").text
@@ -43,9 +43,10 @@ def test_the_explorer_leads_to_the_table_and_its_csv(real_db):
         pairs = client.get("/ratio/M054:M288:2").text
     rows = list(csv.DictReader(download.splitlines()))
     assert [row["M288"].split()[0] for row in rows] == ["728", "486.5", "51", "1265.5"]
-    lines = ("5. M136~f M054 , 1(N23) 2(N01)", "6. M288 , 8(N14) 3(N01)")
-    assert all(line in pairs for line in lines)
-    assert "M288 8(N14) 3(N01) per M136~f M054 1(N23) 2(N01)" in evidence
+    [entries] = (each.tablet.entries for each in accounts if each.id == "P008844")
+    count, grain = (e for e in entries if e.surface == "obverse" and e.label in ("5", "6"))
+    assert (count.atf in pairs, grain.atf in pairs) == (True, True)
+    assert f"{grain.text} {grain.amount} per {count.text} {count.amount}" in evidence
 
 
 def test_every_line_of_every_table_is_in_it_once(real_embedded):
