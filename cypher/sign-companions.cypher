@@ -1,7 +1,7 @@
 // A sign's companions, by entry or by tablet
 //
 // Plain counts, with variants merged or apart. Common signs come first whether or not they are
-// drawn to this one; co-occurring-signs says which pairs are surprising.
+// drawn to this one; sign-pairs says which pairs are surprising.
 //
 // @purpose Signs in company
 // @param sign: sign = M288 -- The sign

@@ -67,10 +67,9 @@ def _questions_page() -> Iterator[str]:
     yield "# Named questions"
     yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, use `:param`."
     for name, question in questions().items():
+        file, description = question.served_by or name, question.description.replace("*", r"\*")
         yield f"## {name}"
-        yield f"[{question.title}](../cypher/{name}.cypher). " + question.description.replace(
-            "*", r"\*"
-        )
+        yield f"[{question.title}](../cypher/{file}.cypher). {description}"
         yield "Columns: " + ", ".join(f"`{each}`" for each in columns(question.cypher)) + "."
         rows = [
             [f"`{each.name}`", each.type, each.default and f"`{each.default}`", each.description]

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from kb.numerals.readings import read
 from kb.numerals.systems import SYSTEM_IDS, shared_measure
-from loaders.records import Entry, Numeral, Tablet
+from loaders.records import Entry, Numeral, SignUse, Tablet
 
 NotedBy = Literal["note", "assumption"]
 _T = TypeVar("_T")
@@ -178,9 +178,14 @@ def masked(account: Account, but: Collection[str] = ()) -> Account:
     return Account(tablet, tuple(amounts))
 
 
-def header_of(tablet: Tablet) -> str | None:
+def heading_of(tablet: Tablet) -> tuple[str, SignUse] | None:
+    """The id of its header's line, and the sign that heads it."""
     headers = (entry for entry in tablet.entries if entry.role == "header" and entry.signs)
-    return next((entry.signs[0].name for entry in headers), None)
+    return next(((entry.id, entry.signs[0]) for entry in headers), None)
+
+
+def header_of(tablet: Tablet) -> str | None:
+    return heading[1].name if (heading := heading_of(tablet)) else None
 
 
 def last_sign(entry: Entry) -> str | None:

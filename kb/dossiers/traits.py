@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from kb.accounts.account import Account
+from kb.accounts.account import Account, heading_of
 from kb.accounts.arithmetic import Arithmetic
 from kb.dossiers.seals import Seals
 from kb.numerals.wording import system_name
@@ -51,10 +51,9 @@ def rules_by_tablet(arithmetic: Arithmetic) -> dict[str, set[str]]:
 
 
 def _written(account: Account) -> Iterator[tuple[str, bool]]:
-    entries = [each for each in account.tablet.entries if each.signs]
-    for header in [each.signs[0] for each in entries if each.role == "header"][:1]:
-        yield f"header {header.name}", is_sure(header)
-    for entry in entries:
+    if heading := heading_of(account.tablet):
+        yield f"header {heading[1].name}", is_sure(heading[1])
+    for entry in account.tablet.entries:
         yield from ((f"sign {each.name}", is_sure(each)) for each in entry.signs)
         if entry.role == "subscript":
             yield from ((f"subscript {each.name}", is_sure(each)) for each in entry.signs)

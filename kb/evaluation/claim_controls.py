@@ -13,6 +13,7 @@ from kb.evaluation.invented_claims import ADDED, APART, Kind, stock_of
 from kb.evaluation.shuffling import shuffle_numerals, shuffle_signs
 from kb.jobs.searches import CorpusSearches
 from kb.labelling.fitting import FittedCorpus
+from kb.signs.merging import signs_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import parse_claim_of_signs
 from kb.workbench.claims.verdict import Verdict
@@ -113,7 +114,7 @@ def _at_random(accounts: Sequence[Account], seed: int) -> Iterator[tuple[Kind, s
 
 def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind, float], Verdict]]:
     """Each about signs of its own, which no real tablet has."""
-    written = {sign.name for t in fitted.tablets for entry in t.entries for sign in entry.signs}
+    written = signs_of(fitted.tablets)
     unused = (name for number in range(999, 0, -1) if (name := f"M{number:03}") not in written)
     new_ids = (f"X{number}" for number in count(9_000_000))
     signs = {each: {key: next(unused) for key in "abc"} for each in product(ADDED + APART, _SHARES)}

@@ -3,7 +3,6 @@
 A sign gets a new name on half of its tablets. A good measure finds that twin among all signs.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from random import Random
@@ -13,7 +12,7 @@ from kb.chance.exchange import coin
 from kb.evaluation.claim_controls import Control, outcomes
 from kb.evaluation.shuffling import shuffle_signs
 from kb.signs.likeness import Contexts
-from kb.signs.merging import renamed
+from kb.signs.merging import renamed, signs_of
 from kb.signs.patterns import Signs
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.claims.likeness import judge_likeness
@@ -75,9 +74,7 @@ def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, 
 
 
 def _signs_on(tablets: Sequence[Tablet], least: int) -> list[str]:
-    on_each = ({sign.name for entry in t.entries for sign in entry.signs} for t in tablets)
-    spread = Counter(name for names in on_each for name in names)
-    return sorted(name for name, count in spread.items() if count >= least)
+    return sorted(name for name, count in signs_of(tablets).items() if count >= least)
 
 
 def _with_twins(

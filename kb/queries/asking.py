@@ -43,7 +43,8 @@ class Asked(NamedTuple):
             more = {"found": found_among(reader, question.finds, selected.tablets)}
         if "limit" in arguments and "$limit" not in cypher:
             cypher += "\nLIMIT $limit"
-        result = reader.answer(cypher, arguments | more, limits=limits)
+        run = reader.run if question.suits_any_release else reader.answer
+        result = run(cypher, arguments | more, limits=limits)
         if selected and "claim" in result.columns:
             for row in result.rows:
                 row["claim"] += f", in {selected.text}"

@@ -1,6 +1,5 @@
 """What the jobs would find if the store held only some of its tablets, as rows for a question."""
 
-from collections import Counter
 from collections.abc import Callable, Container, Iterator
 from typing import get_args
 
@@ -15,6 +14,7 @@ from kb.notes.placing import apply_notes
 from kb.queries.reader import Reader
 from kb.signs.cooccurrence import communities
 from kb.signs.likeness import Contexts, likenesses
+from kb.signs.merging import signs_of
 from kb.signs.roles import SignRole, tablets_by_role
 from kb.signs.sequences import written_strings
 from kb.signs.substitutions import substitutions
@@ -65,9 +65,8 @@ def _likenesses(own: Searches) -> Iterator[Row]:
 
 
 def _signs(own: Searches) -> Iterator[Row]:
-    on_each = ({sign.name for entry in t.entries for sign in entry.signs} for t in own.tablets)
     roles = tablets_by_role(own.tablets)
-    for sign, tablets in Counter(name for names in on_each for name in names).items():
+    for sign, tablets in signs_of(own.tablets).items():
         places = {f"as_{role}": roles[sign, role] for role in get_args(SignRole)}
         yield {"id": sign, "tablets": tablets, **places}
 

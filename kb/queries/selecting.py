@@ -10,6 +10,7 @@ from kb.graph.results import Limits, Node
 from kb.names import citing
 from kb.names.citing import spelling
 from kb.notes.note import Note, in_order
+from kb.queries.lines import matching
 from kb.queries.reader import Reader
 from kb.signs.patterns import parse_pattern, parse_signs
 
@@ -17,7 +18,6 @@ NO_SITES = (
     "No tablet has a find site, since the store has no catalogue. `kb fetch --glyphs` gets one, "
     "and `kb load --catalog FILE` adds it."
 )
-_NUMBERED = len("M000")  # what every variant and compound of a sign starts with
 MOST_ROWS = 200_000  # of a query that selects tablets or is tested
 
 _log = logging.getLogger("kb")
@@ -123,14 +123,8 @@ def _with_header(reader: Reader, text: str) -> set[str]:
 
 
 def _with_signs(reader: Reader, text: str) -> set[str]:
-    pattern = parse_pattern(text)
-    rows = reader.rows(
-        "MATCH (e:Entry) WHERE e.sequence CONTAINS $start OR e.text CONTAINS $start "
-        "RETURN e.tablet AS id, e.text AS text, e.sequence AS sequence",
-        start=pattern.named[0].name[:_NUMBERED],
-    )
-    found = {row["id"] for row in rows if pattern.starts_in_line(row["text"], row["sequence"])}
-    return _some(found, f"{text} is not written in this store.")
+    rows = matching(reader, parse_pattern(text), "RETURN DISTINCT e.tablet AS id")
+    return _some({row["id"] for row in rows}, f"{text} is not written in this store.")
 
 
 def _in_volume(reader: Reader, name: str) -> set[str]:

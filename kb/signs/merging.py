@@ -1,5 +1,6 @@
 """Treating several signs as one. A line's text stays as it is written."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -34,8 +35,10 @@ def parse_merge(text: str) -> Merge:
     return merge_of(*sides)
 
 
-def signs_of(tablets: Iterable[Tablet]) -> set[str]:
-    return {sign.name for tablet in tablets for entry in tablet.entries for sign in entry.signs}
+def signs_of(tablets: Iterable[Tablet]) -> Counter[str]:
+    """On how many of them each sign is written."""
+    on_each = ({sign.name for entry in each.entries for sign in entry.signs} for each in tablets)
+    return Counter(name for names in on_each for name in sorted(names))
 
 
 def new_names(merges: Iterable[Merge], written: Collection[str]) -> dict[str, str]:

@@ -1,17 +1,15 @@
 """Signs as a scholar names them: one sign, its family or its compounds, and rows of those."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from kb.common.errors import KbError
 from loaders.atf import names
-from loaders.atf.body import parse_body
 from loaders.atf.typography import plain
 
 Wildcard = Literal["", "~*", "+*"]
 
 ANY_SIGN = "*"
-_GAP = "..."
 _WILDCARDS: tuple[Wildcard, ...] = ("~*", "+*")
 
 
@@ -62,17 +60,6 @@ class Pattern(NamedTuple):
     @property
     def named(self) -> list[Signs]:
         return [each for each in self.slots if each]
-
-    def starts_in(self, tokens: Sequence[str]) -> Iterator[int]:
-        for start in range(len(tokens) - len(self.slots) + 1):
-            pairs = zip(self.slots, tokens[start:], strict=False)
-            if all(slot.include(token) if slot else token != _GAP for slot, token in pairs):
-                yield start
-
-    def starts_in_line(self, text: str, sequence: str) -> list[int]:
-        """After a merge, a line is found by the signs that are written and by their new names."""
-        spellings = {parse_body(text).tokens, tuple(sequence.split())}
-        return sorted({start for each in spellings for start in self.starts_in(each)})
 
 
 def parse_pattern(text: str) -> Pattern:

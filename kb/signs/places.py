@@ -1,7 +1,9 @@
 """Where signs usually stand: the dull structure that a statistic of signs must allow for."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from copy import copy
+from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -54,7 +56,7 @@ class Places:
         strata = numbered(map(stratum_of, self.tablets))
         lines = [(n, entry) for n, tablet in enumerate(self.tablets) for entry in tablet.entries]
         self.entries = [entry.id for _, entry in lines]
-        self.doubtful = [entry for _, entry in lines if not all(map(is_sure, entry.signs))]
+        self._doubtful = [entry for _, entry in lines if not all(map(is_sure, entry.signs))]
         cards = [
             (sign.name, _PLACES[place_of(sign, entry)], tablet, line, sign.position)
             for line, (tablet, entry) in enumerate(lines)
@@ -68,8 +70,26 @@ class Places:
         self.piles_in_tablets: Ints = self.tablet * len(_PLACES) + columns[0]
         self._name([each[0] for each in cards], np.arange(len(cards)))
 
+    def doubtful_with(self, *wanted: Signs) -> list[Entry]:
+        """The lines that have them all, and in which some sign is restored or queried."""
+        having = (
+            {at for name, own in self._in_doubt.items() if signs.include(name) for at in own}
+            for signs in wanted
+        )
+        return [self._doubtful[at] for at in sorted(set.intersection(*having))]
+
+    @cached_property
+    def _in_doubt(self) -> dict[str, list[int]]:
+        found = defaultdict(list)
+        for at, entry in enumerate(self._doubtful):
+            for sign in entry.signs:
+                found[sign.name].append(at)
+        return found
+
     def joined(self, *groups: Signs) -> "Places":
         """The same cards, where all the signs of a group are one that has the group's name."""
+        if all(str(each) in self.numbers for each in groups):
+            return self
         renamed = [name_among(groups, name) for name in self.names]
         other = copy(self)
         other._name(renamed, self.signs, map(str, groups))

@@ -11,6 +11,7 @@ from kb.names import ids
 from kb.numerals.readings import parse_notation, read
 from kb.numerals.systems import shared_measure
 from kb.numerals.wording import NOTED, Printed
+from kb.queries.lines import matching
 from kb.queries.nodes import properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
@@ -92,11 +93,11 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
     def is_own(row: Row) -> bool:
         return bool(last and last.include(row["object"]))
 
-    for _, group in groupby(_candidates(reader, pattern), lambda row: row["entry"]):
+    ending = f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN starts, {_COLUMNS}"
+    for _, group in groupby(matching(reader, pattern, ending), lambda row: row["entry"]):
         of_line = list(group)
-        if starts := pattern.starts_in_line(of_line[0]["text"], of_line[0]["sequence"]):
-            own = list(filter(is_own, of_line)) or of_line[:1]
-            rows += ({**row, "starts": starts} for row in own)
+        own = list(filter(is_own, of_line)) or of_line[:1]
+        rows += (row | {"starts": sorted(row["starts"])} for row in own)
     if wanted.show != "all" or wanted.system:
         is_shown = _test(reader, str(pattern), wanted.show)
         rows = [row for row in rows if is_own(row) and is_shown(row)]
@@ -119,17 +120,6 @@ def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
     }[signs.wildcard]
     cypher = f"{match} n.count > 0 RETURN n ORDER BY n.count DESC, n.id"
     return SignUses.from_rows(properties(reader, cypher, name=signs.name))
-
-
-def _candidates(reader: Reader, pattern: Pattern) -> list[Row]:
-    """The lines with the rarest of its signs."""
-    forms = (forms_of(reader, each) for each in dict.fromkeys(pattern.named))
-    rarest = min(forms, key=lambda found: sum(each.count for each in found))
-    return reader.rows(
-        "UNWIND $ids AS id MATCH (:Sign {id: id})<-[:HAS_SIGN]-(e:Entry) WITH DISTINCT e "
-        f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN {_COLUMNS}",
-        ids=[each.merged_into or each.id for each in rarest],
-    )
 
 
 def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:

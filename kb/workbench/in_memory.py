@@ -2,8 +2,8 @@
 
 import logging
 import threading
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property, lru_cache
 
 from kb.common.errors import KbError, NotFoundError
 from kb.common.garbage_collection import garbage_collection_paused
@@ -45,6 +45,7 @@ _LISTS_DIFFER = (
     "A test leaves out your corrections and merges. The lists take them in, so their figures "
     "may differ."
 )
+_MOST_JUDGES = 8
 
 _log = logging.getLogger("kb")
 
@@ -55,17 +56,15 @@ class ParsedTablets:
     def __init__(self, kept: Kept, texts: list[TabletText], settings: Settings) -> None:
         self.texts, self.settings, self._kept = texts, settings, kept
         self.tablets = kept.tablets(texts)
-        self._latest: tuple[frozenset[str], Judge] | None = None
 
     @cached_property
     def judge(self) -> Judge:
         return Judge(self.searches_of(self.fitted_to(list(self.tablets.values()))))
 
-    def judge_among(self, tablets: frozenset[str]) -> Judge:
-        """A scholar tests one claim after another in a selection, and its searches take a while."""
-        if not (self._latest and self._latest[0] == tablets):
-            self._latest = tablets, self.judge.among(tablets)
-        return self._latest[1]
+    @cached_property
+    def judge_among(self) -> Callable[..., Judge]:
+        """One claim after another is tested in the same selection, or without the same archive."""
+        return lru_cache(_MOST_JUDGES)(self.judge.among)
 
     def searches_of(self, fitted: FittedCorpus) -> CorpusSearches:
         return self._kept.searches(fitted)
@@ -83,7 +82,7 @@ class ParsedTablets:
         return archives_of(list(self.tablets.values()))
 
     @cached_property
-    def _signs(self) -> set[str]:
+    def _signs(self) -> Collection[str]:
         return signs_of(self.tablets.values())
 
 
@@ -157,7 +156,7 @@ class StoreInMemory:
             verdict,
             {term: own for term, own in archives.items() if term not in selected.terms},
             selected.tablets,
-            lambda rest: verdict_of(held.judge.among(rest, with_q=False)),
+            lambda rest: verdict_of(held.judge_among(frozenset(rest), with_q=False)),
         )
 
     def _clusters(self) -> Archives:

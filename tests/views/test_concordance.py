@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 import kb
 from tests.parts import explorer, run_kb, tablet
 
+ANY = r"(?!\.\.\.)\S+"
 LINES = tablet(
     1,
     "M701 M702 M703 , 1(N01)",
@@ -15,13 +18,40 @@ LINES = tablet(
 
 
 @pytest.mark.parametrize(
-    "signs", ["M124 * M288", "M263~*", "M362+*", "* M387~* *", "M388 M362+*", "M377~e M347 M371"]
+    ("signs", "written"),
+    [
+        ("M124 * M288", rf"M124 {ANY} M288"),
+        ("M263~*", r"M263([~@][^ +]+)?"),
+        ("M362+*", r"M362\+\S+"),
+        ("* M387~* *", rf"{ANY} M387([~@][^ +]+)? {ANY}"),
+        ("M388 M362+*", r"M388 M362\+\S+"),
+        ("M377~e M347 M371", "M377~e M347 M371"),
+        ("M218 M218", "M218 M218"),
+    ],
 )
-def test_the_concordance_and_its_question_find_the_same_lines(signs, real_db):
+def test_the_concordance_its_question_and_a_selection_find_the_lines(
+    signs, written, accounts, real_db
+):
+    entries = (entry for each in accounts for entry in each.tablet.entries)
+    lines = [each.id for each in entries if re.search(f" {written} ", f" {' '.join(each.tokens)} ")]
     with kb.open(real_db) as base:
         asked = base.ask("concordance", signs=signs, limit=5000)
         found = base.concordance(signs)
-    assert list(asked.entry) == list(dict.fromkeys(found.get("entry", [])))
+        assert list(asked.entry) == list(dict.fromkeys(found.get("entry", []))) == lines
+        if lines:
+            assert base.select(f"sequence {signs}") == sorted({each[:7] for each in lines})
+
+
+@pytest.mark.parametrize(
+    ("signs", "lines"),
+    [("M701~a", [3]), ("M701", [2, 3, 4, 5]), ("M709 M701", [3]), ("M701~a * M703", [3])],
+)
+def test_a_merged_sign_is_found_by_both_of_its_names(signs, lines, base, db, built):
+    built(db, LINES)
+    base.add_note("merge", "M701~a", "M701")
+    base.label()
+    for found in (base.ask("concordance", signs=signs), base.concordance(signs)):
+        assert list(found.entry) == [f"X000001:{line}" for line in lines]
 
 
 def test_lines_are_aligned_sorted_and_tallied(embedded_db, built):

@@ -69,19 +69,20 @@ def test_a_doubtful_value_is_undecided_on_every_page(page):
 def test_a_question_sorted_downloaded_and_carried_on(page):
     page.goto("/")
     page.get_by_role("link", name="Choose a question").click()
-    page.get_by_role("link", name="Signs that share entries with a sign").click()
+    page.get_by_role("link", name="The pairs of signs that share lines most clearly").click()
     page.locator("[name=sign]").fill("M347")
     page.get_by_role("button", name="Ask").click()
-    expect(page.locator(".result tbody a").first).to_have_text("M377~e")
+    partner = page.locator(".result tbody td:nth-child(2) a").first
+    expect(partner).to_have_text("M377~e")
     for _ in ("ascending", "descending"):
         with page.expect_navigation():
             page.locator(".result thead").get_by_role("link", name="tablets").first.click()
-    expect(page.locator(".result tbody a").first).to_have_text("M388")
+    expect(partner).to_have_text("M388")
     table = downloaded(page, page.get_by_role("link", name="CSV"))
-    assert table.splitlines()[1].startswith(b"M388,")
+    assert table.splitlines()[1].startswith(b"M347,M388,")
     page.get_by_role("link", name="Carry on in the console").click()
     expect(page.locator(".cm-keyword").first).to_have_text("MATCH")
-    expect(page.locator(".result tbody a").first).to_have_text("M377~e")
+    expect(partner).to_have_text("M377~e")
 
 
 def test_the_console_draws_a_graph(page):

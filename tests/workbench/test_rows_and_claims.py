@@ -54,6 +54,16 @@ def test_so_is_every_mark_of_a_dossier(given, real):
     require_the_same(real, rows, "sure_tablets")
 
 
+@pytest.mark.parametrize("selection", [None, "volume MDP 17"])
+def test_an_older_name_keeps_its_columns_and_is_not_listed_twice(selection, real):
+    older = real.ask("co-occurring-signs", selection=selection)
+    assert list(older)[:6] == ["sign", "entries", "tablets", "npmi", "q", "example"]
+    pairs = real.ask("sign-pairs", selection=selection, sign="M288", limit=25)
+    assert older.equals(pairs.rename(columns={"b": "sign"})[list(older)])
+    assert "co-occurring-signs" not in run_kb("ask").stdout
+    assert "co-occurring-signs" in [each["name"] for each in kb_json("ask")]
+
+
 def test_a_row_can_be_pasted_into_the_command_and_opens_its_page(real_db):
     [row] = kb_json("ask", "sign-pairs", "--in", "volume MDP 17", "--limit", 1, "--db", real_db)
     assert row["claim"].endswith(", in volume MDP 17")

@@ -18,7 +18,7 @@ from kb.web.tables import as_csv, page_slice, paging, sorted_rows
 pages = Blueprint("queries", __name__)
 
 _ROWS_PER_PAGE = 100
-_INTERNAL = ("needs", "in_a_selection", "finds")
+_LISTED = ("name", "title", "description", "cypher", "purpose")
 _FIRST_QUERY = (
     "MATCH path = (:Sign)<-[:OF]-(r:Ratio)-[:PER]->(:Sign)\nWHERE r.q <= 0.05\nRETURN path"
 )
@@ -27,7 +27,7 @@ _FIRST_QUERY = (
 @pages.get("/questions")
 def listing() -> Response:
     listed = [
-        {name: value for name, value in each._asdict().items() if name not in _INTERNAL}
+        {name: getattr(each, name) for name in _LISTED}
         | {"parameters": [parameter._asdict() for parameter in each.parameters]}
         for each in questions().values()
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from kb.accounts.account import Amount
+from kb.accounts.account import Amount, heading_of
 from kb.signs.places import is_sure
 from loaders.records import Tablet
 from loaders.wording import first_of, some
@@ -13,8 +13,7 @@ _MOST_NAMED = 3
 def is_doubtful(amount: Amount, headed: Tablet | None = None) -> bool:
     """In its digits, or in its sign: the one that it counts, or the header of `headed`."""
     if headed:
-        headers = (each for each in headed.entries if each.role == "header" and each.signs)
-        signs = [each.signs[0] for each in headers][:1]
+        signs = [heading[1]] if (heading := heading_of(headed)) else []
     else:
         signs = [each for each in amount.entry.signs if each.name == amount.numeral.counts][-1:]
     return not (amount.is_surely_read and all(map(is_sure, signs)))

@@ -7,6 +7,7 @@ from statistics import mean
 
 import numpy as np
 
+from kb.accounts.account import heading_of
 from kb.chance.tails import Tested, at_least, by_chances
 from kb.common.thresholds import SIGNIFICANT
 from kb.dossiers.contrast import Chosen, Contrast, Described
@@ -17,7 +18,7 @@ from kb.signs.inside_tablets import inside_tablets
 from kb.signs.patterns import Signs
 from kb.signs.places import Places, is_sure
 from kb.signs.rooms import Rooms
-from kb.signs.strings import String
+from kb.signs.strings import String, strings_in
 from kb.workbench.claims.language import HeaderClaim, SequenceClaim, SignPairClaim
 from kb.workbench.claims.verdict import (
     Tally,
@@ -45,8 +46,7 @@ def judge_sign_pair(claim: SignPairClaim, places: Places, row: CoOccurrence | No
     tally = _in_rooms(rooms, pair, "has company")
     verdict = with_search(tally.judged(claim), row.tested.q if row else None)
     if not claim.within:
-        met = [e.id for e in places.doubtful if all(_has(e, signs) for signs in claim[:2])]
-        verdict = _with_doubtful(verdict, met)
+        verdict = _with_doubtful(verdict, places.doubtful_with(claim.first, claim.second))
     verdict = replace(verdict, q_within=brief(row.q_within) if row else None)
     if verdict.verdict == "supported" or (row and row.q_within <= SIGNIFICANT):
         return with_remarks(verdict, _why(rooms, pair, row), _as_a_sequence(row))
@@ -59,8 +59,7 @@ def judge_sequence(claim: SequenceClaim, places: Places, q: float | None) -> Ver
     named = claim.pattern.named
     rooms = Rooms.for_strings(places.joined(*named), len(named))
     verdict = _in_rooms(rooms, tuple(map(str, named)), "has room for it").judged(claim)
-    having = (each for each in places.doubtful if _has(each, named[0]))
-    written = [each.id for each in having if list(claim.pattern.starts_in(each.tokens))]
+    written = [each for each in places.doubtful_with(*named) if _has_in_a_row(each, named)]
     return _with_doubtful(with_search(verdict, q), written)
 
 
@@ -69,8 +68,7 @@ def judge_header(claim: HeaderClaim, tablets: Sequence[Tablet]) -> Verdict:
     witnesses, chances = list[Witness](), list[float]()
     for tablet in tablets:
         signs = [(e.id, sign) for e in tablet.entries for sign in e.signs if is_sure(sign)]
-        headers = (each for each in tablet.entries if each.role == "header" and each.signs)
-        head = next(((each.id, each.signs[0]) for each in headers), None)
+        head = heading_of(tablet)
         if own := [(entry, sign) for entry, sign in signs if claim.signs.include(sign.name)]:
             witnesses += by_tablet((entry, (entry, sign) == head) for entry, sign in own)
             chances.append(len(own) / len(signs) if head in signs else 0.0)
@@ -84,13 +82,14 @@ def _in_rooms(rooms: Rooms, string: String, has_room: str) -> Tally:
     return Tally(list(by_tablet(places)), tested, f"where {rarest} {has_room}", _USUAL_PLACES)
 
 
-def _has(entry: Entry, signs: Signs) -> bool:
-    return any(signs.include(each.name) for each in entry.signs)
+def _has_in_a_row(entry: Entry, named: Sequence[Signs]) -> bool:
+    strings = (string for string, _ in strings_in(entry.signs) if len(string) == len(named))
+    return any(all(map(Signs.include, named, string)) for string in strings)
 
 
-def _with_doubtful(verdict: Verdict, written: list[str]) -> Verdict:
+def _with_doubtful(verdict: Verdict, written: list[Entry]) -> Verdict:
     sure = set(verdict.supporting)
-    doubtful = [each for each in written if each not in sure]
+    doubtful = [each.id for each in written if each.id not in sure]
     more = len({*map(ids.tablet_of, doubtful)}.difference(verdict.holds_on))
     said = (
         f"With restored or queried signs it is on {some(len(verdict.holds_on) + more, 'tablet')}."

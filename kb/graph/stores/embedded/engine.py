@@ -4,7 +4,7 @@ import re
 import threading
 import time
 from collections.abc import Collection, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,6 @@ from kb.common.errors import QueryError
 from kb.graph import results
 from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
 from kb.graph.cypher.parsing import parse
-from kb.graph.cypher.tree import Tree
 from kb.graph.model import NODES
 from kb.graph.results import Node, Relationship, Result
 from kb.graph.stores.embedded.rewriting import rewrite
@@ -74,9 +73,7 @@ class Graph:
         if plan:
             plan += f"\n\nRows: {len(rows):,}, in {time.perf_counter() - started:.3f} seconds"
         # The engine gives a path as text, which must not be looked for where there is none.
-        shape = partial(
-            self._shape, hidden=hidden_from(cypher), has_paths=_may_give_paths(statement)
-        )
+        shape = partial(self._shape, hidden=hidden_from(cypher), has_paths=_may_give_paths(sent))
         shaped = [
             {name: shape(row[key]) for name, key in columns.items()} for row in rows[:most_rows]
         ]
@@ -121,6 +118,8 @@ class Graph:
         raise QueryError(f"The result refers to {rid}, which is not in the graph.")
 
 
-def _may_give_paths(statement: Tree) -> bool:
+@lru_cache(maxsize=512)
+def _may_give_paths(cypher: str) -> bool:
+    statement = parse(cypher)
     named = (each.get("variable") for each in statement.walk("path", "pattern_comprehension"))
     return any(named) or any(statement.walk("shortest"))
