@@ -106,7 +106,25 @@ def http_server(answer):
 @contextmanager
 def explorer(db, **options):
     with closing(open_store(db)) as store:
-        yield create_app(Site(Reader(store), Glyphs(None), **options)).test_client()
+        app = create_app(Site(Reader(store), Glyphs(None), **options))
+        untyped = _watch_for_untyped_rows(app.jinja_env)
+        yield app.test_client()
+    assert not untyped, "a template reads these from a dictionary, and not from a record"
+
+
+def _watch_for_untyped_rows(templates):
+    """A table of counts may be a dictionary, and so may the rows of a user's own query."""
+    found, look_up = set(), templates.getattr
+
+    def watching(owner, name):
+        if type(owner) is dict and name in owner and not isinstance(owner[name], int):
+            template = Path(sys._getframe(1).f_code.co_filename).name
+            if template != "result.html":
+                found.add((template, name))
+        return look_up(owner, name)
+
+    templates.getattr = watching
+    return found
 
 
 @contextmanager

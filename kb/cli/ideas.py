@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import kb
 from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within, reading
-from kb.cli.output import FOR_PEOPLE, print_parts, print_results, print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, Rows, print_parts, print_results, print_rows, print_text
 from kb.common.errors import KbError
 from kb.graph.stores.store import Store
 from kb.names import ids
-from kb.numerals.wording import Printed, percent
 from loaders.wording import first_of, some
 
 if TYPE_CHECKING:
@@ -88,11 +87,12 @@ def _print_verdict(verdict: "kb.Verdict", store: Store, form: OutputFormat) -> N
         print_text()
         print_rows(verdict.matches, form)
         return
-    for group in view.groups:
+    examples = [group.examples(_MOST_TABLETS) for group in view.groups]
+    lines = cited_lines(store, [place for places in examples for place in places])
+    for group, places in zip(view.groups, examples, strict=True):
         print_text(f"\n{group.title}: {some(len(group.tablets), 'tablet')}")
-        if places := group.examples(_MOST_TABLETS):
+        if places:
             print_text()
-            lines = cited_lines(store, places)
             print_rows([_place(each, group, lines) for each in places], form)
         if len(group.tablets) > _MOST_TABLETS:
             print_text("... (--format json lists them all)")
@@ -144,55 +144,42 @@ def try_(
 ) -> None:
     """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
     with kb.open(db) as base:
-        parts = asdict(base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding))
+        trial = base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding)
     if form not in FOR_PEOPLE:
-        print_parts(parts, form, _TITLES)
-    else:
-        asked = ["labels"] if file else []
-        if assume:
-            asked += ["moved", "against"]
-        if merge:
-            asked += ["merged", "sequences", "companions", "ratios", "moved"]
-        for name in (each for each in _TITLES if parts[each] or each in asked):
-            _print_part(name, parts[name], form)
+        print_parts(asdict(trial), form, _TITLES)
+        return
+    asked = ["labels"] if file else []
+    if assume:
+        asked += ["moved", "against"]
+    if merge:
+        asked += ["merged", "sequences", "companions", "ratios", "moved"]
+    parts = asdict(trial)
+    in_short = parts | _in_short(trial)
+    for name in (each for each in _TITLES if parts[each] or each in asked):
+        print_text(f"{_TITLES[name]}: {len(parts[name]):,}\n")
+        if in_short[name]:
+            print_rows(in_short[name], form)
+            print_text()
+        if kept := len(parts[name]) - len(in_short[name]):
+            print_text(f"Keeping their value: {kept:,} (--format json lists them too)\n")
 
 
-def _print_part(name: str, rows: list[dict[str, Any]], form: OutputFormat) -> None:
-    print_text(f"{_TITLES[name]}: {len(rows):,}\n")
-    shown = [row for row in rows if row.get("changes_value", True)]
-    if shown:
-        print_rows([_IN_SHORT.get(name, dict)(row) for row in shown], form)
-        print_text()
-    if kept := len(rows) - len(shown):
-        print_text(f"Keeping their value: {kept:,} (--format json lists them too)\n")
+def _in_short(trial: "kb.Trial") -> dict[str, Rows]:
+    from kb.views.trial import trial_view
 
-
-def _label(row: dict[str, Any]) -> dict[str, Any]:
-    printed = Printed.of(row)
-    return {name: row[name] for name in ("numeral", "text", "notation")} | {
-        "value": printed.amount,
-        "system": printed.name,
-        "confidence": printed.sureness,
-        "basis": row["basis"],
-        "alternatives": row["alternatives"],
-    }
-
-
-def _move(row: dict[str, Any]) -> dict[str, Any]:
-    def label(when: str) -> str:
-        parts = (
-            (row[f"{when}_{name}"], row[f"{when}_{doubt}"])
-            for name, doubt in (("system", "confidence"), ("value", "value_confidence"))
-        )
-        said = [f"{text} ({percent(p)})" if p < 1 else text for text, p in parts if text]
-        return ", ".join(said) or "no label"
-
-    shown = {name: row[name] for name in ("numeral", "object", "notation")}
-    return shown | {"from": label("old"), "to": label("new"), "why": row["why"]}
-
-
-def _merged(row: dict[str, Any]) -> dict[str, Any]:
-    return {name: row[name] for name in ("sign", "into", "used_alike")}
-
-
-_IN_SHORT = {"labels": _label, "moved": _move, "merged": _merged}
+    view = trial_view(trial)
+    labels = [
+        {"numeral": each.numeral, "text": each.text, "notation": each.notation}
+        | {"value": printed.amount, "system": printed.name, "confidence": printed.sureness}
+        | {"basis": each.basis, "alternatives": each.alternatives}
+        for each in view.labels.values()
+        for printed in [each.printed]
+    ]
+    moved = [
+        {"numeral": each.numeral, "object": each.object, "notation": each.notation}
+        | {"from": each.old_shown, "to": each.new_shown, "why": each.why}
+        for each in view.moved
+        if each.changes_value
+    ]
+    merged = [{"sign": e.sign, "into": e.into, "used_alike": e.used_alike} for e in view.merged]
+    return {"labels": labels, "moved": moved, "merged": merged}

@@ -139,16 +139,7 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         print_text(f"Catalogue rows used: {report.catalogue_rows:,}.")
     if len(report.added) == report.tablets and not report.removed:
         return
-    moves = [
-        f"{each.numeral} from {_label(each.old_system, each.old_value)} "
-        + (
-            f"to undecided: {each.alternatives}"
-            if each.alternatives
-            else f"to {_label(each.new_system, each.new_value)}"
-        )
-        for each in report.moved_labels
-        if not _keeps_its_count(each)
-    ]
+    moves = [_move(each) for each in report.moved_labels if not _keeps_its_count(each)]
     changes = {
         "Tablets added": report.added,
         "Tablets changed": report.changed,
@@ -171,5 +162,11 @@ def _keeps_its_count(move: "kb.MovedLabel") -> bool:
     return move.old_value == move.new_value and {move.old_system, move.new_system} <= {*COUNTING}
 
 
-def _label(system: str | None, value: str | None) -> str:
-    return f"{system or 'no system'} ({value})" if value else "no label"
+def _move(move: "kb.MovedLabel") -> str:
+    least = "\u2265 " if move.is_lower_bound else ""
+    old, new = (
+        f"{system or 'no system'} ({least}{value})" if value else "no label"
+        for system, value in ((move.old_system, move.old_value), (move.new_system, move.new_value))
+    )
+    new = f"undecided: {move.alternatives}" if move.alternatives else new
+    return f"{move.numeral} from {old} to {new}"

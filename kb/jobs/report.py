@@ -22,6 +22,7 @@ class MovedLabel:
     new_system: str | None
     new_value: str | None
     alternatives: str | None = field(default=None, compare=False)  # if the new value is undecided
+    is_lower_bound: bool = field(default=False, compare=False)  # since it has lost digits
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,8 @@ def compare(
             and before.labels.get(key, now) != now
             and ids.tablet_of(key) not in changed
         ):
-            moved.append(MovedLabel(key, *before.labels[key], *now, row.get("alternatives")))
+            doubts = row.get("alternatives"), row["damage"] != "none"
+            moved.append(MovedLabel(key, *before.labels[key], *now, *doubts))
     findings = tables.nodes["Finding"].keys()
     return Report(
         tablets=len(tablets),

@@ -72,6 +72,18 @@ class Printed(NamedTuple):
             return None
         return ", ".join(filter(None, (percent(self.confidence), self.editors_doubt)))
 
+    @property
+    def in_words(self) -> str:
+        """`≥ 15 in C (91%)` or `a count of 23 (restored)`, for where it has no columns."""
+        if self.alternatives:
+            said = f"{self.amount}: {self.alternatives}"
+            return f"{said}, {self.editors_doubt}" if self.editors_doubt else said
+        if not self.name:
+            return "no label"
+        is_open = self.name == "count"
+        said = f"a count of {self.amount}" if is_open else f"{self.amount} in {self.name}".strip()
+        return said if self.kind == "certain" else f"{said} ({self.sureness})"
+
 
 def with_common_fractions(text: str) -> str:
     """`44.6` as `44 3/5`, to stand beside values such as `2 1/60` that no decimal can give."""

@@ -24,6 +24,13 @@ class ListedTablet(Record, frozen=True):
     inferred_systems: list[str]
 
 
+class NamedTablet(Record, frozen=True):
+    id: str
+    designation: str | None
+    provenience: str | None
+    museum_no: str | None
+
+
 class ListedSign(Record, frozen=True):
     id: str
     kind: str

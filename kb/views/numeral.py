@@ -38,20 +38,23 @@ class WeighedReading(Reading, frozen=True):
     bootstrap: float | None
 
 
-class SumView(Record, frozen=True):
+class Equation(Record, frozen=True):
+    equation: str
+    accepted: bool
+
+    @property
+    def doubt(self) -> str:
+        return _sum_in_doubt(self.stored)
+
+
+class SumView(Equation, frozen=True):
     id: str
     kind: str
     systems: list[str]
-    equation: str
-    accepted: bool
     total_id: str
     totals: list[str]
     terms: list[str]
     skips: str | None = None
-
-    @property
-    def doubt(self) -> str:
-        return sum_in_doubt(self.stored)
 
 
 class NumeralView(Record, frozen=True):
@@ -211,7 +214,7 @@ def _kept_outside(numeral: Row, candidates: Sequence[str]) -> float:
     return float(sum(numeral.get(f"p_{key}", 0) for key in SYSTEMS if key not in candidates))
 
 
-def sum_in_doubt(found: Mapping[str, Any]) -> str:
+def _sum_in_doubt(found: Mapping[str, Any]) -> str:
     """Why a sum is evidence, or is not."""
     if skipped := found.get("skips"):
         return f"It skips what is lost or unreadable at {skipped}, so it is no evidence."

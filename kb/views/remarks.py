@@ -10,9 +10,9 @@ from kb.queries.record import Record
 
 class FindingView(Record, frozen=True):
     kind: str
-    job: str
     target: str
     message: str
+    job: str | None = None
     suggestion: str | None = None
     # Of a lost amount:
     values: Sequence[str] = ()
@@ -28,6 +28,10 @@ class NoteView(Record, frozen=True):
     created: str
     status: str = "attached"
     line: str = ""
+
+
+class ListedNote(NoteView, frozen=True, kw_only=True):
+    target: str
 
 
 class Remark(Record, frozen=True):

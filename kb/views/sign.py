@@ -12,6 +12,7 @@ from kb.queries.asking import answer
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record
+from kb.views.arithmetic import ListedRatio
 from kb.views.remarks import NoteView
 from kb.views.sequence import ListedSequence
 from loaders.wording import some
@@ -60,18 +61,6 @@ class Companion(Record, frozen=True):
     expected: float | None
     why: str | None
     sequence: str | None
-    claim: str
-
-
-class ListedRatio(Record, frozen=True):
-    id: str
-    of: str
-    per: str
-    ratio: str
-    pairs: int
-    exceptions: int
-    q: float
-    tablets: list[str]
     claim: str
 
 

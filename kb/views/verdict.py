@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.stores.store import Store
 from kb.names import citing, ids
+from kb.queries.record import Record
 from kb.workbench.claims.verdict import SEARCHED, TOO_LITTLE, Verdict, headline, opening
 from loaders.atf.tablet import parse_tablet
 
@@ -43,6 +44,15 @@ class Group(NamedTuple):
         return [min(each, key=lambda p: p.supports != is_for) for each in islice(own, most)]
 
 
+class SpeltString(Record, frozen=True):
+    sequence: str
+    spelt: str
+    word: str
+    tablets: int
+    sure_tablets: int
+    example: str
+
+
 class VerdictView(NamedTuple):
     headline: str
     finding: str
@@ -52,6 +62,7 @@ class VerdictView(NamedTuple):
     remarks: list[str]
     chart: Bars | None
     groups: list[Group]
+    matches: list[SpeltString]
 
     @property
     def plain_remarks(self) -> list[str]:
@@ -76,6 +87,7 @@ def verdict_view(verdict: Verdict) -> VerdictView:
         [each for each in verdict.remarks if not (each.startswith(SEARCHED) and "q" in figure)],
         _chart(verdict),
         _groups(verdict),
+        SpeltString.from_rows(verdict.matches),
     )
 
 

@@ -10,16 +10,14 @@ from jinja2 import Undefined
 from jinja2.utils import missing
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from kb.accounts.total_lines import outcome_of_misses
 from kb.common.errors import KbError, NotFoundError
-from kb.common.thresholds import DECIDED, SIGNIFICANT
+from kb.common.thresholds import SIGNIFICANT
 from kb.notes.values import value_sets
 from kb.numerals.systems import SYSTEMS
-from kb.numerals.wording import Printed, percent
+from kb.numerals.wording import percent
 from kb.queries import rendering
 from kb.queries.record import Record
 from kb.views import lines
-from kb.views.numeral import sum_in_doubt
 from kb.web import guards, links, responses, terms
 from kb.web.citation import citation
 from kb.web.menu import menu
@@ -72,11 +70,8 @@ _FOR_TEMPLATES = (
     *(
         chosen_values,
         citation,
-        Printed,
         menu,
-        outcome_of_misses,
         responses.csv_name,
-        sum_in_doubt,
         terms.unexplained,
         lines.around,
         lines.sides,
@@ -110,6 +105,7 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.register_error_handler(HTTPException, _http_error)
 
     app.jinja_env.undefined = _Undefined
+    app.jinja_env.policies["json.dumps_kwargs"] = {"sort_keys": True, "default": Record.as_row}
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},
@@ -119,7 +115,6 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
         is_live=site.publisher is None,
         is_writable=site.is_writable,
         token=state.token,
-        decided_at=DECIDED,
         significant=SIGNIFICANT,
         systems=SYSTEMS,
         system_options=_SYSTEM_OPTIONS,

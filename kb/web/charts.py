@@ -10,6 +10,7 @@ from kb.graph.model.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
 from kb.graph.tables import Row
 from kb.names import ids
+from kb.queries.record import Record
 from kb.views.sign import Amount, Neighbour
 from kb.web.glyphs import Glyphs
 from kb.web.links import address_of, at
@@ -20,7 +21,14 @@ _UNJOINED = 3  # how far apart, in edges, nodes are drawn that no path joins
 _BIN_EDGES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, math.inf)
 
 
-def histograms(amounts: Sequence[Amount]) -> list[Row]:
+class Histogram(Record, frozen=True):
+    measure: str
+    bins: list[str]
+    certain: list[int]
+    inferred: list[int]
+
+
+def histograms(amounts: Sequence[Amount]) -> list[Histogram]:
     """One for counts and one for volumes, which must never share an axis."""
     lows = (0, *_BIN_EDGES)
     labels = [f"{low:g}\u2013{high:g}" for low, high in zip(lows, _BIN_EDGES[:-1], strict=False)]
@@ -33,24 +41,16 @@ def histograms(amounts: Sequence[Amount]) -> list[Row]:
             if each.measure == measure
         )
         bins = range(min(counts)[0], max(counts)[0] + 1)
-        found.append(
-            {
-                "measure": measure,
-                "bins": [labels[each] for each in bins],
-                "certain": [counts[each, True] for each in bins],
-                "inferred": [counts[each, False] for each in bins],
-            }
-        )
+        certain, inferred = ([counts[each, way] for each in bins] for way in (True, False))
+        found.append(Histogram(measure, [labels[each] for each in bins], certain, inferred))
     return found
 
 
-def histogram_rows(found: Sequence[Row]) -> list[Row]:
+def histogram_rows(found: Sequence[Histogram]) -> list[Row]:
     return [
-        {"measure": each["measure"], "amounts": name, "certain": certain, "inferred": inferred}
+        {"measure": each.measure, "amounts": name, "certain": certain, "inferred": inferred}
         for each in found
-        for name, certain, inferred in zip(
-            each["bins"], each["certain"], each["inferred"], strict=True
-        )
+        for name, certain, inferred in zip(each.bins, each.certain, each.inferred, strict=True)
     ]
 
 

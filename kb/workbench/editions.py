@@ -11,12 +11,12 @@ from kb.common.errors import KbError
 from kb.common.garbage_collection import garbage_collection_paused
 from kb.dossiers.alignment import Aligned, align
 from kb.graph.tables import Row
-from kb.jobs.rows.labelled import label_row
 from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.names import ids
 from kb.notes.placing import Annotated, apply_notes
 from kb.numerals.wording import Printed
 from kb.workbench.in_memory import StoreInMemory
+from kb.workbench.moves import labels_by_id, with_doubts
 from kb.workbench.previews import outcome_of
 from kb.workbench.sheets import Source
 from loaders.corpus import read_corpus
@@ -155,9 +155,8 @@ def _values(
 
 def _shown_values(labelling: Labelling) -> dict[str, tuple[str, str]]:
     found = {}
-    labels = labelling.decisions.combined.labels
-    for amount, label in zip(labelling.model.mates.amounts, labels, strict=True):
-        row = label_row(amount, label) | {"damage": amount.numeral.damage}
+    for amount, label in labels_by_id(labelling).values():
+        row = with_doubts(amount, label)
         value = f"{Printed.of(row).amount}, a {row['measure']}" if row["decided"] else "undecided"
         found[amount.id] = amount.numeral.notation, value
     return found

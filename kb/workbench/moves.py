@@ -4,9 +4,11 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from kb.accounts.account import Amount
+from kb.graph.tables import Row
 from kb.jobs.rows.labelled import label_row
 from kb.labelling.combine import Label
 from kb.labelling.fitting import Labelling
+from kb.numerals.wording import Printed
 
 _SHOWN = {name: name for name in ("system", "confidence", "measure", "value_confidence")} | {
     "value": "exact"
@@ -22,11 +24,25 @@ def moves(
     return sorted(_moves(before, after, merged), key=lambda row: not row["changes_value"])
 
 
+def with_doubts(amount: Amount, label: Label) -> Row:
+    """As much of the numeral's node as it takes to show its value."""
+    numeral = amount.numeral
+    marks = {name: getattr(numeral, name) for name in ("damage", "restored", "uncertain")}
+    place = {"modifier": numeral.modifier or None, "role": amount.entry.role}
+    return label_row(amount, label) | marks | place
+
+
+def _in_words(row: Row) -> str:
+    """A count may move between counting systems though none of them is decided."""
+    printed = Printed.of(row)
+    return printed.in_words + (f", perhaps {row['system']}" if printed.name == "count" else "")
+
+
 def _moves(
     before: Labelling, after: Labelling, merged: Collection[str]
 ) -> Iterator[dict[str, Any]]:
     """Those newly noted, and any whose system or value changes, or becomes decided or not."""
-    earlier, later = _by_id(before), _by_id(after)
+    earlier, later = labels_by_id(before), labels_by_id(after)
     changed = {
         key: amount
         for key, (amount, _) in later.items()
@@ -36,7 +52,7 @@ def _moves(
     for key, (amount, label) in later.items():
         if key not in changed and earlier[key][1] == label:
             continue
-        old, new = label_row(*earlier[key]) if key in earlier else {}, label_row(amount, label)
+        old, new = with_doubts(*earlier[key]) if key in earlier else {}, with_doubts(amount, label)
         if key in changed or any(old.get(n) != new.get(n) for n in ("system", "exact", "decided")):
             yield {
                 "numeral": key,
@@ -47,10 +63,12 @@ def _moves(
                 "decided": new["decided"],
                 "changes_value": any(old.get(n) != new.get(n) for n in _OF_VALUE),
                 "why": causes.of(amount),
+                "old_shown": _in_words(old),
+                "new_shown": _in_words(new),
             }
 
 
-def _by_id(labelling: Labelling) -> dict[str, tuple[Amount, Label]]:
+def labels_by_id(labelling: Labelling) -> dict[str, tuple[Amount, Label]]:
     both = zip(labelling.model.mates.amounts, labelling.decisions.combined.labels, strict=True)
     return {amount.id: (amount, label) for amount, label in both}
 

@@ -16,7 +16,6 @@ from kb.jobs.results import findings_of
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
-from kb.jobs.rows.labelled import label_row
 from kb.jobs.rows.loaded import add_tablets
 from kb.jobs.rows.rounding import brief
 from kb.labelling.fitting import FittedCorpus, Labelling
@@ -27,7 +26,7 @@ from kb.signs.merging import Merge, parse_merge
 from kb.workbench.claims.language import parse_assumption
 from kb.workbench.in_memory import StoreInMemory
 from kb.workbench.merges import merge_effects, newly_merged
-from kb.workbench.moves import moves
+from kb.workbench.moves import labels_by_id, moves, with_doubts
 from kb.workbench.notes import require_a_name
 from loaders.records import Tablet
 
@@ -38,7 +37,10 @@ _OF_SUMS = (
     *("id", "equation", "systems", "chance", "accepted"),
     *("kind", "chance_alone", "skips", "restored"),
 )
-_OF_LABELS = ("system", "confidence", "basis", "measure", "value_confidence", "alternatives")
+_OF_LABELS = (
+    *("restored", "uncertain", "modifier", "decided", "system", "confidence", "basis"),
+    *("measure", "value_confidence", "alternatives", "role"),
+)
 
 _log = logging.getLogger("kb")
 
@@ -114,10 +116,7 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
     """From the rows that the jobs would write for them."""
     accounts = [each for each in fitted.accounts if each.id in ids]
     combined, tables = labelling.decisions.combined, Tables()
-    amounts = labelling.model.mates.amounts
-    labels = {
-        a.id: (a, b) for a, b in zip(amounts, combined.labels, strict=True) if a.tablet in ids
-    }
+    labels = {key: each for key, each in labels_by_id(labelling).items() if each[0].tablet in ids}
     for add in (add_tablets, add_readings):
         add(tables, [each.tablet for each in accounts])
     sums = [each for each in fitted.arithmetic.sums if each.total.tablet in ids]
@@ -129,12 +128,10 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
     return Trial(
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
-            | {"damage": amount.numeral.damage, "value": row.get("exact")}
-            | {name: getattr(amount.numeral, name) for name in ("restored", "uncertain")}
-            | {"modifier": amount.numeral.modifier or None}
-            | {"decided": row["decided"], **{name: row.get(name) for name in _OF_LABELS}}
+            | {"damage": row["damage"], "value": row.get("exact")}
+            | {name: row.get(name) for name in _OF_LABELS}
             for key, (amount, label) in labels.items()
-            for row in [label_row(amount, label)]
+            for row in [with_doubts(amount, label)]
         ],
         sums=_picked(tables, "Sum", ids, *_OF_SUMS),
         findings=_picked(tables, "Finding", ids, "target", "kind", "suggestion", "message"),

@@ -8,6 +8,7 @@ from kb.common.errors import KbError, NotFoundError
 from kb.notes.note import Note
 from kb.notes.values import set_of, value_sets, value_text
 from kb.notes.writing import stamped
+from kb.queries import record
 from kb.queries.reader import Reader
 from kb.signs.patterns import Signs, parse_signs
 from kb.signs.sound_values import ValueSet, is_a_sound, parse_set_name, parse_sound, sound_of
@@ -140,10 +141,16 @@ def remove_values(reader: Reader, name: str) -> list[Note]:
     return notes
 
 
-def value_rows(reader: Reader) -> list[dict[str, str]]:
+class SoundValue(record.Record, frozen=True):
+    set: str
+    sign: str
+    value: str
+
+
+def value_rows(reader: Reader) -> list[SoundValue]:
     reader.manifest()
     return [
-        {"set": each.name, "sign": str(signs), "value": value}
+        SoundValue(each.name, str(signs), value)
         for each in value_sets(reader.store.notes()).values()
         for signs, value in each.values.items()
     ]

@@ -1,5 +1,6 @@
 """A label says what the evidence bears, no more and no less."""
 
+import re
 from fractions import Fraction
 
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 import kb
 from kb.numerals.readings import exact
 from kb.numerals.wording import Printed, percent, with_common_fractions
-from tests.parts import kb_json, run_kb, tablet
+from tests.parts import SMALL, explorer, kb_json, run_kb, tablet, text_of
 
 
 @pytest.mark.parametrize(
@@ -108,3 +109,19 @@ def test_changes_of_value_come_first(real_embedded):
 
 def test_a_value_that_falls_short_of_being_decided_is_never_rounded_up_to_it():
     assert [percent(each) for each in (0.794, 0.7999, 0.8)] == ["79%", "79%", "80%"]
+
+
+def test_a_move_keeps_its_doubt_in_a_trial_a_preview_and_a_jobs_report(db, built):
+    built(db, SMALL + tablet(4, "M701 , 2(N14) [...]", "M701 , [3(N14)]"))
+    expected = {
+        "X000004:2:num": (r"\u2265 12 in C \(\d+%\)", r"\u2265 20 in S \(given\)"),
+        "X000004:3:num": (r"18 in C \(\d+%, restored\)", r"30 in S \(restored\)"),
+    }
+    printed = run_kb("try", "--assume", "M701 is S", "--db", db).stdout
+    with explorer(db, is_writable=True) as client:
+        page = text_of(client.get("/note?kind=assumption&target=M701&text=S").text)
+    for numeral, (old, new) in expected.items():
+        assert re.search(rf"{numeral} .* {old} +{new} +assumed", printed), printed
+        assert re.search(rf"{numeral} {old} {new}", page)
+    run_kb("note", "add", "label", "X000004:2:num", "S", "--db", db)
+    assert "X000004:2:num from C (\u2265 12) to S (\u2265 20)" in run_kb("label", "--db", db).stdout

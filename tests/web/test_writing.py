@@ -10,7 +10,7 @@ import httpx
 import pytest
 
 import kb
-from tests.parts import SMALL, explorer, serving
+from tests.parts import SMALL, explorer, serving, tablet, text_of
 
 OURS = {"Origin": "http://localhost"}
 COMMENT = {"kind": "comment", "target": "X000001:2", "text": "A thought."}
@@ -142,6 +142,14 @@ def test_a_job_that_cannot_run_says_so_and_can_be_tried_again(client, small):
     assert all(words in page for words in ("Saved", "Another job is running", "Relabel now"))
     client.post("/relabel", data=token_of(client), headers=OURS)
     assert not finished(client)["has_failed"]
+
+
+def test_a_pasted_tablet_shows_its_labels_sums_misses_and_findings(client):
+    text = tablet(8, "M701 , 2(N39B)", "M701 , 1(N39B)", reverse=["M701 , 3(N39B)"])
+    text += tablet(9, "M702 , 1(N23)", "M702 , 1(N01) 1(N23)", reverse=["M702 , 9(N23)"])
+    page = text_of(client.post("/try", data={"text": text} | token_of(client), headers=OURS).text)
+    for said in ("0.4 + 0.2 = 0.6 in C", "X000009:5:num does not close", "do not descend"):
+        assert said in page
 
 
 def test_pasted_text_has_a_limit(client):

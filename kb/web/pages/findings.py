@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.questions import find_question
+from kb.views.remarks import FindingView
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
 from kb.web.tables import page_slice, paging
@@ -29,7 +30,7 @@ def findings() -> Response:
     found = answer(site().reader, "suspected-errors", kind=kind, limit=EVERY_ROW)
     if site().publisher:
         found = [row | {"message": without_folders(row["message"])} for row in found]
-    shown = found[page_slice(_PER_PAGE)]
+    shown = FindingView.from_rows(found[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(
         "findings.html",

@@ -7,6 +7,7 @@ from kb.names import ids
 from kb.queries.naming import search
 from kb.queries.parameters import meant_as_notation, sign_pattern
 from kb.queries.questions import questions
+from kb.views.catalogue import NamedTablet
 from kb.views.remarks import remarks_with
 from kb.views.status import bases, status
 from kb.web.links import address_of, pattern_address, with_arguments
@@ -33,7 +34,7 @@ def home() -> Response:
         "home.html",
         {"status": status(reader), "bases": found, "questions": listed},
         {"bases": lambda: [{"basis": key, "numerals": count} for key, count in found.items()]},
-        example=examples[0] if examples else None,
+        example=(examples[0]["tablet"], examples[0]["sign"]) if examples else None,
     )
 
 
@@ -57,10 +58,11 @@ def find() -> Response | Redirect:
     if (address := address_of(named)) and "format" not in request.args:
         return redirect(address)
     said = remarks_with(reader, plain(text))
+    shown = NamedTablet.from_rows(tablets[:_MOST_MATCHES])
     cite(said[:_MOST_MATCHES])
     return respond(
         "search.html",
-        {"q": text, "tablets": tablets[:_MOST_MATCHES], "remarks": said[:_MOST_MATCHES]},
+        {"q": text, "tablets": shown, "remarks": said[:_MOST_MATCHES]},
         {"tablets": lambda: tablets, "remarks": lambda: said},
         total=len(tablets),
         total_remarks=len(said),

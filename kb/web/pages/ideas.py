@@ -9,6 +9,7 @@ from werkzeug.wrappers import Response as Redirect
 from kb.common.errors import KbError
 from kb.names import ids
 from kb.notes.assumptions import Assumption
+from kb.views.trial import trial_view
 from kb.views.verdict import FAVOURING, Group, Place, cited_lines, verdict_view
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
@@ -94,10 +95,11 @@ def try_() -> Response:
             raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")
         tablets = tablets_to_try(None, text, None, problems.append)
         with state().store_in_memory() as memory:
-            parts = asdict(try_out(memory, tablets))
+            trial = try_out(memory, tablets)
     except KbError as error:
         return refused("try.html", error, shown | {"warnings": problems})
-    cite(parts["parallels"], parts["links"])
+    parts = asdict(trial)
+    cite(trial.parallels, trial.links)
     return respond(
         "try.html",
         parts,
@@ -106,5 +108,5 @@ def try_() -> Response:
         warnings=problems,
         tablets=tablets,
         replaced=[each.id for each in tablets if site().reader.has(each.id)],
-        by_numeral={row["numeral"]: row for row in parts["labels"]},
+        trial=trial_view(trial),
     )

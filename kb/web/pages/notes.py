@@ -2,7 +2,7 @@
 
 import base64
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from flask import Blueprint, Response, g, redirect, request
@@ -14,7 +14,9 @@ from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet
 from kb.queries.nodes import node
+from kb.views.remarks import FindingView, ListedNote
 from kb.views.tablet import tablet_view
+from kb.views.trial import trial_view
 from kb.web.guards import MOST_FORM_BYTES
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
@@ -39,16 +41,19 @@ def remember_activity() -> None:
     g.activity = state().relabelling.activity if site().is_writable else None
 
 
+class LastAction(NamedTuple):
+    saved: Note | None
+    removed: list[Note] | None
+    imported: list[Note] | None
+
+
 @pages.app_template_global()
-def last_action() -> dict[str, Any]:
+def last_action() -> LastAction:
     """A note is called saved only if the store gives it back."""
-    note_id = request.args.get("done")
+    note_id = request.args.get("done", "")
     saved = (each for each in site().reader.store.notes() if each.id == note_id) if note_id else ()
-    return {
-        "saved": next(iter(saved), None),
-        "removed": state().removed.get(note_id or ""),
-        "imported": state().imported.get(note_id or ""),
-    }
+    removed, imported = state().removed.get(note_id), state().imported.get(note_id)
+    return LastAction(next(iter(saved), None), removed, imported)
 
 
 @pages.get("/notes")
@@ -56,7 +61,7 @@ def listing() -> Response:
     notes = list_notes(site().reader)[::-1]
     if wants("csv"):
         return as_download(Response(write_sheet(notes[::-1]), mimetype="text/csv"), "notes")
-    rows = list(map(listed, notes))
+    rows = ListedNote.from_rows(map(listed, notes))
     cite(rows)
     return respond("notes.html", {"notes": rows}, {"notes": lambda: rows})
 
@@ -72,7 +77,7 @@ def compose() -> Response:
     if (label := ids.label_of(target)) is None:
         raise NotFoundError("Name what the note is about, as in /note?target=P008791:7.")
     shown: dict[str, Any] = {"target": target, "label": label, "entry": None}
-    shown["node"] = node(reader, label, target)
+    shown["base"] = node(reader, label, target).get("base")
     if label in ("Entry", "Numeral"):
         entries = tablet_view(reader, ids.tablet_of(target)).entries
         entry = next(each for each in entries if each.id == ids.entry_of(target))
@@ -89,6 +94,7 @@ def _text() -> str:
 
 def _preview(notes: list[Note], **shown: Any) -> Response:
     from kb.workbench.previews import preview
+    from kb.workbench.trials import Trial
 
     with state().store_in_memory() as memory:
         found = preview(memory, notes)
@@ -98,6 +104,11 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
     merge = data.pop("merge")._asdict()
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
+    shown["trial"] = trial_view(Trial(moved=found.moved, **merge))
+    shown["findings"] = {
+        "Cleared": FindingView.from_rows(found.cleared),
+        "Raised": FindingView.from_rows(found.raised),
+    }
     return respond("preview.html", data | merge, tables, **shown)
 
 

@@ -11,7 +11,7 @@ from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.signs.patterns import Pattern, parse_pattern
 from kb.views import concordance
-from kb.views.sequence import sequence_view
+from kb.views.sequence import ListedSequence, sequence_view
 from kb.web.responses import Tables, cite, refused, respond
 from kb.web.site import choice, chosen_tablets, chosen_values, optional_sign, site, whole_number
 from kb.web.tables import page_slice, paging
@@ -26,9 +26,9 @@ _SEQUENCES_PER_PAGE = 50
 def listing() -> Response:
     wanted = {"min_length": whole_number("min_length") or 2, "sign": optional_sign("sign")}
     rows = answer(site().reader, "recurring-sequences", **wanted, limit=EVERY_ROW)
-    shown = rows[page_slice(_SEQUENCES_PER_PAGE)]
+    shown = ListedSequence.from_rows(rows[page_slice(_SEQUENCES_PER_PAGE)])
     data = {"sequences": shown, **paging(len(rows), _SEQUENCES_PER_PAGE)}
-    return respond("sequences.html", data, {"sequences": lambda: rows}, wanted=wanted)
+    return respond("sequences.html", data, {"sequences": lambda: rows}, **wanted)
 
 
 @pages.get("/sequence/<sequence_id>")

@@ -6,7 +6,7 @@ from flask import Blueprint, Response, render_template, request
 
 from kb.numerals.systems import SYSTEM_IDS
 from kb.queries.record import as_rows
-from kb.views.catalogue import TabletFilter, tablet_list
+from kb.views.catalogue import ListedTablet, TabletFilter, tablet_list
 from kb.views.dossier import tablets_of
 from kb.views.layout import layout
 from kb.views.table import table_view
@@ -50,9 +50,10 @@ def listing() -> Response:
     chosen = chosen_tablets()
     passing = [row for row in every if wanted.passes(row) and (not chosen or row.id in chosen)]
     rows = sorted_rows(as_rows(passing), columns, numbered=["designation"])
+    shown = ListedTablet.from_rows(rows[page_slice(_PER_PAGE)])
     return respond(
         "tablets.html",
-        {"tablets": rows[page_slice(_PER_PAGE)], **paging(len(rows), _PER_PAGE)},
+        {"tablets": shown, **paging(len(rows), _PER_PAGE)},
         {"tablets": lambda: rows},
         wanted=wanted,
         volumes=Counter(volume for row in every for volume in row.volumes),

@@ -1,0 +1,93 @@
+"""What a tablet, or a note that is not yet saved, would bring."""
+
+from itertools import groupby
+from operator import itemgetter
+from typing import TYPE_CHECKING, NamedTuple
+
+from kb.accounts.total_lines import outcome_of_misses
+from kb.numerals.wording import Printed
+from kb.queries.record import Record
+from kb.views.numeral import Equation
+from kb.views.remarks import FindingView
+from kb.views.ties import Link, Parallel
+
+if TYPE_CHECKING:
+    from kb.workbench.trials import Trial
+
+
+class TriedLabel(Record, frozen=True):
+    numeral: str
+    text: str
+    notation: str
+    basis: str
+    alternatives: str | None
+
+    @property
+    def printed(self) -> Printed:
+        return Printed.of(self.stored)
+
+
+class Miss(NamedTuple):
+    total: str
+    outcome: str
+    tried: list[str]
+
+
+class Move(Record, frozen=True):
+    numeral: str
+    object: str | None
+    notation: str
+    old_shown: str
+    new_shown: str
+    changes_value: bool
+    why: str
+
+
+class MergedSign(Record, frozen=True):
+    sign: str
+    into: str
+    used_alike: str
+    why: str
+
+
+class Change(Record, frozen=True):
+    """A result after a merge, beside the surest of those that it takes the place of."""
+
+    name: str
+    new_tablets: int
+    new_q: float
+    was: str | None
+    old_tablets: int | None
+    old_q: float | None
+
+
+class TrialView(NamedTuple):
+    labels: dict[str, TriedLabel]  # by numeral
+    sums: list[Equation]
+    misses: list[Miss]
+    findings: list[FindingView]
+    parallels: list[Parallel]
+    links: list[Link]
+    moved: list[Move]
+    merged: list[MergedSign]
+    changes: dict[str, list[Change]]  # by the name of the trial's table
+
+
+def trial_view(trial: "Trial") -> TrialView:
+    by_total = groupby(trial.misses, itemgetter("total"))
+    attempts = {total: [row["tried"] for row in rows] for total, rows in by_total}
+    naming_columns = {"sequences": "sequence", "companions": "pair", "ratios": "ratio"}
+    return TrialView(
+        {each.numeral: each for each in TriedLabel.from_rows(trial.labels)},
+        Equation.from_rows(trial.sums),
+        [Miss(total, outcome_of_misses(tried), tried) for total, tried in attempts.items()],
+        FindingView.from_rows(trial.findings),
+        [Parallel.from_row(row, tablet=row["other"]) for row in trial.parallels],
+        Link.from_rows(trial.links),
+        Move.from_rows(trial.moved),
+        MergedSign.from_rows(trial.merged),
+        {
+            table: [Change.from_row(row, name=row[column]) for row in getattr(trial, table)]
+            for table, column in naming_columns.items()
+        },
+    )
