@@ -150,8 +150,8 @@ def watched(browser, address, **options):
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("request", lambda r: r.url.startswith(address) or faults.append(r.url))
-    yield page
-    page.close()
+    with closing(page):
+        yield page
     assert faults == []
 
 

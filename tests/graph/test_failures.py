@@ -116,7 +116,11 @@ def test_writes_are_refused_though_read_mode_should_let_them_by(neo4j_db, built,
 
 
 @pytest.mark.restarts_neo4j
-def test_a_server_that_dies_in_a_job_leaves_the_graph_for_the_next(server, neo4j_db, built):
+def test_a_server_that_dies_in_a_job_leaves_the_graph_for_the_next(
+    server, neo4j_db, built, monkeypatch
+):
+    monkeypatch.setattr("kb.graph.stores.server.connection._RETRY_SECONDS", 1)
+
     def kill_the_server(stage):
         if stage == "Writing":
             (process := server.local.running().process).kill()

@@ -144,16 +144,29 @@ SHORTEN_LISTS = """document.querySelectorAll(":is(tbody, .grid, .tablet) > :nth-
 DEPEND_ON_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
 
 
-def serious_faults(page, **options):
-    violations = (
-        Axe().run(page, options={"resultTypes": ["violations"], **options}).response["violations"]
-    )
-    serious = (each for each in violations if each["impact"] in ("serious", "critical"))
-    return [(each["id"], each["nodes"][0]["html"][:120]) for each in serious]
+# Sifted in the page, since handing Python every rule that passed takes longer than the rules do.
+SERIOUS_FAULTS = """async options => (await axe.run({resultTypes: ["violations"], ...options}))
+    .violations.filter(each => ["serious", "critical"].includes(each.impact))
+    .map(each => [each.id, each.nodes[0].html.slice(0, 120)])"""
+
+
+@pytest.fixture(scope="module")
+def tab(browser, address):
+    """One for the whole sweep, in which Chromium compiles axe only once."""
+    with watched(browser, address) as page:
+        page.add_init_script(f"window.loadAxe = () => {{ {Axe().axe_script}\n }}")
+        yield page
+
+
+def test_axe_finds_a_fault_that_is_planted(tab):
+    tab.goto("/")
+    tab.evaluate("loadAxe(); document.body.append(document.createElement('select'))")
+    assert tab.evaluate(SERIOUS_FAULTS, {}) == [["select-name", "<select></select>"]]
 
 
 @pytest.mark.parametrize("path", PAGES)
-def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, page):
+def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, tab):
+    page = tab
     page.set_viewport_size({"width": 375, "height": 700})
     page.emulate_media(color_scheme="dark")
     assert page.goto(path).status == 200
@@ -167,10 +180,11 @@ def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, page):
             opener.click()
         expect(page.get_by_text("Working…")).to_have_count(0)
         page.evaluate(SHORTEN_LISTS)
-        assert serious_faults(page) == []
+        page.evaluate("loadAxe()")
+        assert page.evaluate(SERIOUS_FAULTS, {}) == []
         page.set_viewport_size({"width": 1280, "height": 900})
         page.emulate_media(color_scheme="light")
-        assert serious_faults(page, runOnly=DEPEND_ON_LOOKS) == []
+        assert page.evaluate(SERIOUS_FAULTS, {"runOnly": DEPEND_ON_LOOKS}) == []
 
 
 def test_every_figure_downloads_with_its_credit(page):

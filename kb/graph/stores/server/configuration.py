@@ -21,6 +21,8 @@ _DEFAULTS = {
     ),
     "db.tx_log.rotation.retention_policy": "keep_none",
     "db.tx_log.preallocate": "false",
+    # Once its connections are closed, the server would idle for ten seconds before it stops.
+    "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
     # Java's second compiler would take a whole core from the first build, and its commit needs most
     # of the heap for objects that last, or it is stopped by a full collection.
     "server.jvm.additional": (
