@@ -24,8 +24,8 @@ WHERE (form = sign OR form = use.written)
 // @in AND e.tablet IN $selected
 // Each sign says where the sequence would have to start, and all must agree.
 WITH length, needed, e, use.position - slot AS start, count(DISTINCT slot) AS agreeing
-WHERE agreeing = needed AND start >= 0
-  AND size([each IN split(e.sequence, ' ')[start..start + length] WHERE each <> '...']) = length
+WHERE agreeing = needed AND (needed = length OR start >= 0
+  AND size([each IN split(e.sequence, ' ')[start..start + length] WHERE each <> '...']) = length)
 WITH e, collect(start) AS starts
 ORDER BY e.tablet, e.position
 SKIP $offset LIMIT $limit

@@ -70,6 +70,11 @@ class Places:
         self.piles_in_tablets: Ints = self.tablet * len(_PLACES) + columns[0]
         self._name([each[0] for each in cards], np.arange(len(cards)))
 
+    def tablets_with(self, signs: Signs) -> list[Tablet]:
+        """Those on which it is surely read."""
+        wanted = [number for name, number in self.numbers.items() if signs.include(name)]
+        return [self.tablets[at] for at in np.unique(self.tablet[np.isin(self.signs, wanted)])]
+
     def doubtful_with(self, *wanted: Signs) -> list[Entry]:
         """The lines that have them all, and in which some sign is restored or queried."""
         having = (

@@ -49,7 +49,7 @@ _COLUMNS = (
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
     "n.uncertain AS uncertain, n.alternatives AS alternatives, n.basis AS basis, "
-    "coalesce(e.amount, n.notation) AS amount ORDER BY e.tablet, e.position, numeral"
+    "coalesce(e.amount, n.notation) AS amount"
 )
 
 
@@ -94,7 +94,8 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
         return bool(last and last.include(row["object"]))
 
     ending = f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN starts, {_COLUMNS}"
-    for _, group in groupby(matching(reader, pattern, ending), lambda row: row["entry"]):
+    found = sorted(matching(reader, pattern, ending), key=_place)
+    for _, group in groupby(found, lambda row: row["entry"]):
         of_line = list(group)
         own = list(filter(is_own, of_line)) or of_line[:1]
         rows += (row | {"starts": sorted(row["starts"])} for row in own)
@@ -109,6 +110,12 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
         and (wanted.tablets is None or ids.tablet_of(row["entry"]) in wanted.tablets)
     ]
     return FoundLine.from_rows(_ordered(rows, len(pattern.slots), wanted.order))
+
+
+def _place(row: Row) -> tuple[str, int, str]:
+    """The embedded engine takes longer to sort such wide rows than to find them."""
+    tablet, _, line = row["entry"].partition(":")
+    return tablet, int(line), row["numeral"] or ""
 
 
 def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
@@ -217,4 +224,4 @@ def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[FoundLine]:
         start=rows.start,
         size=rows.stop - rows.start,
     )
-    return FoundLine.from_rows(found)
+    return FoundLine.from_rows(sorted(found, key=_place))

@@ -62,7 +62,7 @@ class Judge:
                 q = next((each.q for each in listed if each.id == str(claim.pattern)), None)
                 return judge_sequence(claim, self._places, q)
             case HeaderClaim():
-                return judge_header(claim, self._own.tablets)
+                return judge_header(claim, self._places)
             case SizeClaim():
                 return judge_size(claim, self._own.accounts, self._corpus.fitted.decided_values)
             case LikenessClaim():

@@ -28,7 +28,7 @@ from kb.workbench.claims.verdict import (
     with_remarks,
     with_search,
 )
-from loaders.records import Entry, Tablet
+from loaders.records import Entry
 from loaders.wording import some
 
 _USUAL_PLACES = "from the signs' usual places"
@@ -38,7 +38,7 @@ _INSIDE = "with each tablet's own signs dealt again"
 def judge_sign_pair(claim: SignPairClaim, places: Places, row: CoOccurrence | None) -> Verdict:
     """`row` is the search's, if that covers the claim."""
     if claim.on_tablet:
-        return _on_a_tablet(claim, places.tablets)
+        return _on_a_tablet(claim, places)
     rooms = Rooms.for_pairs(places.joined(claim.first, claim.second), claim.within)
     if claim.relation == "before":
         return _in_order(claim, rooms)
@@ -63,15 +63,15 @@ def judge_sequence(claim: SequenceClaim, places: Places, q: float | None) -> Ver
     return _with_doubtful(with_search(verdict, q), written)
 
 
-def judge_header(claim: HeaderClaim, tablets: Sequence[Tablet]) -> Verdict:
+def judge_header(claim: HeaderClaim, places: Places) -> Verdict:
     """By chance, any of a tablet's signs is as likely to be the one that heads it."""
     witnesses, chances = list[Witness](), list[float]()
-    for tablet in tablets:
+    for tablet in places.tablets_with(claim.signs):
         signs = [(e.id, sign) for e in tablet.entries for sign in e.signs if is_sure(sign)]
+        own = [(entry, sign) for entry, sign in signs if claim.signs.include(sign.name)]
         head = heading_of(tablet)
-        if own := [(entry, sign) for entry, sign in signs if claim.signs.include(sign.name)]:
-            witnesses += by_tablet((entry, (entry, sign) == head) for entry, sign in own)
-            chances.append(len(own) / len(signs) if head in signs else 0.0)
+        witnesses += by_tablet((entry, (entry, sign) == head) for entry, sign in own)
+        chances.append(len(own) / len(signs) if head in signs else 0.0)
     tally = Tally.of(witnesses, chances, f"with {claim.signs}", _INSIDE)
     return tally.judged(claim, "It keeps out of that place.")
 
@@ -131,17 +131,14 @@ def _if_kept_apart(inside: Tested) -> str:
     return said if apart.beats_chance else ""
 
 
-def _on_a_tablet(claim: SignPairClaim, tablets: Sequence[Tablet]) -> Verdict:
+def _on_a_tablet(claim: SignPairClaim, places: Places) -> Verdict:
     """The commoner sign is tested as a mark of the rarer's tablets."""
-
-    def having(signs: Signs) -> frozenset[str]:
-        uses = ((t.id, sign) for t in tablets for entry in t.entries for sign in entry.signs)
-        return frozenset(key for key, sign in uses if signs.include(sign.name) and is_sure(sign))
-
-    own = {signs: having(signs) for signs in claim[:2]}
+    own = {signs: frozenset(t.id for t in places.tablets_with(signs)) for signs in claim[:2]}
     rarer, other = sorted(own, key=lambda signs: (len(own[signs]), signs))
     trait = f"sign {other}"
-    contrast = Contrast({t.id: Described.of(t, {trait: t.id in own[other]}) for t in tablets})
+    contrast = Contrast(
+        {t.id: Described.of(t, {trait: t.id in own[other]}) for t in places.tablets}
+    )
     tally = tally_of_mark(Chosen(contrast, own[rarer], across_sites=False), trait, f"with {rarer}")
     return tally.judged(claim, "The two keep apart.")
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from kb.accounts.account import Account, Amount, header_of
@@ -59,8 +59,9 @@ class Uses:
     def __init__(self, accounts: Sequence[Account], known: Established) -> None:
         self._uses = cache(partial(_uses_in, accounts, known))
         self._telling = cache(self._find_telling)
+        self.of = lru_cache(maxsize=1)(self._of)  # a verdict asks several times
 
-    def of(self, subject: Subject) -> list[_Use]:
+    def _of(self, subject: Subject) -> list[_Use]:
         """One for each tablet, with the variants of a sign taken together."""
         merged: dict[str, _Use] = {}
         for use in self._uses(subject.is_header):
@@ -72,11 +73,10 @@ class Uses:
 
     def tally(self, subject: Subject, said: str) -> Tally:
         """Chance is that of other signs on like tablets, and at least that of an even mix."""
-        tried, held = Counter[Stratum](), Counter[Stratum]()
-        for use, witness in self._telling(subject.is_header, said):
-            if not subject.signs.include(use.sign):
-                tried[use.stratum] += 1
-                held[use.stratum] += witness.holds
+        every = self._telling(subject.is_header, said)
+        others = [each for each in every if not subject.signs.include(each[0].sign)]
+        tried = Counter(use.stratum for use, _ in others)
+        held = Counter(use.stratum for use, witness in others if witness.holds)
         overall = (held.total() + 1) / (tried.total() + 2)
 
         def chance(stratum: Stratum) -> float:
