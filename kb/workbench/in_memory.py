@@ -66,8 +66,10 @@ class ParsedTablets:
         """One claim after another is tested in the same selection, or without the same archive."""
         return lru_cache(_MOST_JUDGES)(self.judge.among)
 
-    def searches_of(self, fitted: FittedCorpus) -> CorpusSearches:
-        return self._kept.searches(fitted)
+    @cached_property
+    def searches_of(self) -> Callable[[FittedCorpus], CorpusSearches]:
+        """A preview needs those from before and after a merge, and so does each of its tables."""
+        return lru_cache(2)(self._kept.searches)
 
     def fitted_to(self, tablets: Sequence[Tablet]) -> FittedCorpus:
         """For these tablets as notes correct them."""
