@@ -10,6 +10,7 @@ from kb.graph.stores.opening import open_store
 from tests.cypher.comparison import DIFFERENT, SAME, compare
 from tests.cypher.facts import Facts
 from tests.cypher.generator import generate
+from tests.parts import whole_graph
 
 
 def main() -> int:
@@ -19,9 +20,9 @@ def main() -> int:
     parser.add_argument("--queries", type=int, default=5_000)
     parser.add_argument("--seed", type=int, default=secrets.randbelow(10**9), help="The first.")
     given = parser.parse_args()
+    facts = Facts(*whole_graph(given.neo4j))
     verdicts, with_rows = Counter[str](), 0
     with closing(open_store(given.embedded)) as embedded, closing(open_store(given.neo4j)) as neo4j:
-        facts = Facts(neo4j)
         for seed in range(given.seed, given.seed + given.queries):
             query = generate(seed, facts)
             verdict, detail, rows = compare(query, embedded, neo4j)

@@ -1,8 +1,10 @@
 """What a graph holds, so that generated queries find rows and stay small."""
 
+from collections import Counter
+from itertools import groupby
 from typing import NamedTuple
 
-from kb.graph.model import DECLARED, NODES
+from kb.graph.model import DECLARED
 from kb.graph.model.declaration import is_public
 
 TYPES = {"string": "str", "int": "int", "float": "float", "boolean": "bool", "string[]": "strs"}
@@ -17,18 +19,19 @@ class Step(NamedTuple):
 
 
 class Facts:
-    def __init__(self, store):
-        def rows(cypher):
-            return [list(row.values()) for row in store.query(cypher).rows]
-
-        self.sizes = dict(rows("MATCH (n) RETURN labels(n)[0] AS l, count(*) ORDER BY l"))
+    def __init__(self, nodes, edges):
+        """From `whole_graph`, which is quicker than asking a store about each property."""
+        self.sizes = {label: len(nodes[label]) for label in sorted(nodes)}
         self.steps = {label: [] for label in self.sizes}
-        for outgoing, arrow in ((True, "-[r]->"), (False, "<-[r]-")):
-            for label, type, other, fan in rows(
-                f"MATCH (a){arrow}(b) WITH a, type(r) AS t, labels(b)[0] AS o, count(*) AS d "
-                "RETURN labels(a)[0] AS l, t, o, 1.0 * sum(d * d) / sum(d) ORDER BY l, t, o"
-            ):
+        for outgoing in (True, False):
+            for kind in sorted(edges, key=lambda kind: kind if outgoing else kind[::-1]):
+                label, type, other = kind if outgoing else kind[::-1]
+                degrees = Counter(start if outgoing else end for start, end, _ in edges[kind])
+                fan = sum(each * each for each in degrees.values()) / degrees.total()
                 self.steps[label].append(Step(type, outgoing, other, fan))
+        rows = {label: list(own.values()) for label, own in nodes.items()}
+        for kind, own in edges.items():
+            rows.setdefault(kind.type, []).extend(row for _, _, row in own if row)
         self.properties, self.values = {}, {}
         for owner, declared in DECLARED.items():
             self.properties[owner] = {
@@ -36,9 +39,6 @@ class Facts:
                 for each in declared.properties
                 if each.type in TYPES and is_public(each.name) and each.name not in _LONG_TEXT
             }
-            match = f"(x:{owner})" if owner in NODES else f"()-[x:{owner}]->()"
             for name in self.properties[owner]:
-                self.values[owner, name] = rows(
-                    f"MATCH {match} WHERE x.{name} IS NOT NULL "
-                    f"RETURN x.{name} AS v, count(*) ORDER BY v"
-                )
+                found = sorted(row[name] for row in rows.get(owner, ()) if name in row)
+                self.values[owner, name] = [(value, len([*same])) for value, same in groupby(found)]

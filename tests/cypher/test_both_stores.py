@@ -29,8 +29,8 @@ def is_ordered(line):
     return "ORDER BY" in line.rpartition("RETURN")[2]
 
 
-def test_generated_queries(stores):
-    facts = Facts(stores[1])
+def test_generated_queries(stores, real_graph):
+    facts = Facts(*real_graph)
     outcomes = {seed: compare(generate(seed, facts), *stores) for seed in range(120)}
     assert {seed: each for seed, each in outcomes.items() if each.verdict == DIFFERENT} == {}
     assert sum(each.verdict == SAME for each in outcomes.values()) > 100
