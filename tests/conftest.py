@@ -104,7 +104,9 @@ def server(_isolated, jars, starting, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("KB_TEST_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+    # The shell is Chromium without its own windows, which a test would pay for and never see.
+    wanted = os.environ.get("KB_TEST_BROWSER", "chromium-headless-shell")
+    names = (wanted, "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None)
     if not path:
         missing("Chromium is missing: install it, or set KB_TEST_BROWSER.")
