@@ -31,6 +31,19 @@ def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
     assert table("P008185", real_db)[-1]["M288"].count("cannot be checked") == 2
 
 
+def test_the_command_prints_each_run_beside_its_closing_line(real_embedded, accounts):
+    [entries] = (each.tablet.entries for each in accounts if each.id == "P008844")
+    first, second, third, total = (each.text for each in entries[::2])
+    printed = run_kb("show", "P008844", "--table", "--db", real_embedded).stdout
+    assert {" ".join(line.split()) for line in printed.splitlines()} >= {
+        "group from lines M288",
+        f"1 obv. 1 {first}: 1456 728 volume (>99%)",
+        f"2 obv. 3 {second}: 973 486.5 volume",
+        f"3 obv. 5 {third}: 102 51 volume (>99%)",
+        f"totals rev. 1 {total}: 2531 (closes) 1265.5 volume (closes)",
+    }
+
+
 def test_the_explorer_leads_to_the_table_and_its_csv(real_db, accounts):
     with explorer(real_db) as client:
         assert 'href="/tablet/P008844/table"' in client.get("/tablet/P008844").text
