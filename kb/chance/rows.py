@@ -23,8 +23,7 @@ class Rows:
         self.block, self.card = opens_block.cumsum() - 1, opens_card.cumsum() - 1  # by row
         # By block:
         self._starts, self.sizes = np.flatnonzero(opens_block), np.bincount(self.block)
-        half_doublings = np.log2(self.sizes**2).astype(np.intp)
-        self.pile = distinct(strata[opens_block], half_doublings)[1]
+        self.pile = distinct(strata[opens_block], size_class(self.sizes))[1]
         # By card:
         self.tablet, self.group = tablets[opens_card], groups[opens_card]
         self.owner, self._lengths = self.block[opens_card], np.bincount(self.card)
@@ -66,6 +65,11 @@ def distinct(*columns: Ints) -> tuple[NDArray[np.intp], Ints]:
     shape = [int(each.max()) + 1 for each in columns]
     codes, index = np.unique(np.ravel_multi_index(columns, shape), return_inverse=True)
     return np.array(np.unravel_index(codes, shape)), index
+
+
+def size_class(sizes: Ints) -> Ints:
+    """Two classes to each doubling."""
+    return np.asarray(np.log2(sizes**2), np.intp)
 
 
 def _share(length: Ints, own: Ints, size: Ints) -> Ints:

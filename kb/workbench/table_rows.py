@@ -52,30 +52,35 @@ def columns_to_test(columns: Sequence[str]) -> list[str]:
 def from_frame(frame: "pd.DataFrame") -> Result:
     """With plain values, and None for every kind of missing one."""
     columns = columns_to_test(list(frame.columns))
-    own = frame[columns].head(MOST_ROWS + 1).astype(object)
+    own = frame[columns].head(MOST_ROWS).astype(object)
     cells = own.where(own.notna(), None).itertuples(index=False)
-    return Result(columns, [dict(zip(columns, row, strict=True)) for row in cells])
+    rows = [dict(zip(columns, row, strict=True)) for row in cells]
+    return Result(columns, rows, truncated=len(frame) > MOST_ROWS)
 
 
-def table_rows(result: Result, known: Container[str]) -> TableRows:
-    """`known` has the ids of the store's tablets."""
+def table_rows(
+    result: Result, known: Container[str], doubtful: Container[tuple[str, Any]]
+) -> TableRows:
+    """`known` has the ids of the store's tablets, and `doubtful` the signs that one may lack."""
     columns = columns_to_test(result.columns)
-    if result.truncated or len(result.rows) > MOST_ROWS:
+    if result.truncated:
         raise KbError(
             f"A test takes at most {MOST_ROWS:,} rows. Narrow the query, or use RETURN DISTINCT."
         )
-    rows, empty, unknown = [], Counter[str](), Counter[str]()
+    rows, faults, unknown = [], Counter[str](), Counter[str]()
     for given in result.rows:
         cells = [_plain(given[name], name) for name in columns]
         if None in cells:
-            empty[columns[cells.index(None)]] += 1
+            faults[f"no {columns[cells.index(None)]}"] += 1
             continue
         tablet = cells[0] if cells[0] in known else ids.canonical(str(cells[0]))
-        if tablet in known:
-            rows.append(Row(tablet, cells[1], cells[2], cells[3] if cells[3:] else ""))
-        else:
+        if tablet not in known:
             unknown[tablet] += 1
-    left_out = [f"{some(n, 'row')} with no {name}" for name, n in empty.items()]
+        elif (tablet, cells[1]) in doubtful or (tablet, cells[2]) in doubtful:
+            faults["a restored or queried sign"] += 1
+        else:
+            rows.append(Row(tablet, cells[1], cells[2], cells[3] if cells[3:] else ""))
+    left_out = [f"{some(n, 'row')} with {fault}" for fault, n in faults.items()]
     if unknown:
         named = ", ".join(each[:20] for each in sorted(unknown)[:3])
         left_out.append(

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kb.chance.exchange import numbered
-from kb.chance.pairs import search_pairs
+from kb.chance.exchange import deals, numbered
+from kb.chance.pairs import Pairs
 from kb.chance.ranks import Ranks
 from kb.chance.rows import Rows
 
@@ -40,17 +40,16 @@ def test_a_tablet_takes_all_its_values_from_one_tablet_of_its_pile(listed):
 @given(ROWS, st.randoms())
 def test_the_order_of_the_rows_changes_nothing(listed, random):
     first, second = rows_of(listed), rows_of(random.sample(listed, len(listed)))
-    assert search_pairs(first) == search_pairs(second)
+    assert Pairs(first).search() == Pairs(second).search()
     assert Ranks(first).search() == Ranks(second).search()
 
 
 def test_what_is_expected_is_the_mean_of_the_shuffles():
     rows = random_rows()
-    for (group, value), tested in search_pairs(rows).items():
-        seen = [
-            len({*rows.tablet[cards][(rows.group[cards] == group) & (rows.values[taken] == value)]})
-            for cards, taken in rows.dealt()
-        ]
+    pairs = Pairs(rows)
+    for (group, value), tested in pairs.search().items():
+        holders = np.unique(rows.card[rows.values == value])
+        seen = [(rows.group[order][holders] == group).sum() for order in deals(pairs.pile)]
         assert tested.expected == pytest.approx(np.mean(seen), abs=1.5)
 
 

@@ -30,13 +30,17 @@ _FORMS = {
         *("abs(<int>)", "sign(<float>)", "size(<str>)", "size(<strs>)", "size(<bag>)"),
         *("toInteger(<str>)", "toInteger(<float>)", "toInteger(<bool>)", "toIntegerOrNull(<str>)"),
         *("head(<ints>)", "last(<ints>)", "<ints>[<small>]", "{k: <int>, j: <str>}.k"),
-        "reduce(sum = 0, x IN <ints> | sum + <x:int>)",
+        *("reduce(sum = 0, x IN <ints> | sum + <x:int>)", "reduce(sum = <int>, x IN [1] | -sum)"),
+        *("2 * <int>", "+<int>", "<int> * sign(<int>)", "<ints>[<int> % 3]", "char_length(<str>)"),
+        *("{k: <int>}['k']", "size(<ints>)", "size(keys(<map>))", "<map>.a", "[<int>][0]"),
     ],
     "float": [
         *("<float> + <int>", "<float> - <float>", "<int> * 0.5", "<float> / 4", "<int> ^ 2"),
         *("round(<float>)", "round(<float>, 0)", "round(<float>, 2)", "floor(<float>)"),
         *("round(<float>, 1, 'HALF_EVEN')", "ceil(<float>)", "sqrt(abs(<float>))", "<float> % 2"),
         *("toFloat(<int>)", "toFloat(<str>)", "abs(<float>)", "round(<float>, size(<str>) % 3)"),
+        *("-<float>", "<int> / 2.0", "2 ^ sign(<int>)", "<float> * <int>", "<map>.value"),
+        *("toFloatOrNull(<str>)", "head(toFloatList(<ints>))", "<int> - <float>"),
     ],
     "str": [
         *("<str> + <str>", "<str> + <int>", "<str> || <str>", "'v' + <float>", "toUpper(<str>)"),
@@ -44,6 +48,8 @@ _FORMS = {
         *("left(<str>, 2)", "right(<str>, 3)", "substring(<str>, 1)", "substring(<str>, 2, 2)"),
         *("trim(<str>)", "replace(<str>, 'M', <str>)", "reverse(<str>)", "head(<strs>)"),
         *("<strs>[<small>]", "{k: <str>}['k']", "reduce(sum = '', x IN <strs> | sum + <x:str>)"),
+        *("trim(LEADING 'M' FROM <str>)", "rtrim(<str>)", "toStringOrNull(<int>)"),
+        *("<int> + <str>", "<map>.inner.k", "left(<str>, abs(coalesce(<int>, 1)) % 3)"),
     ],
     "bool": [
         *("<bool> AND <bool>", "<bool> OR <bool>", "<bool> XOR <bool>", "NOT <bool>"),
@@ -54,34 +60,49 @@ _FORMS = {
         *("<str> =~ '(?i)m[0-2].*'", r"<str> =~ '.*\\d'", "<str> IN <strs>", "<str> IN <bag>"),
         *("<str> IS NULL", "<float> IS NOT NULL", "<bool> IS NULL", "<int> IS :: INTEGER NOT NULL"),
         *("isEmpty(<strs>)", "toBoolean(<str>)", "{k: <bool>}.k", "NOT <int> IN <ints>"),
+        *("<int> > <int>", "<int> >= <int>", "<int> = <int>", "<int> <> <int>", "<int> IN <ints>"),
+        *("<bool> <> <bool>", "<bool> < <bool>", "<bool> IN [<bool>, false]", "<int> IS NULL"),
+        *("<strs> IS NULL", "<map> IS NOT NULL", "<map> = <map>", "<bool> IS :: BOOLEAN NOT NULL"),
+        *("isNaN(<float>)", "toBoolean(<int>)", "head([<bool>])", "[<bool>][0]", "isEmpty(<str>)"),
+        *("reduce(sum = true, x IN <ints> | sum AND <x:bool>)", "<str> IS NORMALIZED"),
         *(f"{each}(x IN <strs> WHERE <x:bool>)" for each in ("all", "any", "none", "single")),
     ],
     "ints": [
         *("[<int>, <int>]", "range(0, coalesce(<small>, 2))", "<ints> + <ints>", "tail(<ints>)"),
         *("[x IN <strs> | <x:int>]", "[x IN <ints> WHERE <x:bool>]", "toIntegerList(<strs>)"),
-        *("<ints>[<small>..]", "reverse(<ints>)"),
+        *("<ints>[<small>..]", "reverse(<ints>)", "<ints> + <int>", "<int> + <ints>"),
+        *("<ints>[<int> % 2..<int> % 4]", "<ints> || <ints>"),
     ],
     "strs": [
         *("[<str>, <str>]", "split(<str>, ' ')", "<strs> + <strs>", "<strs>[..<small>]"),
         *("[x IN <ints> WHERE <x:bool> | <x:str>]", "[x IN <strs> WHERE <x:bool>]"),
-        *("<strs>[1..3]", "toStringList(<ints>)"),
+        *("<strs>[1..3]", "toStringList(<ints>)", "<strs> + <str>", "<map>.`b c`"),
     ],
     "map": ["{a: <int>, `b c`: <strs>}", "{value: <float>, inner: {k: <str>}}"],
     "bag": ["<strs>"],
 }
+_SLOT = re.compile(r"<((?:x:)?[a-z]+)>")
 _ITERATING = re.compile(r"\b(x|sum)\b(?![:(])")
 _OF_ANY_TYPE = [
     "CASE WHEN <bool> THEN <T> ELSE <T> END",
     "CASE WHEN <bool> THEN <T> WHEN <bool> THEN <T> END",
     "CASE <str> WHEN 'C', 'S' THEN <T> WHEN <str> THEN null ELSE <T> END",
     "CASE <int> WHEN > 2 THEN <T> WHEN IS NULL THEN <T> END",
+    "CASE <bool> WHEN true THEN <T> ELSE <T> END",
+    "CASE <int> WHEN <int> THEN <T> WHEN < <int> THEN <T> END",
     "coalesce(<T>, <T>)",
     "nullIf(<T>, <T>)",
 ]
 _OF_ELEMENTS = {
     "node": {
-        "str": ["labels({0})[0]", "{0}['id']", "properties({0}).id"],
-        "bool": ["{0} IS NULL", "{0}:Sign", "({0}:Entry|Numeral)", "{0} = {1}", "{0} <> {1}"],
+        "str": [
+            *("labels({0})[0]", "{0}['id']", "properties({0}).id", "coalesce({0}, {1}).id"),
+            *("[{0}, {1}][<small>].id", "CASE WHEN <bool> THEN {0} ELSE {1} END.id"),
+        ],
+        "bool": [
+            *("{0} IS NULL", "{0}:Sign", "coalesce({0}:Entry|Numeral)", "{0} = {1}", "{0} <> {1}"),
+            *("{0} IN [{1}]", "head([{0}]):Tablet", "{0}:!Sign"),
+        ],
         "int": ["size(keys({0}))"],
         "map": ["{0} {{.id, .tablet, k: <int>}}", "{0} {{.*}}", "properties({0})"],
         "bag": ["keys({0})"],
@@ -148,6 +169,22 @@ class Expressions:
             return self._filled(self._localised(self.random.choice(_FORMS[type])), scope, 1)
         return self.constant(self.random.choice(_LITERALS[type]))
 
+    def chained(self, type, scope, depth):
+        """Forms inside one another, with only plain values beside them.
+
+        In a bushy expression one null or constant usually hides what the rest comes to.
+        """
+        draw = self.random.random()
+        if draw < (0.1 if depth else 0.5) and (text := self.subquery(type, scope)):
+            return text
+        if not depth:
+            return self.of(type, scope, 1)
+        if draw < 0.25 and type in VALUES:
+            form = self.random.choice(_OF_ANY_TYPE).replace("<T>", f"<{type}>")
+        else:
+            form = self._localised(self.random.choice(_FORMS[type]))
+        return self._filled(form, scope, 1, chain=depth)
+
     def condition(self, scope):
         """Often a test against a value that the graph has, so that some rows pass."""
         owners = [(name, type) for name, type in scope.items() if self.facts.properties.get(type)]
@@ -183,20 +220,19 @@ class Expressions:
     def _localised(self, form):
         return _ITERATING.sub(lambda found: self.local(found[0]), form)
 
-    def _filled(self, form, scope, depth):
+    def _filled(self, form, scope, depth, chain=0):
+        """Each part is put in brackets. `unbracketed` takes most of those away again."""
         item = "int" if " IN <ints>" in form else "str"
-        head, *slots = form.split("<")
-        for slot in slots:
-            type, closed, rest = slot.partition(">")
-            if not (closed and type.replace(":", "").isalpha()):
-                head += f"<{slot}"
-            elif type == "small":
-                head += self.random.choice(["0", "1", "2", "-1", "9", "null"]) + rest
-            else:
-                inner = scope | {self.local("x"): item} if ":" in type else scope
-                text = self.of(type.removeprefix("x:"), inner, depth - 1)
-                is_atom = " " not in text and text[0] != "-" and ":" not in text
-                is_enclosed = head[-1:] in "([" and head and rest[:1] in ")],"
-                head += text if is_atom or (is_enclosed and " IN " not in text) else f"({text})"
-                head += rest
-        return head
+        places = [slot.start() for slot in _SLOT.finditer(form) if slot[1] != "small"]
+        linked = self.random.choice(places) if chain and places else None
+
+        def part(slot):
+            if slot[1] == "small":
+                return self.random.choice(["0", "1", "2", "-1", "9", "null"])
+            inner = scope | {self.local("x"): item} if ":" in slot[1] else scope
+            type = slot[1].removeprefix("x:")
+            if slot.start() == linked:
+                return f"({self.chained(type, inner, chain - 1)})"
+            return f"({self.of(type, inner, depth - 1)})"
+
+        return _SLOT.sub(part, form)

@@ -8,11 +8,15 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
+from tests.cypher.brackets import unbracketed
 from tests.cypher.expressions import SCALARS, VALUES, Expressions, family
 from tests.cypher.patterns import Patterns
 
 _MOST_ROWS = 4_000
 _SUBQUERY = re.compile(r"(EXISTS|COUNT|COLLECT) \{|\]-")
+_SUBQUERY_OF = {"bool": "EXISTS", "int": "COUNT"} | dict.fromkeys(
+    ("strs", "ints", "bag"), "COLLECT"
+)
 _AGGREGATES = [
     *[("int", "count(*)")] * 3,
     *(("int", form) for form in ("count(<any>)", "count(DISTINCT <any>)", "sum(<int>)")),
@@ -32,6 +36,32 @@ _AGGREGATES = [
     ("inexact", "percentileCont(<int>, 0.5) / 2"),
 ]
 
+# Each place where a clause takes an expression, for the nodes `n`. <value> is of any type.
+_POSITIONS = [
+    *["RETURN n.id, <value> AS v", "WHERE <bool> RETURN n.id"] * 3,
+    "WITH n, <value> AS v RETURN n.id, v",
+    "WITH n WHERE <bool> RETURN n.id",
+    "WITH n ORDER BY <value>, n.id LIMIT 3 RETURN n.id",
+    "RETURN DISTINCT <value> AS v",
+    "RETURN <value> AS v, count(*) AS rows",
+    "RETURN count(DISTINCT <value>) AS kinds, min(<value>) AS least",
+    "RETURN <of aggregates> AS v",
+    "UNWIND <ints> AS v RETURN n.id, v",
+    "UNWIND <strs> AS v RETURN n.id, v",
+    "WITH n ORDER BY n.id LIMIT abs(coalesce(<constant>, 1)) % 5 RETURN n.id",
+    "MATCH (n WHERE <bool>) RETURN n.id",
+    "MATCH (n)-[via WHERE <bool>]->() RETURN n.id, count(via) AS ways",
+    "MATCH (other:System {id: ['B', 'C', 'D'][size(<strs>) % 3]}) RETURN n.id, other.id",
+    "OPTIONAL MATCH (other:System {id: 'C'}) WHERE <bool> RETURN n.id, other.id",
+    "CALL (n) { RETURN <value> AS v } RETURN n.id, v",
+    "WHERE EXISTS { MATCH (n) WHERE <bool> } RETURN n.id",
+    "RETURN n.id, COUNT { (n)-->() WHERE <bool> } AS ways",
+    "RETURN n.id, COLLECT { RETURN <value> AS v } AS found",
+    "RETURN n.id, [(n)-->() WHERE <bool> | <value>][0] AS v",
+    "RETURN n {.id, v: <value>} AS m",
+]
+_AS_VALUES = {"count(*)": "int", "max(n.id)": "str", "size(collect(n))": "int"}
+
 
 class Query(NamedTuple):
     cypher: str
@@ -48,7 +78,11 @@ class _Body(NamedTuple):
 
 
 def generate(seed, facts):
-    return _Generator(Random(seed), facts).query()
+    """Every other query has many clauses, and the rest have one deep expression."""
+    random = Random(seed)
+    generator = _Generator(random, facts)
+    query = generator.query() if seed % 2 else generator.one_expression()
+    return query._replace(cypher=unbracketed(query.cypher, random))
 
 
 class _Generator:
@@ -71,6 +105,22 @@ class _Generator:
         types = [body.scope[name] for name in names or body.scope]
         bags = tuple(at for at, type in enumerate(types) if type == "bag")
         return Query(body.text.strip(), self.expressions.parameters, body.ordered, bags)
+
+    def one_expression(self):
+        label, self._rows, start = self.patterns.start("n")
+
+        def filled(slot):
+            type, scope = slot[1], {"n": label}
+            if type == "constant":
+                type, scope = "int", {}
+            elif type == "of aggregates":
+                type, scope = "value", _AS_VALUES
+            if type == "value":
+                type = self.random.choice(VALUES)
+            return f"({self.expressions.chained(type, scope, self.random.randint(1, 3))})"
+
+        clauses = re.sub(r"<([a-z ]+)>", filled, self.random.choice(_POSITIONS))
+        return Query(f"MATCH {start} {clauses}", self.expressions.parameters)
 
     def _body(self, scope, rows, imported, most):
         """Clauses that could stand before a RETURN."""
@@ -172,7 +222,9 @@ class _Generator:
             if self.chance(0.6):
                 text += f" LIMIT {self.expressions.constant(self.random.choice([1, 3, 10]))}"
         if keyword == "WITH":
-            text += f" WHERE {self.expressions.condition(visible)}" if self.chance(0.3) else ""
+            # Rows that tie in all that is listed may differ in the rest.
+            tested = named if " SKIP " in text or " LIMIT " in text else visible
+            text += f" WHERE {self.expressions.condition(tested)}" if self.chance(0.3) else ""
             after = imported | after
         return _Body(body.text + text, after, rows, ordered)
 
@@ -243,14 +295,17 @@ class _Generator:
         return text
 
     def _subquery(self, type, scope, rows):
-        keyword = {"bool": "EXISTS", "int": "COUNT", "strs": "COLLECT", "bag": "COLLECT"}.get(type)
+        keyword = _SUBQUERY_OF.get(type)
         if keyword is None:
             return None
-        if type != "strs" and self.chance(0.6):
+        if type not in ("strs", "ints") and self.chance(0.7):
             named = type != "bool" or self.chance(0.5)
             drawn = self.patterns.path(scope, _MOST_ROWS / rows, named=named, in_match=False)
             if not (drawn and named):
-                return drawn and f"exists({drawn.text})"
+                is_bare = drawn and "|" not in drawn.text and self.chance(0.5)
+                return drawn and (
+                    f"({drawn.text} AND true)" if is_bare else f"exists({drawn.text})"
+                )
             self._rows = rows * drawn.fan
             where = f" WHERE {self.expressions.condition(drawn.scope)}" if self.chance(0.4) else ""
             if type == "bag":
@@ -260,9 +315,10 @@ class _Generator:
         if keyword == "COLLECT":
             name = self.expressions.name(body.scope)
             order = ", ".join([*self._sort_keys(body.scope), name])
-            text = f"{body.text} RETURN {self.of('str', body.scope, 1)} AS {name}"
+            item = self.of("int" if type == "ints" else "str", body.scope, 1)
+            text = f"{body.text} RETURN {item} AS {name}"
             limit = self.perhaps(" LIMIT 2", 0.3)
-            if type == "strs":
+            if type != "bag":
                 text += f" ORDER BY {order}{limit}"
         else:
             text = self._projection(body, "RETURN", scope, taken=scope).text

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from tests.cypher.expressions import family
+from tests.cypher.expressions import family, literal
 
 _MOST_START_ROWS = 400
+_FEW = 12
 _ALONG = {"Entry": "NEXT", "Sign": "CO_OCCURS"}
 
 
@@ -88,6 +89,12 @@ class Patterns:
         length = self.expressions.name(scope)
         text += f" WITH {', '.join(kept)}, length({path}) AS {length}"
         return Drawn(text, kept | {length: "int"}, 5)
+
+    def start(self, name):
+        """A label, a number of rows, and a pattern that finds so many of its nodes."""
+        label = self.random.choice(["Tablet", "Entry", "Numeral", "Sign"])
+        ids = [each for each, _ in self.random.sample(self.facts.values[label, "id"], _FEW)]
+        return label, _FEW, f"({name}:{label}) WHERE {name}.id IN {literal(ids)} MATCH ({name})"
 
     def _declare(self, scope, type):
         scope[name := self.expressions.name(scope)] = type

@@ -7,6 +7,7 @@ from tests.parts import cypher, run_kb
 
 NO_SIGN = "OPTIONAL MATCH (n:Sign {id: 'none'}) WITH n"
 M288 = "MATCH (s:Sign {id: 'M288'})"
+LINES = "COUNT { (t)-[:HAS_ENTRY]->() }"
 
 
 @pytest.mark.parametrize(
@@ -47,6 +48,23 @@ M288 = "MATCH (s:Sign {id: 'M288'})"
             "WHERE all(r IN relationships(p) WHERE r.tablets > 1) RETURN length(p)",
             [2],
         ),
+        (f"MATCH (t:Tablet) WHERE {LINES} * 2 > 40 RETURN count(*)", [71]),
+        (f"MATCH (t:Tablet) WHERE {LINES} - 1 > 20 RETURN count(*)", [66]),
+        (f"MATCH (t:Tablet) WHERE -{LINES} < -20 RETURN count(*)", [71]),
+        (f"MATCH (t:Tablet) WHERE [{LINES}][0] > 20 RETURN count(*)", [71]),
+        (
+            f"{M288} OPTIONAL MATCH (c:System {{id: 'C'}}) "
+            "WHERE COUNT { (s)-[:TERM]->(:Numeral) } < 3 RETURN c.id",
+            ["C"],
+        ),
+        (f"{M288} RETURN COUNT {{ (:Digit {{id: 'N01'}})-[:DIGIT_OF|DIGIT_OF]->() }}", [4]),
+        (f"{M288} RETURN {{sign: s {{.id}}}}", [{"sign": {"id": "M288"}}]),
+        (
+            f"{M288} OPTIONAL CALL (s) {{ MATCH (s)-[:TERM]-() RETURN s AS t, count(*) AS c }} "
+            "RETURN [t <> s, t.id, s.id]",
+            [[None, None, "M288"]],
+        ),
+        (f"{M288} RETURN [(:Digit {{id: 'N01'}})-->() | 1][..-1]", [[1, 1, 1]]),
         (f"{M288} WITH s {{.id}} RETURN s", [{"id": "M288"}]),
         (f"{M288} RETURN [k IN keys(s) WHERE k STARTS WITH '_']", [[]]),
     ],
@@ -111,3 +129,13 @@ def test_one_query_follows_the_types_of_its_parameters_each_time(real_db):
         return cypher(real_db, "RETURN $a + $b AS sum", a=a, b=b)[0]["sum"]
 
     assert [added(1, 2), added("1", 2.5), added([1], 2), added(1, 2)] == [3, "12.5", [1, 2], 3]
+
+
+@pytest.mark.parametrize("ids", [150, 280, 1500])
+def test_a_long_run_of_or_is_answered_or_gets_a_cure(ids, real_db):
+    asked = " OR ".join(f"t.id = 'P{8001 + number:06}'" for number in range(ids))
+    done = run_kb(
+        "query", f"MATCH (t:Tablet) WHERE {asked} RETURN keys(t) LIMIT 1", "--db", real_db
+    )
+    assert "designation" in done.stdout or "Write IN [...]" in done.stderr
+    assert done.returncode == 0 or ids > 150

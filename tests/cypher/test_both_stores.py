@@ -31,7 +31,7 @@ def is_ordered(line):
 
 def test_generated_queries(stores, real_graph):
     facts = Facts(*real_graph)
-    outcomes = {seed: compare(generate(seed, facts), *stores) for seed in range(120)}
+    outcomes = {seed: compare(generate(seed, facts), *stores) for seed in range(300)}
     assert {seed: each for seed, each in outcomes.items() if each.verdict == DIFFERENT} == {}
-    assert sum(each.verdict == SAME for each in outcomes.values()) > 100
-    assert sum(each.rows > 0 for each in outcomes.values()) > 40
+    assert sum(each.verdict == SAME for each in outcomes.values()) > 250
+    assert sum(each.rows > 0 for each in outcomes.values()) > 100

@@ -46,6 +46,20 @@ SLIPS = [
     (f"{NUMERALS} WHERE n.decided AND n.system IN ['C', 'S'] RETURN sum(n.value)", "and volumes"),
     (f"{NUMERALS} WHERE n.decided AND n.measure IS NOT NULL RETURN avg(n.value)", "and volumes"),
     (f"{NUMERALS} WITH n.value AS v, n.measure AS m RETURN m, avg(v)", "undecided values"),
+    ("MATCH (r:Ratio) WHERE r.value = 5/2 RETURN r.id", "Write 5.0 / 2"),
+    ("MATCH (s:Sign) RETURN 100 * s.as_object / s.tablets", "toFloat(100 * s.as_object)"),
+    (f"{NUMERALS} WITH count(n.system) AS k, count(*) AS every RETURN k / every", "toFloat(k)"),
+    (f"{NUMERALS} RETURN max(n.exact)", "For a number, use value"),
+    (f"{NUMERALS} WHERE n.exact > 100 RETURN count(n)", "'100'. For a number, use value"),
+    (f"{NUMERALS} WHERE n.exact > '100' RETURN count(n)", "For a number, use value"),
+    (f"{NUMERALS} RETURN n.exact AS amount ORDER BY amount DESC", "For a number, use value"),
+    ("MATCH (e:Entry) RETURN e.text ORDER BY e.label", "For a number, use position"),
+    ("MATCH (s:Sign) WHERE s.id =~ 'M218+M288' RETURN s", "+ does not stand for itself"),
+    (f"{NUMERALS} WHERE n.notation =~ '2(N14).*' RETURN n", "( does not stand for itself"),
+    ("MATCH (s:Sign) WHERE s.id =~ 'M263~*' RETURN s", "base = 'M263'"),
+    ("MATCH (s:Sign {id: 'M263~*'}) RETURN s", "base = 'M263'"),
+    ("MATCH (t:Tablet) WHERE 'M362+*' IN t.signs RETURN t", "STARTS WITH 'M362+'"),
+    ("MATCH (e:Entry) WHERE e.sequence CONTAINS 'M124 * M288' RETURN e", "no wildcard"),
 ]
 SOUND = [
     "MATCH (s:Sign)<-[:COUNTS]-(n:Numeral) RETURN count(*)",
@@ -61,6 +75,10 @@ SOUND = [
     "MATCH (n:Tablet) WITH count(n) AS k MATCH (n)-[:COUNTS]->() RETURN k, count(n)",
     "MATCH (c:Tablet) RETURN c.id AS id UNION MATCH (:Entry)-[:ABOUT]-(c) RETURN c.id AS id",
     "MATCH (s:Sum) WITH {kind: 'mine'} AS s WHERE s.kind = 'mine' RETURN count(s)",
+    "MATCH (r:Ratio) WHERE r.value IN [5.0/2, 4/2] RETURN toInteger(r.pairs / 10), r.value / 2",
+    "MATCH (t:Tablet) WITH t.signs AS s WITH size(s) AS s RETURN [1][s / 2], toFloat(s) / 2",
+    "MATCH (n:Numeral {exact: '2 1/2'}) RETURN n.exact ORDER BY n.value, n.exact",
+    "MATCH (s:Sign) WHERE s.id =~ 'M263(~.*)?|M2[0-9]+' OR s.id =~ 'M218[+]M288' RETURN s",
 ]
 
 

@@ -10,6 +10,7 @@ import kb
 from kb.chance.exchange import coin
 from kb.workbench.table_rows import EXAMPLE
 from tests.parts import explorer, run_kb
+from tests.workbench.sign_pairs import found
 
 LINES = "MATCH (t:Tablet)-[:HAS_ENTRY]->()-[:HAS_NUMERAL]->(n)"
 SEALED = "MATCH (t:Tablet) UNWIND t.signs AS sign RETURN t AS tablet, t.sealed AS a, sign AS b"
@@ -30,8 +31,13 @@ def numerals(real):
     )
 
 
-def found(frame):
-    return frame[frame.q <= 0.05]
+def sure(query, base):
+    """The same query without doubtful numerals, as a user might write it."""
+    doubtful = base.query(
+        "MATCH (n:Numeral)<-[:HAS_NUMERAL]-(e) WHERE n.restored OR n.uncertain OR EXISTS { "
+        "(e)-[h:HAS_SIGN]->({id: n.object}) WHERE h.restored OR h.uncertain } RETURN n.id AS id"
+    )
+    return query.replace("RETURN", "WHERE NOT n.id IN $ids RETURN"), {"ids": list(doubtful.id)}
 
 
 def test_objects_go_with_their_systems_on_both_stores(real_db, real):
@@ -39,10 +45,10 @@ def test_objects_go_with_their_systems_on_both_stores(real_db, real):
     rows = json.loads(done.stdout)
     assert {("M288", "C"), ("M346", "D")} <= {(r["a"], r["b"]) for r in rows if r["q"] <= 0.05}
     assert list(rows[0])[:6] == ["a", "b", "tablets", "expected", "p", "q"]
-    assert "took every b from one other tablet of the same site" in done.stderr
-    assert ("665 rows with no a" in done.stderr, "inferred" in done.stderr) == (True, False)
+    assert "from a tablet that is alike in site, length and number of rows" in done.stderr
+    assert ("629 rows with no a" in done.stderr, "inferred" in done.stderr) == (True, False)
     assert rows == real.query(EXAMPLE, test=True).to_dict("records")
-    assert rows == real.test_rows(real.query(EXAMPLE)[::-1]).to_dict("records")
+    assert rows == real.test_rows(real.query(*sure(EXAMPLE, real))[::-1]).to_dict("records")
 
 
 @pytest.mark.slow
@@ -96,7 +102,7 @@ def test_values_are_larger_or_smaller_than_the_others(real):
         "MATCH (n:Numeral {basis: 'notation', measure: 'volume', damage: 'none'}) "
         "RETURN n.tablet AS tablet, n.object AS a, n.value AS value"
     )
-    rows, raw = real.query(query, test=True).set_index("a"), real.query(query).dropna()
+    rows, raw = real.query(query, test=True).set_index("a"), real.query(*sure(query, real)).dropna()
     assert (rows.direction["M288"], rows.q["M288"] < 0.001) == ("larger", True)
     assert set(rows[rows.tablets < 5].direction) == {"too few to tell"}
     medians = raw.groupby(["a", "tablet"]).value.median()
@@ -113,7 +119,7 @@ def test_a_stratum_takes_away_what_it_explains(real):
     assert len(found(real.test_rows(rows))) == 2
     controlled = real.test_rows(rows.assign(stratum=kind))
     assert found(controlled).empty
-    assert "site and stratum" in controlled.attrs["remarks"][0]
+    assert "site, length, stratum and" in controlled.attrs["remarks"][0]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +148,7 @@ def test_unknown_tablets_and_missing_cells_are_reported(real, numerals, caplog):
     odd = {"tablet": ["p8014", "P999999", None], "a": ["M288", "M288", "M288"], "b": ["C"] * 3}
     result = real.test_rows(pd.concat([rows, pd.DataFrame(odd)]).convert_dtypes())
     assert "1 row with no tablet; 1 row whose tablet is not in the store (P999999)" in caplog.text
-    assert "201 rows" in result.attrs["remarks"][0]
+    assert "on 35 tablets" in result.attrs["remarks"][0]
 
 
 @pytest.mark.parametrize(

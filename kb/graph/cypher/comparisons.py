@@ -5,6 +5,9 @@ from difflib import get_close_matches
 from typing import Any, Protocol
 
 from kb.graph.cypher.facts import Condition, Facts, Read
+from kb.graph.cypher.numbers import as_text
+from kb.graph.cypher.operators import ORDERINGS
+from kb.graph.cypher.wildcards import misread_names
 from kb.graph.model import NODES
 from kb.graph.model.declaration import Property
 from kb.numerals.systems import SYSTEMS
@@ -34,7 +37,9 @@ def wrong_comparisons(facts: Facts, contents: Contents) -> Iterator[str]:
     for condition in facts.conditions():
         declared = condition.read.declared
         said = [list(_faults(condition, each, contents)) for each in declared]
-        if all(said):  # whichever owner it has
+        if misread := list(misread_names(condition)):
+            yield from misread
+        elif all(said):  # whichever owner it has
             yield from said[0] if said else ()
 
 
@@ -55,8 +60,11 @@ def _faults(condition: Condition, declared: Property, contents: Contents) -> Ite
     else:
         wanted = _IN_WORDS[declared.type.removesuffix("[]")]
         for item in (e for each in given for e in (each if isinstance(each, list) else [each])):
-            if item is not None and _kind_of(item) != wanted:
-                yield f"{key} holds a {wanted}, and never {_shown(item)}. {_CURES[wanted]}"
+            if declared.as_number and operator in ORDERINGS:
+                yield as_text(key, declared.as_number)
+            elif item is not None and _kind_of(item) != wanted:
+                cure = f" For a number, use {declared.as_number}." * bool(declared.as_number)
+                yield f"{key} holds a {wanted}, and never {_shown(item)}. {_CURES[wanted]}{cure}"
             elif isinstance(item, str) and operator in _EQUALITIES:
                 yield from _never_taken(item, read, declared, contents)
 

@@ -81,12 +81,12 @@ class Facts:
     def read(self, tree: Tree) -> Read | None:
         """If it is a property, or another name for one."""
         found = list(self.reads_in(tree))
-        is_plain = all(each.kind in ("property", "variable") for each in self._through(tree))
+        is_plain = all(each.kind in ("property", "variable") for each in self.sources_of(tree))
         return found[0] if len(found) == 1 and is_plain else None
 
     def reads_in(self, tree: Tree) -> Iterator[Read]:
         """All that its value is made from."""
-        for source in self._through(tree):
+        for source in self.sources_of(tree):
             for each in source.walk("property"):
                 name = each.parts[0].value if each.parts[0].kind == "variable" else ""
                 if name in self._labels and name not in self._aliases:
@@ -120,10 +120,23 @@ class Facts:
                 return [each for each in map(self.value_of, tree.parts) if each is not UNKNOWN]
         return UNKNOWN
 
-    def _read(self, variable: str, key: str) -> Read:
-        return Read(variable, frozenset(self._labels[variable] or self._implied[variable]), key)
+    def origin_of(self, tree: Tree) -> Tree:
+        """What a variable is another name for, if it was given one and only one; else itself."""
+        sources = self._aliases.get(tree.value, []) if tree.kind == "variable" else []
+        is_plain = len(sources) == 1 and tree.value not in self._variables_behind(sources[0])
+        return sources[0] if is_plain else tree
 
-    def _through(self, tree: Tree) -> list[Tree]:
+    def _variables_behind(self, tree: Tree) -> set[str]:
+        return {name for each in self.sources_of(tree) for name in each.variables()}
+
+    def owners_of(self, variable: str) -> frozenset[str]:
+        """Its labels or types as written, or else as its relationships imply."""
+        return frozenset(self._labels.get(variable) or self._implied[variable])
+
+    def _read(self, variable: str, key: str) -> Read:
+        return Read(variable, self.owners_of(variable), key)
+
+    def sources_of(self, tree: Tree) -> list[Tree]:
         """It, and all that its variables were given as names for."""
         found, seen = [tree], set[str]()
         for each in found:  # which grows

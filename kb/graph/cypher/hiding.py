@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from kb.graph.cypher.columns import named_items
+from kb.graph.cypher.columns import edited_under_its_names
 from kb.graph.cypher.parsing import parse_if_possible
-from kb.graph.cypher.tree import Tree, called, quoted
+from kb.graph.cypher.tree import Edit, Tree, called, quoted
 from kb.graph.model import DECLARED
 from kb.graph.model.declaration import is_public
 
@@ -12,8 +12,6 @@ _PROPERTIES = {each.name for owner in DECLARED.values() for each in owner.proper
 # Release 0.1.0 locked a server through the label KbLock.
 _INTERNAL = {"_kb", "KbLock", *(name for name in _PROPERTIES if not is_public(name))}
 _LISTINGS = {"db.labels": "label", "db.propertykeys": "propertyKey"}
-
-Edit = tuple[int, int, str]
 
 
 def hidden_from(cypher: str) -> set[str]:
@@ -28,24 +26,13 @@ def without_bookkeeping(cypher: str) -> str:
         return cypher
     hidden = str(sorted(hidden_from(cypher)))
     edits = [*_filtered_keys(statement, hidden), *_filtered_listings(statement, hidden)]
-    edits.sort(key=lambda edit: edit[:2])
-    for start, end, text in reversed(edits):
-        cypher = cypher[:start] + text + cypher[end:]
-    return cypher
-
-
-def _keys_in(tree: Tree) -> list[Tree]:
-    return [call for call in tree.walk("call") if called(call) == "keys"]
+    return edited_under_its_names(statement, *edits)
 
 
 def _filtered_keys(statement: Tree, hidden: str) -> Iterator[Edit]:
-    for call in _keys_in(statement):
+    for call in (each for each in statement.walk("call") if called(each) == "keys"):
         yield call.start, call.start, "[`a key` IN "
         yield call.end, call.end, f" WHERE NOT `a key` IN {hidden}]"
-    for projection in statement.walk("return"):
-        for name, item in named_items(projection):
-            if not item.get("AS") and _keys_in(item):
-                yield item.end, item.end, f" AS {quoted(name)}"
 
 
 def _filtered_listings(statement: Tree, hidden: str) -> Iterator[Edit]:

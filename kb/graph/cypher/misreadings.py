@@ -4,15 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from kb.graph.cypher.arrows import wrong_arrows
-from kb.graph.cypher.columns import named_items
+from kb.graph.cypher.columns import returned
 from kb.graph.cypher.comparisons import Contents, wrong_comparisons
 from kb.graph.cypher.facts import Facts, Read, name_of
+from kb.graph.cypher.numbers import lost_fractions, numbers_as_text
 from kb.graph.cypher.parsing import parse, parse_if_possible
-from kb.graph.cypher.tree import Tree, called
+from kb.graph.cypher.tree import ADDING, Tree, called, is_aggregate
 from kb.numerals.systems import VOLUME
 
-_ADDING = ("sum", "avg", "stdev", "stdevp", "percentilecont", "percentiledisc")
-_AGGREGATES = (*_ADDING, "count", "collect", "min", "max")
 # All that the label job writes on these is inferred.
 _LABELLED = ("Numeral", "Feature")
 _ALSO_INFERRED = ("p_volume", "cluster", "cluster_name", "community")
@@ -24,15 +23,17 @@ def misreadings(cypher: str, parameters: Mapping[str, Any], contents: Contents) 
         return []
     facts = Facts(statement, parameters)
     mixed = (said for each in _added(facts) for said in _mixed_values(facts, each, "adds up"))
-    return list(dict.fromkeys([*wrong_arrows(facts), *wrong_comparisons(facts, contents), *mixed]))
+    slips = [*wrong_arrows(facts), *wrong_comparisons(facts, contents)]
+    return list(dict.fromkeys([*slips, *lost_fractions(facts), *numbers_as_text(facts), *mixed]))
 
 
 def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
     """What a test of these columns would get wrong."""
     facts, said = Facts(parse(cypher), {}), []
-    returns = (branch.last for branch in facts.statement["query"].all("branch"))
-    for name, item in ((a.strip(), b) for found in returns for a, b in named_items(found)):
-        reads = list(facts.reads_in(item.parts[0])) if name in columns else []
+    for name, item in (
+        e for b in facts.statement["query"].all("branch") for e in returned(b).items()
+    ):
+        reads = list(facts.reads_in(item)) if name in columns else []
         if keys := [e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)]:
             said.append(
                 f"The column {name} comes from the inferred property {keys[0]}, and the model may "
@@ -40,7 +41,7 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
                 "alone decide, ask for basis = 'notation'."
             )
         if name == "value":
-            said += _mixed_values(facts, item.parts[0], "compares")
+            said += _mixed_values(facts, item, "compares")
     return list(dict.fromkeys(said))
 
 
@@ -60,7 +61,7 @@ def _is_certain(facts: Facts, variable: str) -> bool:
 
 def _added(facts: Facts) -> Iterator[Tree]:
     walk = facts.statement.walk
-    yield from (each for each in walk("call") if called(each) in _ADDING)
+    yield from (each for each in walk("call") if called(each) in ADDING)
     yield from (e for e in walk("reduce") if any(own.value == "+" for own in e.last.walk("binary")))
     yield from (e for e in walk("binary") if e.value == "+" and all(map(facts.read, e.parts)))
 
@@ -86,7 +87,7 @@ def _heeded(facts: Facts, variable: str) -> set[str]:
     idle = {
         each.parts[0].start if each.kind == "test" else each.last.start
         for each in statement.walk("test", "call")
-        if each.parts and (each.kind == "test" or called(each) in _AGGREGATES)
+        if each.parts and (each.kind == "test" or is_aggregate(each))
     }
     for each in statement.walk("property", outside=["order"]):
         if each.parts[0].value == variable and each.start not in idle:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from kb.graph.cypher.tree import Tree
 
+ORDERINGS = ("<", "<=", ">", ">=")
 COMPARISONS = ("=", "<>", "!=", "<", "<=", ">", ">=")
 _LOOSEST_FIRST = (
     ("OR",),
@@ -19,7 +20,7 @@ _LOOSEST_FIRST = (
     ("prefix +", "prefix -"),
     ("property", "slice", "index", "label_test"),
 )
-_STRENGTH = {name: level for level, names in enumerate(_LOOSEST_FIRST) for name in names}
+STRENGTH = {name: level for level, names in enumerate(_LOOSEST_FIRST) for name in names}
 
 
 def nest(run: Sequence[Tree]) -> Tree:
@@ -30,7 +31,7 @@ def nest(run: Sequence[Tree]) -> Tree:
 def _climb(run: deque[Tree], least: int) -> Tree:
     left = run.popleft()
     if left.kind == "prefix":
-        operand = _climb(run, _STRENGTH[f"prefix {left.value}"])
+        operand = _climb(run, STRENGTH[f"prefix {left.value}"])
         left = _joined("unary", left.value, [operand], left, operand)
     compared: Tree | None = None
     while run and (strength := _strength(run[0])) >= least:
@@ -48,7 +49,7 @@ def _climb(run: deque[Tree], least: int) -> Tree:
 
 
 def _strength(mark: Tree) -> int:
-    return _STRENGTH[mark.value if mark.kind == "operator" else mark.kind]
+    return STRENGTH[mark.value if mark.kind == "operator" else mark.kind]
 
 
 def _binary(operator: str, left: Tree, right: Tree) -> Tree:

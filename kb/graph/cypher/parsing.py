@@ -19,6 +19,11 @@ TYPOGRAPHIC = re.compile("[\u2010-\u201f\u2212\u00ab\u00bb]")
 _LEADING_SPACE = re.compile(SPACE)
 _SHORTHAND = re.compile(r"""#.*|"(?:[^"\\]|\\.)*"|'([^']*)'|\b([A-Z]{2,})\b""")
 _NAMES = ("variable", "key", "label")
+_MOST_LEVELS = 300  # all that reads a tree does so by recursion
+TOO_DEEP = (
+    "The query is nested too deeply. Write IN [...] in place of a long run of OR, or name its "
+    "parts with WITH."
+)
 
 
 def parse(cypher: str) -> Tree:
@@ -58,7 +63,12 @@ def _parse(rule: str, text: str) -> Tree:
     except ParseError as error:
         raise _syntax_error(text, error.pos) from None
     except RecursionError:
-        raise QueryError("The query is nested too deeply. Name its parts with WITH.") from None
+        raise QueryError(TOO_DEEP) from None
+    level = [tree]
+    for _ in range(_MOST_LEVELS):
+        level = [part for each in level for part in each.parts]
+    if level:
+        raise QueryError(TOO_DEEP)
     return tree
 
 

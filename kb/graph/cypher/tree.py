@@ -5,6 +5,11 @@ from dataclasses import dataclass, field
 
 from kb.common.errors import QueryError
 
+Edit = tuple[int, int, str]  # a start, an end, and what takes the place of the text between them
+
+ADDING = ("sum", "avg", "stdev", "stdevp", "percentilecont", "percentiledisc")
+AGGREGATES = (*ADDING, "count", "collect", "min", "max")
+
 
 @dataclass(frozen=True)
 class Tree:
@@ -56,6 +61,13 @@ def place(source: str, offset: int) -> str:
     return f"line {len(lines)}, column {len(lines[-1]) + 1}"
 
 
+def edited(cypher: str, *edits: Edit) -> str:
+    ordered = sorted(edits, key=lambda edit: edit[:2])
+    for start, end, text in reversed(ordered):
+        cypher = cypher[:start] + text + cypher[end:]
+    return cypher
+
+
 def quoted(name: str) -> str:
     """`name` as a query must write it."""
     return name if name.isascii() and name.isidentifier() else f"`{name.replace('`', '``')}`"
@@ -64,6 +76,10 @@ def quoted(name: str) -> str:
 def called(call: Tree) -> str:
     """The name of a function or procedure, in lower case."""
     return call["dotted"].value
+
+
+def is_aggregate(tree: Tree) -> bool:
+    return tree.kind == "count_all" or (tree.kind == "call" and called(tree) in AGGREGATES)
 
 
 def keyword(tree: Tree, word: str) -> str:

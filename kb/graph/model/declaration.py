@@ -20,6 +20,7 @@ class Property(NamedTuple):
     job: Job | None = None  # the job that writes it, if not the one that writes its owner
     since: str = FIRST  # the release that added it, if later than its owner
     takes: Takes = ()
+    as_number: str = ""  # for text that looks like a number, the property that is one
 
 
 class NodeType(NamedTuple):

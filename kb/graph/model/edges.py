@@ -66,7 +66,7 @@ EDGE_TYPES = (
         "A possible reading.",
         (
             P("value", "float", "Its value there"),
-            P("exact", "string", "That value unrounded"),
+            P("exact", "string", "That value unrounded", as_number="value"),
         ),
     ),
     EdgeType(

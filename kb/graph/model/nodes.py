@@ -119,7 +119,12 @@ NODE_TYPES = (
                 "The tablet, and the line's number among its non-blank lines: `P008805:4`",
             ),
             P("tablet", "string", "The id of its tablet", takes="ids"),
-            P("label", "string", "The line's label in the transliteration: `5'`"),
+            P(
+                "label",
+                "string",
+                "The line's label in the transliteration: `5'`",
+                as_number="position",
+            ),
             P(
                 "surface",
                 "string",
@@ -343,7 +348,7 @@ NODE_TYPES = (
                 "The likeliest value; a lower bound unless `damage` is none",
                 "label",
             ),
-            P("exact", "string", "That value unrounded: `2 1/60`", "label"),
+            P("exact", "string", "That value unrounded: `2 1/60`", "label", as_number="value"),
             P(
                 "measure",
                 "string",
@@ -478,7 +483,7 @@ NODE_TYPES = (
         "An exact ratio that recurs between the amounts of two objects.",
         (
             P("id", "string", "`M056~f:M288:5/2`"),
-            P("exact", "string", "`5/2`"),
+            P("exact", "string", "`5/2`", as_number="value"),
             P("value", "float", "The same as a number, at least 1"),
             P("measures", "string[]", "The readings that it needs: `count per volume`"),
             P("tablets", "int", "On how many tablets it holds, in half of their pairs or more"),
@@ -514,7 +519,7 @@ NODE_TYPES = (
                 "For a run, the object of the volumes; else the counted good",
                 takes="ids",
             ),
-            P("exact", "string", "`1/2`"),
+            P("exact", "string", "`1/2`", as_number="value"),
             P("value", "float", "The same as a number"),
             P("tablets", "int", "On how many tablets it holds"),
             P("tablets_tried", "int", "On how many it might have"),

@@ -14,6 +14,7 @@ from kb.graph.cypher.hiding import hidden_from, without_bookkeeping
 from kb.graph.cypher.parsing import parse
 from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.stores.server.connection import Connection
+from kb.graph.stores.server.detours import with_detours
 from kb.graph.stores.server.waiting import within
 
 _GRACE_SECONDS = 1
@@ -51,7 +52,7 @@ def _run(
     write: bool,
     limits: Limits | None,
 ) -> Result:
-    sent = cypher if write else without_bookkeeping(cypher)
+    sent = cypher if write else with_detours(without_bookkeeping(cypher))
     seconds = limits.seconds if limits else None
     query = neo4j.Query(sent, timeout=seconds and seconds + _GRACE_SECONDS)
     with connection.session(write) as session:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from kb.common.errors import QueryError
-from kb.graph.cypher.parsing import parse
+from kb.graph.cypher.parsing import TOO_DEEP, parse
 from kb.graph.stores.embedded.rewriting import subqueries  # noqa: F401  (registers its expressions)
 from kb.graph.stores.embedded.rewriting.clauses import query
 from kb.graph.stores.embedded.rewriting.scope import Scope, Statement
@@ -35,5 +35,5 @@ def _rewritten(text: str, parameters: tuple[tuple[str, Type], ...]) -> Rewritten
     try:
         cypher, columns = query(statement["query"], Scope(Statement(types)))
     except RecursionError:
-        raise QueryError("An expression is too long. Name its parts with WITH.") from None
+        raise QueryError(TOO_DEEP) from None
     return Rewritten(cypher, {name: column.text for name, column in columns.items()})

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator
 
-from kb.graph.cypher.tree import Tree, called, keyword
+from kb.graph.cypher.tree import Tree, called, is_aggregate, keyword
 from kb.graph.stores.embedded.rewriting import types
 from kb.graph.stores.embedded.rewriting.checks import require, require_orderable
 from kb.graph.stores.embedded.rewriting.expressions import expression
-from kb.graph.stores.embedded.rewriting.functions import AGGREGATES
 from kb.graph.stores.embedded.rewriting.scope import Code, Scope
 from loaders.wording import some
 
 
 def aggregates_in(tree: Tree) -> Iterator[Tree]:
-    for call in tree.walk("call", "count_all", outside=["nested"]):
-        if call.kind == "count_all" or called(call) in AGGREGATES:
-            yield call
+    return filter(is_aggregate, tree.walk("call", "count_all", outside=["nested"]))
 
 
 def aggregate(call: Tree, scope: Scope, steps: dict[str, Code]) -> Code:

@@ -114,7 +114,12 @@ def _list(tree: Tree, scope: Scope) -> Code:
 
 @rewrites("map")
 def _map(tree: Tree, scope: Scope) -> Code:
-    return Code(f"{{{', '.join(_entry(each, scope) for each in tree.parts)}}}", MAP)
+    entries = f"{{{', '.join(_entry(each, scope) for each in tree.parts)}}}"
+    if not any(tree.walk("map_projection")):
+        return Code(entries, MAP)
+    # The engine would take the whole map for that projection, unless it is a projection too.
+    empty = scope.fresh("empty", MAP).text
+    return Code(f"[{empty} IN [{{}}] | {empty} {entries}][0]", MAP)
 
 
 @rewrites("map_projection")

@@ -4,18 +4,13 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from kb.graph.cypher.tree import Tree
+from kb.graph.cypher.tree import AGGREGATES, Tree
 from kb.graph.stores.embedded.rewriting import types as t
 from kb.graph.stores.embedded.rewriting.checks import bounded, require
 from kb.graph.stores.embedded.rewriting.failing import failure
 from kb.graph.stores.embedded.rewriting.scope import Code, Scope
 from kb.graph.stores.embedded.rewriting.types import Type
 from loaders.wording import some
-
-AGGREGATES = {
-    *("count", "collect", "sum", "avg", "min", "max"),
-    *("stdev", "stdevp", "percentilecont", "percentiledisc"),
-}
 
 
 class _Signature(NamedTuple):

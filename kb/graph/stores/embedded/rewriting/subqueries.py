@@ -54,9 +54,11 @@ def _query(paths: "list[Tree] | tuple[Tree, ...]", where: list[Tree], *returned:
 def _subquery(keyword: str, body: Tree, place: Tree, scope: Scope) -> Code:
     inner = scope.inner(place.variables(), in_expression=True)
     text, columns = query(body, inner, needs_return=keyword == "COLLECT")
+    # Without brackets, the engine takes `COUNT { } * 2` or `[COUNT { }]` for the subquery alone.
+    enclosed = f"({keyword} {{ {text} }})"
     if keyword != "COLLECT":
-        return Code(f"{keyword} {{ {text} }}", BOOLEAN if keyword == "EXISTS" else INTEGER)
+        return Code(enclosed, BOOLEAN if keyword == "EXISTS" else INTEGER)
     if len(columns) != 1:
         raise place.error("COLLECT { } takes one column", "Return a list or a map.")
     [column] = columns.values()
-    return Code(f"COLLECT {{ {text} }}", list_of(column.type))
+    return Code(enclosed, list_of(column.type))

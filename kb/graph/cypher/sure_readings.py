@@ -1,0 +1,77 @@
+"""Narrowing a query to what its tablets surely say, before it is tested.
+
+An editor may have restored or queried a reading because of the very pattern that is tested.
+"""
+
+from collections.abc import Iterator
+
+from kb.graph.cypher.facts import Facts, name_of, written_labels
+from kb.graph.cypher.parsing import parse
+from kb.graph.cypher.tree import Edit, Tree, edited, quoted
+
+DOUBTFUL = "kb_doubtful"  # a parameter: a map whose keys are the ids of nodes to leave out
+
+_FLAGS = ("restored", "uncertain")
+_FLAGGED = ({"HAS_SIGN"}, {"Numeral"})
+# The properties and relationships that name a line's signs, and say nothing of their flags.
+_NAMING_SIGNS = {
+    "Numeral": {"object", "COUNTS"},
+    "Entry": {"sequence", "text", "HAS_SEQUENCE"},
+    "Tablet": {"header"},
+}
+
+
+def only_sure(cypher: str) -> str:
+    """A flag that the query itself uses is left to it."""
+    facts, edits, seen = Facts(parse(cypher), {}), list[Edit](), set[str]()
+    for element in facts.statement.walk("node", "relationship"):
+        if (name := name_of(element)) not in seen and not element.get("hops"):
+            edits += _narrowed(facts, element)
+        seen.add(name)
+    return edited(cypher, *edits)
+
+
+def _narrowed(facts: Facts, element: Tree) -> Iterator[Edit]:
+    owners, used = facts.owners_of(name_of(element)), _used(facts, element)
+    if owners in _FLAGGED and (flags := [each for each in _FLAGS if each not in used]):
+        yield _with_entries(element, ", ".join(f"{each}: false" for each in flags))
+    if any(used & _NAMING_SIGNS.get(each, set()) for each in owners) and _may_be_named(
+        facts, element
+    ):
+        yield from _unless_doubtful(element)
+
+
+def _used(facts: Facts, element: Tree) -> set[str]:
+    """The keys of its properties that the query reads, and the types of its relationships."""
+    name = name_of(element)
+    reads = [*facts.reads_in(facts.statement), *(each.read for each in facts.conditions())]
+    steps = (each for each in facts.steps if name in (name_of(each.start), name_of(each.end)))
+    types = {label for each in steps for label in written_labels(each.relationship)}
+    return types | {each.key for each in reads if each.variable == name}
+
+
+def _may_be_named(facts: Facts, node: Tree) -> bool:
+    """A pattern that is itself a condition may not bring in a variable."""
+    owners = facts.statement.walk("path", "pattern_comprehension")
+    patterns = (each.get("chain") or each for each in owners)
+    return any(node is part for each in patterns for part in each.parts)
+
+
+def _with_entries(element: Tree, entries: str) -> Edit:
+    if given := element.get("map"):
+        return given.start + 1, given.start + 1, entries + (", " if given.parts else "")
+    before = element.all("variable", "labels")
+    at = before[-1].end if before else element.start + 1
+    return at, at, f" {{{entries}}}"
+
+
+def _unless_doubtful(node: Tree) -> Iterator[Edit]:
+    name = quoted(name_of(node).strip())
+    if not node.get("variable"):
+        yield node.start, node.start + 1, f"({name}"
+    test = f"${DOUBTFUL}[{name}.id] IS NULL"
+    if where := node.get("where"):
+        yield where.last.start, where.last.start, f"{test} AND ("
+        yield where.end, where.end, ")"
+    else:
+        yield node.end - 1, node.end - 1, f" WHERE {test}"
