@@ -33,9 +33,11 @@ def _explorer(store: str) -> Iterator[httpx.Client]:
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as server:
         try:
-            address = server.stdout.readline().strip().rstrip("/")
+            printed = server.stdout.readline().strip()
+            address = printed.partition("/?")[0]
             options = {"timeout": 120, "trust_env": False, "headers": {"Origin": address}}
             with httpx.Client(base_url=address, **options) as client:
+                client.get(printed)  # which leaves the key as a cookie
                 yield client
         finally:
             server.terminate()

@@ -221,13 +221,17 @@ class KnowledgeBase:
         file: str | Path,
         *,
         name: str | None = None,
+        keep: Literal["mine", "theirs"] | None = None,
         author: str | None = None,
         encoding: str | None = None,
     ) -> str:
-        """Keep a table of signs and sound values as a set, and return the set's name."""
+        """Keep a table of signs and sound values as a set, and return the set's name.
+
+        Where it would change values that the set has, `keep` must say which stand.
+        """
         from kb.workbench.values import import_values
 
-        return import_values(self._reader, file, name, author, encoding)[0]
+        return import_values(self._reader, file, name, author, encoding, keep)[0]
 
     def test(
         self,
@@ -302,14 +306,16 @@ class KnowledgeBase:
         text: str = "",
         *,
         author: str | None = None,
+        replace: bool = False,
     ) -> str:
         """Store a note and return its id. It takes effect at the next `label`.
 
-        For a `claim`, the target is the claim or the query, and any text is a remark.
+        For a `claim`, the target is the claim or the query, and any text is a remark. A
+        `dossier` takes a name that is in use only with `replace`.
         """
         from kb.workbench.notes import add_note
 
-        return add_note(self._reader, kind, target, text, author).id
+        return add_note(self._reader, kind, target, text, author, replace).id
 
     def remove_note(self, note_id: str) -> None:
         """Delete a note for good."""
@@ -329,20 +335,17 @@ class KnowledgeBase:
     ) -> None:
         """Write a new folder of CSV, import files or web pages, or one GraphML, HTML or SVG file.
 
-        A site has no trace of the notes unless `with_notes`. `within` selects tablets.
+        Only `neo4j` has any trace of the notes, unless `with_notes`. `within` selects tablets.
         """
         is_sheet = kind in ("print", "svg")
-        if (with_notes and kind != "site") or (glyphs and not (kind == "site" or is_sheet)):
-            raise KbError(
-                "Only a site has a choice of notes, and only a site, print or svg has drawings. "
-                "Leave those options out."
-            )
+        if glyphs and not (kind == "site" or is_sheet):
+            raise KbError("Only a site, print or svg has drawings. Leave that option out.")
         if within is not None and kind in ("site", "neo4j"):
             raise KbError(f"A {kind} export is of a whole store. Select with csv, print or svg.")
         if not (kind == "site" or is_sheet):
             from kb.export import export
 
-            export(self._reader, kind, Path(path), within)
+            export(self._reader, kind, Path(path), within, with_notes)
             return
         from kb.web.glyphs import Glyphs
         from kb.web.publishing import export_sheet, export_site
@@ -353,7 +356,9 @@ class KnowledgeBase:
         elif within is None:
             raise KbError("Say which tablets, as in --in P008294 or --in 'seal PES0329'.")
         else:
-            export_sheet(self._reader, Path(path), drawings, within, is_svg=kind == "svg")
+            export_sheet(
+                self._reader, Path(path), drawings, within, with_notes, is_svg=kind == "svg"
+            )
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""

@@ -62,6 +62,7 @@ def read_catalogue(
     if rows and len(rows[0].cells) == 1:
         raise InputError(f"{path} has none of the columns {', '.join(FIELDS)}. Check its header.")
     catalogue: Catalogue = {}
+    doubted: set[tuple[str, str]] = set()
     for row in rows:
         written = " ".join(row.cells.pop("id").split())
         key = _tablet_id(written) or (written if _NAME.fullmatch(written) else None)
@@ -70,10 +71,15 @@ def read_catalogue(
             problems.append(Problem("skipped", row.source, row.line, message))
             continue
         fields = _fields(key, row, problems)
-        if catalogue.get(key, fields) != fields:
-            message = f"{key} has an earlier row that differs; this later one is kept"
+        known = catalogue.setdefault(key, {})
+        if differing := [
+            name for name in fields if known.setdefault(name, fields[name]) != fields[name]
+        ]:
+            message = f"{key} has an earlier row with another {differing[0]}; neither is used"
             problems.append(Problem("duplicate", row.source, row.line, message))
-        catalogue[key] = fields
+            doubted.update((key, name) for name in differing)
+    for key, name in doubted:
+        del catalogue[key][name]
     if not catalogue:
         raise InputError(f"{path} has no row for any tablet. Export it again.")
     return catalogue

@@ -8,10 +8,10 @@ from urllib.parse import urlsplit
 
 from loaders import limits
 from loaders.cache import cache_folder
-from loaders.decoding import decode
 from loaders.delimited import records
 from loaders.download import download, pause, save
 from loaders.errors import InputError
+from loaders.files import File
 
 _PAGE_SIZE = 5_000  # three times what there is, so that each export takes one request
 _ROUND_PAGE = 500  # a server that allows less than was asked will allow a multiple of this
@@ -60,7 +60,7 @@ def _pages(first: str, media_type: str, wait: Wait) -> list[str]:
         page = download(url, media_type, lambda seconds: wait(max(seconds, _CRAWL_DELAY)))
         if page.type != media_type:
             raise InputError(f"CDLI sent {page.type or 'no type'}, not {media_type}. {_LATER}")
-        text = decode(page.data, url)
+        text = File(url, page.data).text()
         pages[url] = text if text.endswith("\n") or not text else f"{text}\n"
         url = page.next
     size = _records_in(text, media_type)

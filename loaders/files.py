@@ -14,10 +14,11 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import IO, Any, NamedTuple
 
 from loaders import limits
+from loaders.decoding import NAME_THE_ENCODING, decode, normalised
 from loaders.errors import InputError
 
 STANDARD_INPUT = "-"
@@ -28,6 +29,13 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_DOCUMENTS = {
+    b"%PDF": "a PDF",
+    b"{\\rtf": "an RTF",
+    b"\xd0\xcf\x11\xe0": "an Office",
+    b"PK\x03\x04": "an Office",
+}
+_OTHER_FORMS = "Save a text as plain text, and a table as CSV UTF-8 or as .xlsx with no password."
 _LONGEST_ZIP_END = 2**17
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, tarfile.TarError)
 
@@ -35,6 +43,16 @@ _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, tarfile.Ta
 class File(NamedTuple):
     name: str
     data: bytes
+
+    def text(self, encoding: str | None = None, soft_breaks: bool = False) -> str:
+        """With `soft_breaks`, a word processor's break within a paragraph is left as it is."""
+        for magic, kind in _DOCUMENTS.items():
+            if self.data.startswith(magic):
+                raise InputError(f"{self.name} is {kind} document. {_OTHER_FORMS}")
+        text = decode(self.data, self.name, encoding)
+        if text.count("\0") > 8 + len(text) // 500:
+            raise InputError(f"{self.name} is not a text file. {NAME_THE_ENCODING}")
+        return "\v".join(map(normalised, text.split("\v"))) if soft_breaks else normalised(text)
 
 
 def read_files(
@@ -81,6 +99,11 @@ def _files_at(path: Path, reader: "_Reader") -> list[Path]:
 def printable(name: str) -> str:
     """A file name that can be stored and shown, whatever bytes it was made of."""
     return name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def without_folders(name: str) -> str:
+    """For all that is stored or shown, since a user's folders are nobody else's business."""
+    return PureWindowsPath(name).name or name  # which knows both separators
 
 
 def _read_whole(name: str, stream: IO[bytes]) -> File:

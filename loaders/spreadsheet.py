@@ -6,6 +6,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_SIGNED = re.compile(r"-\d[\d ./]{0,40}", re.A)
+# Control characters are written as in a workbook, and so is an underscore that could start one.
+_ESCAPED = re.compile(r"_x(00[0189][0-9A-F]|007F|005F)_")
+_TO_ESCAPE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|_(?=x00[0-9A-F]{2})")
 # Left alone, `5/2` would open as a date and `007` as a number.
 _CONVERTED = re.compile(
     r"[\d .,/:%()eE+-]*\d[\d .,/:%()eE+-]*|true|false"
@@ -15,10 +19,19 @@ _CONVERTED = re.compile(
 _LONGEST_CONVERTED = 60
 
 
+def defused(text: str) -> str:
+    """`text` in a form that no spreadsheet runs and no terminal obeys."""
+    text = _TO_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED.fullmatch(text) else text
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text)
+
+
 def guard(text: str) -> str:
-    """`text` in a form that a spreadsheet neither runs nor converts."""
-    if _FORMULA.match(text):
-        return f"'{text}"
+    """`text` in a form that a spreadsheet does not convert either."""
+    text = defused(text)
     return f'="{text}"' if _is_converted(text) else text
 
 

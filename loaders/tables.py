@@ -7,12 +7,11 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.decoding import decode
 from loaders.delimited import Record, records
 from loaders.errors import InputError
 from loaders.files import File, is_workbook, read_files
 from loaders.records import Problem
-from loaders.spreadsheet import unguard
+from loaders.spreadsheet import unescaped, unguard
 from loaders.wording import first_of
 from loaders.workbook import sheets
 
@@ -87,7 +86,7 @@ def _key(heading: str) -> str:
 
 def _in_text(file: File, layout: Layout, encoding: str | None) -> Iterator[_Table]:
     # A word processor's line break in a cell does not end the row.
-    text = decode(file.data, file.name, encoding, soft_breaks=True).rstrip("\x1a")
+    text = file.text(encoding, soft_breaks=True).rstrip("\x1a")
     if not text.strip():
         raise InputError(f"{file.name} is empty. Export it again.")
     for find in (_with_header, _without_header):
@@ -104,34 +103,34 @@ def _in_workbook(file: File, layout: Layout, problems: list[Problem]) -> Iterato
             continue
         tables = (find(source, _filled(found), layout) for find in (_with_header, _without_header))
         if table := next(filter(None, tables), None):
-            yield _as_shown(table, problems)
+            _require_all_shown(table, problems)
+            yield table
         elif found:
             message = "passed over the sheet: it lacks the columns"
             problems.append(Problem("skipped", source, 0, message))
 
 
-def _as_shown(table: _Table, problems: list[Problem]) -> _Table:
-    """Nothing that a workbook hides or strikes out is read without a word."""
+def _require_all_shown(table: _Table, problems: list[Problem]) -> None:
+    """Nobody can tell whether what a workbook hides or strikes out is meant."""
     from openpyxl.utils import get_column_letter
 
     used = {index for index, name in enumerate(table.header) if name}
-    shown = [each for each in table.body if not each.is_hidden]
-    for record in shown:
+    if hidden := [str(each.line) for each in table.body if each.is_hidden]:
+        raise InputError(
+            f"{table.source} has the hidden {'rows' if hidden[1:] else 'row'} "
+            f"{first_of(hidden, _MOST_NAMED)}. Clear any filter, and unhide or delete them."
+        )
+    for record in table.body:
         for column in sorted(used & record.struck_columns):
             if any(record.cells[column : column + 1]):
                 raise InputError(
                     f"{table.source}:{record.line} has struck-out text in the cell "
                     f"{get_column_letter(column + 1)}{record.line}. Delete it, or unstrike it."
                 )
-    if hidden := [str(each.line) for each in table.body if each.is_hidden]:
-        rows = "rows" if hidden[1:] else "row"
-        message = f"passed over the hidden {rows} {first_of(hidden, _MOST_NAMED)}"
-        problems.append(Problem("skipped", table.source, int(hidden[0]), message))
-    for column in sorted(used & shown[0].hidden_columns) if shown else ():
+    for column in sorted(used & table.body[0].hidden_columns) if table.body else ():
         letter = get_column_letter(column + 1)
         message = f"read the {table.header[column]} from the hidden column {letter}"
         problems.append(Problem("repair", table.source, 0, message))
-    return table._replace(body=shown)
 
 
 def _filled(found: Iterable[Record]) -> Iterator[Record]:
@@ -179,7 +178,7 @@ def _row(table: _Table, record: Record, layout: Layout, problems: list[Problem])
             cells[name] = _CONTROL.sub("", cell).strip()
             message = f"dropped the control character U+{ord(control[0]):04X} from the {name}"
             problems.append(Problem("repair", table.source, record.line, message))
-    return Row(table.source, record.line, cells)
+    return Row(table.source, record.line, {name: unescaped(cell) for name, cell in cells.items()})
 
 
 def _named(header: list[str], cells: list[str]) -> dict[str, str]:

@@ -25,6 +25,7 @@ from kb.graph.stores.stored import read_tables
 from kb.queries.reader import Reader
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
+from kb.web.keys import COOKIE, users_key
 from kb.web.site import Site
 from loaders.corpus import Corpus
 
@@ -137,7 +138,7 @@ def serving(db, *options):
         [*command, *options], stdout=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c
     ) as server:
         try:
-            yield server.stdout.readline().strip().rstrip("/"), server
+            yield server.stdout.readline().partition("?")[0].strip().rstrip("/"), server
         finally:
             server.kill()
 
@@ -147,6 +148,8 @@ def watched(browser, address, **options):
     """A browser's page that must show no error, and reach nothing outside `address`."""
     faults = []
     page = browser.new_page(base_url=address, **options)
+    if address.startswith("http"):
+        page.context.add_cookies([{"name": COOKIE, "value": users_key(), "url": address}])
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("request", lambda r: r.url.startswith(address) or faults.append(r.url))

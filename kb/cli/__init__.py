@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -48,6 +49,14 @@ def _before_any_command(
     pass
 
 
+def _run() -> None:
+    try:
+        # Typer would change `$path` and `M263~*`. The loaders expand the names of files.
+        app(windows_expand_args=False)
+    finally:
+        sys.stdout.flush()
+
+
 def main() -> None:
     atexit.register(gc.freeze)  # Python would search a job's objects for cycles before it ends
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the engine's core
@@ -58,10 +67,16 @@ def main() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with Warnings():
-            # Typer would change `$path` and `M263~*`. The loaders expand the names of files.
-            app(windows_expand_args=False)
+            _run()
     except (KbError, InputError) as error:
         say(f"Error: {error}")
+        sys.exit(1)
+    except OSError as error:
+        with suppress(OSError):
+            sys.stdout.close()  # or Python would try again as it ends
+        if not isinstance(error, BrokenPipeError):
+            place = f"use {error.filename}" if error.filename else "write the result"
+            say(f"Error: Cannot {place}: {error.strerror}. Check the free space and permissions.")
         sys.exit(1)
     except MemoryError:
         say("Error: Out of memory. Close other programs, or raise any limit such as ulimit -v.")

@@ -121,8 +121,7 @@ def _typed(value: str) -> Any:
 
 
 def _read(file: Path | None) -> str:
-    from loaders.decoding import decode
     from loaders.files import STANDARD_INPUT, read_files
 
     files = read_files(file or STANDARD_INPUT, (".cypher",))
-    return "\n;".join(decode(each.data, each.name) for each in files)
+    return "\n;".join(each.text() for each in files)

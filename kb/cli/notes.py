@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from kb.cli.options import Author, Db, Encoding, Format, reading
+from kb.cli.options import Author, Db, Encoding, Format, Keep, reading
 from kb.cli.output import print_rows
 from kb.cli.terminal import say
 from kb.common.errors import KbError
@@ -45,6 +45,9 @@ def add(
             "A claim needs none."
         ),
     ] = "",
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Save a dossier under a name that is in use.")
+    ] = False,
     author: Author = None,
     db: Db = None,
 ) -> None:
@@ -52,7 +55,7 @@ def add(
     from kb.workbench.notes import add_note, reach_of
 
     with reading(db) as reader:
-        added = add_note(reader, kind, target, text, author)
+        added = add_note(reader, kind, target, text, author, replace)
         print(added.id, flush=True)
         if added.kind == "assumption":
             say(f"{reach_of(reader, added).summary()}\n{_NEXT}")
@@ -122,6 +125,7 @@ def export(
 @note.command("import")
 def import_(
     file: Annotated[Path, typer.Argument(help="A table with the columns kind, target and text.")],
+    keep: Keep = None,
     encoding: Encoding = None,
     db: Db = None,
 ) -> None:
@@ -129,7 +133,7 @@ def import_(
     from kb.workbench.importing import import_notes
 
     with reading(db) as reader:
-        added = import_notes(reader, file, encoding)
+        added = import_notes(reader, file, encoding, keep)
     for each in (each for each in added if each.kind == "correction"):
         say(f"{each.target}\n{_as_corrected(each)}")
     say(f"Imported {some(len(added), 'new note')}. {_NEXT if added else ''}".strip())

@@ -27,7 +27,12 @@ Author = Annotated[
     typer.Option("--author", envvar="KB_AUTHOR", help="Of notes. Default: your login name."),
 ]
 Encoding = Annotated[
-    str | None, typer.Option("--encoding", help="The files' encoding, if not UTF-8 or UTF-16.")
+    str | None,
+    typer.Option("--encoding", help="The files' encoding, unless UTF-8 or marked UTF-16."),
+]
+Keep = Annotated[
+    Literal["mine", "theirs"] | None,
+    typer.Option("--keep", help="Which stand, where the file would supersede notes in use."),
 ]
 Within = Annotated[
     str | None,

@@ -11,6 +11,7 @@ from kb.cli.terminal import harmless, say
 from kb.graph.results import Result
 from kb.queries.record import Record, as_rows
 from kb.queries.rendering import cell, display, to_json
+from loaders.spreadsheet import defused
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -31,7 +32,8 @@ def print_rows(
         writer = csv.writer(
             sys.stdout, delimiter="," if form == "csv" else "\t", lineterminator="\n"
         )
-        writer.writerows([columns, *([cell(row.get(name)) for name in columns] for row in rows)])
+        for line in (columns, *([cell(row.get(name)) for name in columns] for row in rows)):
+            writer.writerow([defused(each) if isinstance(each, str) else each for each in line])
     elif form == "markdown":
         print(markdown(rows, columns))
     elif rows:

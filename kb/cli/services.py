@@ -30,13 +30,18 @@ def serve(
         bool, typer.Option("--no-browser", help="Do not open a browser.")
     ] = False,
     glyphs: Drawings = None,
-    host: Annotated[str, typer.Option("--host", help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str,
+        typer.Option(
+            "--host", help="The address to listen on. Any but your own shares it read-only."
+        ),
+    ] = "127.0.0.1",
     allow_host: Annotated[
         list[str] | None,
         typer.Option("--allow-host", help="Another name that visitors may use for this machine."),
     ] = None,
     read_only: Annotated[
-        bool, typer.Option("--read-only", help="Do not let notes be written in the explorer.")
+        bool, typer.Option("--read-only", help="Share: no key is needed, and nothing is written.")
     ] = False,
     build: Annotated[
         Literal["corpus", "sample"] | None,
@@ -56,11 +61,11 @@ def serve(
     from kb.web.glyphs import Glyphs
     from kb.web.site import Site
 
-    def announce(address: str) -> None:
+    def announce(address: str, for_the_browser: str) -> None:
         print(address, flush=True)
         say("The explorer is running. Ctrl-C stops it.")
         if not no_browser:  # a text browser would block until it is closed
-            Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            Thread(target=webbrowser.open, args=[for_the_browser], daemon=True).start()
 
     if build:
         from kb.cli.first_run import build_first
@@ -81,7 +86,7 @@ def export(
         Path, typer.Argument(help="A new folder; for graphml, print or svg, a new file.")
     ],
     with_notes: Annotated[
-        bool, typer.Option("--with-notes", help="In a site, publish the notes and what they move.")
+        bool, typer.Option("--with-notes", help="Include the notes, and what they move.")
     ] = False,
     glyphs: Drawings = None,
     within: Within = None,

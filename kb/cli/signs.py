@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from kb.cli.options import Author, Db, Encoding, Format, Values, Within, reading
+from kb.cli.options import Author, Db, Encoding, Format, Keep, Values, Within, reading
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import say
 from loaders.wording import first_of, some
@@ -54,6 +54,7 @@ def import_(
     name: Annotated[
         str | None, typer.Option("--name", help="Of the set. Default: the file's name.")
     ] = None,
+    keep: Keep = None,
     author: Author = None,
     encoding: Encoding = None,
     db: Db = None,
@@ -62,7 +63,7 @@ def import_(
     from kb.workbench.values import import_values
 
     with reading(db) as reader:
-        name, added = import_values(reader, file, name, author, encoding)
+        name, added = import_values(reader, file, name, author, encoding, keep)
     say(f"Imported {some(len(added), 'new value')} into the set '{name}'.")
     if added:
         say("They can be used at once. `kb label` adds them to the graph.")

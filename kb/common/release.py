@@ -2,7 +2,7 @@
 
 import re
 
-VERSION = "0.4.0"
+VERSION = "0.5.0"
 FIRST = "0.1.0"
 
 

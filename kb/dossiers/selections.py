@@ -73,7 +73,10 @@ def _seal(text: str) -> str:
     )
 
 
-def _number(text: str) -> str:
+def _cluster(text: str) -> str:
+    """Its number or, as it is saved, its tablets."""
+    if all(re.fullmatch(r"[PX]\d{6}", each) for each in text.split()):
+        return text
     if not re.fullmatch(r"\d{1,6}", text, re.A):
         raise KbError(f"'{text[:20]}' is not a cluster's number. `kb ask clusters` lists them.")
     return str(int(text))
@@ -86,7 +89,7 @@ KINDS: dict[str, Callable[[str], object]] = {
     "sign": parse_signs,
     "sequence": parse_pattern,
     "volume": str,
-    "cluster": _number,
+    "cluster": _cluster,
 }
 
 

@@ -1,33 +1,42 @@
 """The whole graph as files, each export with its sources, settings and credit."""
 
+import logging
 import shutil
 import tempfile
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from kb.common.credits import corpus_credit
 from kb.common.errors import KbError
 from kb.export import graphml, neo4j_import, spreadsheets
 from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.opening import open_store
 from kb.graph.stores.stored import read_tables
 from kb.graph.tables import Tables
 from kb.jobs.rows.loaded import add_notes
+from kb.jobs.running import copy_without_notes
 from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.selecting import select
 from kb.workbench.notes import list_notes
+from loaders.files import without_folders
 
 _FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
 
+_log = logging.getLogger("kb")
 
-def export(reader: Reader, kind: str, path: Path, within: str | None = None) -> None:
+
+def export(reader: Reader, kind: str, path: Path, within: str | None, with_notes: bool) -> None:
     if kind not in (*_FOLDER_FORMATS, "graphml"):
         raise KbError(f"'{kind}' is not an export. Use csv, graphml, neo4j, site, print or svg.")
     selected = None if within is None else select(reader, within)
-    with new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft:
-        reader.warn()
-        tables, about = _tables(reader), _about(reader.manifest(), reader.cautions())
+    is_a_move = kind == "neo4j"
+    with (
+        new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft,
+        what_leaves(reader, with_notes or is_a_move) as source,
+    ):
+        tables, about = _tables(source), _about(source.manifest(), source.cautions())
         if selected:
             tables = _of_tablets(tables, selected.tablets)
             about["selection"] = f"{selected.text}. Counts and labels are the whole corpus's."
@@ -36,6 +45,20 @@ def export(reader: Reader, kind: str, path: Path, within: str | None = None) -> 
         else:
             readme = "".join(f"{name}: {value}\n" for name, value in about.items())
             _write_folder(draft, {"README.txt": readme.encode(), **_FOLDER_FORMATS[kind](tables)})
+
+
+@contextmanager
+def what_leaves(reader: Reader, with_notes: bool) -> Iterator[Reader]:
+    """Notes show through the labels that they move, so leaving them out means labelling again."""
+    if with_notes or not reader.shows_notes():
+        reader.warn()
+        yield reader
+        return
+    _log.warning("Your notes are left out, with all that they move. --with-notes includes them.")
+    with tempfile.TemporaryDirectory() as folder, closing(open_store(folder)) as copy:
+        copy_without_notes(reader.store, reader.manifest(), copy)
+        Reader(copy).warn()
+        yield Reader(copy)
 
 
 @contextmanager
@@ -62,6 +85,11 @@ def _tables(reader: Reader) -> Tables:
     for edge_kind in [edge_kind for edge_kind in tables.edges if edge_kind.start == "Note"]:
         del tables.edges[edge_kind]
     add_notes(tables, list_notes(reader))
+    # An older release kept whole paths.
+    for row in tables.nodes["Tablet"].values():
+        row["source"] = without_folders(row["source"])
+    for row in tables.nodes["Build"].values():
+        row["sources"] = list(map(without_folders, row.get("sources", [])))
     return tables
 
 

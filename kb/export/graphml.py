@@ -1,6 +1,5 @@
 """The graph as GraphML, for Gephi, Cytoscape and the like."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,9 +11,8 @@ from networkx.readwrite.graphml import GraphMLWriter
 from kb.graph.model.appearance import APPEARANCE
 from kb.graph.model.declaration import is_public
 from kb.graph.tables import Row, Tables
-from kb.queries.rendering import cell
+from kb.queries.rendering import cell, fit_for_xml
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 # A column has one type, and under these names other nodes have numbers.
 _RENAMED = {("Feature", "value"): "feature_value", ("Note", "line"): "note_line"}
 
@@ -44,7 +42,7 @@ def _node(label: str, key: str, row: Row) -> Row:
 
 def _attributes(row: Row) -> Row:
     values = ((n, cell(value)) for n, value in row.items() if is_public(n) and value is not None)
-    return {name: _NOT_XML.sub("\ufffd", v) if isinstance(v, str) else v for name, v in values}
+    return {name: fit_for_xml(v) if isinstance(v, str) else v for name, v in values}
 
 
 def _keep_parallel_edges_apart(document: Element) -> None:

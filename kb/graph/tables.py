@@ -63,5 +63,5 @@ def present(**properties: Any) -> Row:
     return {name: value for name, value in properties.items() if value is not None}
 
 
-def batches(rows: Sequence[_T], size: int = 5_000) -> Iterator[Sequence[_T]]:
+def batches(rows: Sequence[_T], size: int) -> Iterator[Sequence[_T]]:
     return (rows[start : start + size] for start in range(0, len(rows), size))

@@ -3,11 +3,11 @@
 import hashlib
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from kb.common.errors import KbError
-from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.manifest import Manifest, by_file_name
 from kb.jobs.request import Sources
 from kb.names import citing, ids
 from kb.numerals.notation import write
@@ -17,9 +17,12 @@ from loaders.atf.tablet import designation_of
 from loaders.catalogue import Catalogue, read_catalogue
 from loaders.corpus import Corpus, read_corpus
 from loaders.errors import InputError
+from loaders.files import without_folders
 from loaders.records import Problem, TabletText
 from loaders.summaries import summed_up
-from loaders.wording import some
+from loaders.wording import first_of, some
+
+_MOST_NAMED = 5
 
 _log = logging.getLogger("kb")
 
@@ -39,13 +42,37 @@ class Intake:
                 "Synthetic and real tablets cannot share a store. "
                 "Name another with --db, or use --replace to drop what it holds."
             )
+        self._require_all_read([text for key, text in held.items() if key not in texts])
         self._find_named_rows(texts)
         self._warn_of_catalogue(texts)
         merged = {}
         for key, text in sorted(texts.items()):
             fields = {**(held[key].catalogue if key in held else {}), **self.catalogue.get(key, {})}
-            merged[key] = replace(text, catalogue=fields) if fields != text.catalogue else text
+            merged[key] = replace(text, source=without_folders(text.source), catalogue=fields)
         return merged
+
+    def sources_after(self, before: Manifest, held: Collection[str]) -> dict[str, str]:
+        """One that replaces some tablets is a new edition of any earlier source of its name."""
+        own = by_file_name(self.corpus.sources.items())
+        if self.replaces:
+            return own
+        if self.corpus.tablets.keys() & held:
+            return {**before.sources, **own}
+        return by_file_name([*before.sources.items(), *own.items()])
+
+    def _require_all_read(self, dropped: Sequence[TabletText]) -> None:
+        """A text that could not be read may be one of those that would go."""
+        files = {without_folders(each.source) for each in dropped}
+        with_tablets = {each.text.source for each in self.corpus.tablets.values()}
+        for problem in self.corpus.problems if dropped else ():
+            is_of_no_tablet = problem.kind == "left-out" and not problem.about
+            is_emptied = problem.kind == "skipped" and problem.source not in with_tablets
+            if is_of_no_tablet or (is_emptied and without_folders(problem.source) in files):
+                raise KbError(
+                    f"Nothing was loaded. --replace would drop "
+                    f"{first_of([each.id for each in dropped], _MOST_NAMED)}, and a text could "
+                    f"not be read ({problem}). Mend it or delete it, and try again."
+                )
 
     def _find_named_rows(self, texts: Mapping[str, TabletText]) -> None:
         """File the catalogue's rows that give a publication under their tablets' ids."""

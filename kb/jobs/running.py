@@ -98,7 +98,7 @@ def _run_locked(
             still_current = [job for job in carried if job in before.current_jobs]
     manifest = Manifest(
         synthetic=next(iter(texts.values())).synthetic,
-        sources={**({} if intake.replaces else before.sources), **intake.corpus.sources},
+        sources=intake.sources_after(before, held),
         settings=settings,
         current_jobs=(*jobs, *still_current),
         stale_jobs=tuple(job for job in carried if job not in still_current),

@@ -50,7 +50,7 @@ class Annotated(NamedTuple):
 
 def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotated:
     placed = [_place(note, tablets) for note in in_order(notes)]
-    latest = {_rivalry(each): each for each in placed if each.applies}
+    latest = {rivalry(each): each for each in placed if each.applies}
     corrected, labels, assumptions, merges = dict(tablets), {}, [], []
     for (kind, target, _), each in latest.items():
         if kind == "correction":
@@ -63,7 +63,7 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
     for index, each in enumerate(placed):
         if each.note.kind == "comment" or not each.applies:
             continue
-        if latest[_rivalry(each)] is not each:
+        if latest[rivalry(each)] is not each:
             placed[index] = each._replace(status="superseded")
         elif each.note.kind == "assumption":
             assumptions.append(Assumption.of(each.note))
@@ -88,7 +88,7 @@ def merges_in(notes: Iterable[Note]) -> list[Merge]:
     return [merge_of(each.target, each.note.text) for each in placed if each.applies]
 
 
-def _rivalry(placed: Placed) -> tuple[str, str, str | None]:
+def rivalry(placed: Placed) -> tuple[str, str, str | None]:
     """Of the notes that agree in this, the latest stands."""
     return placed.note.kind, placed.target, set_of(placed.note)
 

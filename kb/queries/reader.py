@@ -53,7 +53,7 @@ class Reader:
         cautions = [credits.SYNTHETIC] if manifest.synthetic else []
         if not manifest.complete:
             cautions.append(
-                "The graph is incomplete: a job is running or was cut off. If it was, run it again."
+                "The graph is incomplete: a job is running or was cut off. If it was, run `kb label`."
             )
         elif states["label"] == "stale":
             cautions.append("The labels are stale: tablets or notes have changed. Run `kb label`.")
@@ -64,6 +64,12 @@ class Reader:
             listing = "; ".join(map(str, merges))
             cautions.append(f"Notes merge signs ({listing}), so counts and labels assume that.")
         return cautions + _outdated(manifest)
+
+    def shows_notes(self) -> bool:
+        """Those that were removed stay in the graph until the next job."""
+        are_in_labels = self.manifest().notes_digest not in ("", digest([]))
+        any_note = f"MATCH (n:Note) WHERE {self.store.ours('n')} RETURN n.id LIMIT 1"
+        return bool(are_in_labels or self.store.notes() or self.rows(any_note))
 
     def warn(self) -> None:
         for caution in self.cautions():

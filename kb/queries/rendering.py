@@ -2,11 +2,14 @@
 
 import json
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from kb.graph.results import Node, Path, Relationship
 from kb.queries.record import Record
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def cell(value: Any) -> Any:
@@ -14,6 +17,10 @@ def cell(value: Any) -> Any:
     if isinstance(value, list | dict):
         return json.dumps(value, ensure_ascii=False, default=Record.as_row)
     return value
+
+
+def fit_for_xml(text: str) -> str:
+    return _NOT_XML.sub("\ufffd", text)
 
 
 def to_json(value: Any) -> str:

@@ -1,6 +1,7 @@
 """The tablets of a store that a selection names."""
 
 import logging
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -49,6 +50,20 @@ def _by_its_id(reader: Reader, term: Term) -> Term:
     return term._replace(value=rows[0]["id"]) if rows else term
 
 
+def lasting(reader: Reader, text: str) -> str:
+    """The selection with each cluster as its tablets, since a job may renumber them all."""
+
+    def fixed(selection: Selection) -> Selection:
+        if isinstance(selection, Joined):
+            return selection._replace(parts=tuple(map(fixed, selection.parts)))
+        kind, value = selection
+        if kind == "cluster" or (kind == "query" and re.search(r"\bcluster(_name)?\b", value)):
+            return Term("cluster", " ".join(sorted(_FINDERS[kind](reader, value))))
+        return selection
+
+    return str(fixed(parse_selection(text)))
+
+
 def saved_dossiers(notes: Sequence[Note]) -> dict[str, str]:
     """The latest selection for each name."""
     return {note.target: note.text for note in in_order(notes) if note.kind == "dossier"}
@@ -68,7 +83,15 @@ def _written_out(selection: Selection, saved: dict[str, str], within: Sequence[s
             f"'{name[:60]}' is neither a selection nor a saved dossier. {cure}"
             f"Selections look like this: {'; '.join(EXAMPLES)}."
         )
-    return _written_out(parse_selection(saved[name]), saved, (*within, name))
+    meant = parse_selection(saved[name])
+    if any(each.kind == "cluster" and each.value.isdigit() for each in terms_in(meant)):
+        _log.warning(
+            "An older release saved '%s' as '%s', and clusters may have been numbered anew since. "
+            "Check its tablets, and save it again with --replace.",
+            name,
+            meant,
+        )
+    return _written_out(meant, saved, (*within, name))
 
 
 def _combined(
@@ -138,6 +161,8 @@ def _in_volume(reader: Reader, name: str) -> set[str]:
 
 
 def _in_cluster(reader: Reader, number: str) -> set[str]:
+    if not number.isdigit():
+        return _listed(reader, number)
     cypher = "MATCH (t:Tablet) WHERE t.cluster = $number RETURN t.id AS id"
     found = {row["id"] for row in reader.answer(cypher, {"number": int(number)}).rows}
     return _some(found, f"There is no cluster {number}. After `kb label`, see `kb ask clusters`.")

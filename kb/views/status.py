@@ -12,6 +12,7 @@ _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals"
 
 
 class Status(Record, frozen=True):
+    store: str
     version: str
     outdated: bool
     sources: dict[str, str]

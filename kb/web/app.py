@@ -9,6 +9,7 @@ from flask import Flask, Response, render_template, request
 from jinja2 import Undefined
 from jinja2.utils import missing
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.local import LocalProxy
 
 from kb.common.errors import KbError, NotFoundError
 from kb.common.thresholds import SIGNIFICANT
@@ -20,6 +21,7 @@ from kb.queries.record import Record
 from kb.views import lines
 from kb.web import guards, links, responses, terms
 from kb.web.citation import citation
+from kb.web.keys import Keys
 from kb.web.menu import menu
 from kb.web.pages import (
     arithmetic,
@@ -35,8 +37,9 @@ from kb.web.pages import (
     tablets,
     values,
 )
-from kb.web.site import Site, chosen_values, wants
+from kb.web.site import Site, chosen_values, site, wants
 from kb.web.state import ExplorerState
+from loaders.files import without_folders
 from loaders.wording import some
 
 # Windows takes these from its registry, which often has them wrong; browsers then refuse the files.
@@ -90,13 +93,17 @@ class _Undefined(Undefined):
         super().__init__(hint, obj, **more)
 
 
-def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Flask:
+def create_app(
+    served: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES, keys: Keys | None = None
+) -> Flask:
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)
-    app, state = Flask(__name__), ExplorerState(site.reader)
-    app.extensions.update({"kb": site, "kb-explorer-state": state})
+    app, state = Flask(__name__), ExplorerState(served.reader)
+    app.extensions.update({"kb": served, "kb-explorer-state": state})
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = guards.MOST_FORM_BYTES
     app.before_request(partial(guards.check_host, hosts))
+    if keys:
+        app.before_request(keys.check)
     app.before_request(partial(guards.check_post, state.token))
     app.after_request(guards.with_headers)
     for section in _SECTIONS:
@@ -110,10 +117,12 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},
         wants=wants,
-        value_set_options=lambda: [(name, name) for name in value_sets(site.reader.store.notes())],
-        glyphs=site.glyphs,
-        is_live=site.publisher is None,
-        is_writable=site.is_writable,
+        value_set_options=lambda: [
+            (name, name) for name in value_sets(served.reader.store.notes())
+        ],
+        glyphs=served.glyphs,
+        is_live=served.publisher is None,
+        is_writable=LocalProxy(lambda: site().is_writable),
         token=state.token,
         significant=SIGNIFICANT,
         systems=SYSTEMS,
@@ -128,7 +137,9 @@ def create_app(site: Site, hosts: Collection[str] = guards.LOOPBACK_NAMES) -> Fl
 
 
 def _users_error(error: KbError) -> Response:
-    return _error_page(str(error), 404 if isinstance(error, NotFoundError) else 400)
+    store = site().reader.store.name
+    message = str(error).replace(store, without_folders(store))
+    return _error_page(message, 404 if isinstance(error, NotFoundError) else 400)
 
 
 def _http_error(error: HTTPException) -> Response:

@@ -4,25 +4,21 @@ import json
 import posixpath
 import re
 import shutil
-import tempfile
 from base64 import b64encode
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from kb.export import new_place
-from kb.graph.stores.opening import open_store
+from kb.export import new_place, what_leaves
 from kb.jobs.request import Progress
-from kb.jobs.running import copy_without_notes
 from kb.names.citing import spelling
-from kb.notes.note import digest
 from kb.queries.asking import answer
 from kb.queries.naming import tablets_with_names
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
+from kb.queries.selecting import select
 from kb.views.remarks import remarks
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
@@ -46,29 +42,21 @@ _UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
 def export_site(
     reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool, progress: Progress
 ) -> None:
-    with new_place(path, is_folder=True) as draft, _source(reader, with_notes) as source:
-        source.warn()
+    with new_place(path, is_folder=True) as draft, what_leaves(reader, with_notes) as source:
         _Folder(draft, source, glyphs, with_notes).write(progress)
 
 
-def export_sheet(reader: Reader, path: Path, glyphs: Glyphs, selection: str, is_svg: bool) -> None:
+def export_sheet(
+    reader: Reader, path: Path, glyphs: Glyphs, selection: str, with_notes: bool, is_svg: bool
+) -> None:
     """One file, with its drawings inside it."""
-    with new_place(path, is_folder=False) as draft:
-        reader.warn()
-        with create_app(Site(reader, glyphs)).test_request_context():
-            draft.write_text(render_sheet(selection, is_svg, has_address=False), "utf-8")
-
-
-@contextmanager
-def _source(reader: Reader, with_notes: bool) -> Iterator[Reader]:
-    """Notes show through the labels that they move, so leaving them out means labelling again."""
-    manifest = reader.manifest()
-    if with_notes or (manifest.notes_digest == digest([]) and not reader.store.notes()):
-        yield reader
-        return
-    with tempfile.TemporaryDirectory() as folder, closing(open_store(folder)) as copy:
-        copy_without_notes(reader.store, manifest, copy)
-        yield Reader(copy)
+    selected = select(reader, selection)
+    with (
+        new_place(path, is_folder=False) as draft,
+        what_leaves(reader, with_notes) as source,
+        create_app(Site(source, glyphs)).test_request_context(),
+    ):
+        draft.write_text(render_sheet(selected, is_svg, has_address=False), "utf-8")
 
 
 class _Folder:

@@ -9,7 +9,7 @@ from flask import Response, g, render_template, request
 from kb.common.credits import GLYPHS, corpus_credit
 from kb.common.errors import KbError, NotFoundError
 from kb.queries.record import as_rows
-from kb.queries.rendering import to_json
+from kb.queries.rendering import fit_for_xml, to_json
 from kb.signs.sound_values import HYPOTHESIS
 from kb.views.citations import citations
 from kb.views.status import edition
@@ -36,9 +36,8 @@ def respond(
     if wants("json"):
         return json_response(data | about)
     glyph_credit = GLYPHS if site().glyphs else None
-    return Response(
-        render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
-    )
+    page = render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
+    return Response(fit_for_xml(page))  # its figures download as SVG
 
 
 def _cautions() -> list[str]:

@@ -11,6 +11,7 @@ from waitress.server import create_server
 from kb.common.errors import KbError
 from kb.web.app import create_app
 from kb.web.guards import LOOPBACK_NAMES
+from kb.web.keys import Keys, users_key
 from kb.web.site import Site
 from kb.web.state import state
 
@@ -20,9 +21,13 @@ _log = logging.getLogger("kb")
 
 
 def serve(
-    site: Site, host: str, port: int, other_hosts: Sequence[str], on_ready: Callable[[str], None]
+    site: Site,
+    host: str,
+    port: int,
+    other_hosts: Sequence[str],
+    on_ready: Callable[[str, str], None],
 ) -> None:
-    """Runs until interrupted. `on_ready` is given the address."""
+    """Runs until interrupted. `on_ready` is given the address to print, and that to open."""
     site.reader.manifest()
     site.reader.mend()
     is_ipv6 = ":" in host
@@ -39,9 +44,14 @@ def serve(
         _log.warning("Others can reach this explorer, so it is read-only.")
         site = site._replace(is_writable=False)
     site.reader.most_seconds = site.page_limits.seconds
-    app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)])
+    keys = Keys(users_key()) if site.is_writable else None
+    app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)], keys)
     server = create_server(app, sockets=[listener], threads=_THREADS)
-    on_ready(f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/")
+    address = f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/"
+    if keys:
+        on_ready(f"{address}?key={keys.lasting}", f"{address}?key={keys.for_one_use}")
+    else:
+        on_ready(address, address)
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
     with app.app_context():

@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, cast
 
 from flask import abort, current_app, g, request
 
@@ -14,6 +14,7 @@ from kb.queries.reader import Reader
 from kb.queries.selecting import select
 from kb.signs.sound_values import ValueSet
 from kb.web.glyphs import Glyphs
+from kb.workbench.conflicts import Keep
 from kb.workbench.values import stored_set
 from loaders.atf import names
 from loaders.atf.typography import plain
@@ -44,7 +45,8 @@ class Site(NamedTuple):
 
 
 def site() -> Site:
-    found: Site = current_app.extensions["kb"]
+    """As this visitor may use it."""
+    found: Site = g.get("site") or current_app.extensions["kb"]
     return found
 
 
@@ -100,9 +102,14 @@ def sent_file(field: str) -> File:
     return File(f"the {field}", typed.encode())
 
 
+def kept() -> Keep | None:
+    """Which notes a form says should stand, where an import would supersede some."""
+    return cast(Keep | None, request.form.get("keep") or None)
+
+
 def require_writable() -> None:
     if not site().is_writable:
-        abort(403, "This explorer is read-only. Use `kb serve` on your own machine, or `kb note`.")
+        abort(403, "This explorer is read-only. Use the address that your own `kb serve` prints.")
 
 
 def chosen_tablets() -> frozenset[str] | None:

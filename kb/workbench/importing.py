@@ -15,6 +15,7 @@ from kb.notes.sheet import LAYOUT
 from kb.notes.subjects import parse_system
 from kb.notes.writing import parse_kind, stamped
 from kb.queries.reader import Reader
+from kb.workbench.conflicts import Keep, chosen
 from kb.workbench.notes import checked, tablets_of, target_of
 from kb.workbench.sheets import Source, blaming, rows_of
 from loaders.atf.body import parse_body
@@ -26,9 +27,11 @@ _NONE_IMPORTED = "No note was imported."
 _CLEAR = "To put the note on its target, clear its id, line and anchor cells."
 
 
-def import_notes(reader: Reader, path: Source, encoding: str | None) -> list[Note]:
+def import_notes(
+    reader: Reader, path: Source, encoding: str | None, keep: Keep | None
+) -> list[Note]:
     """Add the notes that the store lacks: all of them or, after any bad row, none."""
-    new = notes_to_import(reader, path, encoding)
+    new = chosen(reader, notes_to_import(reader, path, encoding), keep)
     reader.store.add_notes(new)
     return new
 

@@ -1,6 +1,8 @@
 """Adding, listing and removing a store's notes."""
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from kb.common.errors import KbError, NotFoundError
 from kb.names import ids
@@ -10,11 +12,14 @@ from kb.notes.note import ABOUT_NO_NODE, ABOUT_SIGNS, Note
 from kb.notes.placing import Placed, apply_notes, is_on_tablet
 from kb.notes.writing import anchored, parse_kind, stamped
 from kb.queries.reader import Reader
-from kb.queries.selecting import select
+from kb.queries.selecting import lasting, select
 from kb.workbench.claims.language import in_one_spelling
+from kb.workbench.conflicts import conflicts_with
 from loaders.atf.tablet import parse_tablet
 from loaders.decoding import normalised
 from loaders.records import Tablet
+
+_log = logging.getLogger("kb")
 
 
 def list_notes(reader: Reader) -> list[Placed]:
@@ -38,8 +43,14 @@ def draft_note(reader: Reader, kind: str, target: str, text: str, author: str | 
     return checked(reader, note, tablets_of(reader, [note.target]), reader.store.notes())
 
 
-def add_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
+def add_note(
+    reader: Reader, kind: str, target: str, text: str, author: str | None, replace: bool
+) -> Note:
     note = draft_note(reader, kind, target, text, author)
+    for conflict in conflicts_with(reader, [note]):
+        if note.kind == "dossier" and not replace:
+            raise KbError(f"Nothing was saved: {conflict}. Choose another name, or add --replace.")
+        _log.warning("This supersedes %s, by %s.", conflict.held.id, conflict.held.author)
     reader.store.add_notes([note])
     return note
 
@@ -64,7 +75,11 @@ def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
 def target_of(reader: Reader, kind: str, typed: str) -> str:
     kind = parse_kind(kind)
     if kind == "claim":
-        return normalised(typed).strip() if is_a_query(typed) else in_one_spelling(typed)
+        return (
+            normalised(typed).strip()
+            if is_a_query(typed)
+            else in_one_spelling(typed, partial(lasting, reader))
+        )
     return typed if kind in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 
@@ -77,6 +92,7 @@ def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: 
 
         return with_verdict(StoreInMemory(reader, Kept(reader.store)), note)
     if note.kind == "dossier":
+        note = note._replace(text=lasting(reader, note.text))
         select(reader, note.target, [*earlier, note])
         return note
     if is_on_tablet(note.target):

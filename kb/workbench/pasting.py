@@ -9,10 +9,10 @@ from pathlib import Path
 from kb.common.errors import KbError
 from loaders.atf.tablet import parse_tablet
 from loaders.corpus import SUFFIXES, Corpus
-from loaders.decoding import decode, normalised
+from loaders.decoding import normalised
 from loaders.errors import InputError
 from loaders.files import read_files
-from loaders.records import Problem, Tablet
+from loaders.records import Tablet
 from loaders.summaries import summed_up
 
 _UNNAMED_ID = "X999999"
@@ -51,11 +51,8 @@ def _texts(
 ) -> Iterator[tuple[str, str]]:
     if text is not None:
         yield "the text", normalised(text)
-    problems: list[Problem] = []
     try:
         for each in () if file is None else read_files(file, SUFFIXES):
-            yield each.name, decode(each.data, each.name, encoding, problems)
+            yield each.name, each.text(encoding)
     except InputError as error:
         raise KbError(str(error)) from None
-    for problem in problems:
-        _log.warning("%s", problem)

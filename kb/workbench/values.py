@@ -12,6 +12,7 @@ from kb.queries import record
 from kb.queries.reader import Reader
 from kb.signs.patterns import Signs, parse_signs
 from kb.signs.sound_values import ValueSet, is_a_sound, parse_set_name, parse_sound, sound_of
+from kb.workbench.conflicts import Keep, chosen
 from kb.workbench.sheets import Source, blaming, rows_of
 from loaders.atf import names
 from loaders.delimited import Record
@@ -114,7 +115,12 @@ def find_values(reader: Reader, given: str | Path | None, encoding: str | None =
 
 
 def import_values(
-    reader: Reader, source: Source, name: str | None, author: str | None, encoding: str | None
+    reader: Reader,
+    source: Source,
+    name: str | None,
+    author: str | None,
+    encoding: str | None,
+    keep: Keep | None,
 ) -> tuple[str, list[Note]]:
     """The set's name, and the values that are new to it: all of them or, after a bad row, none."""
     reader.manifest()
@@ -126,6 +132,7 @@ def import_values(
         for signs, value in values.items()
         if held.get(signs) != value
     ]
+    new = chosen(reader, new, keep)
     known = {row["id"] for row in reader.rows("MATCH (s:Sign) RETURN s.id AS id")}
     if absent := [str(each) for each in values if each.name not in known]:
         listing = first_of(absent, _MOST_NAMED)

@@ -20,7 +20,7 @@ def noted(db, atf):
 
 
 def test_csv_keeps_text_as_text_and_carries_its_credit(db, atf, tmp_path):
-    noted(db, atf).export("csv", tmp_path / "out")
+    noted(db, atf).export("csv", tmp_path / "out", with_notes=True)
 
     def rows(name):
         assert (tmp_path / "out" / name).read_bytes().startswith(b"\xef\xbb\xbf")
@@ -37,7 +37,7 @@ def test_csv_keeps_text_as_text_and_carries_its_credit(db, atf, tmp_path):
 
 
 def test_graphml_holds_the_whole_graph(embedded_db, atf, tmp_path):
-    noted(embedded_db, atf).export("graphml", tmp_path / "graph.graphml")
+    noted(embedded_db, atf).export("graphml", tmp_path / "graph.graphml", with_notes=True)
     graph = nx.read_graphml(tmp_path / "graph.graphml")
     nodes, edges = (sum(map(len, part.values())) for part in whole_graph(embedded_db))
     assert (len(graph), graph.number_of_edges()) == (nodes, edges)
@@ -49,7 +49,7 @@ def test_graphml_suits_gephi(embedded_db, atf, tmp_path):
     base = noted(embedded_db, atf)
     base.build(atf(tablet(5, "M701 M701 , 1(N01)"), "more.atf"))
     base.add_note("comment", "X000005:2", "twice")
-    base.export("graphml", tmp_path / "graph.graphml")
+    base.export("graphml", tmp_path / "graph.graphml", with_notes=True)
     document = ElementTree.parse(tmp_path / "graph.graphml")
     columns = [(key.get("for"), key.get("attr.name")) for key in document.iterfind("{*}key")]
     assert len(columns) == len(set(columns))

@@ -12,7 +12,8 @@ from kb.graph.stores.server.archive import fetch_archive
 from kb.graph.stores.server.distribution import VERSION
 from kb.graph.stores.server.local import LocalServer
 from kb.graph.stores.server.transaction import Transaction
-from loaders import download
+from kb.numerals.notation import write
+from loaders import download, sample
 from loaders.errors import InputError
 from tests.parts import SMALL, free_port, http_server, kb_process, whole_graph
 
@@ -100,7 +101,7 @@ def first_start(jars, starting, tmp_path, atf):
     server = LocalServer(tmp_path / "home")
     (server.home / "conf").mkdir(parents=True)
     (server.home / "conf/neo4j.conf").write_text(
-        "db.memory.transaction.max=16m\nserver.jvm.additional=-XX:TieredStopAtLevel=1\n"
+        "db.memory.transaction.max=12m\nserver.jvm.additional=-XX:TieredStopAtLevel=1\n"
     )
     env = {"PATH": str(tmp_path), "JAVA_HOME": "", "NEO4J_PASSWORD": "of another server"}
     env |= {"KB_CACHE": str(tmp_path / "cache"), "KB_NEO4J_HOME": str(server.home)}
@@ -114,7 +115,7 @@ def first_start(jars, starting, tmp_path, atf):
 
 
 def test_one_command_gives_a_loaded_neo4j_which_takes_a_large_job_in_pieces(
-    first_start, jars, embedded_db, monkeypatch, caplog
+    first_start, jars, embedded_db, atf, monkeypatch, caplog
 ):
     server, done = first_start
     assert (done.returncode, done.stdout.strip()) == (0, server.address), done.stderr
@@ -125,6 +126,10 @@ def test_one_command_gives_a_loaded_neo4j_which_takes_a_large_job_in_pieces(
     base = kb.open(server.address_with_password)
     assert base.ask("reading-distribution").numerals.sum() == 9
 
+    base.build(sample=41, replace=True)
+    others = atf(sample.generate(write, 160).atf.replace("&X0", "&X7"), "others.atf")
+    caplog.clear()
+
     def cut_off(*arguments):
         if "in pieces" in caplog.text:
             raise KeyboardInterrupt
@@ -133,9 +138,9 @@ def test_one_command_gives_a_loaded_neo4j_which_takes_a_large_job_in_pieces(
     create_edges = Transaction.create_edges
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):  # noqa: PT012
         patch.setattr(Transaction, "create_edges", cut_off)
-        base.build(sample=100, replace=True)
-    base.ask("reading-distribution")
+        base.build(others, replace=True)
+    assert base.query("MATCH (t:Tablet) RETURN count(t) AS n").n[0] == 41 + 160
     assert "The graph is incomplete" in caplog.text
-    for db in (server.address_with_password, embedded_db):
-        kb.open(db).build(sample=100, replace=True)
+    assert base.label().tablets == 160
+    kb.open(embedded_db).build(others)
     assert whole_graph(server.address_with_password) == whole_graph(embedded_db)

@@ -156,14 +156,11 @@ def tarred(files):
 
 BYTES = TEXT.encode()
 FORMS = {
-    **{
-        name: TEXT.encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-    },
+    "utf-8-sig": TEXT.encode("utf-8-sig"),
+    "utf-16": TEXT.encode("utf-16"),
     "crlf": BYTES.replace(b"\n", b"\r\n"),
     "coloured": BYTES.replace(b"@reverse", b"\x1b[1;32m@reverse\x1b[0m"),
     "cr": BYTES.replace(b"\n", b"\r"),
-    "cp1252": TEXT.replace("'", "\u2019").encode("cp1252"),
     "gzip": gzip.compress(BYTES),
     "bzip2": bz2.compress(BYTES),
     "xz": lzma.compress(BYTES),
@@ -179,6 +176,20 @@ def test_encodings_and_archives(form, tmp_path):
     path.write_bytes(FORMS[form])
     assert meaning(read_corpus([path])) == meaning(parsed(TEXT))
     assert sorted(tmp_path.rglob("*")) == [path.parent, path]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-be", "cp1252", "mac_roman"])
+def test_no_other_encoding_is_guessed(encoding, tmp_path):
+    (path := tmp_path / "file").write_bytes(TEXT.replace("'", "\u2019").encode(encoding))
+    with pytest.raises(InputError, match="--encoding"):
+        read_corpus([path])
+    assert meaning(read_corpus([path], encoding)) == meaning(parsed(TEXT))
+
+
+@pytest.mark.parametrize("name", ["klingon", "base64", "rot13", "\0"])
+def test_what_is_no_encoding_is_named(name, atf):
+    with pytest.raises(InputError, match=r"not an encoding|not valid"):
+        read_corpus([atf(TEXT)], name)
 
 
 @pytest.mark.parametrize(

@@ -134,8 +134,8 @@ def test_hidden_and_struck_notes(embedded_db, built):
     struck = run_kb("note", "import", SLIPS / "notes-struck-part.xlsx", "--db", db)
     assert (struck.returncode, "in the cell C2" in struck.stderr) == (1, True)
     hidden = run_kb("note", "import", SLIPS / "notes-hidden-row.xlsx", "--db", db)
-    assert "the hidden row 3" in hidden.stderr
-    assert [row["text"] for row in kb_json("note", "list", "--db", db)] == ["D"]
+    assert (hidden.returncode, "the hidden row 3" in hidden.stderr) == (1, True)
+    assert kb_json("note", "list", "--db", db) == []
 
 
 def test_every_way_to_hide_or_strike_is_named(tmp_path, caplog):

@@ -10,6 +10,7 @@ import httpx
 import pytest
 
 import kb
+from kb.web.keys import users_key
 from tests.parts import SMALL, explorer, serving, tablet, text_of
 
 OURS = {"Origin": "http://localhost"}
@@ -182,6 +183,7 @@ def test_a_note_that_the_page_calls_saved_survives_a_kill(stop, base, db, atf):
         serving(db) as (address, server),
         httpx.Client(base_url=address, headers={"Origin": address}, timeout=60) as client,
     ):
+        client.get("/", params={"key": users_key()})
         page = client.post("/notes", data=COMMENT | token_of(client), follow_redirects=True)
         server.send_signal(stop)
         server.wait()
@@ -220,3 +222,24 @@ def test_an_edition_is_compared_in_the_explorer(client, small):
     page = client.post("/compare", data=form, headers=OURS).text
     assert "It changes 1 tablet and adds 0" in page
     assert "9(N01)" in page
+
+
+def test_a_form_that_would_supersede_a_note_asks_first(client, small):
+    def send(path, **form):
+        return client.post(path, data=form | token_of(client), headers=OURS)
+
+    small.add_note("dossier", "mine", "sign M701")
+    small.add_note("value", "M701", "ka")
+    dossier = {"kind": "dossier", "target": "mine", "text": "sign M702"}
+    assert "is 'sign M701'" in text_of(send("/notes", **dossier).text)
+    assert 'name="keep"' in send("/values", values="M701,ku").text
+    rows = BytesIO(b"kind,target,text\ndossier,mine,sign M703\ncomment,M701,New")
+    page = send("/notes/import", notes_file=(rows, "theirs.csv")).text
+    assert len(small.notes()) == 2
+    sheet = re.search('name="sheet" value="(.+?)"', page)[1]
+    assert "Import, and keep mine" in page
+    send("/notes/import", sheet=sheet, keep="mine")
+    send("/values", values="M701,ku", keep="theirs")
+    send("/notes", **dossier, replace="1")
+    notes = small.notes()
+    assert list(notes[notes.status == "attached"].text) == ["New", "ku", "sign M702"]

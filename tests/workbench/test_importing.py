@@ -19,7 +19,8 @@ def imported(base, embedded_db, atf):
     """Gives what the command said."""
 
     def run(*lines):
-        return run_kb("note", "import", atf("\n".join(lines), "n.csv"), "--db", embedded_db).stderr
+        sheet = atf("\n".join(lines), "n.csv")
+        return run_kb("note", "import", sheet, "--keep", "theirs", "--db", embedded_db).stderr
 
     return run
 

@@ -626,6 +626,12 @@ NODE_TYPES = (
             ),
             P("stale_jobs", "string[]", "The jobs that last ran on other tablets"),
             P("_notes_digest", "string", "A hash of the notes that the labels took in"),
+            P(
+                "_pending",
+                "string",
+                "All the tablets, packed, until a job that goes in pieces has ended",
+                since="0.5.0",
+            ),
         ),
     ),
 )

@@ -1,12 +1,14 @@
 """What a store says of itself: the Build node."""
 
 from collections.abc import Iterable, Mapping
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from kb.common.errors import KbError
 from kb.common.release import VERSION
 from kb.common.settings import Settings
 from kb.notes.note import Note
+from loaders.files import without_folders
 
 # Formats differ only in their kinds of note, so raising the number is the whole migration.
 _FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3, "dossier": 3, "claim": 4}
@@ -56,7 +58,7 @@ class Manifest(NamedTuple):
             build["version"],
             build["complete"],
             build["synthetic"],
-            dict(zip(build["sources"], build["source_hashes"], strict=True)),
+            by_file_name(zip(build["sources"], build["source_hashes"], strict=True)),
             # A setting that an older store lacks has its default.
             Settings(**{name: build[name] for name in Settings._fields if name in build}),
             tuple(build["current_jobs"]),
@@ -64,6 +66,16 @@ class Manifest(NamedTuple):
             build["_notes_digest"],
             build["format"],
         )
+
+
+def by_file_name(sources: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Their checksums. Of two that differ and have one name, the second is numbered."""
+    named: dict[str, str] = {}
+    for path, checksum in sources:
+        name = without_folders(path)
+        numbered = chain([name], (f"{name} ({number})" for number in count(2)))
+        named[next(each for each in numbered if named.get(each, checksum) == checksum)] = checksum
+    return named
 
 
 def format_for(notes: Iterable[Note]) -> int:

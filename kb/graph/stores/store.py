@@ -12,6 +12,8 @@ from kb.graph.tables import Tables
 from kb.notes.note import Note
 from loaders.records import TabletText
 
+NOTE_FIELDS = "n.id, n.kind, n._target, n.text, n.author, n.created, n.line, n._anchor"
+
 
 class DamagedGraphError(KbError):
     """The derived graph cannot be used, but what it was made from is whole."""

@@ -1,6 +1,7 @@
 """The first page, and search."""
 
 from flask import Blueprint, Response, redirect, request
+from msgspec.structs import replace
 from werkzeug.wrappers import Response as Redirect
 
 from kb.names import ids
@@ -14,6 +15,7 @@ from kb.web.links import address_of, pattern_address, with_arguments
 from kb.web.responses import cite, respond
 from kb.web.site import site, wants
 from loaders.atf.typography import plain
+from loaders.files import without_folders
 
 pages = Blueprint("home", __name__)
 
@@ -32,7 +34,11 @@ def home() -> Response:
     found = bases(reader)
     return respond(
         "home.html",
-        {"status": status(reader), "bases": found, "questions": listed},
+        {
+            "status": replace(status(reader), store=without_folders(reader.store.name)),
+            "bases": found,
+            "questions": listed,
+        },
         {"bases": lambda: [{"basis": key, "numerals": count} for key, count in found.items()]},
         example=(examples[0]["tablet"], examples[0]["sign"]) if examples else None,
     )

@@ -20,8 +20,9 @@ from kb.views.trial import trial_view
 from kb.web.guards import MOST_FORM_BYTES
 from kb.web.links import address_of, line_address
 from kb.web.responses import as_download, cite, json_response, respond, with_citations
-from kb.web.site import require_writable, sent_file, site, wants, warnings_caught
+from kb.web.site import kept, require_writable, sent_file, site, wants, warnings_caught
 from kb.web.state import state
+from kb.workbench.conflicts import conflicts_with
 from kb.workbench.importing import import_notes, notes_to_import
 from kb.workbench.notes import draft_note, list_notes, remove_notes
 from loaders.files import File
@@ -104,6 +105,7 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
     merge = data.pop("merge")._asdict()
     tables = {"moved": lambda: with_citations(found.moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
+    shown["conflicts"] = list(map(str, conflicts_with(site().reader, notes)))
     shown["trial"] = trial_view(Trial(moved=found.moved, **merge))
     shown["findings"] = {
         "Cleared": FindingView.from_rows(found.cleared),
@@ -119,10 +121,13 @@ def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
 
 
 @pages.post("/notes")
-def save() -> Redirect:
+def save() -> Response | Redirect:
     kind, target = (request.form.get(name, "") for name in ("kind", "target"))
     store = site().reader.store
     draft = draft_note(site().reader, kind, target, _text(), site().author)
+    is_a_name = draft.kind == "dossier" and "replace" not in request.form
+    if is_a_name and conflicts_with(site().reader, [draft]):
+        return _preview([draft], note=draft)
     with state().writing:
         # A second copy would stay in force after the first was undone.
         for latest in in_order(store.notes())[-1:]:
@@ -150,7 +155,7 @@ def import_() -> Response | Redirect:
     reader = site().reader
     if "sheet" in request.form:
         with state().writing, warnings_caught():
-            added = import_notes(reader, _sent_back(request.form["sheet"]), None)
+            added = import_notes(reader, _sent_back(request.form["sheet"]), None, kept())
         state().imported.update({each.id: added for each in added[:1]})
         return _after(added[0] if added else None)
     file = sent_file("notes")

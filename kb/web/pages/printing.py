@@ -5,7 +5,8 @@ import re
 from flask import Blueprint, Response, render_template, request
 
 from kb.common.credits import GLYPHS, corpus_credit
-from kb.queries.selecting import select
+from kb.queries.rendering import fit_for_xml
+from kb.queries.selecting import Selected, select
 from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web import printing
@@ -20,16 +21,18 @@ pages = Blueprint("printing", __name__)
 @pages.get("/print")
 def sheet() -> Response:
     selection, is_svg = request.args.get("in", ""), wants("svg")
-    text = render_sheet(selection, is_svg, has_address=site().publisher is None)
+    text = render_sheet(
+        select(site().reader, selection), is_svg, has_address=site().publisher is None
+    )
     if not is_svg:
         return Response(text)
     name = "-".join(re.findall(r"[\w~]+", selection, re.A)[:6]) or "dossier"
     return as_download(Response(text, mimetype="image/svg+xml"), name)
 
 
-def render_sheet(selection: str, is_svg: bool, has_address: bool) -> str:
+def render_sheet(selected: Selected, is_svg: bool, has_address: bool) -> str:
     reader, glyphs = site().reader, site().glyphs
-    selected, manifest = select(reader, selection), reader.manifest()
+    manifest = reader.manifest()
     strips = list(printing.strips_of(reader, sorted(selected.tablets), glyphs))
     drawn = sorted({drawing.name for each in strips for drawing in each.drawings})
     title = citations(reader, [selected.text]).get(selected.text, selected.text)
@@ -42,7 +45,7 @@ def render_sheet(selection: str, is_svg: bool, has_address: bool) -> str:
     ]
     # A static site shares its drawings between pages. Any other sheet stands by itself.
     address = (lambda name: at(f"/glyph/{name}")) if site().publisher else glyphs.data_address
-    return render_template(
+    sheet = render_template(
         "print.svg" if is_svg else "print.html",
         title=title,
         is_a_dossier=len(selected.tablets) > 1,
@@ -50,3 +53,4 @@ def render_sheet(selection: str, is_svg: bool, has_address: bool) -> str:
         strips=[*strips, printing.footer(notes)],
         images={name: (f"g{number}", address(name)) for number, name in enumerate(drawn)},
     )
+    return fit_for_xml(sheet)

@@ -10,7 +10,7 @@ from kb.signs.sound_values import DEFAULT_SET
 from kb.web.links import with_arguments
 from kb.web.pages.ideas import verdict_page
 from kb.web.responses import refused, respond
-from kb.web.site import require_writable, sent_file, site
+from kb.web.site import kept, require_writable, sent_file, site
 from kb.web.state import state
 from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.values import import_values, read_words, remove_values, stored_set, value_rows
@@ -34,7 +34,7 @@ def save() -> Response | Redirect:
     name = request.form.get("name") or DEFAULT_SET
     try:
         with state().writing:
-            import_values(site().reader, sent_file("values"), name, site().author, None)
+            import_values(site().reader, sent_file("values"), name, site().author, None, kept())
     except KbError as error:
         return refused("values.html", error, _shown())
     return _after_a_change()

@@ -1,12 +1,12 @@
 """The claims that can be made, read from text."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
 from typing import Literal, NamedTuple
 
 from kb.common.errors import KbError
-from kb.dossiers.selections import parse_selection
 from kb.names import ids
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
@@ -173,11 +173,13 @@ def parse_claim(text: str) -> Claim:
         ) from None
 
 
-def in_one_spelling(text: str) -> str:
+def in_one_spelling(text: str, spell_selection: Callable[[str], str]) -> str:
     """A claim with its selection, as a note keeps it."""
-    claim, within = split_off_selection(text)
-    spelt = str(parse_claim(claim))
-    return spelt if within is None else f"{spelt}, in {parse_selection(within)}"
+    typed, within = split_off_selection(text)
+    if isinstance(claim := parse_claim(typed), MarkClaim):
+        against = claim.against and spell_selection(claim.against)
+        claim = claim._replace(selection=spell_selection(claim.selection), against=against)
+    return str(claim) if within is None else f"{claim}, in {spell_selection(within)}"
 
 
 def parse_claim_of_signs(text: str) -> SignsClaim:

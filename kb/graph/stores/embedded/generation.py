@@ -14,7 +14,8 @@ from kb.graph.stores.embedded import engine
 from kb.graph.stores.embedded.admission import require_admitted_engine
 from kb.graph.stores.embedded.patching import Digests
 from kb.graph.stores.manifest import Manifest
-from kb.graph.stores.store import DamagedGraphError
+from kb.graph.stores.store import NOTE_FIELDS, DamagedGraphError
+from kb.notes.note import Note, in_order
 from loaders.atomic import flush, patiently, write_atomically
 from loaders.records import TabletText
 
@@ -66,6 +67,14 @@ class Generation:
         require_admitted_engine()
         self._require_intact(self)
         return engine.open_graph(self.folder / "graph")
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """The graph's copies, as they were at its job."""
+        if self.digests and not self.digests["nodes"].get("Note"):
+            return []
+        found = self.graph.query(f"MATCH (n:Note) RETURN [{NOTE_FIELDS}] AS note", {}, None)
+        return in_order(Note(*row["note"]) for row in found.rows)
 
     @cached_property
     def digests(self) -> Digests | None:

@@ -1,5 +1,6 @@
 """The embedded store. A job writes a new generation, then switches to it in one rename."""
 
+import logging
 import secrets
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -16,14 +17,17 @@ from kb.graph.stores.embedded.generation import Generation, read_json, write_jso
 from kb.graph.stores.manifest import FORMAT, Manifest, check_format, format_for
 from kb.graph.stores.store import DamagedGraphError
 from kb.graph.tables import Tables
-from kb.notes.note import Note
+from kb.notes.note import Note, digest
 from loaders.atomic import PARTIAL_SUFFIX
 from loaders.records import TabletText
+from loaders.wording import some
 
 if TYPE_CHECKING:
     from kb.graph.stores.embedded.workers import Workers
 
 _APPLICATION = "proto-elamite-kb"
+
+_log = logging.getLogger("kb")
 
 
 class EmbeddedStore:
@@ -35,6 +39,7 @@ class EmbeddedStore:
         self._notes = self._folder / "notes.json"
         self._cached: Generation | None = None
         self._draft: Draft | None = None
+        self._has_told_of_notes = False
 
     def manifest(self) -> Manifest | None:
         generation = self._current()
@@ -48,12 +53,10 @@ class EmbeddedStore:
         return [tablet for tablet in tablets if ids is None or tablet.id in ids]
 
     def notes(self) -> list[Note]:
+        if not self._notes.exists():
+            return self._notes_in_the_graph()
         try:
-            return (
-                [Note(**fields) for fields in read_json(self._notes)]
-                if self._notes.exists()
-                else []
-            )
+            return [Note(**fields) for fields in read_json(self._notes)]
         except TypeError:
             raise KbError(f"{self._notes} is not a list of notes. Restore it.") from None
 
@@ -79,6 +82,8 @@ class EmbeddedStore:
             if not self._marker.exists():
                 with self._writing():
                     self._switch_to(None)
+            if not self._notes.exists():  # before the job writes over the graph's copies
+                self._edit_notes(list)
             yield
         finally:
             try:
@@ -151,6 +156,26 @@ class EmbeddedStore:
         if generation is None or generation.folder != folder:
             generation = self._cached = Generation(folder)
         return generation
+
+    def _notes_in_the_graph(self) -> list[Note]:
+        generation = self._current()
+        try:
+            notes = generation.notes if generation else []
+        except DamagedGraphError:
+            if generation and generation.manifest.notes_digest in ("", digest([])):
+                return []
+            raise KbError(
+                f"{self._notes} is missing, and the graph's copies of the notes are damaged. "
+                "Restore it from a backup, or write [] in it to go on without them."
+            ) from None
+        if notes and not self._has_told_of_notes:
+            self._has_told_of_notes = True
+            _log.warning(
+                "notes.json is missing, so the graph's %s will take its place. Any that were "
+                "added since the last job are only in your backup.",
+                some(len(notes), "note"),
+            )
+        return notes
 
     def _is_vacant(self) -> bool:
         if not self._folder.is_dir():

@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 
@@ -16,11 +16,14 @@ from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.failures import is_about_memory, is_collision
 from kb.graph.stores.server.filling import Filling
 from kb.graph.stores.server.locking import ensure_constraints
+from kb.graph.stores.server.pending import packed
 from kb.graph.stores.server.sync import Survey, Sync
 from kb.graph.stores.server.transaction import Transaction
 from kb.graph.tables import Tables
+from loaders.records import TabletText
 
 _RETRIES = 3
+_LARGEST_PIECE, _SMALLEST_PIECE = 5_000, 8  # nodes
 _ANY_WITH_OUR_LABELS = f"MATCH (n:{'|'.join(NODES)}|Retired) RETURN 1 LIMIT 1"
 
 _log = logging.getLogger("kb")
@@ -29,6 +32,7 @@ _log = logging.getLogger("kb")
 class Draft:
     def __init__(self, connection: Connection, require_lock: Callable[[], object]) -> None:
         self._connection = connection
+        self._piece_size = _LARGEST_PIECE
         self._filling: Filling | None = None
         self._survey: Future[Survey] | None = None
         is_vacant = not connection.read(_ANY_WITH_OUR_LABELS)
@@ -50,7 +54,7 @@ class Draft:
         if self._filling:
             self._filling.start(tables)
 
-    def land(self, tables: Tables, manifest: Manifest) -> int:
+    def land(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         """Returns how many nodes and relationships were written."""
         retries = _RETRIES
         while True:
@@ -64,7 +68,9 @@ class Draft:
             except Neo4jError as error:
                 self._start_over()
                 if is_about_memory(error) and not self._transaction.is_in_pieces:
-                    self._go_in_pieces(manifest)
+                    self._go_in_pieces(tablets, manifest)
+                elif is_about_memory(error) and self._piece_size > _SMALLEST_PIECE:
+                    self._piece_size //= 5
                 elif is_collision(error) and retries:
                     retries -= 1
                 else:
@@ -81,7 +87,7 @@ class Draft:
             written = tables.size() - len(tables.nodes["Build"])
         else:
             survey = self._survey.result() if self._survey else self._surveyed()
-            written = Sync(self._transaction, tables).run(survey, digests)
+            written = Sync(self._transaction, tables, self._piece_size).run(survey, digests)
         self._commit_with_build(manifest, json.dumps(digests))
         if self._filling:  # an index is built far sooner than it is kept up
             self._start_over()
@@ -92,7 +98,7 @@ class Draft:
         ensure_constraints(self._connection, NODES)
         return Survey.of(self._connection.read)
 
-    def _go_in_pieces(self, manifest: Manifest) -> None:
+    def _go_in_pieces(self, tablets: Sequence[TabletText], manifest: Manifest) -> None:
         _log.warning(
             "Neo4j has too little memory to take this job at once, so it is written in pieces. "
             "The graph is marked incomplete meanwhile."
@@ -100,11 +106,15 @@ class Draft:
         self._transaction.is_in_pieces = True
         cut_off = tuple(sorted(manifest.jobs_run))
         self._commit_with_build(
-            manifest._replace(complete=False, current_jobs=(), stale_jobs=cut_off), ""
+            manifest._replace(complete=False, current_jobs=(), stale_jobs=cut_off),
+            "",
+            packed(tablets),
         )
 
-    def _commit_with_build(self, manifest: Manifest, digests: str) -> None:
-        properties = manifest.properties() | {"id": BUILD_ID, "_kb": digests}
+    def _commit_with_build(
+        self, manifest: Manifest, digests: str, pending: str | None = None
+    ) -> None:
+        properties = manifest.properties() | {"id": BUILD_ID, "_kb": digests, "_pending": pending}
         ours = "MATCH (b:Build {id: $row.id}) WHERE b._kb IS NOT NULL SET b += $row RETURN b.id"
         if not self._transaction.run(ours, row=properties):
             self._transaction.run("CREATE (b:Build) SET b = $row", row=properties)

@@ -9,8 +9,8 @@ from pathlib import Path
 from kb.common.errors import KbError
 from kb.graph.stores.server.addresses import Address, parse_address
 from kb.graph.stores.server.local import password_for
-from loaders.decoding import decode
 from loaders.errors import InputError
+from loaders.files import File
 
 _COMPOSE = "bolt://localhost:7687"
 _IN_THE_ADDRESS = "the address"
@@ -86,7 +86,7 @@ def _values_in(path: Path) -> dict[str, str]:
 
     try:
         with path.open("rb") as file:
-            text = decode(file.read(_LARGEST_FILE), str(path))
+            text = File(str(path), file.read(_LARGEST_FILE)).text()
     except OSError as error:
         raise KbError(f"Cannot read {path}: {error.strerror}. Check what --db names.") from None
     except InputError:  # its message may quote the line

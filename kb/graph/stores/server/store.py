@@ -13,8 +13,10 @@ from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.draft import Draft
 from kb.graph.stores.server.locking import held_lock
 from kb.graph.stores.server.login import Login
+from kb.graph.stores.server.pending import unpacked
 from kb.graph.stores.server.querying import run_query
 from kb.graph.stores.server.read_only import require_reading
+from kb.graph.stores.store import NOTE_FIELDS
 from kb.graph.tables import Tables
 from kb.notes.note import Note
 from loaders.cache import cache_folder
@@ -40,6 +42,9 @@ class Neo4jStore:
     def tablets(self, ids: Collection[str] | None = None) -> list[TabletText]:
         if self._is_vacant():
             return []
+        pending = "MATCH (b:Build {id: $id}) WHERE b._pending IS NOT NULL RETURN b._pending"
+        for [text] in self.connection.read(pending, {"id": BUILD_ID}):
+            return [each for each in unpacked(text) if ids is None or each.id in ids]
         chosen = "" if ids is None else "AND t.id IN $ids"
         [[rows]] = self.connection.read(  # the driver is slow over many records
             f"MATCH (t:Tablet) WHERE t._kb IS NOT NULL {chosen} WITH t ORDER BY t.id "
@@ -51,10 +56,7 @@ class Neo4jStore:
     def notes(self) -> list[Note]:
         if self._is_vacant():
             return []
-        cypher = (
-            "MATCH (n:Note) WHERE n._kb IS NOT NULL "
-            "RETURN n.id, n.kind, n._target, n.text, n.author, n.created, n.line, n._anchor"
-        )
+        cypher = f"MATCH (n:Note) WHERE n._kb IS NOT NULL RETURN {NOTE_FIELDS}"
         earlier, rows = None, self.connection.read(cypher)
         # Neo4j gives only part of a note that is removed while it is being read.
         while rows != earlier and any(None in row for row in rows):
@@ -95,7 +97,7 @@ class Neo4jStore:
 
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         assert self._draft
-        return self._draft.land(tables, manifest)
+        return self._draft.land(tablets, tables, manifest)
 
     def query(
         self,

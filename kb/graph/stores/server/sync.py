@@ -57,8 +57,8 @@ def _with_absent(row: Row | None, names: Iterable[str]) -> Row:
 class Sync:
     """All but the Build node. No element id is used beyond the piece that read it."""
 
-    def __init__(self, transaction: Transaction, tables: Tables) -> None:
-        self._transaction, self._tables = transaction, tables
+    def __init__(self, transaction: Transaction, tables: Tables, piece_size: int) -> None:
+        self._transaction, self._tables, self._piece_size = transaction, tables, piece_size
         self._written = 0
 
     def run(self, survey: Survey, digests: Digests) -> int:
@@ -76,13 +76,14 @@ class Sync:
                 self._sync_edges(label, edge.type)
         for label in derived:
             stale = [key for key in survey.nodes[label] if not self._tables.has(label, key)]
-            for batch in batches(stale):
+            for batch in batches(stale, self._piece_size):
                 self._remove(label, batch)
         return self._written
 
     def _sync_nodes(self, label: str, rows: dict[str, Row], held: dict[str, str]) -> None:
         names = [each.name for each in NODES[label].properties]
-        for keys in batches([key for key, row in rows.items() if held.get(key) != digest(row)]):
+        differing = [key for key, row in rows.items() if held.get(key) != digest(row)]
+        for keys in batches(differing, self._piece_size):
             missing = {key for key in keys if key not in held}
             new = missing - self._revive(label, missing)
             self._transaction.create_nodes(label, [rows[key] for key in keys if key in new])
@@ -99,7 +100,7 @@ class Sync:
             if (kind.start, kind.type) == (label, edge_type):
                 for edge in edges:
                     outgoing[edge[0]].append((kind, edge))
-        for starts in batches(list(self._tables.nodes[label])):
+        for starts in batches(list(self._tables.nodes[label]), self._piece_size):
             wanted = [each for start in starts for each in outgoing.get(start, ())]
             self._mend_edges(edge_type, wanted, self._held_edges(label, edge_type, starts))
 
@@ -141,7 +142,7 @@ class Sync:
         self._transaction.for_each(surplus, "MATCH ()-[r]->() WHERE elementId(r) = row DELETE r")
         self._end_piece(len(changed) + len(surplus))
         for kind, edges in new.items():
-            for batch in batches(edges):
+            for batch in batches(edges, self._piece_size):
                 self._transaction.create_edges(kind, batch)
                 self._end_piece(len(batch))
 

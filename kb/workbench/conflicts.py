@@ -1,0 +1,74 @@
+"""New notes that would take the place of notes in use. The user chooses which stand."""
+
+import logging
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from kb.common.errors import KbError
+from kb.names import ids
+from kb.notes.note import Note
+from kb.notes.placing import Placed, apply_notes, rivalry
+from kb.queries.reader import Reader
+from loaders.atf.tablet import parse_tablet
+from loaders.wording import first_of, some
+
+Keep = Literal["mine", "theirs"]
+
+_MOST_NAMED = 10
+
+_log = logging.getLogger("kb")
+
+
+class Conflict(NamedTuple):
+    held: Note
+    new: list[Note]  # any of which would supersede it; the last would stand
+
+    def __str__(self) -> str:
+        held, new = self.held, self.new[-1]
+        return (
+            f"the {held.kind} on {held.target} is '{held.text[:60]}' ({held.author}), and would "
+            f"become '{new.text[:60]}' ({new.author})"
+        )
+
+
+def conflicts_with(reader: Reader, new: Sequence[Note]) -> list[Conflict]:
+    held = reader.store.notes()
+    wanted = {ids.tablet_of(each.target) for each in new}
+    tablets = {text.id: parse_tablet(text) for text in reader.store.tablets(wanted)}
+    in_use = {each.note for each in apply_notes(tablets, held).notes if each.applies}
+    rivals: dict[object, list[Note]] = {}
+    for each in filter(_takes_part, apply_notes(tablets, [*held, *new]).notes):
+        rivals.setdefault(rivalry(each), []).append(each.note)
+    found = (
+        Conflict(note, notes[at + 1 :])
+        for notes in rivals.values()
+        for at, note in enumerate(notes[:-1])
+        if note in in_use
+    )
+    return [each for each in found if _meaning(each.held) != _meaning(each.new[-1])]
+
+
+def _takes_part(placed: Placed) -> bool:
+    return placed.note.kind != "comment" and placed.status not in ("changed", "missing")
+
+
+def _meaning(note: Note) -> str:
+    """A claim's anchor has its verdict, and the tablets that it was saved on."""
+    return note.anchor if note.kind == "claim" else note.text
+
+
+def chosen(reader: Reader, new: Sequence[Note], keep: Keep | None) -> list[Note]:
+    """Those to import. Raises KbError if that takes a choice, and none was made."""
+    if keep not in (None, "mine", "theirs"):
+        raise KbError(f"Keep either mine or theirs, and not '{keep}'.")
+    if not (conflicts := conflicts_with(reader, new)) or keep == "theirs":
+        return list(new)
+    listing = first_of(list(map(str, conflicts)), _MOST_NAMED, "\n  ")
+    if keep is None:
+        raise KbError(
+            f"Nothing was imported, since it would supersede {some(len(conflicts), 'note')} in "
+            f"use:\n  {listing}\nChoose which stand, with `--keep mine` or `--keep theirs`."
+        )
+    passed_over = {note for each in conflicts for note in each.new}
+    _log.warning("Passed over %s that would supersede yours.", some(len(passed_over), "note"))
+    return [each for each in new if each not in passed_over]
