@@ -41,7 +41,8 @@ def keys_in(value, path=""):
             yield from keys_in(each, path)
     elif isinstance(value, dict):
         for key, each in value.items():
-            yield (inner := f"{path}.{key if re.fullmatch(r'[a-z][a-z_ BCDS]*', key) else '*'}")
+            is_a_name = re.fullmatch(r"[a-z][a-z_ BCDS]*", key) and not path.endswith("sources")
+            yield (inner := f"{path}.{key if is_a_name else '*'}")
             yield from keys_in(each, inner)
 
 

@@ -99,7 +99,7 @@ def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_p
             else:
                 with pytest.raises(kb.KbError, match=r"release 0\.1\.0 did not write"):
                     base.ask(name)
-        base.export("csv", tmp_path / "tables")
+        base.export("csv", tmp_path / "tables", with_notes=True)
     assert OLDER in (tmp_path / "tables/README.txt").read_text()
     for node_id in ("X000003", "X000003:3:num", "M701"):
         done = run_kb("show", node_id, "--db", format_1)
