@@ -52,10 +52,9 @@ def label_saver(store: str) -> Iterator[Callable[[], Run]]:
         note = {"kind": "label", "target": "P008014:6:num", "text": next(systems)}
         token = re.search('name="token" value="(.+?)"', client.get("/note", params=note).text)[1]
         start = time.perf_counter()
-        page = client.post("/notes", data=note | {"token": token}, follow_redirects=True)
-        while client.get("/activity").json()["is_running"]:
-            time.sleep(0.05)
-        client.get(page.url).raise_for_status()
+        client.post(
+            "/notes", data=note | {"token": token}, follow_redirects=True
+        ).raise_for_status()
         return Run(time.perf_counter() - start, 0, "")
 
     with _explorer(store) as client:

@@ -19,10 +19,10 @@ from benchmarks.measuring import FLOOR, KB, PYTHON, Run, in_floors, run, seconds
 from benchmarks.pages import label_saver, page_times
 from kb.cli.output import print_rows
 from kb.graph.stores.opening import open_store
-from kb.graph.stores.stored import read_tables
 from kb.queries.questions import questions
 from loaders.pinned import fetch_corpus
 from tests.neo4j_server import Server, neo4j_server
+from tests.stored import read_tables
 
 REAL_TABLETS = 1_467
 SAMPLE_ARGUMENTS = {
@@ -50,15 +50,15 @@ def commands(store: str, tablet: Path) -> dict[str, Callable[[], Run]]:
     def kb(*arguments: object) -> Run:
         return run(*KB, *arguments, "--db", store)
 
-    def label_after(kind: str, target: str) -> Run:
-        kb("note", "add", kind, target, next(systems))
-        return kb("label")
+    def save(kind: str, target: str) -> Run:
+        return kb("note", "add", kind, target, next(systems))
 
     return {
         "kb test": lambda: kb("test", next(claims)),
         "kb try FILE": partial(kb, "try", tablet),
-        "kb label, after one label": partial(label_after, "label", "P008014:6:num"),
-        "kb label, after one assumption": partial(label_after, "assumption", "M376"),
+        "kb note add label": partial(save, "label", "P008014:6:num"),
+        "kb note add assumption": partial(save, "assumption", "M376"),
+        "kb note add comment": partial(save, "comment", "P008014"),
         "kb ask": partial(kb, "ask", "reading-distribution"),
         "kb show": partial(kb, "show", "P008014"),
     }
@@ -148,10 +148,8 @@ def question_times(address: str, is_sample: bool) -> dict[str, int]:
 def loaders(embedded: str, neo4j: str) -> list[dict[str, object]]:
     with kb.open(neo4j) as base:
         unchanged = base.label().written
-        base.add_note("comment", "P008014", "A comment.")
-        commented = base.label().written
         base.add_note("label", "P008014:6:num", "D")
-        labelled = base.label().written
+        labelled = base.last_report().written
     with closing(open_store(embedded)) as store:
         tables = read_tables(store)
     floor, bare = run(*FLOOR).seconds, baselines.bare_bulk_load(tables)
@@ -162,7 +160,6 @@ def loaders(embedded: str, neo4j: str) -> list[dict[str, object]]:
         "Neo4j: our load": f"{batched:.1f} s",
         "Neo4j: row-at-a-time MERGE": f"{by_row:.0f} s, {by_row / batched:.0f} times as long",
         "Neo4j: written by a refresh, no change": unchanged,
-        "Neo4j: written after a comment": commented,
         "Neo4j: written after a label": labelled,
     }
     return [{"measure": name, "result": value} for name, value in figures.items()]

@@ -1,4 +1,4 @@
-"""Choose the joint model's settings and write them to `kb/labelling/tuned.json`.
+"""Choose the joint model's settings and write them to `kb/analysis/labelling/tuned.json`.
 
     python benchmarks/tune.py CORPUS
 
@@ -16,14 +16,14 @@ from itertools import product
 
 import numpy as np
 
-from kb.accounts.account import Account, account_of, amounts_of
+from kb.analysis.accounts.account import Account, account_of, amounts_of
+from kb.analysis.labelling import joint, tuned
+from kb.analysis.labelling.counting import CountingSettings
+from kb.analysis.labelling.design import IS_COUNT, Prediction, normalised
+from kb.analysis.labelling.measure import MeasureSettings
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.held_out import FOLDED_TESTS, FOLDS, HeldOut, reported_fold
 from kb.evaluation.metrics import Answers, scores
-from kb.labelling import joint, tuned
-from kb.labelling.counting import CountingSettings
-from kb.labelling.design import IS_COUNT, Prediction, normalised
-from kb.labelling.measure import MeasureSettings
 from loaders.corpus import read_corpus
 
 # A heavier penalty predicts the notations of held-out tablets clearly worse.

@@ -6,7 +6,6 @@
 // Where `decided` is false, `value` is only the likeliest of the alternatives.
 //
 // @purpose Signs in company
-// @any-release
 // @param signs: signs = "M124 * M288" -- The signs, in order
 // @param offset: int = 0 -- Rows to pass over
 // @param limit: int = 100 -- The most rows

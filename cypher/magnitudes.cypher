@@ -8,12 +8,12 @@
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_confidence: float = 0.8 -- The least confidence in a value
 // @param min_numerals: int = 10 -- The fewest numerals in a row
-// @param with_notes: bool = false -- Whether to take in noted and assumed values, which are no evidence
+// @param with_notes: bool = false -- Whether to take in noted, assumed and corrected values, which are no evidence
 // @param limit: int = 50 -- The most rows
 
 MATCH (n:Numeral)
 WHERE n.value_confidence >= $min_confidence AND n.damage = 'none' AND n.role = 'entry'
-  AND n.modifier IS NULL AND ($with_notes OR NOT n.basis IN ['note', 'assumption'])
+  AND n.modifier IS NULL AND ($with_notes OR NOT (n.basis IN ['note', 'assumption'] OR n.corrected))
 // @in AND n.tablet IN $selected
 WITH n.tablet AS tablet, n.measure AS measure, n.value AS amount,
      CASE $by WHEN 'object' THEN n.object

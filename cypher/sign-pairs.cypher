@@ -11,7 +11,6 @@
 // @param min_tablets: int = 1 -- The fewest tablets on which they share an entry
 // @param max_q: float = 1 -- The highest false-discovery rate
 // @param limit: int = 50 -- The most rows
-// @also co-occurring-signs sign=M288 limit=25 -- b AS sign, entries, tablets, npmi, q, example, sure_tablets, expected, p, q_within, why, sequence, claim
 
 MATCH (first:Sign)
 WHERE $sign IN ['', first.id]
@@ -21,11 +20,9 @@ WITH first.id AS a, second.id AS b, c
 // @found pairs: UNWIND $found AS c UNWIND [[c.a, c.b], [c.b, c.a]] AS pair WITH pair[0] AS a, pair[1] AS b, c
 WHERE (a = $sign OR ($sign = '' AND c.sure_tablets > 1 AND a < b))
   AND c.tablets >= $min_tablets AND c.q <= $max_q
-WITH a, b, c.tablets AS tablets, c.sure_tablets AS sure_tablets, c.expected AS expected, c.p AS p,
-     c.q AS q, c.q_within AS q_within, c.in_both_halves AS in_both_halves, c.why AS why,
-     c.sequence AS sequence, a + ' with ' + b AS claim, c.entries AS entries, c.npmi AS npmi,
-     c.example AS example
+RETURN a, b, c.tablets AS tablets, c.sure_tablets AS sure_tablets, c.expected AS expected,
+       c.p AS p, c.q AS q, c.q_within AS q_within, c.in_both_halves AS in_both_halves,
+       c.why AS why, c.sequence AS sequence, a + ' with ' + b AS claim, c.entries AS entries,
+       c.npmi AS npmi, c.example AS example
 ORDER BY q, p, tablets DESC, npmi DESC, a, b
 LIMIT $limit
-RETURN a, b, tablets, sure_tablets, expected, p, q, q_within, in_both_halves, why, sequence, claim,
-       entries, npmi, example

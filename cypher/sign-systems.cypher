@@ -1,16 +1,16 @@
 // The systems that a sign is counted in
 //
 // The numerals just after the sign. Certain ones have one reading, and no digit that the editor
-// restored or queried. The rest are noted, assumed, or inferred partly from this very sign, so
-// they are no evidence about it.
+// restored or queried. The rest are noted, assumed, corrected, or inferred partly from this very
+// sign, so they are no evidence about it.
 //
 // @purpose Counted or measured
 // @param sign: sign = M288 -- The counted sign
 
 MATCH (:Sign {id: $sign})<-[:COUNTS]-(n:Numeral)
 // @in WHERE n.tablet IN $selected
-WITH n, n.basis = 'notation' AND NOT (n.restored OR n.uncertain) AS certain,
-     n.basis IN ['note', 'assumption'] AS noted
+WITH n, n.basis = 'notation' AND NOT (n.restored OR n.uncertain OR n.corrected) AS certain,
+     n.basis IN ['note', 'assumption'] OR n.corrected AS noted
 RETURN coalesce(n.system, 'none') AS system,
        count(*) AS numerals,
        count(CASE WHEN certain THEN 1 END) AS certain,

@@ -67,9 +67,9 @@ def _questions_page() -> Iterator[str]:
     yield "# Named questions"
     yield "Run one with `kb ask NAME -p name=value`. In Neo4j Browser, use `:param`."
     for name, question in questions().items():
-        file, description = question.served_by or name, question.description.replace("*", r"\*")
+        description = question.description.replace("*", r"\*")
         yield f"## {name}"
-        yield f"[{question.title}](../cypher/{file}.cypher). {description}"
+        yield f"[{question.title}](../cypher/{name}.cypher). {description}"
         yield "Columns: " + ", ".join(f"`{each}`" for each in columns(question.cypher)) + "."
         rows = [
             [f"`{each.name}`", each.type, each.default and f"`{each.default}`", each.description]
@@ -83,10 +83,8 @@ def _schema_page() -> Iterator[str]:
     yield "A property without a value is absent. Those whose names start with `_` are internal."
     for name, pattern, description, properties in sections():
         yield from (f"## {name}", f"`{pattern}` {description}")
-        rows = [
-            [f"`{each.name}`", each.type, each.job or "", each.description] for each in properties
-        ]
-        yield from _table(["Property", "Type", "Job", "Meaning"], rows)
+        rows = [[f"`{each.name}`", each.type, each.description] for each in properties]
+        yield from _table(["Property", "Type", "Meaning"], rows)
 
 
 def _glossary_page() -> Iterator[str]:

@@ -9,7 +9,8 @@ __all__ = ["KbError", "KnowledgeBase", "MovedLabel", "Report", "Trial", "Verdict
 
 if TYPE_CHECKING:
     from kb.api import KnowledgeBase, open
-    from kb.jobs.report import MovedLabel, Report
+    from kb.jobs.changes import MovedLabel
+    from kb.jobs.report import Report
     from kb.workbench.claims.verdict import Verdict
     from kb.workbench.trials import Trial
 else:
@@ -17,7 +18,7 @@ else:
     _HOMES = {
         "KnowledgeBase": "api",
         "open": "api",
-        "MovedLabel": "jobs.report",
+        "MovedLabel": "jobs.changes",
         "Report": "jobs.report",
         "Trial": "workbench.trials",
         "Verdict": "workbench.claims.verdict",

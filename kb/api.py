@@ -1,17 +1,19 @@
 """The Python API. Heavy libraries are imported by the methods that need them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from kb.common.settings import Bootstrapping, Choices, Method, Selection
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.results import Result
 from kb.graph.stores.opening import open_store
 from kb.jobs.report import Report
-from kb.jobs.request import Progress, Request, Sources
+from kb.jobs.request import Progress, Request, Sources, quietly
+from kb.jobs.workspace import Workspace
+from kb.queries.advice import answer_with_advice
 from kb.queries.questions import find_question
 from kb.queries.reader import Reader
 from kb.queries.record import as_rows
@@ -20,22 +22,15 @@ if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
-    from kb.jobs.kept import Kept
     from kb.workbench.claims.verdict import Verdict
-    from kb.workbench.in_memory import StoreInMemory
     from kb.workbench.trials import Trial
-
-
-def _quiet(stage: str) -> None:
-    pass
 
 
 class KnowledgeBase:
     """A store and what can be done with it. Get one from `kb.open`."""
 
-    def __init__(self, db: str | Path | None = None) -> None:
-        self._store = open_store(db)
-        self._reader = Reader(self._store)
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._store = workspace, workspace.store
 
     def build(
         self,
@@ -48,16 +43,14 @@ class KnowledgeBase:
         selection: Selection | None = None,
         seed: int | None = None,
         bootstrap: Bootstrapping | None = None,
-        progress: Progress = _quiet,
+        progress: Progress | None = None,
     ) -> Report:
-        """Load, convert and label. Without sources, load the pinned corpus.
+        """Add tablets, and work out all that follows. Without sources, load the pinned corpus.
 
         `sample` is True for the synthetic sample, or the number of tablets that it should have.
         """
         wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned=True)
-        return self._run(
-            Request("label", wanted, Choices(method, selection, seed, bootstrap)), progress
-        )
+        return self._run(Request(wanted, Choices(method, selection, seed, bootstrap)), progress)
 
     def load(
         self,
@@ -66,7 +59,7 @@ class KnowledgeBase:
         catalog: str | Path | None = None,
         replace: bool = False,
         encoding: str | None = None,
-        progress: Progress = _quiet,
+        progress: Progress | None = None,
     ) -> Report:
         """Add tablets and replace those with the same id; with `replace`, drop all others.
 
@@ -74,11 +67,11 @@ class KnowledgeBase:
         """
         or_pinned = replace or self._store.manifest() is None
         wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned)
-        return self._run(Request("load", wanted), progress)
+        return self._run(Request(wanted), progress)
 
-    def convert(self, *, progress: Progress = _quiet) -> Report:
-        """List each numeral's readings."""
-        return self._run(Request("convert"), progress)
+    def convert(self, *, progress: Progress | None = None) -> Report:
+        """The same as `label` with no settings, since every job lists the readings."""
+        return self._run(Request(), progress)
 
     def label(
         self,
@@ -87,22 +80,23 @@ class KnowledgeBase:
         selection: Selection | None = None,
         seed: int | None = None,
         bootstrap: Bootstrapping | None = None,
-        progress: Progress = _quiet,
+        progress: Progress | None = None,
     ) -> Report:
-        """Choose among the readings, and refresh sums, ratios, co-occurrence and findings.
+        """Work everything out again, perhaps with other settings.
 
         A setting that is not given stays as the store has it.
         """
-        return self._run(
-            Request("label", choices=Choices(method, selection, seed, bootstrap)), progress
-        )
+        return self._run(Request(choices=Choices(method, selection, seed, bootstrap)), progress)
+
+    def last_report(self) -> Report | None:
+        """That of the last job since the store was opened, such as the one that a note ran."""
+        return self._workspace.last_report
 
     def status(self) -> dict[str, Any]:
-        """What is loaded, with which settings, and which jobs are stale."""
+        """What is loaded, and with which settings."""
         from kb.views.status import status
 
-        self._reader.warn_if_outdated()
-        return status(self._reader).as_row()
+        return status(Reader(self._workspace, _shown())).as_row()
 
     def query(
         self,
@@ -117,14 +111,14 @@ class KnowledgeBase:
         After EXPLAIN or PROFILE, the frame's `attrs["plan"]` holds the plan. With `test`, its rows
         are set against chance, as by `test_rows`.
         """
-        if not test:
-            return _frame(self._reader.query(cypher, parameters or {}, write))
-        if write:
+        if test and write:
             raise KbError("A tested query only reads. Leave out `write`.")
+        reader = self._read()
+        if not test:
+            return _frame(reader, answer_with_advice(reader, cypher, parameters or {}, write))
         from kb.workbench.tested_rows import judge_query
 
-        self._reader.warn()
-        return _frame(judge_query(self._reader, cypher, parameters or {}).reported())
+        return _frame(reader, judge_query(reader, cypher, parameters or {}).as_result())
 
     def test_rows(self, rows: "pd.DataFrame") -> "pd.DataFrame":
         """Set the columns `tablet`, `a`, and `b` or `value` against chance; `stratum` is optional.
@@ -134,14 +128,15 @@ class KnowledgeBase:
         from kb.workbench.table_rows import from_frame
         from kb.workbench.tested_rows import judge_rows
 
-        self._reader.warn()
-        return _frame(judge_rows(self._reader, from_frame(rows)).reported())
+        reader = self._read()
+        return _frame(reader, judge_rows(reader, from_frame(rows)).as_result())
 
     def test_saved(self) -> "pd.DataFrame":
         """Test every saved claim again, and on any tablets that were loaded since."""
         from kb.workbench.notebook import judge_saved
 
-        return _frame(judge_saved(self._in_memory))
+        reader = self._read()
+        return _frame(reader, judge_saved(reader))
 
     def ask(
         self, name: str, /, *, selection: str | None = None, **parameters: object
@@ -149,14 +144,14 @@ class KnowledgeBase:
         """Answer a named question, perhaps of a `selection` alone. Each takes a `limit`."""
         from kb.queries.asking import ask
 
-        return _frame(ask(self._reader, find_question(name), parameters, selection))
+        question, reader = find_question(name), self._read()
+        return _frame(reader, ask(reader, question, parameters, selection))
 
     def select(self, selection: str) -> list[str]:
         """The ids of the tablets in a selection, such as `seal PES0329 or site Yahya`."""
         from kb.queries.selecting import select
 
-        self._reader.warn()
-        return sorted(select(self._reader, selection).tablets)
+        return sorted(select(self._read(), selection).tablets)
 
     def dossier(
         self, selection: str, *, against: str | None = None, max_q: float = SIGNIFICANT
@@ -167,27 +162,31 @@ class KnowledgeBase:
         """
         from kb.views.dossier import COLUMNS, dossier_view
 
-        self._reader.warn()
-        view = dossier_view(self._reader, selection, against, max_q)
-        frame = _frame(Result(list(COLUMNS), view.as_rows()))
-        frame.attrs["remarks"] = view.remarks
+        reader = self._read()
+        view = dossier_view(reader, selection, against, max_q)
+        frame = _frame(reader, Result(list(COLUMNS), view.as_rows()))
+        frame.attrs["remarks"] = [*view.remarks, *reader.remarks]
         return frame
 
     def compare(self, left: str, right: str) -> "pd.DataFrame":
         """The lines of two tablets, aligned, with how each pair differs."""
         from kb.views.comparison import comparison_view
 
-        self._reader.warn()
-        return _frame_of(comparison_view(self._reader, left, right).as_rows())
+        reader = self._read()
+        return _frame_of(reader, comparison_view(reader, left, right).as_rows())
 
     def compare_edition(self, source: str | Path, *, encoding: str | None = None) -> dict[str, Any]:
         """What loading these transliterations would change. Stores nothing.
 
-        It has `counts`, and rows of `tablets`, `lines`, `values`, `findings`, `notes` and `totals`.
+        It has `counts` and `remarks`, and rows of `tablets`, `lines`, `values`, `findings`, `notes`
+        and `totals`.
         """
         from kb.workbench.editions import compare_edition
 
-        return compare_edition(self._in_memory, source, encoding)._asdict()
+        reader = self._read()
+        return compare_edition(reader, source, encoding)._asdict() | {
+            "remarks": list(reader.remarks)
+        }
 
     def concordance(
         self,
@@ -203,8 +202,9 @@ class KnowledgeBase:
         """
         from kb.views.lookup import look_up
 
-        found = look_up(self._reader, signs, sort, within, values, None)
-        frame = _frame_of(found.as_rows())
+        reader = self._read()
+        found = look_up(reader, signs, sort, within, values, None)
+        frame = _frame_of(reader, found.as_rows())
         frame.attrs["tallies"] = as_rows(found.tallies)
         return frame
 
@@ -212,9 +212,9 @@ class KnowledgeBase:
         """A tablet's lines, spelt in a stored set of sound values or in those of a file."""
         from kb.views.lookup import hypothesis, spelt_tablet
 
-        chosen = hypothesis(self._reader, values, None)
-        lines = spelt_tablet(self._reader, self._reader.identify(tablet), chosen)
-        return _frame_of(as_rows(lines))
+        reader = self._read()
+        lines = spelt_tablet(reader, reader.identify(tablet), hypothesis(reader, values, None))
+        return _frame_of(reader, as_rows(lines))
 
     def import_values(
         self,
@@ -231,7 +231,9 @@ class KnowledgeBase:
         """
         from kb.workbench.values import import_values
 
-        return import_values(self._reader, file, name, author, encoding, keep)[0]
+        return import_values(Reader(self._workspace, _shown()), file, name, author, encoding, keep)[
+            0
+        ]
 
     def test(
         self,
@@ -242,19 +244,16 @@ class KnowledgeBase:
         words: str | Path | None = None,
         encoding: str | None = None,
     ) -> "Verdict":
-        """Test a claim, such as `M376 is S`, against the tablets as their editors give them.
+        """Test a claim, such as `M376 is S`, against the editors' text, with any merges.
 
         `within` selects tablets, and chance is reckoned among them. `values` (a stored set or a
         file) and `words` (a file) are for `values spell words`.
         """
-        from kb.workbench.values import find_values, read_words
+        from kb.workbench.claims.testing import judge_claim
+        from kb.workbench.values import values_and_words
 
-        if words is None:
-            if values is not None:
-                raise KbError("Sound values are tested against words. Give --words too.")
-            return self._in_memory.test(claim, within)
-        spelt = find_values(self._reader, values, encoding), read_words(words, encoding)
-        return self._in_memory.test(claim, within, spelt)
+        reader = self._read()
+        return judge_claim(reader, claim, within, values_and_words(reader, values, words, encoding))
 
     def trial(
         self,
@@ -273,7 +272,8 @@ class KnowledgeBase:
         from kb.workbench.trials import try_out
 
         claims, merges = ([each] if isinstance(each, str) else each for each in (assume, merge))
-        return try_out(self._in_memory, tablets_to_try(file, text, encoding), claims, merges)
+        reader = self._read()
+        return try_out(reader, tablets_to_try(file, text, encoding, reader.remarks), claims, merges)
 
     def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
         """Signs that share entries, with the properties of Sign and CO_OCCURS."""
@@ -283,8 +283,9 @@ class KnowledgeBase:
             "MATCH (a:Sign)-[c:CO_OCCURS]->(b:Sign) WHERE c.tablets >= $tablets AND c.q <= $q "
             "RETURN a, c, b ORDER BY a.id, b.id"
         )
+        reader = self._read()
         network: nx.Graph[str] = nx.Graph()
-        for row in self._reader.query(cypher, {"tablets": min_tablets, "q": max_q}).rows:
+        for row in reader.rows(cypher, tablets=min_tablets, q=max_q):
             a, link, b = (row[column]["properties"] for column in "acb")
             network.add_nodes_from([(a["id"], a), (b["id"], b)])
             network.add_edge(a["id"], b["id"], **link)
@@ -292,10 +293,12 @@ class KnowledgeBase:
 
     def notes(self) -> "pd.DataFrame":
         """Every note, with where it applies now."""
+        import pandas as pd
+
         from kb.notes.sheet import COLUMNS, listed
         from kb.workbench.notes import list_notes
 
-        return _frame(Result(list(COLUMNS), list(map(listed, list_notes(self._reader)))))
+        return pd.DataFrame(map(listed, list_notes(self._workspace)), columns=list(COLUMNS))
 
     def add_note(
         self,
@@ -308,20 +311,34 @@ class KnowledgeBase:
         author: str | None = None,
         replace: bool = False,
     ) -> str:
-        """Store a note and return its id. It takes effect at the next `label`.
+        """Store a note and return its id. It takes effect at once.
 
         For a `claim`, the target is the claim or the query, and any text is a remark. A
         `dossier` takes a name that is in use only with `replace`.
         """
         from kb.workbench.notes import add_note
 
-        return add_note(self._reader, kind, target, text, author, replace).id
+        reader = Reader(self._workspace, _shown())
+        return add_note(reader, kind, target, text, author, replace).notes[0].id
+
+    def import_notes(
+        self,
+        file: str | Path,
+        *,
+        keep: Literal["mine", "theirs"] | None = None,
+        encoding: str | None = None,
+    ) -> list[str]:
+        """Add the notes in a table that the store lacks, in one job, and return their ids."""
+        from kb.workbench.importing import import_notes
+
+        written = import_notes(Reader(self._workspace, _shown()), file, encoding, keep)
+        return [note.id for note in written.notes]
 
     def remove_note(self, note_id: str) -> None:
         """Delete a note for good."""
         from kb.workbench.notes import remove_notes
 
-        remove_notes(self._reader, [note_id])
+        remove_notes(self._workspace, [note_id], _shown())
 
     def export(
         self,
@@ -331,7 +348,7 @@ class KnowledgeBase:
         with_notes: bool = False,
         glyphs: str | Path | None = None,
         within: str | None = None,
-        progress: Progress = _quiet,
+        progress: Progress | None = None,
     ) -> None:
         """Write a new folder of CSV, import files or web pages, or one GraphML, HTML or SVG file.
 
@@ -342,23 +359,22 @@ class KnowledgeBase:
             raise KbError("Only a site, print or svg has drawings. Leave that option out.")
         if within is not None and kind in ("site", "neo4j"):
             raise KbError(f"A {kind} export is of a whole store. Select with csv, print or svg.")
+        reader = self._read()
         if not (kind == "site" or is_sheet):
             from kb.export import export
 
-            export(self._reader, kind, Path(path), within, with_notes)
+            export(reader, kind, Path(path), within, with_notes)
             return
         from kb.web.glyphs import Glyphs
         from kb.web.publishing import export_sheet, export_site
 
         drawings = Glyphs(None if glyphs is None else Path(glyphs))
         if not is_sheet:
-            export_site(self._reader, Path(path), drawings, with_notes, progress)
+            export_site(reader, Path(path), drawings, with_notes, progress or quietly)
         elif within is None:
             raise KbError("Say which tablets, as in --in P008294 or --in 'seal PES0329'.")
         else:
-            export_sheet(
-                self._reader, Path(path), drawings, within, with_notes, is_svg=kind == "svg"
-            )
+            export_sheet(reader, Path(path), drawings, within, with_notes, is_svg=kind == "svg")
 
     def py2neo(self) -> Any:
         """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""
@@ -368,9 +384,7 @@ class KnowledgeBase:
 
     def close(self) -> None:
         """Release the graph or the connection, and what is held in memory."""
-        self._store.close()
-        for held in ("_kept", "_in_memory"):
-            vars(self).pop(held, None)
+        self._workspace.close()
 
     def __enter__(self) -> Self:
         return self
@@ -381,39 +395,31 @@ class KnowledgeBase:
     def __repr__(self) -> str:
         return f"kb.open({self._store.name!r})"
 
-    @cached_property
-    def _in_memory(self) -> "StoreInMemory":
-        from kb.workbench.in_memory import StoreInMemory
+    def _read(self) -> Reader:
+        return Reader(self._workspace, _shown()).with_cautions()
 
-        return StoreInMemory(self._reader, self._kept)
-
-    @cached_property
-    def _kept(self) -> "Kept":
-        from kb.jobs.kept import Kept
-
-        return Kept(self._store)
-
-    def _run(self, request: Request, progress: Progress) -> Report:
-        from kb.jobs.running import run
-
-        return run(self._store, request, progress, self._kept)
+    def _run(self, request: Request, progress: Progress | None) -> Report:
+        return self._workspace.run(request, _shown(), progress)
 
 
 def open(db: str | Path | None = None) -> KnowledgeBase:
     """Open a folder or a Neo4j address; by default `KB_DB`, or else `./kb-data`."""
-    return KnowledgeBase(db)
+    return KnowledgeBase(Workspace(open_store(db)))
 
 
-def _frame_of(rows: list[dict[str, Any]]) -> "pd.DataFrame":
-    return _frame(Result(list(rows[0]) if rows else [], rows))
+def _shown() -> Remarks:
+    return Remarks(are_logged=True)
 
 
-def _frame(result: Result) -> "pd.DataFrame":
+def _frame_of(reader: Reader, rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    return _frame(reader, Result(list(rows[0]) if rows else [], rows))
+
+
+def _frame(reader: Reader, result: Result) -> "pd.DataFrame":
     import pandas as pd
 
     frame = pd.DataFrame(result.rows, columns=result.columns)
     if result.plan:
         frame.attrs["plan"] = result.plan
-    if result.remark:
-        frame.attrs["remarks"] = [result.remark]
+    frame.attrs["remarks"] = [*filter(None, [result.remark]), *reader.remarks]
     return frame

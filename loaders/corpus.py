@@ -23,7 +23,9 @@ _TRANSLATION = re.compile(r"^\s*@translation.*", re.I | re.M | re.S)
 
 
 @dataclass
-class Corpus:
+class Edition:
+    """The tablets that some files give."""
+
     tablets: dict[str, Tablet] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each source's files
@@ -115,8 +117,8 @@ def read_corpus(
     sources: Iterable[str | Path | File],
     encoding: str | None = None,
     periods: Mapping[str, str] | None = None,
-) -> Corpus:
-    corpus = Corpus()
+) -> Edition:
+    corpus = Edition()
     for source in sources:
         name = source.name if isinstance(source, File) else str(source)
         passed_over: list[str] = []

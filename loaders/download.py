@@ -1,5 +1,6 @@
 """HTTP with time-outs, a size limit and polite retries."""
 
+import ssl
 import time
 from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
@@ -8,6 +9,8 @@ from typing import NamedTuple, TypeVar
 from urllib.request import getproxies
 
 import httpx
+import tenacity
+import truststore
 from socksio import SOCKSError
 
 from loaders import limits
@@ -17,7 +20,7 @@ from loaders.errors import InputError
 _T = TypeVar("_T")
 
 _TIMEOUT = httpx.Timeout(120, connect=15)
-_PAUSES = (1, 2, 4)
+_ATTEMPTS = 4
 _LONGEST_PAUSE = 300
 _TRY_LATER = (429, 502, 503, 504)
 _NOTHING_LEFT = 416  # only ever the answer to a request for the rest of a file
@@ -28,6 +31,14 @@ class Page(NamedTuple):
     data: bytes
     type: str
     next: str | None
+
+
+class _TryLaterError(Exception):
+    """A failure that may pass. `asked` is the wait that the host asks for, in seconds."""
+
+    def __init__(self, reason: str, asked: float | None = None) -> None:
+        super().__init__(reason)
+        self.asked = asked
 
 
 def pause(seconds: float) -> None:
@@ -68,36 +79,69 @@ def _retrying(
     headers: Callable[[], dict[str, str]],
     wait: Callable[[float], None],
 ) -> _T:
-    host = url.split("/")[2] if url.count("/") > 1 else url
+    retrying = tenacity.Retrying(
+        retry=tenacity.retry_if_exception_type(_TryLaterError),
+        stop=tenacity.stop_after_attempt(_ATTEMPTS),
+        wait=_seconds_to_wait,
+        sleep=wait,
+        reraise=True,
+    )
     with _client() as client:
-        for usual in (*_PAUSES, None):
-            asked = None
-            try:
-                with client.stream("GET", url, headers=headers()) as response:
-                    if response.is_success or response.status_code == _NOTHING_LEFT:
-                        return read(response)
-                    reason, asked = f"status {response.status_code}", _wait_asked(response)
-                    if response.status_code not in _TRY_LATER:
-                        break
-            except _DROPPED:
-                reason = "the connection dropped or timed out"
-            except (httpx.HTTPError, httpx.InvalidURL, SOCKSError):
-                reason = "no connection through the proxy" if _proxies() else "no connection"
-                break
-            if asked and asked > _LONGEST_PAUSE:
-                raise InputError(
-                    f"{host} asks for a wait of {asked / 60:,.0f} minutes, which is over our limit "
-                    f"of {_LONGEST_PAUSE // 60}. Try again then."
-                )
-            if usual is not None:
-                wait(usual if asked is None else asked)
-    raise InputError(f"Cannot download from {host}: {reason}. Check the network and try again.")
+        try:
+            return retrying(lambda: _attempt(client, url, headers(), read))
+        except _TryLaterError as error:
+            raise _failure(url, str(error)) from None
+
+
+def _attempt(
+    client: httpx.Client, url: str, headers: dict[str, str], read: Callable[[httpx.Response], _T]
+) -> _T:
+    try:
+        with client.stream("GET", url, headers=headers) as response:
+            if response.is_success or response.status_code == _NOTHING_LEFT:
+                return read(response)
+    except _DROPPED:
+        raise _TryLaterError("the connection dropped or timed out") from None
+    except (httpx.HTTPError, httpx.InvalidURL, SOCKSError):
+        reason = "no connection through the proxy" if _proxies() else "no connection"
+        raise _failure(url, reason) from None
+    reason, asked = f"status {response.status_code}", _wait_asked(response)
+    if response.status_code not in _TRY_LATER:
+        raise _failure(url, reason)
+    if asked and asked > _LONGEST_PAUSE:
+        raise InputError(
+            f"{_host(url)} asks for a wait of {asked / 60:,.0f} minutes, which is over our limit "
+            f"of {_LONGEST_PAUSE // 60}. Try again then."
+        )
+    raise _TryLaterError(reason, asked)
+
+
+def _seconds_to_wait(state: tenacity.RetryCallState) -> float:
+    error = state.outcome and state.outcome.exception()
+    if isinstance(error, _TryLaterError) and error.asked is not None:
+        return error.asked
+    return tenacity.wait_exponential()(state)
+
+
+def _failure(url: str, reason: str) -> InputError:
+    return InputError(
+        f"Cannot download from {_host(url)}: {reason}. Check the network and try again."
+    )
+
+
+def _host(url: str) -> str:
+    return url.split("/")[2] if url.count("/") > 1 else url
 
 
 def _client() -> httpx.Client:
-    headers = {"User-Agent": "proto-elamite-kb"}
     try:
-        return httpx.Client(headers=headers, timeout=_TIMEOUT, follow_redirects=True)
+        return httpx.Client(
+            headers={"User-Agent": "proto-elamite-kb"},
+            timeout=_TIMEOUT,
+            follow_redirects=True,
+            # A university's proxy is trusted by its computers, and by no bundle of certificates.
+            verify=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
+        )
     except (ValueError, httpx.InvalidURL):
         # The address may hold a password, so it is not shown.
         raise InputError(

@@ -36,7 +36,6 @@ _DOCUMENTS = {
     b"PK\x03\x04": "an Office",
 }
 _OTHER_FORMS = "Save a text as plain text, and a table as CSV UTF-8 or as .xlsx with no password."
-_LONGEST_ZIP_END = 2**17
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, tarfile.TarError)
 
 
@@ -116,13 +115,6 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(_ZIP) and b"xl/workbook.xml" in data
 
 
-def _declared_members(data: bytes) -> int:
-    """From the end record of a zip of over 65,535 files, whose directory is slow to read."""
-    record = data.rfind(b"PK\x06\x06", -_LONGEST_ZIP_END)
-    is_located = record >= 0 and data.startswith(b"PK\x06\x07", record + 56)
-    return int.from_bytes(data[record + 32 : record + 40], "little") if is_located else 0
-
-
 @dataclass
 class _Reader:
     suffixes: tuple[str, ...]
@@ -171,7 +163,6 @@ class _Reader:
 
     def _zip_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]] | None:
         """The limits are checked against its directory first. An Office file is no archive."""
-        limits.require_members(file.name, self.members + _declared_members(file.data))
         archive = zipfile.ZipFile(io.BytesIO(file.data))
         members = sorted(archive.infolist(), key=lambda member: member.filename)
         self._count(file, len(members))

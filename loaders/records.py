@@ -117,6 +117,10 @@ class Entry:
         """The rest of the body after the text and its comma, with the editor's marks."""
         return self.body.removeprefix(self.text).lstrip(" ,")
 
+    def is_corrected(self, numeral: Numeral) -> bool:
+        """Whether a correction has made or changed that numeral, or its object."""
+        return self.original is not None and numeral not in self.original.numerals
+
 
 class Aside(NamedTuple):
     """A line that is no entry: a new face or column, a loss, or an editor's remark."""

@@ -14,10 +14,10 @@ from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 import kb
-from kb.accounts.account import account_of
+from kb.analysis.accounts.account import account_of
+from kb.analysis.results import results_of
 from kb.common.settings import Settings
 from kb.graph.stores.server.distribution import browser_jar, jar_folder
-from kb.jobs.results import results_of
 from loaders.cache import cache_folder
 from loaders.corpus import read_corpus
 from tests.neo4j_server import neo4j_server

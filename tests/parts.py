@@ -18,16 +18,19 @@ from unittest.mock import patch
 
 import pytest
 
-from kb.accounts.account import account_of
+from kb.analysis.accounts.account import account_of
 from kb.cli import main
+from kb.common.remarks import Remarks
 from kb.graph.stores.opening import open_store
-from kb.graph.stores.stored import read_tables
+from kb.jobs.workspace import Workspace
 from kb.queries.reader import Reader
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.keys import COOKIE, users_key
 from kb.web.site import Site
-from loaders.corpus import Corpus
+from kb.workbench.notes import draft_note
+from loaders.corpus import Edition
+from tests.stored import read_tables
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests/fixtures"
@@ -79,7 +82,7 @@ def kb_json(*arguments):
 
 
 @contextmanager
-def http_server(answer):
+def http_server(answer, tls=None):
     """`answer(request)` returns a status, headers and a body. Yields the address and a log."""
     requests = []
 
@@ -97,17 +100,33 @@ def http_server(answer):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}", requests
+            yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}", requests
         finally:
             server.shutdown()  # or its thread would spin on the closed socket, and slow every test
 
 
 @contextmanager
+def reading(db):
+    with closing(Workspace(open_store(db))) as workspace:
+        yield Reader(workspace, Remarks())
+
+
+def store_only(db, *notes):
+    """Each kind, target and text, as if its job had been cut off."""
+    with reading(db) as reader:
+        drafts = [draft_note(reader, *note, "a test") for note in notes]
+        reader.store.add_notes(drafts)
+    return [draft.id for draft in drafts]
+
+
+@contextmanager
 def explorer(db, **options):
-    with closing(open_store(db)) as store:
-        app = create_app(Site(Reader(store), Glyphs(None), **options))
+    with closing(Workspace(open_store(db))) as workspace:
+        app = create_app(Site(workspace, Glyphs(None), **options))
         untyped = _watch_for_untyped_rows(app.jinja_env)
         yield app.test_client()
     assert not untyped, "a template reads these from a dictionary, and not from a record"
@@ -197,7 +216,7 @@ def tablet(number, *obverse, reverse=()):
 
 
 def parsed(*texts):
-    corpus = Corpus()
+    corpus = Edition()
     corpus.add_text("".join(texts), "test.atf")
     return corpus
 

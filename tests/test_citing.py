@@ -1,6 +1,6 @@
 import pytest
 
-from kb.names import citing
+from kb.analysis.names import citing
 from tests.parts import parsed
 
 

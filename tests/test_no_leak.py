@@ -35,7 +35,6 @@ def test_notes_leave_only_when_asked_for(kind, base, atf, tmp_path):
     base.add_note("comment", "X000003:2", "A secret.", author="Private")
     base.add_note("dossier", "hunch", "X000003")
     base.add_note("correction", "X000003:2", "M701 , 7(N14)")
-    base.label()
     for with_notes in (False, True):
         base.export(kind, path := tmp_path / f"{with_notes}", within="hunch", with_notes=with_notes)
         text = all_text(path)
@@ -46,7 +45,7 @@ def test_notes_leave_only_when_asked_for(kind, base, atf, tmp_path):
 
 def test_no_page_or_query_shows_a_folder(base, db, atf, tmp_path):
     (tmp_path / "other").mkdir()
-    base.build(atf(SMALL), atf("&X000009 = More\n1. M701 , 1(N01)", "other/tablets.atf"))
+    base.build(atf(SMALL), atf("&X000009 = More\n1. m701 , 1(N01)", "other/tablets.atf"))
     assert list(base.status()["sources"]) == ["tablets.atf", "tablets.atf (2)"]
     asked = "/console?q=MATCH (n:Build|Tablet|Finding) RETURN n"
     with explorer(db) as client:

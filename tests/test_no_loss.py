@@ -91,7 +91,6 @@ def test_missing_notes_come_back_from_the_graph(job, then, embedded_db, built):
 def test_without_the_graphs_copies_either_a_job_is_refused(embedded_db, built):
     with kb.open(built(embedded_db)) as base:
         base.add_note("label", "X000003:2:num", "S")
-        base.label()
     Path(embedded_db, "notes.json").unlink()
     for graph in Path(embedded_db).glob("generations/*/graph"):
         shutil.rmtree(graph)

@@ -1,23 +1,18 @@
-"""What a release has promised. These fixtures are only ever added to, never regenerated."""
+"""What users stored with a release opens whole. These fixtures are never regenerated."""
 
 import json
-import shutil
 import tarfile
-from functools import cache
+from contextlib import closing
 
 import pytest
 
 import kb
-from kb.common.release import FIRST, VERSION, is_before
-from kb.graph.cypher.columns import columns
+from kb.common.release import VERSION
 from kb.graph.model import DECLARED
-from kb.graph.model.declaration import is_public
-from kb.queries.questions import questions
-from tests.json_keys import json_keys
-from tests.parts import FIXTURES, cypher, explorer, run_kb, whole_graph
-from tests.public_names import public_names
+from kb.graph.stores.manifest import FORMAT
+from kb.graph.stores.opening import open_store
+from tests.parts import FIXTURES, cypher, run_kb, whole_graph
 
-OLDER = "labels are from an older release (0.1.0"
 QUERY = "MATCH (n:Numeral) RETURN n.tablet AS tablet, n.object AS a, n.notation AS b"
 NOTES = [
     ("label", "X000003:2:num", "S", "attached"),
@@ -42,11 +37,12 @@ OF_QUERIES = [
     ("claim", QUERY, "Do objects keep to systems?", "attached"),
     ("dossier", "short", 'query "MATCH (t:Tablet) WHERE size(t.signs) < 3 RETURN t"', "attached"),
 ]
-
-
-@pytest.fixture
-def format_1(db, tmp_path):
-    return stored(1, db, tmp_path)
+NOTES_OF_FORMAT = {
+    1: NOTES,
+    2: NOTES + ASSUMPTIONS,
+    3: NOTES + ASSUMPTIONS + OF_SIGNS,
+    4: NOTES + ASSUMPTIONS + OF_SIGNS + OF_QUERIES,
+}
 
 
 def stored(format, db, tmp_path):
@@ -64,165 +60,79 @@ def stored(format, db, tmp_path):
     return db
 
 
-def test_a_store_of_format_1_opens_whole(format_1):
-    with kb.open(format_1) as base:
-        for use in (base.status, base.label):
-            use()
-            status = base.status()
-            assert (status["tablets"], status["seed"], status["label"]) == (3, 7, "current")
-            notes = base.notes()[["kind", "target", "text", "status"]]
-            assert list(notes.itertuples(index=False, name=None)) == NOTES
-            values = base.query(
-                "MATCH (n:Numeral {tablet: 'X000003'}) "
-                "RETURN n.value_S AS v, n.basis AS b ORDER BY n.id"
-            )
-            assert (list(values.v), values.b[0]) == ([10, 20, 11], "note")
-            assert list(base.ask("signs-by-site").site.unique()) == ["Here"]
+def notes_of(base):
+    return list(base.notes()[["kind", "target", "text", "status"]].itertuples(False, None))
 
 
-@pytest.mark.slow
-def test_an_older_store_says_so_and_every_way_in_answers(format_1, caplog, tmp_path):
-    with kb.open(format_1) as base, explorer(format_1) as client:
-        assert (base.status()["version"], base.status()["outdated"]) == ("0.1.0", True)
-        assert OLDER in caplog.text
-        pages = ["/", "/tablet/X000003", "/numeral/X000003:3:num", "/sign/M701", "/findings"]
-        pages += ["/tablets", "/signs", "/digit/N01", "/rates", "/notes", "/test?claim=M701+is+C"]
-        for path in (*pages, "/ratios", "/console?q=RETURN+1", "/search?q=Test"):
-            page = client.get(path)
-            assert (page.status_code, OLDER in page.text) == (200, True), path
-        download = client.get("/question/sign-systems?sign=M701&format=csv")
-        assert OLDER in download.headers["X-Caution"]
-        for name, question in questions().items():
-            since = promised()[f"question {name} column {columns(question.cypher)[0]}"]
-            if since == FIRST or name == "notation-places":  # which finds its rows by old names
-                base.ask(name)
-            else:
-                with pytest.raises(kb.KbError, match=r"release 0\.1\.0 did not write"):
-                    base.ask(name)
-        base.export("csv", tmp_path / "tables", with_notes=True)
-    assert OLDER in (tmp_path / "tables/README.txt").read_text()
-    for node_id in ("X000003", "X000003:3:num", "M701"):
-        done = run_kb("show", node_id, "--db", format_1)
-        assert (done.returncode, OLDER in done.stderr) == (0, True), done.stderr
-
-
-@pytest.mark.parametrize("job", ["label", "load"])
-def test_one_job_brings_an_older_store_up_to_date(job, format_1, caplog):
-    with kb.open(format_1) as base:
-        getattr(base, job)()
-        assert (base.status()["version"], base.status()["label"]) == (VERSION, "current")
-        assert OLDER not in caplog.text
-        graph = whole_graph(format_1)
-        base.label()
-    assert whole_graph(format_1) == graph
-
-
-def test_an_assumption_raises_the_format_so_that_an_older_release_refuses_it(format_1):
-    with kb.open(format_1) as base:
-        base.add_note("comment", "M702", "Any release can read this.")
-        assert base.status()["format"] == 1
-        base.add_note("assumption", "M702", "D")
-        assert (base.status()["format"], base.status()["tablets"], len(base.notes())) == (2, 3, 7)
-        assert base.label().bases["assumption"] == 2
-
-
-def test_a_store_of_format_2_opens_whole(db, tmp_path):
-    with kb.open(stored(2, db, tmp_path)) as base:
-        for use in (base.status, base.label):
-            use()
-            notes = base.notes()[["kind", "target", "text", "status"]]
-            assert list(notes.itertuples(index=False, name=None)) == [*NOTES, *ASSUMPTIONS]
+@pytest.mark.parametrize("format", NOTES_OF_FORMAT)
+def test_a_released_store_opens_whole(format, db, tmp_path):
+    with kb.open(stored(format, db, tmp_path)) as base:
+        assert notes_of(base) == NOTES_OF_FORMAT[format]
+        if "://" in db:
+            assert base.label().is_rebuilt
+        status = base.status()
+        assert (status["tablets"], status["seed"], status["version"]) == (3, 7, VERSION)
+        assert (notes_of(base), status["format"]) == (NOTES_OF_FORMAT[format], FORMAT)
+        values = base.query(
+            "MATCH (n:Numeral {tablet: 'X000003'}) "
+            "RETURN n.value_S AS v, n.basis AS b ORDER BY n.id"
+        )
+        assert (list(values.v), values.b[0]) == ([10, 20, 11], "note")
+        assert list(base.ask("signs-by-site").site.unique()) == ["Here"]
+        if format >= 2:
             assumed = base.query("MATCH (n:Numeral {basis: 'assumption'}) RETURN n.system AS s")
             assert sorted(assumed.s) == ["C", "D", "D"]
-
-
-def test_a_store_of_format_3_opens_whole(db, tmp_path):
-    with kb.open(stored(3, db, tmp_path)) as base:
-        for use in (base.status, base.label):
-            use()
-            notes = base.notes()[["kind", "target", "text", "status"]]
-            assert list(notes.itertuples(index=False, name=None)) == [
-                *NOTES,
-                *ASSUMPTIONS,
-                *OF_SIGNS,
-            ]
+        if format >= 3:
             assert base.select("grain") == ["X000001", "X000003"]
             assert base.spell("X000001", "first").spelt_as_hypothesis[1] == "ku"
             merged = base.query("MATCH (s:Sign {id: 'M801'}) RETURN s.merged_into AS sign")
             assert list(merged.sign) == ["M800"]
-
-
-@pytest.mark.parametrize("note", [each[:3] for each in OF_SIGNS], ids=lambda note: note[0])
-def test_each_newer_kind_of_note_raises_the_format(note, db, tmp_path):
-    with kb.open(stored(2, db, tmp_path)) as base:
-        base.add_note(*note)
-        assert base.status()["format"] == 3
-
-
-def test_a_store_of_format_4_opens_whole(db, tmp_path):
-    with kb.open(stored(4, db, tmp_path)) as base:
-        for use in (base.status, base.label):
-            use()
-            notes = base.notes()[["kind", "target", "text", "status"]]
-            assert list(notes.itertuples(index=False, name=None))[-4:] == [
-                OF_SIGNS[-1],
-                *OF_QUERIES,
-            ]
+        if format >= 4:
             assert base.select("short") == ["X000002"]
             again = base.test_saved()
             assert (list(again.was), list(again.new_tablets)) == (["undecided"] * 2, [0, 0])
 
 
-@pytest.mark.parametrize("note", [each[:3] for each in OF_QUERIES], ids=lambda note: note[0])
-def test_a_claim_or_a_saved_query_raises_the_format(note, db, tmp_path):
-    with kb.open(stored(3, db, tmp_path)) as base:
-        base.add_note(*note)
-        assert base.status()["format"] == 4
+@pytest.mark.parametrize("format", NOTES_OF_FORMAT)
+def test_nothing_of_an_older_graph_is_left_on_a_server(format, neo4j_db, tmp_path):
+    with kb.open(stored(format, neo4j_db, tmp_path)) as base:
+        base.label()
+    declared = {each.name for owner in DECLARED.values() for each in owner.properties} | {"_kb"}
+    everything = (
+        "MATCH (x) RETURN properties(x) AS p UNION MATCH ()-[x]->() RETURN properties(x) AS p"
+    )
+    with closing(open_store(neo4j_db)) as store:
+        assert {key for [row] in store.connection.read(everything) for key in row} <= declared
+    assert cypher(neo4j_db, "MATCH (n:Retired) RETURN n") == []
 
 
-@cache
-def promised():
-    """Each public name, with the release that added it."""
-    names, release = {}, FIRST
-    for line in (FIXTURES / "public-names.txt").read_text().splitlines():
-        if line.startswith("# since "):
-            release = line.split()[-1]
-        else:
-            names[line] = release
-    return names
+def test_an_older_folder_is_made_again_at_its_first_use(embedded_db, tmp_path):
+    stored(1, embedded_db, tmp_path)
+    done = run_kb("query", "MATCH (n:Numeral) WHERE n.decided RETURN n.id", "--db", embedded_db)
+    assert (done.returncode, "X000003:2:num" in done.stdout) == (0, True)
+    graph = whole_graph(embedded_db)
+    assert run_kb("label", "--db", embedded_db).returncode == 0
+    assert whole_graph(embedded_db) == graph
 
 
-def test_public_names_are_all_kept_and_all_deliberate():
-    assert promised().keys() - set(public_names()) == set(), "a released name is gone"
-    assert set(public_names()) - promised().keys() == set(), "promise these in the file"
-    assert not any(is_before(VERSION, release) for release in promised().values())
+def test_an_older_server_gives_its_notes_and_otherwise_asks_for_one_job(neo4j_db, tmp_path):
+    def kb_with(*arguments):
+        return run_kb(*arguments, "--db", neo4j_db)
 
-
-def test_every_key_of_a_released_json_answer_is_kept(real_embedded, tmp_path):
-    lines = (FIXTURES / "json-keys.txt").read_text().splitlines()
-    released = {
-        (name, key)
-        for name, keys in (each.split("\t") for each in lines)
-        for key in keys.split(", ")
-    }
-    assert len(released) > 1_000
-    assert released - json_keys(shutil.copytree(real_embedded, tmp_path / "store")) == set()
-
-
-def test_the_model_knows_which_release_added_each_name():
-    for name, declared in DECLARED.items():
-        assert promised()[f"graph {name}"] == declared.since
-        for each in filter(lambda each: is_public(each.name), declared.properties):
-            since = declared.since if each.since == FIRST else each.since
-            assert promised()[f"graph {name}.{each.name}"] == since, each.name
-
-
-def test_an_empty_answer_is_refused_only_if_a_newer_name_chose_its_rows(format_1):
-    with kb.open(format_1) as base:
-        for cypher_text, name in (
-            ("MATCH (n:Numeral) WHERE n.decided RETURN n.id", "decided"),
-            ("MATCH (r:Rate) RETURN r.id", "Rate"),
-        ):
-            with pytest.raises(kb.KbError, match=f"needs {name}, .* Run `kb label`"):
-                base.query(cypher_text)
-        assert base.query("MATCH (n:Numeral {id: ''}) RETURN n.decided").empty
+    stored(4, neo4j_db, tmp_path)
+    before = whole_graph(neo4j_db)
+    assert all("Grain?" in kb_with("note", each).stdout for each in ("list", "export"))
+    for command in (
+        ["status"],
+        ["query", "RETURN 1"],
+        ["show", "X000003"],
+        ["test", "M701 is C"],
+        ["note", "add", "comment", "M701", "New."],
+        ["note", "remove", min(before[0]["Note"])],
+        ["export", "csv", tmp_path / "tables"],
+        ["serve", "--no-browser", "--port", "0"],
+    ):
+        done = kb_with(*command)
+        assert (done.returncode, "Run `kb label` once" in done.stderr) == (1, True), command
+    assert whole_graph(neo4j_db) == before
+    assert kb_with("label").returncode == kb_with("show", "X000003").returncode == 0

@@ -15,7 +15,6 @@ from kb.cli.help import CommandsByUse
 from kb.cli.terminal import Warnings, say
 from kb.common.errors import KbError
 from kb.common.release import VERSION
-from kb.graph.stores.opening import spare_the_driver_pandas
 from loaders.errors import InputError
 
 app = typer.Typer(
@@ -60,7 +59,6 @@ def _run() -> None:
 def main() -> None:
     atexit.register(gc.freeze)  # Python would search a job's objects for cycles before it ends
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the engine's core
-    spare_the_driver_pandas()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = None if stream.isatty() else "utf-8"

@@ -3,13 +3,13 @@
 import json
 import sys
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from kb.cli.options import Db, Format, Parameters, Within, named_values, reading
+from kb.cli.opening import printed, reading, workspace_at
+from kb.cli.options import Db, Format, Parameters, Within, named_values
 from kb.cli.output import print_results, print_rows, print_text
 from kb.common.errors import KbError
 from kb.graph.results import Result
@@ -39,6 +39,7 @@ def query(
     form: Format = "table",
 ) -> None:
     """Run Cypher. A parameter's value is JSON, or else text."""
+    from kb.queries.reader import Reader
     from kb.queries.script import Script, is_empty
 
     if cypher is not None and file:
@@ -46,12 +47,13 @@ def query(
     if test and write:
         raise KbError("A tested query only reads. Leave out --write.")
     values = {name: _typed(value) for name, value in named_values(parameters).items()}
-    with reading(db) as reader:
-        script = Script(reader, values, write, partial(_tested, reader), test)
+    with workspace_at(db) as workspace:
+        cautioned = Reader(workspace, printed()).with_cautions()
+        script = Script(lambda: Reader(workspace, printed()), values, write, _tested, test)
         if cypher is None and file is None and sys.stdin.isatty():
             from kb.cli.shell import run_shell
 
-            run_shell(reader, script, form)
+            run_shell(cautioned.store.name, script, form)
             return
         text = _read(file) if cypher is None else cypher
         if is_empty(text):
@@ -110,7 +112,7 @@ def schema(db: Db = None, form: Format = "table") -> None:
 def _tested(reader: "Reader", cypher: str, parameters: Mapping[str, Any]) -> Result:
     from kb.workbench.tested_rows import judge_query
 
-    return judge_query(reader, cypher, parameters).reported()
+    return judge_query(reader, cypher, parameters).as_result()
 
 
 def _typed(value: str) -> Any:

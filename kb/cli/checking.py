@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import typer
 
-from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
+from kb.analysis.numerals.systems import either
+from kb.cli.opening import printed, workspace_at
+from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar, say
 from kb.common import credits
 from kb.common.errors import KbError
-from kb.numerals.systems import either
 from loaders.wording import some
 
 if TYPE_CHECKING:
-    from kb.accounts.account import Account
+    from kb.analysis.accounts.account import Account
 
 app = typer.Typer()
 
@@ -51,7 +52,7 @@ def check(
 
     Fails if something could not be read or was left out.
     """
-    from kb.accounts.lint import lint
+    from kb.workbench.lint import lint
     from loaders.corpus import read_corpus
 
     corpus = read_corpus(sources, encoding)
@@ -101,11 +102,11 @@ def evaluate(
     accounts = [] if tests == ["sample"] and not controls else _accounts(db)
     tablets = [each.tablet for each in accounts]
     if controls:
-        _print_tables(_controls(accounts, seeds, form), form)
+        _print_tables(_controls(accounts, seeds), form)
         return
     held_out = {}
     if "expert" in tests:
-        if truth := read_labels(labels or EXPERT_LABELS, accounts, encoding):
+        if truth := read_labels(labels or EXPERT_LABELS, accounts, encoding, printed()):
             held_out["own labels" if labels else "expert"] = [HeldOut(accounts, truth)]
         elif labels:
             raise KbError(f"No label in {labels} is for a numeral in this store. Check the ids.")
@@ -144,10 +145,9 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
     print_rows([row._asdict() for row in rows], form)
 
 
-def _controls(
-    accounts: "list[Account]", seeds: int, form: OutputFormat
-) -> list[list[dict[str, Any]]]:
+def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]]]:
     """The table of claims, and then what the searches and the arithmetic find."""
+    from kb.analysis.results import results_of
     from kb.common.settings import Settings
     from kb.evaluation import controls
     from kb.evaluation.claim_controls import claim_controls
@@ -155,14 +155,13 @@ def _controls(
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.planted_values import value_control
     from kb.evaluation.twins import likeness_control
-    from kb.jobs.results import results_of
 
     tablets = [each.tablet for each in accounts]
     dossiers = results_of(tablets, Settings()).dossiers
     claims = [*claim_controls(accounts, seeds), likeness_control(tablets), value_control(tablets)]
     claims.append(mark_control(tablets, dossiers))
-    tables = [
-        [each.as_row() for each in claims],
+    return [
+        [each._asdict() for each in claims],
         controls.shuffled_controls(accounts, seeds),
         controls.halves_control(tablets),
         controls.like_size_controls(accounts, seeds),
@@ -171,18 +170,16 @@ def _controls(
         restoration_scores(accounts),
         clusters_by_seal(tablets, dossiers),
     ]
-    if form not in FOR_PEOPLE:
-        tables.append([row for each in claims for row in each.details])
-    return tables
 
 
 def _accounts(db: str | None) -> "list[Account]":
-    from kb.accounts.account import account_of
-    from loaders.atf.tablet import parse_tablet
+    from kb.analysis.accounts.account import account_of
 
-    with reading(db) as reader:
-        reader.warn_if_synthetic()
-        return [account_of(parse_tablet(text)) for text in reader.store.tablets()]
+    with workspace_at(db) as workspace:
+        manifest, corpus = workspace.state()
+        if manifest.synthetic:
+            printed().add(credits.SYNTHETIC)
+        return list(map(account_of, corpus.transliterated.values()))
 
 
 def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> None:

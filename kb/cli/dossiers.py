@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-import kb
-from kb.cli.options import Db, Encoding, Format, OutputFormat, reading
+from kb.analysis.names import ids
+from kb.cli.opening import base_at, reading
+from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_parts, print_rows, print_text
 from kb.cli.terminal import say
 from kb.common.errors import KbError
 from kb.common.thresholds import SIGNIFICANT
-from kb.names import ids
 from loaders.wording import first_of, some
 
 if TYPE_CHECKING:
@@ -44,7 +44,6 @@ def dossier(
     from kb.views.dossier import COLUMNS, dossier_view, tablets_of
 
     with reading(db) as reader:
-        reader.warn()
         if tablets:
             print_rows(tablets_of(reader, select(reader, " ".join(selection)).tablets), form)
             return
@@ -87,20 +86,19 @@ def compare(
 
     if len(what) == 2 and not any(Path(each).exists() for each in what):
         with reading(db) as reader:
-            reader.warn()
             print_rows(comparison_view(reader, *what).as_rows(), form)
         return
     if len(what) != 1 or (ids.label_of(ids.canonical(what[0])) and not Path(what[0]).exists()):
         raise KbError(
             "Give two tablets, or one file or folder. Put a name such as 'MDP 17, 112' in quotes."
         )
-    with kb.open(db) as base:
+    with base_at(db) as base:
         parts = base.compare_edition(what[0], encoding=encoding)
     counts = parts["counts"]
     if form in FOR_PEOPLE:
         said = (f"{count:,} {name.replace('_', ' ')}" for name, count in counts.items())
         print_text(f"Tablets: {', '.join(said)}.\n")
     if form != "json":
-        del parts["counts"]
+        del parts["counts"], parts["remarks"]
     titles = {name: f"{name.capitalize()} that it touches" for name in parts}
     print_parts(parts, form, titles)

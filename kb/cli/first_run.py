@@ -6,8 +6,8 @@ from pathlib import Path
 import typer
 
 import kb
-from kb.cli.options import reading
-from kb.cli.terminal import progress_bar, say
+from kb.cli.opening import base_at, workspace_at
+from kb.cli.terminal import say
 from kb.common.errors import KbError
 from loaders.errors import InputError
 from loaders.pinned import fetch_corpus, fetch_glyphs
@@ -18,8 +18,8 @@ _SAMPLE_STORE = "kb-sample"
 
 def build_first(db: str | None, source: str) -> str | None:
     """Returns the store to serve, which is the sample's if the corpus cannot be had."""
-    with reading(db) as reader:
-        if reader.store.manifest() is not None:
+    with workspace_at(db) as workspace:
+        if workspace.store.manifest() is not None:
             return db
     if source == "corpus" and not _has_corpus():
         db, source = _SAMPLE_STORE, "sample"
@@ -31,8 +31,8 @@ def build_from(db: str | None, sources: list[str]) -> "kb.Report":
     """The words `corpus` and `sample` are no paths. Write ./corpus for a folder of that name."""
     paths = [fetch_corpus() if each == "corpus" else each for each in sources if each != "sample"]
     sites = _find_sites() if "corpus" in sources else None
-    with kb.open(db) as base, progress_bar(5) as progress:
-        return base.build(*paths, sample="sample" in sources, catalog=sites, progress=progress)
+    with base_at(db) as base:
+        return base.build(*paths, sample="sample" in sources, catalog=sites)
 
 
 def _has_corpus() -> bool:

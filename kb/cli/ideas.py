@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import kb
-from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within, reading
+from kb.analysis.names import ids
+from kb.cli.opening import base_at, reading
+from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within
 from kb.cli.output import FOR_PEOPLE, Rows, print_parts, print_results, print_rows, print_text
 from kb.common.errors import KbError
-from kb.graph.stores.store import Store
-from kb.names import ids
 from loaders.wording import first_of, some
 
 if TYPE_CHECKING:
+    from kb.corpus.corpus import Corpus
     from kb.views.verdict import CitedLine, Group, Place
 
 app = typer.Typer()
@@ -55,7 +56,7 @@ def judge(
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Test a claim against the tablets as their editors give them."""
+    """Test a claim against the editors' text, with any merges."""
     if saved and (claim or within or values or words):
         raise KbError(
             "--saved tests each saved claim as it is. Give no claim or selection with it."
@@ -63,18 +64,19 @@ def judge(
     if saved:
         _print_saved(db, form)
         return
-    with kb.open(db) as base:
-        verdict = base.test(
-            " ".join(claim or ()), within=within, values=values, words=words, encoding=encoding
-        )
-    if form not in FOR_PEOPLE:
-        print_rows([asdict(verdict)], form)
-        return
+    from kb.workbench.claims.testing import judge_claim
+    from kb.workbench.values import values_and_words
+
     with reading(db) as reader:
-        _print_verdict(verdict, reader.store, form)
+        spelt = values_and_words(reader, values, words, encoding)
+        verdict = judge_claim(reader, " ".join(claim or ()), within, spelt)
+        if form in FOR_PEOPLE:
+            _print_verdict(verdict, reader.corpus, form)
+        else:
+            print_rows([asdict(verdict)], form)
 
 
-def _print_verdict(verdict: "kb.Verdict", store: Store, form: OutputFormat) -> None:
+def _print_verdict(verdict: "kb.Verdict", corpus: "Corpus", form: OutputFormat) -> None:
     from kb.views.verdict import cited_lines, verdict_view
 
     view = verdict_view(verdict)
@@ -88,7 +90,7 @@ def _print_verdict(verdict: "kb.Verdict", store: Store, form: OutputFormat) -> N
         print_rows(verdict.matches, form)
         return
     examples = [group.examples(_MOST_TABLETS) for group in view.groups]
-    lines = cited_lines(store, [place for places in examples for place in places])
+    lines = cited_lines(corpus, [place for places in examples for place in places])
     for group, places in zip(view.groups, examples, strict=True):
         print_text(f"\n{group.title}: {some(len(group.tablets), 'tablet')}")
         if places:
@@ -102,6 +104,8 @@ def _place(place: "Place", group: "Group", lines: "Mapping[str, CitedLine]") -> 
     row = {"place": place.id}
     if line := lines.get(place.id):
         row |= {"citation": line.citation, "line": line.body}
+        if line.correction:
+            row["corrected to"] = line.correction
     if place.partners:
         row["set against"] = " + ".join(lines[each].body for each in place.partners)
     others = [each for each in group.tablets[ids.tablet_of(place.id)] if each != place]
@@ -113,12 +117,10 @@ def _place(place: "Place", group: "Group", lines: "Mapping[str, CitedLine]") -> 
 
 
 def _print_saved(db: str | None, form: OutputFormat) -> None:
-    from kb.jobs.kept import Kept
-    from kb.workbench.in_memory import StoreInMemory
     from kb.workbench.notebook import judge_saved
 
     with reading(db) as reader:
-        result = judge_saved(StoreInMemory(reader, Kept(reader.store)))
+        result = judge_saved(reader)
     if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
         filled = [c for c in result.columns if any(row[c] not in (None, "") for row in result.rows)]
         result = result._replace(columns=filled)
@@ -143,17 +145,17 @@ def try_(
     form: Format = "table",
 ) -> None:
     """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
-    with kb.open(db) as base:
+    with base_at(db) as base:
         trial = base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding)
     if form not in FOR_PEOPLE:
-        print_parts(asdict(trial), form, _TITLES)
+        print_parts(asdict(trial) if form == "json" else trial.tables(), form, _TITLES)
         return
     asked = ["labels"] if file else []
     if assume:
         asked += ["moved", "against"]
     if merge:
         asked += ["merged", "sequences", "companions", "ratios", "moved"]
-    parts = asdict(trial)
+    parts = trial.tables()
     in_short = parts | _in_short(trial)
     for name in (each for each in _TITLES if parts[each] or each in asked):
         print_text(f"{_TITLES[name]}: {len(parts[name]):,}\n")
@@ -175,11 +177,6 @@ def _in_short(trial: "kb.Trial") -> dict[str, Rows]:
         for each in view.labels.values()
         for printed in [each.printed]
     ]
-    moved = [
-        {"numeral": each.numeral, "object": each.object, "notation": each.notation}
-        | {"from": each.old_shown, "to": each.new_shown, "why": each.why}
-        for each in view.moved
-        if each.changes_value
-    ]
+    moved = [each.in_short() for each in view.moved if each.changes_value]
     merged = [{"sign": e.sign, "into": e.into, "used_alike": e.used_alike} for e in view.merged]
     return {"labels": labels, "moved": moved, "merged": merged}

@@ -1,5 +1,6 @@
 """`kb build`, `load`, `convert`, `label` and `status`."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -7,12 +8,11 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 import kb
+from kb.cli.opening import base_at
 from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
-from kb.cli.terminal import progress_bar
 from kb.common.settings import Bootstrapping, Method, Selection
-from kb.numerals.systems import COUNTING
 from loaders.wording import some
 
 app = typer.Typer()
@@ -77,44 +77,42 @@ class LabelOptions(NamedTuple):
 def build(
     loading: LoadOptions, labelling: LabelOptions, db: Db = None, form: Format = "table"
 ) -> None:
-    """Load, convert and label. Without a source, use the pinned corpus."""
-    with kb.open(db) as base, progress_bar(5) as progress:
-        report = base.build(
-            *loading.sources or (), **loading.keywords(), **labelling._asdict(), progress=progress
-        )
+    """Add tablets, and work out all that follows. Without a source, use the pinned corpus."""
+    with base_at(db) as base:
+        report = base.build(*loading.sources or (), **loading.keywords(), **labelling._asdict())
     _print_report(report, form)
 
 
 @app.command()
 @with_option_groups
 def load(loading: LoadOptions, db: Db = None, form: Format = "table") -> None:
-    """Add tablets, and replace those with the same id."""
-    with kb.open(db) as base, progress_bar(3) as progress:
-        report = base.load(*loading.sources or (), **loading.keywords(), progress=progress)
+    """The same as build, but without a source it takes the store's own tablets."""
+    with base_at(db) as base:
+        report = base.load(*loading.sources or (), **loading.keywords())
     _print_report(report, form)
 
 
 @app.command()
 def convert(db: Db = None, form: Format = "table") -> None:
-    """List each numeral's possible readings."""
-    with kb.open(db) as base, progress_bar(4) as progress:
-        report = base.convert(progress=progress)
+    """The same as label with no options, since every job lists the readings."""
+    with base_at(db) as base:
+        report = base.convert()
     _print_report(report, form)
 
 
 @app.command()
 @with_option_groups
 def label(labelling: LabelOptions, db: Db = None, form: Format = "table") -> None:
-    """Choose among the readings; refresh sums, ratios and findings."""
-    with kb.open(db) as base, progress_bar(5) as progress:
-        report = base.label(**labelling._asdict(), progress=progress)
+    """Work everything out again, perhaps with other settings."""
+    with base_at(db) as base:
+        report = base.label(**labelling._asdict())
     _print_report(report, form)
 
 
 @app.command()
 def status(db: Db = None, form: Format = "table") -> None:
-    """Show what is loaded, and which jobs are stale."""
-    with kb.open(db) as base:
+    """Show what is loaded, and with which settings."""
+    with base_at(db) as base:
         found = base.status()
     rows = [{"item": name, "value": value} for name, value in found.items()]
     print_rows(rows if form in FOR_PEOPLE else [found], form)
@@ -139,34 +137,27 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
         print_text(f"Catalogue rows used: {report.catalogue_rows:,}.")
     if len(report.added) == report.tablets and not report.removed:
         return
-    moves = [_move(each) for each in report.moved_labels if not _keeps_its_count(each)]
+    for paragraph in changes_in_words(report):
+        print_text(paragraph)
+
+
+def changes_in_words(report: "kb.Report") -> Iterator[str]:
+    moves = report.moved_labels
     changes = {
         "Tablets added": report.added,
         "Tablets changed": report.changed,
         "Tablets removed": report.removed,
-        "Labels moved": moves,
+        "Labels moved": [f"{e.numeral} from {e.old_shown} to {e.new_shown}" for e in moves],
         "Findings cleared": report.cleared_findings,
         "Findings raised": report.new_findings,
     }
     for title, items in changes.items():
         if items:
-            more = ["... (--format json lists them all)"] if len(items) > _EXAMPLES else []
-            print_text("\n  ".join([f"{title}: {len(items):,}", *items[:_EXAMPLES], *more]))
-    if kept := len(report.moved_labels) - len(moves):
-        print_text(f"Counts that keep their value in another counting system: {kept:,}")
-    if not (any(changes.values()) or kept or report.catalogue_rows):
-        print_text("No tablet, label or finding changed.")
-
-
-def _keeps_its_count(move: "kb.MovedLabel") -> bool:
-    return move.old_value == move.new_value and {move.old_system, move.new_system} <= {*COUNTING}
-
-
-def _move(move: "kb.MovedLabel") -> str:
-    least = "\u2265 " if move.is_lower_bound else ""
-    old, new = (
-        f"{system or 'no system'} ({least}{value})" if value else "no label"
-        for system, value in ((move.old_system, move.old_value), (move.new_system, move.new_value))
-    )
-    new = f"undecided: {move.alternatives}" if move.alternatives else new
-    return f"{move.numeral} from {old} to {new}"
+            more = [f"... and {len(items) - _EXAMPLES:,} more"] if items[_EXAMPLES:] else []
+            yield "\n  ".join([f"{title}: {len(items):,}", *items[:_EXAMPLES], *more])
+    if kept := sum(not move.changes_value for move in moves):
+        yield f"Of the labels that moved, {kept:,} keep their value."
+    if report.is_rebuilt:
+        yield "The last graph could not be read, so what has moved since is not known."
+    elif not (any(changes.values()) or report.catalogue_rows):
+        yield "No tablet, label or finding changed."

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import singledispatch
 
+from kb.analysis.names import ids
+from kb.analysis.numerals.wording import Printed, percent
 from kb.cli.options import OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_prose, print_rows, print_text
+from kb.corpus.corpus import Corpus
 from kb.graph.tables import Row
-from kb.names import ids
-from kb.numerals.wording import Printed, percent
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
-from kb.queries.record import Record
+from kb.queries.record import Record, as_rows
 from kb.views.numeral import NumeralView
 from kb.views.ready_dossiers import seal_view
 from kb.views.remarks import FindingView, NoteView
@@ -30,15 +31,16 @@ _VIEWS: dict[str, Callable[[Reader, str], Record]] = {
 }
 
 
-def view_of(reader: Reader, node_id: str) -> Record:
+def view_of(reader: Reader, node_id: str) -> Record | Row:
     label = ids.label_of(node_id) or ""
     view = _VIEWS.get(label)
-    return view(reader, node_id) if view else Record.from_row(node(reader, label, node_id))
+    return view(reader, node_id) if view else node(reader, label, node_id)
 
 
 @singledispatch
-def print_view(found: Record, form: OutputFormat) -> None:
-    print_rows([{"property": key, "value": value} for key, value in found.as_row().items()], form)
+def print_view(found: Record | Row, form: OutputFormat) -> None:
+    [row] = as_rows([found])
+    print_rows([{"property": key, "value": value} for key, value in row.items()], form)
 
 
 @print_view.register
@@ -47,7 +49,8 @@ def _tablet(tablet: TabletView, form: OutputFormat) -> None:
     print_rows([row for each in tablet.entries for row in _rows(each, form in FOR_PEOPLE)], form)
     owners: list[EntryView | TabletView] = [*tablet.entries, tablet]
     remarks = (line for each in owners for line in _remarks(each.notes, each.findings))
-    print_prose(form, *_totals(tablet), *remarks)
+    corrected = (f"{each.id}: {said}" for each in tablet.entries for said in each.as_corrected)
+    print_prose(form, *_totals(tablet), *corrected, *remarks)
     if tablet.grouped_by:
         print_prose(form, f"Its lines stand in groups: see `kb show {tablet.id} --table`.")
 
@@ -76,15 +79,18 @@ def _as_stored(numeral: NumeralView) -> Printed:
     )
 
 
-def print_table(tablet: TabletView, form: OutputFormat) -> None:
-    table = table_view(tablet)
+def print_table(corpus: Corpus, tablet: TabletView, form: OutputFormat) -> None:
+    table = table_view(corpus, tablet)
     _heading(form, tablet.id, tablet.designation)
     print_rows(table.as_rows(), form)
     print_prose(form, table.explanation, HOW_TO_READ, *_totals(tablet))
 
 
 def _totals(tablet: TabletView) -> Iterator[str]:
-    yield from (f"{each.total_id}: {each.equation}" for each in tablet.sums if each.accepted)
+    for each in tablet.sums:
+        if each.as_corrected or each.accepted:
+            doubt = f". {each.doubt}" if each.as_corrected else ""
+            yield f"{each.total_id}: {each.equation}{doubt}"
     yield from (f"{n.id} {n.outcome}. {' '.join(n.misses)}" for n in tablet.numerals if n.misses)
 
 
@@ -93,7 +99,9 @@ def _numeral(numeral: NumeralWithReasons, form: OutputFormat) -> None:
     _heading(form, numeral.id, numeral.atf)
     rows = (r.for_people(probability=percent(r.p) if r.p else None) for r in numeral.readings)
     print_rows(rows, form)
-    print_prose(form, *numeral.why, *_remarks(numeral.notes, numeral.findings))
+    print_prose(
+        form, *numeral.why, *numeral.as_corrected, *_remarks(numeral.notes, numeral.findings)
+    )
     for each in numeral.reasons:
         print_prose(
             form,

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from kb.cli.options import Author, Db, Encoding, Format, Keep, reading
+from kb.cli.jobs import changes_in_words
+from kb.cli.opening import printed, workspace_at, writing
+from kb.cli.options import Author, Db, Encoding, Format, Keep
 from kb.cli.output import print_rows
 from kb.cli.terminal import say
 from kb.common.errors import KbError
@@ -13,6 +15,7 @@ from loaders.wording import some
 
 if TYPE_CHECKING:
     from kb.notes.note import Note
+    from kb.workbench.notes import Written
 
 app = typer.Typer()
 note = typer.Typer(
@@ -20,8 +23,6 @@ note = typer.Typer(
     help="Record labels, assumptions, corrections, comments, merges and claims.",
 )
 app.add_typer(note, name="note")
-
-_NEXT = "Run `kb label` to see what follows."
 
 
 @note.command()
@@ -51,26 +52,33 @@ def add(
     author: Author = None,
     db: Db = None,
 ) -> None:
-    """Add a note, and print its id."""
+    """Add a note, print its id, and say what it has moved."""
     from kb.workbench.notes import add_note, reach_of
 
-    with reading(db) as reader:
-        added = add_note(reader, kind, target, text, author, replace)
+    with writing(db) as reader:
+        written = add_note(reader, kind, target, text, author, replace)
+        [added] = written.notes
         print(added.id, flush=True)
         if added.kind == "assumption":
-            say(f"{reach_of(reader, added).summary()}\n{_NEXT}")
+            say(reach_of(reader.workspace.state().corpus, added).summary())
         elif added.kind == "claim":
             say(f"Saved as {added.line}. `kb test --saved` tests it again.")
         elif added.kind == "correction":
-            say(f"Added a correction on {added.target}.\n{_as_corrected(added)}\n{_NEXT}")
+            say(f"Added a correction on {added.target}.\n{_as_corrected(added)}")
         else:
-            say(f"Added a {added.kind} on {added.target}. {_NEXT}")
+            say(f"Added a {added.kind} on {added.target}.")
+    _say_effects(written)
+
+
+def _say_effects(written: "Written") -> None:
+    if written.report:
+        say("\n".join(changes_in_words(written.report)))
 
 
 def _as_corrected(correction: "Note") -> str:
     from kb.notes.corrections import as_it_reads
 
-    return f"  Transliterated: {correction.line}\n  Will read:      {as_it_reads(correction)}"
+    return f"  Transliterated: {correction.line}\n  Now reads:      {as_it_reads(correction)}"
 
 
 @note.command("list")
@@ -79,8 +87,8 @@ def list_(db: Db = None, form: Format = "table") -> None:
     from kb.notes.sheet import COLUMNS, listed
     from kb.workbench.notes import list_notes
 
-    with reading(db) as reader:
-        print_rows(list(map(listed, list_notes(reader))), form, COLUMNS)
+    with workspace_at(db) as workspace:
+        print_rows(list(map(listed, list_notes(workspace))), form, COLUMNS)
 
 
 @note.command()
@@ -91,10 +99,11 @@ def remove(
     """Delete notes for good."""
     from kb.workbench.notes import remove_notes
 
-    with reading(db) as reader:
-        for each in remove_notes(reader, note_ids):
-            say(f"Removed the {each.kind} on {each.target}: {each.text}")
-    say(_NEXT)
+    with workspace_at(db) as workspace:
+        written = remove_notes(workspace, note_ids, printed())
+    for each in written.notes:
+        say(f"Removed the {each.kind} on {each.target}: {each.text}")
+    _say_effects(written)
 
 
 @note.command()
@@ -109,8 +118,8 @@ def export(
     from kb.workbench.notes import list_notes
     from loaders.atomic import write_atomically
 
-    with reading(db) as reader:
-        sheet = write_sheet(list_notes(reader))
+    with workspace_at(db) as workspace:
+        sheet = write_sheet(list_notes(workspace))
     if file is None:
         typer.echo(sheet, nl=False)
     elif file.exists():
@@ -132,8 +141,9 @@ def import_(
     """Add the notes in a table that the store lacks."""
     from kb.workbench.importing import import_notes
 
-    with reading(db) as reader:
-        added = import_notes(reader, file, encoding, keep)
-    for each in (each for each in added if each.kind == "correction"):
+    with writing(db) as reader:
+        written = import_notes(reader, file, encoding, keep)
+    for each in (each for each in written.notes if each.kind == "correction"):
         say(f"{each.target}\n{_as_corrected(each)}")
-    say(f"Imported {some(len(added), 'new note')}. {_NEXT if added else ''}".strip())
+    say(f"Imported {some(len(written.notes), 'new note')}.")
+    _say_effects(written)

@@ -1,15 +1,11 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from typing import TYPE_CHECKING, Annotated, Literal
+from collections.abc import Iterable
+from typing import Annotated, Literal
 
 import typer
 
 from kb.common.errors import KbError
-
-if TYPE_CHECKING:
-    from kb.queries.reader import Reader
 
 OutputFormat = Literal["table", "csv", "tsv", "json", "markdown"]
 
@@ -46,15 +42,6 @@ Parameters = Annotated[
     list[str] | None,
     typer.Option("--param", "-p", metavar="NAME=VALUE", help="A parameter. Repeat for more."),
 ]
-
-
-@contextmanager
-def reading(db: str | None) -> "Iterator[Reader]":
-    from kb.graph.stores.opening import open_store
-    from kb.queries.reader import Reader
-
-    with closing(open_store(db)) as store:
-        yield Reader(store)
 
 
 def named_values(pairs: Iterable[str] | None) -> dict[str, str]:

@@ -7,7 +7,8 @@ import typer
 
 import kb
 from kb.cli.jobs import size_of
-from kb.cli.options import Author, Db, Within, reading
+from kb.cli.opening import base_at, workspace_at
+from kb.cli.options import Author, Db, Within
 from kb.cli.terminal import count_down, progress_bar, say
 from kb.common import credits
 
@@ -71,8 +72,8 @@ def serve(
         from kb.cli.first_run import build_first
 
         db = build_first(db, build)
-    with reading(db) as reader:
-        site = Site(reader, Glyphs(glyphs), is_writable=not read_only, author=author)
+    with workspace_at(db) as workspace:
+        site = Site(workspace, Glyphs(glyphs), is_writable=not read_only, author=author)
         server.serve(site, host, port, allow_host or [], announce)
 
 
@@ -95,7 +96,7 @@ def export(
     """Write the graph for other tools, a static site, or tablets for print."""
     if kind == "site":
         say("Writing every page. The whole corpus takes a few minutes.")
-    with kb.open(db) as base, progress_bar(None) as progress:
+    with base_at(db) as base, progress_bar(None) as progress:
         base.export(
             kind, path, with_notes=with_notes, glyphs=glyphs, within=within, progress=progress
         )

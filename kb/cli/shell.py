@@ -13,7 +13,6 @@ from kb.cli.output import print_results
 from kb.cli.terminal import say
 from kb.common.errors import KbError
 from kb.graph.model import EDGES, NODES, PROPERTY_NAMES
-from kb.queries.reader import Reader
 from kb.queries.script import Script, is_complete
 from loaders.cache import APPLICATION
 
@@ -31,8 +30,7 @@ _KEYWORDS = (
 _LEAVE = ("exit", "quit")
 
 
-def run_shell(reader: Reader, script: Script, form: OutputFormat) -> None:
-    reader.manifest()
+def run_shell(store: str, script: Script, form: OutputFormat) -> None:
     history = platformdirs.user_state_path(APPLICATION, ensure_exists=True) / "history"
     words = [*_KEYWORDS, *NODES, *EDGES, *PROPERTY_NAMES]
     session: PromptSession[str] = PromptSession(
@@ -43,7 +41,7 @@ def run_shell(reader: Reader, script: Script, form: OutputFormat) -> None:
         multiline=True,
         key_bindings=_enter_runs_when_complete(),
     )
-    say(f"Cypher on {reader.store.name}. End a query with ;. Tab completes, and Ctrl-D leaves.")
+    say(f"Cypher on {store}. End a query with ;. Tab completes, and Ctrl-D leaves.")
     say("`:test` sets the last query's rows against chance.")
     while not script.has_ended:
         try:

@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from kb.cli.options import Db, Format, Values, reading
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import parse_amounts
+from kb.cli.opening import reading
+from kb.cli.options import Db, Format, Values
 from kb.cli.output import FOR_PEOPLE, print_prose, print_rows
 from kb.cli.terminal import say
 from kb.common.credits import corpus_credit
 from kb.common.errors import KbError
-from kb.names import ids
-from kb.numerals.readings import parse_amounts
 
 app = typer.Typer()
 
@@ -33,6 +34,7 @@ def show(
     """Show a tablet, a sign, a sequence, or a numeral with the reasons for its label."""
     from kb.cli import layouts
     from kb.queries import parameters
+    from kb.queries.record import as_rows
     from kb.views.lookup import hypothesis, spelt_tablet
     from kb.views.tablet import tablet_view
 
@@ -43,18 +45,18 @@ def show(
     with reading(db) as reader:
         node_id = reader.identify(typed)
         label = ids.label_of(node_id) or ""
-        reader.warn()
         if values and (label != "Tablet" or as_table):
             raise KbError("Only a tablet's lines are spelt here. For signs, use `kb concordance`.")
         if as_table and label != "Tablet":
             raise KbError(f"{node_id} is not a tablet. Leave out --table, or name a tablet.")
-        credit = corpus_credit(reader.manifest().synthetic)
+        credit = corpus_credit(reader.manifest.synthetic)
         if values:
             print_rows(spelt_tablet(reader, node_id, hypothesis(reader, values, None)), form)
         elif as_table:
-            layouts.print_table(tablet_view(reader, node_id), form)
+            layouts.print_table(reader.corpus, tablet_view(reader, node_id), form)
         elif form == "json":
-            print_rows([layouts.view_of(reader, node_id).as_row() | {"credit": credit}], form)
+            [row] = as_rows([layouts.view_of(reader, node_id)])
+            print_rows([row | {"credit": credit}], form)
         else:
             layouts.print_view(layouts.view_of(reader, node_id), form)
     print_prose(form, credit)

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from kb.cli.options import Author, Db, Encoding, Format, Keep, Values, Within, reading
+from kb.cli.opening import reading, writing
+from kb.cli.options import Author, Db, Encoding, Format, Keep, Values, Within
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import say
 from loaders.wording import first_of, some
@@ -62,11 +63,9 @@ def import_(
     """Add a table's values to a set. Signs that it leaves out keep theirs."""
     from kb.workbench.values import import_values
 
-    with reading(db) as reader:
+    with writing(db) as reader:
         name, added = import_values(reader, file, name, author, encoding, keep)
     say(f"Imported {some(len(added), 'new value')} into the set '{name}'.")
-    if added:
-        say("They can be used at once. `kb label` adds them to the graph.")
 
 
 @values_app.command("list")
@@ -83,5 +82,5 @@ def remove(name: Annotated[str, typer.Argument(help="The set's name.")], db: Db 
     """Delete a whole set for good."""
     from kb.workbench.values import remove_values
 
-    with reading(db) as reader:
+    with writing(db) as reader:
         say(f"Removed {some(len(remove_values(reader, name)), 'value')}.")

@@ -30,16 +30,19 @@ def count_down(seconds: float) -> None:
 
 
 class Warnings(logging.Handler):
-    """Prints the package's warnings while it is entered."""
+    """Prints the package's remarks while it is entered."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        say(f"Warning: {record.getMessage()}")
+        kind = "Warning" if record.levelno >= logging.WARNING else "Note"
+        say(f"{kind}: {record.getMessage()}")
 
     def __enter__(self) -> None:
         logging.getLogger("kb").addHandler(self)
+        logging.getLogger("kb").setLevel(logging.INFO)
 
     def __exit__(self, *exception: object) -> None:
         logging.getLogger("kb").removeHandler(self)
+        logging.getLogger("kb").setLevel(logging.NOTSET)
 
 
 @contextmanager

@@ -3,7 +3,6 @@
 import re
 
 VERSION = "0.5.0"
-FIRST = "0.1.0"
 
 
 def is_before(version: str, other: str) -> bool:

@@ -1,19 +1,19 @@
 """How often a claim passes when it is made at random, and how often a true one is found."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, islice, product
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from kb.accounts.account import Account
+from kb.analysis.accounts.account import Account
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.results import Results
+from kb.analysis.signs.merging import signs_of
 from kb.common.settings import Settings
 from kb.evaluation.invented_claims import ADDED, APART, Kind, stock_of
 from kb.evaluation.shuffling import shuffle_numerals, shuffle_signs
-from kb.jobs.searches import CorpusSearches
-from kb.labelling.fitting import FittedCorpus
-from kb.signs.merging import signs_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import parse_claim_of_signs
 from kb.workbench.claims.verdict import Verdict
@@ -23,18 +23,7 @@ from loaders.records import Tablet, TabletText
 _SHUFFLES = 4
 _CLAIMS_OF_A_KIND = 100  # on each
 _TABLETS = 40  # about the fifteenth commonest object has so many
-_SHARES = {1.0: "rule", 0.8: "tendency"}  # of the planted tablets, those that follow the claim
-# Programs find the random claims of these kinds under these names.
-_GROUPS = {
-    "system or measure": ("A is a count", "A is a volume", "A is D"),
-    "rate": ("A per run is 1/5",),
-    "header": ("header A is a count",),
-    "ratio": ("A per B is 2",),
-    "in an entry": ("A with B",),
-    "within a distance": ("A with B within 1",),
-    "in order": ("A before B",),
-    "on a tablet": ("A with B on a tablet",),
-}
+_SHARES = (1.0, 0.8)  # of the planted tablets, those that follow the claim
 
 
 class Control(NamedTuple):
@@ -45,7 +34,6 @@ class Control(NamedTuple):
     planted: int
     found: int
     found_if_weaker: int | None = None
-    details: Sequence[dict[str, Any]] = ()  # the same trials in finer rows, for programs
 
     @classmethod
     def of(cls, kind: str, random: Sequence[str], *planted: Sequence[str]) -> "Control":
@@ -54,14 +42,6 @@ class Control(NamedTuple):
         figures = made["supported"], made["contradicted"], len(planted[0])
         return cls(kind, len(random), *figures, next(found), next(found, None))
 
-    def as_row(self) -> dict[str, Any]:
-        return {name: value for name, value in self._asdict().items() if name != "details"}
-
-
-def outcomes(verdicts: Iterable[str]) -> dict[str, int]:
-    made = Counter(verdicts)
-    return {"made": made.total()} | {each: made[each] for each in ("supported", "contradicted")}
-
 
 def claim_controls(accounts: Sequence[Account], rounds: int = 20) -> list[Control]:
     verdicts: dict[tuple[Kind, float | None], list[str]] = defaultdict(list)
@@ -69,32 +49,17 @@ def claim_controls(accounts: Sequence[Account], rounds: int = 20) -> list[Contro
         for kind, verdict in _at_random(accounts, seed):
             verdicts[kind, None].append(verdict)
     fitted = FittedCorpus(list(accounts), Settings())
-    strengths = Counter[tuple[Kind, float, str | None]]()
     for seed in range(rounds):
         for key, judged in _planted(fitted, Random(seed)):
             verdicts[key].append(judged.verdict)
-            strengths[(*key, judged.strength)] += 1
-    named = {kind.name: kind for kind in (*ADDED, *APART)}
-
-    def details(kind: Kind) -> Iterator[dict[str, Any]]:
-        for group, names in _GROUPS.items():
-            if kind.name == names[0]:
-                drawn = (each for name in names for each in verdicts[named[name], None])
-                yield {"random_claims": group, **outcomes(drawn)}
-        for share, strength in _SHARES.items():
-            found = {f"found_as_{each}": strengths[kind, share, each] for each in _SHARES.values()}
-            yield {"planted_claims": kind.name, "as_a": strength, "made": rounds, **found}
-
     return [
-        Control.of(name, *(verdicts[kind, share] for share in (None, *_SHARES)))._replace(
-            details=list(details(kind))
-        )
-        for name, kind in named.items()
+        Control.of(kind.name, *(verdicts[kind, share] for share in (None, *_SHARES)))
+        for kind in (*ADDED, *APART)
     ]
 
 
 def _judge(fitted: FittedCorpus) -> Judge:
-    return Judge(CorpusSearches(fitted), with_q=False)
+    return Judge(Results(fitted), with_q=False)
 
 
 def _at_random(accounts: Sequence[Account], seed: int) -> Iterator[tuple[Kind, str]]:

@@ -5,28 +5,28 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import mean
 from typing import Any, get_args
 
-from kb.accounts.account import Account, amounts_of
-from kb.accounts.additions import SumKind
-from kb.accounts.arithmetic import Arithmetic, arithmetic_of
-from kb.accounts.groups import GroupedBy, grouping_of
-from kb.accounts.misses import totals_off_by_one
-from kb.accounts.sums import find_sums
-from kb.accounts.suspects import broken_ratios
-from kb.chance.exchange import coin
+from kb.analysis.accounts.account import Account, amounts_of
+from kb.analysis.accounts.additions import SumKind
+from kb.analysis.accounts.arithmetic import Arithmetic, arithmetic_of
+from kb.analysis.accounts.groups import GroupedBy, grouping_of
+from kb.analysis.accounts.misses import totals_off_by_one
+from kb.analysis.accounts.sums import find_sums
+from kb.analysis.accounts.suspects import broken_ratios
+from kb.analysis.chance.exchange import coin
+from kb.analysis.dossiers.carried_runs import carried_runs
+from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.contrast import Contrast, Described
+from kb.analysis.dossiers.seals import seals_of
+from kb.analysis.dossiers.traits import traits_of
+from kb.analysis.names import ids
+from kb.analysis.signs.cooccurrence import co_occurrences
+from kb.analysis.signs.places import Places
+from kb.analysis.signs.rooms import Rooms
+from kb.analysis.signs.searching import search_signs
+from kb.analysis.signs.sequences import SignSequence
 from kb.common.thresholds import SIGNIFICANT
-from kb.dossiers.carried_runs import carried_runs
-from kb.dossiers.carried_totals import carried_totals
-from kb.dossiers.contrast import Contrast, Described
-from kb.dossiers.seals import seals_of
-from kb.dossiers.traits import traits_of
 from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
-from kb.names import ids
-from kb.signs.cooccurrence import co_occurrences
-from kb.signs.places import Places
-from kb.signs.rooms import Rooms
-from kb.signs.searching import search_signs
-from kb.signs.sequences import SignSequence
 from loaders.records import Tablet
 
 
@@ -151,7 +151,7 @@ def planted_controls() -> list[dict[str, Any]]:
     rows = [_recovery("ratios", set(generated.ratios), significant)]
     totals = {each.id for each in amounts_of(accounts) if each.entry.role == "summary"}
     for name, findings, in_total in (
-        ("errors in ratios", broken_ratios(ratios), False),
+        ("errors in ratios", broken_ratios(accounts, ratios), False),
         ("errors in totals", totals_off_by_one(accounts, sums), True),
     ):
         planted = {error for error in generated.errors.items() if (error[0] in totals) == in_total}

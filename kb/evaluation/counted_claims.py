@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from kb.accounts.account import Account, Amount, amounts_of
-from kb.accounts.sums import Sum, closing_subset, has_short_reverse
+from kb.analysis.accounts.account import Account, Amount, amounts_of
+from kb.analysis.accounts.sums import Sum, closing_subset, has_short_reverse
+from kb.analysis.numerals.readings import foreign_digits, read_by
+from kb.analysis.numerals.systems import COUNTING, PAPERS_TABLE
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
-from kb.numerals.readings import foreign_digits, read_by
-from kb.numerals.systems import COUNTING, PAPERS_TABLE
 from loaders.records import DAMAGE, Numeral
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kb.accounts.account import Amount
-from kb.labelling.design import Prediction, members, normalised
+from kb.analysis.accounts.account import Amount
+from kb.analysis.labelling.design import Prediction, members, normalised
 
 # An object's rates are drawn towards the corpus's, as if by this many numerals.
 _PRIOR_NUMERALS = 5

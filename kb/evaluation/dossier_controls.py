@@ -2,15 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from itertools import combinations
-from statistics import mean
 from typing import Any
 
 import numpy as np
 
-from kb.dossiers.contrast import Contrast, Described
-from kb.dossiers.seals import seals_of
+from kb.analysis.dossiers.contrast import Contrast, Described
+from kb.analysis.dossiers.seals import seals_of
+from kb.analysis.results import DossierResults
 from kb.evaluation.claim_controls import Control
-from kb.jobs.results import DossierResults
 from loaders.records import Tablet
 
 _SIZES = (9, 27, 200)
@@ -36,23 +35,15 @@ def mark_control(tablets: Sequence[Tablet], found: DossierResults, draws: int = 
         }
         return _verdict("planted" in marks(Contrast(described), drawn[:_PLANTED_IN]))
 
-    counts = {
-        f"{size} tablets, drawn {way}": [
-            len(marks(contrast, set(random.choice(keys, size, False, weights))))
-            for _ in range(draws)
-        ]
-        for way, weights in (("evenly", None), ("by their number of signs", signs / signs.sum()))
+    at_random = [
+        _verdict(bool(marks(contrast, set(random.choice(keys, size, False, weights)))))
+        for weights in (None, signs / signs.sum())
         for size in _SIZES
         if size < len(keys)
-    }
-    details = [
-        {"random_selections": name, "made": draws}
-        | {"with_a_mark": sum(map(bool, each)), "marks_mean": round(mean(each), 2)}
-        for name, each in counts.items()
+        for _ in range(draws)
     ]
-    at_random = [_verdict(count > 0) for each in counts.values() for count in each]
     plantings = ([planted(inside) for _ in range(draws // 5)] for inside in _PLANTED_ON)
-    return Control.of("A marks a dossier", at_random, *plantings)._replace(details=details)
+    return Control.of("A marks a dossier", at_random, *plantings)
 
 
 def _verdict(is_found: bool) -> str:

@@ -6,19 +6,19 @@ from typing import Any, get_args
 
 import numpy as np
 
-from kb.accounts.account import amounts_of
-from kb.accounts.arithmetic import arithmetic_of
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.arithmetic import arithmetic_of
+from kb.analysis.labelling import joint
+from kb.analysis.labelling.bootstrap import FULL, bootstrap, paper_design
+from kb.analysis.labelling.decisions import decide
+from kb.analysis.labelling.design import Prediction, normalised, possible_systems
+from kb.analysis.labelling.tuned import tuned
+from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.common.settings import Selection
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.held_out import HeldOut
 from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
-from kb.labelling import joint
-from kb.labelling.bootstrap import FULL, bootstrap, paper_design
-from kb.labelling.decisions import decide
-from kb.labelling.design import Prediction, normalised, possible_systems
-from kb.labelling.tuned import tuned
-from kb.numerals.systems import SYSTEM_IDS
 
 
 def evaluate(

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb.accounts.account import Account, account_of, amounts_of, masked
+from kb.analysis.accounts.account import Account, account_of, amounts_of, masked
+from kb.analysis.labelling.design import Prediction
+from kb.analysis.names import ids
+from kb.analysis.numerals.notation import write
+from kb.analysis.numerals.readings import read
+from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS
 from kb.evaluation.known import oversize, witnessed
 from kb.evaluation.metrics import Answers
-from kb.labelling.design import Prediction
-from kb.names import ids
-from kb.numerals.notation import write
-from kb.numerals.readings import read
-from kb.numerals.systems import COUNTING, SYSTEM_IDS
 from loaders import sample
-from loaders.corpus import Corpus
+from loaders.corpus import Edition
 
 FoldOf = Callable[[str], int]
 
@@ -133,7 +133,7 @@ def _hiding(
 
 
 def sample_accounts(size: int = _SAMPLE_SIZE) -> tuple[list[Account], sample.Sample]:
-    generated, corpus = sample.generate(write, size), Corpus()
+    generated, corpus = sample.generate(write, size), Edition()
     corpus.add_text(generated.atf, sample.SOURCE)
     return [account_of(tablet) for tablet in corpus.tablets.values()], generated
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from kb.accounts.account import Account, Amount, account_of
-from kb.accounts.arithmetic import arithmetic_of
-from kb.accounts.lost import restorations
-from kb.accounts.restoration import Restoration
-from kb.numerals.notation import impressions
+from kb.analysis.accounts.account import Account, Amount, account_of
+from kb.analysis.accounts.arithmetic import arithmetic_of
+from kb.analysis.accounts.lost import restorations
+from kb.analysis.accounts.restoration import Restoration
+from kb.analysis.numerals.notation import impressions
 
 Case = tuple[Account, Amount]
 

@@ -5,9 +5,9 @@ from itertools import permutations
 from random import Random
 from typing import NamedTuple
 
-from kb.accounts.account import Account, amounts_of, header_of
-from kb.accounts.ratios import near_pairs
-from kb.numerals.systems import COUNTING
+from kb.analysis.accounts.account import Account, amounts_of, header_of
+from kb.analysis.accounts.ratios import near_pairs
+from kb.analysis.numerals.systems import COUNTING
 from kb.workbench.claims.systems import VOLUMES_PER_COUNT_SHOWN
 
 _VALUES = ("1", "2", "3", "4", "1/2", "1/3", "1/4", "1/5", "5/2")

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kb.accounts.account import Account, Amount
-from kb.accounts.ceilings import ceiling_of
-from kb.accounts.sums import find_sums
-from kb.numerals.systems import SYSTEM_IDS, VOLUME
+from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.accounts.ceilings import ceiling_of
+from kb.analysis.accounts.sums import find_sums
+from kb.analysis.numerals.systems import SYSTEM_IDS, VOLUME
 
 _PLAINEST = ("full", "object", "implicit")
 

@@ -1,15 +1,15 @@
 """Numerals of known system, from the paper's experts or a user's own table."""
 
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from kb.accounts.account import Account, amounts_of
+from kb.analysis.accounts.account import Account, amounts_of
+from kb.analysis.names import ids
+from kb.analysis.numerals.notation import impressions
+from kb.analysis.numerals.readings import parse_notation
 from kb.common.errors import KbError
-from kb.names import ids
+from kb.common.remarks import Remarks
 from kb.notes.subjects import parse_system
-from kb.numerals.notation import impressions
-from kb.numerals.readings import parse_notation
 from loaders.records import Problem
 from loaders.tables import Layout, read_table
 
@@ -25,11 +25,9 @@ _LAYOUT = Layout(
     is_row=lambda cells: ids.label_of(ids.canonical(cells["numeral"])) == "Numeral",
 )
 
-_log = logging.getLogger("kb")
-
 
 def read_labels(
-    path: Path, accounts: Sequence[Account], encoding: str | None = None
+    path: Path, accounts: Sequence[Account], encoding: str | None, remarks: Remarks
 ) -> dict[str, str]:
     """The labels that fit this corpus. The others are reported."""
     amounts = {amount.id: amount for amount in amounts_of(accounts)}
@@ -37,8 +35,8 @@ def read_labels(
     absent = []
     problems: list[Problem] = []
     rows = read_table(path, _LAYOUT, problems, encoding)
-    for problem in problems if path != EXPERT_LABELS else ():
-        _log.warning("%s", problem)
+    if path != EXPERT_LABELS:
+        remarks.add(*map(str, problems))
     for row in rows:
         numeral_id, written = ids.canonical(row.cells["numeral"]), row.cells.get("notation")
         amount = amounts.get(numeral_id) or amounts.get(f"{numeral_id}:num")
@@ -50,15 +48,13 @@ def read_labels(
         if amount is None:
             absent.append(numeral_id)
         elif digits and impressions(digits) != impressions(amount.numeral.digits):
-            _log.warning(
-                "%s: left out, as %s reads %s here.", row.place, amount.id, amount.numeral.notation
+            remarks.add(
+                f"{row.place}: left out, as {amount.id} reads {amount.numeral.notation} here."
             )
         elif system not in amount.units:
-            _log.warning("%s: left out, as %s has no reading in %s.", row.place, amount.id, system)
+            remarks.add(f"{row.place}: left out, as {amount.id} has no reading in {system}.")
         elif labels.setdefault(amount.id, system) != system:
             raise KbError(f"{row.place}: {amount.id} has two labels. Keep one.")
     if absent:
-        _log.warning(
-            "%d labelled numerals are not in this store, such as %s.", len(absent), absent[0]
-        )
+        remarks.add(f"{len(absent)} labelled numerals are not in this store, such as {absent[0]}.")
     return labels

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from kb.accounts.account import Amount
-from kb.labelling.design import Floats, Prediction, normalised, possible_systems
+from kb.analysis.accounts.account import Amount
+from kb.analysis.labelling.design import Floats, Prediction, normalised, possible_systems
 
 _PRIOR_NUMERALS = 2  # how far a rare object or a short tablet is drawn to the whole corpus
 

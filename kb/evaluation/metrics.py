@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import mannwhitneyu
 
-from kb.labelling.design import Floats, Indices, Prediction
-from kb.numerals.systems import SYSTEM_IDS, SYSTEMS
+from kb.analysis.labelling.design import Floats, Indices, Prediction
+from kb.analysis.numerals.systems import SYSTEM_IDS, SYSTEMS
 
 MEASURES = sorted({system.measure for system in SYSTEMS.values()})
 _MEASURE_OF = np.array([MEASURES.index(SYSTEMS[system].measure) for system in SYSTEM_IDS])

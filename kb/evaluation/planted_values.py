@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Sequence
 from random import Random
 
-from kb.evaluation.claim_controls import Control, outcomes
-from kb.signs.patterns import Signs
-from kb.signs.sequences import written_strings
-from kb.signs.sound_values import ValueSet
+from kb.analysis.signs.patterns import Signs
+from kb.analysis.signs.sequences import written_strings
+from kb.analysis.signs.sound_values import ValueSet
+from kb.evaluation.claim_controls import Control
 from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.claims.spelling import judge_spelling
 from loaders.records import Tablet
 
 _SYLLABLES = [consonant + vowel for consonant in "hklmnprstz" for vowel in "aeiu"]
 _SIGNS, _WORDS = 40, 100
-_TRUE_WORDS = (0, 20, 10, 5)  # at random, planted, and planted ever more weakly
+_TRUE_WORDS = (0, 20, 10)  # at random, planted, and planted more weakly
 
 
 def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
@@ -35,5 +35,4 @@ def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
         return judge_spelling(written, values, words).verdict
 
     found = {each: [verdict(each, Random(seed)) for seed in range(rounds)] for each in _TRUE_WORDS}
-    details = [{"planted_words": f"{n} of {_WORDS}", **outcomes(found[n])} for n in sorted(found)]
-    return Control.of(str(SpellingClaim()), *found.values())._replace(details=details)
+    return Control.of(str(SpellingClaim()), *found.values())

@@ -6,8 +6,14 @@ from statistics import mean
 
 import numpy as np
 
-from kb.accounts.account import Account, amounts_of
-from kb.accounts.sums import find_sums
+from kb.analysis.accounts.account import Account, amounts_of
+from kb.analysis.accounts.sums import find_sums
+from kb.analysis.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
+from kb.analysis.labelling.design import Floats
+from kb.analysis.numerals.systems import SYSTEM_IDS
+from kb.analysis.results import Results, results_of
+from kb.analysis.signs.patterns import Signs
+from kb.common.remarks import Remarks
 from kb.common.settings import Settings
 from kb.common.thresholds import DECIDED
 from kb.evaluation import counted_claims
@@ -15,12 +21,6 @@ from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from kb.evaluation.held_out import HeldOut
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
-from kb.jobs.results import Results, results_of
-from kb.jobs.searches import CorpusSearches
-from kb.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
-from kb.labelling.design import Floats
-from kb.numerals.systems import SYSTEM_IDS
-from kb.signs.patterns import Signs
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import Amounts, SizeClaim
 
@@ -39,13 +39,13 @@ def reproduce(
         *counted_claims.sums(as_theirs, find_sums(as_theirs)),
         *_classifiers(as_theirs, found, seeds),
         *_predictive_signs(found),
-        *_magnitudes(found, Judge(CorpusSearches(found.fitted))),
+        *_magnitudes(found, Judge(found)),
         *_ratios(found),
     ]
 
 
 def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> Iterator[Comparison]:
-    truth = read_labels(EXPERT_LABELS, found.accounts)
+    truth = read_labels(EXPERT_LABELS, found.accounts, None, Remarks())
     if not truth:
         return
     score, design = HeldOut(as_theirs, truth).scorer(), paper_design(as_theirs)

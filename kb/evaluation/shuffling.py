@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from kb.accounts.account import Account, Amount, account_of, has_amount
-from kb.accounts.additions import totals_of
-from kb.accounts.like_totals import LIKE, size_of
-from kb.accounts.total_lines import total_lines
-from kb.chance.exchange import deals, numbered
-from kb.numerals.readings import Digits
-from kb.signs.places import place_of, stratum_of
+from kb.analysis.accounts.account import Account, Amount, account_of, has_amount
+from kb.analysis.accounts.additions import totals_of
+from kb.analysis.accounts.like_totals import LIKE, size_of
+from kb.analysis.accounts.total_lines import total_lines
+from kb.analysis.chance.exchange import deals, numbered
+from kb.analysis.numerals.readings import Digits
+from kb.analysis.signs.places import place_of, stratum_of
 from loaders.records import Entry, Tablet
 
 _T = TypeVar("_T")

@@ -8,12 +8,12 @@ from itertools import combinations
 from random import Random
 from typing import Any
 
-from kb.chance.exchange import coin
-from kb.evaluation.claim_controls import Control, outcomes
+from kb.analysis.chance.exchange import coin
+from kb.analysis.signs.likeness import Contexts
+from kb.analysis.signs.merging import renamed, signs_of
+from kb.analysis.signs.patterns import Signs
+from kb.evaluation.claim_controls import Control
 from kb.evaluation.shuffling import shuffle_signs
-from kb.signs.likeness import Contexts
-from kb.signs.merging import renamed, signs_of
-from kb.signs.patterns import Signs
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.claims.likeness import judge_likeness
 from loaders.records import Tablet
@@ -54,17 +54,15 @@ def likeness_control(tablets: Sequence[Tablet], splits: int = 4, pairs: int = 20
         for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split)
         for sign in signs
     ]
-    kinds = {
-        f"twins of signs on {_VERY_FREQUENT} tablets": twins,
-        f"random pairs of signs on {_FREQUENT} tablets": _random_pairs(tablets, pairs),
-        "those, with signs dealt again": _random_pairs(shuffle_signs(tablets, 0), pairs),
-    }
-    planted, real, dealt = verdicts = [
-        [judge_likeness(LikenessClaim(Signs(a), Signs(b)), own).verdict for own, a, b in claims]
-        for claims in kinds.values()
-    ]
-    details = [{"like": kind, **outcomes(each)} for kind, each in zip(kinds, verdicts, strict=True)]
-    return Control.of("A like B", real + dealt, planted)._replace(details=details)
+    at_random = _random_pairs(tablets, pairs) + _random_pairs(shuffle_signs(tablets, 0), pairs)
+
+    def verdicts(claims: list[tuple[Contexts, str, str]]) -> list[str]:
+        return [
+            judge_likeness(LikenessClaim(Signs(first), Signs(second)), contexts).verdict
+            for contexts, first, second in claims
+        ]
+
+    return Control.of("A like B", verdicts(at_random), verdicts(twins))
 
 
 def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, str, str]]:

@@ -1,42 +1,44 @@
 """The whole graph as files, each export with its sources, settings and credit."""
 
-import logging
 import shutil
 import tempfile
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing, contextmanager
+from operator import itemgetter
 from pathlib import Path
 
-from kb.common.credits import corpus_credit
+from kb.analysis.names import ids
+from kb.common.credits import SYNTHETIC, corpus_credit
 from kb.common.errors import KbError
+from kb.common.garbage_collection import garbage_collection_paused
+from kb.common.settings import Choices
 from kb.export import graphml, neo4j_import, spreadsheets
+from kb.graph.model import NODES
 from kb.graph.stores.manifest import Manifest
 from kb.graph.stores.opening import open_store
-from kb.graph.stores.stored import read_tables
 from kb.graph.tables import Tables
-from kb.jobs.rows.loaded import add_notes
-from kb.jobs.running import copy_without_notes
-from kb.names import ids
+from kb.jobs.deriving import graph_rows
+from kb.jobs.intake import Intake
+from kb.jobs.workspace import Workspace
 from kb.queries.reader import Reader
 from kb.queries.selecting import select
-from kb.workbench.notes import list_notes
-from loaders.files import without_folders
+from loaders.corpus import Edition
 
 _FOLDER_FORMATS = {"csv": spreadsheets.files, "neo4j": neo4j_import.files}
-
-_log = logging.getLogger("kb")
 
 
 def export(reader: Reader, kind: str, path: Path, within: str | None, with_notes: bool) -> None:
     if kind not in (*_FOLDER_FORMATS, "graphml"):
         raise KbError(f"'{kind}' is not an export. Use csv, graphml, neo4j, site, print or svg.")
     selected = None if within is None else select(reader, within)
-    is_a_move = kind == "neo4j"
-    with (
-        new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft,
-        what_leaves(reader, with_notes or is_a_move) as source,
-    ):
-        tables, about = _tables(source), _about(source.manifest(), source.cautions())
+    with new_place(path, is_folder=kind in _FOLDER_FORMATS) as draft:
+        corpus, cautions = reader.corpus, reader.cautions
+        if _leaves_notes_out(reader, with_notes or kind == "neo4j"):  # which moves a store
+            corpus, cautions = corpus.changed(notes=[]), [SYNTHETIC] * reader.manifest.synthetic
+        manifest = reader.manifest.with_notes(corpus.notes)
+        with garbage_collection_paused():
+            tables = _in_order(graph_rows(corpus, manifest))
+        about = _about(manifest, cautions)
         if selected:
             tables = _of_tablets(tables, selected.tablets)
             about["selection"] = f"{selected.text}. Counts and labels are the whole corpus's."
@@ -48,17 +50,25 @@ def export(reader: Reader, kind: str, path: Path, within: str | None, with_notes
 
 
 @contextmanager
-def what_leaves(reader: Reader, with_notes: bool) -> Iterator[Reader]:
-    """Notes show through the labels that they move, so leaving them out means labelling again."""
-    if with_notes or not reader.shows_notes():
-        reader.warn()
-        yield reader
+def what_leaves(reader: Reader, with_notes: bool) -> Iterator[Workspace]:
+    """For pages, which need a graph. Notes show through the labels that they move."""
+    if not _leaves_notes_out(reader, with_notes):
+        yield reader.workspace
         return
-    _log.warning("Your notes are left out, with all that they move. --with-notes includes them.")
-    with tempfile.TemporaryDirectory() as folder, closing(open_store(folder)) as copy:
-        copy_without_notes(reader.store, reader.manifest(), copy)
-        Reader(copy).warn()
-        yield Reader(copy)
+    corpus = reader.corpus
+    edition = Edition(corpus.transliterated, [], dict(reader.manifest.sources))
+    intake = Intake(edition, {key: dict(text.catalogue) for key, text in corpus.texts.items()})
+    with tempfile.TemporaryDirectory() as folder, closing(Workspace(open_store(folder))) as copy:
+        copy.take_in(intake, Choices(*corpus.settings))
+        yield copy
+
+
+def _leaves_notes_out(reader: Reader, with_notes: bool) -> bool:
+    if is_left_out := bool(reader.corpus.notes) and not with_notes:
+        reader.remarks.add(
+            "Your notes are left out, with all that they move. --with-notes includes them."
+        )
+    return is_left_out
 
 
 @contextmanager
@@ -77,20 +87,16 @@ def new_place(path: Path, is_folder: bool) -> Iterator[Path]:
         raise KbError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
 
 
-def _tables(reader: Reader) -> Tables:
-    reader.mend()
-    tables = read_tables(reader.store)
-    # The graph may be older than the notes.
-    tables.nodes["Note"].clear()
-    for edge_kind in [edge_kind for edge_kind in tables.edges if edge_kind.start == "Note"]:
-        del tables.edges[edge_kind]
-    add_notes(tables, list_notes(reader))
-    # An older release kept whole paths.
-    for row in tables.nodes["Tablet"].values():
-        row["source"] = without_folders(row["source"])
-    for row in tables.nodes["Build"].values():
-        row["sources"] = list(map(without_folders, row.get("sources", [])))
-    return tables
+def _in_order(tables: Tables) -> Tables:
+    """So that two exports can be compared line by line."""
+    ordered = Tables()
+    for label in NODES:
+        if rows := tables.nodes[label]:
+            ordered.nodes[label] = dict(sorted(rows.items()))
+    for kind, edges in sorted(tables.edges.items()):
+        if edges:
+            ordered.edges[kind] = sorted(edges, key=itemgetter(0, 1))
+    return ordered
 
 
 def _of_tablets(tables: Tables, tablets: Collection[str]) -> Tables:

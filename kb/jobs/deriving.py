@@ -1,74 +1,132 @@
-"""The graph's rows, from tablets with their notes."""
+"""The graph's rows, from a corpus."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import NamedTuple
 
-from kb.common.settings import Settings
-from kb.graph.model.declaration import Job
-from kb.graph.stores.store import Store
-from kb.graph.tables import Tables
-from kb.jobs.kept import Kept
-from kb.jobs.request import Progress
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.findings import notation_findings
+from kb.analysis.results import findings_of
+from kb.corpus.corpus import Corpus
+from kb.graph.stores.manifest import BUILD_ID, Manifest
+from kb.graph.tables import Edge, EdgeKind, Row, Tables
+from kb.jobs.changes import Changes, Outcome, changes_between
+from kb.jobs.request import Progress, quietly
 from kb.jobs.rows.converted import add_readings
+from kb.jobs.rows.corrected import add_rechecks, mend_loose_edges
+from kb.jobs.rows.dossiers import add_dossier_results
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
-from kb.jobs.rows.loaded import add_tablets
-from kb.notes.placing import Annotated
-from loaders.records import Tablet
+from kb.jobs.rows.labelled import add_labels, apply_labelling, label_row
+from kb.jobs.rows.loaded import add_problems, add_tablets, numeral_row
+from kb.jobs.rows.notes import add_notes
+from kb.jobs.rows.signs import add_sign_results
 
-if TYPE_CHECKING:
-    from kb.jobs.results import Results
-    from kb.labelling.fitting import FittedCorpus
-
-
-def unlabelled_rows(tablets: list[Tablet], jobs: tuple[Job, ...], progress: Progress) -> Tables:
-    tables = Tables()
-    progress("Loading")
-    add_tablets(tables, tablets)
-    if "convert" in jobs:
-        progress("Converting")
-        add_readings(tables, tablets)
-    return tables
+Prepare = Callable[[Tables], None]  # see `Store.prepare`
 
 
-def labelled_rows(
-    store: Store, kept: Kept, annotated: Annotated, settings: Settings, progress: Progress
+class _PlainRows(NamedTuple):
+    nodes: dict[str, dict[str, Row]]
+    edges: list[tuple[EdgeKind, list[Edge]]]
+
+
+def graph_rows(
+    corpus: Corpus,
+    manifest: Manifest,
+    progress: Progress = quietly,
+    prepare: Prepare = lambda tables: None,
 ) -> Tables:
-    """The rows without labels and assumptions, which are kept, and then what those reach."""
-    tablets = list(annotated.tablets.values())
-    if tables := kept.rows(tablets, settings):
-        for stage in ("Loading", "Converting", "Labelling"):
-            progress(stage)
-        fitted = kept.fitted(tablets, settings)
-    else:
-        store.prepare(Tables())  # it can lay out an empty graph meanwhile
-        tables = unlabelled_rows(tablets, ("load", "convert"), progress)
-        progress("Labelling")
-        store.prepare(tables)
-        fitted = kept.fitted(tablets, settings)
-        results = _add_results(store, tables, fitted)
-        kept.keep(fitted, results.signs.search, tables)
-    # SciPy takes longer to import than the other jobs take to run.
-    from kb.jobs.rows.labelled import apply_labelling
-
-    labelling = fitted.labelling(annotated.labels) if annotated.labels else fitted.without_notes
-    if annotated.labels:
-        apply_labelling(tables, fitted, labelling)
-    add_findings_of_labels(tables, labelling.decisions.combined, annotated.assumed)
+    """The rows that no label or assumption can change, which are kept, and then the rest."""
+    stages = iter(("Loading", "Converting", "Labelling"))
+    tables = _kept_rows(corpus, lambda: progress(next(stages)), prepare).copy()
+    for stage in stages:
+        progress(stage)
+    if corpus.annotated.labels:
+        apply_labelling(tables, corpus.corrected, corpus.labelling)
+    add_findings_of_labels(tables, corpus.labelling.decisions.combined, corpus.annotated.assumed)
+    tables.set("Build", BUILD_ID, manifest.properties())
+    add_notes(tables, corpus.annotated.notes, tables.has)
     return tables
 
 
-def _add_results(store: Store, tables: Tables, fitted: "FittedCorpus") -> "Results":
-    """The bulkiest rows go to the store first, so that it writes while the rest is worked out."""
-    from kb.jobs.results import Results
-    from kb.jobs.rows.dossiers import add_dossier_results
-    from kb.jobs.rows.labelled import add_labels
-    from kb.jobs.rows.signs import add_sign_results
+def save_rows(corpus: Corpus) -> None:
+    """Keep those that `graph_rows` has just made for the next job."""
+    if not corpus.cache.has("rows", corpus.text_key):
+        tables = _kept_rows(corpus)
+        plain = _PlainRows(tables.nodes, list(tables.edges.items()))
+        corpus.cache.write("rows", corpus.text_key, plain)
 
-    results = Results(fitted)
-    add_labels(tables, results)
-    store.prepare(tables)
-    add_sign_results(tables, results.signs)
-    store.prepare(tables)
-    add_dossier_results(tables, results.dossiers)
-    add_findings(tables, "label", results.findings)
-    store.prepare(tables)
-    return results
+
+def changes_from(before: Corpus, after: Corpus, with_findings: bool = True) -> Changes:
+    """What a job would report, from no more rows than that takes."""
+    of_text = with_findings and before.text_key != after.text_key
+    return changes_between(_outcome(before, of_text), _outcome(after, of_text))
+
+
+def _outcome(corpus: Corpus, with_findings_of_text: bool) -> Outcome:
+    tables = _findings_of_text(corpus).copy() if with_findings_of_text else Tables()
+    labelling = corpus.labelling
+    add_findings_of_labels(tables, labelling.decisions.combined, corpus.annotated.assumed)
+    labels = labelling.decisions.combined.labels
+    tables.nodes["Numeral"] = {
+        amount.id: numeral_row(amount.entry, amount.numeral) | label_row(amount, label)
+        for amount, label in zip(labelling.model.mates.amounts, labels, strict=True)
+    }
+    return Outcome.of_rows(corpus.texts, corpus.corrections, tables)
+
+
+def _kept_rows(
+    corpus: Corpus,
+    next_stage: Callable[[], None] = lambda: None,
+    prepare: Prepare = lambda tables: None,
+) -> Tables:
+    def read_or_made() -> Tables:
+        return _saved_rows(corpus) or _unnoted_rows(corpus, next_stage, prepare)
+
+    return corpus.cache.recall("rows", corpus.text_key, read_or_made, most=1)
+
+
+def _saved_rows(corpus: Corpus) -> Tables | None:
+    if not (plain := corpus.cache.read("rows", corpus.text_key, _PlainRows)):
+        return None
+    tables = Tables()
+    tables.nodes.update(plain.nodes)
+    tables.edges.update(plain.edges)
+    return tables
+
+
+def _unnoted_rows(corpus: Corpus, next_stage: Callable[[], None], prepare: Prepare) -> Tables:
+    """The bulkiest go to the store first, so that it writes while the rest is worked out."""
+    tables, tablets = Tables(), list(corpus.annotated.tablets.values())
+    prepare(tables)  # it can lay out an empty graph meanwhile
+    next_stage()
+    add_tablets(tables, tablets)
+    next_stage()
+    add_readings(tables, tablets)
+    next_stage()
+    prepare(tables)
+    add_labels(tables, corpus.evidence, corpus.corrected)
+    add_rechecks(tables, corpus.corrected)
+    mend_loose_edges(tables, corpus.corrections)
+    prepare(tables)
+    add_sign_results(tables, corpus.evidence)
+    prepare(tables)
+    add_dossier_results(tables, corpus.evidence.dossiers)
+    mend_loose_edges(tables, corpus.corrections)
+    findings = _findings_of_text(corpus)
+    tables.nodes["Finding"].update(findings.nodes["Finding"])
+    tables.edges.update({kind: list(edges) for kind, edges in findings.edges.items()})
+    prepare(tables)
+    return tables
+
+
+def _findings_of_text(corpus: Corpus) -> Tables:
+    """Those that need no label."""
+    return corpus.cache.recall("findings", corpus.text_key, lambda: _findings(corpus))
+
+
+def _findings(corpus: Corpus) -> Tables:
+    tables, fitted = Tables(), corpus.corrected.fitted
+    add_problems(tables, fitted.tablets)
+    numerals = (amount.numeral for amount in amounts_of(fitted.accounts))
+    add_findings(tables, "convert", notation_findings(numerals))
+    add_findings(tables, "label", findings_of(fitted.accounts, fitted.arithmetic, fitted.accounts))
+    return tables

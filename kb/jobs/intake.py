@@ -1,21 +1,21 @@
 """What a load brings in, read in full before the store is touched."""
 
 import hashlib
-import logging
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from kb.analysis.names import citing, ids
+from kb.analysis.numerals.notation import write
 from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from kb.graph.stores.manifest import Manifest, by_file_name
 from kb.jobs.request import Sources
-from kb.names import citing, ids
-from kb.numerals.notation import write
 from loaders import sample
 from loaders.atf.script import is_other_period
 from loaders.atf.tablet import designation_of
 from loaders.catalogue import Catalogue, read_catalogue
-from loaders.corpus import Corpus, read_corpus
+from loaders.corpus import Edition, read_corpus
 from loaders.errors import InputError
 from loaders.files import without_folders
 from loaders.records import Problem, TabletText
@@ -24,18 +24,18 @@ from loaders.wording import first_of, some
 
 _MOST_NAMED = 5
 
-_log = logging.getLogger("kb")
-
 
 @dataclass
 class Intake:
-    corpus: Corpus = field(default_factory=Corpus)
+    edition: Edition = field(default_factory=Edition)
     catalogue: Catalogue = field(default_factory=dict)
     replaces: bool = False
 
-    def merged_into(self, held: Mapping[str, TabletText]) -> dict[str, TabletText]:
+    def merged_into(
+        self, held: Mapping[str, TabletText], remarks: Remarks
+    ) -> dict[str, TabletText]:
         """A tablet whose text is replaced keeps the catalogue fields that it had."""
-        incoming = {key: tablet.text for key, tablet in self.corpus.tablets.items()}
+        incoming = {key: tablet.text for key, tablet in self.edition.tablets.items()}
         texts = incoming if self.replaces else {**held, **incoming}
         if len({text.synthetic for text in texts.values()}) > 1:
             raise KbError(
@@ -43,8 +43,8 @@ class Intake:
                 "Name another with --db, or use --replace to drop what it holds."
             )
         self._require_all_read([text for key, text in held.items() if key not in texts])
-        self._find_named_rows(texts)
-        self._warn_of_catalogue(texts)
+        self._find_named_rows(texts, remarks)
+        remarks.add(*self._doubts_of_catalogue(texts))
         merged = {}
         for key, text in sorted(texts.items()):
             fields = {**(held[key].catalogue if key in held else {}), **self.catalogue.get(key, {})}
@@ -53,18 +53,18 @@ class Intake:
 
     def sources_after(self, before: Manifest, held: Collection[str]) -> dict[str, str]:
         """One that replaces some tablets is a new edition of any earlier source of its name."""
-        own = by_file_name(self.corpus.sources.items())
+        own = by_file_name(self.edition.sources.items())
         if self.replaces:
             return own
-        if self.corpus.tablets.keys() & held:
+        if self.edition.tablets.keys() & held:
             return {**before.sources, **own}
         return by_file_name([*before.sources.items(), *own.items()])
 
     def _require_all_read(self, dropped: Sequence[TabletText]) -> None:
         """A text that could not be read may be one of those that would go."""
         files = {without_folders(each.source) for each in dropped}
-        with_tablets = {each.text.source for each in self.corpus.tablets.values()}
-        for problem in self.corpus.problems if dropped else ():
+        with_tablets = {each.text.source for each in self.edition.tablets.values()}
+        for problem in self.edition.problems if dropped else ():
             is_of_no_tablet = problem.kind == "left-out" and not problem.about
             is_emptied = problem.kind == "skipped" and problem.source not in with_tablets
             if is_of_no_tablet or (is_emptied and without_folders(problem.source) in files):
@@ -74,7 +74,7 @@ class Intake:
                     f"not be read ({problem}). Mend it or delete it, and try again."
                 )
 
-    def _find_named_rows(self, texts: Mapping[str, TabletText]) -> None:
+    def _find_named_rows(self, texts: Mapping[str, TabletText], remarks: Remarks) -> None:
         """File the catalogue's rows that give a publication under their tablets' ids."""
         if not (named := [key for key in self.catalogue if ids.label_of(key) != "Tablet"]):
             return
@@ -89,27 +89,25 @@ class Intake:
             if len(tablets) != 1:
                 unmatched.append(name)
             elif self.catalogue.setdefault(key := min(tablets), fields) != fields:
-                _log.warning(
-                    "Passed over the catalogue's row for '%s': %s has another row that differs.",
-                    name[:40],
-                    key,
+                remarks.add(
+                    f"Passed over the catalogue's row for '{name[:40]}': {key} has another row "
+                    "that differs."
                 )
         if unmatched:
-            _log.warning(
-                "Passed over %s of the catalogue, naming no one tablet, such as '%s'.",
-                some(len(unmatched), "row"),
-                unmatched[0][:40],
+            remarks.add(
+                f"Passed over {some(len(unmatched), 'row')} of the catalogue, naming no one "
+                f"tablet, such as '{unmatched[0][:40]}'."
             )
 
-    def _warn_of_catalogue(self, texts: Mapping[str, TabletText]) -> None:
+    def _doubts_of_catalogue(self, texts: Mapping[str, TabletText]) -> Iterator[str]:
         if self.catalogue and not self.catalogue.keys() & texts.keys():
-            _log.warning("No row of the catalogue is for a tablet in the store.")
+            yield "No row of the catalogue is for a tablet in the store."
         for key, period in _periods(self.catalogue).items():
             if key in texts and is_other_period(period):
-                _log.warning("%s is kept, but the catalogue dates it to %s. Check it.", key, period)
+                yield f"{key} is kept, but the catalogue dates it to {period}. Check it."
 
 
-def read_intake(sources: Sources, held: Callable[[], Manifest | None]) -> Intake:
+def read_intake(sources: Sources, held: Callable[[], Manifest | None], remarks: Remarks) -> Intake:
     problems: list[Problem] = []
     try:
         path = sources.catalog
@@ -119,8 +117,8 @@ def read_intake(sources: Sources, held: Callable[[], Manifest | None]) -> Intake
         raise KbError(str(error)) from None
     intake.catalogue |= catalogue
     held()  # a store that cannot be opened matters more than the sources' slips
-    _report([*intake.corpus.problems, *problems])
-    if sources.paths and not intake.corpus.tablets:
+    remarks.add(*_in_words([*intake.edition.problems, *problems]))
+    if sources.paths and not intake.edition.tablets:
         raise KbError("No proto-Elamite tablet was found, so nothing was loaded. Try `kb check`.")
     return intake
 
@@ -153,14 +151,13 @@ def _read(
 def _sample(size: int) -> Intake:
     if not 0 < size <= sample.LARGEST_SIZE:
         raise KbError(f"The sample can have from 1 to {sample.LARGEST_SIZE:,} tablets.")
-    generated, corpus = sample.generate(write, size), Corpus()
+    generated, corpus = sample.generate(write, size), Edition()
     corpus.add_text(generated.atf, sample.SOURCE)
     corpus.sources[sample.SOURCE] = hashlib.sha256(generated.atf.encode()).hexdigest()
     return Intake(corpus, {key: {"provenience": site} for key, site in generated.sites.items()})
 
 
-def _report(problems: Sequence[Problem]) -> None:
-    for message in summed_up(problems):
-        _log.warning("%s", message)
+def _in_words(problems: Sequence[Problem]) -> Iterator[str]:
+    yield from summed_up(problems)
     if left_out := sum(problem.kind == "left-out" for problem in problems):
-        _log.warning("Tablets left out: %d.", left_out)
+        yield f"Tablets left out: {left_out}."

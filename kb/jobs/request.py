@@ -5,9 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kb.common.settings import Choices
-from kb.graph.model.declaration import Job
 
 Progress = Callable[[str], None]
+
+
+def quietly(stage: str) -> None:
+    pass
 
 
 class Sources(NamedTuple):
@@ -22,6 +25,5 @@ class Sources(NamedTuple):
 
 
 class Request(NamedTuple):
-    through: Job  # the jobs before it run too
     sources: Sources = Sources()
     choices: Choices = Choices()

@@ -1,126 +1,100 @@
-"""Running the jobs on a store.
+"""The one job: to make a store's graph what its tablets, notes and settings say."""
 
-The graph is a function of what the store holds: tablets, notes and settings. Every job derives
-its part from those, keeps what later jobs said of unchanged tablets, and publishes the whole.
-"""
+from collections import Counter
 
-import logging
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from functools import partial
-
-from kb.common.errors import KbError, no_store
-from kb.common.garbage_collection import garbage_collection_paused
+from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from kb.common.settings import Choices
-from kb.graph.model.declaration import Job
-from kb.graph.stores.manifest import BUILD_ID, Manifest
-from kb.graph.stores.store import Store, damage_in
-from kb.graph.stores.stored import read_tables
+from kb.corpus.cache import Cache, key_of
+from kb.corpus.corpus import Corpus, in_memory
+from kb.graph.stores.manifest import Manifest
+from kb.graph.stores.store import DamagedGraphError, Store
 from kb.graph.tables import Tables
-from kb.jobs.deriving import labelled_rows, unlabelled_rows
-from kb.jobs.intake import Intake, read_intake
-from kb.jobs.kept import Kept
-from kb.jobs.report import Report, Snapshot, compare
-from kb.jobs.request import Progress, Request
-from kb.jobs.rows.carried import carry_over
-from kb.jobs.rows.loaded import add_notes
-from kb.notes.note import digest
-from kb.notes.placing import FLAGS, apply_notes
-from loaders.atf.tablet import parse_tablet
-from loaders.corpus import Corpus
-
-JOBS: tuple[Job, ...] = ("load", "convert", "label")
-
-_log = logging.getLogger("kb")
+from kb.jobs.changes import Changes, Outcome, changes_between
+from kb.jobs.deriving import graph_rows, save_rows
+from kb.jobs.intake import Intake
+from kb.jobs.report import Report
+from kb.jobs.request import Progress
+from kb.notes.placing import FLAGS
 
 
-def run(
+def run_job(
     store: Store,
-    request: Request,
-    progress: Progress = lambda stage: None,
-    kept: Kept | None = None,
+    cache: Cache,
+    intake: Intake,
+    choices: Choices,
+    progress: Progress,
+    remarks: Remarks,
 ) -> Report:
-    """A program that runs several jobs passes one `kept`, which then holds their work in memory."""
-    with garbage_collection_paused():
-        progress("Reading")
-        with ThreadPoolExecutor(1) as beside:  # a server that has just started is slow to answer
-            held = beside.submit(store.manifest)
-            intake = read_intake(request.sources, held.result)
-        if held.result() is None and not intake.corpus.tablets:
-            raise no_store(store.name)
-        with store.job_lock():
-            return _run_locked(store, kept or Kept(store), request, intake, progress)
-
-
-def copy_without_notes(source: Store, manifest: Manifest, empty: Store) -> None:
-    """Build the same tablets, with the same settings, in another store."""
-    texts = source.tablets()
-    corpus = Corpus({each.id: parse_tablet(each) for each in texts}, [], dict(manifest.sources))
-    intake = Intake(corpus, {each.id: dict(each.catalogue) for each in texts if each.catalogue})
-    request = Request("label", choices=Choices(*manifest.settings))
-    with garbage_collection_paused(), empty.job_lock():
-        _run_locked(empty, Kept(empty), request, intake, lambda stage: None)
-
-
-def _run_locked(
-    store: Store, kept: Kept, request: Request, intake: Intake, progress: Progress
-) -> Report:
-    before = store.manifest() or Manifest()
-    settings = before.settings.changed(request.choices)
+    """The caller holds the store's lock."""
+    store.expect_graph()
+    before = store.manifest()
     held = {text.id: text for text in store.tablets()}
-    texts = intake.merged_into(held)
-    if not texts:
+    if not (texts := intake.merged_into(held, remarks)):
         raise KbError(f"{store.name} holds no tablets. Load some with `kb build`.")
-    is_sound = _has_sound_graph(store, before)
-    # Results that cannot be read back, were half written or are another release's are made again.
-    is_reusable = is_sound and not before.is_outdated
-    wanted = {request.through, *(() if is_reusable else before.jobs_run)}
-    jobs = JOBS[: 1 + max(JOBS.index(job) for job in JOBS if job in wanted)]
-    carried = [job for job in JOBS if job in before.jobs_run and job not in jobs]
+    settings = (before or Manifest()).settings.changed(choices)
+    corpus = Corpus(in_memory(texts), store.notes(), settings, cache, intake.edition.tablets)
+    manifest = manifest_of(corpus, intake.sources_after(before or Manifest(), held))
 
-    notes = store.notes()
-    with ThreadPoolExecutor(1) as beside:
-        snapshot = beside.submit(partial(Snapshot.of, store) if is_sound else Snapshot)
-        annotated = apply_notes(kept.tablets(list(texts.values()), intake.corpus.tablets), notes)
-        if "label" in jobs:
-            tables = labelled_rows(store, kept, annotated, settings, progress)
-        else:
-            tables = unlabelled_rows(list(annotated.tablets.values()), jobs, progress)
-    results_before = snapshot.result()
-    kept.save_tablets()
+    earlier = _outcome_of(store, cache, before) if before else Outcome({}, {}, {}, {})
+    tables = graph_rows(corpus, manifest, progress, store.prepare)
+    corpus.save()
+    save_rows(corpus)
 
     progress("Writing")
-    still_current: list[str] = []
-    if carried:
-        old = read_tables(store)
-        carry_over(old, tables, carried)
-        if _tablet_digests(old) == _tablet_digests(tables):
-            still_current = [job for job in carried if job in before.current_jobs]
-    manifest = Manifest(
-        synthetic=next(iter(texts.values())).synthetic,
-        sources=intake.sources_after(before, held),
-        settings=settings,
-        current_jobs=(*jobs, *still_current),
-        stale_jobs=tuple(job for job in carried if job not in still_current),
-        notes_digest=digest(notes) if "label" in jobs else before.notes_digest,
-    )
-    tables.set("Build", BUILD_ID, manifest.properties())
-    add_notes(tables, annotated.notes)
-    for row in tables.nodes["Note"].values():
-        if flag := FLAGS.get(row["status"]):
-            _log.warning("%s on %s is kept but not used: %s.", row["id"], row["_target"], flag)
+    remarks.add(*_unused_notes(tables))
     written = store.publish(list(texts.values()), tables, manifest)
-    report = compare(held, results_before, tables, written)
-    return replace(report, catalogue_rows=len(intake.catalogue.keys() & texts.keys()))
+    outcome = Outcome.of_rows(texts, corpus.corrections, tables)
+    cache.write("outcome", _key_of(manifest), outcome._replace(texts={}))
+    changes = (
+        changes_between(earlier._replace(texts=held), outcome) if earlier else Changes([], [], [])
+    )
+    numerals = tables.nodes["Numeral"].values()
+    return Report(
+        tablets=len(texts),
+        entries=len(tables.nodes["Entry"]),
+        numerals=len(numerals),
+        synthetic=manifest.synthetic,
+        bases=dict(Counter(row["basis"] for row in numerals).most_common()),
+        added=sorted(texts.keys() - held.keys()),
+        changed=[key for key, text in texts.items() if held.get(key, text).atf != text.atf],
+        removed=sorted(held.keys() - texts.keys()),
+        moved_labels=changes.moved,
+        new_findings=[row["id"] for row in changes.raised],
+        cleared_findings=[row["id"] for row in changes.cleared],
+        written=written,
+        catalogue_rows=len(intake.catalogue.keys() & texts.keys()),
+        is_rebuilt=earlier is None,
+        remarks=list(remarks),
+    )
 
 
-def _has_sound_graph(store: Store, manifest: Manifest) -> bool:
-    if not (manifest.complete and manifest.jobs_run):
-        return False
-    if damage := damage_in(store):
-        _log.warning("%s Rebuilding it from the store's plain files.", damage)
-    return not damage
+def manifest_of(corpus: Corpus, sources: dict[str, str]) -> Manifest:
+    return Manifest(
+        synthetic=any(text.synthetic for text in corpus.texts.values()),
+        sources=sources,
+        settings=corpus.settings,
+        tablets_digest=corpus.tablets_digest,
+    ).with_notes(corpus.notes)
 
 
-def _tablet_digests(tables: Tables) -> dict[str, str]:
-    return {key: row["_digest"] for key, row in tables.nodes["Tablet"].items()}
+def _outcome_of(store: Store, cache: Cache, manifest: Manifest) -> Outcome | None:
+    """Of the last job, without its texts. A half-written graph, or another release's, has none."""
+    if manifest.is_outdated or not manifest.complete:
+        return None
+    try:
+        return cache.read("outcome", _key_of(manifest), Outcome) or Outcome.in_graph(store)
+    except DamagedGraphError:
+        return None
+
+
+def _key_of(manifest: Manifest) -> bytes:
+    return key_of(manifest.tablets_digest, manifest.effects_digest, manifest.settings)
+
+
+def _unused_notes(tables: Tables) -> list[str]:
+    return [
+        f"{row['id']} on {row['_target']} is kept but not used: {FLAGS[row['status']]}."
+        for row in tables.nodes["Note"].values()
+        if row["status"] in FLAGS
+    ]

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from kb.accounts.account import Noted
-from kb.accounts.findings import Finding
+from kb.analysis.accounts.account import Noted
+from kb.analysis.accounts.findings import Finding
+from kb.analysis.numerals.readings import read
+from kb.analysis.numerals.systems import either
 from kb.notes.note import Note
 from kb.notes.subjects import Subject, in_words, parse_subject, systems_of
-from kb.numerals.readings import read
-from kb.numerals.systems import either
 from loaders.records import Numeral, Tablet
 from loaders.wording import some
 

@@ -1,12 +1,14 @@
-"""What a claim note keeps beside its claim: the verdict of that day, and the tablets behind it."""
+"""What a claim note keeps beside its claim: that day's verdict, remarks and tablets."""
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import groupby
 
 import msgspec
 
 from kb.common.errors import KbError
+from kb.notes.note import Note
 
 _QUERY = re.compile(r"\s*(?://|/\*|(?:MATCH|OPTIONAL|WITH|UNWIND|CALL|RETURN|CYPHER)\b)", re.I)
 _SPAN = re.compile(r"([PX])(\d{6,7})(?:-(\d{6,7}))?")
@@ -18,6 +20,7 @@ class Saved(msgspec.Struct, frozen=True):
     verdict: str
     tablets: str  # as spans, such as `P008001-008044 P008046`, so that it fits a spreadsheet's cell
     found: list[str] = []  # for a query, the rows that stood out
+    remarks: list[str] = []
 
     def __str__(self) -> str:
         return msgspec.json.encode(self).decode()
@@ -42,6 +45,13 @@ class Saved(msgspec.Struct, frozen=True):
             for key in sorted(tablets)
             if not any(first <= key <= last and len(key) == len(first) for first, last in spans)
         ]
+
+
+def remarks_of(note: Note) -> list[str]:
+    """What qualified a claim's verdict when it was saved."""
+    with suppress(KbError):  # a damaged record must not keep the notes from being listed
+        return Saved.parse(note.anchor).remarks if note.kind == "claim" else []
+    return []
 
 
 def is_a_query(text: str) -> bool:

@@ -2,9 +2,9 @@
 
 import re
 
+from kb.analysis.numerals.readings import parse_notation
 from kb.common.errors import KbError, sentence
 from kb.notes.note import Note
-from kb.numerals.readings import parse_notation
 from loaders import limits
 from loaders.atf.body import fields, parse_body
 from loaders.atf.lines import LABEL

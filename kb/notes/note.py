@@ -11,6 +11,7 @@ Status = Literal["attached", "moved", "superseded", "changed", "missing", "no-re
 
 ABOUT_SIGNS = ("assumption", "merge", "value")  # their targets may have wildcards
 ABOUT_NO_NODE = ("dossier", "claim")
+WITH_EFFECTS = ("label", "assumption", "correction", "merge")  # the others move nothing
 
 
 class Note(NamedTuple):
@@ -29,5 +30,5 @@ def in_order(notes: Iterable[Note]) -> list[Note]:
 
 
 def digest(notes: Iterable[Note]) -> str:
-    """Changes whenever the notes do, so that labels made before can be called stale."""
+    """Changes whenever the notes do, which shows that a graph is behind them."""
     return hashlib.sha256(repr(list(map(tuple, in_order(notes)))).encode()).hexdigest()[:16]

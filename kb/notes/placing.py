@@ -4,16 +4,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from kb.accounts.account import Noted
-from kb.names import ids
+from kb.analysis.accounts.account import Noted
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import read
+from kb.analysis.signs.merging import Merge, merge_of, new_names, renamed, signs_of
 from kb.notes.anchors import find_entry
 from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
 from kb.notes.corrections import completed
 from kb.notes.note import ABOUT_SIGNS, Note, Status, in_order
 from kb.notes.subjects import parse_subject
 from kb.notes.values import set_of
-from kb.numerals.readings import read
-from kb.signs.merging import Merge, merge_of, new_names, renamed, signs_of
 from loaders.atf.tablet import correct
 from loaders.records import Numeral, Tablet
 
@@ -42,6 +42,7 @@ class Placed(NamedTuple):
 
 class Annotated(NamedTuple):
     tablets: dict[str, Tablet]  # with corrections and merges
+    evidence: dict[str, Tablet]  # with merges alone
     labels: dict[str, Noted]  # by numeral
     notes: list[Placed]
     assumed: list[Reach]
@@ -77,9 +78,14 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
                 placed[index] = each._replace(status="no-reading")
     # An assumption speaks of signs as they are written, so that no merge widens it unseen.
     assumed = reaches(assumptions, corrected.values())
-    if merged := new_names(merges, signs_of(corrected.values())) if merges else {}:
-        corrected = {key: renamed(tablet, merged) for key, tablet in corrected.items()}
-    return Annotated(corrected, assumed_labels(assumed) | labels, placed, assumed, merged)
+    merged = new_names(merges, signs_of([*tablets.values(), *corrected.values()])) if merges else {}
+    evidence = (
+        {key: renamed(tablet, merged) for key, tablet in tablets.items()} if merged else tablets
+    )
+    for key, tablet in corrected.items():
+        corrected[key] = evidence[key] if tablet is tablets[key] else renamed(tablet, merged)
+    labels = assumed_labels(assumed) | labels
+    return Annotated(corrected, dict(evidence), labels, placed, assumed, merged)
 
 
 def merges_in(notes: Iterable[Note]) -> list[Merge]:

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from typing import get_args
 
+from kb.notes.claims import remarks_of
 from kb.notes.corrections import as_it_reads
 from kb.notes.note import NoteKind
 from kb.notes.placing import Placed
 from loaders.spreadsheet import spreadsheet_csv
 from loaders.tables import Layout
 
-COLUMNS = ("id", "kind", "target", "text", "author", "created", "status", "line")
-_EXPORTED = (*COLUMNS, "anchor")
+_SHARED = ("id", "kind", "target", "text", "author", "created", "status", "line")
+COLUMNS = (*_SHARED, "remarks")
+_EXPORTED = (*_SHARED, "anchor")
 _ALSO_CALLED = {
     "kind": ("type",),
     "target": ("about",),
@@ -27,6 +29,7 @@ LAYOUT = Layout(
 
 def listed(placed: Placed) -> dict[str, str]:
     fields = placed.note._asdict() | {"status": placed.status, "text": as_it_reads(placed.note)}
+    fields["remarks"] = " ".join(remarks_of(placed.note))
     if placed.applies:
         fields["target"] = placed.target
     return {name: fields[name] for name in COLUMNS}

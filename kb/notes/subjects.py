@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kb.accounts.account import header_of
+from kb.analysis.accounts.account import header_of
+from kb.analysis.numerals.systems import SYSTEMS, either
+from kb.analysis.signs.patterns import Signs, parse_signs
 from kb.common.errors import KbError
-from kb.numerals.systems import SYSTEMS, either
-from kb.signs.patterns import Signs, parse_signs
 from loaders.atf.typography import plain
 from loaders.records import Numeral, Tablet
 

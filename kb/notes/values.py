@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from kb.analysis.signs.patterns import Signs, parse_signs
+from kb.analysis.signs.sound_values import DEFAULT_SET, ValueSet, parse_set_name, parse_sound
 from kb.notes.note import Note, in_order
-from kb.signs.patterns import Signs, parse_signs
-from kb.signs.sound_values import DEFAULT_SET, ValueSet, parse_set_name, parse_sound
 
 
 def set_and_value(text: str) -> tuple[str, str]:

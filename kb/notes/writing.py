@@ -7,9 +7,13 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import cast, get_args
 
+from kb.analysis.dossiers.selections import parse_dossier_name, parse_selection
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import read
+from kb.analysis.numerals.systems import either
+from kb.analysis.signs.merging import merge_of
+from kb.analysis.signs.patterns import parse_signs
 from kb.common.errors import KbError, NotFoundError
-from kb.dossiers.selections import parse_dossier_name, parse_selection
-from kb.names import ids
 from kb.notes.anchors import anchor_of
 from kb.notes.corrections import completed, parse_line, with_notation
 from kb.notes.dates import parse_moment
@@ -17,10 +21,6 @@ from kb.notes.note import Note, NoteKind
 from kb.notes.placing import apply_notes, find_numeral
 from kb.notes.subjects import parse_subject, parse_system, parse_system_or_measure
 from kb.notes.values import set_and_value, value_text
-from kb.numerals.readings import read
-from kb.numerals.systems import either
-from kb.signs.merging import merge_of
-from kb.signs.patterns import parse_signs
 from loaders.atf.typography import plain
 from loaders.decoding import normalised
 from loaders.records import Numeral, Tablet

@@ -1,6 +1,5 @@
 """Answering a named question, of a whole store or of a selection."""
 
-import logging
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -11,8 +10,6 @@ from kb.queries.questions import Question, find_question
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
 from loaders.wording import some
-
-_log = logging.getLogger("kb")
 
 
 class Asked(NamedTuple):
@@ -43,14 +40,14 @@ class Asked(NamedTuple):
             more = {"found": found_among(reader, question.finds, selected.tablets)}
         if "limit" in arguments and "$limit" not in cypher:
             cypher += "\nLIMIT $limit"
-        run = reader.run if question.suits_any_release else reader.answer
-        result = run(cypher, arguments | more, limits=limits)
+        result = reader.run(cypher, arguments | more, limits=limits)
         if selected and "claim" in result.columns:
             for row in result.rows:
                 row["claim"] += f", in {selected.text}"
+        reader.remarks.add(*self._remarks_on(reader, result))
         return result
 
-    def remarks_on(self, reader: Reader, result: Result) -> list[str]:
+    def _remarks_on(self, reader: Reader, result: Result) -> list[str]:
         """Why an answer is empty, or shorter than it looks."""
         question, arguments, selected = self
         if result.rows:
@@ -77,15 +74,10 @@ class Asked(NamedTuple):
 def ask(
     reader: Reader, question: Question, given: Mapping[str, object], selection: str | None = None
 ) -> Result:
-    asked = Asked.of(reader, question, given, selection)
-    reader.warn()
-    result = asked.answer(reader)
-    for remark in asked.remarks_on(reader, result):
-        _log.warning("%s", remark)
-    return result
+    return Asked.of(reader, question, given, selection).answer(reader)
 
 
 def answer(reader: Reader, question: str, **given: object) -> list[Row]:
-    """For our own use, so with no warnings."""
+    """For our own use, so with no remarks."""
     asked = find_question(question)
     return reader.run(asked.cypher, asked.arguments(given)).rows

@@ -3,35 +3,33 @@
 from collections.abc import Callable, Container, Iterator
 from typing import get_args
 
-from kb.accounts.account import account_of
+from kb.analysis.accounts.account import account_of
+from kb.analysis.searches import Searches
+from kb.analysis.signs.cooccurrence import communities
+from kb.analysis.signs.likeness import Contexts, likenesses
+from kb.analysis.signs.merging import signs_of
+from kb.analysis.signs.roles import SignRole, tablets_by_role
+from kb.analysis.signs.sequences import written_strings
+from kb.analysis.signs.substitutions import substitutions
 from kb.common.errors import KbError
 from kb.graph.tables import Row
-from kb.jobs.kept import Kept
 from kb.jobs.rows.arithmetic import rate_row, ratio_row
 from kb.jobs.rows.signs import likeness_row, pair_row, sequence_row
-from kb.jobs.searches import Searches
-from kb.notes.placing import apply_notes
 from kb.queries.reader import Reader
-from kb.signs.cooccurrence import communities
-from kb.signs.likeness import Contexts, likenesses
-from kb.signs.merging import signs_of
-from kb.signs.roles import SignRole, tablets_by_role
-from kb.signs.sequences import written_strings
-from kb.signs.substitutions import substitutions
 
 # For each that is set against chance, whether that is by shuffling signs.
 _IS_OF_SIGNS = {"pairs": True, "sequences": True, "ratios": False, "rates": False}
 
 
 def found_among(reader: Reader, what: str, tablets: Container[str]) -> list[Row]:
-    """With corrections and merges, as in the graph."""
-    store = reader.store
-    noted = apply_notes(Kept(store).tablets(store.tablets()), store.notes()).tablets
-    own = Searches([account_of(each) for key, each in noted.items() if key in tablets])
+    corpus = reader.corpus
+    # How often a sign is written follows the corrections, as on its node. No search does.
+    text = corpus.annotated.tablets if what == "signs" else corpus.annotated.evidence
+    own = Searches([account_of(each) for key, each in text.items() if key in tablets])
     if what in _IS_OF_SIGNS and (cause := own.why_no_shuffle(_IS_OF_SIGNS[what])):
         raise KbError(f"{cause} Select more tablets.")
     if what == "communities":
-        return list(_communities(own, reader.manifest().settings.seed))
+        return list(_communities(own, corpus.settings.seed))
     return list(_FINDERS[what](own))
 
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from kb.analysis.dossiers.contrast import Chosen, Contrast, Described, Mark
+from kb.analysis.dossiers.selections import Term
+from kb.analysis.names import ids
+from kb.analysis.signs.patterns import Signs, parse_pattern
+from kb.analysis.signs.places import Stratum
 from kb.common.errors import KbError
-from kb.dossiers.contrast import Chosen, Contrast, Described, Mark
-from kb.dossiers.selections import Term
 from kb.graph.cypher.parsing import parse
-from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.selecting import Selected, select
-from kb.signs.patterns import Signs, parse_pattern
-from kb.signs.places import Stratum
 
 _OF_SIGNS = ("header", "sign", "sequence")
 
@@ -73,8 +73,6 @@ def sides_of(reader: Reader, selection: str, against: str | None = None) -> list
 def _contrast(reader: Reader) -> Contrast:
     cypher = "MATCH (t:Tablet) RETURN t.id AS id, t.provenience AS site, t._traits AS traits"
     rows = reader.rows(cypher)
-    if any(row["traits"] is None for row in rows):
-        raise KbError("A dossier needs the labels of every tablet to be current. Run `kb label`.")
     return _contrast_of(
         tuple(sorted((row["id"], row["site"] or "", row["traits"]) for row in rows))
     )

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from kb.analysis.names import citing, ids
+from kb.analysis.names.citing import spelling
 from kb.common.errors import NotFoundError
-from kb.names import citing, ids
-from kb.names.citing import spelling
 from loaders.wording import first_of
 
 _PLACE = re.compile(r"\b(?:obv|rev|top|bottom|left|right|edge)|:\d", re.I)

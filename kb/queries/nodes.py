@@ -1,8 +1,8 @@
 """Nodes as their properties."""
 
+from kb.analysis.names import ids
 from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
-from kb.names import ids
 from kb.queries.reader import Reader
 
 

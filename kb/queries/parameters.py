@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import parse_notation
+from kb.analysis.signs.patterns import parse_pattern
 from kb.common.errors import KbError
-from kb.names import ids
-from kb.numerals.readings import parse_notation
-from kb.signs.patterns import parse_pattern
 from loaders.atf.typography import plain
 
 Identify = Callable[[str], str]

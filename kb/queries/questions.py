@@ -8,16 +8,13 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError, NotFoundError
-from kb.names import ids
 from kb.queries.parameters import Identify, Parameter
 
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')
 _PURPOSE = "@purpose "
 _NEEDS = re.compile(r"@needs (\w+)\.(\w+) -- (.+)")
-_ALSO = re.compile(r"@also (\S+) (.+) -- (.+)")
-_ANY_RELEASE = "@any-release"
-_OTHER_TAGS = (_PURPOSE, "@needs", "@also", _ANY_RELEASE)
 _IN = re.compile(r"^// @in (.+)\n", re.M)
 _FOUND = re.compile(r"^// @found (\w+): (.+)\n", re.M)
 _LIMIT = Parameter("limit", "int", "", "The most rows")
@@ -42,17 +39,6 @@ class Question(NamedTuple):
     needs: tuple[Need, ...] = ()
     in_a_selection: str | None = None  # the Cypher for that, if it makes sense
     finds: str | None = None  # what that needs to have found again among the selected tablets
-    suits_any_release: bool = False  # so that an older graph's empty answer is a true one
-    served_by: str | None = None  # if this is only an older name, the question that it stands for
-
-    def ending_in(self, cypher: str) -> "Question":
-        """The same rows, with other Cypher after their limit."""
-
-        def ended(whole: str) -> str:
-            return f"{whole.rpartition('LIMIT $limit')[0]}LIMIT $limit\n{cypher}"
-
-        narrowed = self.in_a_selection and ended(self.in_a_selection)
-        return self._replace(cypher=ended(self.cypher), in_a_selection=narrowed)
 
     def arguments(
         self, given: Mapping[str, object], identify: Identify = ids.canonical
@@ -80,12 +66,12 @@ def folder() -> Path:
 @cache
 def questions() -> dict[str, Question]:
     paths = (path for path in folder().glob("*.cypher") if path.stem != "schema")
-    return dict(sorted((each.name, each) for path in paths for each in _read(path)))
+    return dict(sorted((path.stem, _read(path)) for path in paths))
 
 
 def by_purpose() -> dict[str, list[Question]]:
     groups = {"To begin with": [questions()[name] for name in _LEADING]}
-    others = (q for q in questions().values() if not (q.name in _LEADING or q.served_by))
+    others = (q for q in questions().values() if q.name not in _LEADING)
     for each in sorted(others, key=lambda each: each.purpose):
         groups.setdefault(each.purpose, []).append(each)
     return groups
@@ -99,14 +85,15 @@ def find_question(name: str) -> Question:
     raise NotFoundError(f"There is no question '{name}'. {hint}")
 
 
-def _read(path: Path) -> list[Question]:
-    """Its question, under each of its names."""
+def _read(path: Path) -> Question:
     lines = path.read_text(encoding="utf-8").splitlines()
     comment = [line[2:].strip() for line in takewhile(lambda line: line.startswith("//"), lines)]
     tags = [line for line in comment if line.startswith("@")]
     purposes = (tag.removeprefix(_PURPOSE) for tag in tags if tag.startswith(_PURPOSE))
     needs = [found for tag in tags if (found := _NEEDS.fullmatch(tag))]
-    declared = [_PARAMETER.fullmatch(tag) for tag in tags if not tag.startswith(_OTHER_TAGS)]
+    declared = [
+        _PARAMETER.fullmatch(tag) for tag in tags if not tag.startswith((_PURPOSE, "@needs"))
+    ]
     if not comment or None in declared:
         raise KbError(
             f"{path} needs a title comment, and '// @param name: type = default -- meaning'."
@@ -115,7 +102,7 @@ def _read(path: Path) -> list[Question]:
     found, narrowed = _FOUND.search(body), _IN.sub(r"\1\n", body)
     if found:
         narrowed = f"{found[2]}\n{body[found.end() :]}"
-    question = Question(
+    return Question(
         name=path.stem,
         title=comment[0],
         description=" ".join(line for line in comment[1:] if line and not line.startswith("@")),
@@ -125,21 +112,4 @@ def _read(path: Path) -> list[Question]:
         needs=tuple(Need(*each.groups()) for each in needs),
         in_a_selection=None if narrowed == body else narrowed,
         finds=found[1] if found else None,
-        suits_any_release=_ANY_RELEASE in tags,
-    )
-    older = filter(None, map(_ALSO.fullmatch, tags))
-    return [question, *(_under_older_name(question, *each.groups()) for each in older)]
-
-
-def _under_older_name(question: Question, name: str, defaults: str, columns: str) -> Question:
-    """It keeps the defaults and columns that programs know it by."""
-    own = dict(each.split("=") for each in defaults.split())
-    return question.ending_in(f"RETURN {columns}")._replace(
-        name=name,
-        description=f"This is an older name of {question.name}. {question.description}",
-        parameters=tuple(
-            p._replace(default=own.get(p.name, p.default)) for p in question.parameters
-        ),
-        suits_any_release=True,
-        served_by=question.name,
     )

@@ -11,17 +11,16 @@ from kb.graph.tables import Row
 
 
 class Record(msgspec.Struct, frozen=True, kw_only=True):
-    """Its fields are what a layout may use. A program gets all of `stored` as well."""
-
-    stored: Mapping[str, Any] = {}  # the node or the row that it was made from
+    """Its fields are all that a layout may use, and all that a program gets."""
 
     @classmethod
-    def from_row(cls, stored: Mapping[str, Any], /, **worded: object) -> Self:
+    def from_row(cls, row: Mapping[str, Any], /, **more: object) -> Self:
+        """From a node's properties or a query's row, and what has been worked out from that."""
         try:
-            return msgspec.convert({**stored, **worded, "stored": stored}, cls)
+            return msgspec.convert({**row, **more}, cls)
         except msgspec.ValidationError as error:
             raise KbError(
-                f"The graph is not as a job left it, at {stored.get('id', 'one node')}: {error}. "
+                f"The graph is not as a job left it, at {row.get('id', 'one node')}: {error}. "
                 "docs/stores.md says how to undo hand edits."
             ) from error
 
@@ -30,9 +29,10 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
         return [cls.from_row(row) for row in rows]
 
     def as_row(self) -> Row:
-        """A field that is left at its default is absent, like a property that a node lacks."""
-        fields = ((name, getattr(self, name), default) for name, default in _defaults(type(self)))
-        return {**self.stored, **{name: own for name, own, default in fields if own != default}}
+        """An optional field that is empty is absent, like a property that a node lacks."""
+        optional = _optional_fields(type(self))
+        fields = msgspec.structs.asdict(self).items()
+        return {name: own for name, own in fields if not (name in optional and own in (None, ()))}
 
 
 def as_rows(records: Iterable[Record | Mapping[str, Any]]) -> list[Row]:
@@ -40,5 +40,5 @@ def as_rows(records: Iterable[Record | Mapping[str, Any]]) -> list[Row]:
 
 
 @cache
-def _defaults(kind: type[Record]) -> list[tuple[str, object]]:
-    return [(f.name, f.default) for f in msgspec.structs.fields(kind) if f.name != "stored"]
+def _optional_fields(kind: type[Record]) -> set[str]:
+    return {field.name for field in msgspec.structs.fields(kind) if not field.required}

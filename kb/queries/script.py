@@ -1,6 +1,5 @@
 """Several statements, with comments and `:param`, as cypher-shell takes them."""
 
-import logging
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -9,9 +8,8 @@ from kb.graph.cypher.guard import TIMES_AND_POINTS
 from kb.graph.cypher.parsing import parse_command, parse_script
 from kb.graph.cypher.tree import Tree, called
 from kb.graph.results import Result
+from kb.queries.advice import answer_with_advice
 from kb.queries.reader import Reader
-
-_log = logging.getLogger("kb")
 
 
 def is_empty(text: str) -> bool:
@@ -27,13 +25,13 @@ class Script:
 
     def __init__(
         self,
-        reader: Reader,
+        read: Callable[[], Reader],
         parameters: Mapping[str, Any],
         write: bool,
-        test: Callable[[str, Mapping[str, Any]], Result],
+        test: Callable[[Reader, str, Mapping[str, Any]], Result],
         tests_all: bool = False,
     ) -> None:
-        self._reader, self._write, self._test, self._tests_all = reader, write, test, tests_all
+        self._read, self._write, self._test, self._tests_all = read, write, test, tests_all
         self._latest = ""
         self._parameters = dict(parameters)
         self._from_outside = set(parameters)
@@ -45,32 +43,32 @@ class Script:
             parse_command(_in_place(part)) if part.kind == "command" else part
             for part in parse_script(text).parts
         ]
-        self._reader.warn()
         for step in steps:
+            reader = self._read()
             if step.get("EXIT", "QUIT"):
                 self.has_ended = True
                 return
             if step.kind != "known_command":
                 self._latest = _in_place(step)
-                yield self._answer(self._tests_all)
+                yield self._answer(reader, self._tests_all)
             elif step.get("TEST"):
-                yield self._answer(is_tested=True)
+                yield self._answer(reader, is_tested=True)
             elif step.get("CLEAR"):
                 self._parameters.clear()
             elif settings := step.get("setting", "map"):
-                self._set(settings.all("entry") if settings.kind == "map" else [settings])
+                self._set(reader, settings.all("entry") if settings.kind == "map" else [settings])
             else:
                 rows = [{"name": name, "value": each} for name, each in self._parameters.items()]
                 yield Result(["name", "value"], rows)
 
-    def _answer(self, is_tested: bool) -> Result:
+    def _answer(self, reader: Reader, is_tested: bool) -> Result:
         if not self._latest:
             raise KbError("`:test` tests the last query, and there has been none. Run one first.")
         if is_tested:
-            return self._test(self._latest, self._parameters)
-        return self._reader.query_with_hints(self._latest, self._parameters, self._write)
+            return self._test(reader, self._latest, self._parameters)
+        return answer_with_advice(reader, self._latest, self._parameters, self._write)
 
-    def _set(self, settings: list[Tree]) -> None:
+    def _set(self, reader: Reader, settings: list[Tree]) -> None:
         for setting in settings:
             name, value = setting["key"].value, setting.last
             if any(
@@ -79,9 +77,9 @@ class Script:
                 raise value.error(
                     "A parameter cannot hold a time or a point", "Convert its text in the query."
                 )
-            [row] = self._reader.run(f"RETURN {value.text} AS value", self._parameters).rows
+            [row] = reader.run(f"RETURN {value.text} AS value", self._parameters).rows
             if name in self._from_outside:
-                _log.warning("`:param %s` replaces the value given with -p.", name)
+                reader.remarks.add(f"`:param {name}` replaces the value given with -p.")
                 self._from_outside.remove(name)
             self._parameters[name] = row["value"]
 

@@ -1,27 +1,33 @@
 """The tablets of a store that a selection names."""
 
-import logging
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from kb.analysis.dossiers.selections import (
+    EXAMPLES,
+    Joined,
+    Selection,
+    Term,
+    parse_selection,
+    terms_in,
+)
+from kb.analysis.names import citing
+from kb.analysis.names.citing import spelling
+from kb.analysis.signs.patterns import parse_pattern, parse_signs
 from kb.common.errors import KbError, NotFoundError
-from kb.dossiers.selections import EXAMPLES, Joined, Selection, Term, parse_selection, terms_in
+from kb.common.remarks import Remarks
 from kb.graph.results import Limits, Node
-from kb.names import citing
-from kb.names.citing import spelling
 from kb.notes.note import Note, in_order
+from kb.queries.advice import slips_in
 from kb.queries.lines import matching
 from kb.queries.reader import Reader
-from kb.signs.patterns import parse_pattern, parse_signs
 
 NO_SITES = (
     "No tablet has a find site, since the store has no catalogue. `kb fetch --glyphs` gets one, "
     "and `kb load --catalog FILE` adds it."
 )
 MOST_ROWS = 200_000  # of a query that selects tablets or is tested
-
-_log = logging.getLogger("kb")
 
 
 class Selected(NamedTuple):
@@ -32,9 +38,8 @@ class Selected(NamedTuple):
 
 def select(reader: Reader, text: str, drafts: Sequence[Note] = ()) -> Selected:
     """Never empty: that is an error, which says why. `drafts` are dossiers not yet saved."""
-    reader.manifest()
-    saved, selection = saved_dossiers([*reader.store.notes(), *drafts]), parse_selection(text)
-    whole = _written_out(selection, saved, ())
+    saved, selection = saved_dossiers([*reader.corpus.notes, *drafts]), parse_selection(text)
+    whole = _written_out(selection, saved, (), reader.remarks)
     found = {term: _FINDERS[term.kind](reader, term.value) for term in terms_in(whole)}
     tablets = _combined(whole, found, lambda: set(_by_tablet(reader, "id")))
     if not tablets:
@@ -69,9 +74,11 @@ def saved_dossiers(notes: Sequence[Note]) -> dict[str, str]:
     return {note.target: note.text for note in in_order(notes) if note.kind == "dossier"}
 
 
-def _written_out(selection: Selection, saved: dict[str, str], within: Sequence[str]) -> Selection:
+def _written_out(
+    selection: Selection, saved: dict[str, str], within: Sequence[str], remarks: Remarks
+) -> Selection:
     if isinstance(selection, Joined):
-        parts = (_written_out(each, saved, within) for each in selection.parts)
+        parts = (_written_out(each, saved, within, remarks) for each in selection.parts)
         return selection._replace(parts=tuple(parts))
     if selection.kind != "saved":
         return selection
@@ -85,13 +92,11 @@ def _written_out(selection: Selection, saved: dict[str, str], within: Sequence[s
         )
     meant = parse_selection(saved[name])
     if any(each.kind == "cluster" and each.value.isdigit() for each in terms_in(meant)):
-        _log.warning(
-            "An older release saved '%s' as '%s', and clusters may have been numbered anew since. "
-            "Check its tablets, and save it again with --replace.",
-            name,
-            meant,
+        remarks.add(
+            f"'{name}' is saved as '{meant}', and clusters may have been numbered anew since. "
+            "Check its tablets, and save it again with --replace."
         )
-    return _written_out(meant, saved, (*within, name))
+    return _written_out(meant, saved, (*within, name), remarks)
 
 
 def _combined(
@@ -118,11 +123,11 @@ def _some(tablets: set[str], why_none: str) -> set[str]:
 
 
 def _with_seal(reader: Reader, seal: str) -> set[str]:
-    rows = reader.answer(
+    rows = reader.rows(
         "MATCH (s:Seal)<-[:SEALED_WITH]-(t:Tablet) WHERE s.id = $id OR $id IN s.aliases "
         "RETURN t.id AS id",
-        {"id": seal},
-    ).rows
+        id=seal,
+    )
     return _some({row["id"] for row in rows}, f"No tablet bears {seal}. `kb ask seals` lists them.")
 
 
@@ -164,8 +169,8 @@ def _in_cluster(reader: Reader, number: str) -> set[str]:
     if not number.isdigit():
         return _listed(reader, number)
     cypher = "MATCH (t:Tablet) WHERE t.cluster = $number RETURN t.id AS id"
-    found = {row["id"] for row in reader.answer(cypher, {"number": int(number)}).rows}
-    return _some(found, f"There is no cluster {number}. After `kb label`, see `kb ask clusters`.")
+    found = {row["id"] for row in reader.rows(cypher, number=int(number))}
+    return _some(found, f"There is no cluster {number}. `kb ask clusters` lists them.")
 
 
 def _listed(reader: Reader, text: str) -> set[str]:
@@ -177,7 +182,7 @@ def _listed(reader: Reader, text: str) -> set[str]:
 
 def _queried(reader: Reader, cypher: str) -> set[str]:
     """From the column `tablet`, or else the first."""
-    slips = reader.slips(cypher, {})
+    slips = slips_in(reader, cypher, {})
     result = reader.read_plainly(cypher, {}, Limits(reader.most_seconds, MOST_ROWS))
     if result.truncated:
         raise KbError(f"The query has over {MOST_ROWS:,} rows. Use RETURN DISTINCT.")
@@ -191,8 +196,8 @@ def _queried(reader: Reader, cypher: str) -> set[str]:
             f"The query must return tablets or their ids, and its column {column} has "
             f"'{others[0][:40]}'. For example: {EXAMPLES[-1]}"
         )
-    for slip in slips if found else ():
-        _log.warning("%s", slip)
+    if found:
+        reader.remarks.add(*slips)
     return _some(found, " ".join(["The query finds no tablet.", *slips]))
 
 

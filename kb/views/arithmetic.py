@@ -1,5 +1,7 @@
 """A ratio or a rate, with the amounts behind it."""
 
+from collections.abc import Sequence
+
 from kb.queries.asking import answer
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
@@ -7,38 +9,52 @@ from kb.queries.record import Record
 
 
 class ListedRatio(Record, frozen=True):
-    id: str
     of: str
     per: str
     ratio: str
     pairs: int
+    distinct_pairs: int
     exceptions: int
     q: float
     tablets: list[str]
+    id: str
+    expected: float
+    p: float
     claim: str
 
 
 class RatioView(Record, frozen=True):
+    id: str
     of: str
     per: str
     exact: str
+    value: float
     measures: list[str]
     tablets: int
+    tablets_tried: int
     pairs: int
     distinct_pairs: int
     exceptions: int
+    expected: float
+    p: float
     q: float
-    tablets_tried: int | None = None
+    strong: bool
+    holds_on: Sequence[str] = ()
 
 
 class RatioPair(Record, frozen=True):
     holds: bool
     of: str
+    of_notation: str | None
     of_value: float | None
-    of_line: str
     per: str
+    per_notation: str | None
     per_value: float | None
+    of_line: str
     per_line: str
+    as_corrected: str | None
+    of_correction: str | None
+    per_correction: str | None
 
 
 class ListedRate(Record, frozen=True):
@@ -50,15 +66,23 @@ class ListedRate(Record, frozen=True):
     q: float
     holds_on: int
     tried_on: int
+    over_runs: list[str]
+    tablets: list[str]
+    expected: float
+    p: float
     claim: str
 
 
 class RateView(Record, frozen=True):
+    id: str
     kind: str
     sign: str
     exact: str
+    value: float
     tablets: int
     tablets_tried: int
+    expected: float
+    p: float
     q: float
     supported: bool
 
@@ -67,6 +91,7 @@ class RatePlace(Record, frozen=True):
     volume: str
     equation: str
     counts: list[str]
+    as_corrected: str | None
 
 
 def ratio_view(reader: Reader, ratio_id: str) -> tuple[RatioView, list[RatioPair]]:

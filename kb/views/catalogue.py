@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kb.analysis.names import citing
+from kb.analysis.names.citing import spelling
+from kb.analysis.numerals.wording import NOTED
 from kb.common.thresholds import DECIDED
-from kb.names import citing
-from kb.names.citing import spelling
-from kb.numerals.wording import NOTED
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from loaders.atf import names
@@ -35,6 +35,7 @@ class ListedSign(Record, frozen=True):
     id: str
     kind: str
     count: int
+    tablets: int
     family: str
 
 
@@ -68,7 +69,7 @@ def tablet_list(reader: Reader) -> list[ListedTablet]:
     for row in reader.rows(
         "MATCH (n:Numeral) WHERE n.confidence >= $decided AND NOT n.basis IN $noted "
         "RETURN DISTINCT n.tablet AS id, n.system AS system, "
-        "n.basis = 'notation' AND NOT (n.restored OR n.uncertain) AS certain",
+        "n.basis = 'notation' AND NOT (n.restored OR n.uncertain OR n.corrected) AS certain",
         decided=DECIDED,
         noted=list(NOTED),
     ):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from kb.names import citing, ids
+from kb.analysis.names import citing, ids
 from kb.queries.reader import Reader
 
 

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from kb.analysis.dossiers.alignment import Difference, align
+from kb.analysis.names import ids
 from kb.common.errors import KbError
-from kb.dossiers.alignment import Difference, align
 from kb.graph.tables import Row
-from kb.names import ids
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.numeral import NumeralView
@@ -52,7 +52,7 @@ class Comparison(Record, frozen=True):
 
 
 def comparison_view(reader: Reader, *names: str) -> Comparison:
-    """The lines as the graph has them, so with their corrections and the signs as written."""
+    """The lines as the graph has them, so with their corrections and merges."""
     left, right = (tablet_view(reader, _tablet_id(reader, each)) for each in names)
     shown = {each.id: each for each in (*left.entries, *right.entries)}
 
@@ -63,7 +63,7 @@ def comparison_view(reader: Reader, *names: str) -> Comparison:
         citation, numerals = (own.citation, own.numerals) if own else (None, [])
         return ComparedLine(entry.id, citation, entry.body, entry.break_before, numerals)
 
-    aligned = align(left.as_corrected().entries, right.as_corrected().entries)
+    aligned = align(*(reader.corpus.as_noted(each.id).entries for each in (left, right)))
     lines = [Pair(each.difference, line(each.left), line(each.right)) for each in aligned]
     differences = dict(Counter(each.difference for each in lines))
     return Comparison(Named(left.id, left.name), Named(right.id, right.name), lines, differences)

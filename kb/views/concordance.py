@@ -5,18 +5,20 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import parse_notation, read
+from kb.analysis.numerals.systems import shared_measure
+from kb.analysis.numerals.wording import NOTED, Printed
+from kb.analysis.signs.patterns import Pattern, Signs
+from kb.analysis.signs.sound_values import ValueSet
 from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
-from kb.names import ids
-from kb.numerals.readings import parse_notation, read
-from kb.numerals.systems import shared_measure
-from kb.numerals.wording import NOTED, Printed
 from kb.queries.lines import matching
 from kb.queries.nodes import properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.signs.patterns import Pattern, Signs
-from kb.signs.sound_values import ValueSet
 from kb.views.lines import around, spaced
 from kb.views.sign import SignUses
 
@@ -48,8 +50,8 @@ _COLUMNS = (
     "n.damage AS damage, n.exact AS value, n.value AS number, n.measure AS measure, "
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
-    "n.uncertain AS uncertain, n.alternatives AS alternatives, n.basis AS basis, "
-    "coalesce(e.amount, n.notation) AS amount"
+    "n.uncertain AS uncertain, n.corrected AS corrected, n.alternatives AS alternatives, "
+    "n.basis AS basis, coalesce(e.amount, n.notation) AS amount"
 )
 
 
@@ -60,13 +62,42 @@ class FoundLine(Record, frozen=True):
     citation: str | None
     text: str
     sequence: str
-    amount: str | None
     numeral: str | None
+    object: str | None
+    role: str | None
+    notation: str | None
+    damage: str | None
+    value: str | None
+    number: float | None
+    measure: str | None
+    system: str | None
+    confidence: float | None
+    decided: bool | None
+    value_confidence: float | None
+    modifier: str | None
+    restored: bool | None
+    uncertain: bool | None
+    corrected: bool | None
+    alternatives: str | None
+    basis: str | None
+    amount: str | None
     starts: Sequence[int] = ()  # where the pattern begins; it is aligned on the last
 
     @property
+    def exact(self) -> str | None:
+        return self.value
+
+    @property
+    def is_surely_read(self) -> bool:
+        return not (self.restored or self.uncertain or self.corrected)
+
+    @property
+    def is_certain(self) -> bool:
+        return self.basis == "notation" and self.is_surely_read
+
+    @property
     def printed(self) -> Printed:
-        return Printed.of(self.stored)
+        return Printed.of(self)
 
 
 class Tally(Record, frozen=True):
@@ -87,35 +118,35 @@ class LineFilter(NamedTuple):
 
 def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[FoundLine]:
     """One for each line, or for each amount of the pattern's last sign if a line has several."""
-    rows: list[Row] = []
+    rows: list[FoundLine] = []
     last = pattern.slots[-1]
 
-    def is_own(row: Row) -> bool:
-        return bool(last and last.include(row["object"]))
+    def is_own(row: FoundLine) -> bool:
+        return bool(last and last.include(row.object))
 
     ending = f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN starts, {_COLUMNS}"
-    found = sorted(matching(reader, pattern, ending), key=_place)
-    for _, group in groupby(found, lambda row: row["entry"]):
+    found = sorted(FoundLine.from_rows(matching(reader, pattern, ending)), key=_place)
+    for _, group in groupby(found, lambda row: row.entry):
         of_line = list(group)
         own = list(filter(is_own, of_line)) or of_line[:1]
-        rows += (row | {"starts": sorted(row["starts"])} for row in own)
+        rows += (replace(row, starts=sorted(row.starts)) for row in own)
     if wanted.show != "all" or wanted.system:
         is_shown = _test(reader, str(pattern), wanted.show)
         rows = [row for row in rows if is_own(row) and is_shown(row)]
     rows = [
         row
         for row in rows
-        if wanted.system in ("", row["system"] or "none")
-        and wanted.beside in ("", *row["sequence"].split())
-        and (wanted.tablets is None or ids.tablet_of(row["entry"]) in wanted.tablets)
+        if wanted.system in ("", row.system or "none")
+        and wanted.beside in ("", *row.sequence.split())
+        and (wanted.tablets is None or ids.tablet_of(row.entry) in wanted.tablets)
     ]
-    return FoundLine.from_rows(_ordered(rows, len(pattern.slots), wanted.order))
+    return _ordered(rows, len(pattern.slots), wanted.order)
 
 
-def _place(row: Row) -> tuple[str, int, str]:
+def _place(row: FoundLine) -> tuple[str, int, str]:
     """The embedded engine takes longer to sort such wide rows than to find them."""
-    tablet, _, line = row["entry"].partition(":")
-    return tablet, int(line), row["numeral"] or ""
+    tablet, _, line = row.entry.partition(":")
+    return tablet, int(line), row.numeral or ""
 
 
 def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
@@ -165,53 +196,47 @@ def as_rows(pattern: Pattern, lines: Sequence[FoundLine], values: ValueSet | Non
         columns = dict(zip(("before", "match", "after"), map(spaced, parts), strict=True))
         if values:
             columns["spelt_as_hypothesis"] = values.spell_text(line.text)
-        found.append({name: own for name, own in line.stored.items() if name != "starts"} | columns)
+        found.append(
+            {name: own for name, own in line.as_row().items() if name != "starts"} | columns
+        )
     return found
 
 
-def _test(reader: Reader, sign: str, show: str) -> Callable[[Row], bool]:
+def _test(reader: Reader, sign: str, show: str) -> Callable[[FoundLine], bool]:
     if show.startswith("arithmetic"):
         numerals = _settled(reader, sign, show)
-        return lambda row: row["numeral"] in numerals
-    tests: dict[str, Callable[[Row], bool]] = {
-        "certain": _is_certain,
-        "inferred": lambda row: (
-            bool(row["system"]) and not (_is_certain(row) or row["basis"] in NOTED)
-        ),
-        "noted": lambda row: row["basis"] in NOTED,
-        "undecided": lambda row: bool(row["alternatives"]) and row["role"] != "edge",
+        return lambda row: row.numeral in numerals
+    tests: dict[str, Callable[[FoundLine], bool]] = {
+        "certain": lambda row: row.is_certain,
+        "inferred": lambda row: bool(row.system) and not (row.is_certain or row.basis in NOTED),
+        "noted": lambda row: row.basis in NOTED,
+        "undecided": lambda row: bool(row.alternatives) and row.role != "edge",
         "volumes": lambda row: _measure_by_digits(row) == "volume",
         "counts": lambda row: _measure_by_digits(row) == "count",
-        "in-accounts": lambda row: row["role"] != "edge",
+        "in-accounts": lambda row: row.role != "edge",
     }
     return tests.get(show, lambda row: True)
 
 
-def _is_certain(row: Row) -> bool:
-    return row["basis"] == "notation" and not (row["restored"] or row["uncertain"])
-
-
 def _settled(reader: Reader, sign: str, show: str) -> set[str]:
     cypher = f"MATCH (s:Sign {{id: $id}}) UNWIND s._{show.replace('-', '_')} AS id RETURN id"
-    return {row["id"] for row in reader.rows(cypher, id=sign)}
+    return {found["id"] for found in reader.rows(cypher, id=sign)}
 
 
-def _measure_by_digits(row: Row) -> str | None:
-    if row["role"] == "edge" or row["restored"] or row["uncertain"]:
+def _measure_by_digits(row: FoundLine) -> str | None:
+    if row.role == "edge" or not (row.notation and row.is_surely_read):
         return None
-    return shared_measure(read(parse_notation(row["notation"]).digits).possible)
+    return shared_measure(read(parse_notation(row.notation).digits).possible)
 
 
-def _ordered(rows: list[Row], size: int, order: str) -> list[Row]:
-    def context(row: Row) -> list[str]:
-        tokens: list[str] = row["sequence"].split()
-        start = row["starts"][-1]
+def _ordered(rows: list[FoundLine], size: int, order: str) -> list[FoundLine]:
+    def context(row: FoundLine) -> list[str]:
+        tokens = row.sequence.split()
+        start = row.starts[-1]
         return tokens[:start][::-1] if order == "before" else tokens[start + size :]
 
     if order == "value":
-        return sorted(
-            rows, key=lambda r: (not r["decided"], r["measure"] or "", -(r["number"] or 0))
-        )
+        return sorted(rows, key=lambda r: (not r.decided, r.measure or "", -(r.number or 0)))
     return rows if order == "place" else sorted(rows, key=lambda r: (not context(r), context(r)))
 
 
@@ -224,4 +249,4 @@ def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[FoundLine]:
         start=rows.start,
         size=rows.stop - rows.start,
     )
-    return FoundLine.from_rows(sorted(found, key=_place))
+    return sorted(FoundLine.from_rows(found), key=_place)

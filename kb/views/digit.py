@@ -1,7 +1,7 @@
 """A digit, with its place in each system."""
 
-from kb.numerals.readings import exact
-from kb.numerals.systems import SYSTEMS
+from kb.analysis.numerals.readings import exact
+from kb.analysis.numerals.systems import SYSTEMS
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record

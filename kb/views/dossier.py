@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from kb.analysis.names import citing
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.tables import Row
 from kb.jobs.rows.rounding import brief
-from kb.names import citing
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.workbench.claims.language import MarkClaim
 from loaders.wording import some
 
 if TYPE_CHECKING:
-    from kb.dossiers.contrast import Mark
+    from kb.analysis.dossiers.contrast import Mark
     from kb.queries.marks import Side
 
 
@@ -32,7 +32,7 @@ class MarkView(Record, frozen=True):
     claim: str | None
 
 
-COLUMNS = ("dossier", *(name for name in MarkView.__struct_fields__ if name != "stored"))
+COLUMNS = ("dossier", *MarkView.__struct_fields__)
 
 
 class SideView(Record, frozen=True):

@@ -5,9 +5,11 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from kb.names import citing, ids
+from kb.analysis.names import citing, ids
+from kb.corpus.corpus import Corpus
 from kb.views.tablet import EntryView, TabletView
 from kb.views.ties import Tie
+from loaders.records import Tablet
 
 
 class Lane(NamedTuple):
@@ -34,14 +36,14 @@ class Band(NamedTuple):
         return [lane.tie for lane in reversed(self.lanes) if lane and lane.last]
 
 
-def layout(tablet: TabletView, ties: Sequence[Tie] = ()) -> list[Band]:
-    rows = list(_rows(tablet))
+def layout(corpus: Corpus, tablet: TabletView, ties: Sequence[Tie] = ()) -> list[Band]:
+    rows = list(_rows(corpus.as_noted(tablet.id), tablet))
     lanes = _lanes(ties, {row.entry.id: at for at, row in enumerate(rows) if row.entry})[::-1]
     return [row._replace(lanes=[lane.get(at) for lane in lanes]) for at, row in enumerate(rows)]
 
 
-def _rows(tablet: TabletView) -> Iterator[Band]:
-    parsed, entries = tablet.as_corrected(), {each.id: each for each in tablet.entries}
+def _rows(parsed: Tablet, tablet: TabletView) -> Iterator[Band]:
+    entries = {each.id: each for each in tablet.entries}
     placed = {a.number: ((a.surface, a.column), Band(a.kind, a.text)) for a in parsed.asides}
     for each, place in zip(parsed.entries, citing.places(parsed), strict=True):
         if entry := entries.get(each.id):

@@ -1,21 +1,18 @@
 """A concordance or a tablet for a command or a program, perhaps spelt in sound values."""
 
-import logging
 from pathlib import Path
 from typing import NamedTuple
 
+from kb.analysis.signs.patterns import Pattern, parse_pattern
+from kb.analysis.signs.sound_values import HYPOTHESIS, ValueSet
 from kb.common.errors import KbError
 from kb.graph.tables import Row
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.queries.selecting import select
-from kb.signs.patterns import Pattern, parse_pattern
-from kb.signs.sound_values import HYPOTHESIS, ValueSet
 from kb.views import concordance
 from kb.views.tablet import tablet_view
 from kb.workbench.values import find_values
-
-_log = logging.getLogger("kb")
 
 
 class Concordance(NamedTuple):
@@ -48,11 +45,10 @@ def look_up(
     pattern = parse_pattern(signs)
     if order not in concordance.ORDERS:
         raise KbError(f"'{order}' is not an order. Use one of {', '.join(concordance.ORDERS)}.")
-    reader.warn()
     chosen = None if values is None else hypothesis(reader, values, encoding)
     for each in pattern.named:
         if not concordance.forms_of(reader, each):
-            _log.warning("%s is not written in this store.", each)
+            reader.remarks.add(f"{each} is not written in this store.")
     tablets = None if within is None else select(reader, within).tablets
     wanted = concordance.LineFilter(order=order, tablets=tablets)
     lines = concordance.lines_with(reader, pattern, wanted)
@@ -69,5 +65,5 @@ def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[Spelt
 
 def hypothesis(reader: Reader, given: str | Path | None, encoding: str | None) -> ValueSet:
     values = find_values(reader, given, encoding)
-    _log.warning("%s", HYPOTHESIS.format(values.name))
+    reader.remarks.add(HYPOTHESIS.format(values.name))
     return values

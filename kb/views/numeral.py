@@ -1,17 +1,15 @@
 """A numeral's readings, and its label in words."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
 
-from kb.accounts.total_lines import outcome_of_misses
-from kb.common.thresholds import DECIDED
+from kb.analysis.accounts.total_lines import outcome_of_misses
+from kb.analysis.numerals.readings import exact, parse_notation, read
+from kb.analysis.numerals.systems import SYSTEMS, either
+from kb.analysis.numerals.wording import NOTED, Printed, percent, system_name
 from kb.graph.tables import Row
-from kb.numerals.readings import exact, parse_notation, read
-from kb.numerals.systems import SYSTEMS, either
-from kb.numerals.wording import NOTED, Printed, alternatives, percent, system_name
 from kb.queries.record import Record
+from kb.views.numeral_node import NumeralNode
 from loaders.records import Numeral
 
 _NEGLIGIBLE = 0.05  # up to this chance, evidence is said to rule a system out
@@ -38,51 +36,72 @@ class WeighedReading(Reading, frozen=True):
     bootstrap: float | None
 
 
-class Equation(Record, frozen=True):
-    equation: str
-    accepted: bool
-
-    @property
-    def doubt(self) -> str:
-        return _sum_in_doubt(self.stored)
-
-
-class SumView(Equation, frozen=True):
+class Equation(Record, frozen=True, kw_only=True):
     id: str
     kind: str
     systems: list[str]
+    equation: str
+    chance: float
+    chance_alone: float
+    accepted: bool
+    restored: bool
+    skips: str | None = None
+    as_corrected: str | None = None
+
+    @property
+    def doubt(self) -> str:
+        """Why it is evidence, or is not."""
+        if self.skips:
+            return f"It skips what is lost or unreadable at {self.skips}, so it is no evidence."
+        if self.kind == "subset":
+            return "It leaves lines out for no known reason, so it is no evidence."
+        if self.as_corrected == "fits":
+            return "It closes only as a note corrects it, so it is no evidence."
+        alone, together = _in_a_hundred(self.chance_alone), _in_a_hundred(self.chance)
+        text = f"Of totals of like size, {alone} would close as well"
+        if together != alone:
+            text += f", and {together} if the tablet's totals are taken together"
+        text += ", so it is evidence." if self.accepted else ", too many for it to be evidence."
+        if self.restored:
+            text += " It includes a restored numeral, which may come from this sum."
+        if self.as_corrected == "breaks":
+            text += " That is as it is transliterated: a note's correction breaks it."
+        return text
+
+
+class SumView(Equation, frozen=True, kw_only=True):
+    tablet: str
+    total: float
     total_id: str
     totals: list[str]
     terms: list[str]
-    skips: str | None = None
 
 
-class NumeralView(Record, frozen=True):
+class InRatio(Record, frozen=True):
+    """A numeral in a pair of amounts of a strong ratio."""
+
+    numeral: str
     id: str
-    notation: str
-    role: str
-    decided: bool
+    pair: int
+    holds: bool
+    as_corrected: str | None
+    pairs: int
+    exceptions: int
+    q: float
+
+
+class NumeralView(NumeralNode, frozen=True, kw_only=True):
     is_noted: bool
     shown: str
     all_readings: str
     readings_in_words: str
     why: list[str]
     readings: list[WeighedReading]
-    object: str | None = None
-    modifier: str | None = None
-    basis: str | None = None
-    system: str | None = None
-    confidence: float | None = None
-    exact: str | None = None
-    measure: str | None = None
-    value_confidence: float = 0
-    alternatives: str | None = None
-    misses: Sequence[str] = ()
     closing: str | None = None  # of a total in a table
 
     @property
     def printed(self) -> Printed:
-        return Printed.of(self.stored)._replace(amount=self.shown, alternatives=self.alternatives)
+        return Printed.of(self)._replace(amount=self.shown)
 
     @property
     def outcome(self) -> str:
@@ -102,29 +121,28 @@ def readings_of(numeral: Numeral) -> Iterator[Reading]:
 
 
 def explained(
-    numeral: Row,
+    numeral: NumeralNode,
     sums: Sequence[SumView] = (),
-    ratios: Sequence[Row] = (),
+    ratios: Sequence[InRatio] = (),
     written: Callable[[str], str] = str,
 ) -> NumeralView:
     """`written` puts the fractions in a text as its tablet has them."""
-    parsed = replace(parse_notation(numeral["notation"]), damage=numeral["damage"])
-    numeral = numeral | _doubt(numeral, parsed)
+    parsed = parse_notation(numeral.notation)
     readings = [
         WeighedReading.from_row(
             each.as_row(),
-            p=numeral.get(f"p_{each.system}"),
-            bootstrap=numeral.get(f"bootstrap_{each.system}"),
+            p=numeral.p_of(each.system),
+            bootstrap=numeral.bootstrap_of(each.system),
         )
         for each in readings_of(parsed)
     ]
-    misses, printed = numeral.get("misses", ()), Printed.of(numeral)
+    misses, printed = numeral.misses, Printed.of(numeral)
     why = [
         *_verdict(numeral),
-        *(_sum(each) for each in sums if numeral["id"] in (*each.totals, *each.terms)),
+        *(_sum(each) for each in sums if numeral.id in (*each.totals, *each.terms)),
         *(f"It {outcome_of_misses(misses)}. {each}" for each in misses[:1]),
         *misses[1:],
-        *(_ratio(each, ratios) for each in ratios if each["numeral"] == numeral["id"]),
+        *(_ratio(each, ratios) for each in ratios if each.numeral == numeral.id),
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
@@ -133,10 +151,10 @@ def explained(
         if each.exact:
             by_value[written(each.exact)] += each.system
     return NumeralView.from_row(
-        numeral,
+        numeral.as_row(),
         is_noted=printed.is_given,
         shown=written(printed.amount),
-        alternatives=written(numeral.get("alternatives", "")) or None,
+        alternatives=written(numeral.alternatives or "") or None,
         all_readings="; ".join(f"{systems} {value}" for value, systems in by_value.items()),
         readings_in_words="; ".join(
             f"{value} in {'any system' if len(systems) == len(SYSTEMS) else either(systems)}"
@@ -147,42 +165,28 @@ def explained(
     )
 
 
-def _doubt(numeral: Row, parsed: Numeral) -> Row:
-    """Worked out here, so that an older store's doubtful values are shown as undecided too."""
-    decided = numeral.get("value_confidence", 0) >= DECIDED
-    if decided or "basis" not in numeral or len(possible := read(parsed.digits).possible) < 2:
-        return {"decided": decided}
-    p = {key: numeral[f"p_{key}"] for key in possible} if "exact" in numeral else {}
-    return {"decided": False, "alternatives": alternatives(parsed, p)}
-
-
-def _verdict(numeral: Row) -> Iterator[str]:
-    basis, system, candidates = (
-        numeral.get("basis"),
-        numeral.get("system"),
-        numeral.get("candidates"),
-    )
-    if "exact" in numeral and not numeral["decided"]:
-        yield f"Its value is undecided: {numeral['alternatives']}."
-    if basis is None:
-        yield "It has not been labelled yet."
-    elif not candidates:
+def _verdict(numeral: NumeralNode) -> Iterator[str]:
+    basis, system, candidates = numeral.basis, numeral.system, numeral.candidates
+    confidence = numeral.confidence or 0
+    if numeral.exact and not numeral.decided:
+        yield f"Its value is undecided: {numeral.alternatives}."
+    if not candidates:
         yield "No system can read it."
     elif basis == "notation":
-        yield f"Only {system_name(str(system), numeral.get('modifier'))} can read this notation."
+        yield f"Only {system_name(str(system), numeral.modifier)} can read this notation."
     elif basis == "note":
         yield f"A note labels it {system}. {_GIVEN}"
     elif basis == "assumption":
         yield f"An assumption makes it {either(candidates)}. {_GIVEN}"
         if system and len(candidates) > 1:
-            yield f"Of those, the context gives {system} {percent(numeral['confidence'])}."
+            yield f"Of those, the context gives {system} {percent(confidence)}."
     elif basis == "none":
-        edge = numeral["role"] == "edge"
+        edge = numeral.role == "edge"
         lack = "It is on an edge, outside the account" if edge else "The evidence favours no system"
         yield f"{lack}, so it stays {either(candidates)}."
     else:
-        is_chosen = "is inferred" if numeral["decided"] else "is the best guess"
-        inferred = f"{system} {is_chosen}, at {percent(numeral['confidence'])}"
+        is_chosen = "is inferred" if numeral.decided else "is the best guess"
+        inferred = f"{system} {is_chosen}, at {percent(confidence)}"
         evidence = "its object's other amounts here" if basis == "mate" else f"the {basis}"
         plural = "" if basis == "mate" else "s"
         if basis == "model":
@@ -197,37 +201,17 @@ def _verdict(numeral: Row) -> Iterator[str]:
         else:
             left = either(candidates)
             yield f"{inferred}: {evidence} leave{plural} {left}, and the context chooses."
-    sureness = numeral.get("value_confidence", 0)
-    if (
-        numeral["decided"]
-        and basis not in NOTED
-        and sureness > numeral.get("confidence", 0) + 0.005
-    ):
+    sureness = numeral.value_confidence or 0
+    if numeral.decided and basis not in NOTED and sureness > confidence + 0.005:
         degree = "sure" if sureness == 1 else f"{percent(sureness)} likely"
         yield (
-            f"The value, a {numeral['measure']} of {Printed.of(numeral).amount}, is {degree} "
+            f"The value, a {numeral.measure} of {Printed.of(numeral).amount}, is {degree} "
             "though the system is less so: several systems agree on it."
         )
 
 
-def _kept_outside(numeral: Row, candidates: Sequence[str]) -> float:
-    return float(sum(numeral.get(f"p_{key}", 0) for key in SYSTEMS if key not in candidates))
-
-
-def _sum_in_doubt(found: Mapping[str, Any]) -> str:
-    """Why a sum is evidence, or is not."""
-    if skipped := found.get("skips"):
-        return f"It skips what is lost or unreadable at {skipped}, so it is no evidence."
-    if found["kind"] == "subset":
-        return "It leaves lines out for no known reason, so it is no evidence."
-    alone: float = found.get("chance_alone") or found["chance"]
-    text = f"Of totals of like size, {_in_a_hundred(alone)} would close as well"
-    if (together := _in_a_hundred(found["chance"])) != _in_a_hundred(alone):
-        text += f", and {together} if the tablet's totals are taken together"
-    text += ", so it is evidence." if found["accepted"] else ", too many for it to be evidence."
-    if found["restored"]:
-        text += " It includes a restored or corrected numeral, which may come from this sum."
-    return text
+def _kept_outside(numeral: NumeralNode, candidates: Sequence[str]) -> float:
+    return float(sum(numeral.p_of(key) or 0 for key in SYSTEMS if key not in candidates))
 
 
 def _in_a_hundred(chance: float) -> str:
@@ -238,30 +222,32 @@ def _sum(found: SumView) -> str:
     return f"Sum: {found.equation}. It closes in {either(found.systems)}. {found.doubt}"
 
 
-def _ratio(ratio: Row, on_tablet: Sequence[Row]) -> str:
-    of, per, value = ratio["id"].split(":")
-    pairs = f"{ratio['pairs']} of {ratio['pairs'] + ratio['exceptions']} pairs"
-    here = "It holds here" if ratio["holds"] else "This is an exception"
+def _ratio(ratio: InRatio, on_tablet: Sequence[InRatio]) -> str:
+    of, per, value = ratio.id.split(":")
+    pairs = f"{ratio.pairs} of {ratio.pairs + ratio.exceptions} pairs"
+    here = "It holds here" if ratio.holds else "This is an exception"
     for other in on_tablet:
-        if (other["id"], other["pair"]) == (ratio["id"], ratio["pair"]) and other is not ratio:
-            here += f", with {other['numeral']}"
-    return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio['q']:.2g}). {here}."
+        if (other.id, other.pair) == (ratio.id, ratio.pair) and other is not ratio:
+            here += f", with {other.numeral}"
+    if ratio.as_corrected:
+        here += ", as it is transliterated"
+    return f"Ratio: {of} is {value} times {per} in {pairs} (q = {ratio.q:.2g}). {here}."
 
 
-def _classifiers(numeral: Row) -> Iterator[str]:
-    if numeral.get("basis") not in (None, "none", "notation", *NOTED):
-        model, paper = (numeral.get(f"{name}_system", "nothing") for name in ("model", "bootstrap"))
+def _classifiers(numeral: NumeralNode) -> Iterator[str]:
+    if numeral.basis not in ("none", "notation", *NOTED):
+        model, paper = numeral.model_system or "nothing", numeral.bootstrap_system or "nothing"
         yield f"The joint model alone says {model}. The paper's classifier says {paper}."
 
 
-def _caveats(numeral: Row) -> Iterator[str]:
-    if lost := _LOST.get(numeral["damage"]):
+def _caveats(numeral: NumeralNode) -> Iterator[str]:
+    if lost := _LOST.get(numeral.damage):
         yield f"It has lost {lost}, so its value is only a lower bound."
-    if numeral["restored"]:
+    if numeral.restored:
         yield "The editor restored or supplied some of its digits."
-    if numeral["uncertain"]:
+    if numeral.uncertain:
         yield "The editor marked a digit as uncertain."
-    if modifier := numeral.get("modifier"):
+    if modifier := numeral.modifier:
         yield f"@{modifier} marks a marginal system, so it is not comparable with plain numerals."
-    if original := numeral.get("original_notation"):
+    if original := numeral.original_notation:
         yield f"A note corrects it; the transliteration has {original}."

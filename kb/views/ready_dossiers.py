@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from kb.analysis.dossiers.selections import Term
 from kb.common.errors import NotFoundError
-from kb.dossiers.selections import Term
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
@@ -29,6 +29,8 @@ class SealView(Record, frozen=True):
     seal: str
     tablets: int
     aliases: list[str]
+    bearing: list[str]
+    uncertain: list[str]
     notes: Sequence[NoteView] = ()
 
 
@@ -37,6 +39,7 @@ class Cluster(Record, frozen=True):
     name: str
     tablets: int
     sealed: int
+    example: str
 
 
 class Offered(NamedTuple):
@@ -50,7 +53,7 @@ def offered(reader: Reader) -> Offered:
     rows = reader.rows("MATCH (t:Tablet) WHERE t.provenience IS NOT NULL RETURN t.provenience AS s")
     sites = Counter(sorted(row["s"].strip(" ?") for row in rows)).most_common()
     return Offered(
-        [Saved(*each) for each in sorted(saved_dossiers(reader.store.notes()).items())],
+        [Saved(*each) for each in sorted(saved_dossiers(reader.corpus.notes).items())],
         [FindSite(str(Term("site", name)), name, count) for name, count in sites],
         SealView.from_rows(answer(reader, "seals", limit=EVERY_ROW)),
         Cluster.from_rows(answer(reader, "clusters", limit=EVERY_ROW)),

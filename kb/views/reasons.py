@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from kb.analysis.names import ids
+from kb.analysis.numerals.readings import parse_notation, read
+from kb.analysis.numerals.systems import COUNTING, either, listed, shared_measure
+from kb.analysis.numerals.wording import NOTED, percent
 from kb.graph.tables import Row
-from kb.numerals.readings import parse_notation, read
-from kb.numerals.systems import COUNTING, either, listed, shared_measure
-from kb.numerals.wording import NOTED, percent
 from kb.queries.record import Record
+from kb.views.numeral_node import NumeralNode
 from loaders.wording import some
 
 _MOST_NAMED = 3
@@ -27,12 +29,6 @@ _TABLETS_THAT = {
     "TABLET_OBJECT": "list {}",
     "OBJECT_FAMILY": "list {} or its kin",
     "TABLET_FAMILY": "list {} or its kin",
-}
-_LINES_THAT = {
-    "SAME_ENTRY": "have {}",
-    # Only a store that was labelled by release 0.2 cites these two.
-    "PREVIOUS_OBJECT": "follow {}",
-    "NEXT_OBJECT": "come before {}",
 }
 
 
@@ -50,45 +46,101 @@ class Reasoning(Record, frozen=True):
     together: str | None = None
 
 
+class Feature(Record, frozen=True):
+    """One that a reason cites, with what digits alone say of the numerals that have it."""
+
+    kind: str
+    value: str
+    tablets: int = 0
+    volume_tablets: int = 0
+    noted: int = 0
+    certain: Mapping[str, int] = {}  # by measure or counting system, how many numerals
+    witnesses: Mapping[str, Sequence[str]] = {}  # likewise, some tablets
+
+    @classmethod
+    def of(cls, node: Row) -> "Feature":
+        certain = {key: node.get(f"certain_{key}", 0) for key in COUNTING}
+        certain |= {"volume": node.get("volumes", 0), "count": node.get("counts", 0)}
+        witnesses = {key: node.get(f"witnesses_{key}", ()) for key in certain}
+        return cls.from_row(node, certain=certain, witnesses=witnesses)
+
+
+class Rule(Record, frozen=True):
+    """A sum, ratio or rate that a reason cites. Each has only some of these."""
+
+    equation: str = ""
+    kind: str = ""
+    sign: str = ""
+    exact: str = ""
+    pairs: int = 0
+    tablets: int = 0
+
+
+class Settled(Record, frozen=True):
+    """How many of a sign's amounts arithmetic settles."""
+
+    arithmetic_volumes: int = 0
+    arithmetic_counts: int = 0
+
+
 class NumeralInContext(NamedTuple):
     """A numeral, and what its reasons may refer to."""
 
-    numeral: Row
-    on_tablet: Sequence[Row]  # all its tablet's numerals
-    cited: Mapping[str, Row]  # features, signs, sums, ratios and rates, by id
+    numeral: NumeralNode
+    on_tablet: Sequence[NumeralNode]  # all its tablet's numerals
+    features: Mapping[str, Feature]  # each of these three is by id
+    rules: Mapping[str, Rule]
+    signs: Mapping[str, Settled]
+
+    @classmethod
+    def of(
+        cls, numeral: NumeralNode, on_tablet: Sequence[NumeralNode], cited: Mapping[str, Row]
+    ) -> "NumeralInContext":
+        """`cited` has the nodes of its `cited_ids`."""
+        features, rules, signs = {}, {}, {}
+        for key, node in cited.items():
+            match ids.label_of(key):
+                case "Feature":
+                    features[key] = Feature.of(node)
+                case "Sign":
+                    signs[key] = Settled.from_row(node)
+                case _:
+                    rules[key] = Rule.from_row(node)
+        return cls(numeral, on_tablet, features, rules, signs)
 
     @property
-    def others(self) -> list[Row]:
+    def others(self) -> list[NumeralNode]:
         """The other readable numerals of the account."""
-        readable = (each for each in self.on_tablet if each.get("candidates"))
-        return [each for each in readable if each["role"] != "edge" and each is not self.numeral]
+        readable = (each for each in self.on_tablet if each.candidates)
+        return [each for each in readable if each.role != "edge" and each is not self.numeral]
 
     @property
-    def mates(self) -> list[Row]:
-        sign = self.numeral.get("object")
-        return [each for each in self.others if sign and each.get("object") == sign]
+    def mates(self) -> list[NumeralNode]:
+        sign = self.numeral.object
+        return [each for each in self.others if sign and each.object == sign]
 
     @property
-    def rest(self) -> list[Row]:
-        sign = self.numeral.get("object")
-        return [each for each in self.others if not sign or each.get("object") != sign]
+    def rest(self) -> list[NumeralNode]:
+        sign = self.numeral.object
+        return [each for each in self.others if not sign or each.object != sign]
 
 
-def cited_ids(numeral: Row) -> set[str]:
-    reasons = [*numeral.get("measure_reasons", ()), *numeral.get("system_reasons", ())]
-    own = [numeral["object"], f"OBJECT={numeral['object']}"] if "object" in numeral else []
+def cited_ids(numeral: NumeralNode) -> set[str]:
+    reasons = [*numeral.measure_reasons, *numeral.system_reasons]
+    own = [numeral.object, f"OBJECT={numeral.object}"] if numeral.object else []
     return {*(each.partition(":")[2] for each in reasons), *own} - {""}
 
 
 def reasons(context: NumeralInContext) -> list[Reasoning]:
     """Up to two questions, each with the steps that answer it."""
     numeral, questions = context.numeral, list[Reasoning]()
-    if "measure_odds" in numeral:
-        steps = _steps(context, "measure", partial(_on_measure, context))
+    if numeral.measure_odds:
+        chain = numeral.measure_reasons, numeral.measure_odds
+        steps = _steps(context, *chain, partial(_on_measure, context))
         questions.append(Reasoning("A count or a volume?", "a volume", steps))
-    if "system_odds" in numeral:
-        system, together = numeral["counting_system"], None
-        steps = _steps(context, "system", partial(_on_system, context, system))
+    if system := numeral.counting_system:
+        chain, together = (numeral.system_reasons, numeral.system_odds), None
+        steps = _steps(context, *chain, partial(_on_system, context, system))
         if questions:
             count, within = 1 - questions[0].steps[-1].p, steps[-1].p
             together = (
@@ -100,9 +152,11 @@ def reasons(context: NumeralInContext) -> list[Reasoning]:
 
 
 def _steps(
-    context: NumeralInContext, name: str, say: Callable[[str, str, bool], str | None]
+    context: NumeralInContext,
+    kinds: Sequence[str],
+    factors: Sequence[float],
+    say: Callable[[str, str, bool], str | None],
 ) -> list[Step]:
-    kinds, factors = context.numeral[f"{name}_reasons"], context.numeral[f"{name}_odds"]
     steps: list[Step] = []
     for reason, factor, odds in zip(kinds, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
@@ -119,28 +173,28 @@ def _steps(
 def _noted_weight(context: NumeralInContext, kind: str, source: str) -> str:
     """Notes move an object's weight, so a step that rests on it must say so."""
     if kind == "object":
-        source = f"OBJECT={context.numeral.get('object')}"
-    if not (noted := context.cited.get(source, {}).get("noted")):
+        source = f"OBJECT={context.numeral.object}"
+    if not ((feature := context.features.get(source)) and feature.noted):
         return ""
-    sign = context.cited[source]["value"]
-    return f" This step also rests on notes, which label {some(noted, 'amount')} of {sign}."
+    labelled = f"{some(feature.noted, 'amount')} of {feature.value}"
+    return f" This step also rests on notes, which label {labelled}."
 
 
 def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool) -> str | None:
     numeral, measure = context.numeral, "volume" if is_for else "count"
-    feature = context.cited.get(source)
+    feature = context.features.get(source)
     match kind:
         case "base":
             return "The base rate, for a line of which nothing is known."
         case "object" if feature:
             return _profile(context, feature, measure)
         case "place":
-            facts = ["is a total"] if numeral["role"] == "summary" else []
-            if "object" not in numeral:
+            facts = ["is a total"] if numeral.role == "summary" else []
+            if not numeral.object:
                 facts.append("has no readable object")
             return f"It {' and '.join(facts)}, which makes a {measure} likelier."
         case "previous":
-            what = _described(next(each for each in context.on_tablet if each["id"] == source))
+            what = _described(next(each for each in context.on_tablet if each.id == source))
             return f"With no object of its own, it may continue {source}, {what}."
         case "signs":
             return _signs(context, feature, measure, f"{measure}s")
@@ -148,9 +202,9 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
             lines = _tally(context.rest, source)
             return f"The other lines have {lines}; given their objects, they suggest {measure}s."
         case "digits":
-            return f"On such a tablet, {numeral['notation']} is written more often for a {measure}."
+            return f"On such a tablet, {numeral.notation} is written more often for a {measure}."
         case "mate":
-            mates = f"{numeral['object']} here also has {_tally(context.mates, source)}"
+            mates = f"{numeral.object} here also has {_tally(context.mates, source)}"
             return f"One object keeps one system, and {mates}, which suggests a {measure}."
     return None
 
@@ -158,19 +212,18 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
 def _on_system(
     context: NumeralInContext, system: str, kind: str, source: str, is_for: bool
 ) -> str | None:
-    numeral, feature = context.numeral, context.cited.get(source)
+    numeral, feature = context.numeral, context.features.get(source)
     lean = f"{'favour' if is_for else 'speak against'} {system}"
     match kind:
         case "base":
             return "The base rate, among the counting systems that can read it."
-        case "object" if is_for and feature and (places := feature[f"certain_{system}"]):
+        case "object" if is_for and feature and (places := feature.certain[system]):
             such_as = _such_as(context, feature, system)
             return f"{_subject(feature)} is certainly {system} in {some(places, 'place')}{such_as}."
         case "object":
-            return f"The digits of {numeral['object']} and its kin, where they tell, {lean}."
+            return f"The digits of {numeral.object} and its kin, where they tell, {lean}."
         case "line" if feature:
-            lines = _LINES_THAT[feature["kind"]].format(feature["value"])
-            return f"Lines that {lines} {lean}{_such_as(context, feature, system)}."
+            return f"Lines that have {feature.value} {lean}{_such_as(context, feature, system)}."
         case "line":
             return f"The signs in and beside its line {lean}."
         case "signs" if is_for:
@@ -185,32 +238,34 @@ def _on_system(
             shown = _narrowed(context.others)
             return f"A tablet keeps to one counting system, and its lines together {lean}{shown}."
         case "mate":
-            mates = f"the amounts of {numeral.get('object')} here {lean}"
+            mates = f"the amounts of {numeral.object} here {lean}"
             return f"One object keeps one system, and {mates}{_narrowed(context.mates)}."
     return None
 
 
 def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
-    found = context.cited.get(source, {})
+    found = context.rules.get(source, Rule())
     match kind:
-        case "sum" | "ratio" | "rate" if not found:  # a job is writing to the graph
+        case "sum" | "ratio" | "rate" if (
+            source not in context.rules
+        ):  # a job is writing to the graph
             return f"The {kind} {source}."
         case "total":
             return f"As a volume it would exceed the tablet's total, {source}."
         case "sum":
-            return f"The sum closes: {found['equation']}."
+            return f"The sum closes: {found.equation}."
         case "ratio":
             of, per, value = source.split(":")
-            pairs = f"{found['pairs']} pairs on {some(found['tablets'], 'tablet')}"
+            pairs = f"{found.pairs} pairs on {some(found.tablets, 'tablet')}"
             return f"{of} is {value} times {per} here, as in {pairs}."
         case "rate":
             rule = (
                 "has a volume of {} for each one counted before it"
-                if found["kind"] == "run"
+                if found.kind == "run"
                 else "holds {}"
             )
-            tablets = some(found["tablets"], "tablet")
-            return f"{found['sign']} {rule.format(found['exact'])} here, as on {tablets}."
+            tablets = some(found.tablets, "tablet")
+            return f"{found.sign} {rule.format(found.exact)} here, as on {tablets}."
         case "paper":
             return "The paper's classifier, which this store lets decide."
         case "even":
@@ -218,81 +273,79 @@ def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
     return "Slighter evidence, taken together."
 
 
-def _profile(context: NumeralInContext, feature: Row, measure: str) -> str:
+def _profile(context: NumeralInContext, feature: Feature, measure: str) -> str:
     def certainly(which: str) -> str:
-        places = feature[f"{which}s"]
+        places = feature.certain[which]
         if not places:
             return f"nowhere certainly a {which}"
         such_as = _such_as(context, feature, which) if which == measure else ""
         return f"certainly a {which} in {some(places, 'place')}{such_as}"
 
-    subject, tablets = _subject(feature), feature["tablets"]
+    subject, tablets = _subject(feature), feature.tablets
     all_of = some(tablets, "tablet")
-    if measure == "volume" and not feature["volumes"]:
+    if measure == "volume" and not feature.certain["volume"]:
         text = f"{subject} has no fraction on its {all_of}, yet amounts like volumes."
     elif measure == "volume":
         text = f"{subject} is {certainly('volume')}, and {certainly('count')}."
     else:
-        plain = tablets - feature["volume_tablets"]
+        plain = tablets - feature.volume_tablets
         share = "any" if plain == tablets else plain
         text = (
             f"{subject} takes no fraction on {share} of its {all_of}, and is {certainly('count')}."
         )
-    sign = context.cited.get(feature["value"], {}) if feature["kind"] == "OBJECT" else {}
-    if settled := sign.get(f"arithmetic_{measure}s"):
+    sign = context.signs.get(feature.value, Settled()) if feature.kind == "OBJECT" else Settled()
+    if settled := sign.arithmetic_volumes if measure == "volume" else sign.arithmetic_counts:
         text += f" Arithmetic makes it a {measure} in {some(settled, 'place')}."
     return text
 
 
-def _signs(context: NumeralInContext, feature: Row | None, key: str, favoured: str) -> str:
+def _signs(context: NumeralInContext, feature: Feature | None, key: str, favoured: str) -> str:
     if feature is None:
         return f"The tablet's signs favour {favoured}."
-    tablets = _TABLETS_THAT[feature["kind"]].format(feature["value"])
+    tablets = _TABLETS_THAT[feature.kind].format(feature.value)
     like = f"it is like others that {tablets}{_such_as(context, feature, key)}"
     return f"The tablet's signs favour {favoured}: above all, {like}."
 
 
-def _subject(feature: Row) -> str:
-    kin = "" if feature["kind"] == "OBJECT" else ", with its variants and compounds,"
-    return f"{feature['value']}{kin}"
+def _subject(feature: Feature) -> str:
+    kin = "" if feature.kind == "OBJECT" else ", with its variants and compounds,"
+    return f"{feature.value}{kin}"
 
 
-def _such_as(context: NumeralInContext, feature: Row, key: str) -> str:
-    tablets = [
-        each for each in feature.get(f"witnesses_{key}", ()) if each != context.numeral["tablet"]
-    ]
+def _such_as(context: NumeralInContext, feature: Feature, key: str) -> str:
+    tablets = [each for each in feature.witnesses[key] if each != context.numeral.tablet]
     return f", such as {listed(tablets, 'and')}" if tablets else ""
 
 
-def _described(numeral: Row) -> str:
+def _described(numeral: NumeralNode) -> str:
     if known := _certain_measure(numeral):
         return f"certainly a {known}"
-    if numeral["basis"] in NOTED:
-        return f"{_SAID[numeral['basis']]} as a {_measure_left(numeral)}"
-    return f"an amount of {numeral['object']}"
+    if numeral.basis in NOTED:
+        return f"{_SAID[numeral.basis]} as a {_measure_left(numeral)}"
+    return f"an amount of {numeral.object}"
 
 
-def _certain_measure(numeral: Row) -> str | None:
-    return shared_measure(read(parse_notation(numeral["notation"]).digits).possible)
+def _certain_measure(numeral: NumeralNode) -> str | None:
+    return shared_measure(read(parse_notation(numeral.notation).digits).possible)
 
 
-def _measure_left(numeral: Row) -> str | None:
-    return shared_measure(tuple(numeral["candidates"]))
+def _measure_left(numeral: NumeralNode) -> str | None:
+    return shared_measure(tuple(numeral.candidates))
 
 
-def _tally(numerals: Sequence[Row], source: str) -> str:
+def _tally(numerals: Sequence[NumeralNode], source: str) -> str:
     """`3 certain volumes and 2 plain amounts`; arithmetic shows only where it was weighed."""
     kinds: dict[str, list[str]] = {}
     for each in numerals:
         if known := _certain_measure(each):
             kind = f"certain {known}"
-        elif each["basis"] in NOTED:
-            kind = f"{_SAID[each['basis']]} {_measure_left(each)}"
-        elif source and each["basis"] in _ARITHMETIC and each["decided"]:
-            kind = f"reckoned {each['measure']}"
+        elif each.basis in NOTED:
+            kind = f"{_SAID[each.basis]} {_measure_left(each)}"
+        elif source and each.basis in _ARITHMETIC and each.decided:
+            kind = f"reckoned {each.measure}"
         else:
             kind = "plain amount"
-        kinds.setdefault(kind, []).append(each["id"])
+        kinds.setdefault(kind, []).append(each.id)
     parts = [
         some(len(found), kind)
         + (f" ({found[0]})" if len(found) == 1 and "plain" not in kind else "")
@@ -301,16 +354,16 @@ def _tally(numerals: Sequence[Row], source: str) -> str:
     return listed(parts, "and")
 
 
-def _narrowed(numerals: Sequence[Row]) -> str:
+def _narrowed(numerals: Sequence[NumeralNode]) -> str:
     """The counts whose digits, notes or arithmetic leave the fewest counting systems."""
     left = {
-        each["id"]: [key for key in each["candidates"] if key in COUNTING]
+        each.id: [key for key in each.candidates if key in COUNTING]
         for each in numerals
-        if each.get("measure") == "count" and each["basis"] != "mate"
+        if each.measure == "count" and each.basis != "mate"
     }
     fewest = sorted(
         (key for key in left if 0 < len(left[key]) < len(COUNTING)), key=lambda key: len(left[key])
     )
-    said = {n["id"]: f"{_SAID[n['basis']]} as " for n in numerals if n["basis"] in NOTED}
+    said = {n.id: f"{_SAID[n.basis]} as " for n in numerals if n.basis in NOTED}
     shown = [f"{key} is {said.get(key, '')}{either(left[key])}" for key in fewest[:_MOST_NAMED]]
     return f": {'; '.join(shown)}" if shown else ", by their signs"

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from kb.names.citing import spelling
+from kb.analysis.names.citing import spelling
 from kb.notes.note import ABOUT_SIGNS
 from kb.queries.reader import Reader
 from kb.queries.record import Record
@@ -12,12 +12,18 @@ class FindingView(Record, frozen=True):
     kind: str
     target: str
     message: str
+    id: str | None = None
     job: str | None = None
+    tablet: str | None = None
+    score: float | None = None
     suggestion: str | None = None
     # Of a lost amount:
+    systems: Sequence[str] = ()
     values: Sequence[str] = ()
+    notations: Sequence[str] = ()
     basis: str | None = None
-    sure: bool = False
+    source: str | None = None
+    sure: bool | None = None
 
 
 class NoteView(Record, frozen=True):
@@ -28,10 +34,11 @@ class NoteView(Record, frozen=True):
     created: str
     status: str = "attached"
     line: str = ""
+    target: str | None = None
 
 
 class ListedNote(NoteView, frozen=True, kw_only=True):
-    target: str
+    remarks: str
 
 
 class Remark(Record, frozen=True):
@@ -41,7 +48,7 @@ class Remark(Record, frozen=True):
 
 
 def notes_on(reader: Reader, targets: Container[str]) -> list[NoteView]:
-    return NoteView.from_rows(n._asdict() for n in reader.store.notes() if n.target in targets)
+    return NoteView.from_rows(n._asdict() for n in reader.corpus.notes if n.target in targets)
 
 
 def remarks(reader: Reader) -> list[Remark]:
@@ -54,7 +61,7 @@ def remarks(reader: Reader) -> list[Remark]:
         "UNION MATCH (t:Tablet) UNWIND t.comments AS text "
         "RETURN t.id AS about, 'remark' AS kind, text"
     )
-    notes = (each for each in reader.store.notes() if each.kind not in ABOUT_SIGNS)
+    notes = (each for each in reader.corpus.notes if each.kind not in ABOUT_SIGNS)
     found = [
         *Remark.from_rows(rows),
         *(Remark(each.target, each.kind, each.text) for each in notes),

@@ -10,7 +10,8 @@ from loaders.wording import some
 
 _COLUMNS = (
     "s.id AS sequence, s.tablets AS tablets, s.sure_tablets AS sure_tablets, "
-    "s.expected AS expected, s.q AS q, s.part_of AS part_of, s.p AS p, 'sequence ' + s.id AS claim"
+    "s.expected AS expected, s.q AS q, s.length AS length, s.part_of AS part_of, s.p AS p, "
+    "'sequence ' + s.id AS claim"
 )
 
 
@@ -20,6 +21,9 @@ class ListedSequence(Record, frozen=True):
     sure_tablets: int
     expected: float
     q: float
+    length: int
+    part_of: str | None
+    p: float
     claim: str
 
 
@@ -33,6 +37,13 @@ class Spelling(Record, frozen=True):
 
 class SequenceView(Record, frozen=True):
     id: str
+    length: int
+    tablets: int
+    sure_tablets: int
+    expected: float
+    p: float
+    q: float
+    rank: int
     notes: list[NoteView]
     summary: str
     longer: list[ListedSequence]

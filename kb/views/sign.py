@@ -1,13 +1,14 @@
 """A sign with its place, relatives, systems, sequences, companions and ratios."""
 
+from collections.abc import Sequence
 from functools import partial
 
+from kb.analysis.numerals.wording import percent
 from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
 from kb.notes.assumptions import Assumption
 from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.subjects import parse_subject
-from kb.numerals.wording import percent
 from kb.queries.asking import answer
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
@@ -36,10 +37,10 @@ class SignUses(Record, frozen=True):
     count: int
     tablets: int
     merged_into: str | None = None
-    as_header: int | None = None
-    as_first: int | None = None
-    as_inside: int | None = None
-    as_object: int | None = None
+    as_header: int = 0
+    as_first: int = 0
+    as_inside: int = 0
+    as_object: int = 0
 
 
 class InSystem(Record, frozen=True):
@@ -50,6 +51,7 @@ class InSystem(Record, frozen=True):
     noted: int
     mean_confidence: float | None
     tablets: int
+    example: str
 
 
 class Companion(Record, frozen=True):
@@ -58,8 +60,12 @@ class Companion(Record, frozen=True):
     tablets: int
     npmi: float
     q: float
-    expected: float | None
-    why: str | None
+    example: str
+    sure_tablets: int
+    expected: float
+    p: float
+    q_within: float
+    why: str
     sequence: str | None
     claim: str
 
@@ -67,6 +73,7 @@ class Companion(Record, frozen=True):
 class Alike(Record, frozen=True):
     sign: str
     similarity: float
+    shared: int
     strongest: list[str]
 
 
@@ -97,7 +104,11 @@ class SignView(SignUses, frozen=True, kw_only=True):
     sequences: list[ListedSequence]
     alike: list[Alike]
     notes: list[NoteView]
+    community: int | None = None
     # The figures of `profile`:
+    p_volume: float | None = None
+    witnesses_volume: Sequence[str] = ()
+    witnesses_count: Sequence[str] = ()
     object_tablets: int = 0
     volume_tablets: int = 0
     volumes: int = 0
@@ -132,7 +143,7 @@ def sign_view(reader: Reader, sign_id: str) -> SignView:
         alike=Alike.from_rows(asked("similar-signs", limit=_ALIKE)),
         notes=[
             NoteView(note.id, note.kind, statement, note.author, note.created)
-            for note in reader.store.notes()
+            for note in reader.corpus.notes
             if (statement := _said_of(sign_id, note))
         ],
     )
@@ -180,7 +191,7 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[Amount]:
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
         "AND NOT n.basis IN ['note', 'assumption'] "
         "RETURN n.value AS value, n.measure AS measure, "
-        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain) AS certain",
+        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) AS certain",
         id=sign_id,
         decided=DECIDED,
     )

@@ -13,21 +13,24 @@ _COUNTED = {"tablets": "Tablet", "entries": "Entry", "signs": "Sign", "numerals"
 
 class Status(Record, frozen=True):
     store: str
+    format: int
     version: str
-    outdated: bool
+    synthetic: bool
     sources: dict[str, str]
     tablets: int
     entries: int
     signs: int
     numerals: int
     notes: int
-    label: str
     method: str
+    selection: str
     seed: int
+    bootstrap: str
+    credit: str
 
 
 def status(reader: Reader) -> Status:
-    manifest = reader.manifest()
+    manifest = reader.manifest
     counts = {
         name: reader.rows(f"MATCH (n:{label}) RETURN count(n) AS n")[0]["n"]
         for name, label in _COUNTED.items()
@@ -39,13 +42,10 @@ def status(reader: Reader) -> Status:
         "store": reader.store.name,
         "format": manifest.format,
         "version": manifest.version,
-        "outdated": manifest.is_outdated,
-        "complete": manifest.complete,
         "synthetic": manifest.synthetic,
         "sources": dict(manifest.sources),
         **counts,
-        "notes": len(reader.store.notes()),
-        **reader.job_states(manifest),
+        "notes": len(reader.corpus.notes),
         **manifest.settings._asdict(),
         "credit": corpus_credit(manifest.synthetic),
     }
@@ -58,7 +58,7 @@ def edition(manifest: Manifest) -> str:
     parts = [f"proto-elamite-kb {manifest.version}", f"data {hashes}"]
     chosen = manifest.settings._asdict().items() - Settings()._asdict().items()
     parts += (f"{name} {value}" for name, value in sorted(chosen))
-    if manifest.notes_digest not in ("", digest([])):
+    if manifest.notes_digest != digest([]):
         parts.append(f"notes {manifest.notes_digest[:_CITED_DIGITS]}")
     return ", ".join(parts)
 

@@ -6,13 +6,14 @@ from itertools import combinations, groupby
 
 from msgspec.structs import replace
 
-from kb.accounts.account import has_amount, has_name, object_of
-from kb.accounts.groups import Grouping, grouping_of
-from kb.accounts.total_lines import UNCHECKED, closing, total_lines
+from kb.analysis.accounts.account import has_amount, has_name, object_of
+from kb.analysis.accounts.groups import Grouping, grouping_of
+from kb.analysis.accounts.total_lines import UNCHECKED, closing, total_lines
+from kb.analysis.names import citing
+from kb.analysis.numerals.wording import percent
 from kb.common.errors import NotFoundError
+from kb.corpus.corpus import Corpus
 from kb.graph.tables import Row
-from kb.names import citing
-from kb.numerals.wording import percent
 from kb.queries.record import Record
 from kb.views.numeral import NumeralView
 from kb.views.tablet import TabletView
@@ -24,6 +25,10 @@ HOW_TO_READ = (
     "An amount is a count unless it is called a volume. A percentage is the probability of an "
     "inferred value, and \u2265 marks one that has lost digits."
 )
+_AS_CORRECTED: dict[str | None, str] = {
+    "fits": "adds up as corrected",
+    "breaks": "closes only as transliterated",
+}
 _SHOWN_BY = {
     "labels": "The groups are those of the editor's labels.",
     "order": "The groups are inferred: their objects repeat in order.",
@@ -86,8 +91,8 @@ class TableView(Record, frozen=True):
         }
 
 
-def table_view(tablet: TabletView) -> TableView:
-    parsed = tablet.as_corrected()
+def table_view(corpus: Corpus, tablet: TabletView) -> TableView:
+    parsed = corpus.as_noted(tablet.id)
     if not (grouping := grouping_of(parsed)):
         raise NotFoundError(
             f"{parsed.id} has no table, since neither its labels nor the order of its lines show "
@@ -180,7 +185,7 @@ class _Rows:
     def _closing(self, total: NumeralView) -> str:
         found = self._sums.get(total.id)
         if found and found.kind != "subset" and not found.skips:
-            return closing(found.accepted)
+            return _AS_CORRECTED.get(found.as_corrected) or closing(found.accepted)
         return total.outcome if total.misses else UNCHECKED
 
 
@@ -208,8 +213,10 @@ def _amount_in_words(numeral: NumeralView) -> str:
     sureness = None
     if numeral.decided:
         text = numeral.shown + (" volume" if numeral.measure == "volume" else "")
-        if numeral.is_noted or numeral.value_confidence < 1:
-            sureness = "noted" if numeral.is_noted else percent(numeral.value_confidence)
+        if numeral.is_noted:
+            sureness = "noted"
+        elif (confidence := numeral.value_confidence or 0) < 1:
+            sureness = percent(confidence)
     elif numeral.alternatives:
         text = f"undecided: {numeral.alternatives}"
     else:

@@ -2,58 +2,76 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 
+from kb.analysis.names import citing, ids
+from kb.analysis.numerals.readings import exact_units, parse_notation, read
+from kb.analysis.numerals.wording import with_common_fractions
 from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
-from kb.names import citing, ids
-from kb.notes.placing import apply_notes
 from kb.notes.sheet import listed
-from kb.numerals.readings import exact_units, parse_notation, read
-from kb.numerals.wording import with_common_fractions
 from kb.queries.nodes import node, properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
-from kb.views.numeral import NumeralView, SumView, explained
+from kb.views.numeral import InRatio, NumeralView, SumView, explained
+from kb.views.numeral_node import NumeralNode
 from kb.views.reasons import NumeralInContext, Reasoning, cited_ids, reasons
 from kb.views.remarks import FindingView, NoteView
-from loaders.atf.tablet import correct, parse_tablet
-from loaders.records import Tablet, TabletText
 
 NUMERALS = "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(:Entry)-[:HAS_NUMERAL]->(n:Numeral)"
 
 
-class EntryView(Record, frozen=True):
+class EntryView(Record, frozen=True, kw_only=True):
     id: str
+    tablet: str
+    citation: str
     surface: str
+    column: int
     label: str
+    position: int
     role: str
     text: str
+    sequence: str
     atf: str
+    amount: str | None = None
+    group: int | None = None
+    break_before: str | None = None
+    correction: str | None = None
+    as_corrected: Sequence[str] = ()
+    translation: str | None = None
+    comments: Sequence[str] = ()
     numerals: list[NumeralView]
     findings: list[FindingView]
     notes: list[NoteView]
-    amount: str | None = None
-    citation: str | None = None
-    correction: str | None = None
-    translation: str | None = None
-    comments: Sequence[str] = ()
 
 
-class TabletView(Record, frozen=True):
+class TabletView(Record, frozen=True, kw_only=True):
     id: str
     atf: str
-    entries: list[EntryView]
-    sums: list[SumView]
-    findings: list[FindingView]
-    notes: list[NoteView]
+    source: str
+    line: int
+    signs: list[str]
+    sealed: bool
+    synthetic: bool
     designation: str | None = None
     provenience: str | None = None
     museum_no: str | None = None
     collection: str | None = None
+    period: str | None = None
+    height: float | None = None
+    width: float | None = None
+    thickness: float | None = None
     url: str | None = None
+    comments: Sequence[str] = ()
+    header: str | None = None
+    first_object: str | None = None
     grouped_by: str | None = None
+    cluster: int | None = None
+    cluster_name: str | None = None
+    entries: list[EntryView]
+    sums: list[SumView]
+    findings: list[FindingView]
+    notes: list[NoteView]
 
     @property
     def name(self) -> str:
@@ -63,17 +81,12 @@ class TabletView(Record, frozen=True):
     def numerals(self) -> list[NumeralView]:
         return [numeral for entry in self.entries for numeral in entry.numerals]
 
-    def as_corrected(self) -> Tablet:
-        parsed = parse_tablet(TabletText(self.id, self.atf, "", 0))
-        bodies = {each.id: each.correction for each in self.entries if each.correction}
-        entries = (correct(e, bodies[e.id]) if e.id in bodies else e for e in parsed.entries)
-        return replace(parsed, entries=tuple(entries))
-
 
 class NumeralWithReasons(NumeralView, frozen=True, kw_only=True):
     entry: str
-    citation: str | None
+    citation: str
     atf: str
+    as_corrected: Sequence[str] = ()
     findings: list[FindingView]
     notes: list[NoteView]
     reasons: list[Reasoning]
@@ -87,7 +100,8 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
         "MATCH (:Tablet {id: $id})-[:HAS_ENTRY]->(n:Entry) RETURN n ORDER BY n.position",
         id=tablet_id,
     )
-    numerals = properties(reader, f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id", id=tablet_id)
+    in_order_of_id = f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id"
+    numerals = NumeralNode.from_rows(properties(reader, in_order_of_id, id=tablet_id))
     written = with_common_fractions if any(map(_has_no_decimal, numerals)) else str
     sums = [
         SumView.from_row(found, equation=written(found["equation"]), **_members(row))
@@ -99,17 +113,17 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
         )
         for found in [row["s"]["properties"]]
     ]
-    ratios = reader.rows(
+    in_ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
-        "seen.pair AS pair, seen.holds AS holds, r.pairs AS pairs, r.exceptions AS exceptions, "
-        "r.q AS q ORDER BY id",
+        "seen.pair AS pair, seen.holds AS holds, seen.as_corrected AS as_corrected, "
+        "r.pairs AS pairs, r.exceptions AS exceptions, r.q AS q ORDER BY id",
         id=tablet_id,
     )
-    of_entry = defaultdict(list)
+    ratios, of_entry = InRatio.from_rows(in_ratios), defaultdict(list)
     for each in numerals:
-        of_entry[ids.entry_of(each["id"])].append(explained(each, sums, ratios, written))
+        of_entry[ids.entry_of(each.id)].append(explained(each, sums, ratios, written))
     places = {each["id"] for each in entries}
-    findings, notes = _findings(reader, tablet_id), _notes(reader, tablet)
+    findings, notes = _findings(reader, tablet_id), _notes(reader, tablet_id)
 
     def remarks_on(entry_id: str | None) -> dict[str, Sequence[Record]]:
         def is_there(row: Row) -> bool:
@@ -128,9 +142,9 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
     return TabletView.from_row(tablet, entries=lines, sums=sums, **remarks_on(None))
 
 
-def _has_no_decimal(numeral: Row) -> bool:
+def _has_no_decimal(numeral: NumeralNode) -> bool:
     """Then all its tablet's fractions are written one way."""
-    units = read(parse_notation(numeral["notation"]).digits).units
+    units = read(parse_notation(numeral.notation).digits).units
     return any("/" in exact_units(each) for each in units.values())
 
 
@@ -150,13 +164,9 @@ def _findings(reader: Reader, tablet_id: str) -> list[Row]:
     )
 
 
-def _notes(reader: Reader, tablet: Row) -> list[Row]:
-    """From the store rather than the graph, so that a note shows before the next job."""
-    notes = [note for note in reader.store.notes() if ids.tablet_of(note.target) == tablet["id"]]
-    if not notes:
-        return []
-    parsed = parse_tablet(TabletText(tablet["id"], tablet["atf"], tablet["source"], tablet["line"]))
-    return [listed(placed) for placed in apply_notes({parsed.id: parsed}, notes).notes]
+def _notes(reader: Reader, tablet_id: str) -> list[Row]:
+    placed = reader.corpus.placed_notes
+    return [listed(each) for each in placed if ids.tablet_of(each.note.target) == tablet_id]
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> NumeralWithReasons:
@@ -177,19 +187,20 @@ def numeral_views(
             return []
         return properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id)
 
-    rows = {each.id: each.as_row() for each in tablet.numerals}
+    on_tablet = tablet.numerals
     for entry in tablet.entries:
-        for row in (rows[each.id] for each in entry.numerals if only in (None, each.id)):
-            cited = {key: found for key in cited_ids(row) for found in looked_up(key)}
+        for numeral in (each for each in entry.numerals if only in (None, each.id)):
+            cited = {key: found for key in cited_ids(numeral) for found in looked_up(key)}
             yield NumeralWithReasons.from_row(
-                row,
+                numeral.as_row(),
                 entry=entry.id,
                 citation=entry.citation,
                 atf=entry.atf,
-                written=entry.amount or row["notation"],
+                written=entry.amount or numeral.notation,
+                as_corrected=entry.as_corrected,
                 findings=entry.findings,
                 notes=entry.notes,
-                reasons=reasons(NumeralInContext(row, list(rows.values()), cited)),
+                reasons=reasons(NumeralInContext.of(numeral, on_tablet, cited)),
             )
 
 

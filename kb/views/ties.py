@@ -15,6 +15,7 @@ class Tie(Record, frozen=True):
     holds: bool
     numerals: list[str]
     exact: str | None = None
+    q: float | None = None
     equation: str | None = None
     # Of a sum:
     terms: Sequence[str] = ()
@@ -34,26 +35,33 @@ class Parallel(Record, frozen=True):
     tablet: str
     score: float
     shared: list[str]
+    designation: str | None = None
 
 
 def ties(reader: Reader, tablet: TabletView) -> list[Tie]:
-    """Only those that beat chance."""
+    """Only those that beat chance. Each holds or not as the lines are shown, corrected."""
     sums = [
-        each.as_row() | {"kind": "sum", "holds": True, "numerals": [*each.terms, *each.totals]}
+        each.as_row()
+        | {"kind": "sum", "holds": each.as_corrected != "breaks"}
+        | {"numerals": [*each.terms, *each.totals]}
         for each in tablet.sums
         if each.accepted
     ]
     ratios = reader.rows(
-        f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong OR (seen.holds AND r.q <= $q) "
+        f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE (r.strong OR (seen.holds AND r.q <= $q)) "
+        "AND coalesce(seen.as_corrected, '') <> 'gone' "
         "RETURN 'ratio' AS kind, r.id AS id, r.exact AS exact, r.q AS q, seen.pair AS pair, "
-        "seen.holds AS holds, collect(n.id) AS numerals ORDER BY id, pair",
+        "coalesce(seen.as_corrected = 'fits', seen.holds) AS holds, "
+        "collect(n.id) AS numerals ORDER BY id, pair",
         id=tablet.id,
         q=SIGNIFICANT,
     )
     rates = reader.rows(
         f"{NUMERALS}<-[shown:SHOWN_BY]-(r:Rate) WHERE r.supported "
+        "AND coalesce(shown.as_corrected, '') <> 'gone' "
         "RETURN 'rate' AS kind, r.id AS id, r.exact AS exact, r.q AS q, shown.place AS place, "
-        "true AS holds, max(shown.equation) AS equation, collect(n.id) AS numerals "
+        "coalesce(shown.as_corrected = 'fits', true) AS holds, "
+        "max(shown.equation) AS equation, collect(n.id) AS numerals "
         "ORDER BY id, place",
         id=tablet.id,
     )

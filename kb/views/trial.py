@@ -4,8 +4,9 @@ from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from kb.accounts.total_lines import outcome_of_misses
-from kb.numerals.wording import Printed
+from kb.analysis.accounts.total_lines import outcome_of_misses
+from kb.analysis.numerals.wording import Printed
+from kb.jobs.changes import MovedLabel
 from kb.queries.record import Record
 from kb.views.numeral import Equation
 from kb.views.remarks import FindingView
@@ -19,28 +20,28 @@ class TriedLabel(Record, frozen=True):
     numeral: str
     text: str
     notation: str
+    role: str
+    damage: str
+    modifier: str | None
+    restored: bool
+    uncertain: bool
     basis: str
+    system: str | None
+    confidence: float | None
+    exact: str | None
+    measure: str | None
+    value_confidence: float | None
     alternatives: str | None
 
     @property
     def printed(self) -> Printed:
-        return Printed.of(self.stored)
+        return Printed.of(self)
 
 
 class Miss(NamedTuple):
     total: str
     outcome: str
     tried: list[str]
-
-
-class Move(Record, frozen=True):
-    numeral: str
-    object: str | None
-    notation: str
-    old_shown: str
-    new_shown: str
-    changes_value: bool
-    why: str
 
 
 class MergedSign(Record, frozen=True):
@@ -68,7 +69,7 @@ class TrialView(NamedTuple):
     findings: list[FindingView]
     parallels: list[Parallel]
     links: list[Link]
-    moved: list[Move]
+    moved: list[MovedLabel]
     merged: list[MergedSign]
     changes: dict[str, list[Change]]  # by the name of the trial's table
 
@@ -78,13 +79,13 @@ def trial_view(trial: "Trial") -> TrialView:
     attempts = {total: [row["tried"] for row in rows] for total, rows in by_total}
     naming_columns = {"sequences": "sequence", "companions": "pair", "ratios": "ratio"}
     return TrialView(
-        {each.numeral: each for each in TriedLabel.from_rows(trial.labels)},
+        {row["numeral"]: TriedLabel.from_row(row, exact=row["value"]) for row in trial.labels},
         Equation.from_rows(trial.sums),
         [Miss(total, outcome_of_misses(tried), tried) for total, tried in attempts.items()],
         FindingView.from_rows(trial.findings),
         [Parallel.from_row(row, tablet=row["other"]) for row in trial.parallels],
         Link.from_rows(trial.links),
-        Move.from_rows(trial.moved),
+        [MovedLabel(**row) for row in trial.moved],
         MergedSign.from_rows(trial.merged),
         {
             table: [Change.from_row(row, name=row[column]) for row in getattr(trial, table)]

@@ -6,15 +6,18 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from kb.common.thresholds import SIGNIFICANT
-from kb.graph.stores.store import Store
-from kb.names import citing, ids
+from kb.analysis.names import citing, ids
+from kb.corpus.corpus import Corpus
 from kb.queries.record import Record
-from kb.workbench.claims.verdict import SEARCHED, TOO_LITTLE, Verdict, headline, opening
-from loaders.atf.tablet import parse_tablet
+from kb.workbench.claims.verdict import Verdict, headline, opening
 
 FAVOURING = ("For", "Doubtful examples")
 _COMPARED = {"like": "Likeness", "spell": "Strings that match a word", "larger": "Median amount"}
+_MEANINGS = {
+    "p": "It does not allow for other claims that you have tried.",
+    "q": "It allows for all else that our own search tries.",
+    "": "",
+}
 _A_FIGURE = re.compile(r" \([pq]\w* = [^)]+\)")
 
 
@@ -56,7 +59,7 @@ class SpeltString(Record, frozen=True):
 class VerdictView(NamedTuple):
     headline: str
     finding: str
-    opening: str  # those two, with p
+    opening: str  # those two, with the figure
     figure: str  # the one to quote, if it has any
     meaning: str  # of that figure
     remarks: list[str]
@@ -74,44 +77,35 @@ class CitedLine(NamedTuple):
     citation: str
     body: str
     atf: str
+    correction: str | None
 
 
 def verdict_view(verdict: Verdict) -> VerdictView:
-    figure, meaning = _to_quote(verdict)
     return VerdictView(
         headline(verdict),
         f"{verdict.finding[0].upper()}{verdict.finding[1:]}.",
         opening(verdict),
-        figure,
-        meaning,
-        [each for each in verdict.remarks if not (each.startswith(SEARCHED) and "q" in figure)],
+        verdict.figure,
+        _MEANINGS[verdict.figure[:1]],
+        verdict.remarks,
         _chart(verdict),
         _groups(verdict),
         SpeltString.from_rows(verdict.matches),
     )
 
 
-def cited_lines(store: Store, places: Sequence[Place]) -> dict[str, CitedLine]:
+def cited_lines(corpus: Corpus, places: Sequence[Place]) -> dict[str, CitedLine]:
     """By place and partner. A test reads the lines as their editors give them, and so does this."""
     wanted = [each for place in places for each in (place.id, *place.partners)]
     lines = {
-        entry.id: CitedLine(f"{name} {place}", entry.body, entry.atf)
-        for tablet in map(parse_tablet, store.tablets(set(map(ids.tablet_of, wanted))))
+        entry.id: CitedLine(
+            f"{name} {place}", entry.body, entry.atf, corpus.corrections.get(entry.id)
+        )
+        for tablet in corpus.tablets_of(wanted).values()
         for name in [citing.short_name(tablet.id, tablet.designation)]
         for entry, place in zip(tablet.entries, citing.places(tablet), strict=True)
     }
     return {each: lines[ids.entry_of(each)] for each in wanted if ids.entry_of(each) in lines}
-
-
-def _to_quote(verdict: Verdict) -> tuple[str, str]:
-    if verdict.finding == TOO_LITTLE:
-        return "", ""
-    if verdict.q is None or verdict.verdict == "contradicted":
-        return f"p = {verdict.p:.2g}", "It does not allow for other claims that you have tried."
-    said = "It allows for all else that our own search tries"
-    if verdict.verdict == "supported" and verdict.q > SIGNIFICANT:
-        said += ", so the claim is unproven unless you had the idea before seeing these tablets"
-    return f"q = {verdict.q:.2g}", f"{said}."
 
 
 def _chart(found: Verdict) -> Bars | None:

@@ -11,11 +11,11 @@ from jinja2.utils import missing
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from werkzeug.local import LocalProxy
 
+from kb.analysis.numerals.systems import SYSTEMS
+from kb.analysis.numerals.wording import percent
 from kb.common.errors import KbError, NotFoundError
 from kb.common.thresholds import SIGNIFICANT
 from kb.notes.values import value_sets
-from kb.numerals.systems import SYSTEMS
-from kb.numerals.wording import percent
 from kb.queries import rendering
 from kb.queries.record import Record
 from kb.views import lines
@@ -37,7 +37,7 @@ from kb.web.pages import (
     tablets,
     values,
 )
-from kb.web.site import Site, chosen_values, site, wants
+from kb.web.site import Site, chosen_values, remarks, site, wants
 from kb.web.state import ExplorerState
 from loaders.files import without_folders
 from loaders.wording import some
@@ -98,7 +98,7 @@ def create_app(
 ) -> Flask:
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)
-    app, state = Flask(__name__), ExplorerState(served.reader)
+    app, state = Flask(__name__), ExplorerState()
     app.extensions.update({"kb": served, "kb-explorer-state": state})
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = guards.MOST_FORM_BYTES
     app.before_request(partial(guards.check_host, hosts))
@@ -117,9 +117,8 @@ def create_app(
     app.jinja_env.globals.update(
         {each.__name__: each for each in _FOR_TEMPLATES},
         wants=wants,
-        value_set_options=lambda: [
-            (name, name) for name in value_sets(served.reader.store.notes())
-        ],
+        warnings=LocalProxy(remarks),
+        value_set_options=lambda: [(name, name) for name in value_sets(site().reader.corpus.notes)],
         glyphs=served.glyphs,
         is_live=served.publisher is None,
         is_writable=LocalProxy(lambda: site().is_writable),
@@ -137,7 +136,7 @@ def create_app(
 
 
 def _users_error(error: KbError) -> Response:
-    store = site().reader.store.name
+    store = site().workspace.store.name
     message = str(error).replace(store, without_folders(store))
     return _error_page(message, 404 if isinstance(error, NotFoundError) else 400)
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from kb.analysis.names import ids
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.model.appearance import APPEARANCE
 from kb.graph.results import Node, Relationship
 from kb.graph.tables import Row
-from kb.names import ids
 from kb.queries.record import Record
 from kb.views.sign import Amount, Neighbour
 from kb.web.glyphs import Glyphs

@@ -12,6 +12,7 @@ from werkzeug.datastructures import ImmutableMultiDict
 from werkzeug.wrappers import Response as Redirect
 
 from kb.common.errors import KbError
+from kb.notes.note import digest
 from kb.web.links import this_page
 from kb.web.site import site, wants_data
 from loaders.cache import APPLICATION
@@ -79,5 +80,6 @@ def _is(given: str, key: str) -> bool:
 
 def _has_notes() -> bool:
     with suppress(KbError):  # its message is not for a stranger either
-        return site().reader.shows_notes()
+        manifest, corpus = site().workspace.state()
+        return bool(corpus.notes) or manifest.notes_digest != digest([])
     return True

@@ -7,7 +7,7 @@ from urllib.parse import quote, urlencode
 
 from flask import request
 
-from kb.names import ids
+from kb.analysis.names import ids
 from kb.notes.claims import is_a_query
 from kb.web.site import site
 from loaders.atf import names

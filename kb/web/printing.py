@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from kb.numerals.wording import percent
+from kb.analysis.numerals.wording import percent
 from kb.queries.reader import Reader
 from kb.views.layout import layout
 from kb.views.lines import ShownWord, sides
@@ -51,7 +51,7 @@ def strips_of(reader: Reader, tablet_ids: Iterable[str], glyphs: Glyphs) -> Iter
         facts = ", ".join(filter(None, (tablet.id, tablet.provenience, tablet.museum_no)))
         texts = [Text(tablet.name, 0, 36, "title"), Text(facts, 0, 52, "quiet")]
         yield Strip(58, texts, [], is_heading=True)
-        for row in layout(tablet):
+        for row in layout(reader.corpus, tablet):
             if row.entry:
                 yield _line(row.entry, row.text, glyphs)
             elif row.kind == "face":

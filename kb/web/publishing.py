@@ -11,9 +11,11 @@ from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from kb.analysis.names.citing import spelling
+from kb.common.remarks import Remarks
 from kb.export import new_place, what_leaves
 from kb.jobs.request import Progress
-from kb.names.citing import spelling
+from kb.jobs.workspace import Workspace
 from kb.queries.asking import answer
 from kb.queries.naming import tablets_with_names
 from kb.queries.parameters import EVERY_ROW
@@ -62,8 +64,8 @@ def export_sheet(
 class _Folder:
     """Renders the first page, and then every page that one of them links to."""
 
-    def __init__(self, root: Path, reader: Reader, glyphs: Glyphs, with_notes: bool) -> None:
-        self._root, self._site = root, Site(reader, glyphs, publisher=self)
+    def __init__(self, root: Path, workspace: Workspace, glyphs: Glyphs, with_notes: bool) -> None:
+        self._root, self._site = root, Site(workspace, glyphs, publisher=self)
         self._sections = _SECTIONS | ({"notes"} if with_notes else set())
         self._files: dict[str, str] = {}  # by address
         self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
@@ -152,7 +154,7 @@ class _Folder:
 
     def _write_index(self) -> None:
         """A script, since a page on a disk may not fetch data."""
-        reader = self._site.reader
+        reader = Reader(self._site.workspace, Remarks())
         named = [
             (row["id"], row["designation"] or "", names)
             for row, names in tablets_with_names(reader.rows)

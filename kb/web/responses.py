@@ -1,16 +1,17 @@
 """A page as HTML or JSON, or one of its tables as CSV."""
 
 import re
+import textwrap
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from flask import Response, g, render_template, request
 
+from kb.analysis.signs.sound_values import HYPOTHESIS
 from kb.common.credits import GLYPHS, corpus_credit
 from kb.common.errors import KbError, NotFoundError
 from kb.queries.record import as_rows
 from kb.queries.rendering import fit_for_xml, to_json
-from kb.signs.sound_values import HYPOTHESIS
 from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web.links import this_page
@@ -18,6 +19,8 @@ from kb.web.site import chosen_values, site, wants, wants_data
 from kb.web.tables import Rows, Table, as_csv
 
 Tables = Mapping[str, Callable[[], Table]]
+
+_LONGEST_HEADER = 4_000
 
 
 def respond(
@@ -27,14 +30,14 @@ def respond(
     reader, g.tables = site().reader, tables or {}
     if wants("csv"):
         return _table_download()
-    manifest = reader.manifest()
+    manifest = reader.manifest
     about = {
         "cautions": _cautions(),
         "credit": corpus_credit(manifest.synthetic),
         "edition": edition(manifest),
     }
     if wants("json"):
-        return json_response(data | about)
+        return json_response(data | about | {"warnings": list(reader.remarks)})
     glyph_credit = GLYPHS if site().glyphs else None
     page = render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
     return Response(fit_for_xml(page))  # its figures download as SVG
@@ -42,7 +45,7 @@ def respond(
 
 def _cautions() -> list[str]:
     values = chosen_values()
-    return [*site().reader.cautions(), *([HYPOTHESIS.format(values.name)] if values else [])]
+    return [*site().reader.cautions, *([HYPOTHESIS.format(values.name)] if values else [])]
 
 
 def refused(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
@@ -59,9 +62,9 @@ def json_response(value: object) -> Response:
 
 
 def as_download(response: Response, name: str) -> Response:
-    """The file holds the rows alone, so the credit and cautions go in headers."""
+    """The file holds the rows alone, so the credit, cautions and remarks go in headers."""
     reader = site().reader
-    manifest = reader.manifest()
+    manifest = reader.manifest
     file = f"{name}.{request.args['format']}"
     if manifest.synthetic:
         file = f"synthetic-{file}"
@@ -69,8 +72,9 @@ def as_download(response: Response, name: str) -> Response:
         f'{"inline" if wants("json") else "attachment"}; filename="{file}"'
     )
     response.headers["X-Credit"] = corpus_credit(manifest.synthetic)
-    if cautions := _cautions():
-        response.headers["X-Caution"] = " ".join(cautions).encode("ascii", "replace").decode()
+    if said := " ".join([*_cautions(), *reader.remarks]):
+        in_one_line = textwrap.shorten(re.sub(r"[^ -~\s]", "?", said), _LONGEST_HEADER)
+        response.headers["X-Caution"] = in_one_line
     return response
 
 

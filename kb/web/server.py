@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from waitress.server import create_server
 
 from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from kb.web.app import create_app
 from kb.web.guards import LOOPBACK_NAMES
 from kb.web.keys import Keys, users_key
 from kb.web.site import Site
-from kb.web.state import state
 
 _THREADS = 12
 
@@ -28,8 +28,8 @@ def serve(
     on_ready: Callable[[str, str], None],
 ) -> None:
     """Runs until interrupted. `on_ready` is given the address to print, and that to open."""
-    site.reader.manifest()
-    site.reader.mend()
+    site.workspace.current(remarks := Remarks(are_logged=True))
+    site.workspace.mend(remarks)
     is_ipv6 = ":" in host
     try:
         listener = socket.create_server(
@@ -43,7 +43,6 @@ def serve(
     if site.is_writable and not is_private:
         _log.warning("Others can reach this explorer, so it is read-only.")
         site = site._replace(is_writable=False)
-    site.reader.most_seconds = site.page_limits.seconds
     keys = Keys(users_key()) if site.is_writable else None
     app = create_app(site, [name.lower() for name in (*LOOPBACK_NAMES, host, *other_hosts)], keys)
     server = create_server(app, sockets=[listener], threads=_THREADS)
@@ -54,5 +53,3 @@ def serve(
         on_ready(address, address)
     with contextlib.suppress(KeyboardInterrupt):
         server.run()
-    with app.app_context():
-        state().relabelling.finish()

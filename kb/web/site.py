@@ -1,18 +1,17 @@
 """What is being served, and what a request asks for."""
 
-import logging
-import threading
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from typing import NamedTuple, Protocol, cast
 
 from flask import abort, current_app, g, request
 
+from kb.analysis.signs.sound_values import ValueSet
 from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from kb.graph.results import Limits
+from kb.jobs.workspace import Workspace
 from kb.queries.reader import Reader
 from kb.queries.selecting import select
-from kb.signs.sound_values import ValueSet
 from kb.web.glyphs import Glyphs
 from kb.workbench.conflicts import Keep
 from kb.workbench.values import stored_set
@@ -35,7 +34,7 @@ class Publisher(Protocol):
 
 
 class Site(NamedTuple):
-    reader: Reader
+    workspace: Workspace
     glyphs: Glyphs
     page_limits: Limits = Limits(seconds=10, rows=10_000)
     download_limits: Limits = Limits(seconds=60, rows=500_000)
@@ -43,10 +42,25 @@ class Site(NamedTuple):
     author: str | None = None
     publisher: Publisher | None = None
 
+    @property
+    def reader(self) -> Reader:
+        """That of this request."""
+        if "reader" not in g:
+            most_seconds = None if self.publisher else self.page_limits.seconds
+            g.reader = Reader(self.workspace, remarks(), most_seconds)
+        found: Reader = g.reader
+        return found
+
 
 def site() -> Site:
     """As this visitor may use it."""
     found: Site = g.get("site") or current_app.extensions["kb"]
+    return found
+
+
+def remarks() -> Remarks:
+    """Those of this request, which its page shows."""
+    found: Remarks = g.setdefault("remarks", Remarks())
     return found
 
 
@@ -116,21 +130,3 @@ def chosen_tablets() -> frozenset[str] | None:
     """Those of the selection in the address, if it has one."""
     selection = request.args.get("in", "").strip()
     return select(site().reader, selection).tablets if selection else None
-
-
-@contextmanager
-def warnings_caught() -> Iterator[list[str]]:
-    """What this request logs, which a scholar in the browser would otherwise never see."""
-    caught: list[str] = []
-    own = threading.get_ident()
-
-    def catch(record: logging.LogRecord) -> bool:
-        if record.thread == own:
-            caught.append(record.getMessage())
-        return record.thread != own
-
-    logging.getLogger("kb").addFilter(catch)
-    try:
-        yield caught
-    finally:
-        logging.getLogger("kb").removeFilter(catch)

@@ -6,8 +6,8 @@ from typing import Any
 
 from flask import request
 
+from kb.analysis.names.citing import spelling
 from kb.common.errors import KbError
-from kb.names.citing import spelling
 from kb.queries.record import Record, as_rows
 from kb.queries.rendering import cell, display
 from kb.web.site import whole_number

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flask import g
 
-from kb.numerals.systems import SYSTEMS
+from kb.analysis.numerals.systems import SYSTEMS
 
 _SYSTEMS = ", ".join(f"{key} {each.name} ({each.measure}s)" for key, each in SYSTEMS.items())
 TERMS = {

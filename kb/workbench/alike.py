@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
-from kb.dossiers.selections import Term
+from kb.analysis.dossiers.selections import Term
+from kb.analysis.signs.places import Stratum
 from kb.queries.reader import Reader
-from kb.signs.places import Stratum
 from kb.workbench.claims.archives import Archives
 from kb.workbench.table_rows import Row
 

@@ -1,22 +1,17 @@
 """New notes that would take the place of notes in use. The user chooses which stand."""
 
-import logging
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from kb.common.errors import KbError
-from kb.names import ids
 from kb.notes.note import Note
 from kb.notes.placing import Placed, apply_notes, rivalry
 from kb.queries.reader import Reader
-from loaders.atf.tablet import parse_tablet
 from loaders.wording import first_of, some
 
 Keep = Literal["mine", "theirs"]
 
 _MOST_NAMED = 10
-
-_log = logging.getLogger("kb")
 
 
 class Conflict(NamedTuple):
@@ -32,9 +27,8 @@ class Conflict(NamedTuple):
 
 
 def conflicts_with(reader: Reader, new: Sequence[Note]) -> list[Conflict]:
-    held = reader.store.notes()
-    wanted = {ids.tablet_of(each.target) for each in new}
-    tablets = {text.id: parse_tablet(text) for text in reader.store.tablets(wanted)}
+    held = reader.corpus.notes
+    tablets = reader.corpus.tablets_of(each.target for each in new)
     in_use = {each.note for each in apply_notes(tablets, held).notes if each.applies}
     rivals: dict[object, list[Note]] = {}
     for each in filter(_takes_part, apply_notes(tablets, [*held, *new]).notes):
@@ -70,5 +64,5 @@ def chosen(reader: Reader, new: Sequence[Note], keep: Keep | None) -> list[Note]
             f"use:\n  {listing}\nChoose which stand, with `--keep mine` or `--keep theirs`."
         )
     passed_over = {note for each in conflicts for note in each.new}
-    _log.warning("Passed over %s that would supersede yours.", some(len(passed_over), "note"))
+    reader.remarks.add(f"Passed over {some(len(passed_over), 'note')} that would supersede yours.")
     return [each for each in new if each not in passed_over]

@@ -1,31 +1,26 @@
 """What loading another edition would change. Nothing is stored."""
 
-import logging
 from collections.abc import Container, Iterator, Mapping
 from difflib import ndiff
 from typing import Any, NamedTuple
 
-from kb.accounts.misses import misses
-from kb.accounts.total_lines import UNCHECKED, closing, outcome_of_misses
+from kb.analysis.accounts.misses import misses
+from kb.analysis.accounts.total_lines import UNCHECKED, closing, outcome_of_misses
+from kb.analysis.dossiers.alignment import Aligned
+from kb.analysis.labelling.fitting import FittedCorpus
 from kb.common.errors import KbError
 from kb.common.garbage_collection import garbage_collection_paused
-from kb.dossiers.alignment import Aligned, align
-from kb.graph.tables import Row
-from kb.labelling.fitting import FittedCorpus, Labelling
-from kb.names import ids
-from kb.notes.placing import Annotated, apply_notes
-from kb.numerals.wording import Printed
-from kb.workbench.in_memory import StoreInMemory
-from kb.workbench.moves import labels_by_id, with_doubts
-from kb.workbench.previews import outcome_of
+from kb.common.remarks import Remarks
+from kb.jobs.changes import Renumbering
+from kb.jobs.deriving import changes_from
+from kb.notes.placing import Annotated
+from kb.queries.reader import Reader
 from kb.workbench.sheets import Source
 from loaders.corpus import read_corpus
 from loaders.errors import InputError
 from loaders.records import Tablet
 
 Rows = list[dict[str, Any]]
-
-_log = logging.getLogger("kb")
 
 
 class EditionChanges(NamedTuple):
@@ -39,27 +34,25 @@ class EditionChanges(NamedTuple):
 
 
 @garbage_collection_paused()
-def compare_edition(memory: StoreInMemory, source: Source, encoding: str | None) -> EditionChanges:
-    held, edition = memory.tablets(), _read(source, encoding)
-    added = sorted(edition.keys() - held.tablets.keys())
-    aligned = {
-        key: align(held.tablets[key].entries, tablet.entries)
-        for key, tablet in sorted(edition.items())
-        if key in held.tablets and _words(tablet) != _words(held.tablets[key])
+def compare_edition(reader: Reader, source: Source, encoding: str | None) -> EditionChanges:
+    before, edition = reader.corpus, _read(source, encoding, reader.remarks)
+    held = before.transliterated
+    taken = {
+        key: tablet
+        for key, tablet in edition.items()
+        if key not in held or _words(tablet) != _words(held[key])
     }
-    lines = {key: list(_lines(held.tablets[key], edition[key], aligned[key])) for key in aligned}
-    taken = {key: edition[key] for key in (*added, *aligned)}
-    notes = memory.reader.store.notes()
-    old, new = (apply_notes(dict(sorted((held.tablets | t).items())), notes) for t in ({}, taken))
-    fitted = [held.fitted_to(list(each.tablets.values())) for each in (old, new)]
-    (before, found_before), (after, found_after) = map(outcome_of, fitted, (old, new))
-    renumbering = _Renumbering(aligned)
+    after, added = before.changed(tablets=taken), sorted(taken.keys() - held.keys())
+    renumbering, changes = Renumbering(before.texts, after.texts), changes_from(before, after)
+    aligned = renumbering.aligned
+    lines = {key: list(_lines(held[key], edition[key], aligned[key])) for key in aligned}
+    closings = [_closings(each.corrected.fitted, aligned) for each in (before, after)]
     return EditionChanges(
         {
             "added": len(added),
             "changed": len(aligned),
             "same": len(edition) - len(taken),
-            "not_in_the_edition": len(held.tablets.keys() - edition.keys()),
+            "not_in_the_edition": len(held.keys() - edition.keys()),
         },
         [
             {"tablet": key, "designation": taken[key].designation}
@@ -68,20 +61,23 @@ def compare_edition(memory: StoreInMemory, source: Source, encoding: str | None)
             for key in (*aligned, *added)
         ],
         [row for own in lines.values() for row in own],
-        list(_values(before, after, renumbering)),
-        list(_findings(found_before, found_after, renumbering)),
-        list(_notes(old, new)),
-        list(_totals(_closings(fitted[0], aligned), _closings(fitted[1], aligned), renumbering)),
+        [move.in_short() for move in changes.moved if move.changes_value],
+        [
+            {"change": change} | {name: row[name] for name in ("target", "kind", "message")}
+            for change, rows in (("cleared", changes.cleared), ("raised", changes.raised))
+            for row in rows
+        ],
+        list(_notes(before.annotated, after.annotated)),
+        list(_totals(closings[0], closings[1], renumbering)),
     )
 
 
-def _read(source: Source, encoding: str | None) -> dict[str, Tablet]:
+def _read(source: Source, encoding: str | None, remarks: Remarks) -> dict[str, Tablet]:
     try:
         corpus = read_corpus([source], encoding)
     except InputError as error:
         raise KbError(str(error)) from None
-    for problem in (each for each in corpus.problems if each.kind != "repair"):
-        _log.warning("%s", problem)
+    remarks.add(*(str(each) for each in corpus.problems if each.kind != "repair"))
     if not corpus.tablets:
         raise KbError("No proto-Elamite tablet was found in the edition. Try `kb check` on it.")
     return corpus.tablets
@@ -119,61 +115,6 @@ def _other_lines(tablet: Tablet) -> list[str]:
     return [line for line in map(" ".join, _words(tablet)) if line not in entries]
 
 
-class _Renumbering:
-    """Ids count lines, so on a changed tablet the same id may be another line."""
-
-    def __init__(self, aligned: Mapping[str, list[Aligned]]) -> None:
-        self.changed = aligned.keys()
-        pairs = (each for rows in aligned.values() for each in rows)
-        self._old = {right.id: left.id if left else None for left, right in pairs if right}
-
-    def old_id(self, new_id: str) -> str | None:
-        entry = ids.entry_of(new_id)
-        old = self._old.get(entry, entry)
-        return old and old + new_id.removeprefix(entry)
-
-
-def _values(
-    before: Labelling, after: Labelling, renumbering: _Renumbering
-) -> Iterator[dict[str, Any]]:
-    """The store's numerals whose digits, value or measure would change, or come into doubt."""
-    old, new = _shown_values(before), _shown_values(after)
-    paired = {renumbering.old_id(key): value for key, value in new.items()}
-    for key, (notation, value) in old.items():
-        new_notation, new_value = paired.get(key, (None, None))
-        if (notation, value) != (new_notation, new_value):
-            why = "its tablet" if ids.tablet_of(key) in renumbering.changed else "other tablets"
-            yield {
-                "numeral": key,
-                "notation": notation,
-                "new_notation": new_notation if new_notation != notation else None,
-                "old_value": value,
-                "new_value": new_value,
-                "through": why,
-            }
-
-
-def _shown_values(labelling: Labelling) -> dict[str, tuple[str, str]]:
-    found = {}
-    for amount, label in labels_by_id(labelling).values():
-        row = with_doubts(amount, label)
-        value = f"{Printed.of(row).amount}, a {row['measure']}" if row["decided"] else "undecided"
-        found[amount.id] = amount.numeral.notation, value
-    return found
-
-
-def _findings(
-    before: Mapping[str, Row], after: Mapping[str, Row], renumbering: _Renumbering
-) -> Iterator[dict[str, Any]]:
-    old = {(row["kind"], row["target"]): row for row in before.values()}
-    new = {
-        (row["kind"], renumbering.old_id(row["target"]) or key): row for key, row in after.items()
-    }
-    for change, own, other in (("cleared", old, new), ("raised", new, old)):
-        for row in (own[key] for key in own if key not in other):
-            yield {"change": change} | {name: row[name] for name in ("target", "kind", "message")}
-
-
 def _closings(fitted: FittedCorpus, tablets: Container[str]) -> dict[str, tuple[str, str]]:
     """For each of their totals that can be judged, whether it closes, and the arithmetic."""
     accounts = [each for each in fitted.accounts if each.id in tablets]
@@ -193,7 +134,7 @@ def _closings(fitted: FittedCorpus, tablets: Container[str]) -> dict[str, tuple[
 def _totals(
     before: Mapping[str, tuple[str, str]],
     after: Mapping[str, tuple[str, str]],
-    renumbering: _Renumbering,
+    renumbering: Renumbering,
 ) -> Iterator[dict[str, Any]]:
     paired = {renumbering.old_id(key) or f"{key}, new": each for key, each in after.items()}
     for total in sorted(before.keys() | paired.keys()):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError
-from kb.names import ids
 from kb.notes.anchors import Anchor
 from kb.notes.claims import Saved
 from kb.notes.corrections import parse_line
@@ -16,7 +16,7 @@ from kb.notes.subjects import parse_system
 from kb.notes.writing import parse_kind, stamped
 from kb.queries.reader import Reader
 from kb.workbench.conflicts import Keep, chosen
-from kb.workbench.notes import checked, tablets_of, target_of
+from kb.workbench.notes import Written, checked, target_of
 from kb.workbench.sheets import Source, blaming, rows_of
 from loaders.atf.body import parse_body
 from loaders.records import Tablet
@@ -27,20 +27,16 @@ _NONE_IMPORTED = "No note was imported."
 _CLEAR = "To put the note on its target, clear its id, line and anchor cells."
 
 
-def import_notes(
-    reader: Reader, path: Source, encoding: str | None, keep: Keep | None
-) -> list[Note]:
+def import_notes(reader: Reader, path: Source, encoding: str | None, keep: Keep | None) -> Written:
     """Add the notes that the store lacks: all of them or, after any bad row, none."""
     new = chosen(reader, notes_to_import(reader, path, encoding), keep)
-    reader.store.add_notes(new)
-    return new
+    return Written(new, reader.workspace.change_notes(reader.remarks, add=new))
 
 
 def notes_to_import(reader: Reader, path: Source, encoding: str | None) -> list[Note]:
-    reader.manifest()
-    rows = rows_of(path, LAYOUT, encoding)
-    held, typed = reader.store.notes(), _typed(reader, rows)
-    tablets = tablets_of(reader, (note.target for _, note in typed))
+    rows = rows_of(path, LAYOUT, encoding, reader.remarks)
+    held, typed = reader.corpus.notes, _typed(reader, rows)
+    tablets = reader.corpus.tablets_of(note.target for _, note in typed)
     new: list[Note] = []
     # Corrections come first, since a label may be for a reading that one of them makes.
     for row, draft in sorted(typed, key=lambda each: each[1].kind != "correction"):
@@ -82,7 +78,7 @@ def _imported(
     note: Note,
     cells: Mapping[str, str],
     tablets: Mapping[str, Tablet],
-    earlier: list[Note],
+    earlier: Sequence[Note],
 ) -> Note:
     """An exported note is kept even if what it is about has since changed or gone."""
     if note.kind == "claim" and note.anchor:

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from kb.analysis.searches import Searches
+from kb.analysis.signs.patterns import Signs
 from kb.common.thresholds import SIGNIFICANT
+from kb.corpus.corpus import Corpus
 from kb.jobs.rows.rounding import brief
-from kb.jobs.searches import Searches
 from kb.notes.placing import Annotated
-from kb.signs.patterns import Signs
 from kb.workbench.claims.language import LikenessClaim
-from kb.workbench.in_memory import ParsedTablets
+from kb.workbench.claims.testing import judge_of
 
 Rows = list[dict[str, Any]]
 
@@ -34,25 +35,25 @@ class _Result(NamedTuple):
         return self.id, self.tablets, self.q <= SIGNIFICANT
 
 
-def newly_merged(before: Annotated, after: Annotated) -> dict[str, str]:
+def _newly_merged(before: Annotated, after: Annotated) -> dict[str, str]:
     """From each sign's name before to its name after."""
     written = before.merged.keys() | after.merged.keys()
     names = {before.merged.get(sign, sign): after.merged.get(sign, sign) for sign in written}
     return {old: new for old, new in sorted(names.items()) if old != new}
 
 
-def merge_effects(
-    held: ParsedTablets, names: Mapping[str, str], before: Searches, after: Searches
-) -> MergeEffects:
+def merge_effects(before: Corpus, after: Corpus) -> MergeEffects:
+    names = _newly_merged(before.annotated, after.annotated)
+
     def changes(
         kind: str, find: Callable[[Searches], list[_Result]], is_ordered: bool = True
     ) -> Rows:
-        return list(_changes(kind, find(before), find(after), names, is_ordered))
+        return list(_changes(kind, find(before.evidence), find(after.evidence), names, is_ordered))
 
     if not names:
         return MergeEffects([], [], [], [])
     return MergeEffects(
-        [_merged(held, sign, into) for sign, into in names.items()],
+        [_merged(before, sign, into) for sign, into in names.items()],
         changes("sequence", _sequences),
         [
             row
@@ -63,9 +64,9 @@ def merge_effects(
     )
 
 
-def _merged(held: ParsedTablets, sign: str, into: str) -> dict[str, Any]:
+def _merged(corpus: Corpus, sign: str, into: str) -> dict[str, Any]:
     """A merge always adds places to what is left, so only this test speaks for or against it."""
-    verdict = held.judge(LikenessClaim(Signs(sign), Signs(into)))
+    verdict = judge_of(corpus, is_merged=False)(LikenessClaim(Signs(sign), Signs(into)))
     return {"sign": sign, "into": into, "used_alike": verdict.verdict, "why": verdict.sentence}
 
 

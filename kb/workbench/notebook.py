@@ -3,19 +3,20 @@
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from kb.chance.correction import false_discovery_rates
+from kb.analysis.chance.correction import false_discovery_rates
 from kb.common.errors import KbError
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.results import Result
 from kb.jobs.rows.rounding import brief
 from kb.notes.claims import Saved, as_spans, is_a_query
 from kb.notes.note import Note, in_order
-from kb.workbench.in_memory import StoreInMemory
+from kb.queries.reader import Reader
+from kb.workbench.claims.testing import judge_claim
 from kb.workbench.tested_rows import judge_query
 from loaders.wording import first_of, some
 
 COLUMNS = (
-    *("claim", "was", "verdict", "changed", "p", "q", "search_q"),
+    *("claim", "was", "verdict", "changed", "figure", "p", "q", "search_q"),
     *("new_tablets", "verdict_on_new", "p_on_new", "q_on_new", "remark", "id"),
 )
 _CANNOT = "cannot be tested"
@@ -27,23 +28,26 @@ class _Outcome(NamedTuple):
     p: float | None = None
     search_q: float | None = None
     found: Sequence[str] = ()  # for a query
-    remark: str = ""
+    figure: str = ""
+    remarks: Sequence[str] = ()
 
 
-def with_verdict(memory: StoreInMemory, note: Note) -> Note:
-    outcome = _outcome(memory, note.target)
-    saved = Saved(outcome.verdict, as_spans(memory.tablets().tablets), list(outcome.found))
-    said = f"{outcome.verdict}, {_named(outcome.found) or f'p = {outcome.p:.2g}'}"
+def with_verdict(reader: Reader, note: Note) -> Note:
+    outcome = _outcome(reader, note.target)
+    tablets = as_spans(reader.corpus.texts)
+    saved = Saved(outcome.verdict, tablets, list(outcome.found), list(outcome.remarks))
+    reader.remarks.add(*outcome.remarks)
+    said = ", ".join(filter(None, (outcome.verdict, _named(outcome.found), outcome.figure)))
     return note._replace(text=note.text or outcome.verdict, line=said, anchor=str(saved))
 
 
-def judge_saved(memory: StoreInMemory) -> Result:
+def judge_saved(reader: Reader) -> Result:
     """Of two notes of one claim, the later stands."""
-    notes = in_order(each for each in memory.reader.store.notes() if each.kind == "claim")
-    latest, tablets = {each.target: each for each in notes}.values(), memory.tablets().tablets
+    notes = in_order(each for each in reader.corpus.notes if each.kind == "claim")
+    latest, tablets = {each.target: each for each in notes}.values(), reader.corpus.texts
     if not latest:
         raise KbError("No claim is saved. Save one as in: kb note add claim 'M305 with M388'")
-    rows = [_again(memory, each, tablets) for each in latest]
+    rows = [_again(reader, each, tablets) for each in latest]
     for p, q in (("p", "q"), ("p_on_new", "q_on_new")):
         tested = [row for row in rows if row[p] is not None]
         rates = false_discovery_rates([row[p] for row in tested], len(rows))
@@ -60,65 +64,73 @@ def judge_saved(memory: StoreInMemory) -> Result:
     )
 
 
-def _again(memory: StoreInMemory, note: Note, tablets: Collection[str]) -> dict[str, Any]:
+def _again(reader: Reader, note: Note, tablets: Collection[str]) -> dict[str, Any]:
     saved = Saved.parse(note.anchor)
-    now, new = _tried(memory, note.target), saved.new_among(tablets)
-    on_new = _tried(memory, note.target, new, saved.found) if new else None
+    now, new = _tried(reader, note.target), saved.new_among(tablets)
+    on_new = _tried(reader, note.target, new, saved.found) if new else None
     lost = [each for each in saved.found if each not in now.found]
     gained = [each for each in now.found if each not in saved.found]
-    remarks = [
-        now.remark or (lost and f"No longer found: {_named(lost)}."),
-        gained and f"Newly found: {_named(gained)}.",
-        on_new and on_new.remark and not now.remark and f"On the new tablets: {on_new.remark}",
-    ]
+    remarks = list(now.remarks)
+    if now.verdict != _CANNOT:
+        if lost:
+            remarks.append(f"No longer found: {_named(lost)}.")
+        if gained:
+            remarks.append(f"Newly found: {_named(gained)}.")
+        if on_new and on_new.remarks:
+            remarks.append(f"On the new tablets: {' '.join(on_new.remarks)}")
     return {
         "claim": note.target,
         "was": saved.verdict,
         "verdict": now.verdict,
         "changed": now.verdict != saved.verdict or bool(lost or gained),
+        "figure": now.figure,
         "p": now.p,
         "search_q": now.search_q,
         "new_tablets": len(new),
         "verdict_on_new": on_new and on_new.verdict,
         "p_on_new": on_new and on_new.p,
-        "remark": " ".join(each for each in remarks if isinstance(each, str) and each),
+        "remark": " ".join(remarks),
         "id": note.id,
     }
 
 
 def _tried(
-    memory: StoreInMemory, claim: str, new: Sequence[str] = (), found: Sequence[str] = ()
+    reader: Reader, claim: str, new: Sequence[str] = (), found: Sequence[str] = ()
 ) -> _Outcome:
     """One claim that can no longer be tested must not hide the others."""
     try:
-        return _on_new_tablets(memory, claim, new, found) if new else _outcome(memory, claim)
+        return _on_new_tablets(reader, claim, new, found) if new else _outcome(reader, claim)
     except KbError as error:
-        return _Outcome(_CANNOT, remark=str(error).partition(". ")[0][:120].rstrip(".") + ".")
+        return _Outcome(_CANNOT, remarks=[str(error).partition(". ")[0][:120].rstrip(".") + "."])
 
 
-def _outcome(memory: StoreInMemory, claim: str, within: str | None = None) -> _Outcome:
+def _outcome(reader: Reader, claim: str, within: str | None = None) -> _Outcome:
     if not is_a_query(claim):
-        verdict = memory.test(claim, within)
-        return _Outcome(verdict.verdict, verdict.p if verdict.tablets else 1.0, verdict.q)
-    # A query is a whole search, so its least q is the chance of finding anything so clear.
-    findings = judge_query(memory.reader, claim, {}).findings
+        verdict = judge_claim(reader, claim, within)
+        p = verdict.p if verdict.tablets else 1.0
+        return _Outcome(verdict.verdict, p, verdict.q, (), verdict.figure, verdict.remarks)
+    reader = reader.apart()
+    findings = judge_query(reader, claim, {}).findings
     found = [each.name for each in findings if each.is_found]
-    return _Outcome("supported" if found else "undecided", findings[0].row["q"], found=found)
+    # A query is a whole search, so its least q is the chance of finding anything so clear.
+    least = findings[0].row["q"]
+    word = "supported" if found else "undecided"
+    return _Outcome(word, least, None, found, f"q = {least:.2g}", reader.remarks)
 
 
 def _on_new_tablets(
-    memory: StoreInMemory, claim: str, new: Sequence[str], found: Sequence[str]
+    reader: Reader, claim: str, new: Sequence[str], found: Sequence[str]
 ) -> _Outcome:
     """Of a query, only the rows that stood out when it was saved are at stake."""
     if not is_a_query(claim):
-        return _outcome(memory, claim, " ".join(new))
-    findings = judge_query(memory.reader, claim, {}, among=set(new)).findings
+        return _outcome(reader, claim, " ".join(new))._replace(remarks=())
+    findings = judge_query(reader.apart(), claim, {}, among=set(new)).findings
     again = [each for each in findings if each.name in found]
     rates = false_discovery_rates([each.row["p"] for each in again], len(found))
     holding = [each.name for each, q in zip(again, rates, strict=True) if q <= SIGNIFICANT]
-    remark = f"found again are {_named(holding)}." if holding else ""
+    remarks = [f"found again are {_named(holding)}."] if holding else []
     return _Outcome(
-        "supported" if holding else "undecided", brief(min(rates, default=1)), remark=remark
+        "supported" if holding else "undecided", brief(min(rates, default=1)), remarks=remarks
     )
 
 

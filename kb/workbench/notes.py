@@ -1,75 +1,84 @@
 """Adding, listing and removing a store's notes."""
 
-import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError, NotFoundError
-from kb.names import ids
+from kb.common.remarks import Remarks
+from kb.corpus.corpus import Corpus
+from kb.graph.stores.store import DamagedGraphError, existing
+from kb.jobs.report import Report
+from kb.jobs.workspace import Workspace
 from kb.notes.assumptions import Assumption, Reach
 from kb.notes.claims import is_a_query
 from kb.notes.note import ABOUT_NO_NODE, ABOUT_SIGNS, Note
-from kb.notes.placing import Placed, apply_notes, is_on_tablet
+from kb.notes.placing import Placed, is_on_tablet
 from kb.notes.writing import anchored, parse_kind, stamped
 from kb.queries.reader import Reader
 from kb.queries.selecting import lasting, select
 from kb.workbench.claims.language import in_one_spelling
 from kb.workbench.conflicts import conflicts_with
-from loaders.atf.tablet import parse_tablet
 from loaders.decoding import normalised
 from loaders.records import Tablet
 
-_log = logging.getLogger("kb")
+
+class Written(NamedTuple):
+    """Notes that were added or removed, with the report of the job if that took one."""
+
+    notes: list[Note]
+    report: Report | None
 
 
-def list_notes(reader: Reader) -> list[Placed]:
-    reader.manifest()
-    notes = reader.store.notes()
-    placed = apply_notes(tablets_of(reader, (note.target for note in notes)), notes).notes
-    return [
+def list_notes(workspace: Workspace) -> list[Placed]:
+    """It needs no graph, so that notes can be rescued from any store."""
+    state = workspace.state()
+    placed = state.corpus.placed_notes
+    of_nodes = [
         each
-        if is_on_tablet(each.target)
-        or each.note.kind in ABOUT_NO_NODE
-        or _exists(reader, each.about)
-        else each._replace(status="missing")
         for each in placed
+        if not (is_on_tablet(each.target) or each.note.kind in ABOUT_NO_NODE)
     ]
+    missing = set()
+    if of_nodes and state.is_current:
+        with suppress(DamagedGraphError):
+            present = existing(workspace.store, (each.about for each in of_nodes))
+            missing = {each for each in of_nodes if each.about not in present}
+    return [each._replace(status="missing") if each in missing else each for each in placed]
 
 
 def draft_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
     """Checked and anchored, but not stored."""
-    reader.manifest()
     note = stamped(parse_kind(kind), target_of(reader, kind, target), text, author, None)
-    return checked(reader, note, tablets_of(reader, [note.target]), reader.store.notes())
+    return checked(reader, note, reader.corpus.tablets_of([note.target]), reader.corpus.notes)
 
 
 def add_note(
     reader: Reader, kind: str, target: str, text: str, author: str | None, replace: bool
-) -> Note:
+) -> Written:
     note = draft_note(reader, kind, target, text, author)
     for conflict in conflicts_with(reader, [note]):
         if note.kind == "dossier" and not replace:
             raise KbError(f"Nothing was saved: {conflict}. Choose another name, or add --replace.")
-        _log.warning("This supersedes %s, by %s.", conflict.held.id, conflict.held.author)
-    reader.store.add_notes([note])
-    return note
+        reader.remarks.add(f"This supersedes {conflict.held.id}, by {conflict.held.author}.")
+    return Written([note], reader.workspace.change_notes(reader.remarks, add=[note]))
 
 
-def reach_of(reader: Reader, assumption: Note) -> Reach:
+def reach_of(corpus: Corpus, assumption: Note) -> Reach:
     """Where a stored assumption applies, and where the digits do not allow it."""
-    wanted = Assumption.of(assumption)
-    tablets = {text.id: parse_tablet(text) for text in reader.store.tablets()}
-    assumed = apply_notes(tablets, reader.store.notes()).assumed
-    return next(each for each in assumed if each.assumption.subject == wanted.subject)
+    subject = Assumption.of(assumption).subject
+    return next(each for each in corpus.annotated.assumed if each.assumption.subject == subject)
 
 
-def remove_notes(reader: Reader, note_ids: Sequence[str]) -> list[Note]:
-    reader.manifest()
-    held = {note.id: note for note in reader.store.notes()}
+def remove_notes(workspace: Workspace, note_ids: Sequence[str], remarks: Remarks) -> Written:
+    """It reads no graph first, in case one of them is what keeps a job from ending."""
+    held = {note.id: note for note in workspace.state().corpus.notes}
     if missing := [each for each in note_ids if each not in held]:
         raise NotFoundError(f"There is no note {missing[0]}. `kb note list` shows their ids.")
-    reader.store.remove_notes(note_ids)
-    return [held[each] for each in note_ids]
+    report = workspace.change_notes(remarks, remove=note_ids)
+    return Written([held[each] for each in note_ids], report)
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
@@ -83,14 +92,14 @@ def target_of(reader: Reader, kind: str, typed: str) -> str:
     return typed if kind in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 
-def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: list[Note]) -> Note:
+def checked(
+    reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: Sequence[Note]
+) -> Note:
     if note.kind == "claim":
         # SciPy is slow to import, and no other note needs it.
-        from kb.jobs.kept import Kept
-        from kb.workbench.in_memory import StoreInMemory
         from kb.workbench.notebook import with_verdict
 
-        return with_verdict(StoreInMemory(reader, Kept(reader.store)), note)
+        return with_verdict(reader, note)
     if note.kind == "dossier":
         note = note._replace(text=lasting(reader, note.text))
         select(reader, note.target, [*earlier, note])
@@ -100,7 +109,7 @@ def checked(reader: Reader, note: Note, tablets: Mapping[str, Tablet], earlier: 
             return anchored(note, tablet, earlier)
     elif note.kind in ("label", "correction"):
         raise KbError(f"A {note.kind} is about a numeral or line, such as P008791:7:num.")
-    elif _exists(reader, Placed(note, note.target, "attached").about):
+    elif reader.has(Placed(note, note.target, "attached").about):
         if note.kind == "merge":
             require_a_name(reader, note.text)
         return note
@@ -111,14 +120,3 @@ def require_a_name(reader: Reader, sign: str) -> None:
     """Signs may be merged into their base even if that is never written itself."""
     if not reader.has(sign):
         raise NotFoundError(f"{sign} is not in this store. Check its name.")
-
-
-def _exists(reader: Reader, node_id: str) -> bool:
-    if ids.label_of(node_id) == "Note":
-        return any(note.id == node_id for note in reader.store.notes())
-    return reader.has(node_id)
-
-
-def tablets_of(reader: Reader, targets: Iterable[str]) -> dict[str, Tablet]:
-    wanted = set(map(ids.tablet_of, targets))
-    return {text.id: parse_tablet(text) for text in reader.store.tablets(wanted)}

@@ -1,14 +1,14 @@
 """Tablets to try, from a file or as pasted, where a few bare lines will do."""
 
-import logging
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from kb.common.errors import KbError
+from kb.common.remarks import Remarks
 from loaders.atf.tablet import parse_tablet
-from loaders.corpus import SUFFIXES, Corpus
+from loaders.corpus import SUFFIXES, Edition
 from loaders.decoding import normalised
 from loaders.errors import InputError
 from loaders.files import read_files
@@ -18,26 +18,23 @@ from loaders.summaries import summed_up
 _UNNAMED_ID = "X999999"
 _UNNAMED = f"&{_UNNAMED_ID} = An unnamed tablet\n"
 
-_log = logging.getLogger("kb")
-
 
 def tablets_to_try(
     file: str | Path | None,
     text: str | None,
     encoding: str | None,
-    warn: Callable[[str], None] = _log.warning,
+    remarks: Remarks,
 ) -> list[Tablet]:
     if file is None and text is None:
         return []
-    corpus = Corpus()
+    corpus = Edition()
     for name, atf in _texts(file, text, encoding):
         heading = "" if re.search(r"^\W*&", atf, re.M) else _UNNAMED
         before = len(corpus.problems)
         corpus.add_text(heading + atf, name)
         added = heading.count("\n")
         problems = (replace(p, line=max(0, p.line - added)) for p in corpus.problems[before:])
-        for message in summed_up(problems):
-            warn(message)
+        remarks.add(*summed_up(problems))
         if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
             corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())

@@ -6,9 +6,9 @@ from collections.abc import Container, Hashable, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError
 from kb.graph.results import Node, Result
-from kb.names import ids
 from kb.queries.rendering import display
 from kb.queries.selecting import MOST_ROWS
 from loaders.wording import some

@@ -1,6 +1,5 @@
 """Any query's rows against chance: which `a` go with which `b`, or with a larger `value`."""
 
-import logging
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse
@@ -9,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kb.chance.exchange import Ints, numbered
-from kb.chance.pairs import Pairs
-from kb.chance.ranks import LEAST_RANKED, Ranks
-from kb.chance.rows import Rows, distinct
+from kb.analysis.chance.exchange import Ints, numbered
+from kb.analysis.chance.pairs import Pairs
+from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
+from kb.analysis.chance.rows import Rows, distinct
 from kb.common.errors import KbError
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.cypher.columns import columns as columns_of
@@ -22,6 +21,7 @@ from kb.graph.cypher.sure_readings import DOUBTFUL, only_sure
 from kb.graph.cypher.ties import untied
 from kb.graph.results import Limits, Result
 from kb.jobs.rows.rounding import brief, figures
+from kb.queries.advice import slips_in
 from kb.queries.reader import Reader
 from kb.queries.rendering import display
 from kb.queries.selecting import MOST_ROWS
@@ -30,12 +30,10 @@ from kb.workbench.claims.archives import Archives, main_archives
 from kb.workbench.doubtful import Doubtful, doubtful_in
 from kb.workbench.pair_rows import PairRows, is_with_itself, pair_rows
 from kb.workbench.table_rows import Row, columns_to_test, table_rows
-from loaders.wording import some
+from loaders.wording import first_of, some
 
 _MOST_NAMED = 3
 _ONLY_SURE = "Restored and queried readings are left out of a test."
-
-_log = logging.getLogger("kb")
 
 
 class Finding(NamedTuple):
@@ -55,13 +53,6 @@ class Finding(NamedTuple):
 class QueryTest(NamedTuple):
     findings: list[Finding]  # the surest first
     shuffled: str  # what was, in a sentence
-    warnings: list[str]
-
-    def reported(self) -> Result:
-        """With its warnings sent to the log."""
-        for warning in self.warnings:
-            _log.warning("%s", warning)
-        return self.as_result()
 
     def as_result(self) -> Result:
         rows = [each.row | {"examples": each.tablets[:_MOST_NAMED]} for each in self.findings]
@@ -80,12 +71,12 @@ def judge_query(
         columns_to_test(named)  # before it is run, which may take long
     require_plain_reading(cypher)
     slips, doubtful, both_ways = (
-        reader.slips(cypher, parameters),
+        slips_in(reader, cypher, parameters),
         doubtful_in(reader),
         untied(cypher),
     )
     result = reader.answer(
-        only_sure(both_ways.cypher),
+        only_sure(both_ways.cypher, bool(reader.corpus.corrections)),
         {**parameters, DOUBTFUL: dict.fromkeys(doubtful.ids, True)},
         limits=Limits(reader.most_seconds, MOST_ROWS * (1 if both_ways.cypher == cypher else 2)),
     )
@@ -94,9 +85,13 @@ def judge_query(
     except KbError as error:
         left_out = [_ONLY_SURE] if doubtful.ids and not result.truncated else []
         raise KbError(" ".join([str(error), *left_out, *slips])) from None
-    doubts = doubts_about(cypher, columns_to_test(result.columns))
-    shuffled = f"{found.shuffled} {_ONLY_SURE}"
-    return QueryTest(found.findings, shuffled, [*slips, *doubts, *found.warnings])
+    reader.remarks.add(*slips, *doubts_about(cypher, columns_to_test(result.columns)))
+    if corrected := list(reader.corpus.corrections):
+        reader.remarks.add(
+            "A correction is no evidence, and a query cannot see what it replaces. So what notes "
+            f"correct is left out: {first_of(corrected, _MOST_NAMED)}."
+        )
+    return found._replace(shuffled=f"{found.shuffled} {_ONLY_SURE}")
 
 
 def judge_rows(reader: Reader, result: Result) -> QueryTest:
@@ -132,7 +127,7 @@ def _judge(
         _by_pair(pairs, rows, names, others, ascending) if pairs else _by_value(own, rows, names)
     )
     findings = sorted(found, key=lambda each: (each.row["q"], each.row["p"], -len(each.tablets)))
-    warnings += _about_archives(findings, archives, set(strata))
+    reader.remarks.add(*warnings, *_about_archives(findings, archives, set(strata)))
     shuffled = [
         f"The test has {some(len(own), 'distinct row' if pairs else 'row')} on "
         f"{some(len(strata), 'tablet')}.",
@@ -143,7 +138,7 @@ def _judge(
         ),
         _what_was_shuffled(table.columns, left_out),
     ]
-    return QueryTest(findings, " ".join(shuffled), warnings)
+    return QueryTest(findings, " ".join(shuffled))
 
 
 def _numbered(cells: Iterable[Hashable], also: Iterable[Any] = ()) -> tuple[list[Any], Ints]:

@@ -1,32 +1,35 @@
 """Trying a tablet, an assumption or a merge against the corpus. Nothing is stored."""
 
-import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from kb.accounts.misses import misses
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.findings import notation_findings
+from kb.analysis.accounts.misses import misses
+from kb.analysis.dossiers.carried_runs import carried_runs
+from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.parallels import parallels
+from kb.analysis.names.ids import tablet_of
+from kb.analysis.results import findings_of
+from kb.analysis.signs.merging import Merge, parse_merge
 from kb.common.errors import KbError
 from kb.common.garbage_collection import garbage_collection_paused
-from kb.dossiers.carried_runs import carried_runs
-from kb.dossiers.carried_totals import carried_totals
-from kb.dossiers.parallels import parallels
+from kb.corpus.corpus import Corpus
 from kb.graph.tables import Tables
-from kb.jobs.results import findings_of
+from kb.jobs.deriving import changes_from
 from kb.jobs.rows.arithmetic import add_arithmetic
-from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
-from kb.jobs.rows.loaded import add_tablets
+from kb.jobs.rows.labelled import label_row
+from kb.jobs.rows.loaded import add_problems, numeral_row
 from kb.jobs.rows.rounding import brief
-from kb.labelling.fitting import FittedCorpus, Labelling
 from kb.notes.assumptions import Assumption
 from kb.notes.note import Note, NoteKind
-from kb.notes.placing import Annotated, apply_notes
-from kb.signs.merging import Merge, parse_merge
+from kb.notes.placing import Annotated
+from kb.queries.reader import Reader
 from kb.workbench.claims.language import parse_assumption
-from kb.workbench.in_memory import StoreInMemory
-from kb.workbench.merges import merge_effects, newly_merged
-from kb.workbench.moves import labels_by_id, moves, with_doubts
+from kb.workbench.claims.testing import require_written
+from kb.workbench.merges import merge_effects
 from kb.workbench.notes import require_a_name
 from loaders.records import Tablet
 
@@ -41,8 +44,6 @@ _OF_LABELS = (
     *("restored", "uncertain", "modifier", "decided", "system", "confidence", "basis"),
     *("measure", "value_confidence", "alternatives", "role"),
 )
-
-_log = logging.getLogger("kb")
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,15 @@ class Trial:
     sequences: Rows = field(default_factory=list)  # those that the merges change
     companions: Rows = field(default_factory=list)
     ratios: Rows = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    def tables(self) -> dict[str, Rows]:
+        return {name: rows for name, rows in vars(self).items() if name != "remarks"}
 
 
 @garbage_collection_paused()
 def try_out(
-    memory: StoreInMemory,
+    reader: Reader,
     tablets: Sequence[Tablet],
     assumed: Sequence[str] = (),
     merged: Sequence[str] = (),
@@ -75,28 +80,37 @@ def try_out(
         raise KbError(
             "There is nothing to try. Give a tablet, assume 'M376 is S' or merge 'M263~* = M263'."
         )
-    held, notes = memory.tablets(), memory.reader.store.notes()
-    memory.reader.warn_if_synthetic()
     if not tablets:
-        for signs in [each.subject.signs for each in assumptions] + [m.signs for m in merges]:
-            held.require(signs)
+        named = [each.subject.signs for each in assumptions] + [each.signs for each in merges]
+        require_written(reader.corpus, *named)
         for merge in merges:
-            require_a_name(memory.reader, merge.into)
-    for key in (tablet.id for tablet in tablets if tablet.id in held.tablets):
-        _log.warning("%s takes the place of the store's tablet in this trial.", key)
-    corpus = dict(sorted((held.tablets | {each.id: each for each in tablets}).items()))
+            require_a_name(reader, merge.into)
+    before = _with_pasted(reader, tablets)
     tried = _as_notes("assumption", assumptions) + _as_notes("merge", merges)
-    old, new = apply_notes(corpus, notes), apply_notes(corpus, [*notes, *tried])
-    unmerged, fitted = (held.fitted_to(list(each.tablets.values())) for each in (old, new))
-    after, names = fitted.labelling(new.labels), newly_merged(old, new)
-    trial = _of_tablets({each.id for each in tablets}, fitted, after) if tablets else Trial()
+    after = before.changed(notes=[*before.notes, *tried]) if tried else before
+    trial = _of_tablets({each.id for each in tablets}, after) if tablets else Trial()
     if tried:
-        trial.moved.extend(moves(unmerged.labelling(old.labels), after, set(names.values())))
-        trial.against.extend(_against(new, assumptions))
-    if merges and not names:
-        _log.warning("The merge joins no two signs that are written here and not yet merged.")
-    searches = map(held.searches_of, (unmerged, fitted))
-    return replace(trial, **merge_effects(held, names, *searches)._asdict())
+        trial.moved.extend(map(asdict, changes_from(before, after, with_findings=False).moved))
+        trial.against.extend(_against(after.annotated, assumptions))
+    effects = merge_effects(before, after)
+    if merges and not effects.merged:
+        reader.remarks.add("The merge joins no two signs that are written here and not yet merged.")
+    return replace(trial, **effects._asdict(), remarks=list(reader.remarks))
+
+
+def _with_pasted(reader: Reader, tablets: Sequence[Tablet]) -> Corpus:
+    """They are read as they are typed, so the store's corrections of them are left out."""
+    corpus, pasted = reader.corpus, {each.id: each for each in tablets}
+    if not pasted:
+        return corpus
+    for key in sorted(pasted.keys() & corpus.texts.keys()):
+        reader.remarks.add(f"{key} takes the place of the store's tablet in this trial.")
+    notes = [
+        note
+        for note in corpus.notes
+        if not (note.kind == "correction" and tablet_of(note.target) in pasted)
+    ]
+    return corpus.changed(notes=notes, tablets=pasted)
 
 
 def _as_notes(kind: NoteKind, tried: Sequence[Assumption | Merge]) -> list[Note]:
@@ -112,26 +126,28 @@ def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict
             yield {"numeral": each.id, "notation": each.notation, "claim": str(reach.assumption)}
 
 
-def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Trial:
-    """From the rows that the jobs would write for them."""
+def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:
+    """From the rows that a job would write for them."""
+    fitted, evidence, labelling = corpus.corrected.fitted, corpus.evidence, corpus.labelling
     accounts = [each for each in fitted.accounts if each.id in ids]
     combined, tables = labelling.decisions.combined, Tables()
-    labels = {key: each for key, each in labels_by_id(labelling).items() if each[0].tablet in ids}
-    for add in (add_tablets, add_readings):
-        add(tables, [each.tablet for each in accounts])
+    labelled = zip(labelling.model.mates.amounts, combined.labels, strict=True)
+    labels = {amount.id: (amount, label) for amount, label in labelled if amount.tablet in ids}
+    add_problems(tables, [each.tablet for each in accounts])
+    add_findings(tables, "convert", notation_findings(e.numeral for e in amounts_of(accounts)))
     sums = [each for each in fitted.arithmetic.sums if each.total.tablet in ids]
     own_arithmetic = fitted.arithmetic._replace(sums=sums, ratios=(), rates=())
     add_arithmetic(tables, own_arithmetic, {key: label for key, (_, label) in labels.items()})
     add_findings(tables, "label", findings_of(fitted.accounts, fitted.arithmetic, accounts))
     add_findings_of_labels(tables, combined, ())
-    links = [*carried_totals(fitted.accounts), *carried_runs(fitted.accounts)]
+    links = [*carried_totals(evidence.accounts), *carried_runs(evidence.accounts)]
     return Trial(
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
             | {"damage": row["damage"], "value": row.get("exact")}
             | {name: row.get(name) for name in _OF_LABELS}
             for key, (amount, label) in labels.items()
-            for row in [with_doubts(amount, label)]
+            for row in [numeral_row(amount.entry, amount.numeral) | label_row(amount, label)]
         ],
         sums=_picked(tables, "Sum", ids, *_OF_SUMS),
         findings=_picked(tables, "Finding", ids, "target", "kind", "suggestion", "message"),
@@ -140,7 +156,9 @@ def _of_tablets(ids: set[str], fitted: FittedCorpus, labelling: Labelling) -> Tr
             for total, attempts in misses(accounts, sums).items()
             for each in attempts
         ],
-        parallels=[each._asdict() for each in parallels(fitted.accounts, fitted.arithmetic, ids)],
+        parallels=[
+            each._asdict() for each in parallels(evidence.accounts, evidence.arithmetic, ids)
+        ],
         links=[
             {"kind": kind, "numeral": a.id, "again_at": b.id, "entries": entries}
             | {"chance": brief(chance), "q": brief(q)}

@@ -1,17 +1,23 @@
 """Sets of sound values and lists of words: reading their files, and keeping sets as notes."""
 
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
+from kb.analysis.signs.patterns import Signs, parse_signs
+from kb.analysis.signs.sound_values import (
+    ValueSet,
+    is_a_sound,
+    parse_set_name,
+    parse_sound,
+    sound_of,
+)
 from kb.common.errors import KbError, NotFoundError
+from kb.common.remarks import Remarks
 from kb.notes.note import Note
 from kb.notes.values import set_of, value_sets, value_text
 from kb.notes.writing import stamped
 from kb.queries import record
 from kb.queries.reader import Reader
-from kb.signs.patterns import Signs, parse_signs
-from kb.signs.sound_values import ValueSet, is_a_sound, parse_set_name, parse_sound, sound_of
 from kb.workbench.conflicts import Keep, chosen
 from kb.workbench.sheets import Source, blaming, rows_of
 from loaders.atf import names
@@ -21,8 +27,6 @@ from loaders.tables import Layout
 from loaders.wording import first_of, some
 
 _MOST_NAMED = 8
-
-_log = logging.getLogger("kb")
 
 
 def _is_a_sign(cell: str) -> bool:
@@ -56,10 +60,10 @@ _WORDS = Layout(
 )
 
 
-def read_values(source: Source, encoding: str | None = None) -> dict[Signs, str]:
+def read_values(source: Source, encoding: str | None, remarks: Remarks) -> dict[Signs, str]:
     """A sign whose value is left empty has none."""
     values: dict[Signs, str] = {}
-    for row in rows_of(source, _VALUES, encoding):
+    for row in rows_of(source, _VALUES, encoding, remarks):
         if not row.cells["value"] or row.cells["sign"].startswith("#"):
             continue
         with blaming(row, "No value was read."):
@@ -75,10 +79,10 @@ def read_values(source: Source, encoding: str | None = None) -> dict[Signs, str]
     return values
 
 
-def read_words(source: Source, encoding: str | None = None) -> list[str]:
+def read_words(source: Source, encoding: str | None, remarks: Remarks) -> list[str]:
     """Each once, as it is first spelt."""
     words: dict[str, str] = {}
-    for row in rows_of(source, _WORDS, encoding):
+    for row in rows_of(source, _WORDS, encoding, remarks):
         if row.cells["word"] and not row.cells["word"].startswith("#"):
             with blaming(row, "No word was read."):
                 word = parse_sound(row.cells["word"], "word")
@@ -94,7 +98,7 @@ def _name_of(source: Source) -> str:
 
 def stored_set(reader: Reader, name: str | None) -> ValueSet:
     """Without a name, the only one."""
-    sets = value_sets(reader.store.notes())
+    sets = value_sets(reader.corpus.notes)
     if name is None and len(sets) == 1:
         [name] = sets
     if found := sets.get(" ".join((name or "").lower().split())):
@@ -106,12 +110,23 @@ def stored_set(reader: Reader, name: str | None) -> ValueSet:
 
 def find_values(reader: Reader, given: str | Path | None, encoding: str | None = None) -> ValueSet:
     """A stored set, or else a file."""
-    if given is None or str(given).lower() in value_sets(reader.store.notes()):
+    if given is None or str(given).lower() in value_sets(reader.corpus.notes):
         return stored_set(reader, None if given is None else str(given))
     path = Path(given).expanduser()
     if not (path.exists() or path.suffix or str(given) == "-"):
         return stored_set(reader, str(given))
-    return ValueSet(path.stem, read_values(given, encoding))
+    return ValueSet(path.stem, read_values(given, encoding, reader.remarks))
+
+
+def values_and_words(
+    reader: Reader, values: str | Path | None, words: str | Path | None, encoding: str | None
+) -> tuple[ValueSet, list[str]] | None:
+    """For the claim that they spell them. None if neither is given."""
+    if words is not None:
+        return find_values(reader, values, encoding), read_words(words, encoding, reader.remarks)
+    if values is not None:
+        raise KbError("Sound values are tested against words. Give --words too.")
+    return None
 
 
 def import_values(
@@ -123,10 +138,9 @@ def import_values(
     keep: Keep | None,
 ) -> tuple[str, list[Note]]:
     """The set's name, and the values that are new to it: all of them or, after a bad row, none."""
-    reader.manifest()
-    values = read_values(source, encoding)
+    values = read_values(source, encoding, reader.remarks)
     name = parse_set_name(name or Path(_name_of(source)).stem)
-    held = value_sets(reader.store.notes()).get(name, ValueSet(name, {})).values
+    held = value_sets(reader.corpus.notes).get(name, ValueSet(name, {})).values
     new = [
         stamped("value", str(signs), value_text(name, value), author, None)
         for signs, value in values.items()
@@ -136,15 +150,15 @@ def import_values(
     known = {row["id"] for row in reader.rows("MATCH (s:Sign) RETURN s.id AS id")}
     if absent := [str(each) for each in values if each.name not in known]:
         listing = first_of(absent, _MOST_NAMED)
-        _log.warning("Kept, but not in this store: %s (%s).", some(len(absent), "sign"), listing)
-    reader.store.add_notes(new)
+        reader.remarks.add(f"Kept, but not in this store: {some(len(absent), 'sign')} ({listing}).")
+    reader.workspace.change_notes(reader.remarks, add=new)
     return name, new
 
 
 def remove_values(reader: Reader, name: str) -> list[Note]:
     name = stored_set(reader, name).name
-    notes = [note for note in reader.store.notes() if set_of(note) == name]
-    reader.store.remove_notes([note.id for note in notes])
+    notes = [note for note in reader.corpus.notes if set_of(note) == name]
+    reader.workspace.change_notes(reader.remarks, remove=[note.id for note in notes])
     return notes
 
 
@@ -155,9 +169,8 @@ class SoundValue(record.Record, frozen=True):
 
 
 def value_rows(reader: Reader) -> list[SoundValue]:
-    reader.manifest()
     return [
         SoundValue(each.name, str(signs), value)
-        for each in value_sets(reader.store.notes()).values()
+        for each in value_sets(reader.corpus.notes).values()
         for signs, value in each.values.items()
     ]

@@ -1,6 +1,6 @@
 import pytest
 
-from kb.accounts.ceilings import oversize_constraints
+from kb.analysis.accounts.ceilings import oversize_constraints
 from tests.parts import accounts_of, tablet
 
 ENTRIES = ("M700 , 6(N01)", "M701 , 1(N39B)", "M702 , 1(N01)")

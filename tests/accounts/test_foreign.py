@@ -1,7 +1,7 @@
 import pytest
 
-from kb.accounts.foreign import digit_values
-from kb.accounts.ratios import find_ratios
+from kb.analysis.accounts.foreign import digit_values
+from kb.analysis.accounts.ratios import find_ratios
 from tests.parts import accounts_of, tablet
 
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kb.accounts.account import masked
-from kb.accounts.groups import grouping_of
-from kb.accounts.lost import restorations
-from kb.accounts.pairing import partners, whole_runs
-from kb.accounts.total_lines import total_lines
+from kb.analysis.accounts.account import masked
+from kb.analysis.accounts.groups import grouping_of
+from kb.analysis.accounts.lost import restorations
+from kb.analysis.accounts.pairing import partners, whole_runs
+from kb.analysis.accounts.total_lines import total_lines
 from kb.evaluation.controls import order_controls
 from tests.parts import accounts_of, tablet
 

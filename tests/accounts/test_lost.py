@@ -1,10 +1,10 @@
 import pytest
 
 import kb
-from kb.accounts.arithmetic import arithmetic_of
-from kb.accounts.lost import restorations
+from kb.analysis.accounts.arithmetic import arithmetic_of
+from kb.analysis.accounts.lost import restorations
+from kb.analysis.numerals.notation import spell
 from kb.evaluation.hidden_amounts import restoration_scores
-from kb.numerals.notation import spell
 from tests.parts import accounts_of, cypher, tablet
 
 

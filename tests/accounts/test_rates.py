@@ -1,10 +1,10 @@
 import random
 from fractions import Fraction
 
-from kb.accounts.conversions import find_conversions
-from kb.accounts.rates import rate_constraints
-from kb.accounts.runs import find_run_rates
-from kb.numerals.notation import spell, write
+from kb.analysis.accounts.conversions import find_conversions
+from kb.analysis.accounts.rates import rate_constraints
+from kb.analysis.accounts.runs import find_run_rates
+from kb.analysis.numerals.notation import spell, write
 from tests.parts import accounts_of, tablet
 
 

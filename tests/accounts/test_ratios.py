@@ -1,5 +1,5 @@
-from kb.accounts.ratios import find_ratios
-from kb.accounts.suspects import broken_ratios
+from kb.analysis.accounts.ratios import find_ratios
+from kb.analysis.accounts.suspects import broken_ratios
 from tests.parts import accounts_of, tablet
 
 
@@ -7,7 +7,7 @@ def test_the_papers_ratios_and_its_slip_are_found_unprompted(accounts):
     ratios = find_ratios(accounts)
     assert (ratios[0].id, ratios[0].q < 1e-6) == ("M056~f:M288:5/2", True)
     assert "M288:M376:4" in {each.id for each in ratios[:5] if each.tested.beats_chance}
-    suggestions = {each.about[0]: each.suggestion for each in broken_ratios(ratios)}
+    suggestions = {each.about[0]: each.suggestion for each in broken_ratios(accounts, ratios)}
     assert suggestions["P008791:7:num"] == "8(N14) 3(N01) 1(N39B)"
 
 
@@ -27,7 +27,7 @@ def test_a_ratio_of_one_tablet_does_not_emend_another(accounts):
     [ratio] = [each for each in find_ratios([*accounts, *other]) if each.id == "M288:M376:4"]
     assert ratio.strong
     assert [pair.of.id for pair in ratio.exceptions] == ["X000001:2:num"]
-    assert list(broken_ratios([ratio])) == []
+    assert list(broken_ratios([*accounts, *other], [ratio])) == []
 
 
 def test_lists_that_give_everyone_the_same_make_no_ratio_of_one_to_one(accounts):

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kb.accounts.misses import misses
-from kb.accounts.subsets import find_subset, subset_totals
-from kb.accounts.sums import find_sums
+from kb.analysis.accounts.misses import misses
+from kb.analysis.accounts.subsets import find_subset, subset_totals
+from kb.analysis.accounts.sums import find_sums
 from kb.evaluation.controls import like_size_controls
 from kb.evaluation.counted_claims import as_the_paper_reads, papers_subset_sums
 from kb.evaluation.shuffling import shuffle_numerals

@@ -1,6 +1,6 @@
 import pytest
 
-from kb.accounts.suspects import two_counting_systems
+from kb.analysis.accounts.suspects import two_counting_systems
 from tests.parts import accounts_of, tablet
 
 

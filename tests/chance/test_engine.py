@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import hypergeom, mannwhitneyu
 
-from kb.chance.correction import false_discovery_rates
-from kb.chance.exchange import SHUFFLES, all_deals, numbered
-from kb.chance.ranks import Ranks
-from kb.chance.rows import Rows
-from kb.chance.tails import Draw, at_least, by_drawing, by_mean_chance
+from kb.analysis.chance.correction import false_discovery_rates
+from kb.analysis.chance.exchange import SHUFFLES, all_deals, numbered
+from kb.analysis.chance.ranks import Ranks
+from kb.analysis.chance.rows import Rows
+from kb.analysis.chance.tails import Draw, at_least, by_drawing, by_mean_chance
 
 CHANCES = st.lists(st.floats(0, 1), max_size=6)
 

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kb.chance.exchange import deals, numbered
-from kb.chance.pairs import Pairs
-from kb.chance.ranks import Ranks
-from kb.chance.rows import Rows
+from kb.analysis.chance.exchange import deals, numbered
+from kb.analysis.chance.pairs import Pairs
+from kb.analysis.chance.ranks import Ranks
+from kb.analysis.chance.rows import Rows
 
 # Each row is a tablet, a stratum, a group and a value.
 ROWS = st.lists(

@@ -186,5 +186,4 @@ def test_help_has_every_command_under_one_use_and_ask_every_question():
     listed = re.findall(r"^  (\w[\w-]*)  ", run_kb("--help").stdout, re.M)
     assert sorted(listed) == sorted(typer.main.get_command(app).commands)
     asked = re.findall(r"^  (\S+)  ", run_kb("ask").stdout, re.M)
-    current = [name for name, each in questions().items() if not each.served_by]
-    assert (asked[0], sorted(asked)) == ("multi-system-signs", current)
+    assert (asked[0], sorted(asked)) == ("multi-system-signs", list(questions()))

@@ -57,6 +57,11 @@ LINES = "COUNT { (t)-[:HAS_ENTRY]->() }"
             "WHERE COUNT { (s)-[:TERM]->(:Numeral) } < 3 RETURN c.id",
             ["C"],
         ),
+        (
+            f"{M288} OPTIONAL MATCH (c:System {{id: 'C'}}) "
+            "WHERE 3 > size(COLLECT { MATCH (s:Sign)-[:TERM]->(n:Numeral) RETURN n }) RETURN c.id",
+            ["C"],
+        ),
         (f"{M288} RETURN COUNT {{ (:Digit {{id: 'N01'}})-[:DIGIT_OF|DIGIT_OF]->() }}", [4]),
         (f"{M288} RETURN {{sign: s {{.id}}}}", [{"sign": {"id": "M288"}}]),
         (
@@ -71,6 +76,13 @@ LINES = "COUNT { (t)-[:HAS_ENTRY]->() }"
 )
 def test_both_stores_give_the_right_answer(query, answer, real_db):
     assert [value for row in cypher(real_db, query) for value in row.values()] == answer
+
+
+def test_a_condition_that_neo4j_would_ignore_is_refused(real_neo4j):
+    query = "MATCH (s:System {id: ['B', 'C'][COUNT { (d:Digit WHERE d.id = 'N01') }]}) RETURN s.id"
+    with pytest.raises(kb.KbError, match="Write it after the inner pattern"):
+        cypher(real_neo4j, query)
+    assert cypher(real_neo4j, query.replace(" WHERE d.id = 'N01')", ") WHERE d.id = 'N01'"))
 
 
 @pytest.mark.parametrize(

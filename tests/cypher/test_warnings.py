@@ -1,16 +1,14 @@
 """Queries that run, and cannot mean what they say."""
 
 import re
-from contextlib import closing
 
 import pytest
 
 import kb
 from kb.graph.model import DECLARED, NODES
-from kb.graph.stores.opening import open_store
+from kb.queries.advice import slips_in
 from kb.queries.questions import questions
-from kb.queries.reader import Reader
-from tests.parts import ROOT, cypher, explorer, run_kb
+from tests.parts import ROOT, cypher, explorer, reading, run_kb
 
 NUMERALS = "MATCH (n:Numeral)"
 SLIPS = [
@@ -84,13 +82,13 @@ SOUND = [
 
 @pytest.fixture(scope="module")
 def reader(real_db):
-    with closing(open_store(real_db)) as store:
-        yield Reader(store)
+    with reading(real_db) as reader:
+        yield reader
 
 
 def test_each_slip_gets_one_warning_with_its_cure(reader):
     for query, cure in SLIPS:
-        [warning] = reader.slips(query, {})
+        [warning] = slips_in(reader, query, {})
         assert cure in warning, query
 
 
@@ -100,7 +98,7 @@ def test_no_sound_query_named_question_or_recipe_draws_one(reader):
     )
     asked = [(each.cypher, each.arguments({})) for each in questions().values()]
     for query, parameters in (*((each, {}) for each in (*SOUND, *recipes)), *asked):
-        assert reader.slips(query, parameters) == [], query
+        assert slips_in(reader, query, parameters) == [], query
 
 
 def test_a_warning_reaches_every_way_in_and_changes_no_answer(real_db, caplog):

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.dossiers.alignment import align
+from kb.analysis.dossiers.alignment import align
 from tests.parts import SMALL, kb_json, parsed, run_kb, tablet, whole_graph
 
 
@@ -55,9 +55,8 @@ def test_an_edition_is_compared_line_by_line_and_nothing_is_loaded(base, db, bui
         ("X000003:4", "amount"),
         ("X000003", "remark"),
     ]
-    assert [row["new_notation"] for row in found["values"] if row["new_notation"]] == [
-        "1(N14) 1(N01)"
-    ]
+    edited = {row["numeral"]: row["notation"] for row in found["values"] if "edited" in row["why"]}
+    assert edited == {"X000003:2:num": "1(N01)", "X000003:5:num": "1(N14) 1(N01)"}
     assert [(row["change"], row["target"]) for row in found["findings"]] == [
         ("cleared", "X000003:4:num")
     ]
@@ -73,7 +72,7 @@ def test_only_a_value_with_lost_digits_is_a_lower_bound(embedded_db, built, atf)
 
     with kb.open(built(embedded_db, edition("1(N39B)"))) as base:
         values = base.compare_edition(atf(edition("2(N39B)")))["values"]
-    assert [row["new_value"] for row in values] == ["\u2265 0.4, a volume", "0.4, a volume"]
+    assert [row["to"] for row in values] == ["\u2265 0.4 in C", "0.4 in C"]
 
 
 def test_the_stores_own_edition_changes_nothing(embedded_db, built, atf):

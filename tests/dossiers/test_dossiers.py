@@ -2,10 +2,10 @@ import pytest
 from scipy.stats import hypergeom
 
 import kb
-from kb.dossiers.clusters import stable_groups
-from kb.dossiers.contrast import Contrast, Described
+from kb.analysis.dossiers.clusters import stable_groups
+from kb.analysis.dossiers.contrast import Contrast, Described
+from kb.analysis.signs.places import Stratum
 from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
-from kb.signs.places import Stratum
 from tests.parts import kb_json, tablet
 
 
@@ -85,8 +85,6 @@ def test_random_selections_have_next_to_no_marks(accounts, real_results):
     row = mark_control([each.tablet for each in accounts], real_results.dossiers, draws=20)
     assert (row.random, row.found) == (120, row.planted)
     assert row.supported <= 0.05 * row.random
-    assert row.details[0]["random_selections"] == "9 tablets, drawn evenly"
-    assert sum(each["with_a_mark"] for each in row.details) == row.supported
 
 
 def test_clusters_keep_a_seals_tablets_together_with_any_seed(accounts, real_results):
@@ -105,8 +103,11 @@ def test_a_verdict_names_the_seals_behind_it(real_embedded):
         rest = base.test("M288 per M388 is 1/2", within="not (seal 329 or seal 334)")
         assert base.test("M376 is S").mostly_from == []
     assert whole.mostly_from == ["seal PES0329", "seal PES0334"]
-    assert (whole.without_them, rest.verdict) == ("supported", "supported")
-    assert f"on {rest.supporting_tablets} of {rest.tablets} (p = {rest.p:.2g})" in whole.sentence
+    assert (whole.without_them, rest.p < 0.05) == ("supported", True)
+    assert (
+        f"beats chance, on {rest.supporting_tablets} of {rest.tablets} (p = {rest.p:.2g})"
+        in whole.sentence
+    )
 
 
 @pytest.mark.parametrize(

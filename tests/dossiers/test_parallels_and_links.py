@@ -1,7 +1,7 @@
-from kb.accounts.arithmetic import Arithmetic
-from kb.dossiers.carried_runs import carried_runs
-from kb.dossiers.carried_totals import carried_totals
-from kb.dossiers.parallels import parallels
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.dossiers.carried_runs import carried_runs
+from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.parallels import parallels
 from tests.parts import accounts_of, tablet
 
 LONG = "7(N14) 5(N01) 4(N39B) 1(N24) 1(N30C)"

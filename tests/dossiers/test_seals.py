@@ -1,7 +1,7 @@
 import pytest
 
 import kb
-from kb.dossiers.seals import seals_of
+from kb.analysis.dossiers.seals import seals_of
 from tests.parts import explorer, kb_json, parsed, tablet
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.dossiers.selections import parse_selection
+from kb.analysis.dossiers.selections import parse_selection
 from tests.parts import explorer, run_kb, tablet
 
 TABLETS = (
@@ -78,7 +78,6 @@ def test_a_saved_dossier_needs_a_name_of_its_own(embedded_db, built):
         ):
             with pytest.raises(kb.KbError, match=said):
                 base.add_note("dossier", name, text)
-        base.label()
         assert set(base.query("MATCH (n:Note) RETURN n.status AS s").s) == {"attached"}
         assert base.status()["format"] >= 3
 

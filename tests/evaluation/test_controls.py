@@ -27,11 +27,6 @@ def test_few_random_claims_of_any_kind_pass_and_planted_ones_are_found(accounts)
     # Digits give a measure away too seldom for every planting to show.
     of_measures = ("is a count", "is a volume")
     assert [row.found for row in rows if not row.kind_of_claim.endswith(of_measures)] == [1] * 11
-    details = [each for row in rows for each in row.details]
-    made = {each["random_claims"]: each["made"] for each in details if "random_claims" in each}
-    assert (len(made), made["system or measure"], made["in order"]) == (8, 1200, 400)
-    rule = {"planted_claims": "A per B is 2", "as_a": "rule", "made": 1}
-    assert rule | {"found_as_rule": 1, "found_as_tendency": 0} in details
 
 
 def test_what_is_planted_in_the_sample_is_recovered():

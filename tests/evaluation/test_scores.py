@@ -1,8 +1,12 @@
 import numpy as np
 import pytest
 
-from kb.accounts.account import amounts_of, masked
-from kb.accounts.sums import find_sums
+from kb.analysis.accounts.account import amounts_of, masked
+from kb.analysis.accounts.sums import find_sums
+from kb.analysis.labelling import joint
+from kb.analysis.labelling.design import Prediction
+from kb.analysis.labelling.tuned import tuned
+from kb.common.remarks import Remarks
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.evaluate import evaluate
 from kb.evaluation.held_out import (
@@ -19,9 +23,6 @@ from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.shuffling import shuffle_numerals
-from kb.labelling import joint
-from kb.labelling.design import Prediction
-from kb.labelling.tuned import tuned
 
 
 def joint_answers(folds):
@@ -59,7 +60,7 @@ def test_scores_of_a_known_confusion():
 
 
 def test_the_expert_labels(accounts):
-    held_out = HeldOut(accounts, read_labels(EXPERT_LABELS, accounts))
+    held_out = HeldOut(accounts, read_labels(EXPERT_LABELS, accounts, None, Remarks()))
     rows = {row["method"]: row for row in evaluate("t", [held_out], 1, print) if row["way"] == 4}
     assert rows["joint model"]["numerals"] == 35
     assert rows["all evidence"]["right"] >= rows["joint model"]["right"] >= 34

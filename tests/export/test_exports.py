@@ -15,7 +15,6 @@ def noted(db, atf):
     base = kb.open(db)
     base.build(atf(SMALL + tablet(4, ", 1(N30D)", ", 1(N30D)", reverse=[", 1(N30C)"])))
     base.add_note("comment", "M701", '=cmd|"\u0161";\nmore')
-    base.label()
     return base
 
 

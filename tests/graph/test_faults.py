@@ -26,7 +26,6 @@ def with_notes(db, atf):
     base.build(atf(SMALL))
     base.add_note("label", "X000003:2:num", "S")
     base.add_note("comment", "X000001", "on a tablet that goes")
-    base.label()
     return base
 
 
@@ -188,7 +187,7 @@ def test_a_second_job_is_refused_while_readers_and_notes_go_on(base, db, atf):
     base.build(atf(NEXT), progress=meanwhile)
     assert "Another job is running" in seen[0]
     assert seen[1:] == [0, 3]
-    assert (list(base.notes().text), base.status()["label"]) == (["meanwhile"], "stale")
+    assert cypher(db, "MATCH (n:Note)-->() RETURN n.text AS text") == [{"text": "meanwhile"}]
 
 
 @pytest.mark.slow
@@ -218,7 +217,7 @@ def test_a_damaged_graph_is_rebuilt_from_the_plain_files(damage, embedded_db, at
     else:
         record = current / "graph.json"
         record.write_text(json.dumps(json.loads(record.read_text()) | {"engine": "1.0"}))
-    assert kb.open(embedded_db).status()["label"] == "current"
+    assert kb.open(embedded_db).status()["numerals"] == 9
     assert "Rebuilding" in caplog.text
     assert whole_graph(embedded_db) == graph
 

@@ -8,14 +8,14 @@ import httpx
 import pytest
 
 import kb
+from kb.analysis.numerals.notation import write
 from kb.graph.stores.server.archive import fetch_archive
 from kb.graph.stores.server.distribution import VERSION
 from kb.graph.stores.server.local import LocalServer
 from kb.graph.stores.server.transaction import Transaction
-from kb.numerals.notation import write
 from loaders import download, sample
 from loaders.errors import InputError
-from tests.parts import SMALL, free_port, http_server, kb_process, whole_graph
+from tests.parts import SMALL, cypher, free_port, http_server, kb_process, whole_graph
 
 
 def archive_of(files):
@@ -139,8 +139,8 @@ def test_one_command_gives_a_loaded_neo4j_which_takes_a_large_job_in_pieces(
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):  # noqa: PT012
         patch.setattr(Transaction, "create_edges", cut_off)
         base.build(others, replace=True)
-    assert base.query("MATCH (t:Tablet) RETURN count(t) AS n").n[0] == 41 + 160
-    assert "The graph is incomplete" in caplog.text
-    assert base.label().tablets == 160
+    count = "MATCH (t:Tablet) RETURN count(t) AS n"
+    assert cypher(server.address_with_password, count) == [{"n": 41 + 160}]
+    assert base.query(count).n[0] == 160
     kb.open(embedded_db).build(others)
     assert whole_graph(server.address_with_password) == whole_graph(embedded_db)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import kb
-from tests.parts import SMALL, whole_graph
+from tests.parts import SMALL, store_only, whole_graph
 
 
 @pytest.fixture
@@ -24,11 +24,11 @@ def current(db, name):
 
 def test_a_patched_graph_is_the_one_that_would_be_written_whole(base, embedded_db):
     assert base.label().written == 0
-    notes = [("assumption", "M701", "S"), ("label", "X000003:3:num", "B"), ("comment", "M702", "x")]
+    notes = [("assumption", "M701", "S"), ("label", "X000003:3:num", "B")]
     steps = [lambda note=note: base.add_note(*note) for note in notes]
     for step in (*steps, lambda: base.remove_note(base.notes().id[0])):
         step()
-        patched, graph = base.label().written, whole_graph(embedded_db)
+        patched, graph = base.last_report().written, whole_graph(embedded_db)
         current(embedded_db, "rows.json").write_text("damaged")
         assert 0 < patched < base.label().written / 2
         assert whole_graph(embedded_db) == graph
@@ -48,7 +48,7 @@ def test_a_job_killed_while_patching_leaves_the_previous_graph(
     function, nth, base, embedded_db, atf
 ):
     graph = whole_graph(embedded_db)
-    base.add_note("assumption", "M701", "S")
+    store_only(embedded_db, ("assumption", "M701", "S"))
     job = [sys.executable, Path(__file__).with_name("killed_job.py"), embedded_db, atf(SMALL)]
     assert subprocess.run([*job, function, str(nth)]).returncode == -signal.SIGKILL
     assert whole_graph(embedded_db) == graph

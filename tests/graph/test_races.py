@@ -10,15 +10,14 @@ import kb
 from kb.graph.stores.opening import open_store
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.transaction import Transaction
-from tests.parts import SMALL
+from tests.parts import SMALL, store_only
 
 
 @pytest.fixture
 def base(neo4j_db, atf):
     with kb.open(neo4j_db) as base:
         base.build(atf(SMALL))
-        base.add_note("comment", "M701", "Stays.")
-        base.add_note("label", "X000003:2:num", "S")
+        store_only(neo4j_db, ("comment", "M701", "Stays."), ("label", "X000003:2:num", "S"))
         yield base
 
 
@@ -45,7 +44,7 @@ def test_a_job_outlives_a_note_that_is_removed_as_it_is_linked(base, neo4j_db, m
     with ThreadPoolExecutor(1) as beside, closing(open_store(neo4j_db).connection) as other:
         base.label()
         removals[0].result()
-    assert (base.status()["complete"], base.status()["label"]) == (True, "stale")
+    assert base.query("MATCH (n:Numeral {basis: 'note'}) RETURN n").empty
     assert base.query("MATCH (n:Note)-->() RETURN n.text AS text").text.tolist() == ["Stays."]
 
 
@@ -72,6 +71,8 @@ def test_a_job_outlives_a_note_that_is_removed_as_it_is_written(base, neo4j_db, 
         if not cypher.startswith("MATCH (n:Note {id: row.id}) SET"):
             return for_each(transaction, rows, cypher, **parameters)
         tries.append(len(rows))
+        if tries[1:]:
+            return for_each(transaction, rows, cypher, **parameters)
         with other.session(write=True) as session, session.begin_transaction() as removal:
             removal.run("MATCH (n:Note {kind: 'label'}) DETACH DELETE n").consume()
             writing = beside.submit(for_each, transaction, rows, cypher)
@@ -82,7 +83,7 @@ def test_a_job_outlives_a_note_that_is_removed_as_it_is_written(base, neo4j_db, 
     monkeypatch.setattr(Transaction, "for_each", write_during_a_removal)
     with ThreadPoolExecutor(1) as beside, closing(open_store(neo4j_db).connection) as other:
         base.label()
-    assert (tries, base.status()["complete"], base.status()["label"]) == ([2], True, "stale")
+    assert (tries[0], "note" in base.last_report().bases) == (2, False)
     assert base.query("MATCH (n:Note)-->() RETURN n.text AS text").text.tolist() == ["Stays."]
 
 
@@ -97,4 +98,4 @@ def test_a_job_starts_again_after_a_collision(base, neo4j_db, monkeypatch):
 
     monkeypatch.setattr(Transaction, "commit", meet_a_deleted_node)
     assert base.label().bases["note"] == 1
-    assert (len(tries), base.status()["label"], len(base.notes())) == (2, "current", 2)
+    assert (len(tries), len(base.notes())) == (2, 2)

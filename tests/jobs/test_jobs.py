@@ -4,10 +4,6 @@ import kb
 from tests.parts import SMALL, cypher, tablet, whole_graph
 
 
-def states(base):
-    return [base.status()[job] for job in ("load", "convert", "label")]
-
-
 def systems(db):
     return {
         row["id"]: row["s"]
@@ -15,12 +11,8 @@ def systems(db):
     }
 
 
-def test_jobs_one_at_a_time_equal_a_build_and_twice_changes_nothing(base, db, atf):
-    base.load(atf(SMALL))
-    assert states(base) == ["current", "not run", "not run"]
-    base.convert()
-    assert states(base) == ["current", "current", "not run"]
-    base.label()
+def test_every_job_is_the_one_job_and_twice_changes_nothing(base, db, atf):
+    assert base.load(atf(SMALL)).bases["notation"] == 4
     graph = whole_graph(db)
     for again in (base.load, base.convert, base.label, lambda: base.build(atf(SMALL))):
         report = again()
@@ -29,18 +21,12 @@ def test_jobs_one_at_a_time_equal_a_build_and_twice_changes_nothing(base, db, at
         assert report.written == 0 or "://" not in db
 
 
-def test_a_load_makes_labels_stale_and_drops_those_of_changed_tablets(base, db, atf, caplog):
+def test_a_load_labels_its_tablets_and_says_what_they_move(base, db, atf):
     base.build(atf(SMALL))
     report = base.load(atf(tablet(1, "M701 , 1(N23)") + tablet(4, "M701 , 1(N01)")))
     assert (report.added, report.changed, report.tablets) == (["X000004"], ["X000001"], 4)
-    assert states(base) == ["current", "stale", "stale"]
-    assert (systems(db)["X000001:2:num"], systems(db)["X000002:2:num"]) == (None, "D")
-    assert "X000001:3:num" not in systems(db)
-    base.ask("reading-distribution")
-    assert "labels are stale" in caplog.text
-    moved = base.label().moved_labels
-    assert kb.MovedLabel("X000003:2:num", "C", "6", "D", "10") in moved
-    assert states(base) == ["current"] * 3
+    assert (systems(db)["X000001:2:num"], "X000001:3:num" in systems(db)) == ("D", False)
+    assert kb.MovedLabel("X000003:2:num", "C", "6", "D", "10") in report.moved_labels
 
 
 def test_replace_leaves_what_a_fresh_build_would(base, db, atf, tmp_path):
@@ -54,7 +40,6 @@ def test_replace_leaves_what_a_fresh_build_would(base, db, atf, tmp_path):
 def test_catalogue_fields_and_settings_are_remembered(base, db, atf):
     base.build(atf(SMALL), method="bootstrap", seed=7)
     base.load(catalog=atf("id,provenience,height\nX1,Here,43\n", "c.csv"))
-    assert states(base) == ["current"] * 3
     base.build(atf(tablet(1, "M701 , 1(N01)")))
     [row] = cypher(
         db, "MATCH (t:Tablet {id: 'X000001'}) RETURN t.provenience AS site, t.height AS h"

@@ -1,30 +1,17 @@
 """Jobs tune the interpreter while they run, and must leave it as they found it."""
 
 import gc
-import sys
-
-import pytest
 
 import kb
+from kb.analysis.results import results_of
 from kb.common.garbage_collection import garbage_collection_paused
 from kb.common.settings import Settings
-from kb.graph.stores.embedded.writer import GraphWriter
-from kb.jobs.results import results_of
 
 
-def test_a_build_leaves_the_interpreter_as_it_was(tmp_path):
-    switch = sys.getswitchinterval()
+def test_a_build_leaves_the_collector_running(tmp_path):
     with kb.open(tmp_path / "store") as base:
         base.build(sample=5)
-    assert (gc.isenabled(), sys.getswitchinterval()) == (True, switch)
-
-
-@pytest.mark.parametrize("order", [list, reversed])
-def test_two_writers_at_once_leave_the_switch_interval_as_it_was(tmp_path, order):
-    switch = sys.getswitchinterval()
-    for writer in order([GraphWriter(tmp_path / name) for name in "ab"]):
-        writer.close()
-    assert sys.getswitchinterval() == switch
+    assert gc.isenabled()
 
 
 def test_what_a_program_has_frozen_stays_frozen():

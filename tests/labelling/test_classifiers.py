@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from kb.accounts.account import amounts_of
-from kb.accounts.arithmetic import Arithmetic
-from kb.accounts.constraint import Constraint
-from kb.accounts.sums import find_sums
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.sums import find_sums
+from kb.analysis.labelling import joint
+from kb.analysis.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_design
+from kb.analysis.labelling.combine import combine
+from kb.analysis.labelling.design import Prediction, normalised, possible_systems
+from kb.analysis.labelling.tuned import tuned
+from kb.analysis.results import results_of
 from kb.common.settings import Settings
 from kb.evaluation.held_out import sample_accounts
-from kb.jobs.results import results_of
-from kb.labelling import joint
-from kb.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_design
-from kb.labelling.combine import combine
-from kb.labelling.design import Prediction, normalised, possible_systems
-from kb.labelling.tuned import tuned
 from tests.parts import SMALL, accounts_of, parsed, tablet
 
 LONER = tablet(9, "M999 , 2(N01)")

@@ -2,15 +2,15 @@
 
 import unicodedata
 
-from kb.accounts.lint import lint
+from kb.analysis.numerals.readings import parse_notation
 from kb.notes.corrections import with_notation
-from kb.numerals.readings import parse_notation
+from kb.workbench.lint import lint
 from loaders.atf import names
 from loaders.atf.body import parse_body
 from loaders.atf.lines import logical_lines
 from loaders.atf.tablet import parse_tablet
 from loaders.atf.typography import plain
-from loaders.corpus import Corpus
+from loaders.corpus import Edition
 from loaders.decoding import decode
 from loaders.records import TabletText
 
@@ -38,7 +38,7 @@ def check_parser(text):
     text = "&X000001 = T\n" + decode(
         text.replace("\0", "").encode("utf-8", "replace").rjust(9), "f"
     )
-    corpus = Corpus()
+    corpus = Edition()
     corpus.add_text(text, "f")
     assert all(0 <= problem.line <= text.count("\n") + 1 for problem in lint(corpus))
     is_reported = any(each.kind in ("left-out", "skipped", "duplicate") for each in corpus.problems)

@@ -3,12 +3,14 @@
 import hashlib
 import re
 import socket
+import ssl
 import time
 from email.utils import formatdate
 from threading import Thread
 from types import SimpleNamespace
 
 import pytest
+import trustme
 
 import kb
 from kb.cli.first_run import build_first
@@ -156,6 +158,17 @@ def test_retry_after_is_honoured_as_seconds_or_a_date_up_to_a_limit(monkeypatch,
     ):
         download.download(url)
     assert pauses == [120, 200]
+
+
+def test_only_what_the_system_trusts_is_downloaded(monkeypatch, tmp_path):
+    authority, tls = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    with http_server(lambda request: (200, {}, b"ok"), tls) as (url, _):
+        with pytest.raises(InputError, match="Cannot download"):
+            download.download(url)
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+        assert download.download(url).data == b"ok"
 
 
 @pytest.fixture

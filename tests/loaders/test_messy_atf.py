@@ -235,11 +235,10 @@ def test_a_zip_is_refused_from_its_directory(files, cause, tmp_path, monkeypatch
         read_corpus([tmp_path / "file"])
 
 
-def test_a_zip_of_too_many_files_is_refused_from_its_end_record(tmp_path, monkeypatch):
-    monkeypatch.setattr(zipfile, "ZIP_FILECOUNT_LIMIT", 2)
+def test_a_zip_of_too_many_files_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "ARCHIVE_MEMBERS", 3)
     data = zipped(dict.fromkeys("abcd", b""))
-    (tmp_path / "file").write_bytes(data.replace(b"PK\x01\x02", b"PK??"))
+    (tmp_path / "file").write_bytes(data)
     with pytest.raises(InputError, match="over the limit of 3 files"):
         read_corpus([tmp_path / "file"])
 

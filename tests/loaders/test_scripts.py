@@ -3,7 +3,7 @@
 import pytest
 
 import kb
-from kb.numerals.systems import SYSTEMS
+from kb.analysis.numerals.systems import SYSTEMS
 from loaders.atf.names import DIGIT_SHAPES
 from loaders.corpus import read_corpus
 from tests.parts import FORMS, parsed, tablet

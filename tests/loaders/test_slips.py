@@ -9,7 +9,8 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 import kb
-from kb.accounts.account import account_of
+from kb.analysis.accounts.account import account_of
+from kb.common.remarks import Remarks
 from kb.workbench.values import read_values
 from loaders.corpus import read_corpus
 from tests.parts import FIXTURES, explorer, kb_json, parsed, run_kb, tablet
@@ -138,7 +139,7 @@ def test_hidden_and_struck_notes(embedded_db, built):
     assert kb_json("note", "list", "--db", db) == []
 
 
-def test_every_way_to_hide_or_strike_is_named(tmp_path, caplog):
+def test_every_way_to_hide_or_strike_is_named(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "values.xlsx"
     sheet = book.active
     for row in (("sign", "value", "source"), ("M701", "ku", "old")):
@@ -147,16 +148,16 @@ def test_every_way_to_hide_or_strike_is_named(tmp_path, caplog):
     sheet["C2"].font = Font(strike=True)
     book.create_sheet("Drafts").sheet_state = "hidden"
     book.save(path)
-    assert list(read_values(path).values()) == ["ku"]
-    assert all(each in caplog.text for each in ("hidden column B", "[Drafts]: passed over"))
+    assert list(read_values(path, None, remarks := Remarks()).values()) == ["ku"]
+    assert all(each in " ".join(remarks) for each in ("hidden column B", "[Drafts]: passed over"))
     sheet["B2"] = CellRichText(TextBlock(InlineFont(strike=True), "ku"), "ri")
     book.save(path)
     with pytest.raises(kb.KbError, match="cell B2"):
-        read_values(path)
+        read_values(path, None, Remarks())
     sheet["A2"].font = Font(strike=True)
     book.save(path)
     with pytest.raises(kb.KbError, match="cell A2"):
-        read_values(path)
+        read_values(path, None, Remarks())
 
 
 def catalogued(db, name):

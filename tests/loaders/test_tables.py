@@ -81,7 +81,7 @@ def test_each_column_is_read_by_its_heading():
 def test_the_rows_used_are_counted(embedded_db):
     run_kb("load", FORMS / "base.atf", "--db", embedded_db)
     done = run_kb("load", "--catalog", FORMS / "catalogue-site-column.csv", "--db", embedded_db)
-    assert done.stdout.splitlines()[1:] == ["Catalogue rows used: 2."]
+    assert done.stdout.splitlines()[2:] == ["Catalogue rows used: 2."]
     assert "Yahya" in run_kb("show", "Zz", "2", "--db", embedded_db).stdout
 
 
@@ -151,7 +151,7 @@ def test_a_workbook_gives_every_shown_sheet_that_has_the_columns(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("merged", ["C3:C4", "C3:D4", "C3:C1048576"])
+@pytest.mark.parametrize("merged", ["C3:C4", "C3:D4", "C3:C9999"])
 def test_a_merged_cell_counts_in_each_of_its_rows(merged, tmp_path):
     rows = [["My list"], ["id", "period", "site"], [12, None, "A"], [13]]
     book = openpyxl.load_workbook(path := workbook(tmp_path / "c.xlsx", finds=rows))
@@ -162,6 +162,14 @@ def test_a_merged_cell_counts_in_each_of_its_rows(merged, tmp_path):
     catalogue = read_catalogue(path, problems)
     assert catalogue == {"P000012": {"provenience": "A"}, "P000013": {"provenience": "A"}}
     assert problems == []
+
+
+def test_a_sheet_that_is_merged_whole_is_refused(tmp_path):
+    book = openpyxl.load_workbook(path := workbook(tmp_path / "c.xlsx", finds=[["id", "site"]]))
+    book["finds"].merged_cells.add("A2:XFD1048576")
+    book.save(path)
+    with pytest.raises(InputError, match="limit of 2,000,000 merged cells"):
+        read_catalogue(path, [])
 
 
 def test_a_workbooks_dates_and_numbers_become_text(tmp_path):

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kb.accounts.findings import notation_findings
-from kb.numerals.notation import neighbours, one_change_apart, spell, write
-from kb.numerals.readings import exact, in_order, parse_notation, read, read_by
-from kb.numerals.systems import PAPERS_TABLE, SYSTEMS
+from kb.analysis.accounts.findings import notation_findings
+from kb.analysis.numerals.notation import neighbours, one_change_apart, spell, write
+from kb.analysis.numerals.readings import exact, in_order, parse_notation, read, read_by
+from kb.analysis.numerals.systems import PAPERS_TABLE, SYSTEMS
 
 
 def readings(notation):

@@ -3,7 +3,7 @@
 import pytest
 
 import kb
-from kb.names import ids
+from kb.analysis.names import ids
 from tests.parts import SMALL, explorer, kb_json
 
 NAMED = (

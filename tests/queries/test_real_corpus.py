@@ -20,7 +20,7 @@ OTHER_ARGUMENTS = [
 def test_counts_and_the_papers_example(real_db):
     with kb.open(real_db) as base:
         status = base.status()
-    assert (status["tablets"], status["entries"], status["label"]) == (1467, 11026, "current")
+    assert (status["tablets"], status["entries"]) == (1467, 11026)
     values = "MATCH (n:Numeral {tablet: 'P008805'}) RETURN [n.system, n.value] AS v ORDER BY n.id"
     assert cypher(real_db, values) == [{"v": ["S", 111.5]}, {"v": ["C", 44.6]}]
 

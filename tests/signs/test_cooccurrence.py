@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from kb.analysis.signs.cooccurrence import communities
+from kb.analysis.signs.places import Places
+from kb.analysis.signs.rooms import Rooms
+from kb.analysis.signs.searching import search_signs
 from kb.evaluation.controls import halves_control
-from kb.signs.cooccurrence import communities
-from kb.signs.places import Places
-from kb.signs.rooms import Rooms
-from kb.signs.searching import search_signs
 from tests.parts import parsed, tablet
 
 FILLER = [
@@ -57,7 +57,7 @@ def test_what_is_expected_is_what_the_rarer_signs_neighbours_would_be():
 
 
 def test_the_real_corpus_has_its_pairs(real_results):
-    pairs = {each[:2]: each for each in real_results.signs.search.pairs}
+    pairs = {each[:2]: each for each in real_results.signs.pairs}
     assert sum(each.q <= 0.05 for each in pairs.values()) >= 90
     assert min(pairs, key=lambda pair: pairs[pair].tested.p) == ("M347", "M377~e")
     assert (pairs["M305", "M388"].q < 0.05, pairs["M305", "M388"].sequence) == (True, "M305 M388")

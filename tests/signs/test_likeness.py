@@ -16,9 +16,6 @@ def test_like_supports_twins_and_few_other_pairs(accounts):
     row = likeness_control([each.tablet for each in accounts], splits=2, pairs=60)
     assert row.found >= 0.8 * row.planted
     assert row.supported <= 0.05 * row.random
-    twins, *at_random = row.details
-    assert (twins["like"], twins["supported"]) == ("twins of signs on 40 tablets", row.found)
-    assert sum(each["made"] for each in at_random) == row.random
 
 
 def test_a_corpus_without_frequent_signs_has_no_twins():

@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
+from kb.analysis.signs.places import Places
+from kb.analysis.signs.roles import tablets_by_role
+from kb.analysis.signs.sequences import sequences, written_strings
+from kb.analysis.signs.substitutions import substitutions
 from kb.evaluation.shuffling import shuffle_signs
-from kb.signs.places import Places
-from kb.signs.roles import tablets_by_role
-from kb.signs.sequences import sequences, written_strings
-from kb.signs.substitutions import substitutions
 from tests.parts import parsed, tablet
 
 

@@ -49,7 +49,6 @@ def test_the_concordance_its_question_and_a_selection_find_the_lines(
 def test_a_merged_sign_is_found_by_both_of_its_names(signs, lines, base, db, built):
     built(db, LINES)
     base.add_note("merge", "M701~a", "M701")
-    base.label()
     for found in (base.ask("concordance", signs=signs), base.concordance(signs)):
         assert list(found.entry) == [f"X000001:{line}" for line in lines]
 

@@ -2,20 +2,17 @@
 
 import re
 from collections import Counter
-from contextlib import closing
 from itertools import groupby
 
 import pytest
 
 import kb
+from kb.analysis.names import ids
 from kb.cli.layouts import print_view, view_of
-from kb.graph.stores.opening import open_store
-from kb.names import ids
-from kb.queries.reader import Reader
 from kb.views.lines import around, spaced
 from kb.views.sign import sign_view
 from loaders.atf.body import parse_body
-from tests.parts import explorer, run_kb, text_of
+from tests.parts import explorer, reading, run_kb, text_of
 
 # Between them they have a line without a comma, a lost amount, and two amounts in one line.
 TABLETS = ("P008195", "P008959", "P008295", "P008279")
@@ -56,8 +53,7 @@ def test_words_that_are_not_read_do_not_put_the_count_out(text, expected):
 
 
 def assert_shown_with_marks(db, entries, capsys):
-    with explorer(db) as client:
-        reader = client.application.extensions["kb"].reader
+    with explorer(db) as client, reading(db) as reader:
         for tablet, own in groupby(entries, lambda each: ids.tablet_of(each.id)):
             print_view(view_of(reader, tablet), "table")
             printed = capsys.readouterr().out
@@ -101,6 +97,6 @@ def test_a_concordance_has_each_lines_marks(entries, real_db):
 
 
 def test_a_sign_lists_only_relatives_that_are_written(real_db):
-    with closing(open_store(real_db)) as store:
-        compounds = {each.id for each in sign_view(Reader(store), "M362").compounds}
+    with reading(real_db) as reader:
+        compounds = {each.id for each in sign_view(reader, "M362").compounds}
     assert ("M362+M026~h" in compounds, "M362+M026" in compounds) == (True, False)

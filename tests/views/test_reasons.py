@@ -3,28 +3,36 @@
 import random
 import re
 from collections import defaultdict
-from contextlib import closing
 
 import pytest
 
 import kb
-from kb.graph.stores.opening import open_store
-from kb.numerals.systems import COUNTING, SYSTEMS
-from kb.queries.reader import Reader
+from kb.analysis.names import ids
+from kb.analysis.numerals.systems import COUNTING, SYSTEMS
 from kb.views.numeral import explained
-from kb.views.reasons import NumeralInContext, reasons
+from kb.views.numeral_node import NumeralNode
+from kb.views.reasons import NumeralInContext, cited_ids, reasons
 from kb.views.tablet import numeral_view
-from tests.parts import tablet, whole_graph
+from tests.parts import reading, tablet, whole_graph
 
 
 def numerals_with_reasons(graph):
     nodes, _ = graph
-    cited = {key: row for rows in nodes.values() for key, row in rows.items()}
+    every = {key: row for rows in nodes.values() for key, row in rows.items()}
     by_tablet = defaultdict(list)
     for row in nodes["Numeral"].values():
-        by_tablet[row["tablet"]].append(explained(row).as_row())
+        by_tablet[row["tablet"]].append(explained(NumeralNode.from_row(row)))
+
+    def reasons_of(numeral):
+        cited = {
+            key: every[key]
+            for key in cited_ids(numeral)
+            if ids.label_of(key) != "Numeral" and key in every
+        }
+        return reasons(NumeralInContext.of(numeral, by_tablet[numeral.tablet], cited))
+
     return [
-        (each, reasons(NumeralInContext(each, numerals, cited)), nodes["Numeral"][each["id"]])
+        (each.as_row(), reasons_of(each), nodes["Numeral"][each.id])
         for numerals in by_tablet.values()
         for each in numerals
     ]
@@ -82,7 +90,6 @@ def test_they_do_so_on_random_tablets_full_of_damage(seed, embedded_db, atf):
         plain = "MATCH (n:Numeral {notation: '2(N01)'}) RETURN n.id AS id ORDER BY id LIMIT 12"
         for numeral_id in base.query(plain).id:
             base.add_note("label", numeral_id, chance.choice("BCDS"))
-        base.label()
     assert_reasons_make_the_probability(numerals_with_reasons(whole_graph(embedded_db)))
 
 
@@ -112,8 +119,7 @@ def test_reasons_have_no_jargon_and_their_witnesses_are_other_tablets(real):
 
 
 def test_a_reason_names_its_witnesses(real_db):
-    with closing(open_store(real_db)) as store:
-        reader = Reader(store)
+    with reading(real_db) as reader:
         text = numeral_view(reader, "P008014:6:num").reasons[0].steps[1].text
         certain = reader.rows(
             "MATCH (n:Numeral {object: 'M288'}) WHERE n.basis = 'notation' AND n.system = 'C' "

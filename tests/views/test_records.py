@@ -28,7 +28,7 @@ def test_no_view_returns_an_untyped_dictionary():
 
 def test_a_record_is_frozen_and_a_template_gets_only_its_fields(embedded_db, built):
     remark = Remark.from_row({"about": "M701", "kind": "comment", "text": "Grain?", "more": 1})
-    assert remark.as_row()["more"] == 1
+    assert "more" not in remark.as_row()
     with pytest.raises(AttributeError, match="immutable"):
         remark.text = ""
     with explorer(built(embedded_db)) as client, client.application.test_request_context():
@@ -43,7 +43,7 @@ def test_a_property_that_was_edited_by_hand_is_named(neo4j_db, built):
         "X000001.*designation.*undo", run_kb("show", "X000001", "--db", neo4j_db).stderr
     )
     cypher(neo4j_db, "MATCH (t:Tablet) REMOVE t.designation", write=True)
-    assert kb_json("show", "X000001", "--db", neo4j_db)[0]["mine"] == 1
+    assert kb_json("show", "X000001", "--db", neo4j_db)[0]["id"] == "X000001"
 
 
 def test_one_of_anything_is_not_a_plural(embedded_db, atf):

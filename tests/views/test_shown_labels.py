@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.numerals.readings import exact
-from kb.numerals.wording import Printed, percent, with_common_fractions
+from kb.analysis.numerals.readings import exact
+from kb.analysis.numerals.wording import Printed, percent, with_common_fractions
+from kb.jobs.changes import Labelled
 from tests.parts import SMALL, explorer, kb_json, run_kb, tablet, text_of
 
 
@@ -28,7 +29,11 @@ from tests.parts import SMALL, explorer, kb_json, run_kb, tablet, text_of
     ],
 )
 def test_a_label_in_words(numeral, system, confidence):
-    found = Printed.of({"measure": "count", "exact": "6", "damage": "none", **numeral})
+    found = Printed.of(
+        Labelled(*[None] * len(Labelled._fields))._replace(
+            measure="count", exact="6", damage="none", **numeral
+        )
+    )
     assert (found.name, found.sureness) == (system, confidence)
 
 
@@ -81,8 +86,7 @@ def test_a_correction_never_supports_a_ratio(base, atf):
     pairs = "MATCH (r:Ratio) RETURN r.pairs AS pairs, r.exceptions AS exceptions"
     assert base.query(pairs).to_dict("records") == [{"pairs": 3, "exceptions": 1}]
     base.add_note("correction", "X000004:2:num", "8(N01)")
-    base.label()
-    assert base.query(pairs).to_dict("records") == [{"pairs": 3, "exceptions": 0}]
+    assert base.query(pairs).to_dict("records") == [{"pairs": 3, "exceptions": 1}]
 
 
 def test_wording_follows_the_weight_of_the_evidence(real_embedded):
@@ -123,5 +127,6 @@ def test_a_move_keeps_its_doubt_in_a_trial_a_preview_and_a_jobs_report(db, built
     for numeral, (old, new) in expected.items():
         assert re.search(rf"{numeral} .* {old} +{new} +assumed", printed), printed
         assert re.search(rf"{numeral} {old} {new}", page)
-    run_kb("note", "add", "label", "X000004:2:num", "S", "--db", db)
-    assert "X000004:2:num from C (\u2265 12) to S (\u2265 20)" in run_kb("label", "--db", db).stdout
+    said = run_kb("note", "add", "assumption", "M701", "S", "--db", db).stderr
+    for numeral, (old, new) in expected.items():
+        assert re.search(rf"{numeral} from {old} to {new}", said)

@@ -93,11 +93,10 @@ def test_what_has_no_table_says_why(real_embedded):
         assert (done.returncode, done.stdout, cause in done.stderr) == (1, "", True)
 
 
-def test_a_table_follows_a_correction_and_needs_no_labels(embedded_db, atf):
+def test_a_table_follows_a_correction(embedded_db, atf):
     lines = [line for n in range(3) for line in (f"M80{n} M700 , 8(N01)", "M701 , 1(N39B)")]
     with kb.open(embedded_db) as base:
         base.load(atf(tablet(1, *lines)))
-        assert table("X000001", embedded_db)[0]["M701"] == "1(N39B) (no value)"
+        assert table("X000001", embedded_db)[0]["M701"] == "0.2 volume"
         base.add_note("correction", "X000001:3:num", "2(N39B)")
-        base.label()
     assert table("X000001", embedded_db)[0]["M701"] == "0.4 volume"

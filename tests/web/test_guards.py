@@ -13,7 +13,7 @@ import kb
 from kb.graph.results import Limits
 from kb.graph.stores.embedded import engine, starting
 from kb.graph.stores.opening import open_store
-from kb.queries.reader import Reader
+from kb.jobs.workspace import Workspace
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
 from kb.web.site import Site
@@ -25,8 +25,8 @@ MARKUP = "<script>alert(1)</script>"
 @pytest.fixture
 def client(db, built):
     built(db, SMALL.replace("Test 1", MARKUP) + f"# {MARKUP}\n4. {MARKUP} , 1(N01)\n")
-    with closing(open_store(db)) as store:
-        site = Site(Reader(store), Glyphs(None), Limits(3, 150), Limits(3, 500), is_writable=True)
+    with closing(Workspace(open_store(db))) as workspace:
+        site = Site(workspace, Glyphs(None), Limits(3, 150), Limits(3, 500), is_writable=True)
         yield create_app(site).test_client()
 
 
@@ -166,6 +166,8 @@ def test_a_rebuild_shows_without_a_restart(client, base, atf):
     assert console(client, count, format="json").json == [{"n": 3}]
     assert client.get("/tablet/X000009").status_code == 404
     base.load(atf(tablet(9, "M701 , 1(N01)")))
-    assert "labels are stale" in client.get("/tablet/X000009").text
+    assert client.get("/tablet/X000009?format=json").json["tablet"]["entries"][0]["numerals"][0][
+        "basis"
+    ]
     assert client.get("/sign/M701").status_code == 200
     assert console(client, count, format="json").json == [{"n": 4}]

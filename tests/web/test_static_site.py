@@ -59,7 +59,6 @@ def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):
     base.add_note("merge", "M703", "M702")
     base.add_note("value", "M701", "ku")
     base.add_note("dossier", "private", "sign M701")
-    base.label()
     base.export("site", tmp_path / "without")
     base.export("site", tmp_path / "with", with_notes=True)
     assert files(tmp_path / "without") == files(tmp_path / "before")

@@ -2,7 +2,6 @@
 
 import re
 import signal
-import time
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
@@ -19,7 +18,6 @@ WRITES = (
     "/notes",
     "/notes/remove",
     "/notes/restore",
-    "/relabel",
     "/values",
     "/values/remove",
     "/notes/import",
@@ -37,17 +35,10 @@ def small(embedded_db, built):
 def client(small, embedded_db):
     with explorer(embedded_db, is_writable=True) as client:
         yield client
-        finished(client)
 
 
 def token_of(client):
     return {"token": re.search('name="token" value="(.+?)"', client.get("/try").text)[1]}
-
-
-def finished(client):
-    while (activity := client.get("/activity").json)["is_running"]:
-        time.sleep(0.05)
-    return activity
 
 
 def test_a_write_from_another_origin_or_without_the_token_is_refused(client, small):
@@ -125,24 +116,18 @@ def test_an_earlier_label_can_be_given_again(client, small):
     assert small.notes().query("status == 'attached'").text.tolist() == ["S"]
 
 
-def test_notes_saved_during_a_job_are_all_labelled(client, small):
-    token = token_of(client)
-    for line in (2, 3):
-        label = {"kind": "label", "target": f"X000003:{line}:num", "text": "S"}
-        client.post("/notes", data=label | token, headers=OURS)
-    assert not finished(client)["has_failed"]
-    assert small.status()["label"] == "current"
-    assert len(small.query("MATCH (n:Numeral {basis: 'note'}) RETURN n.id")) == 2
+def test_the_page_after_a_save_shows_its_effect(client):
+    label = {"kind": "label", "target": "X000003:2:num", "text": "S"} | token_of(client)
+    page = text_of(client.post("/notes", data=label, headers=OURS, follow_redirects=True).text)
+    assert re.search(r"Saved the label on X000003:2:num.* \d labels? moved", page)
+    assert client.get("/numeral/X000003:2:num?format=json").json["numeral"]["basis"] == "note"
 
 
-def test_a_job_that_cannot_run_says_so_and_can_be_tried_again(client, small):
+def test_a_comment_can_be_saved_and_seen_during_a_job(client, small):
     with small._store.job_lock():
         place = client.post("/notes", data=COMMENT | token_of(client), headers=OURS).location
-        finished(client)
-    page = client.get(place).text
-    assert all(words in page for words in ("Saved", "Another job is running", "Relabel now"))
-    client.post("/relabel", data=token_of(client), headers=OURS)
-    assert not finished(client)["has_failed"]
+        page = client.get(place).text
+    assert all(words in page for words in ("Saved", "A thought.", "Another job is running"))
 
 
 def test_a_pasted_tablet_shows_its_labels_sums_misses_and_findings(client):
@@ -190,7 +175,6 @@ def test_a_note_that_the_page_calls_saved_survives_a_kill(stop, base, db, atf):
     assert "<b>Saved</b>" in page.text
     assert list(base.notes().text) == ["A thought."]
     assert base.status()["tablets"] == 3
-    assert stop == signal.SIGKILL or base.status()["label"] == "current"
 
 
 def test_a_colleagues_notes_are_previewed_imported_and_undone(client, small):
@@ -207,7 +191,6 @@ def test_a_colleagues_notes_are_previewed_imported_and_undone(client, small):
     assert small.notes().empty
     form = token_of(client) | {"sheet": re.search('name="sheet" value="(.+?)"', preview)[1]}
     saved, _ = (client.post("/notes/import", data=form, headers=OURS) for _ in range(2))
-    finished(client)
     assert sorted(small.notes().kind) == ["label", "merge"]
     assert "<b>Imported</b> 2 notes" in client.get(saved.location).text
     first = token_of(client) | {"id": re.search("done=([\\w-]+)", saved.location)[1]}

@@ -1,25 +1,16 @@
 """A scholar's whole round of work in a real browser, with no terminal."""
 
-from pathlib import Path
-
 import pytest
-from filelock import FileLock
 from playwright.sync_api import expect
 
-import kb
 from kb.workbench.table_rows import EXAMPLE
 from tests.parts import downloaded, kb_json, serving, unfold, watched
 
 A_JOB = 180_000  # milliseconds
-# Playwright cannot look at a page that is being left, but it still hears its console.
-ANNOUNCE_THE_END = """
-    new MutationObserver(() => document.querySelector("progress") || console.log("ended"))
-        .observe(document.querySelector(".activity"), {childList: true})
-"""
 
 
 def relabelled(page):
-    expect(page.locator(".activity")).to_contain_text("Relabelled:", timeout=A_JOB)
+    expect(page.locator(".activity")).to_contain_text("cleared and", timeout=A_JOB)
     page.wait_for_load_state()
 
 
@@ -39,11 +30,11 @@ def test_from_a_name_to_a_correction_assumption_and_figure(browser, base, db, bu
         expect(page.locator(".preview")).to_contain_text("Cleared MDP 26, 103 obv. 3")
         assert base.notes().empty
         page.get_by_role("button", name="Save the correction").click()
-        expect(page.locator(".activity progress")).to_be_visible()
         relabelled(page)
         expect(page.locator(".activity")).to_contain_text("1 finding cleared")
         expect(page.locator(".finding")).to_have_count(0)
-        expect(page.locator(".tie")).to_have_count(0)  # a correction supports no rule
+        expect(page.locator(".tie")).to_have_text("ratio 5/2")
+        expect(page.locator("main")).to_contain_text("As corrected, it now fits the ratio")
 
         page.get_by_role("link", name="Test", exact=True).click()
         form = page.get_by_role("form", name="A system or measure")
@@ -101,7 +92,7 @@ def test_from_a_sign_to_a_sequence_a_merge_and_a_spelling(browser, embedded_db, 
         page.get_by_label("Name of the set").fill("Invented")
         page.get_by_label("A sign, a comma").fill("M386~a, ku\nM240, ri\nM096, na")
         page.get_by_role("button", name="Save the values").click()
-        relabelled(page)
+        expect(page.locator(".activity")).to_contain_text("Close")
         words = {"name": "words.txt", "mimeType": "text/plain", "buffer": b"kurina\n"}
         page.get_by_label("Or a file of words").set_input_files(words)
         page.get_by_role("button", name="Test the values").click()
@@ -133,52 +124,24 @@ def test_a_line_is_labelled_and_commented_in_place(browser, base, db, built):
         line.get_by_label("Comment").fill("Collated \u0161 <b>")
         line.get_by_role("button", name="Save the comment").click()
         expect(page.locator(".activity")).to_contain_text("Saved the comment")
-        relabelled(page)
         comment = line.locator(".note", has_text="Collated \u0161 <b>")
         comment.get_by_role("button", name="Remove").click()
         expect(page.locator(".activity")).to_contain_text("Removed the comment")
-        relabelled(page)
         expect(comment).to_have_count(0)
         page.get_by_role("button", name="Restore").click()
         expect(comment).to_be_visible()
-        relabelled(page)
     assert list(base.notes().kind) == ["label", "comment"]
 
 
-@pytest.fixture
-def commented(browser, embedded_db, built):
-    """The page of a tablet with a comment that no job has seen yet."""
-    with kb.open(built(embedded_db)) as base:
-        base.add_note("comment", "X000003:2", "Collated.")
-    with serving(embedded_db) as (address, _), watched(browser, address) as page:
-        page.goto("/tablet/X000003")
-        yield page
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("role", "name", "path", "outcome"),
-    [
-        ("button", "Remove", "/notes/remove", "Removed the comment"),
-        ("link", "M703", "/sign/M703", "Concordance"),
-    ],
-)
-def test_the_end_of_a_job_does_not_cut_off_a_click(
-    role, name, path, outcome, commented, embedded_db
-):
-    page, held = commented, {}
-    page.route(f"**{path}", lambda route: held.update(route=route))
-    with (
-        page.expect_console_message(lambda each: each.text == "ended", timeout=A_JOB),
-        FileLock(Path(embedded_db, "notes.lock")),  # no job can end without it
-    ):
-        with page.expect_navigation():
-            page.get_by_role("button", name="Relabel now").click()
-        page.evaluate(ANNOUNCE_THE_END)
-        with page.expect_request(f"**{path}"):
-            page.get_by_role(role, name=name, exact=True).click(no_wait_after=True)
-    held["route"].continue_()
-    expect(page.locator("body")).to_contain_text(outcome)
+def test_a_page_shows_that_a_note_is_being_saved(browser, embedded_db, built):
+    with serving(built(embedded_db)) as (address, _), watched(browser, address) as page:
+        page.goto("/note?kind=label&target=X000003:2:num&text=S")
+        expect(page.locator(".activity")).to_be_hidden()
+        # Playwright cannot look at a page that is being left.
+        page.evaluate("addEventListener('submit', (event) => event.preventDefault())")
+        page.get_by_role("button", name="Save the label").click()
+        expect(page.locator(".activity progress")).to_be_visible()
 
 
 def test_from_a_query_to_a_tested_and_saved_claim(browser, db, built, real_text):
@@ -200,7 +163,6 @@ def test_from_a_query_to_a_tested_and_saved_claim(browser, db, built, real_text)
         page.get_by_role("button", name="Save as a claim").click()
         saved = page.locator("tbody tr").first
         expect(saved).to_contain_text("supported, M376 with S")
-        expect(page.locator(".activity")).to_have_attribute("data-running", "false")
         saved.get_by_role("link").click()
         expect(page.locator(".result tbody tr").first).to_contain_text("M376")
     [again] = kb_json("test", "--saved", "--db", db)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import kb
+from kb.analysis.signs.places import is_sure
 from kb.evaluation.shuffling import shuffle_signs
-from kb.signs.places import is_sure
 from loaders.catalogue import read_catalogue
 from loaders.corpus import read_corpus
 

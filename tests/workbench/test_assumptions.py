@@ -1,10 +1,9 @@
 import pytest
 
 import kb
-from kb.accounts.account import Noted
+from kb.analysis.accounts.account import Noted
+from kb.analysis.labelling.fitting import FittedCorpus
 from kb.common.settings import Settings
-from kb.labelling.fitting import FittedCorpus
-from kb.workbench.moves import moves
 from tests.parts import SMALL, cypher, explorer, run_kb, tablet, whole_graph
 
 HEADED = tablet(4, "M157 ,\n# header", "M701~a , 3(N01)", "M703 , 2(N01)", "M701 , 1(N48)")
@@ -27,14 +26,10 @@ def test_one_note_applies_where_the_digits_allow_and_is_undone_by_removing_it(ba
     added = run_kb("note", "add", "assumption", "m701", "sexagesimal", "--db", db)
     assert "labels 3 numerals" in added.stderr
     assert "X000001:2:num  2(N39B)" in added.stderr
-    report = base.label()
     assert labels(db) == dict.fromkeys(("1:4", "3:2", "4:6"), ("assumption", "S"))
-    assert [each for each in report.new_findings if each.startswith("against-assumption")] == [
-        f"against-assumption:X000001:{line}:num" for line in (2, 3)
-    ]
+    assert all(f"against-assumption:X000001:{line}:num" in added.stderr for line in (2, 3))
     assert cypher(db, "MATCH (:Note)-[:ABOUT]->(s) RETURN s.id AS id") == [{"id": "M701"}]
     base.remove_note(added.stdout.strip())
-    base.label()
     assert whole_graph(db) == graph
 
 
@@ -47,7 +42,6 @@ def test_the_narrowest_and_then_the_latest_prevails(base, db):
     ):
         base.add_note("assumption", target, text)
     base.add_note("label", "X000003:2:num", "S")
-    base.label()
     assert list(base.notes().status) == ["superseded", *["attached"] * 4]
     assert labels(db) == {
         "1:4": ("assumption", "D"),
@@ -68,7 +62,6 @@ def test_noted_and_assumed_numerals_are_nowhere_evidence(base, db):
     before = evidence()
     base.add_note("assumption", "M701", "S")
     base.add_note("label", "X000003:3:num", "B")
-    base.label()
     assert evidence() == before
     assert base.ask("sign-systems", sign="M701").noted.sum() == 3
     sure = {"sign": "M701", "min_confidence": 1, "min_numerals": 1}
@@ -122,5 +115,3 @@ def test_notes_reach_only_the_tablets_of_their_objects(sign, accounts):
     elsewhere = [each.tablet not in tablets for each in before.model.mates.amounts]
     old, new = (each.decisions.combined.prediction.p[elsewhere] for each in (before, after))
     assert new == pytest.approx(old, abs=1e-12)
-    others = [each for each in moves(before, after) if each["why"] != "labelled"]
-    assert all(each["why"].startswith("on one tablet") for each in others)

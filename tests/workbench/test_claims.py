@@ -3,12 +3,12 @@ from collections import Counter
 import pytest
 
 import kb
-from kb.accounts.account import amounts_of
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.results import Results
+from kb.analysis.signs.places import place_of, stratum_of
 from kb.common.settings import Settings
 from kb.evaluation.shuffling import shuffle_signs
-from kb.jobs.searches import CorpusSearches
-from kb.labelling.fitting import FittedCorpus
-from kb.signs.places import place_of, stratum_of
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import EXAMPLES, parse_claim
 from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
@@ -16,7 +16,7 @@ from tests.parts import SMALL, kb_json, parsed, run_kb, tablet
 
 @pytest.fixture(scope="module")
 def judge(accounts):
-    judge = Judge(CorpusSearches(FittedCorpus(accounts, Settings())))
+    judge = Judge(Results(FittedCorpus(accounts, Settings())))
     return lambda text: judge(parse_claim(text))
 
 
@@ -89,7 +89,7 @@ def test_a_claim_that_cannot_be_read_gets_examples(typed):
         ("M157 is a header", "tendency", "P008001:4", "P008031:6"),
         ("M288 is a header", "contradicted", None, "P008003:23"),
         ("sequence M377~* M347", "tendency", "P008013:13", None),
-        ("M263~a holds 1/15", "tendency", "P009028:17:num", "P008980:14:num"),
+        ("M263~a holds 1/15", "undecided", "P009028:17:num", "P008980:14:num"),
         ("M288 before M388", "contradicted", "P008777:8", None),
         ("M288 with M297", "undecided", None, None),
         ("M346 with M006 on a tablet", "tendency", "P008294", None),
@@ -133,7 +133,7 @@ def test_a_counting_system_is_judged_where_the_sign_is_counted(judge):
 def test_a_claim_that_a_search_covers_quotes_its_q(judge):
     lucky = judge("M217 with M288")
     assert lucky.p < 0.05 < lucky.q
-    assert "unproven" in lucky.sentence
+    assert (lucky.verdict, "may well be luck" in lucky.sentence) == ("undecided", True)
     assert judge("M288 per M388 is 1/2").q == judge("M388:M288:2").q < 1e-5
     assert "q = 0.005" in judge("M288 per run is 2/5").sentence
     assert judge("M376 is S").q is None
@@ -198,7 +198,7 @@ def test_grain_is_set_against_the_line_of_its_own_group(judge):
 
 def judged(claim, *texts):
     fitted = FittedCorpus.of(parsed(*texts).tablets.values(), Settings())
-    return Judge(CorpusSearches(fitted))(parse_claim(claim))
+    return Judge(Results(fitted))(parse_claim(claim))
 
 
 def test_one_tablet_is_one_witness_however_long():
@@ -226,15 +226,15 @@ def test_a_queried_sign_is_named_but_not_counted():
 @pytest.mark.parametrize(
     ("claim", "place", "outcome"),
     [
-        ("M288 per M388 is 1/2", "P008787:6:num", "still supported, on 9 of 10"),
-        ("M036 per M050~k is 3", "P008234:8:num", "undecided"),
+        ("M288 per M388 is 1/2", "P008787:6:num", "it still beats chance, on 9 of 10"),
+        ("M036 per M050~k is 3", "P008234:8:num", "there is too little"),
     ],
 )
 def test_a_ratio_says_how_much_of_it_rests_on_doubtful_readings(claim, place, outcome, judge):
     found = judge(claim)
-    named, _, retested = found.sentence.partition("On sure readings alone it is ")
-    assert (found.verdict, place in named, retested.startswith(outcome)) == (
-        "supported",
+    named, _, retested = found.sentence.partition("On sure readings alone ")
+    assert (found.p < 0.05, place in named, retested.startswith(outcome)) == (
+        True,
         True,
         True,
     )
@@ -256,9 +256,11 @@ def test_notes_change_no_verdict_but_new_tablets_do(base, db, atf):
     assert (before.supporting, before.tablets) == (["X000001:2:num", "X000001:3:num"], 1)
     base.add_note("label", "X000003:2:num", "C")
     base.add_note("assumption", "M701", "volume")
-    base.add_note("correction", "X000001:4", "M701 , 1(N23)")
-    base.label()
     assert base.test("M701 is a volume") == before
+    base.add_note("correction", "X000001:4", "M701 , 1(N23)")
+    corrected = base.test("M701 is a volume")
+    assert (corrected.against, corrected.p) == ([], before.p)
+    assert corrected.remarks[-1].endswith("As corrected, it now breaks the claim.")
     base.load(atf(tablet(4, "M701 , 1(N23)"), "more.atf"))
     [row] = kb_json("test", "M701 is a volume", "--db", db)
     assert row["against"] == base.test("M701 is a volume").against == ["X000004:2:num"]

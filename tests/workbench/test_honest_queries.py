@@ -75,7 +75,7 @@ def test_a_stratum_that_fixes_a_column_is_left_out(column, value, trait, base, a
         f"MATCH (t:Tablet) RETURN t AS tablet, {column} AS a, t.header AS b", test=True
     )
     assert found(rows)[["a", "b"]].values.tolist() == [[value, "M136~q"]]
-    assert f"{trait} was ignored, since that fixes a" in rows.attrs["remarks"][-1]
+    assert f"{trait} was ignored, since that fixes a" in rows.attrs["remarks"][0]
 
 
 def test_what_only_the_editor_restored_is_no_evidence(base):

@@ -52,7 +52,7 @@ def test_an_exported_correction_that_is_edited_to_an_amount_keeps_the_signs(
     base.add_note("correction", "X900002:4", "M054 , 1(N23)")
     sheet = run_kb("note", "export", "--db", embedded_db).stdout
     said = imported(sheet.replace('"M054 , 1(N23)"', "2(N23)"))
-    assert "Will read:      M054 M388 , 2(N23)" in said
+    assert "Now reads:      M054 M388 , 2(N23)" in said
     assert in_force(base) == [("X900002:4", "M054 M388 , 2(N23)")]
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.signs.merging import merge_of, new_names
+from kb.analysis.signs.merging import merge_of, new_names
 from tests.parts import explorer, run_kb, tablet, whole_graph
 
 VARIANTS = (
@@ -13,13 +13,14 @@ VARIANTS = (
 )
 
 
-def test_a_merge_note_joins_signs_keeps_what_is_written_and_is_undone(base, db, built, caplog):
+def test_a_merge_note_joins_signs_keeps_what_is_written_and_is_undone(base, db, built):
     built(db, VARIANTS)
-    before, verdict = whole_graph(db), base.test("M701 is a volume")
+    before, verdict = whole_graph(db), base.test("M701~a is a volume")
     note = base.add_note("merge", "m701~*", "m701")
-    base.label()
-    assert base.ask("recurring-sequences").sequence.tolist() == ["M800 M701"]
-    assert "Notes merge signs (M701~* = M701)" in caplog.text
+    sequences = base.ask("recurring-sequences")
+    assert sequences.sequence.tolist() == ["M800 M701"]
+    assert "Notes merge signs (M701~* = M701)" in sequences.attrs["remarks"][0]
+    assert "Note: Notes merge" in run_kb("ask", "sign-pairs", "--db", db).stderr
     [line] = base.query(
         "MATCH (e:Entry {id: 'X000002:2'})-[u:HAS_SIGN {position: 1}]->(s:Sign), "
         "(w:Sign {id: 'M701~a'}) RETURN e.text, u.written, s.id, s.count, w.merged_into, w.count"
@@ -27,12 +28,11 @@ def test_a_merge_note_joins_signs_keeps_what_is_written_and_is_undone(base, db, 
     assert line == ["M800 M701~a", "M701~a", "M701", 4, "M701", 1]
     assert list(base.concordance("M800 M701").match) == ["M800 M701", "M800 M701~a"]
     assert list(base.concordance("M701~a").entry) == ["X000002:2"]
-    assert base.test("M701 is a volume") == verdict
+    assert base.test("M701~a is a volume") != verdict
     with explorer(db) as client:
         assert "A note merges this sign into" in client.get("/sign/M701~a").text
         assert client.get("/numeral/X000002:2:num").status_code == 200
     base.remove_note(note)
-    base.label()
     assert whole_graph(db) == before
 
 
@@ -45,7 +45,7 @@ def test_a_trial_shows_what_the_note_would_do_and_stores_nothing(real_embedded, 
     changes = [(row["sequence"], row["old_tablets"], row["new_tablets"]) for row in trial.sequences]
     assert ("M004 M263 M218", 5, 7) in changes[:2]
     assert "M263~a:M297:5" in {row["was"] for row in trial.ratios}
-    assert any("all the merged signs" in row["why"] for row in trial.moved)
+    assert any("a merge changes" in row["why"] for row in trial.moved)
 
 
 def test_a_trial_shows_a_companion_that_only_the_merged_sign_has(embedded_db, built):

@@ -66,7 +66,6 @@ def test_claims_are_exported_and_imported_whole(base, db, built, tmp_path):
     built(db, tablets(1, "M701 M702 , 1(N14)"))
     base.add_note("claim", QUERY, "Is 1(N14) a ration?")
     base.add_note("claim", "M701 with M702, in not X1")
-    base.label()
     assert list(base.query("MATCH (n:Note) RETURN n.status AS s").s) == ["attached"] * 2
     sheet, other = tmp_path / "notes.csv", built(str(tmp_path / "other"))
     run_kb("note", "export", sheet, "--db", db)

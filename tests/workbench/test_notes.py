@@ -20,22 +20,20 @@ def base(base, db, built):
 
 def test_a_label_is_given_and_is_learnt_from_until_it_is_removed(base, db):
     note = base.add_note("label", "x4:2", "sexagesimal", author="A")
-    assert base.status()["label"] == "stale"
-    assert kb.MovedLabel("X000004:3:num", None, None, "S", "20") in base.label().moved_labels
+    assert kb.MovedLabel("X000004:3:num", None, None, "S", "20") in base.last_report().moved_labels
     found = numeral(db, "X000004:2:num")
     assert (found["system"], found["confidence"], found["basis"]) == ("S", 1, "note")
     about = "MATCH (n:Note)-[:ABOUT]->(x) RETURN n.author AS author, x.id AS id"
     assert cypher(db, about) == [{"author": "A", "id": "X000004:2:num"}]
     base.remove_note(note)
-    base.label()
     assert numeral(db, "X000004:2:num")["basis"] == "none"
     assert cypher(db, about) == []
 
 
 def test_a_correction_changes_the_readings_and_keeps_the_original(base, db):
     base.add_note("correction", "X000003:4:num", "1(N14) 1(N01)")
+    assert base.last_report().cleared_findings == ["invalid-notation:X000003:4:num"]
     base.add_note("label", "X000003:4:num", "D")
-    assert base.label().cleared_findings == ["invalid-notation:X000003:4:num"]
     found = numeral(db, "X000003:4:num")
     assert (found["value"], found["original_notation"]) == (11, "11(N01)")
     [entry] = cypher(db, "MATCH (e:Entry {id: 'X000003:4'}) RETURN e.atf AS atf, e.correction AS c")
@@ -104,7 +102,7 @@ def test_a_correction_keeps_what_it_does_not_speak_of(line, target, typed, expec
 def test_a_correction_shows_the_line_as_it_will_read(embedded_db):
     kb.open(embedded_db).load(FORMS / "base.atf")
     done = run_kb("note", "add", "correction", "X900001:9", "1(N14) 2(N39B)", "--db", embedded_db)
-    assert "Will read:      [...] M346# , 1(N14) 2(N39B)" in done.stderr
+    assert "Now reads:      [...] M346# , 1(N14) 2(N39B)" in done.stderr
 
 
 def test_a_correction_does_not_cross_to_the_reverse(base):
@@ -134,7 +132,7 @@ def test_correcting_the_papers_slip_clears_its_finding(embedded_db, built, real_
     base = kb.open(built(embedded_db, real_text("M056~f", "M376", "M297")))
     finding = base.ask("suspected-errors").set_index("target").loc["P008791:7:num"]
     base.add_note("correction", finding.name, finding.suggestion)
-    report = base.label()
+    report = base.last_report()
     assert report.cleared_findings == ["broken-ratio:P008791:7:num"]
     assert kb.MovedLabel("P008791:7:num", "C", "52", "C", "51.2") in report.moved_labels
 
@@ -149,5 +147,4 @@ def test_evaluation_ignores_notes(embedded_db):
         "MATCH (n:Numeral) WHERE size(n.systems) = 4 RETURN n.id AS id LIMIT 9"
     ).id:
         base.add_note("label", numeral_id, "B")
-    base.label()
     assert kb_json(*command) == before

@@ -55,13 +55,11 @@ def test_so_is_every_mark_of_a_dossier(given, real):
 
 
 @pytest.mark.parametrize("selection", [None, "volume MDP 17"])
-def test_an_older_name_keeps_its_columns_and_is_not_listed_twice(selection, real):
-    older = real.ask("co-occurring-signs", selection=selection)
-    assert list(older)[:6] == ["sign", "entries", "tablets", "npmi", "q", "example"]
+def test_one_signs_companions_are_its_rows_of_the_pairs(selection, real):
+    own = real.ask("co-occurring-signs", selection=selection)
+    assert list(own)[:6] == ["sign", "entries", "tablets", "npmi", "q", "example"]
     pairs = real.ask("sign-pairs", selection=selection, sign="M288", limit=25)
-    assert older.equals(pairs.rename(columns={"b": "sign"})[list(older)])
-    assert "co-occurring-signs" not in run_kb("ask").stdout
-    assert "co-occurring-signs" in [each["name"] for each in kb_json("ask")]
+    assert own.equals(pairs.rename(columns={"b": "sign"})[list(own)])
 
 
 def test_a_row_can_be_pasted_into_the_command_and_opens_its_page(real_db):
@@ -133,12 +131,3 @@ def test_a_rate_of_a_few_tablets_says_which_they_are(real):
     assert (local.strength, local.mostly_from) == ("local", ["sign M056~f"])
     assert local.sentence.startswith("Supported only for the tablets of sign M056~f: ")
     assert usual.strength == "tendency"
-
-
-def test_a_test_says_when_the_lists_take_in_notes_that_it_leaves_out(base, db, built, caplog):
-    built(db, "".join(tablet(n, "M701 M702 ,", "M701 M703 ,") for n in range(1, 4)))
-    base.test("M701 with M702")
-    assert "may differ" not in caplog.text
-    base.add_note("merge", "M703", "M702")
-    base.test("M701 with M702")
-    assert "their figures may differ" in caplog.text

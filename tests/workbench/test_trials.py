@@ -41,8 +41,10 @@ def test_an_assumption_lists_what_the_label_job_would_move(base, db):
     assert why["X000001:4:num"] == why["X000003:2:num"] == "assumed"
     base.add_note("assumption", "M701", "S")
     foretold = {(each["numeral"], each["new_system"], each["new_value"]) for each in trial["moved"]}
-    moved = {(each.numeral, each.new_system, each.new_value) for each in base.label().moved_labels}
-    assert set() < moved <= foretold
+    moved = {
+        (each.numeral, each.new_system, each.new_value) for each in base.last_report().moved_labels
+    }
+    assert set() < moved == foretold
     assert base.trial(assume=["M701 is S"]).moved == []
 
 

@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
+from kb.analysis.signs.patterns import Signs
+from kb.analysis.signs.sequences import Occurrence
+from kb.analysis.signs.sound_values import ValueSet
+from kb.analysis.signs.spelling import spell_words
+from kb.common.remarks import Remarks
 from kb.evaluation.planted_values import value_control
-from kb.signs.patterns import Signs
-from kb.signs.sequences import Occurrence
-from kb.signs.sound_values import ValueSet
-from kb.signs.spelling import spell_words
 from kb.workbench.values import read_values, read_words
 from loaders.files import File
 from tests.parts import explorer, kb_json, run_kb, tablet
@@ -31,7 +32,7 @@ ROWS = "sign,value\nM701~*,ku\nM702,\u0161a\n"
     ],
 )
 def test_a_table_of_values_reads_alike_in_any_form(data):
-    assert read_values(File("values.csv", data)) == VALUES
+    assert read_values(File("values.csv", data), None, Remarks()) == VALUES
 
 
 def test_values_and_words_in_a_workbook_or_another_encoding(tmp_path):
@@ -40,9 +41,9 @@ def test_values_and_words_in_a_workbook_or_another_encoding(tmp_path):
         for row in rows:
             book.active.append(row)
         book.save(tmp_path / f"{name}.xlsx")
-    assert read_values(tmp_path / "values.xlsx") == VALUES
-    assert read_words(tmp_path / "words.xlsx") == ["ku"]
-    assert read_values(File("values.csv", ROWS.encode("cp1250")), "cp1250") == VALUES
+    assert read_values(tmp_path / "values.xlsx", None, Remarks()) == VALUES
+    assert read_words(tmp_path / "words.xlsx", None, Remarks()) == ["ku"]
+    assert read_values(File("values.csv", ROWS.encode("cp1250")), "cp1250", Remarks()) == VALUES
 
 
 @pytest.mark.parametrize(
@@ -55,7 +56,7 @@ def test_values_and_words_in_a_workbook_or_another_encoding(tmp_path):
     ],
 )
 def test_a_list_of_words_reads_alike_in_any_form(text):
-    assert read_words(File("words.txt", text.encode())) == ["ku-\u0161a", "ri2-na"]
+    assert read_words(File("words.txt", text.encode()), None, Remarks()) == ["ku-\u0161a", "ri2-na"]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,6 @@ def test_sets_are_kept_apart_spell_lines_and_travel_with_the_notes(base, db, bui
     base.import_values(atf(ROWS, "First.csv"))
     base.add_note("value", "M702", "na")
     base.add_note("value", "M701~a", "First: ri")
-    base.label()
     assert (len(base.notes()), set(base.notes().status)) == (4, {"attached"})
     assert list(base.spell("X000001", "first").spelt_as_hypothesis) == [
         "ku-\u0161a M703",
@@ -129,9 +129,6 @@ def test_planted_values_are_found_and_random_ones_are_not(accounts):
     tablets = [each.tablet for each in accounts]
     row = value_control(tablets)
     assert (row.random, row.supported <= 5, row.found >= 98) == (100, True, True)
-    supported = {each["planted_words"]: each["supported"] for each in row.details}
-    assert list(supported) == ["0 of 100", "5 of 100", "10 of 100", "20 of 100"]
-    assert (supported["0 of 100"], supported["20 of 100"]) == (row.supported, row.found)
 
 
 SOUNDS = st.text("ab", min_size=1, max_size=2)

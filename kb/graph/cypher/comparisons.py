@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any, Protocol
 
+from kb.analysis.numerals.systems import SYSTEMS
 from kb.graph.cypher.facts import Condition, Facts, Read
 from kb.graph.cypher.numbers import as_text
 from kb.graph.cypher.operators import ORDERINGS
 from kb.graph.cypher.wildcards import misread_names
 from kb.graph.model import NODES
 from kb.graph.model.declaration import Property
-from kb.numerals.systems import SYSTEMS
 from loaders.wording import first_of
 
 _EQUALITIES = ("=", "<>", "!=", "IN", "HAS")

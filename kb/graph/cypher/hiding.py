@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from kb.graph.cypher.columns import edited_under_its_names
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Edit, Tree, called, quoted
+from kb.graph.migrations import OLD_LOCK_LABEL
 from kb.graph.model import DECLARED
 from kb.graph.model.declaration import is_public
 
 _PROPERTIES = {each.name for owner in DECLARED.values() for each in owner.properties}
-# Release 0.1.0 locked a server through the label KbLock.
-_INTERNAL = {"_kb", "KbLock", *(name for name in _PROPERTIES if not is_public(name))}
+_INTERNAL = {"_kb", OLD_LOCK_LABEL, *(name for name in _PROPERTIES if not is_public(name))}
 _LISTINGS = {"db.labels": "label", "db.propertykeys": "propertyKey"}
 
 

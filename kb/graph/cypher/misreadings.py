@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from kb.analysis.numerals.systems import VOLUME
 from kb.graph.cypher.arrows import wrong_arrows
 from kb.graph.cypher.columns import returned
 from kb.graph.cypher.comparisons import Contents, wrong_comparisons
@@ -10,11 +11,6 @@ from kb.graph.cypher.facts import Facts, Read, name_of
 from kb.graph.cypher.numbers import lost_fractions, numbers_as_text
 from kb.graph.cypher.parsing import parse, parse_if_possible
 from kb.graph.cypher.tree import ADDING, Tree, called, is_aggregate
-from kb.numerals.systems import VOLUME
-
-# All that the label job writes on these is inferred.
-_LABELLED = ("Numeral", "Feature")
-_ALSO_INFERRED = ("p_volume", "cluster", "cluster_name", "community")
 
 
 def misreadings(cypher: str, parameters: Mapping[str, Any], contents: Contents) -> list[str]:
@@ -46,9 +42,7 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
 
 
 def _is_inferred(read: Read) -> bool:
-    is_of_a_label = not read.owners or not read.owners.isdisjoint(_LABELLED)
-    is_labelled = is_of_a_label and any(each.job == "label" for each in read.declared)
-    return read.key in _ALSO_INFERRED or is_labelled or "Feature" in read.owners
+    return "Feature" in read.owners or any(each.is_inferred for each in read.declared)
 
 
 def _is_certain(facts: Facts, variable: str) -> bool:

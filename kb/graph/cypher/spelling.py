@@ -2,12 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from difflib import get_close_matches
-from functools import cache
 from typing import NamedTuple
 
-from kb.common.release import VERSION, is_before
 from kb.graph.cypher.facts import written_labels
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Tree
@@ -28,7 +25,7 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
     """A warning for each."""
     if not (statement := parse_if_possible(cypher)):
         return []
-    unknown = list(dict.fromkeys(_unknown_names(statement, VERSION)))
+    unknown = list(dict.fromkeys(_unknown_names(statement)))
     added = users_names() if unknown else set()
     warnings = []
     for name, what, known in unknown:
@@ -42,39 +39,13 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
     return warnings
 
 
-def added_after(cypher: str, release: str) -> list[str]:
-    """The names that choose a query's rows, and that a graph written by `release` cannot have.
-
-    There are none if some branch of a union does without them.
-    """
-    if not (statement := parse_if_possible(cypher)):
-        return []
-    added = []
-    for branch in statement["query"].all("branch"):
-        choosing = replace(statement, parts=tuple(p for p in branch.parts if p.kind != "return"))
-        then, now = ({n.name for n in _unknown_names(choosing, r)} for r in (release, VERSION))
-        added.append(then - now)
-    return sorted({name for names in added for name in names}) if all(added) else []
-
-
-@cache
-def _properties(release: str) -> dict[str, list[str]]:
-    """By label and relationship type, the names that `release` writes."""
-    return {
-        name: [each.name for each in declared.properties if not is_before(release, each.since)]
-        for name, declared in DECLARED.items()
-        if not is_before(release, declared.since)
-    }
-
-
-def _unknown_names(statement: Tree, release: str) -> Iterator[_Unknown]:
-    properties = _properties(release)
+def _unknown_names(statement: Tree) -> Iterator[_Unknown]:
     kinds: dict[str, str] = {}
     labels: defaultdict[str, set[str]] = defaultdict(set)
     uses: list[tuple[str, set[str], str]] = []
     for element in statement.walk(*_OWNERS):
         written = {label.value for each in element.all("labels") for label in each.walk("label")}
-        declared = tuple(name for name in _OWNERS[element.kind] if name in properties)
+        declared = tuple(_OWNERS[element.kind])
         yield from (
             _Unknown(n, _WHAT[element.kind], declared) for n in sorted(written - {*declared})
         )
@@ -85,8 +56,8 @@ def _unknown_names(statement: Tree, release: str) -> Iterator[_Unknown]:
         keys = (entry["key"].value for each in element.all("map") for entry in each.parts)
         uses += [(element.kind, written, key) for key in keys]
     for test in statement.walk("label_test"):
-        written = {label.value for label in test.walk("label")} - properties.keys()
-        yield from (_Unknown(name, "label", tuple(properties)) for name in sorted(written))
+        written = {label.value for label in test.walk("label")} - DECLARED.keys()
+        yield from (_Unknown(name, "label", tuple(DECLARED)) for name in sorted(written))
     renamed = {each.last.value for each in statement.walk("item", "unwind") if each.get("AS")}
     uses += [
         (kinds[name], labels[name], key)
@@ -94,9 +65,9 @@ def _unknown_names(statement: Tree, release: str) -> Iterator[_Unknown]:
         if name in kinds and name not in renamed
     ]
     for kind, names, key in uses:
-        if names <= properties.keys():
-            owners = sorted(names or _OWNERS[kind] & properties.keys())
-            known = tuple(each for name in owners for each in properties[name])
+        if names <= DECLARED.keys():
+            owners = sorted(names or _OWNERS[kind])
+            known = tuple(each.name for name in owners for each in DECLARED[name].properties)
             if key not in known:
                 owner = " or ".join(sorted(names)) or f"any {kind}"
                 yield _Unknown(key, f"property of {owner}", known)

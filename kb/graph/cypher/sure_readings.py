@@ -1,6 +1,7 @@
 """Narrowing a query to what its tablets surely say, before it is tested.
 
-An editor may have restored or queried a reading because of the very pattern that is tested.
+An editor may have restored or queried a reading because of the very pattern that is tested. A
+scholar may have corrected one for the same reason.
 """
 
 from collections.abc import Iterator
@@ -11,8 +12,7 @@ from kb.graph.cypher.tree import Edit, Tree, edited, quoted
 
 DOUBTFUL = "kb_doubtful"  # a parameter: a map whose keys are the ids of nodes to leave out
 
-_FLAGS = ("restored", "uncertain")
-_FLAGGED = ({"HAS_SIGN"}, {"Numeral"})
+_FLAGS = {"HAS_SIGN": ("restored", "uncertain"), "Numeral": ("restored", "uncertain", "corrected")}
 # The properties and relationships that name a line's signs, and say nothing of their flags.
 _NAMING_SIGNS = {
     "Numeral": {"object", "COUNTS"},
@@ -21,24 +21,28 @@ _NAMING_SIGNS = {
 }
 
 
-def only_sure(cypher: str) -> str:
+def only_sure(cypher: str, has_corrections: bool = False) -> str:
     """A flag that the query itself uses is left to it."""
     facts, edits, seen = Facts(parse(cypher), {}), list[Edit](), set[str]()
     for element in facts.statement.walk("node", "relationship"):
         if (name := name_of(element)) not in seen and not element.get("hops"):
-            edits += _narrowed(facts, element)
+            edits += _narrowed(facts, element, has_corrections)
         seen.add(name)
     return edited(cypher, *edits)
 
 
-def _narrowed(facts: Facts, element: Tree) -> Iterator[Edit]:
+def _narrowed(facts: Facts, element: Tree, has_corrections: bool) -> Iterator[Edit]:
     owners, used = facts.owners_of(name_of(element)), _used(facts, element)
-    if owners in _FLAGGED and (flags := [each for each in _FLAGS if each not in used]):
+    declared = _FLAGS.get(min(owners), ()) if len(owners) == 1 else ()
+    if flags := [each for each in declared if each not in used]:
         yield _with_entries(element, ", ".join(f"{each}: false" for each in flags))
-    if any(used & _NAMING_SIGNS.get(each, set()) for each in owners) and _may_be_named(
-        facts, element
-    ):
-        yield from _unless_doubtful(element)
+    if not _may_be_named(facts, element):
+        return
+    name = quoted(name_of(element).strip())
+    if any(used & _NAMING_SIGNS.get(each, set()) for each in owners):
+        yield from _only_if(element, name, f"${DOUBTFUL}[{name}.id] IS NULL")
+    elif has_corrections and "Entry" in owners and "HAS_SIGN" in used:
+        yield from _only_if(element, name, f"{name}.correction IS NULL")
 
 
 def _used(facts: Facts, element: Tree) -> set[str]:
@@ -65,11 +69,9 @@ def _with_entries(element: Tree, entries: str) -> Edit:
     return at, at, f" {{{entries}}}"
 
 
-def _unless_doubtful(node: Tree) -> Iterator[Edit]:
-    name = quoted(name_of(node).strip())
+def _only_if(node: Tree, name: str, test: str) -> Iterator[Edit]:
     if not node.get("variable"):
         yield node.start, node.start + 1, f"({name}"
-    test = f"${DOUBTFUL}[{name}.id] IS NULL"
     if where := node.get("where"):
         yield where.last.start, where.last.start, f"{test} AND ("
         yield where.end, where.end, ")"

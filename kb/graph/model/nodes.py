@@ -2,10 +2,10 @@
 
 from typing import get_args
 
-from kb.graph.model.declaration import Job, NodeType, added, for_each_system
+from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS, SYSTEMS
+from kb.graph.model.declaration import NodeType, for_each_system, inferred
 from kb.graph.model.declaration import Property as P
 from kb.notes.note import NoteKind, Status
-from kb.numerals.systems import COUNTING, SYSTEM_IDS, SYSTEMS
 from loaders.records import Damage, Role
 
 _ROLES, _MEASURES = get_args(Role), ("count", "volume")
@@ -49,11 +49,69 @@ _AGAINST_CHANCE = (
     P("expected", "float", "On how many tablets it would hold by chance"),
     P("p", "float", "The chance of so many, if this were the only one tried"),
 )
+_LABEL = inferred(
+    *for_each_system("bootstrap", "The paper's classifier: the share of {}"),
+    P(
+        "bootstrap_system",
+        "string",
+        "That classifier's choice; absent without evidence",
+        takes=SYSTEM_IDS,
+    ),
+    P(
+        "model_system",
+        "string",
+        "The joint model's choice alone; absent without evidence",
+        takes=SYSTEM_IDS,
+    ),
+    *for_each_system("p", "The probability of {}, from all the evidence"),
+    P(
+        "system",
+        "string",
+        "The likeliest system of the likelier measure; absent without evidence",
+        takes=SYSTEM_IDS,
+    ),
+    P("confidence", "float", "The probability of `system`; 1 if certain, noted or assumed"),
+    P(
+        "basis",
+        "string",
+        "Its last evidence: notation, mate, total, rate, ratio, sum, model or none. "
+        "With note or assumption it is a scholar's word, and no evidence",
+        takes=_BASES,
+    ),
+    P(
+        "candidates",
+        "string[]",
+        "The systems left by that evidence; the model chose among them",
+        takes=SYSTEM_IDS,
+    ),
+    P("value", "float", "The likeliest value; a lower bound unless `damage` is none"),
+    P("exact", "string", "That value unrounded: `2 1/60`", as_number="value"),
+    P("measure", "string", "Whether `value` is a count or a volume", takes=_MEASURES),
+    P("value_confidence", "float", "The probability of `value` and `measure` together"),
+    P("system_decided", "boolean", "Whether `confidence` is at least 0.8"),
+    P("features", "string[]", "The features that its reasons cite"),
+    P("feature_weights", "float[]", "The log odds of those reasons, for `system`"),
+    P("decided", "boolean", "Whether `value_confidence` is at least 0.8"),
+    P("alternatives", "string", "If it is undecided, each value with its probability"),
+    P("measure_reasons", "string[]", "The evidence on count or volume: a kind, and any id"),
+    P(
+        "measure_odds",
+        "float[]",
+        "A factor for each; their product is the odds of a volume",
+    ),
+    P(
+        "counting_system",
+        "string",
+        "Its likeliest system as a count, if that is open",
+        takes=COUNTING,
+    ),
+    P("system_reasons", "string[]", "The evidence on that, in the same form"),
+    P("system_odds", "float[]", "Their product is its odds against the other counts"),
+)
 
 NODE_TYPES = (
     NodeType(
         "Tablet",
-        "load",
         "One text.",
         (
             P("id", "string", "CDLI's P number, or an X number: `P008805`"),
@@ -83,34 +141,25 @@ NODE_TYPES = (
                 "grouped_by",
                 "string",
                 "What shows the groups of its lines, if it has any: labels, order or closing line",
-                since="0.3.0",
                 takes=("labels", "order", "closing line"),
             ),
-            P("sealed", "boolean", "Whether its editor mentions a seal", since="0.3.0"),
-            *added(
-                "0.3.0",
-                "label",
-                P("cluster", "int", "Its cluster, if it is in one; 1 is the largest"),
-                P("cluster_name", "string", "What marks that cluster"),
-                P("_traits", "string", "Its length and what could set it apart, as JSON"),
-            ),
+            P("sealed", "boolean", "Whether its editor mentions a seal"),
+            P("cluster", "int", "Its cluster, if it is in one; 1 is the largest", is_inferred=True),
+            P("cluster_name", "string", "What marks that cluster", is_inferred=True),
+            P("_traits", "string", "Its length and what could set it apart, as JSON"),
             P("_catalogue", "string", "Its catalogue row, as JSON"),
-            P("_digest", "string", "A hash of its source and corrections"),
         ),
     ),
     NodeType(
         "Seal",
-        "load",
         "A seal that an editor has identified.",
         (
             P("id", "string", "The lowest of its PES numbers: `PES0329`"),
             P("aliases", "string[]", "Its other numbers, if it has any"),
         ),
-        since="0.3.0",
     ),
     NodeType(
         "Entry",
-        "load",
         "One line of a tablet.",
         (
             P(
@@ -134,10 +183,11 @@ NODE_TYPES = (
             P("column", "int", "Its column, from 1"),
             P("position", "int", "Its place among the tablet's entries, from 0"),
             P("text", "string", "What stands before the numeral, with flags"),
-            P("amount", "string", "What stands after the text, with flags", since="0.4.0"),
+            P("amount", "string", "What stands after the text, with flags"),
             P("sequence", "string", "Its sign names, with `x` and `...` for what is lost"),
             P("atf", "string", "Its source line, which a correction leaves as it is"),
             P("correction", "string", "The line as a note corrects it"),
+            P("as_corrected", "string[]", "Whether it then fits or breaks each sum, ratio or rate"),
             P(
                 "role",
                 "string",
@@ -146,24 +196,17 @@ NODE_TYPES = (
             ),
             P("translation", "string", "From `#tr.en:` or an English `@translation` block"),
             P("comments", "string[]", "The editor's remarks in it and below it"),
-            P("citation", "string", "As scholars cite it: `MDP 06, 214 obv. 2`", since="0.2.0"),
-            P(
-                "break_before",
-                "string",
-                "The editor's words for lines lost above it",
-                since="0.2.0",
-            ),
+            P("citation", "string", "As scholars cite it: `MDP 06, 214 obv. 2`"),
+            P("break_before", "string", "The editor's words for lines lost above it"),
             P(
                 "group",
                 "int",
                 "The number of its group on the tablet, from 1; absent outside any group",
-                since="0.3.0",
             ),
         ),
     ),
     NodeType(
         "Sign",
-        "load",
         "A sign, a variant or a compound.",
         (
             P("id", "string", "Its name, without pipes: `M056~f`, `M175+M131~d`"),
@@ -174,52 +217,35 @@ NODE_TYPES = (
                 takes=("simple", "variant", "compound"),
             ),
             P("base", "string", "Its name without variant letters and modifiers", takes="ids"),
-            P(
-                "count",
-                "int",
-                "How often it is written outside compounds, with any merged into it",
-            ),
+            P("count", "int", "How often it is written outside compounds, with any merged into it"),
             P("tablets", "int", "On how many tablets"),
-            *added(
-                "0.3.0",
-                None,
-                P("as_header", "int", "How many tablets it heads"),
-                P("as_first", "int", "On how many it opens an entry, and is not what is counted"),
-                P("as_inside", "int", "On how many it follows another sign, and is not counted"),
-                P("as_object", "int", "On how many it stands just before an amount"),
-                P(
-                    "merged_into",
-                    "string",
-                    "The sign that a merge note puts in its place",
-                    takes="ids",
-                ),
-            ),
+            P("as_header", "int", "How many tablets it heads"),
+            P("as_first", "int", "On how many it opens an entry, and is not what is counted"),
+            P("as_inside", "int", "On how many it follows another sign, and is not counted"),
+            P("as_object", "int", "On how many it stands just before an amount"),
+            P("merged_into", "string", "The sign that a merge note puts in its place", takes="ids"),
             P(
                 "community",
                 "int",
                 "Its group in the co-occurrence network; 1 is the largest",
-                "label",
+                is_inferred=True,
             ),
-            *added(
-                "0.2.0",
-                "label",
-                P(
-                    "p_volume",
-                    "float",
-                    "The chance that an amount just after it is a volume; inferred, without notes",
-                ),
-                P("object_tablets", "int", "On how many tablets it stands just before an amount"),
-                *_CERTAIN_MEASURES,
-                P("arithmetic_volumes", "int", "How many more are volumes by a sum, ratio or rate"),
-                P("arithmetic_counts", "int", "How many more are counts by those, or by a total"),
-                P("_arithmetic_volumes", "string[]", "The ids of those volumes"),
-                P("_arithmetic_counts", "string[]", "The ids of those counts"),
+            P(
+                "p_volume",
+                "float",
+                "The chance that an amount just after it is a volume; inferred, without notes",
+                is_inferred=True,
             ),
+            P("object_tablets", "int", "On how many tablets it stands just before an amount"),
+            *_CERTAIN_MEASURES,
+            P("arithmetic_volumes", "int", "How many more are volumes by a sum, ratio or rate"),
+            P("arithmetic_counts", "int", "How many more are counts by those, or by a total"),
+            P("_arithmetic_volumes", "string[]", "The ids of those volumes"),
+            P("_arithmetic_counts", "string[]", "The ids of those counts"),
         ),
     ),
     NodeType(
         "Sequence",
-        "label",
         "Two signs or more that follow each other in an entry, on two tablets or more.",
         (
             P("id", "string", "Its signs: `M377~e M347 M371`"),
@@ -228,12 +254,7 @@ NODE_TYPES = (
             P("sure_tablets", "int", "On how many with no sign restored or queried"),
             P("expected", "float", "On how many it would stand by chance"),
             P("q", "float", "The false-discovery rate of `sure_tablets` against `expected`"),
-            P(
-                "p",
-                "float",
-                "The chance of so many, if this were the only one tried",
-                since="0.4.0",
-            ),
+            P("p", "float", "The chance of so many, if this were the only one tried"),
             P("rank", "int", "From 1: those with q up to 0.05 first, by tablets beyond chance"),
             P(
                 "part_of",
@@ -242,12 +263,10 @@ NODE_TYPES = (
                 takes="ids",
             ),
         ),
-        since="0.3.0",
     ),
-    NodeType("Digit", "load", "A digit shape.", (P("id", "string", "Its name: `N14`"),)),
+    NodeType("Digit", "A digit shape.", (P("id", "string", "Its name: `N14`"),)),
     NodeType(
         "System",
-        "load",
         "A number system.",
         (
             P("id", "string", "B, C, D or S", takes=SYSTEM_IDS),
@@ -262,7 +281,6 @@ NODE_TYPES = (
     ),
     NodeType(
         "Numeral",
-        "load",
         "A run of digits. Values are multiples of N01.",
         (
             P("id", "string", "`P008805:4:num`; a second on the line ends `:num:2`"),
@@ -277,6 +295,11 @@ NODE_TYPES = (
             ),
             P("original_notation", "string", "Its digits before a note corrected them"),
             P(
+                "corrected",
+                "boolean",
+                "Whether a note changes it or its object; then it is no evidence",
+            ),
+            P(
                 "damage",
                 "string",
                 "Where it has lost digits: none, start, end or both",
@@ -290,124 +313,19 @@ NODE_TYPES = (
             ),
             P("uncertain", "boolean", "Whether the editor marked a digit with `?`"),
             P("restored", "boolean", "Whether the editor restored or supplied a digit"),
-            P(
-                "systems",
-                "string[]",
-                "The systems that can read it, sorted",
-                "convert",
-                takes=SYSTEM_IDS,
-            ),
-            *for_each_system("value", "Its value in {}; absent without a reading", "convert"),
-            *for_each_system("bootstrap", "The paper's classifier: the share of {}", "label"),
-            P(
-                "bootstrap_system",
-                "string",
-                "That classifier's choice; absent without evidence",
-                "label",
-                takes=SYSTEM_IDS,
-            ),
-            P(
-                "model_system",
-                "string",
-                "The joint model's choice alone; absent without evidence",
-                "label",
-                takes=SYSTEM_IDS,
-            ),
-            *for_each_system("p", "The probability of {}, from all the evidence", "label"),
-            P(
-                "system",
-                "string",
-                "The likeliest system of the likelier measure; absent without evidence",
-                "label",
-                takes=SYSTEM_IDS,
-            ),
-            P(
-                "confidence",
-                "float",
-                "The probability of `system`; 1 if certain, noted or assumed",
-                "label",
-            ),
-            P(
-                "basis",
-                "string",
-                "Its last evidence: notation, mate, total, rate, ratio, sum, model or none. "
-                "With note or assumption it is a scholar's word, and no evidence",
-                "label",
-                takes=_BASES,
-            ),
-            P(
-                "candidates",
-                "string[]",
-                "The systems left by that evidence; the model chose among them",
-                "label",
-                takes=SYSTEM_IDS,
-            ),
-            P(
-                "value",
-                "float",
-                "The likeliest value; a lower bound unless `damage` is none",
-                "label",
-            ),
-            P("exact", "string", "That value unrounded: `2 1/60`", "label", as_number="value"),
-            P(
-                "measure",
-                "string",
-                "Whether `value` is a count or a volume",
-                "label",
-                takes=_MEASURES,
-            ),
-            P(
-                "value_confidence",
-                "float",
-                "The probability of `value` and `measure` together",
-                "label",
-            ),
+            P("systems", "string[]", "The systems that can read it, sorted", takes=SYSTEM_IDS),
+            *for_each_system("value", "Its value in {}; absent without a reading"),
             P(
                 "misses",
                 "string[]",
                 "For a total that does not close on a whole tablet, each sum "
                 "that was tried and by how much it misses",
-                "label",
-                since="0.3.0",
             ),
-            P(
-                "system_decided",
-                "boolean",
-                "Whether `confidence` is at least 0.8",
-                "label",
-                since="0.3.0",
-            ),
-            P("features", "string[]", "The features that its reasons cite", "label"),
-            P("feature_weights", "float[]", "The log odds of those reasons, for `system`", "label"),
-            *added(
-                "0.2.0",
-                "label",
-                P("decided", "boolean", "Whether `value_confidence` is at least 0.8"),
-                P("alternatives", "string", "If it is undecided, each value with its probability"),
-                P(
-                    "measure_reasons",
-                    "string[]",
-                    "The evidence on count or volume: a kind, and any id",
-                ),
-                P(
-                    "measure_odds",
-                    "float[]",
-                    "A factor for each; their product is the odds of a volume",
-                ),
-                P(
-                    "counting_system",
-                    "string",
-                    "Its likeliest system as a count, if that is open",
-                    takes=COUNTING,
-                ),
-                P("system_reasons", "string[]", "The evidence on that, in the same form"),
-                P("system_odds", "float[]", "Their product is its odds against the other counts"),
-            ),
+            *_LABEL,
         ),
     ),
     NodeType(
         "Feature",
-        "label",
         "A fact about a numeral's context.",
         (
             P("id", "string", "`OBJECT=M288`"),
@@ -422,27 +340,22 @@ NODE_TYPES = (
             *for_each_system(
                 "weight", "The joint model: its weight for {}; C's is against all counts"
             ),
-            *added(
-                "0.2.0",
-                None,
-                P(
-                    "tablets",
-                    "int",
-                    "On how many tablets. From here on, objects and cited features only",
-                ),
-                *_CERTAIN_MEASURES,
-                P("noted", "int", "For an object, how many of its numerals notes label, if any"),
-                *(P(f"certain_{key}", "int", f"How many only {key} can read") for key in COUNTING),
-                *(
-                    P(f"witnesses_{key}", "string[]", f"Up to three tablets with those in {key}")
-                    for key in COUNTING
-                ),
+            P(
+                "tablets",
+                "int",
+                "On how many tablets. From here on, objects and cited features only",
+            ),
+            *_CERTAIN_MEASURES,
+            P("noted", "int", "For an object, how many of its numerals notes label, if any"),
+            *(P(f"certain_{key}", "int", f"How many only {key} can read") for key in COUNTING),
+            *(
+                P(f"witnesses_{key}", "string[]", f"Up to three tablets with those in {key}")
+                for key in COUNTING
             ),
         ),
     ),
     NodeType(
         "Sum",
-        "label",
         "A total that equals some of the entries before it.",
         (
             P("id", "string", "Its total's id, with `:sum`"),
@@ -462,24 +375,30 @@ NODE_TYPES = (
                 "float",
                 "How often totals of like size would close as well as all this tablet's do",
             ),
-            P("chance_alone", "float", "The same for this total by itself", since="0.3.0"),
+            P("chance_alone", "float", "The same for this total by itself"),
             P(
                 "accepted",
                 "boolean",
                 "Whether it is evidence: that chance is at most 0.05, and it "
                 "leaves no line out without a reason",
             ),
-            P("skips", "string", "A line at which one of its terms may be lost", since="0.2.0"),
+            P("skips", "string", "A line at which one of its terms may be lost"),
             P(
                 "restored",
                 "boolean",
                 "Whether it rests on a restored or corrected numeral, which may come from the sum",
             ),
+            P(
+                "as_corrected",
+                "string",
+                "fits, if it closes only as notes correct the tablet; breaks, if only as it is "
+                "transliterated",
+                takes=("fits", "breaks"),
+            ),
         ),
     ),
     NodeType(
         "Ratio",
-        "label",
         "An exact ratio that recurs between the amounts of two objects.",
         (
             P("id", "string", "`M056~f:M288:5/2`"),
@@ -492,18 +411,13 @@ NODE_TYPES = (
             P("exceptions", "int", "How many pairs of these objects break it"),
             P("q", "float", "Its false-discovery rate; 1 for one pair of amounts repeated"),
             P("strong", "boolean", "Whether it weighs on labels and raises findings"),
-            *added(
-                "0.4.0",
-                None,
-                P("holds_on", "string[]", "The ids of those tablets"),
-                P("tablets_tried", "int", "How many tablets have a pair of these objects"),
-                *_AGAINST_CHANCE,
-            ),
+            P("holds_on", "string[]", "The ids of those tablets"),
+            P("tablets_tried", "int", "How many tablets have a pair of these objects"),
+            *_AGAINST_CHANCE,
         ),
     ),
     NodeType(
         "Rate",
-        "label",
         "A volume for each thing counted.",
         (
             P("id", "string", "Its kind, sign and value: `run:M288:1/2`"),
@@ -524,53 +438,42 @@ NODE_TYPES = (
             P("tablets", "int", "On how many tablets it holds"),
             P("tablets_tried", "int", "On how many it might have"),
             P("q", "float", "Its false-discovery rate"),
-            P("supported", "boolean", "Whether it weighs on labels; if not, it is unproven"),
-            *added("0.4.0", None, *_AGAINST_CHANCE),
+            P("supported", "boolean", "Whether it weighs on labels; if not, it is undecided"),
+            *_AGAINST_CHANCE,
         ),
-        since="0.2.0",
     ),
     NodeType(
         "Finding",
-        None,
         "Something to check, or a repair made to the input.",
         (
             P("id", "string", "Its kind and target: `broken-ratio:P008791:7:num`"),
             P("kind", "string", "One of the kinds in docs/patterns.md", takes=_FINDING_KINDS),
-            P("job", "string", "The job that raised it", takes=get_args(Job)),
+            P("job", "string", "The stage that raised it", takes=("load", "convert", "label")),
             P("tablet", "string", "The id of its tablet", takes="ids"),
             P("target", "string", "The id of the place to look at", takes="ids"),
             P("message", "string", "What to check, and why"),
             P("suggestion", "string", "A notation that would mend it"),
             P("score", "float", "Its rank, from 0 to 1; not a probability"),
-            *added(
-                "0.2.0",
-                None,
-                P(
-                    "systems",
-                    "string[]",
-                    "For a lost amount, the systems that could have it",
-                    takes=SYSTEM_IDS,
-                ),
-                P("values", "string[]", "Its value in each of those"),
-                P("notations", "string[]", "Its notation in each of those"),
-                P(
-                    "basis",
-                    "string",
-                    "What gives it: total, ratio or rate",
-                    takes=("total", "ratio", "rate"),
-                ),
-                P("source", "string", "The id of that"),
-                P(
-                    "sure",
-                    "boolean",
-                    "Whether it has one notation, and its tablet bears the rule out",
-                ),
+            P(
+                "systems",
+                "string[]",
+                "For a lost amount, the systems that could have it",
+                takes=SYSTEM_IDS,
             ),
+            P("values", "string[]", "Its value in each of those"),
+            P("notations", "string[]", "Its notation in each of those"),
+            P(
+                "basis",
+                "string",
+                "What gives it: total, ratio or rate",
+                takes=("total", "ratio", "rate"),
+            ),
+            P("source", "string", "The id of that"),
+            P("sure", "boolean", "Whether it has one notation, and its tablet bears the rule out"),
         ),
     ),
     NodeType(
         "Note",
-        None,
         "Something that a scholar has recorded.",
         (
             P("id", "string", "`note-` and eight characters"),
@@ -580,11 +483,7 @@ NODE_TYPES = (
                 "label, assumption, correction, comment, merge, value, dossier or claim",
                 takes=get_args(NoteKind),
             ),
-            P(
-                "text",
-                "string",
-                "The system, line, comment, sign, sound value or selection",
-            ),
+            P("text", "string", "The system, line, comment, sign, sound value or selection"),
             P("author", "string", "Who wrote it"),
             P("created", "string", "When, in ISO 8601"),
             P("line", "string", "Its line as it stood then; for a claim, its verdict then"),
@@ -601,7 +500,6 @@ NODE_TYPES = (
     ),
     NodeType(
         "Build",
-        None,
         "What the store holds and how it was made. There is one.",
         (
             P("id", "string", "`build`"),
@@ -617,20 +515,15 @@ NODE_TYPES = (
             P("source_hashes", "string[]", "The SHA-256 of each source's files"),
             P("method", "string", "What decides `system`: combined, model or bootstrap"),
             P("selection", "string", "The bootstrap's rule selection: confidence or frequency"),
-            P("bootstrap", "string", "The bootstrap's form: full or basic", since="0.2.0"),
+            P("bootstrap", "string", "The bootstrap's form: full or basic"),
             P("seed", "int", "The random seed"),
-            P(
-                "current_jobs",
-                "string[]",
-                "The jobs whose results matched the tablets when this was written",
-            ),
-            P("stale_jobs", "string[]", "The jobs that last ran on other tablets"),
-            P("_notes_digest", "string", "A hash of the notes that the labels took in"),
+            P("_tablets_digest", "string", "A hash of the tablets and their catalogue"),
+            P("_notes_digest", "string", "A hash of the notes that the graph has"),
+            P("_effects_digest", "string", "A hash of those that can move a label"),
             P(
                 "_pending",
                 "string",
                 "All the tablets, packed, until a job that goes in pieces has ended",
-                since="0.5.0",
             ),
         ),
     ),

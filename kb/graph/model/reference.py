@@ -22,11 +22,7 @@ def sections() -> list[Section]:
             name,
             patterns[name],
             declared.description,
-            [
-                each._replace(job=each.job or declared.job)
-                for each in declared.properties
-                if is_public(each.name)
-            ],
+            [each for each in declared.properties if is_public(each.name)],
         )
         for name, declared in DECLARED.items()
     ]

@@ -1,18 +1,17 @@
 """What a store says of itself: the Build node."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple
 
 from kb.common.errors import KbError
 from kb.common.release import VERSION
 from kb.common.settings import Settings
-from kb.notes.note import Note
+from kb.graph.migrations import build_of_today
+from kb.notes.note import WITH_EFFECTS, Note, digest
 from loaders.files import without_folders
 
-# Formats differ only in their kinds of note, so raising the number is the whole migration.
-_FORMAT_THAT_ADDED = {"assumption": 2, "merge": 3, "value": 3, "dossier": 3, "claim": 4}
-FORMAT = max(_FORMAT_THAT_ADDED.values())
+FORMAT = 4
 BUILD_ID = "build"
 
 
@@ -22,19 +21,24 @@ class Manifest(NamedTuple):
     synthetic: bool = False
     sources: Mapping[str, str] = {}
     settings: Settings = Settings()
-    current_jobs: tuple[str, ...] = ()
-    stale_jobs: tuple[str, ...] = ()
+    tablets_digest: str = ""
     notes_digest: str = ""
+    effects_digest: str = ""  # of the notes that can move something
     format: int = FORMAT
-
-    @property
-    def jobs_run(self) -> set[str]:
-        return {*self.current_jobs, *self.stale_jobs}
 
     @property
     def is_outdated(self) -> bool:
         """Whether another release derived the graph, with other methods and perhaps other names."""
         return self.version != VERSION
+
+    def with_notes(self, notes: Sequence[Note]) -> "Manifest":
+        with_effects = (note for note in notes if note.kind in WITH_EFFECTS)
+        return self._replace(notes_digest=digest(notes), effects_digest=digest(with_effects))
+
+    def has_the_tablets_of(self, other: "Manifest") -> bool:
+        """And its settings. Of a graph that records no digest, that cannot be told."""
+        is_same = (self.tablets_digest, self.settings) == (other.tablets_digest, other.settings)
+        return is_same and bool(self.tablets_digest) and not self.is_outdated
 
     def properties(self) -> dict[str, Any]:
         return {
@@ -45,25 +49,24 @@ class Manifest(NamedTuple):
             "sources": list(self.sources),
             "source_hashes": list(self.sources.values()),
             **self.settings._asdict(),
-            "current_jobs": list(self.current_jobs),
-            "stale_jobs": list(self.stale_jobs),
+            "_tablets_digest": self.tablets_digest,
             "_notes_digest": self.notes_digest,
+            "_effects_digest": self.effects_digest,
         }
 
     @classmethod
     def from_properties(cls, build: Mapping[str, Any]) -> "Manifest":
         # neo4j-admin's importer drops empty lists.
-        build = {"sources": [], "source_hashes": [], "current_jobs": [], "stale_jobs": [], **build}
+        build = {"sources": [], "source_hashes": [], **build_of_today(build)}
         return cls(
             build["version"],
             build["complete"],
             build["synthetic"],
             by_file_name(zip(build["sources"], build["source_hashes"], strict=True)),
-            # A setting that an older store lacks has its default.
-            Settings(**{name: build[name] for name in Settings._fields if name in build}),
-            tuple(build["current_jobs"]),
-            tuple(build["stale_jobs"]),
+            Settings(*(build[name] for name in Settings._fields)),
+            build["_tablets_digest"],
             build["_notes_digest"],
+            build["_effects_digest"],
             build["format"],
         )
 
@@ -76,17 +79,6 @@ def by_file_name(sources: Iterable[tuple[str, str]]) -> dict[str, str]:
         numbered = chain([name], (f"{name} ({number})" for number in count(2)))
         named[next(each for each in numbered if named.get(each, checksum) == checksum)] = checksum
     return named
-
-
-def format_for(notes: Iterable[Note]) -> int:
-    """The oldest that can hold them. An older release must refuse what it would misread."""
-    return max(map(_format_of, notes), default=1)
-
-
-def _format_of(note: Note) -> int:
-    if note.kind == "dossier" and 'query "' in note.text:
-        return 4
-    return _FORMAT_THAT_ADDED.get(note.kind, 1)
 
 
 def check_format(found: int, store: str) -> None:

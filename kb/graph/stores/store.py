@@ -1,10 +1,11 @@
 """What every store does."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Protocol
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError
 from kb.graph.results import Limits, Result
 from kb.graph.stores.manifest import Manifest
@@ -21,28 +22,35 @@ class DamagedGraphError(KbError):
 
 class Store(Protocol):
     name: str  # safe to show: never holds a password
+    is_shared: bool  # whether colleagues may be using it from other computers
     cache_folder: Path  # for what can always be worked out again
 
     def manifest(self) -> Manifest | None:
         """None if nothing has been loaded."""
 
-    def tablets(self, ids: Collection[str] | None = None) -> list[TabletText]: ...
+    def tablets(self, wanted: Collection[str] | None = None) -> list[TabletText]: ...
 
     def notes(self) -> list[Note]: ...
 
     def add_notes(self, notes: Sequence[Note]) -> None:
         """All or none."""
 
-    def remove_notes(self, ids: Collection[str]) -> None: ...
+    def remove_notes(self, note_ids: Collection[str]) -> None: ...
 
     def job_lock(self) -> AbstractContextManager[None]:
         """Held for a whole job. Creates the store if need be."""
+
+    def expect_graph(self) -> None:
+        """A job has begun, which will end in `publish`."""
 
     def prepare(self, tables: Tables) -> None:
         """A chance to start on all of `tables` early. They will lose no row before `publish`."""
 
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         """Make the graph equal to `tables`, and count the nodes and relationships written."""
+
+    def publish_notes(self, tables: Tables, manifest: Manifest) -> bool:
+        """The same for the Note and Build nodes alone. False if it would take a job after all."""
 
     def query(
         self,
@@ -72,3 +80,17 @@ def damage_in(store: Store) -> DamagedGraphError | None:
     except DamagedGraphError as error:
         return error
     return None
+
+
+def existing(store: Store, node_ids: Iterable[str]) -> set[str]:
+    """Those of them that the graph has."""
+    by_label: dict[str | None, set[str]] = {}
+    for node_id in node_ids:
+        by_label.setdefault(ids.label_of(node_id), set()).add(node_id)
+    found: set[str] = set()
+    for label in filter(None, by_label):
+        cypher = f"UNWIND $ids AS id MATCH (n:{label} {{id: id}}) RETURN n.id AS id"
+        found.update(
+            row["id"] for row in store.query(cypher, {"ids": sorted(by_label[label])}).rows
+        )
+    return found

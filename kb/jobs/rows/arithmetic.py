@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from kb.accounts.arithmetic import Arithmetic
-from kb.accounts.rates import Rate
-from kb.accounts.ratios import AmountPair, Ratio
-from kb.accounts.sums import Sum
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.rates import Rate
+from kb.analysis.accounts.ratios import AmountPair, Ratio
+from kb.analysis.accounts.sums import Sum
+from kb.analysis.labelling.combine import Label
+from kb.analysis.numerals.systems import UNITS_PER_N01
 from kb.graph.tables import Row, Tables, present
 from kb.jobs.rows.rounding import brief, figures
-from kb.labelling.combine import Label
-from kb.numerals.systems import UNITS_PER_N01
 
 
 def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, Label]) -> None:
@@ -26,11 +26,12 @@ def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, 
 def set_sums(tables: Tables, sums: Iterable[Sum], labels: Mapping[str, Label]) -> None:
     """Each is written out in the system that its total's label favours."""
     for found in sums:
-        tables.set("Sum", found.id, _sum_row(found, labels[found.total.id]))
+        tables.set("Sum", found.id, _sum_row(found, labels.get(found.total.id)))
 
 
-def _sum_row(found: Sum, label: Label) -> Row:
-    system = max(found.systems, key=label.p.__getitem__)
+def _sum_row(found: Sum, label: Label | None) -> Row:
+    p = label.p if label else {}  # a correction may have removed its total
+    system = max(found.systems, key=lambda each: p.get(each, 0))
     return {
         "tablet": found.total.tablet,
         "kind": found.kind,
@@ -41,7 +42,8 @@ def _sum_row(found: Sum, label: Label) -> Row:
         "chance_alone": brief(found.chance_alone),
         "accepted": found.accepted,
         "skips": found.skips,
-        "restored": found.is_restored,
+        "restored": found.is_restored or found.as_corrected == "fits",
+        "as_corrected": found.as_corrected,
     }
 
 

@@ -1,12 +1,10 @@
-"""The rows that the convert job writes: each numeral's readings."""
+"""Each numeral's readings, as rows."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from kb.accounts.findings import notation_findings
+from kb.analysis.numerals.readings import Digits, exact, read
 from kb.graph.tables import Row, Tables
-from kb.jobs.rows.findings import add_findings
-from kb.numerals.readings import Digits, exact, read
 from loaders.records import Tablet
 
 
@@ -17,7 +15,6 @@ def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
         properties, by_system = _rows(numeral.digits)
         tables.set("Numeral", numeral.id, properties)
         edges += [(numeral.id, system, reading) for system, reading in by_system.items()]
-    add_findings(tables, "convert", notation_findings(numerals))
 
 
 @lru_cache(maxsize=2**16)

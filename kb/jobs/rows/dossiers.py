@@ -1,9 +1,9 @@
-"""What the label job finds about tablets that belong together, as rows."""
+"""What is found about tablets that belong together, as rows."""
 
 import json
 
+from kb.analysis.results import DossierResults
 from kb.graph.tables import Tables
-from kb.jobs.results import DossierResults
 from kb.jobs.rows.rounding import brief
 
 

@@ -5,16 +5,17 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 import numpy as np
 from scipy import sparse
 
-from kb.accounts.account import amounts_of
+from kb.analysis.accounts.account import amounts_of
+from kb.analysis.corrections import Corrected
+from kb.analysis.labelling.bootstrap import Bootstrap
+from kb.analysis.labelling.design import Design
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.labelling.joint import JointModel
+from kb.analysis.labelling.profiles import Profile
+from kb.analysis.labelling.witnesses import Evidence, evidence_of
+from kb.analysis.numerals.systems import COUNTING
 from kb.graph.tables import Edge, Row, Tables
 from kb.jobs.rows.rounding import by_system, doubted
-from kb.labelling.bootstrap import Bootstrap
-from kb.labelling.design import Design
-from kb.labelling.fitting import FittedCorpus
-from kb.labelling.joint import JointModel
-from kb.labelling.profiles import Profile
-from kb.labelling.witnesses import Evidence, evidence_of
-from kb.numerals.systems import COUNTING
 
 
 def add_profiles(tables: Tables, profiles: Mapping[str, Profile]) -> None:
@@ -56,12 +57,14 @@ def add_features(tables: Tables, model: JointModel, columns: Iterable[int]) -> N
         tables.set("Feature", name, row | by_system("weight", weights[column]))
 
 
-def add_evidence(tables: Tables, fitted: FittedCorpus, features: Collection[str]) -> None:
+def add_evidence(tables: Tables, corrected: Corrected, features: Collection[str]) -> None:
+    """From the editors' text, but for a feature that only a correction brings."""
     if not features:
         return
-    for name, evidence in evidence_of(fitted.accounts, fitted.model.design, features).items():
-        row = {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
-        tables.set("Feature", name, row)
+    for fitted in dict.fromkeys([corrected.fitted, corrected.evidence]):
+        for name, evidence in evidence_of(fitted.accounts, fitted.design, features).items():
+            row = {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
+            tables.set("Feature", name, row)
 
 
 def add_rules(tables: Tables, design: Design, paper: Bootstrap) -> None:

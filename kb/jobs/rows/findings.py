@@ -1,19 +1,20 @@
-"""Finding rows, which every job can write."""
+"""Findings, as rows."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
-from kb.accounts.findings import Finding
-from kb.graph.model.declaration import Job
+from kb.analysis.accounts.findings import Finding
+from kb.analysis.names import ids
 from kb.graph.tables import Tables
-from kb.names import ids
 from kb.notes.assumptions import Reach
 
 if TYPE_CHECKING:
-    from kb.labelling.combine import Combined
+    from kb.analysis.labelling.combine import Combined
 
 
-def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
+def add_findings(
+    tables: Tables, stage: Literal["load", "convert", "label"], findings: Iterable[Finding]
+) -> None:
     for finding in findings:
         target = finding.about[0]
         finding_id, number = f"{finding.kind}:{target}", 1
@@ -22,7 +23,7 @@ def add_findings(tables: Tables, job: Job, findings: Iterable[Finding]) -> None:
             finding_id = f"{finding.kind}:{target}#{number}"
         properties = {
             "kind": finding.kind,
-            "job": job,
+            "job": stage,
             "tablet": ids.tablet_of(target),
             "target": target,
             "message": finding.message,

@@ -4,12 +4,22 @@ import math
 from collections import defaultdict
 from collections.abc import Container, Sequence
 
-from kb.accounts.account import Amount
-from kb.accounts.misses import misses
+from kb.analysis.accounts.account import Amount
+from kb.analysis.accounts.misses import misses
+from kb.analysis.corrections import Corrected
+from kb.analysis.labelling.bootstrap import Bootstrap
+from kb.analysis.labelling.combine import Label
+from kb.analysis.labelling.features import kind_of
+from kb.analysis.labelling.fitting import FittedCorpus, Labelling
+from kb.analysis.labelling.reach import rows_reached
+from kb.analysis.labelling.reasons import Reasons, reasons_of
+from kb.analysis.numerals.readings import exact_units
+from kb.analysis.numerals.systems import UNITS_PER_N01, VOLUME
+from kb.analysis.numerals.wording import alternatives
+from kb.analysis.results import Results
 from kb.common.thresholds import DECIDED
 from kb.graph.model import NODES
 from kb.graph.tables import Row, Tables
-from kb.jobs.results import Results
 from kb.jobs.rows.arithmetic import add_arithmetic, set_sums
 from kb.jobs.rows.features import (
     add_evidence,
@@ -19,46 +29,41 @@ from kb.jobs.rows.features import (
     add_rules,
 )
 from kb.jobs.rows.rounding import by_system, doubted
-from kb.labelling.bootstrap import Bootstrap
-from kb.labelling.combine import Label
-from kb.labelling.features import kind_of
-from kb.labelling.fitting import FittedCorpus, Labelling
-from kb.labelling.reach import rows_reached
-from kb.labelling.reasons import Reasons, reasons_of
-from kb.numerals.readings import exact_units
-from kb.numerals.systems import UNITS_PER_N01, VOLUME
-from kb.numerals.wording import alternatives
 
 # What a numeral's row loses before a note gives it another label.
 _NO_LABEL = dict.fromkeys(
     each.name
     for each in NODES["Numeral"].properties
-    if each.job == "label" and not each.name.startswith(("bootstrap", "misses"))
+    if each.is_inferred and not each.name.startswith("bootstrap")
 )
 
 
-def add_labels(tables: Tables, results: Results) -> None:
+def add_labels(tables: Tables, results: Results, corrected: Corrected) -> None:
     """As the tablets give them by themselves."""
-    fitted, labelling = results.fitted, results.fitted.without_notes
+    fitted, labelling = corrected.fitted, corrected.fitted.without_notes
     amounts, design = labelling.model.mates.amounts, labelling.model.design
     cited = _set_labels(tables, labelling, range(len(amounts)), {})
     add_features(tables, labelling.model, range(len(design.names)))
     objects = {name for name in design.names if kind_of(name) == "OBJECT"}
-    add_evidence(tables, fitted, cited | objects)
+    add_evidence(tables, corrected, cited | objects)
     _set_papers_labels(tables, fitted, fitted.paper)
     add_paper_edges(tables, fitted)
     add_profiles(tables, results.profiles)
-    add_arithmetic(tables, fitted.arithmetic, _labels_by_id(labelling))
+    arithmetic = fitted.arithmetic._replace(sums=[*fitted.arithmetic.sums, *corrected.broken_sums])
+    add_arithmetic(tables, arithmetic, _labels_by_id(labelling))
     for total, attempts in misses(fitted.accounts, fitted.arithmetic.sums).items():
         tables.set("Numeral", total, {"misses": attempts})
 
 
-def apply_labelling(tables: Tables, fitted: FittedCorpus, noted: Labelling) -> None:
+def apply_labelling(tables: Tables, corrected: Corrected, noted: Labelling) -> None:
     """Set anew those rows of `add_labels` that a scholar's labels and assumptions reach."""
+    fitted = corrected.fitted
     unnoted, model = fitted.without_notes, noted.model
     cited = _set_labels(tables, noted, rows_reached(unnoted, noted), _NO_LABEL)
     add_features(tables, model, _objects_noted(noted))
-    add_evidence(tables, fitted, {f for f in cited if "tablets" not in tables.nodes["Feature"][f]})
+    add_evidence(
+        tables, corrected, {f for f in cited if "tablets" not in tables.nodes["Feature"][f]}
+    )
     if noted.paper:
         _set_papers_labels(tables, fitted, noted.paper)
     set_sums(tables, fitted.arithmetic.sums, _labels_by_id(noted))

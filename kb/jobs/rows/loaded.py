@@ -1,28 +1,25 @@
-"""The rows that the load job writes: tablets, entries, signs, digits and numerals."""
+"""The rows of the text itself: tablets, entries, signs, digits and numerals."""
 
-import hashlib
 import json
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import chain, pairwise
 from typing import get_args
 
-from kb.accounts.account import header_of
-from kb.accounts.findings import Finding
-from kb.accounts.groups import grouping_of
-from kb.dossiers.seals import seals_of
-from kb.graph.tables import Tables, present
+from kb.analysis.accounts.account import header_of
+from kb.analysis.accounts.findings import Finding
+from kb.analysis.accounts.groups import grouping_of
+from kb.analysis.dossiers.seals import seals_of
+from kb.analysis.labelling.features import implicit_object
+from kb.analysis.names import citing, ids
+from kb.analysis.numerals.notation import impressions
+from kb.analysis.numerals.systems import SYSTEMS
+from kb.analysis.signs.roles import SignRole, tablets_by_role
+from kb.graph.tables import Row, Tables, present
 from kb.jobs.rows.findings import add_findings
-from kb.labelling.features import implicit_object
-from kb.names import citing, ids
-from kb.notes.note import ABOUT_NO_NODE
-from kb.notes.placing import Placed
-from kb.numerals.notation import impressions
-from kb.numerals.systems import SYSTEMS
-from kb.signs.roles import SignRole, tablets_by_role
 from loaders.atf.names import base, parts
 from loaders.catalogue import SIZES
-from loaders.records import Entry, Tablet
+from loaders.records import Entry, Numeral, Tablet
 
 _PROBLEM_SCORES = {"unreadable": 0.3, "structure": 0.3, "repair": 0.0}
 
@@ -36,29 +33,18 @@ def add_tablets(tables: Tables, tablets: Sequence[Tablet]) -> None:
         cited = zip(tablet.entries, citing.places(tablet), strict=True)
         for position, (entry, place) in enumerate(cited):
             _add_entry(tables, entry, position, f"{name} {place}")
-            _add_numerals(tables, tablet, entry)
+            _add_numerals(tables, entry)
         _add_groups(tables, tablet)
     _add_seals(tables, tablets)
+
+
+def add_problems(tables: Tables, tablets: Sequence[Tablet]) -> None:
     problems = (problem for tablet in tablets for problem in tablet.problems)
     add_findings(
         tables,
         "load",
         (Finding(p.kind, (p.about,), str(p), _PROBLEM_SCORES[p.kind]) for p in problems),
     )
-
-
-def add_notes(tables: Tables, notes: Iterable[Placed]) -> None:
-    """Comes last, since a comment can be about anything."""
-    for placed in notes:
-        note, target, status = placed
-        label = ids.label_of(placed.about)
-        if label and tables.has(label, placed.about):
-            tables.edges_of("Note", "ABOUT", label).append((note.id, placed.about, None))
-        elif placed.applies and note.kind not in ABOUT_NO_NODE:
-            status = "missing"
-        stored = note._asdict()
-        hidden = {"_target": stored.pop("target"), "_anchor": stored.pop("anchor")}
-        tables.set("Note", note.id, stored | hidden | {"target": target, "status": status})
 
 
 def _add_seals(tables: Tables, tablets: Sequence[Tablet]) -> None:
@@ -85,12 +71,17 @@ def _add_systems(tables: Tables) -> None:
 
 def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
     on_tablets = [[s for entry in tablet.entries for s in entry.signs] for tablet in tablets]
-    merged = {s.written: s.name for signs in on_tablets for s in signs if s.written}
+    # A sign that corrections have taken away still has its place in the searches.
+    originals = (entry.original for tablet in tablets for entry in tablet.entries)
+    every = [*chain(*on_tablets), *(s for entry in originals if entry for s in entry.signs)]
+    merged = {s.written: s.name for s in every if s.written}
     written = [[n for s in signs for n in (s.name, s.written) if n] for signs in on_tablets]
     roles = tablets_by_role(tablets)
     uses = Counter(name for names in written for name in names)
     spread = Counter(name for names in written for name in set(names))
-    named = {related for name in uses for related in (name, *parts(name))}
+    named = {
+        related for name in {*merged, *(s.name for s in every)} for related in (name, *parts(name))
+    }
     for name in sorted(named | set(map(base, named))):
         kind = "compound" if "+" in name else "simple" if base(name) == name else "variant"
         properties = {
@@ -111,8 +102,6 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
 
 def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     text = tablet.text
-    corrections = [(entry.id, entry.body) for entry in tablet.entries if entry.original]
-    merged = [(s.written, s.name) for entry in tablet.entries for s in entry.signs if s.written]
     catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
     properties = {
         "designation": tablet.designation or catalogue.get("designation"),
@@ -126,7 +115,6 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
         "first_object": implicit_object(tablet),
         "synthetic": text.synthetic,
         "_catalogue": json.dumps(dict(text.catalogue), sort_keys=True),
-        "_digest": hashlib.sha256(repr((text.atf, corrections + merged)).encode()).hexdigest()[:16],
     }
     tables.set("Tablet", tablet.id, catalogue | properties)
     entries = [entry.id for entry in tablet.entries]
@@ -169,24 +157,28 @@ def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> No
         signs.append((entry.id, flags.pop("name"), flags))
 
 
-def _add_numerals(tables: Tables, tablet: Tablet, entry: Entry) -> None:
-    originals = (
-        {each.id: each.notation for each in entry.original.numerals} if entry.original else {}
-    )
+def numeral_row(entry: Entry, numeral: Numeral) -> Row:
+    originals = entry.original.numerals if entry.original else ()
+    original = next((each.notation for each in originals if each.id == numeral.id), None)
+    notation = numeral.notation
+    return {
+        "id": numeral.id,
+        "tablet": ids.tablet_of(entry.id),
+        "object": numeral.counts,
+        "role": entry.role,
+        "notation": notation,
+        "original_notation": original if original != notation else None,
+        "corrected": entry.is_corrected(numeral),
+        "damage": numeral.damage,
+        "modifier": numeral.modifier or None,
+        "uncertain": numeral.uncertain,
+        "restored": numeral.restored,
+    }
+
+
+def _add_numerals(tables: Tables, entry: Entry) -> None:
     for numeral in entry.numerals:
-        notation, original = numeral.notation, originals.get(numeral.id)
-        properties = {
-            "tablet": tablet.id,
-            "object": numeral.counts,
-            "role": entry.role,
-            "notation": notation,
-            "original_notation": original if original != notation else None,
-            "damage": numeral.damage,
-            "modifier": numeral.modifier or None,
-            "uncertain": numeral.uncertain,
-            "restored": numeral.restored,
-        }
-        tables.set("Numeral", numeral.id, properties)
+        tables.set("Numeral", numeral.id, numeral_row(entry, numeral))
         tables.edges_of("Entry", "HAS_NUMERAL", "Numeral").append((entry.id, numeral.id, None))
         if numeral.counts:
             tables.edges_of("Numeral", "COUNTS", "Sign").append((numeral.id, numeral.counts, None))

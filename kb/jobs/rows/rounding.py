@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.graph.tables import Row
-from kb.numerals.systems import SYSTEM_IDS
 
 if TYPE_CHECKING:
-    from kb.chance.tails import Tested
+    from kb.analysis.chance.tails import Tested
 
 _PLACES = 4
 _ALMOST_NONE = 10**-_PLACES

@@ -1,30 +1,31 @@
-"""What the label job finds about signs, as rows."""
+"""What is found about signs, as rows."""
 
+from kb.analysis.results import Results
+from kb.analysis.signs.cooccurrence import CoOccurrence
+from kb.analysis.signs.likeness import Likeness
+from kb.analysis.signs.sequences import SignSequence
 from kb.graph.tables import Row, Tables, present
-from kb.jobs.results import SignResults
 from kb.jobs.rows.rounding import brief, figures
-from kb.signs.cooccurrence import CoOccurrence
-from kb.signs.likeness import Likeness
-from kb.signs.sequences import SignSequence
 
 
-def add_sign_results(tables: Tables, results: SignResults) -> None:
+def add_sign_results(tables: Tables, results: Results) -> None:
+    communities, substitutions, likenesses = results.of_signs
     tables.edges_of("Sign", "CO_OCCURS", "Sign").extend(
-        (each.first, each.second, pair_row(each)) for each in results.search.pairs
+        (each.first, each.second, pair_row(each)) for each in results.signs.pairs
     )
-    for sign, community in results.communities.items():
+    for sign, community in communities.items():
         tables.set("Sign", sign, {"community": community})
-    for rank, sequence in enumerate(results.search.sequences, 1):
+    for rank, sequence in enumerate(results.signs.sequences, 1):
         tables.set("Sequence", sequence.id, sequence_row(rank, sequence))
         tables.edges_of("Entry", "HAS_SEQUENCE", "Sequence").extend(
             (each.entry, sequence.id, {"position": each.position}) for each in sequence.occurrences
         )
-    for each in results.substitutions:
+    for each in substitutions:
         row = each._asdict()
         edge = row.pop("sequence"), row.pop("sign"), row
         tables.edges_of("Sequence", "HAS_SUBSTITUTE", "Sign").append(edge)
     tables.edges_of("Sign", "USED_LIKE", "Sign").extend(
-        (each.sign, each.other, likeness_row(each)) for each in results.likenesses
+        (each.sign, each.other, likeness_row(each)) for each in likenesses
     )
 
 

@@ -2,8 +2,8 @@
 
 from flask import Blueprint, Response, request
 
+from kb.analysis.names import ids
 from kb.common.thresholds import SIGNIFICANT
-from kb.names import ids
 from kb.queries.asking import answer
 from kb.views.arithmetic import ListedRate, ListedRatio, rate_view, ratio_view
 from kb.web.responses import cite, respond, with_citations

@@ -5,16 +5,16 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
+from kb.analysis.dossiers.selections import EXAMPLES, KINDS, Joined, Term, parse_selection
+from kb.analysis.names import ids
 from kb.common.errors import KbError
-from kb.dossiers.selections import EXAMPLES, KINDS, Joined, Term, parse_selection
-from kb.names import ids
 from kb.queries.selecting import NO_SITES, saved_dossiers
 from kb.views.comparison import comparison_view
 from kb.views.dossier import dossier_view, tablets_of
 from kb.views.ready_dossiers import offered, seal_view
 from kb.web.links import with_arguments
 from kb.web.responses import Tables, cite, refused, respond
-from kb.web.site import choice, sent_file, site, warnings_caught
+from kb.web.site import choice, sent_file, site
 from kb.web.state import state
 from kb.web.tables import page_slice, paging
 
@@ -74,7 +74,7 @@ def _dossier_page(selection: str, **more: Any) -> Response:
         **_FOR_FORMS,
         rows=shown,
         typed=view.selection,
-        means=saved_dossiers(reader.store.notes()).get(view.selection),
+        means=saved_dossiers(reader.corpus.notes).get(view.selection),
     )
 
 
@@ -97,11 +97,11 @@ def compare_with_an_edition() -> Response:
     from kb.workbench.editions import compare_edition
 
     try:
-        with warnings_caught() as warnings, state().store_in_memory() as memory:
-            changes = compare_edition(memory, sent_file("transliterations"), None)._asdict()
+        with state().working:
+            changes = compare_edition(site().reader, sent_file("transliterations"), None)._asdict()
     except KbError as error:
         return refused("compare.html", error, {"chosen": []})
     tables = {name: rows for name, rows in changes.items() if name != "counts"}
     cite(*tables.values())
     downloads = {name: rows.copy for name, rows in tables.items()}
-    return respond("edition.html", changes, downloads, parts_found=tables, warnings=warnings)
+    return respond("edition.html", changes, downloads, parts_found=tables)

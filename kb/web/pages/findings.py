@@ -1,7 +1,5 @@
 """The things to check."""
 
-import re
-
 from flask import Blueprint, Response, request
 
 from kb.queries.asking import answer
@@ -15,21 +13,12 @@ from kb.web.tables import page_slice, paging
 pages = Blueprint("findings", __name__)
 
 _PER_PAGE = 50
-_FOLDERS = re.compile(r"^.*?[\\/](?=[^\\/]+:\d+: )")
-
-
-@pages.app_template_filter()
-def without_folders(message: str) -> str:
-    """A repair names its file. The path is of no use on a page, and private on a published one."""
-    return _FOLDERS.sub("", message)
 
 
 @pages.get("/findings")
 def findings() -> Response:
     kind = request.args.get("kind", "all")
     found = answer(site().reader, "suspected-errors", kind=kind, limit=EVERY_ROW)
-    if site().publisher:
-        found = [row | {"message": without_folders(row["message"])} for row in found]
     shown = FindingView.from_rows(found[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(

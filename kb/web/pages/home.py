@@ -4,7 +4,7 @@ from flask import Blueprint, Response, redirect, request
 from msgspec.structs import replace
 from werkzeug.wrappers import Response as Redirect
 
-from kb.names import ids
+from kb.analysis.names import ids
 from kb.queries.naming import search
 from kb.queries.parameters import meant_as_notation, sign_pattern
 from kb.queries.questions import questions

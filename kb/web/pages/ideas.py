@@ -6,8 +6,8 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError
-from kb.names import ids
 from kb.notes.assumptions import Assumption
 from kb.views.trial import trial_view
 from kb.views.verdict import FAVOURING, Group, Place, cited_lines, verdict_view
@@ -29,6 +29,8 @@ _MOST_PASTED = 20_000
 
 @pages.get("/test")
 def test() -> Response | Redirect:
+    from kb.workbench.claims.testing import judge_claim
+
     pieces = request.args.getlist("claim")  # a form sends the words one by one
     claim = " ".join(filter(None, map(str.strip, pieces)))
     if len(pieces) > 1:
@@ -38,8 +40,8 @@ def test() -> Response | Redirect:
         return respond("test.html", {}, **shown)
     text, within = split_off_selection(claim, request.args.get("in", "").strip() or None)
     try:
-        with state().store_in_memory() as memory:
-            verdict = memory.test(text, within)
+        with state().working:
+            verdict = judge_claim(site().reader, text, within)
     except KbError as error:
         return refused("test.html", error, shown)
     parsed = parse_claim(text)
@@ -48,7 +50,7 @@ def test() -> Response | Redirect:
 
 
 def verdict_page(verdict: Verdict, **shown: Any) -> Response:
-    view, store = verdict_view(verdict), site().reader.store
+    view, corpus = verdict_view(verdict), site().reader.corpus
     # Counter-examples come first, since they are what a scholar must look at.
     groups = sorted(view.groups, key=lambda each: each.title in FAVOURING)
     places = [(group, each) for group in groups for own in group.tablets.values() for each in own]
@@ -66,12 +68,12 @@ def verdict_page(verdict: Verdict, **shown: Any) -> Response:
         view=view,
         first_places=first,
         places=paged,
-        lines=cited_lines(store, [place for _, place in (*first, *paged)]),
+        lines=cited_lines(corpus, [place for _, place in (*first, *paged)]),
     )
 
 
 def _as_rows(places: list[tuple[Group, Place]]) -> Rows:
-    lines = cited_lines(site().reader.store, [place for _, place in places])
+    lines = cited_lines(site().reader.corpus, [place for _, place in places])
     rows = [
         {"place": place.id, "supports": place.supports, "tablet": ids.tablet_of(place.id)}
         | {"group": group.title, "line": lines[place.id].atf if place.id in lines else None}
@@ -89,24 +91,21 @@ def try_() -> Response:
     shown: dict[str, Any] = {"text": text, "most": _MOST_PASTED}
     if request.method != "POST":
         return respond("try.html", {}, **shown)
-    problems: list[str] = []
     try:
         if len(text.replace("\r\n", "\n")) > _MOST_PASTED:
             raise KbError(f"The limit is {_MOST_PASTED:,} characters. For more, use `kb try FILE`.")
-        tablets = tablets_to_try(None, text, None, problems.append)
-        with state().store_in_memory() as memory:
-            trial = try_out(memory, tablets)
+        tablets = tablets_to_try(None, text, None, site().reader.remarks)
+        with state().working:
+            trial = try_out(site().reader, tablets)
     except KbError as error:
-        return refused("try.html", error, shown | {"warnings": problems})
-    parts = asdict(trial)
+        return refused("try.html", error, shown)
+    parts = trial.tables()
     cite(trial.parallels, trial.links)
     return respond(
         "try.html",
         parts,
         {name: rows.copy for name, rows in parts.items()},
         **shown,
-        warnings=problems,
         tablets=tablets,
-        replaced=[each.id for each in tablets if site().reader.has(each.id)],
         trial=trial_view(trial),
     )

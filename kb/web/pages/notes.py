@@ -1,15 +1,17 @@
 """Listing notes, and previewing, saving and undoing one."""
 
 import base64
+from dataclasses import asdict
 from functools import partial
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Response, g, redirect, request
+from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
+from kb.analysis.names import ids
 from kb.common.errors import KbError, NotFoundError
-from kb.names import ids
+from kb.jobs.changes import MovedLabel
 from kb.notes.note import Note, in_order
 from kb.notes.placing import Placed
 from kb.notes.sheet import listed, write_sheet
@@ -19,15 +21,17 @@ from kb.views.tablet import tablet_view
 from kb.views.trial import trial_view
 from kb.web.guards import MOST_FORM_BYTES
 from kb.web.links import address_of, line_address
-from kb.web.responses import as_download, cite, json_response, respond, with_citations
-from kb.web.site import kept, require_writable, sent_file, site, wants, warnings_caught
-from kb.web.state import state
+from kb.web.responses import as_download, cite, respond, with_citations
+from kb.web.site import kept, remarks, require_writable, sent_file, site, wants
+from kb.web.state import Effect, state
 from kb.workbench.conflicts import conflicts_with
 from kb.workbench.importing import import_notes, notes_to_import
-from kb.workbench.notes import draft_note, list_notes, remove_notes
+from kb.workbench.notes import Written, draft_note, list_notes, remove_notes
 from loaders.files import File
 
 pages = Blueprint("notes", __name__)
+
+_NOTHING = "nothing"  # stands for the first note of an import that had none
 
 
 @pages.before_request
@@ -36,30 +40,25 @@ def guard_writing() -> None:
         require_writable()
 
 
-@pages.before_app_request
-def remember_activity() -> None:
-    """Before the page reads the graph, so that one read during a job always waits for its end."""
-    g.activity = state().relabelling.activity if site().is_writable else None
-
-
 class LastAction(NamedTuple):
     saved: Note | None
     removed: list[Note] | None
     imported: list[Note] | None
+    effect: Effect | None
 
 
 @pages.app_template_global()
 def last_action() -> LastAction:
     """A note is called saved only if the store gives it back."""
     note_id = request.args.get("done", "")
-    saved = (each for each in site().reader.store.notes() if each.id == note_id) if note_id else ()
+    saved = (each for each in site().reader.corpus.notes if each.id == note_id) if note_id else ()
     removed, imported = state().removed.get(note_id), state().imported.get(note_id)
-    return LastAction(next(iter(saved), None), removed, imported)
+    return LastAction(next(iter(saved), None), removed, imported, state().effects.get(note_id))
 
 
 @pages.get("/notes")
 def listing() -> Response:
-    notes = list_notes(site().reader)[::-1]
+    notes = list_notes(site().reader.workspace)[::-1]
     if wants("csv"):
         return as_download(Response(write_sheet(notes[::-1]), mimetype="text/csv"), "notes")
     rows = ListedNote.from_rows(map(listed, notes))
@@ -97,44 +96,46 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
     from kb.workbench.previews import preview
     from kb.workbench.trials import Trial
 
-    with state().store_in_memory() as memory:
-        found = preview(memory, notes)
-    found.moved.sort(key=partial(_rank, ids.tablet_of(notes[0].target)))
-    cite(found.moved, found.raised, found.cleared, [each._asdict() for each in notes])
-    data = found._asdict()
-    merge = data.pop("merge")._asdict()
-    tables = {"moved": lambda: with_citations(found.moved, "numeral")}
+    with state().working:
+        changes, effects = preview(site().reader.corpus, notes)
+    ranked = sorted(changes.moved, key=partial(_rank, ids.tablet_of(notes[0].target)))
+    moved, merge = list(map(asdict, ranked)), effects._asdict()
+    cite(moved, changes.raised, changes.cleared, [each._asdict() for each in notes])
+    data = changes._asdict() | {"moved": moved}
+    tables = {"moved": lambda: with_citations(moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
     shown["conflicts"] = list(map(str, conflicts_with(site().reader, notes)))
-    shown["trial"] = trial_view(Trial(moved=found.moved, **merge))
+    shown["trial"] = trial_view(Trial(moved=moved, **merge))
     shown["findings"] = {
-        "Cleared": FindingView.from_rows(found.cleared),
-        "Raised": FindingView.from_rows(found.raised),
+        "Cleared": FindingView.from_rows(changes.cleared),
+        "Raised": FindingView.from_rows(changes.raised),
     }
     return respond("preview.html", data | merge, tables, **shown)
 
 
-def _rank(tablet_id: str, move: dict[str, Any]) -> tuple[bool, ...]:
+def _rank(tablet_id: str, move: MovedLabel) -> tuple[bool, ...]:
     """The note's own tablet first, and then the greatest changes."""
-    same = (move[f"old_{name}"] == move[f"new_{name}"] for name in ("measure", "value", "system"))
-    return ids.tablet_of(move["numeral"]) != tablet_id, *same
+    return (
+        ids.tablet_of(move.numeral) != tablet_id,
+        move.old_measure == move.new_measure,
+        move.old_value == move.new_value,
+        move.old_system == move.new_system,
+    )
 
 
 @pages.post("/notes")
 def save() -> Response | Redirect:
     kind, target = (request.form.get(name, "") for name in ("kind", "target"))
-    store = site().reader.store
     draft = draft_note(site().reader, kind, target, _text(), site().author)
     is_a_name = draft.kind == "dossier" and "replace" not in request.form
     if is_a_name and conflicts_with(site().reader, [draft]):
         return _preview([draft], note=draft)
     with state().writing:
         # A second copy would stay in force after the first was undone.
-        for latest in in_order(store.notes())[-1:]:
+        for latest in in_order(site().workspace.store.notes())[-1:]:
             if draft._replace(id=latest.id, created=latest.created) == latest:
-                return _after(latest)
-        store.add_notes([draft])
-    return _after(draft)
+                return _back_to(latest)
+        return _after(_adding([draft]))
 
 
 @pages.post("/notes/remove")
@@ -142,11 +143,11 @@ def remove() -> Redirect:
     note_id, removed = request.form.get("id", ""), state().removed
     with state().writing:
         if note_id in removed:  # restored since, or sent twice
-            site().reader.store.remove_notes([note_id])
-            removed[note_id] = [each for each in removed[note_id] if each.id == note_id]
+            written = _removing([each for each in removed[note_id] if each.id == note_id])
         else:
-            removed[note_id] = remove_notes(site().reader, [note_id])
-    return _after(removed[note_id][0])
+            written = remove_notes(site().workspace, [note_id], remarks())
+        removed[note_id] = written.notes
+    return _after(written)
 
 
 @pages.post("/notes/import")
@@ -154,19 +155,18 @@ def import_() -> Response | Redirect:
     """The preview sends the same file back, to be checked again against the notes as they are."""
     reader = site().reader
     if "sheet" in request.form:
-        with state().writing, warnings_caught():
-            added = import_notes(reader, _sent_back(request.form["sheet"]), None, kept())
-        state().imported.update({each.id: added for each in added[:1]})
-        return _after(added[0] if added else None)
+        with state().writing:
+            written = import_notes(reader, _sent_back(request.form["sheet"]), None, kept())
+        state().imported.update({each.id: written.notes for each in written.notes[:1]})
+        return _after(written)
     file = sent_file("notes")
     if len(file.data) > MOST_FORM_BYTES // 2:
         raise KbError("The file is too large to preview here. Use `kb note import FILE`.")
-    with warnings_caught() as warnings:
-        notes = notes_to_import(reader, file, None)
+    notes = notes_to_import(reader, file, None)
     if not notes:
         raise KbError(f"{file.name} has no note that the store lacks, so nothing was imported.")
     sheet = base64.urlsafe_b64encode(file.data).decode()
-    return _preview(notes, imported=notes, sheet=sheet, warnings=warnings)
+    return _preview(notes, imported=notes, sheet=sheet)
 
 
 def _sent_back(sheet: str) -> File:
@@ -183,38 +183,40 @@ def undo_import() -> Redirect:
     if not (notes := state().imported.get(request.form.get("id", ""))):
         raise KbError("That import was not made since the explorer started. Remove its notes.")
     with state().writing:
-        site().reader.store.remove_notes([each.id for each in notes])
         state().removed[notes[0].id] = notes
-    return _after(notes[0])
+        return _after(_removing(notes))
 
 
 @pages.post("/notes/restore")
 def restore() -> Redirect:
     if not (notes := state().removed.get(request.form.get("id", ""))):
         raise KbError("That note was not removed since the explorer started. Write it again.")
-    site().reader.store.add_notes(notes)
-    return _after(notes[0])
+    return _after(_adding(notes))
 
 
-@pages.post("/relabel")
-def relabel() -> Redirect:
-    return _after(None)
+def _adding(notes: list[Note]) -> Written:
+    return Written(notes, site().workspace.change_notes(remarks(), add=notes))
 
 
-@pages.get("/activity")
-def activity() -> Response:
-    return json_response(g.activity._asdict())
+def _removing(notes: list[Note]) -> Written:
+    note_ids = [each.id for each in notes]
+    return Written(notes, site().workspace.change_notes(remarks(), remove=note_ids))
 
 
-def _after(note: Note | None) -> Redirect:
-    """Relabel, and go back to the form's page or else to what the note is about."""
-    state().relabelling.start()
+def _after(written: Written) -> Redirect:
+    first = next(iter(written.notes), None)
+    state().effects[first.id if first else _NOTHING] = Effect(written.report, list(remarks()))
+    return _back_to(first)
+
+
+def _back_to(note: Note | None) -> Redirect:
+    """The form's page, or else what the note is about."""
     about = Placed(note, note.target, "attached").about if note else ""
     address = line_address(about) if _is_a_line(about) else address_of(about)
     own = urlsplit(address or "/notes")
     back = request.form.get("back", "")
     page = urlsplit(back) if _is_our_address(back) else own
-    query = "&".join(filter(None, (page.query, f"done={note.id if note else 'relabel'}")))
+    query = "&".join(filter(None, (page.query, f"done={note.id if note else _NOTHING}")))
     fragment = own.fragment if own.path == page.path else ""
     return redirect(page._replace(query=query, fragment=fragment).geturl(), 303)
 

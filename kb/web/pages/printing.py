@@ -32,13 +32,13 @@ def sheet() -> Response:
 
 def render_sheet(selected: Selected, is_svg: bool, has_address: bool) -> str:
     reader, glyphs = site().reader, site().glyphs
-    manifest = reader.manifest()
+    manifest = reader.manifest
     strips = list(printing.strips_of(reader, sorted(selected.tablets), glyphs))
     drawn = sorted({drawing.name for each in strips for drawing in each.drawings})
     title = citations(reader, [selected.text]).get(selected.text, selected.text)
     cited = citation(title, edition(manifest), corpus_credit(manifest.synthetic))
     notes = [
-        *reader.cautions(),
+        *reader.cautions,
         f"\u201c{title}\u201d, {cited.place if has_address else cited.day}. {cited.edition}.",
         cited.credit,
         *([GLYPHS] if drawn else []),

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from kb.common.errors import KbError, QueryError
 from kb.graph.model.reference import schema_rows, sections
 from kb.graph.results import Result
+from kb.queries.advice import slips_in
 from kb.queries.asking import Asked
 from kb.queries.questions import by_purpose, find_question, questions
 from kb.web.charts import drawing_of
@@ -45,7 +46,7 @@ def question(name: str) -> Response:
         if wants_data():
             return _download(name, asked.answer(reader, site().download_limits))
         result = asked.answer(reader, site().page_limits)
-        shown |= _table(result) | {"warnings": asked.remarks_on(reader, result)}
+        shown |= _table(result)
     except KbError as error:
         return refused("question.html", error, shown)
     return respond("question.html", {}, **shown)
@@ -71,9 +72,10 @@ def console() -> Response:
         reader = site().reader
         limits = site().download_limits if wants_data() else site().page_limits
         result = reader.read_plainly(cypher, parameters, limits)
+        reader.remarks.add(*slips_in(reader, cypher, parameters))
         if wants_data():
             return _download("result", result)
-        shown |= _table(result) | {"warnings": reader.slips(cypher, parameters)}
+        shown |= _table(result)
     except KbError as error:
         return refused("console.html", error, shown)
     return respond("console.html", {}, **shown)
@@ -88,7 +90,7 @@ def _tested(cypher: str, parameters: dict[str, Any], shown: dict[str, Any]) -> R
     # Each row carries its tablets, so that they follow it when the table is sorted.
     rows = [each.row | {"on": each.tablets} for each in found.findings]
     table = _table(Result(list(found.findings[0].row), rows))
-    table |= {"warnings": found.warnings, "shuffled": found.shuffled, "can_save": not parameters}
+    table |= {"shuffled": found.shuffled, "can_save": not parameters}
     return respond("console.html", {}, **shown, **table)
 
 

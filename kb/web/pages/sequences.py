@@ -4,12 +4,12 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
+from kb.analysis.names import ids
+from kb.analysis.numerals.systems import SYSTEM_IDS
+from kb.analysis.signs.patterns import Pattern, parse_pattern
 from kb.common.errors import KbError
-from kb.names import ids
-from kb.numerals.systems import SYSTEM_IDS
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
-from kb.signs.patterns import Pattern, parse_pattern
 from kb.views import concordance
 from kb.views.sequence import ListedSequence, sequence_view
 from kb.web.responses import Tables, cite, refused, respond
@@ -57,6 +57,9 @@ def pattern_page(pattern: Pattern) -> Response:
     reader = site().reader
     data, tables, shown = concordance_of(pattern)
     forms = {signs: concordance.forms_of(reader, signs) for signs in pattern.named}
+    reader.remarks.add(
+        *(f"{each} is not written in this store." for each in forms if not forms[each])
+    )
     members = forms[pattern.named[0]] if len(pattern.slots) == 1 else []
     return respond(
         "concordance.html",
@@ -65,7 +68,6 @@ def pattern_page(pattern: Pattern) -> Response:
         **shown,
         typed=str(pattern),
         recurs=ids.label_of(str(pattern)) == "Sequence" and reader.has(str(pattern)),
-        warnings=[f"{each} is not written in this store." for each in forms if not forms[each]],
     )
 
 

@@ -2,10 +2,10 @@
 
 from flask import Blueprint, Response, abort, send_file
 
-from kb.names import ids
+from kb.analysis.names import ids
+from kb.analysis.signs.patterns import parse_pattern
 from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
-from kb.signs.patterns import parse_pattern
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
 from kb.views.digit import digit_view

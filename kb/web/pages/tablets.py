@@ -4,7 +4,7 @@ from collections import Counter
 
 from flask import Blueprint, Response, render_template, request
 
-from kb.numerals.systems import SYSTEM_IDS
+from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.queries.record import as_rows
 from kb.views.catalogue import ListedTablet, TabletFilter, tablet_list
 from kb.views.dossier import tablets_of
@@ -78,7 +78,7 @@ def tablet(tablet_id: str) -> Response:
             "links": lambda: with_citations(linked, "again_at"),
         },
         belongs=tablets_of(reader, [tablet_id])[0],
-        rows=layout(view, tied),
+        rows=layout(reader.corpus, view, tied),
         is_compact=choice("view", ("full", "compact")) == "compact",
         # With no server to ask, a page must carry its own reasons.
         reasons=list(numeral_views(reader, view)) if site().publisher else [],
@@ -89,7 +89,7 @@ def tablet(tablet_id: str) -> Response:
 def table(tablet_id: str) -> Response:
     reader = site().reader
     view = tablet_view(reader, reader.identify(tablet_id))
-    found = table_view(view)
+    found = table_view(reader.corpus, view)
     return respond("table.html", {"table": found}, {"table": found.as_rows}, tablet=view)
 
 

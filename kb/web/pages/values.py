@@ -5,13 +5,13 @@ from typing import Any
 from flask import Blueprint, Response, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
+from kb.analysis.signs.sound_values import DEFAULT_SET
 from kb.common.errors import KbError
-from kb.signs.sound_values import DEFAULT_SET
 from kb.web.links import with_arguments
 from kb.web.pages.ideas import verdict_page
 from kb.web.responses import refused, respond
-from kb.web.site import kept, require_writable, sent_file, site
-from kb.web.state import state
+from kb.web.site import kept, remarks, require_writable, sent_file, site
+from kb.web.state import Effect, state
 from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.values import import_values, read_words, remove_values, stored_set, value_rows
 
@@ -49,18 +49,20 @@ def remove() -> Redirect:
     return _after_a_change(notes[0].id)
 
 
-def _after_a_change(done: str = "relabel") -> Redirect:
-    state().relabelling.start()
+def _after_a_change(done: str = "values") -> Redirect:
+    state().effects[done] = Effect(None, list(remarks()))
     return redirect(with_arguments("/values", done=done), 303)
 
 
 @pages.post("/values/test")
 def test() -> Response:
+    from kb.workbench.claims.testing import judge_claim
+
     try:
         values = stored_set(site().reader, request.form.get("set"))
-        words = read_words(sent_file("words"))
-        with state().store_in_memory() as memory:
-            verdict = memory.test(str(SpellingClaim()), spelt=(values, words))
+        words = read_words(sent_file("words"), None, remarks())
+        with state().working:
+            verdict = judge_claim(site().reader, str(SpellingClaim()), spelt=(values, words))
     except KbError as error:
         return refused("values.html", error, _shown())
     return verdict_page(verdict, resent={"set": values.name, "words": "\n".join(words)})

@@ -1,30 +1,22 @@
-// Follows the label job, and shows its results when it ends.
+// The bar at the foot of the page: what the last change did, or that one is being made.
 const bar = document.querySelector(".activity");
-let isInUse = bar.dataset.reloads !== "true";
 
-// A reload would throw away what is being typed, and cut off a form or link that is on its way.
-for (const type of ["input", "submit", "beforeunload"]) addEventListener(type, () => (isInUse = true));
-
-bar.querySelector("[data-close]").addEventListener("click", (event) => {
+bar.querySelector("[data-close]")?.addEventListener("click", (event) => {
   event.preventDefault();
   history.replaceState(null, "", event.target.href + location.hash);
   bar.hidden = true;
 });
 
-async function follow() {
-  const status = bar.querySelector("[role=status]");
-  const activity = await fetch("/activity").then((response) => response.json()).catch(() => null);
-  if (activity?.is_running) {
-    status.textContent = `${activity.message}…`;
-    bar.querySelector("progress").value = activity.progress;
-    setTimeout(follow, 100);
-  } else if (activity && !isInUse && !document.querySelector(".panel")) {
-    location.reload();
-  } else {
-    bar.querySelector("progress").remove();
-    bar.hidden = false;
-    status.textContent = activity ? `${activity.message} Reload to see it.` : "The explorer does not answer. Is it still running?";
-  }
-}
+// The next page comes when the change has taken effect, which for a correction takes seconds.
+addEventListener("submit", (event) => {
+  if (!event.target.matches("[data-changes-notes]")) return;
+  // Undo is a form in the bar, and a form that is taken out of the page is not sent.
+  for (const part of bar.children) part.hidden = true;
+  bar.append(document.querySelector("#saving").content.cloneNode(true));
+  bar.hidden = false;
+});
 
-if (bar.dataset.running === "true") follow();
+// The Back button may show this page as it was left.
+addEventListener("pageshow", (event) => {
+  if (event.persisted && bar.querySelector("progress")) bar.hidden = true;
+});

@@ -4,7 +4,7 @@ const asked = new URLSearchParams(location.search).get("q") ?? "";
 const MOST_MATCHES = 200;
 
 const typed = asked.replace(/^\S*cdli\.\S*?(?:artifacts\/|[/=]P)(\d+)\S*$/i, "P$1");
-// As `spelling` in kb/names/citing.py.
+// As `spelling` in kb/analysis/names/citing.py.
 const UNITS = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
 const ROMAN = Array.from({ length: 40 }, (_, number) => "x".repeat(number / 10) + UNITS[number % 10]);
 const plain = (word) => (word.length > 2 ? word.replaceAll("sh", "s") : word).replace(/^0+(?=.)/, "");

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from kb.chance.tails import LEAST_TABLETS
-from kb.dossiers.seals import seals_of
-from kb.dossiers.selections import Term
+from kb.analysis.chance.tails import LEAST_TABLETS
+from kb.analysis.dossiers.seals import seals_of
+from kb.analysis.dossiers.selections import Term
 from kb.workbench.claims.verdict import Verdict, retested_in_words, with_remarks
 from loaders.records import Tablet
 from loaders.wording import some
@@ -18,7 +18,7 @@ _MOST_OF_A_KIND = {"sign": 1, "seal": 3, "site": 1, "cluster": 1}
 
 
 def archives_of(tablets: Sequence[Tablet]) -> Archives:
-    """Those of seals and sites. Clusters follow the notes, and so are in the graph."""
+    """Those of seals and sites. Clusters are in the graph."""
     found: Archives = defaultdict(set)
     for tablet, seals in seals_of(tablets).on_tablet.items():
         for seal in seals:

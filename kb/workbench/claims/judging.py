@@ -4,18 +4,19 @@ from collections.abc import Container, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 
-from kb.accounts.conversions import Conversions
-from kb.accounts.ratios import NearAmounts
-from kb.accounts.runs import run_series
+from kb.analysis.accounts.conversions import Conversions
+from kb.analysis.accounts.ratios import NearAmounts
+from kb.analysis.accounts.runs import run_series
+from kb.analysis.results import Results
+from kb.analysis.searches import Searches
+from kb.analysis.signs.cooccurrence import CoOccurrence
+from kb.analysis.signs.likeness import Contexts
+from kb.analysis.signs.patterns import name_among
+from kb.analysis.signs.places import Places
+from kb.analysis.signs.sequences import written_strings
+from kb.analysis.signs.sound_values import ValueSet
 from kb.common.thresholds import SIGNIFICANT
-from kb.jobs.searches import CorpusSearches, Searches
 from kb.notes.assumptions import Assumption
-from kb.signs.cooccurrence import CoOccurrence
-from kb.signs.likeness import Contexts
-from kb.signs.patterns import name_among
-from kb.signs.places import Places
-from kb.signs.sequences import written_strings
-from kb.signs.sound_values import ValueSet
 from kb.workbench.claims.language import (
     HeaderClaim,
     LikenessClaim,
@@ -38,9 +39,7 @@ from kb.workbench.claims.verdict import Verdict, without_figures
 class Judge:
     """Keeps what several claims need. `with_q` is whether to look each up in the searches."""
 
-    def __init__(
-        self, corpus: CorpusSearches, own: Searches | None = None, with_q: bool = True
-    ) -> None:
+    def __init__(self, corpus: Results, own: Searches | None = None, with_q: bool = True) -> None:
         self._corpus, self._own, self._with_q = corpus, own or corpus, with_q
 
     def among(self, tablets: Container[str], with_q: bool = True) -> "Judge":

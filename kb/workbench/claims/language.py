@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Literal, NamedTuple
 
+from kb.analysis.names import ids
+from kb.analysis.signs.patterns import Pattern, Signs, parse_pattern, parse_signs
+from kb.analysis.signs.strings import LONGEST
 from kb.common.errors import KbError
-from kb.names import ids
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
-from kb.signs.patterns import Pattern, Signs, parse_pattern, parse_signs
-from kb.signs.strings import LONGEST
 from loaders.atf.names import with_signs_joined
 from loaders.atf.typography import plain
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from kb.chance.exchange import all_deals, numbered, stand_ins
-from kb.chance.tails import share_of_deals
+from kb.analysis.chance.exchange import all_deals, numbered, stand_ins
+from kb.analysis.chance.tails import share_of_deals
+from kb.analysis.signs.likeness import LEAST_TABLETS, Contexts
+from kb.analysis.signs.patterns import Signs
 from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.signs.likeness import LEAST_TABLETS, Contexts
-from kb.signs.patterns import Signs
 from kb.workbench.claims.language import LikenessClaim
 from kb.workbench.claims.verdict import Verdict, with_remarks, worded
 from loaders.wording import some

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from kb.analysis.dossiers.contrast import LINES
 from kb.common.errors import NotFoundError
-from kb.dossiers.contrast import LINES
 from kb.queries.marks import sides_of
 from kb.queries.reader import Reader
 from kb.workbench.claims.language import MarkClaim

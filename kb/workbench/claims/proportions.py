@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from kb.accounts.proportions import Pairing, Series
+from kb.analysis.accounts.proportions import Pairing, Series
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.language import ProportionClaim
 from kb.workbench.claims.verdict import (

@@ -5,16 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 
-from kb.accounts.account import Account, Amount, header_of
-from kb.accounts.proportions import quantities_of
-from kb.chance.exchange import numbered
-from kb.chance.ranks import LEAST_RANKED, Ranks
-from kb.chance.rows import Rows
+from kb.analysis.accounts.account import Account, Amount, header_of
+from kb.analysis.accounts.proportions import quantities_of
+from kb.analysis.chance.exchange import numbered
+from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
+from kb.analysis.chance.rows import Rows
+from kb.analysis.labelling.features import implicit_object
+from kb.analysis.numerals.systems import UNITS_PER_N01
+from kb.analysis.signs.places import stratum_of
 from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.labelling.features import implicit_object
-from kb.numerals.systems import UNITS_PER_N01
-from kb.signs.places import stratum_of
 from kb.workbench.claims.doubts import is_doubtful
 from kb.workbench.claims.language import Amounts, SizeClaim
 from kb.workbench.claims.verdict import (

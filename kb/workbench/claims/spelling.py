@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kb.chance.tails import share_of_deals
+from kb.analysis.chance.tails import share_of_deals
+from kb.analysis.signs.sequences import Written, tablets_of
+from kb.analysis.signs.sound_values import ValueSet
+from kb.analysis.signs.spelling import Match, spell_words
 from kb.common.thresholds import SIGNIFICANT
-from kb.signs.sequences import Written, tablets_of
-from kb.signs.sound_values import ValueSet
-from kb.signs.spelling import Match, spell_words
 from kb.workbench.claims.language import SpellingClaim
 from kb.workbench.claims.verdict import Outcome, Verdict, with_remarks, worded
 from loaders.wording import some

@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-from kb.accounts.account import Account, Amount, header_of
-from kb.accounts.arithmetic import Arithmetic
-from kb.labelling.combine import MOST_DOUBT
+from kb.analysis.accounts.account import Account, Amount, header_of
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.labelling.combine import MOST_DOUBT
+from kb.analysis.numerals.systems import COUNTING, VOLUME, shared_measure
+from kb.analysis.signs.places import Stratum, stratum_of
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import Subject, in_words, systems_of
-from kb.numerals.systems import COUNTING, VOLUME, shared_measure
-from kb.signs.places import Stratum, stratum_of
 from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
 from loaders.wording import some

@@ -5,17 +5,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from kb.chance.tails import LEAST_TABLETS, Tested, by_chances
+from kb.analysis.chance.tails import LEAST_TABLETS, Tested, by_chances
+from kb.analysis.names import ids
 from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.names import ids
 from loaders.wording import some
 
 Outcome = Literal["supported", "contradicted", "undecided"]
 Strength = Literal["rule", "tendency", "local"]
 
 TOO_LITTLE = "there is too little to tell"
-SEARCHED = "Our own search, which allows for all else that it tries, gives it q ="
+_RETESTED = {
+    "supported": "it still beats chance",
+    "undecided": "it no longer beats chance",
+    "contradicted": "the evidence is against it",
+}
 # A rule may fail on this share of tablets, through slips and stray uses.
 _SLIPS = 0.1
 
@@ -26,7 +30,7 @@ class Verdict:
 
     claim: str
     verdict: Outcome
-    sentence: str  # the verdict, `finding`, p and `remarks` in one paragraph
+    sentence: str  # the verdict, `finding`, `figure` and `remarks` in one paragraph
     supporting: list[str]  # the ids of places
     against: list[str]
     tablets: int  # those that can tell
@@ -41,7 +45,7 @@ class Verdict:
     matches: list[dict[str, Any]] = field(default_factory=list)  # the strings that spell a word
     holds_on: list[str] = field(default_factory=list)  # the supporting tablets
     mostly_from: list[str] = field(default_factory=list)  # as selections, such as `seal PES0329`
-    without_them: Outcome | None = None  # the verdict of the other tablets
+    without_them: Outcome | None = None  # what the other tablets say, by p alone
     fails_on: list[str] = field(default_factory=list)  # the other tablets that can tell
     expected: float | None = None  # how many tablets would support it by chance
     # Places that are not counted, since an editor has restored or queried them.
@@ -51,6 +55,7 @@ class Verdict:
     by_digits_alone: Outcome | None = None  # for sizes, the verdict without any inferred value
     finding: str = TOO_LITTLE  # what was seen, against what chance would give
     remarks: list[str] = field(default_factory=list)
+    figure: str = ""  # the one to quote, such as `q = 0.01`; empty if there is too little to tell
 
 
 def headline(verdict: Verdict) -> str:
@@ -62,13 +67,21 @@ def headline(verdict: Verdict) -> str:
 
 
 def opening(verdict: Verdict) -> str:
-    p = "" if verdict.finding == TOO_LITTLE else f" (p = {verdict.p:.2g})"
-    return f"{headline(verdict)}: {verdict.finding}{p}."
+    figure = f" ({verdict.figure})" if verdict.figure else ""
+    return f"{headline(verdict)}: {verdict.finding}{figure}."
 
 
 def worded(verdict: Verdict, finding: str, *remarks: str) -> Verdict:
-    said = replace(verdict, finding=finding, remarks=list(filter(None, remarks)))
+    figure = "" if finding == TOO_LITTLE else _figure(verdict)
+    said = replace(verdict, finding=finding, figure=figure, remarks=list(filter(None, remarks)))
     return replace(said, sentence=" ".join([opening(said), *said.remarks]))
+
+
+def _figure(verdict: Verdict) -> str:
+    """No search looks for what is contradicted."""
+    if verdict.q is None or verdict.verdict == "contradicted":
+        return f"p = {verdict.p:.2g}"
+    return f"q = {verdict.q:.2g}"
 
 
 def with_remarks(verdict: Verdict, *remarks: str) -> Verdict:
@@ -80,23 +93,31 @@ def without_figures(claim: object, why: str = "") -> Verdict:
 
 
 def retested_in_words(again: Verdict) -> str:
-    """What has become of a supported claim, on part of its evidence."""
+    """What has become of a supported claim, on part of its evidence.
+
+    No search is run again for that, so this is no verdict, and does not use a verdict's word.
+    """
     if again.finding == TOO_LITTLE:
-        return "it is undecided, with too little to tell"
-    said = f"it is {'still ' if again.verdict == 'supported' else ''}{again.verdict}"
+        return "there is too little to tell"
+    said = _RETESTED[again.verdict]
     if again.tablets and not again.compared:
         said += f", on {again.supporting_tablets:,} of {again.tablets:,}"
     return f"{said} (p = {again.p:.2g})"
 
 
 def with_search(verdict: Verdict, q: float | None) -> Verdict:
+    """What a search covers is supported only if that search finds it."""
     if q is None:
         return verdict
-    said = f"{SEARCHED} {q:.2g}"
-    if verdict.verdict == "supported" and q > SIGNIFICANT:
-        said += ", so it is unproven unless you had the idea before seeing these tablets"
-    is_news = verdict.finding != TOO_LITTLE
-    return with_remarks(replace(verdict, q=brief(q)), f"{said}." if is_news else "")
+    verdict = replace(verdict, q=brief(q))
+    if verdict.verdict != "supported" or q <= SIGNIFICANT:
+        return with_remarks(verdict)
+    return with_remarks(
+        replace(verdict, verdict="undecided", strength=None),
+        f"By itself it would beat chance (p = {verdict.p:.2g}), but our search tries so many "
+        "that one as good may well be luck. It is evidence only if you had the idea before "
+        "seeing these tablets.",
+    )
 
 
 class Witness(NamedTuple):

@@ -23,8 +23,19 @@ def digests_of(tables: Tables) -> Digests:
     }
 
 
+def with_notes(digests: Digests, tables: Tables) -> Digests:
+    """Those of the same graph, with the Note and Build nodes of `tables` in place of its own."""
+    others = {name: each for name, each in digests["edges"].items() if name.split()[0] != "Note"}
+    return {
+        "schema": digests["schema"],
+        "nodes": {**digests["nodes"], "Note": {}, **node_digests(tables)},
+        "edges": {**others, **edge_digests(tables)},
+    }
+
+
 class Patch(NamedTuple):
-    tables: Tables  # as they are to be
+    tables: Tables  # with all the rows that differ, as they are to be
+    whole_size: int  # of the graph then
     removed: dict[str, list[str]]  # each of these is ids by label
     changed: dict[str, list[str]]
     added: dict[str, list[str]]
@@ -33,7 +44,8 @@ class Patch(NamedTuple):
     @classmethod
     def between(cls, old: Digests, new: Digests, tables: Tables) -> "Patch | None":
         """None if it would be no quicker."""
-        patch, replaced = cls(tables, {}, {}, {}, []), 0
+        size = sum(map(len, new["nodes"].values())) + sum(n for _, n in new["edges"].values())
+        patch, replaced = cls(tables, size, {}, {}, {}, []), 0
         for label in {**old["nodes"], **new["nodes"]}:
             before, after = (each["nodes"].get(label, {}) for each in (old, new))
             patch.removed[label] = [key for key in before if key not in after]
@@ -77,4 +89,4 @@ class Patch(NamedTuple):
                         f"CREATE (a)-[r:{kind.type}]->(b) SET r = row.properties",
                         [{"a": a, "b": b, "properties": row or {}} for a, b, row in edges],
                     )
-            require_whole(folder, self.tables)
+            require_whole(folder, self.whole_size)

@@ -14,7 +14,7 @@ from kb.graph.results import Limits, Result
 from kb.graph.stores.embedded.admission import require_admitted_engine
 from kb.graph.stores.embedded.draft import Draft
 from kb.graph.stores.embedded.generation import Generation, read_json, write_json
-from kb.graph.stores.manifest import FORMAT, Manifest, check_format, format_for
+from kb.graph.stores.manifest import FORMAT, Manifest, check_format
 from kb.graph.stores.store import DamagedGraphError
 from kb.graph.tables import Tables
 from kb.notes.note import Note, digest
@@ -31,6 +31,8 @@ _log = logging.getLogger("kb")
 
 
 class EmbeddedStore:
+    is_shared = False
+
     def __init__(self, folder: str) -> None:
         self.name = folder
         self._folder = Path(folder).expanduser().resolve()
@@ -47,10 +49,10 @@ class EmbeddedStore:
             return None
         return generation.manifest._replace(format=read_json(self._marker)["format"])
 
-    def tablets(self, ids: Collection[str] | None = None) -> list[TabletText]:
+    def tablets(self, wanted: Collection[str] | None = None) -> list[TabletText]:
         generation = self._current()
         tablets = generation.tablets if generation else []
-        return [tablet for tablet in tablets if ids is None or tablet.id in ids]
+        return [tablet for tablet in tablets if wanted is None or tablet.id in wanted]
 
     def notes(self) -> list[Note]:
         if not self._notes.exists():
@@ -63,8 +65,8 @@ class EmbeddedStore:
     def add_notes(self, notes: Sequence[Note]) -> None:
         self._edit_notes(lambda held: list({note.id: note for note in (*held, *notes)}.values()))
 
-    def remove_notes(self, ids: Collection[str]) -> None:
-        self._edit_notes(lambda held: [note for note in held if note.id not in ids])
+    def remove_notes(self, note_ids: Collection[str]) -> None:
+        self._edit_notes(lambda held: [note for note in held if note.id not in note_ids])
 
     @contextmanager
     def job_lock(self) -> Iterator[None]:
@@ -91,6 +93,9 @@ class EmbeddedStore:
             finally:
                 lock.release()
 
+    def expect_graph(self) -> None:
+        """Nothing can be done before it is known whether the last graph will be patched."""
+
     def prepare(self, tables: Tables) -> None:
         self._drafted().prepare(tables)
 
@@ -100,6 +105,13 @@ class EmbeddedStore:
             written = draft.complete(tablets, tables, manifest)
             self._switch_to(draft.generation.folder.name)
         return written
+
+    def publish_notes(self, tables: Tables, manifest: Manifest) -> bool:
+        draft = self._drafted()
+        with self._writing():
+            if is_written := draft.complete_with_notes(tables, manifest):
+                self._switch_to(draft.generation.folder.name)
+        return is_written
 
     def query(
         self,
@@ -185,8 +197,7 @@ class EmbeddedStore:
 
     def _switch_to(self, generation: str | None) -> None:
         marker = {"application": _APPLICATION, "format": FORMAT, "generation": generation}
-        with self._notes_lock():
-            write_json(self._marker, marker)
+        write_json(self._marker, marker)
 
     def _drafted(self) -> Draft:
         if self._draft is None:
@@ -212,13 +223,10 @@ class EmbeddedStore:
 
     def _edit_notes(self, edit: Callable[[list[Note]], list[Note]]) -> None:
         with self._writing(), self._notes_lock():
-            notes, marker = edit(self.notes()), read_json(self._marker)
-            if marker["format"] < format_for(notes):
-                write_json(self._marker, marker | {"format": format_for(notes)})
+            notes = edit(self.notes())
             write_json(self._notes, [note._asdict() for note in notes])
 
     def _notes_lock(self) -> AbstractContextManager[object]:
-        """Also for the marker, which a note may change."""
         from filelock import FileLock
 
         return FileLock(self._folder / "notes.lock")

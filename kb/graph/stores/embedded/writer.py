@@ -28,7 +28,7 @@ class GraphWriter(BackgroundWriter):
         with engine_errors():
             self.wait()
             self._database.close()
-            require_whole(self._folder, tables)
+            require_whole(self._folder, tables.size())
 
     def close(self) -> None:
         super().close()
@@ -72,10 +72,10 @@ def engine_errors() -> Iterator[None]:
         raise OSError(0, reason_in(str(error))) from error
 
 
-def require_whole(folder: Path, tables: Tables) -> None:
+def require_whole(folder: Path, size: int) -> None:
     """Pages are written in the background, where a failure is only logged."""
     with arcadedb().open_database(str(folder), read_only=True) as database:
-        if sum(map(database.count_type, (*NODES, *EDGES))) != tables.size():
+        if sum(map(database.count_type, (*NODES, *EDGES))) != size:
             raise OSError(0, "the graph was not written whole")
 
 

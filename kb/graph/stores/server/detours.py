@@ -8,28 +8,42 @@ from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Edit, Tree, quoted
 
 _MAY_NEED_ONE = re.compile(
-    r"""OPTIONAL \s+ CALL | OPTIONAL .* COUNT \s* \{
+    r"""OPTIONAL \s+ CALL | OPTIONAL .* (?: (?:COUNT|COLLECT) \s* \{ | \| )
     | \b([A-Z_]{2,}) \| [\w|:]*? \b\1\b  # a type that is named twice
+    | \{ .* (?: (?:\(|-\[) [^()[\]]* | \} \s*) WHERE  # an element's own, perhaps in a map
     | []})] \s* \[ (?! [\d.]* \] )       # an index that may be negative
     """,
     re.I | re.S | re.X,
 )
+_ELEMENTS = ("node", "relationship")
 
 
 def with_detours(cypher: str) -> str:
     if not (_MAY_NEED_ONE.search(cypher) and (statement := parse_if_possible(cypher))):
         return cypher
-    detours = (_zero_counts, _optional_calls, _from_the_end, _repeated_types)
+    _require_conditions_heeded(statement)
+    detours = (_empty_subqueries, _optional_calls, _from_the_end, _repeated_types)
     return edited_under_its_names(statement, *(e for each in detours for e in each(statement)))
 
 
-def _zero_counts(statement: Tree) -> Iterator[Edit]:
-    """In an OPTIONAL MATCH, a COUNT { } of 0 loses the match, unless it is inside a function."""
+def _require_conditions_heeded(statement: Tree) -> None:
+    """Inside a pattern's map of properties, the WHERE of a node or relationship is ignored."""
+    maps = (each for element in statement.walk(*_ELEMENTS) for each in element.all("map"))
+    for element in (inner for each in maps for inner in each.walk(*_ELEMENTS)):
+        if where := element.get("where"):
+            raise where.error(
+                "Neo4j ignores a WHERE in a pattern that is inside another pattern's map",
+                "Write it after the inner pattern.",
+            )
+
+
+def _empty_subqueries(statement: Tree) -> Iterator[Edit]:
+    """In an OPTIONAL MATCH, one that finds nothing loses the match, unless it is in `coalesce`."""
     optional = (each for each in statement.walk("match") if each.get("OPTIONAL"))
-    counts = {e.start: e for each in optional for e in each.walk("nested") if e.get("COUNT")}
-    for count in counts.values():
-        yield count.start, count.start, "coalesce("
-        yield count.end, count.end, ", 0)"
+    inside = {e.start: e for each in optional for e in each.walk("nested", "pattern_comprehension")}
+    for subquery in (each for each in inside.values() if not each.get("EXISTS")):
+        yield subquery.start, subquery.start, "coalesce("
+        yield subquery.end, subquery.end, ", 0)" if subquery.get("COUNT") else ", [])"
 
 
 def _optional_calls(statement: Tree) -> Iterator[Edit]:

@@ -104,12 +104,7 @@ class Draft:
             "The graph is marked incomplete meanwhile."
         )
         self._transaction.is_in_pieces = True
-        cut_off = tuple(sorted(manifest.jobs_run))
-        self._commit_with_build(
-            manifest._replace(complete=False, current_jobs=(), stale_jobs=cut_off),
-            "",
-            packed(tablets),
-        )
+        self._commit_with_build(manifest._replace(complete=False), "", packed(tablets))
 
     def _commit_with_build(
         self, manifest: Manifest, digests: str, pending: str | None = None

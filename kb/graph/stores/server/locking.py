@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from neo4j.exceptions import ClientError
 
 from kb.common.errors import BusyError
+from kb.graph.migrations import OLD_CONSTRAINTS
 from kb.graph.model import constraints
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.failures import code_of
@@ -39,8 +40,7 @@ def held_lock(connection: Connection) -> Iterator[Callable[[], object]]:
 def ensure_constraints(connection: Connection, labels: Iterable[str]) -> None:
     held = {name for [name] in connection.read("SHOW CONSTRAINTS YIELD name")}
     statements = [each for name, each in constraints(labels).items() if name not in held]
-    if "kb_lock" in held:  # release 0.1.0 made it, and it shows as a label
-        statements.append("DROP CONSTRAINT kb_lock IF EXISTS")
+    statements += [f"DROP CONSTRAINT {name} IF EXISTS" for name in OLD_CONSTRAINTS if name in held]
     if statements:
         with connection.session(write=True) as session:
             session.execute_write(lambda tx: [tx.run(each).consume() for each in statements])

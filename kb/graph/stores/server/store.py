@@ -2,13 +2,16 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from neo4j.exceptions import Neo4jError
+
+from kb.graph.migrations import CLEARING_OLD_PROPERTIES
 from kb.graph.model import EDGES, NODES, PROPERTY_NAMES
 from kb.graph.results import Limits, Result
-from kb.graph.stores.manifest import BUILD_ID, Manifest, check_format, format_for
+from kb.graph.stores.manifest import BUILD_ID, Manifest, check_format
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.draft import Draft
 from kb.graph.stores.server.locking import held_lock
@@ -16,14 +19,20 @@ from kb.graph.stores.server.login import Login
 from kb.graph.stores.server.pending import unpacked
 from kb.graph.stores.server.querying import run_query
 from kb.graph.stores.server.read_only import require_reading
+from kb.graph.stores.server.sync import Sync
+from kb.graph.stores.server.transaction import Transaction
 from kb.graph.stores.store import NOTE_FIELDS
 from kb.graph.tables import Tables
 from kb.notes.note import Note
 from loaders.cache import cache_folder
 from loaders.records import TabletText
 
+_NOTES_AT_ONCE = 5_000
+
 
 class Neo4jStore:
+    is_shared = True
+
     def __init__(self, login: Login) -> None:
         self.connection = Connection(login)
         self.name = self.connection.uri
@@ -31,6 +40,7 @@ class Neo4jStore:
         database = f"{self.name} {login.database}".encode()
         self.cache_folder = cache_folder() / "stores" / hashlib.sha256(database).hexdigest()[:16]
         self._draft: Draft | None = None
+        self._require_lock: Callable[[], object] | None = None
 
     def manifest(self) -> Manifest | None:
         cypher = "MATCH (b:Build {id: $id}) WHERE b._kb IS NOT NULL RETURN properties(b)"
@@ -39,17 +49,17 @@ class Neo4jStore:
             return Manifest.from_properties(build)
         return None
 
-    def tablets(self, ids: Collection[str] | None = None) -> list[TabletText]:
+    def tablets(self, wanted: Collection[str] | None = None) -> list[TabletText]:
         if self._is_vacant():
             return []
         pending = "MATCH (b:Build {id: $id}) WHERE b._pending IS NOT NULL RETURN b._pending"
         for [text] in self.connection.read(pending, {"id": BUILD_ID}):
-            return [each for each in unpacked(text) if ids is None or each.id in ids]
-        chosen = "" if ids is None else "AND t.id IN $ids"
+            return [each for each in unpacked(text) if wanted is None or each.id in wanted]
+        chosen = "" if wanted is None else "AND t.id IN $ids"
         [[rows]] = self.connection.read(  # the driver is slow over many records
             f"MATCH (t:Tablet) WHERE t._kb IS NOT NULL {chosen} WITH t ORDER BY t.id "
             "RETURN collect([t.id, t.atf, t.source, t.line, t._catalogue])",
-            {"ids": list(ids or ())},
+            {"ids": list(wanted or ())},
         )
         return [TabletText(a, b, c, d, json.loads(catalogue)) for a, b, c, d, catalogue in rows]
 
@@ -67,29 +77,31 @@ class Neo4jStore:
         self.connection.write(
             "UNWIND $notes AS note MERGE (n:Note {id: note.id}) ON CREATE SET n._kb = '', "
             "n += note {.kind, .text, .author, .created, .line, .target}, "
-            "n._target = note.target, n._anchor = note.anchor WITH count(n) AS added "
-            "MATCH (b:Build {id: $build}) WHERE b.format < $format SET b.format = $format",
-            {
-                "notes": [note._asdict() for note in notes],
-                "build": BUILD_ID,
-                "format": format_for(notes),
-            },
+            "n._target = note.target, n._anchor = note.anchor",
+            {"notes": [note._asdict() for note in notes]},
         )
 
-    def remove_notes(self, ids: Collection[str]) -> None:
+    def remove_notes(self, note_ids: Collection[str]) -> None:
         cypher = "MATCH (n:Note) WHERE n.id IN $ids AND n._kb IS NOT NULL DETACH DELETE n"
-        self.connection.write(cypher, {"ids": list(ids)})
+        self.connection.write(cypher, {"ids": list(note_ids)})
 
     @contextmanager
     def job_lock(self) -> Iterator[None]:
         self.manifest()
-        with held_lock(self.connection) as require_lock:
-            self._draft = Draft(self.connection, require_lock)
+        with held_lock(self.connection) as self._require_lock:
             try:
                 yield
             finally:
-                self._draft.close()
-                self._draft = None
+                draft, self._draft, self._require_lock = self._draft, None, None
+                if draft:
+                    draft.close()
+
+    def expect_graph(self) -> None:
+        assert self._require_lock
+        if (manifest := self.manifest()) and manifest.is_outdated:
+            for cypher in CLEARING_OLD_PROPERTIES:
+                self.connection.write(cypher, {})
+        self._draft = Draft(self.connection, self._require_lock)
 
     def prepare(self, tables: Tables) -> None:
         assert self._draft
@@ -98,6 +110,24 @@ class Neo4jStore:
     def publish(self, tablets: Sequence[TabletText], tables: Tables, manifest: Manifest) -> int:
         assert self._draft
         return self._draft.land(tablets, tables, manifest)
+
+    def publish_notes(self, tables: Tables, manifest: Manifest) -> bool:
+        assert self._require_lock
+        with self.connection.session(write=True) as session:
+            transaction = Transaction(session, self._require_lock)
+            try:
+                Sync(transaction, tables, _NOTES_AT_ONCE).run_for_notes()
+                transaction.run(
+                    "MATCH (b:Build {id: $id}) SET b._notes_digest = $digest",
+                    id=BUILD_ID,
+                    digest=manifest.notes_digest,
+                )
+                transaction.commit()
+            except Neo4jError:  # a job knows what to do about memory and collisions
+                return False
+            finally:
+                transaction.roll_back()
+        return True
 
     def query(
         self,

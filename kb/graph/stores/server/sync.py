@@ -34,7 +34,7 @@ class Survey(NamedTuple):
         """From those of the last job, or because someone has deleted relationships since."""
         try:
             old = dict(json.loads(self.nodes["Build"].get(BUILD_ID, "")))
-        except (ValueError, TypeError):  # after an older release, an import or a cut-off job
+        except (ValueError, TypeError):  # after an import or a cut-off job
             return set(EDGES)
         counts = Counter[str]()
         for kind, (_, count) in digests.items():
@@ -63,10 +63,7 @@ class Sync:
 
     def run(self, survey: Survey, digests: Digests) -> int:
         """Returns how many nodes and relationships were written."""
-        # Users alone make and remove notes, so the survey's would be out of date.
-        notes = _held(self._transaction.run, "Note")
-        present = {key: row for key, row in self._tables.nodes["Note"].items() if key in notes}
-        self._sync_nodes("Note", present, notes)
+        self._sync_note_nodes()
         derived = [label for label in NODES if label not in ("Note", "Build")]
         for label in derived:
             self._sync_nodes(label, self._tables.nodes[label], survey.nodes[label])
@@ -79,6 +76,16 @@ class Sync:
             for batch in batches(stale, self._piece_size):
                 self._remove(label, batch)
         return self._written
+
+    def run_for_notes(self) -> None:
+        self._sync_note_nodes()
+        self._sync_edges("Note", "ABOUT")
+
+    def _sync_note_nodes(self) -> None:
+        """Users alone make and remove notes, so a survey's would be out of date."""
+        notes = _held(self._transaction.run, "Note")
+        present = {key: row for key, row in self._tables.nodes["Note"].items() if key in notes}
+        self._sync_nodes("Note", present, notes)
 
     def _sync_nodes(self, label: str, rows: dict[str, Row], held: dict[str, str]) -> None:
         names = [each.name for each in NODES[label].properties]

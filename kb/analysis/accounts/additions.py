@@ -1,0 +1,168 @@
+"""The ways in which a scribe might have added up lines for a total, the simplest first.
+
+Each has a reason for every line that it leaves out, and each closes more real totals than it does
+totals of like size from other tablets.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import takewhile
+from operator import is_not
+from typing import Literal, NamedTuple
+
+from kb.analysis.accounts.account import Account, Amount, has_amount, object_of, remembered
+from kb.analysis.accounts.total_lines import total_lines
+from kb.analysis.numerals.readings import read
+from kb.analysis.numerals.systems import COUNTING, UNITS_PER_N01, VOLUME
+from loaders.atf import names
+from loaders.records import Entry
+
+SumKind = Literal[
+    "full", "object", "implicit", "rest", "volumes", "contents", "mixed", "together", "subset"
+]
+
+
+class Addition(NamedTuple):
+    kind: SumKind
+    terms: tuple[Amount, ...]
+    units: Mapping[str, int]  # their sum, in each system that all of them can be read in
+    vessels: tuple[Amount, ...] = ()  # the terms that are counts, and add what they hold
+    other_totals: tuple[Amount, ...] = ()  # which must be added to the total
+
+    def needs(self, system: str) -> int | None:
+        """What the total must be in this system."""
+        others = added(self.other_totals) if self.other_totals else {system: 0}
+        if system in self.units and system in others and self.units[system] > others[system]:
+            return self.units[system] - others[system]
+        return None
+
+
+class Total(NamedTuple):
+    """An amount that may be a total."""
+
+    amount: Amount
+    above: tuple[Entry, ...]  # the lines that it may add up, lost ones too
+    totalled: frozenset[str]  # the objects of the tablet's totals
+    is_in_place: bool  # whether it stands where totals do, and not just on the reverse
+    additions: tuple[Addition, ...] = ()
+
+
+@remembered
+def totals_of(account: Account) -> Iterator[Total]:
+    in_place = {each.id for each in total_lines(account.tablet)}
+    amounts = [
+        each
+        for each in account.amounts
+        if each.is_exact and (each.entry.surface == "reverse" or each.entry.id in in_place)
+    ]
+    lines = [each for each in account.tablet.entries if has_amount(each)]
+    totalled = frozenset(sign for e in lines if e.id in in_place and (sign := object_of(e)))
+    on_reverse = frozenset(sign for each in amounts if (sign := each.numeral.counts))
+    for amount in amounts:
+        before = takewhile(partial(is_not, amount.entry), lines)
+        above = tuple(
+            e for e in before if e.surface in ("obverse", "reverse") and e.id not in in_place
+        )
+        is_in_place = amount.entry.id in in_place
+        total = Total(amount, above, totalled if is_in_place else on_reverse, is_in_place)
+        yield total._replace(additions=tuple(_distinct(_additions(account, total, in_place))))
+
+
+def lines_for(kind: SumKind, total: Total) -> list[Entry]:
+    """The lines that a sum of this kind adds up, before their digits are looked at."""
+    counted = total.amount.numeral.counts
+    if kind == "object":
+        return [each for each in total.above if object_of(each) == counted]
+    if kind == "implicit":
+        return list(_carried_forward(total))
+    if kind == "rest":
+        return [each for each in total.above if object_of(each) not in total.totalled - {counted}]
+    return list(total.above)
+
+
+def _carried_forward(total: Total) -> Iterator[Entry]:
+    """The lines of its object, if an object holds until another that has a total is named."""
+    current = None
+    for entry in total.above:
+        if object_of(entry) in total.totalled:
+            current = object_of(entry)
+        if current == total.amount.numeral.counts:
+            yield entry
+
+
+def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[Addition]:
+    def exact(kind: SumKind) -> list[Amount]:
+        lines = {each.id for each in lines_for(kind, total)}
+        return [each for each in account.amounts if each.entry.id in lines and each.is_exact]
+
+    def alike(kind: SumKind) -> list[Amount]:
+        return [a for a in exact(kind) if a.numeral.modifier == total.amount.numeral.modifier]
+
+    totals = [each for each in account.amounts if each.entry.id in in_place]
+    kinds: list[SumKind] = ["full"]
+    if total.amount.numeral.counts:
+        kinds += ["object", "implicit"]
+    for kind in kinds:
+        # One line is a sum only as a column among others.
+        is_column = kind == "object" and total.is_in_place and len(totals) > 1
+        if len(terms := alike(kind)) > 1 or (terms and is_column):
+            yield _of(kind, terms)
+        # Where totals have no place of their own, the lines above one may be other totals.
+        obverse = [each for each in terms if each.entry.surface == "obverse"]
+        if len(obverse) > 1 and not total.is_in_place:
+            yield _of(kind, obverse)
+    if not total.is_in_place:
+        return
+    further = [_of("rest", alike("rest")), *_by_measure(total.amount, alike("full"))]
+    further.append(_of("mixed", exact("mixed")))
+    if len(totals) > 1 and total.amount is totals[0] and all(each.is_exact for each in totals):
+        further.append(_of("together", exact("together"))._replace(other_totals=tuple(totals[1:])))
+    yield from (each for each in further if len(each.terms) > 1)
+
+
+def _by_measure(total: Amount, amounts: list[Amount]) -> Iterator[Addition]:
+    """A scribe does not add counts to volumes, unless he knows what each thing counted holds."""
+    if total.measure == "volume":
+        yield _of("volumes", [each for each in amounts if each.measure == "volume"])
+        vessels = tuple(each for each in amounts if held_by(each))
+        volumes = [held_by(each) or each.units.get(VOLUME, 0) for each in amounts]
+        if vessels and all(volumes):
+            yield Addition("contents", tuple(amounts), {VOLUME: sum(volumes)}, vessels)
+
+
+@lru_cache(maxsize=2**12)
+def content_of(sign: str | None) -> int | None:
+    """The units of a fraction that is written inside a vessel, as in `M036+1(N30D)`."""
+    digits = filter(None, map(names.digit, (sign or "").split("+")))
+    units = read(tuple(digits)).units
+    return units[VOLUME] if units.keys() == {VOLUME} else None
+
+
+def held_by(amount: Amount) -> int | None:
+    """The units of volume in a count of such vessels."""
+    counts = {units for system, units in amount.units.items() if system in COUNTING}
+    if len(counts) != 1 or not (content := content_of(amount.numeral.counts)):
+        return None
+    held = Fraction(counts.pop() * content, UNITS_PER_N01)
+    return int(held) if held.denominator == 1 else None
+
+
+def _of(kind: SumKind, terms: Sequence[Amount]) -> Addition:
+    return Addition(kind, tuple(terms), added(terms))
+
+
+def added(terms: Sequence[Amount]) -> dict[str, int]:
+    """Their sum, in each system that all of them can be read in."""
+    systems = terms[0].units if terms else ()
+    by_system = ((key, [term.units.get(key, 0) for term in terms]) for key in systems)
+    return {system: sum(units) for system, units in by_system if all(units)}
+
+
+def _distinct(additions: Iterator[Addition]) -> Iterator[Addition]:
+    seen = set()
+    for each in additions:
+        key = (tuple(map(id, each.terms)), len(each.vessels), len(each.other_totals))
+        if key not in seen:
+            seen.add(key)
+            yield each

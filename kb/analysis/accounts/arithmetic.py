@@ -1,0 +1,72 @@
+"""The evidence that needs no classifier."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from kb.analysis.accounts.account import Account
+from kb.analysis.accounts.ceilings import oversize_constraints
+from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.conversions import find_conversions
+from kb.analysis.accounts.misses import open_totals
+from kb.analysis.accounts.rates import Rate, rate_constraints
+from kb.analysis.accounts.ratios import Ratio, find_ratios, ratio_constraints
+from kb.analysis.accounts.runs import find_run_rates
+from kb.analysis.accounts.sums import Sum, find_sums
+from kb.analysis.numerals.systems import COUNTING
+
+
+class Arithmetic(NamedTuple):
+    sums: Sequence[Sum] = ()
+    ratios: Sequence[Ratio] = ()
+    rates: Sequence[Rate] = ()
+    constraints: Sequence[Constraint] = ()  # from totals, rates and ratios
+    sum_odds: float = 1.0  # the odds, before looking, that a total is a real sum
+
+    def accepted_sums(self) -> list[Sum]:
+        """The surest first."""
+        return sorted((each for each in self.sums if each.accepted), key=lambda each: each.chance)
+
+    def all_constraints(self) -> list[Constraint]:
+        """With each accepted sum as a constraint on its numerals, one by one."""
+        of_sums = (
+            Constraint(member, each.systems, each.doubt(self.sum_odds), "sum", each.id)
+            for each in self.accepted_sums()
+            for member in each.members
+        )
+        return [*self.constraints, *of_sums]
+
+
+def arithmetic_of(accounts: Sequence[Account]) -> Arithmetic:
+    sums, ratios = find_sums(accounts), find_ratios(accounts)
+    rates = [*find_run_rates(accounts), *find_conversions(accounts)]
+    odds = _odds_of_a_sum(accounts, sums)
+    constraints = [
+        *oversize_constraints(accounts),
+        *_once_each([*rate_constraints(rates), *ratio_constraints(ratios)]),
+        *(
+            Constraint(vessel, COUNTING, each.doubt(odds), "sum", each.id)
+            for each in sums
+            if each.accepted
+            for vessel in each.addition.vessels
+        ),
+    ]
+    return Arithmetic(sums, ratios, rates, constraints, odds)
+
+
+def _odds_of_a_sum(accounts: Sequence[Account], sums: Sequence[Sum]) -> float:
+    """Among the totals that could have closed, since nothing is lost above them."""
+    accepted = sum(each.accepted for each in sums)
+    others = sum(each.is_sound for each in sums) - accepted
+    others += sum(1 for _ in open_totals(accounts, sums))
+    return accepted / max(1, others)
+
+
+def _once_each(constraints: Sequence[Constraint]) -> Iterator[Constraint]:
+    """A ratio and a rate may be one fact: of those that say the same, only the surest counts."""
+    said: dict[str, list[set[str]]] = defaultdict(list)
+    for each in sorted(constraints, key=lambda each: each.doubt):
+        earlier, systems = said[each.amount.id], set(each.systems) & each.amount.units.keys()
+        if each.doubt < 1 and not any(other <= systems for other in earlier):
+            earlier.append(systems)
+            yield each

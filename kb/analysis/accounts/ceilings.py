@@ -1,0 +1,67 @@
+"""An entry cannot exceed its total: under a small total of grain, a large amount is a count."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.numerals.systems import COUNTING, VOLUME
+
+
+class Ceiling(NamedTuple):
+    """The most volume that a tablet's totals allow."""
+
+    totals: list[Amount]
+    units: int
+    volumes: list[Amount]  # the entries that are certainly volumes
+    oversize: list[Amount]  # the ambiguous entries that would be too large as volumes
+
+    @property
+    def certain_units(self) -> int:
+        return sum(each.units[VOLUME] for each in self.volumes)
+
+    @property
+    def holds(self) -> bool:
+        """Whether the certain volumes fit, as they must if the totals cover the obverse."""
+        return self.certain_units <= self.units
+
+
+def ceiling_of(account: Account) -> Ceiling | None:
+    """None unless the reverse is whole, holds only totals, and one is certainly a volume."""
+    reverse = [entry for entry in account.tablet.entries if entry.surface == "reverse"]
+    if "reverse" in account.tablet.broken_surfaces or any(
+        entry.amount_lost or entry.role != "summary" for entry in reverse
+    ):
+        return None
+    lines = [each for each in account.amounts if each.entry.surface == "reverse"]
+    totals = [each for each in lines if each.is_comparable and VOLUME in each.units]
+    if not (all(each.is_exact for each in lines) and any(each.measure for each in totals)):
+        return None
+    units = sum(each.units[VOLUME] for each in totals)
+    # A damaged amount is at least what is left of it, so it can be too large as well.
+    entries = [
+        each
+        for each in account.amounts
+        if each.entry.surface == "obverse" and VOLUME in each.units and not each.numeral.modifier
+    ]
+    volumes = [each for each in entries if each.measure]
+    oversize = [each for each in entries if not each.measure and each.units[VOLUME] > units]
+    return Ceiling(totals, units, volumes, oversize)
+
+
+def oversize_constraints(accounts: Sequence[Account]) -> list[Constraint]:
+    ceilings = [ceiling for ceiling in map(ceiling_of, accounts) if ceiling]
+    # The doubt is how often the rule would have been wrong of a certain volume, had it been plain.
+    exceeds = [
+        each.units[VOLUME] > ceiling.units
+        for ceiling in ceilings
+        for each in ceiling.volumes
+        if ceiling.certain_units - each.units[VOLUME] <= ceiling.units
+    ]
+    doubt = (sum(exceeds) + 1) / (len(exceeds) + 2)
+    return [
+        Constraint(amount, COUNTING, doubt, "total", ceiling.totals[0].id)
+        for ceiling in ceilings
+        if ceiling.holds
+        for amount in ceiling.oversize
+    ]

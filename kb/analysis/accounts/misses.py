@@ -1,0 +1,109 @@
+"""Totals that do not close on a whole tablet: by how much, and whether one slip explains it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.accounts.additions import Addition, Total, added, totals_of
+from kb.analysis.accounts.findings import Finding
+from kb.analysis.accounts.like_totals import LikeTotals, Value
+from kb.analysis.accounts.sums import Sum, like_totals, skipped
+from kb.analysis.accounts.total_lines import UNREAD
+from kb.analysis.numerals.notation import neighbours, one_change_apart, spell, write_units
+from kb.analysis.numerals.readings import Digits, exact_units, read
+from kb.analysis.numerals.systems import either
+from kb.common.thresholds import SIGNIFICANT
+from loaders.wording import some
+
+_LINES = {
+    "full": "The {lines} above it",
+    "object": "The {lines} of {object}",
+    "implicit": "The {lines} of {object}, or after it",
+    "rest": "The {lines} that no other total is for",
+    "volumes": "The {lines} with certain volumes",
+    "contents": "The {lines}, with each vessel holding the fraction written in it,",
+    "mixed": "The {lines}, plain and modified alike,",
+    "together": "Against all the totals together, the {lines}",
+}
+
+
+def open_totals(
+    accounts: Sequence[Account], sums: Sequence[Sum]
+) -> Iterator[tuple[Account, Total]]:
+    """Those that no sum closes, although nothing above them is lost."""
+    closed = {total.id for each in sums if each.is_sound for total in each.totals}
+    for account in (each for each in accounts if each.is_whole):
+        for total in totals_of(account):
+            if total.is_in_place and total.amount.id not in closed:
+                yield account, total
+
+
+def misses(accounts: Sequence[Account], sums: Sequence[Sum]) -> dict[str, list[str]]:
+    """By total, each way of adding that was tried and what came of it, in words."""
+    return {
+        total.amount.id: attempts
+        for account, total in open_totals(accounts, sums)
+        if (
+            attempts := list(
+                dict.fromkeys(_attempt(account, total, each) for each in total.additions)
+            )
+        )
+    }
+
+
+def _attempt(account: Account, total: Total, addition: Addition) -> str:
+    if unread := skipped(account, total, addition):
+        return f"{UNREAD} {unread}, so the sums that need it cannot be made."
+    size = len(addition.terms)
+    lines = "one amount" if size == 1 else f"{size} amounts"
+    subject = _LINES[addition.kind].format(lines=lines, object=total.amount.numeral.counts)
+    wanted = added([total.amount, *addition.other_totals])
+    outcomes = defaultdict(list)
+    for system in (each for each in addition.units if each in wanted):
+        outcomes[addition.units[system], addition.units[system] - wanted[system]].append(system)
+    if not outcomes:
+        return f"{subject} cannot all be read in one system with the total."
+    made = ", or ".join(
+        f"{exact_units(units)} in {either(systems)} ({_difference(over)})"
+        for (units, over), systems in outcomes.items()
+    )
+    return f"{subject} {'makes' if size == 1 else 'make'} {made}."
+
+
+def _difference(over: int) -> str:
+    if not over:
+        return "as the total does"
+    return f"{exact_units(abs(over))} too {'much' if over > 0 else 'little'}"
+
+
+def totals_off_by_one(accounts: Sequence[Account], sums: Sequence[Sum]) -> Iterator[Finding]:
+    like = like_totals(accounts)[True]
+    for account, total in open_totals(accounts, sums):
+        # With every rule to choose from, some sum would nearly always come near.
+        plain = (each for each in total.additions if each.kind in ("full", "object"))
+        whole = (each for each in plain if not skipped(account, total, each))
+        near = (_near_miss(total.amount, each, like) for each in whole if len(each.terms) > 1)
+        if finding := next(filter(None, near), None):
+            yield finding
+
+
+def _near_miss(total: Amount, addition: Addition, like: LikeTotals) -> Finding | None:
+    for system, units in addition.units.items():
+        expected = write_units(units, system, total.numeral.modifier)
+        if not expected or not one_change_apart(total.numeral.digits, expected):
+            continue
+        chance = like.chance(total, _values_near(expected, system))
+        if chance <= SIGNIFICANT:
+            systems = either(key for key, each in addition.units.items() if each == units)
+            entries = some(len(addition.terms), "entry", "entries")
+            message = (
+                f"Check this total and its {entries}: in {systems} they add "
+                f"up to {exact_units(units)}, {spell(expected)}, one digit from what is written."
+            )
+            about = (total.id, *(term.id for term in addition.terms))
+            return Finding("total-off", about, message, 0.6 - 4 * chance, spell(expected))
+    return None
+
+
+def _values_near(digits: Digits, system: str) -> list[Value]:
+    return [(system, read(each).units.get(system, 0)) for each in neighbours(digits, system)]

@@ -1,0 +1,148 @@
+"""Which amounts of a tablet go with which. Every ratio, rate, finding and test pairs them here."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from kb.analysis.accounts.account import (
+    Account,
+    Amount,
+    has_amount,
+    has_name,
+    object_of,
+    remembered,
+)
+from kb.analysis.accounts.groups import GroupedBy, Grouping, grouping_of
+from kb.analysis.accounts.total_lines import total_lines
+
+IsSign = Callable[[str | None], bool]
+
+# Where no layout says what goes together, amounts further apart than this do not.
+_MOST_APART = 3
+_OUTSIDE, _TOTALS = -1, -2
+
+
+class Span(NamedTuple):
+    """Amounts that may go together: those of one group, or neighbours outside any group."""
+
+    amounts: list[Amount]
+    grouped_by: GroupedBy | None
+    is_whole_above: bool  # whether nothing that belongs before its first amount can be lost
+    closers: frozenset[str | None]  # objects whose amount here is for several lines together
+
+
+class Partners(NamedTuple):
+    first: Amount
+    second: Amount
+    is_alone: bool  # whether the layout leaves no other line that the second could be for
+
+
+@remembered
+def spans(account: Account) -> Iterator[Span]:
+    grouping, place_of = grouping_of(account.tablet), {}
+    if grouping:
+        place_of = {each.id: _TOTALS for each in total_lines(account.tablet)}
+        place_of |= {each.id: at for at, group in enumerate(grouping.groups) for each in group}
+    for stretch in account.stretches():
+        is_whole_above = _opens(account, stretch[0])
+        for place, amounts in groupby(stretch, lambda each: place_of.get(each.entry.id, _OUTSIDE)):
+            grouped_by = grouping.by if grouping and place >= 0 else None
+            closers = _closers(grouping, place, is_whole_above)
+            yield Span(list(amounts), grouped_by, is_whole_above, closers)
+            is_whole_above = True
+
+
+def _closers(grouping: Grouping | None, place: int, is_whole_above: bool) -> frozenset[str | None]:
+    """A line that closes a long run is for all of that run, and so is the total of such lines."""
+    if not grouping or grouping.by != "closing line":
+        return frozenset()
+    groups = grouping.groups if place < 0 else [grouping.groups[place]]
+    return frozenset(object_of(each[-1]) for each in groups if len(each) > 2 or not is_whole_above)
+
+
+def _opens(account: Account, amount: Amount) -> bool:
+    """Whether it is the tablet's first amount, with no line lost above it."""
+    first = next(e for e in account.tablet.entries if has_amount(e) or e.break_before)
+    return first is amount.entry and not first.break_before
+
+
+@remembered
+def partners(account: Account) -> Iterator[Partners]:
+    """Amounts of two objects, the nearest first. An amount goes once with each other object."""
+    paired: set[frozenset[str | None]] = set()
+    for span in spans(account):
+        candidates = list(_candidates(span))
+        # Of two that are equally near, a line without a name goes with the one above it, unless
+        # that leaves more lines without a neighbour for a partner.
+        by_names = sorted(candidates, key=lambda each: (each.rank, each.is_new_name))
+        by_order = sorted(candidates, key=lambda each: each.rank)
+        for pair, _, _ in max(map(_once_each, (by_names, by_order)), key=_neighbours):
+            objects = frozenset((pair.first.numeral.counts, pair.second.numeral.counts))
+            if not (pair.second.entry.role == "summary" and objects in paired):
+                yield pair  # or else the total only repeats its entries
+            paired.add(objects)
+
+
+class _Candidate(NamedTuple):
+    pair: Partners
+    # A total goes with a total before it goes with the last entry. Then the nearer goes first.
+    rank: tuple[bool, int]
+    is_new_name: bool
+
+
+def _neighbours(chosen: list[_Candidate]) -> int:
+    return sum(each.rank == (False, 0) for each in chosen)
+
+
+def _once_each(candidates: list[_Candidate]) -> list[_Candidate]:
+    """A damaged amount still takes its partner, which must not go with the next one."""
+    taken: set[tuple[str, str | None]] = set()
+    chosen = []
+    for each in candidates:
+        first, second, _ = each.pair
+        places = {(first.id, second.numeral.counts), (second.id, first.numeral.counts)}
+        if taken.isdisjoint(places):
+            taken |= places
+            chosen.append(each)
+    return chosen
+
+
+def _candidates(span: Span) -> Iterator[_Candidate]:
+    amounts, is_row = span.amounts, span.grouped_by in ("labels", "order")
+    for at, first in enumerate(amounts):
+        later = amounts[at + 1 :] if is_row else amounts[at + 1 : at + 1 + _MOST_APART]
+        for between, second in enumerate(later):
+            objects = {first.numeral.counts, second.numeral.counts}
+            if None in objects and not is_row:
+                break  # the unreadable line may be the true partner
+            if len(objects) == 2 and None not in objects and objects.isdisjoint(span.closers):
+                is_alone = is_row or (not between and _starts_afresh(span, at, second))
+                yield _Candidate(
+                    Partners(first, second, is_alone),
+                    (first.entry.role != second.entry.role, between),
+                    has_name(second.entry) and not has_name(first.entry),
+                )
+
+
+def _starts_afresh(span: Span, at: int, partner: Amount) -> bool:
+    """Whether the lines above this place have had their own amount of the partner's object."""
+    if not at:
+        return span.is_whole_above
+    above = span.amounts[at - 1]
+    is_first_total = above.entry.role != span.amounts[at].entry.role
+    return is_first_total or above.numeral.counts == partner.numeral.counts
+
+
+def whole_runs(account: Account, is_sign: IsSign) -> Iterator[tuple[Amount, list[Amount]]]:
+    """Each amount of the sign, with those since that sign last stood, if none of them is lost."""
+    for amounts, _, is_whole, _ in spans(account):
+        before: list[Amount] = []
+        for amount in amounts:
+            if not is_sign(amount.numeral.counts):
+                before.append(amount)
+                continue
+            # A total repeats its entries, so totals are set only against totals.
+            run = [each for each in before if each.entry.role == amount.entry.role]
+            if run and is_whole:
+                yield amount, run
+            before, is_whole = [], True

@@ -1,0 +1,75 @@
+"""Rates of a volume against the run of counts before it, whatever is counted.
+
+As with ratios, the search sees readings and never labels.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from operator import eq
+
+from kb.analysis.accounts.account import Account
+from kb.analysis.accounts.pairing import IsSign, whole_runs
+from kb.analysis.accounts.proportions import (
+    Pairing,
+    Pool,
+    Proportion,
+    Series,
+    quantities_of,
+    search,
+)
+from kb.analysis.accounts.rates import Rate, count_of, surest_first
+from kb.analysis.numerals.readings import exact_units
+from kb.analysis.numerals.systems import VOLUME
+
+_LEAST_TABLETS = 3
+
+
+def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
+    """Every rate shown on three tablets or more, the surest first."""
+    having: dict[str, list[Account]] = defaultdict(list)
+    measured: dict[str | None, set[str]] = defaultdict(set)
+    for account in accounts:
+        for sign in filter(None, {each.numeral.counts for each in account.amounts}):
+            having[sign].append(account)
+        for amount in (each for each in account.amounts if each.measure == "volume"):
+            measured[amount.numeral.counts].add(account.id)
+    signs = sorted(sign for sign in having if len(measured[sign]) >= _LEAST_TABLETS)
+    every = {sign: run_series(having[sign], partial(eq, sign)) for sign in signs}
+    tried = {sign: series for sign, series in every.items() if _is_of_volumes(series)}
+    found = search(tried, _LEAST_TABLETS, _is_a_rate)
+    return surest_first(Rate.of("run", sign, each, _equation) for sign, each in found)
+
+
+def run_series(accounts: Sequence[Account], is_sign: IsSign) -> Series:
+    """Each possible volume of the sign, against the whole run of counts before it."""
+    pairings = [each for account in accounts for each in _pairings(account, is_sign)]
+    return Series(pairings, Pool((each.tablet, each.readings) for each in pairings))
+
+
+def _pairings(account: Account, is_sign: IsSign) -> Iterator[Pairing]:
+    for volume, run in whole_runs(account, is_sign):
+        counts = [count_of(each) or 0 for each in run]
+        if volume.is_witness and VOLUME in volume.units and all(counts):
+            bases = (("count", sum(counts)),)
+            yield Pairing(volume, tuple(run), quantities_of(volume, "volume"), bases)
+
+
+def _equation(pairing: Pairing) -> str:
+    counts = " + ".join(exact_units(count_of(each) or 0) for each in pairing.against)
+    return f"{exact_units(pairing.amount.units[VOLUME])} for {counts}"
+
+
+def _is_of_volumes(series: Series) -> bool:
+    return len({each.tablet for each in series.pairings if each.amount.measure}) >= _LEAST_TABLETS
+
+
+def _is_a_rate(found: Proportion) -> bool:
+    """One pair of amounts repeated is no rate, and nor is a ratio of two counts or two volumes."""
+    counts = (count for each in found.fitting for count in each.against)
+    return (
+        len(found.holds_on) >= _LEAST_TABLETS
+        and found.varies
+        and any(each.amount.measure for each in found.fitting)
+        and any(count.units.get(VOLUME) != count_of(count) for count in counts)
+    )

@@ -1,0 +1,54 @@
+"""Which lines of a tablet stand where totals do, and the words for whether one closes."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from kb.analysis.accounts.account import has_amount, object_of
+from loaders.atf.names import family
+from loaders.records import Entry, Tablet
+
+UNREAD = "No system reads"
+UNCHECKED = "cannot be checked"
+_LEAST_OBJECTS = 3
+
+
+def closing(is_accepted: bool) -> str:
+    return "closes" if is_accepted else "adds up, perhaps by chance"
+
+
+def outcome_of_misses(attempts: Iterable[str]) -> str:
+    """A sum that could not be made might have closed it."""
+    is_open = any(each.startswith(UNREAD) for each in attempts)
+    return UNCHECKED if is_open else "does not close"
+
+
+def total_lines(tablet: Tablet) -> list[Entry]:
+    """Those with the role of a summary, or else a last column that lists the objects again."""
+    lines = [each for each in tablet.entries if has_amount(each) and each.role != "edge"]
+    if summaries := [each for each in lines if each.role == "summary"]:
+        return summaries
+    if not lines or lines[-1].surface != "reverse":
+        return []
+    place = (lines[-1].surface, lines[-1].column)
+    last = [each for each in lines if (each.surface, each.column) == place]
+    above = [each for each in lines if (each.surface, each.column) != place]
+    return last if _names_each_column(last, above) or _only_repeats(last, above) else []
+
+
+def _names_each_column(last: Sequence[Entry], above: Sequence[Entry]) -> bool:
+    uses = Counter(map(object_of, above))
+    objects = [sign for sign in map(object_of, last) if sign]
+    recurring = sum(uses[sign] > 1 for sign in objects)
+    return len(set(objects)) == len(objects) and 2 * recurring > len(last)
+
+
+def _only_repeats(last: Sequence[Entry], above: Sequence[Entry]) -> bool:
+    """It names no owner and nothing new. A total may leave out a variant, or a compound's owner."""
+    known = {family(sign.name) for each in above for sign in each.signs}
+    objects = [sign for sign, _ in groupby(filter(None, map(object_of, last)))]
+    return (
+        len(set(objects)) == len(objects) >= _LEAST_OBJECTS
+        and known.issuperset(map(family, objects))
+        and not any(each.signs[1:] for each in last)
+    )

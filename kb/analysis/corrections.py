@@ -1,0 +1,211 @@
+"""Reading corrected tablets by what the editors' text has taught.
+
+A scholar may correct a line because of the very sum or ratio that it breaks. So every search, and
+every weight of the model, comes from the text as it is transliterated. A corrected line is then
+read by those, and is checked against them, but adds nothing to them.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from operator import eq
+from typing import Literal, NamedTuple
+
+from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.conversions import Conversions
+from kb.analysis.accounts.rates import Rate
+from kb.analysis.accounts.runs import run_series
+from kb.analysis.accounts.sums import Sum, find_sums
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.labelling.joint import weights_for
+from loaders.records import Tablet
+
+AsCorrected = Literal["fits", "breaks", "gone"]
+Fitting = Iterable[tuple[Sequence[Amount], bool]]  # amounts that go together, and whether they fit
+
+
+class Recheck(NamedTuple):
+    """What a correction does to one line's place in a sum, ratio or rate."""
+
+    entry: str
+    rule: str  # the id of that
+    held: bool | None  # as transliterated; None if the line then had no part in it
+    holds: bool | None  # as corrected
+
+    @property
+    def outcome(self) -> AsCorrected:
+        return "gone" if self.holds is None else "fits" if self.holds else "breaks"
+
+    def in_words(self, rule: str) -> str:
+        if self.holds is None:
+            return f"As corrected, it has no part in {rule}."
+        when = "still" if self.held == self.holds else "now"
+        return f"As corrected, it {when} {self.outcome} {rule}."
+
+
+def rechecks(rule: str, entries: Iterable[str], before: Fitting, after: Fitting) -> list[Recheck]:
+    """For those of the `entries` that take part in the rule, before or after."""
+    held, holds = _by_entry(before), _by_entry(after)
+    return [
+        Recheck(entry, rule, held.get(entry), holds.get(entry))
+        for entry in entries
+        if entry in held or entry in holds
+    ]
+
+
+def _by_entry(fitting: Fitting) -> dict[str, bool]:
+    """A line fits if it does so with any of its partners."""
+    fits: dict[str, bool] = defaultdict(bool)
+    for amounts, is_fitting in fitting:
+        for amount in amounts:
+            fits[amount.entry.id] |= is_fitting
+    return dict(fits)
+
+
+class Corrected:
+    """`tablets` are those of `evidence`, with the corrections in them."""
+
+    def __init__(self, evidence: FittedCorpus, tablets: Sequence[Tablet]) -> None:
+        self.evidence, self._tablets = evidence, tablets
+        self._entries = {
+            tablet.id: corrected
+            for tablet in tablets
+            if (corrected := [entry.id for entry in tablet.entries if entry.original])
+        }
+
+    @cached_property
+    def fitted(self) -> FittedCorpus:
+        """Ready to be labelled, with only the arithmetic that the corrections leave standing."""
+        if not self._entries:
+            return self.evidence
+        fitted = FittedCorpus(self._accounts, self.evidence.settings)
+        fitted.arithmetic = self._arithmetic()
+        fitted.known_weights = weights_for(fitted.design, self.evidence.model)
+        return fitted
+
+    @cached_property
+    def broken_sums(self) -> list[Sum]:
+        """Those that are evidence as transliterated, and do not close as corrected."""
+        closing = {each.id for each in self._sums if each.is_sound}
+        return [
+            each._replace(as_corrected="breaks")
+            for each in self.evidence.arithmetic.sums
+            if each.accepted and each.total.tablet in self._entries and each.id not in closing
+        ]
+
+    @cached_property
+    def rechecks(self) -> list[Recheck]:
+        if not self._entries:
+            return []
+        arithmetic = self.evidence.arithmetic
+        entries = [entry for on_tablet in self._entries.values() for entry in on_tablet]
+        found = list(self._recheck_sums())
+        for ratio in arithmetic.ratios:
+            before, after = (
+                [(pair.amounts, bool(ratio.fitting(pair))) for pair in ratio.pairs_in(accounts)]
+                for accounts in self._before_and_after
+            )
+            found += rechecks(ratio.id, entries, before, after)
+        for rate in arithmetic.rates:
+            found += rechecks(rate.id, entries, *self._places_of(rate))
+        return found
+
+    @cached_property
+    def _accounts(self) -> list[Account]:
+        return FittedCorpus.of(self._tablets, self.evidence.settings, [self.evidence]).accounts
+
+    @cached_property
+    def _before_and_after(self) -> tuple[list[Account], list[Account]]:
+        """The accounts of the corrected tablets alone."""
+        before, after = (
+            [each for each in accounts if each.id in self._entries]
+            for accounts in (self.evidence.accounts, self._accounts)
+        )
+        return before, after
+
+    @cached_property
+    def _sums(self) -> list[Sum]:
+        """On the corrected tablets. One that the editor's text lacks is no evidence."""
+        if not self._entries:
+            return []
+        known = {_digits_of(each): each for each in self.evidence.arithmetic.sums}
+        return [
+            known.get(_digits_of(each)) or each._replace(as_corrected="fits")
+            for each in find_sums(self._before_and_after[1], among=self.evidence.accounts)
+        ]
+
+    def _arithmetic(self) -> Arithmetic:
+        known = self.evidence.arithmetic
+        sums = [each for each in known.sums if each.total.tablet not in self._entries] + self._sums
+        now = {each.id: each.numeral for account in self._accounts for each in account.amounts}
+        changed = {
+            amount.id
+            for account in self._before_and_after[0]
+            for amount in account.amounts
+            if now.get(amount.id) != amount.numeral
+        }
+        void = {
+            (amount.id, rule)
+            for rule, amounts in _grounds(known)
+            if any(each.id in changed for each in amounts)
+            for amount in amounts
+        }
+        constraints = [
+            each
+            for each in known.constraints
+            if changed.isdisjoint((each.amount.id, each.source))
+            and (each.amount.id, each.source) not in void
+        ]
+        return known._replace(sums=sums, constraints=constraints)
+
+    def _recheck_sums(self) -> Iterator[Recheck]:
+        before = _sound_sums(self.evidence.arithmetic.sums, self._entries)
+        after = _sound_sums(self._sums, self._entries)
+        for key, found in (before | after).items():
+            lines = {
+                amount.entry.id
+                for each in (before.get(key, found), found)
+                for amount in (*each.totals, *each.terms)
+            }
+            corrected = self._entries[found.total.tablet]
+            # A line that a correction adds to a sum is in neither, and is what broke it.
+            for entry in [each for each in corrected if each in lines] or corrected:
+                if entry in lines or (key in before) != (key in after):
+                    yield Recheck(entry, key, key in before, key in after)
+
+    def _places_of(self, rate: Rate) -> list[Fitting]:
+        """Before and after."""
+        is_sign, terms = partial(eq, rate.sign), rate.value.as_integer_ratio()
+        if rate.kind == "run":
+            series = [run_series(accounts, is_sign) for accounts in self._before_and_after]
+        else:
+            series = [conversions.series(is_sign) for conversions in self._conversions]
+        return [
+            [((each.amount, *each.against), terms in each.proportions()) for each in one.pairings]
+            for one in series
+        ]
+
+    @cached_property
+    def _conversions(self) -> list[Conversions]:
+        """Of whole corpora, since a tablet's equation needs what other tablets' goods hold."""
+        return [Conversions(self.evidence.accounts), Conversions(self._accounts)]
+
+
+def _sound_sums(sums: Iterable[Sum], tablets: Mapping[str, object]) -> dict[str, Sum]:
+    return {each.id: each for each in sums if each.is_sound and each.total.tablet in tablets}
+
+
+def _digits_of(found: Sum) -> object:
+    """What makes it the same sum, whatever has become of its lines' signs."""
+    amounts = (*found.totals, *found.terms)
+    return found.kind, found.skips, tuple((each.id, each.numeral.digits) for each in amounts)
+
+
+def _grounds(arithmetic: Arithmetic) -> Iterator[tuple[str, Sequence[Amount]]]:
+    """Each rule, with each set of amounts in which it is seen."""
+    yield from ((each.id, (*each.totals, *each.terms)) for each in arithmetic.sums)
+    for ratio in arithmetic.ratios:
+        yield from ((ratio.id, pair.amounts) for pair in ratio.pairs)
+    for rate in arithmetic.rates:
+        yield from ((rate.id, (place.volume, *place.counts)) for place in rate.places)

@@ -1,0 +1,67 @@
+"""What a tablet has that could set a dossier apart, such as `header M157` or `system C`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from kb.analysis.accounts.account import Account, heading_of
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.dossiers.seals import Seals
+from kb.analysis.numerals.wording import system_name
+from kb.analysis.signs.places import is_sure
+from kb.analysis.signs.sequences import SignSequence
+
+Traits = dict[str, bool]  # for each, whether it is surely read somewhere on the tablet
+
+
+def traits_of(
+    accounts: Sequence[Account],
+    arithmetic: Arithmetic,
+    sequences: Sequence[SignSequence],
+    seals: Seals,
+) -> dict[str, Traits]:
+    """By tablet. No label of the model's is among them."""
+    found: dict[str, Traits] = {each.id: {} for each in accounts}
+
+    def add(tablet: str, trait: str, is_surely_read: bool) -> None:
+        found[tablet][trait] = found[tablet].get(trait, False) or is_surely_read
+
+    for account in accounts:
+        for trait, is_surely_read in _written(account):
+            add(account.id, trait, is_surely_read)
+    for sequence in (each for each in sequences if not each.part_of):
+        for each in sequence.occurrences:
+            add(each.tablet, f"sequence {sequence.id}", each.is_sure)
+    for tablet, rules in rules_by_tablet(arithmetic).items():
+        found[tablet] |= dict.fromkeys(sorted(rules), True)
+    for tablet, doubts in seals.on_tablet.items():
+        found[tablet] |= {f"seal {seal}": not uncertain for seal, uncertain in doubts.items()}
+    return found
+
+
+def rules_by_tablet(arithmetic: Arithmetic) -> dict[str, set[str]]:
+    """The ratios and rates that beat chance, where they hold."""
+    found = defaultdict(set)
+    for ratio in (each for each in arithmetic.ratios if each.tested.is_found):
+        for tablet in ratio.holds_on:
+            found[tablet].add(f"ratio {ratio.id}")
+    for rate in (each for each in arithmetic.rates if each.supported):
+        for tablet in rate.tablets:
+            found[tablet].add(f"rate {rate.id}")
+    return found
+
+
+def _written(account: Account) -> Iterator[tuple[str, bool]]:
+    if heading := heading_of(account.tablet):
+        yield f"header {heading[1].name}", is_sure(heading[1])
+    for entry in account.tablet.entries:
+        yield from ((f"sign {each.name}", is_sure(each)) for each in entry.signs)
+        if entry.role == "subscript":
+            yield from ((f"subscript {each.name}", is_sure(each)) for each in entry.signs)
+    for amount in (each for each in account.amounts if each.in_account):
+        numeral = amount.numeral
+        if len(amount.possible) == 1:
+            system = system_name(amount.possible[0], numeral.modifier)
+            yield f"system {system}", amount.is_surely_read
+        if numeral.counts and amount.is_exact:
+            is_surely_read = amount.is_surely_read and is_sure(amount.entry.signs[-1])
+            yield f"amount {numeral.counts} {numeral.notation}", is_surely_read

@@ -1,0 +1,206 @@
+"""Features as sparse matrices, and the shape of a classifier's answer."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.labelling.features import OBJECT_KINDS, Features, kind_of
+from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS
+from loaders.records import Tablet
+
+Floats = NDArray[np.floating[Any]]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Cells = tuple[list[int], list[int]]  # of a matrix of ones: their columns, and where each row ends
+
+IS_COUNT = np.isin(SYSTEM_IDS, COUNTING)
+
+_TIE = 1e-9
+_SHORT_TABLET_FEATURES = 10
+
+
+class Prediction(NamedTuple):
+    """One row for each amount, one column for each system."""
+
+    p: Floats
+    has_evidence: Flags
+    measure_first: bool = False  # whether count or volume is decided before the system
+
+    def winners(self) -> Indices:
+        """The column of each amount's system, or -1: no evidence and a tie name none."""
+        p = self.p
+        if self.measure_first:
+            is_volume = p[:, ~IS_COUNT] > 0.5
+            p = p * (is_volume != IS_COUNT)
+        leaders = (p > row_max(p) - _TIE) * 1.0
+        decided = self.has_evidence & (row_sum(leaders)[:, 0] == 1)
+        return np.where(decided, leaders @ np.arange(p.shape[1]), -1).astype(np.intp)
+
+    def systems(self) -> list[str | None]:
+        return [SYSTEM_IDS[column] if column >= 0 else None for column in self.winners()]
+
+
+@dataclass(frozen=True)
+class Design:
+    """Numerals by features. Tablet-wide features are held once for each tablet."""
+
+    names: list[str]
+    by_numeral: sparse.csr_array
+    by_tablet: sparse.csr_array
+    tablet_of: Indices
+
+    @classmethod
+    def of_cells(
+        cls, accounts: Sequence[Account], names: list[str], by_numeral: Cells, by_tablet: Cells
+    ) -> "Design":
+        def matrix(indices: list[int], ends: list[int]) -> sparse.csr_array:
+            data = (np.ones(len(indices)), np.array(indices, np.intp), np.array(ends))
+            return sparse.csr_array(data, shape=(len(ends) - 1, len(names)))
+
+        sizes = [len(account.amounts) for account in accounts]
+        tablet_of = np.repeat(np.arange(len(accounts)), sizes)
+        return cls(names, matrix(*by_numeral), matrix(*by_tablet), tablet_of)
+
+    def scores(self, weights: Floats) -> Floats:
+        """For each numeral, the sum of its features' rows of `weights`."""
+        scores: Floats = self.by_numeral @ weights + (self.by_tablet @ weights)[self.tablet_of]
+        return scores
+
+    def totals(self, values: Floats) -> Floats:
+        """For each feature, the sum of its numerals' rows of `values`."""
+        totals: Floats = self.by_numeral.T @ values + self.by_tablet.T @ self.per_tablet(values)
+        return totals
+
+    def of_kinds(self, kinds: Collection[str]) -> Flags:
+        """For each feature, whether it is of one of these kinds."""
+        return np.isin(self._kinds, list(kinds))
+
+    def scales(self, by_kind: Mapping[str, float]) -> Floats:
+        return np.array([by_kind.get(kind, 0.0) for kind in self._kinds.tolist()])
+
+    def scaled(self, scales: Floats, length_damping: float) -> "Design":
+        """A larger scale means a weaker penalty. A long tablet's many features are scaled down."""
+        lengths = np.maximum(np.diff(self.by_tablet.indptr) / _SHORT_TABLET_FEATURES, 1)
+        return replace(
+            self,
+            by_numeral=sparse.csr_array(self.by_numeral * scales),
+            by_tablet=sparse.csr_array(
+                self.by_tablet * scales * lengths[:, None] ** -length_damping
+            ),
+        )
+
+    @cached_property
+    def about_object(self) -> sparse.csr_array:
+        """Numerals by features: those of any kind that name the numeral's object or its family."""
+        values, value_of = np.unique(
+            [name.partition("=")[2] for name in self.names], return_inverse=True
+        )
+        naming = members(value_of, len(values))
+        objects = self.by_numeral @ sparse.diags_array(self.of_kinds(OBJECT_KINDS) * 1.0)
+        return sparse.csr_array((objects @ naming.T @ naming).sign())
+
+    @cached_property
+    def _kinds(self) -> NDArray[np.str_]:
+        return np.array([kind_of(name) for name in self.names], str)
+
+    @cached_property
+    def tablets_with(self) -> Floats:
+        """For each feature, on how many tablets it occurs."""
+        on_tablet = members(self.tablet_of, self.by_tablet.shape[0]) @ self.by_numeral
+        return np.asarray((on_tablet + self.by_tablet).sign().sum(axis=0))
+
+    def with_constant(self, numerals: Flags) -> "Design":
+        """These numerals alone, with a last feature that all of them have."""
+        ones, zeros = np.ones((numerals.sum(), 1)), np.zeros((self.by_tablet.shape[0], 1))
+        by_numeral, by_tablet = (
+            sparse.csr_array(sparse.hstack([matrix, sparse.csr_array(column)]))
+            for matrix, column in ((self.by_numeral[numerals], ones), (self.by_tablet, zeros))
+        )
+        return Design([*self.names, "CONSTANT"], by_numeral, by_tablet, self.tablet_of[numerals])
+
+    def of_columns(self, columns: Indices) -> "Design":
+        names = [self.names[each] for each in columns]
+        return Design(
+            names, self.by_numeral[:, columns], self.by_tablet[:, columns], self.tablet_of
+        )
+
+    def squared(self) -> "Design":
+        return replace(self, by_numeral=self.by_numeral**2, by_tablet=self.by_tablet**2)
+
+    def per_tablet(self, values: Floats) -> Floats:
+        tablets = self.by_tablet.shape[0]
+        sums = [np.bincount(self.tablet_of, column, tablets) for column in values.T]
+        return np.column_stack(sums).astype(np.float64)
+
+
+def design_of(
+    accounts: Sequence[Account],
+    numeral_features: Callable[[Account], Iterable[Features]],
+    tablet_features: Callable[[Tablet], Features],
+) -> Design:
+    columns: dict[str, int] = {}
+
+    def encode(rows: Iterable[Features]) -> Cells:
+        indices, ends = [], [0]
+        for row in rows:
+            indices += [columns.setdefault(name, len(columns)) for name in row]
+            ends.append(len(indices))
+        return indices, ends
+
+    by_numeral = encode(row for account in accounts for row in numeral_features(account))
+    by_tablet = encode(tablet_features(each.tablet) if each.amounts else [] for each in accounts)
+    return Design.of_cells(accounts, list(columns), by_numeral, by_tablet)
+
+
+def members(owner_of: Indices, owners: int) -> sparse.csr_array:
+    """Owners by items: multiplying by it adds up the rows of each owner's items."""
+    items = len(owner_of)
+    return sparse.csr_array((np.ones(items), (owner_of, np.arange(items))), shape=(owners, items))
+
+
+def span(matrix: sparse.csr_array, row: int) -> slice:
+    """Where a row's cells are in `indices` and `data`."""
+    return slice(*matrix.indptr[row : row + 2])
+
+
+def picked(cells: sparse.csr_array, source: sparse.csr_array, row_of: Indices) -> sparse.csr_array:
+    """`source[row_of]` at `cells` alone, without making all its repeated rows."""
+    rows, columns = cells.nonzero()
+    values = source[row_of[rows], columns] if len(rows) else np.zeros(0)
+    return sparse.csr_array((values, (rows, columns)), shape=(cells.shape[0], source.shape[1]))
+
+
+def possible_systems(amounts: Sequence[Amount]) -> Flags:
+    flags = [system in amount.units for amount in amounts for system in SYSTEM_IDS]
+    return np.array(flags, bool).reshape(len(amounts), len(SYSTEM_IDS))
+
+
+# NumPy reduces a short last axis slowly, and bootstrapping does so thousands of times.
+def row_max(values: Floats) -> Floats:
+    highest: Floats = reduce(np.maximum, values.T)
+    return highest[:, None]
+
+
+def row_sum(values: Floats) -> Floats:
+    total: Floats = reduce(np.add, values.T)
+    return total[:, None]
+
+
+def normalised(values: Floats) -> Floats:
+    """Rows that sum to one. A row of zeros stays so."""
+    sums = row_sum(values)
+    shares: Floats = values / np.where(sums > 0, sums, 1)
+    return shares
+
+
+def softmax(scores: Floats, allowed: Flags | None = None) -> Floats:
+    if allowed is None:
+        return normalised(np.exp(scores - row_max(scores)))
+    highest = row_max(np.where(allowed, scores, -np.inf))
+    return normalised(np.exp(np.minimum(scores - highest, 0)) * allowed)

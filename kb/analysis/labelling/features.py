@@ -1,0 +1,82 @@
+"""The context of a numeral as named features. None of them looks at a digit."""
+
+from collections.abc import Iterator
+
+from kb.analysis.accounts.account import Account, last_sign, remembered
+from loaders.atf.names import base, parts
+from loaders.records import Tablet
+
+Features = list[str]
+
+OBJECT_KINDS = ("OBJECT", "OBJECT_FAMILY")
+TABLET_SIGN_KINDS = (
+    "FIRST_SIGN",
+    "IMPLICIT_OBJECT",
+    "SAME_TABLET",
+    "TABLET_OBJECT",
+    "TABLET_FAMILY",
+)
+
+
+def kind_of(feature: str) -> str:
+    return feature.partition("=")[0]
+
+
+def first_sign(tablet: Tablet) -> str | None:
+    """The sign that opens the tablet, if it can be read."""
+    entry = next((entry for entry in tablet.entries if entry.tokens), None)
+    return entry.signs[0].name if entry and entry.signs and not entry.signs[0].position else None
+
+
+def implicit_object(tablet: Tablet) -> str | None:
+    """The last sign of the first entry after the header."""
+    counted = (entry for entry in tablet.entries if entry.numerals or entry.amount_lost)
+    first = next(counted, None)
+    return last_sign(first) if first else None
+
+
+def paper_tablet_features(tablet: Tablet) -> Features:
+    return _named(
+        TABLET=[tablet.id],
+        FIRST_SIGN=[first_sign(tablet)],
+        IMPLICIT_OBJECT=[implicit_object(tablet)],
+        SAME_TABLET=[sign.name for entry in tablet.entries for sign in entry.signs],
+    )
+
+
+def paper_numeral_features(account: Account) -> Iterator[Features]:
+    for amount in account.amounts:
+        yield _named(
+            OBJECT=[amount.numeral.counts], SAME_ENTRY=[sign.name for sign in amount.entry.signs]
+        )
+
+
+def joint_tablet_features(tablet: Tablet) -> Features:
+    objects = [last_sign(entry) for entry in tablet.entries if entry.role != "header"]
+    return paper_tablet_features(tablet) + _named(
+        TABLET_OBJECT=objects,
+        TABLET_FAMILY=[name for each in objects for name in _family(each)],
+    )
+
+
+@remembered
+def joint_numeral_features(account: Account) -> Iterator[Features]:
+    for amount, paper in zip(account.amounts, paper_numeral_features(account), strict=True):
+        yield paper + _named(
+            OBJECT_FAMILY=_family(amount.numeral.counts),
+            ROLE=[amount.entry.role],
+        )
+
+
+def _family(sign: str | None) -> list[str | None]:
+    """The base of a variant, or the bases of a compound's parts."""
+    return [base(name) for name in parts(sign) or [sign]] if sign else []
+
+
+def _named(**values: list[str | None]) -> Features:
+    return [
+        f"{kind}={value}"
+        for kind, found in values.items()
+        for value in dict.fromkeys(found)
+        if value
+    ]

@@ -1,0 +1,64 @@
+"""For each counted sign, the chance that its amount is a volume."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.labelling.combine import MOST_DOUBT
+from kb.analysis.labelling.decisions import Decisions
+from kb.analysis.labelling.design import IS_COUNT, Prediction
+from kb.analysis.labelling.mates import Mates
+from kb.analysis.labelling.steps import Step
+from kb.analysis.labelling.witnesses import Evidence
+from kb.analysis.numerals.systems import shared_measure
+
+
+class Profile(NamedTuple):
+    p_volume: float
+    evidence: Evidence
+    by_arithmetic: Mapping[str, list[str]]  # by measure, the ambiguous numerals that it settles
+
+
+def profiles_of(
+    mates: Mates,
+    found: Decisions,
+    evidence: Mapping[str, Evidence],
+    constraints: Iterable[Constraint],
+) -> dict[str, Profile]:
+    prior = next(step for step in found.context.of_measure if step.kind == "object")
+    settled = _settled_by_arithmetic(constraints)
+    return {
+        sign: Profile(chance, evidence[f"OBJECT={sign}"], settled[sign])
+        for sign, chance in _volume_chances(mates, prior, found.combined.prediction).items()
+    }
+
+
+def _volume_chances(mates: Mates, prior: Step, found: Prediction) -> dict[str, float]:
+    """For each object, the mean over its tablets, with the model's `prior` as one tablet more."""
+    usable = mates.members @ mates.is_usable
+    volumes = mates.members @ (found.p[:, ~IS_COUNT][:, 0] * mates.is_usable)
+    shares: dict[str, list[float]] = {}
+    for row, volume, size in zip(mates.first.tolist(), volumes, usable, strict=True):
+        if size and (sign := mates.amounts[row].numeral.counts):
+            shares.setdefault(sign, [prior.p[row, 1]]).append(volume / size)
+    return {sign: float(np.mean(each)) for sign, each in shares.items()}
+
+
+def _settled_by_arithmetic(
+    constraints: Iterable[Constraint],
+) -> dict[str | None, dict[str, list[str]]]:
+    """By object and measure, the ids of ambiguous numerals."""
+    measures = {
+        each.amount.id: (each.amount.numeral.counts, measure)
+        for each in constraints
+        if each.doubt <= MOST_DOUBT
+        and not each.amount.measure
+        and (measure := shared_measure(each.systems))
+    }
+    settled: dict[str | None, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for numeral_id, (sign, measure) in measures.items():
+        settled[sign][measure].append(numeral_id)
+    return settled

@@ -1,0 +1,135 @@
+"""Everything that is inferred from a corpus. Each part is worked out when first needed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from kb.analysis.accounts import suspects
+from kb.analysis.accounts.account import Account
+from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.findings import Finding
+from kb.analysis.accounts.foreign import digit_values
+from kb.analysis.accounts.lost import restorations
+from kb.analysis.accounts.misses import totals_off_by_one
+from kb.analysis.accounts.rates import Rate
+from kb.analysis.accounts.ratios import Ratio
+from kb.analysis.dossiers.carried_runs import carried_runs
+from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.clusters import Cluster, clusters
+from kb.analysis.dossiers.contrast import Contrast, Described
+from kb.analysis.dossiers.links import Link
+from kb.analysis.dossiers.parallels import Parallel, parallels
+from kb.analysis.dossiers.seals import seals_of
+from kb.analysis.dossiers.traits import traits_of
+from kb.analysis.labelling.combine import Combined
+from kb.analysis.labelling.features import kind_of
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.labelling.profiles import Profile, profiles_of
+from kb.analysis.labelling.witnesses import evidence_of
+from kb.analysis.searches import Searches
+from kb.analysis.signs.cooccurrence import communities
+from kb.analysis.signs.likeness import Contexts, Likeness, likenesses
+from kb.analysis.signs.searching import SignSearch, search_signs
+from kb.analysis.signs.sequences import Written, written_strings
+from kb.analysis.signs.substitutions import Substitution, substitutions
+from kb.common.settings import Settings
+from loaders.records import Tablet
+
+
+class SignResults(NamedTuple):
+    communities: dict[str, int]
+    substitutions: list[Substitution]
+    likenesses: list[Likeness]
+
+
+class DossierResults(NamedTuple):
+    parallels: list[Parallel]
+    links: list[Link]
+    described: dict[str, Described]  # by tablet
+    clusters: list[Cluster]
+
+
+class Results(Searches):
+    """All of it is as the tablets say by themselves, without any label or assumption.
+
+    `known_signs` may spare it the search for pairs and sequences.
+    """
+
+    def __init__(
+        self, fitted: FittedCorpus, known_signs: Callable[[], SignSearch | None] = lambda: None
+    ) -> None:
+        self.accounts, self.tablets = fitted.accounts, fitted.tablets
+        self.fitted, self._known_signs = fitted, known_signs
+
+    @cached_property
+    def signs(self) -> SignSearch:
+        return self._known_signs() or search_signs(self.tablets, self._written)
+
+    @cached_property
+    def ratios(self) -> Sequence[Ratio]:
+        return self.arithmetic.ratios
+
+    @cached_property
+    def rates(self) -> Sequence[Rate]:
+        return self.arithmetic.rates
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.fitted.arithmetic
+
+    @property
+    def combined(self) -> Combined:
+        return self.fitted.without_notes.decisions.combined
+
+    @cached_property
+    def profiles(self) -> dict[str, Profile]:
+        model = self.fitted.model
+        objects = {name for name in model.design.names if kind_of(name) == "OBJECT"}
+        evidence = evidence_of(self.fitted.accounts, model.design, objects)
+        constraints = self.arithmetic.all_constraints()
+        return profiles_of(model.mates, self.fitted.decisions, evidence, constraints)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return list(findings_of(self.accounts, self.arithmetic, self.accounts))
+
+    @cached_property
+    def of_signs(self) -> SignResults:
+        return SignResults(
+            communities(self.signs.pairs, self.fitted.settings.seed),
+            list(substitutions(self.signs.sequences, self._written)),
+            list(likenesses(Contexts(self.tablets))),
+        )
+
+    @cached_property
+    def dossiers(self) -> DossierResults:
+        accounts, tablets = self.accounts, self.tablets
+        alike = list(parallels(accounts, self.arithmetic))
+        traits = traits_of(accounts, self.arithmetic, self.signs.sequences, seals_of(tablets))
+        described = {each.id: Described.of(each, traits[each.id]) for each in tablets}
+        return DossierResults(
+            alike,
+            [*carried_totals(accounts), *carried_runs(accounts)],
+            described,
+            clusters(alike, Contrast(described), self.fitted.settings.seed),
+        )
+
+    @cached_property
+    def _written(self) -> Written:
+        return written_strings(self.tablets)
+
+
+def results_of(tablets: Sequence[Tablet], settings: Settings) -> Results:
+    return Results(FittedCorpus.of(tablets, settings))
+
+
+def findings_of(
+    as_written: list[Account], arithmetic: Arithmetic, wanted: list[Account]
+) -> Iterator[Finding]:
+    """Those that need no label: all on the `wanted` tablets, and perhaps others."""
+    yield from suspects.broken_ratios(wanted, arithmetic.ratios)
+    yield from totals_off_by_one(as_written, arithmetic.sums)
+    yield from digit_values(wanted, arithmetic.ratios)
+    for account in wanted:
+        yield from suspects.two_counting_systems(account)
+    yield from (each.finding() for each in restorations(wanted, arithmetic))

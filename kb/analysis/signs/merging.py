@@ -1,0 +1,76 @@
+"""Treating several signs as one. A line's text stays as it is written."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from kb.analysis.signs.patterns import Signs, parse_signs
+from kb.common.errors import KbError
+from loaders.atf.typography import plain
+from loaders.records import Entry, Tablet
+
+
+class Merge(NamedTuple):
+    signs: Signs
+    into: str
+
+    def __str__(self) -> str:
+        return f"{self.signs} = {self.into}"
+
+
+def merge_of(signs: str, into: str) -> Merge:
+    merged, kept = parse_signs(signs), parse_signs(into)
+    if kept.wildcard:
+        raise KbError(f"Signs are merged into one sign, not into {kept}. Write 'M263~* = M263'.")
+    if merged == kept:
+        raise KbError(f"{kept} cannot be merged into itself. Write 'M263~* = M263'.")
+    return Merge(merged, kept.name)
+
+
+def parse_merge(text: str) -> Merge:
+    sides = plain(text).strip().strip("'\"").split("=")
+    if len(sides) != 2:
+        raise KbError(f"'{text[:60]}' is not a merge. Write 'M157~a = M157' or 'M263~* = M263'.")
+    return merge_of(*sides)
+
+
+def signs_of(tablets: Iterable[Tablet]) -> Counter[str]:
+    """On how many of them each sign is written."""
+    on_each = ({sign.name for entry in each.entries for sign in entry.signs} for each in tablets)
+    return Counter(name for names in on_each for name in sorted(names))
+
+
+def new_names(merges: Iterable[Merge], written: Collection[str]) -> dict[str, str]:
+    """For each sign that is merged away. A merge takes along what earlier ones have joined."""
+    name = {sign: sign for sign in written}
+    for signs, into in merges:
+        kept = name.setdefault(into, into)
+        joined = {now for sign, now in name.items() if signs.include(sign)}
+        name = {sign: kept if now in joined else now for sign, now in name.items()}
+    return {sign: now for sign, now in name.items() if now != sign and sign in written}
+
+
+def renamed(tablet: Tablet, names: Mapping[str, str]) -> Tablet:
+    """The very same object, if it has none of these signs."""
+    entries = tuple(_renamed(each, names) for each in tablet.entries)
+    return tablet if entries == tablet.entries else replace(tablet, entries=entries)
+
+
+def _renamed(entry: Entry, names: Mapping[str, str]) -> Entry:
+    if entry.original:
+        entry = replace(entry, original=_renamed(entry.original, names))
+    if names.keys().isdisjoint(entry.tokens):
+        return entry
+    return replace(
+        entry,
+        tokens=tuple(names.get(each, each) for each in entry.tokens),
+        signs=tuple(
+            each._replace(name=names[each.name], written=each.name) if each.name in names else each
+            for each in entry.signs
+        ),
+        numerals=tuple(
+            replace(each, counts=names.get(each.counts or "", each.counts))
+            for each in entry.numerals
+        ),
+    )
