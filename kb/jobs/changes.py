@@ -41,7 +41,8 @@ class Labelled(NamedTuple):
 
     @property
     def value(self) -> tuple[Any, ...]:
-        return self.notation, self.damage, self.exact, self.measure, self.decided
+        """One that stays undecided has not changed, whichever way it leans."""
+        return self.notation, self.damage, (self.exact, self.measure) if self.decided else None
 
     @property
     def noted_as(self) -> list[str] | None:
@@ -193,7 +194,10 @@ def _differing(before: Outcome, after: Outcome, renumbering: Renumbering) -> Ite
 def _has_moved(old: Labelled | None, new: Labelled | None) -> bool:
     if not (old and new):
         return True
-    return (old.value, old.system, old.noted_as) != (new.value, new.system, new.noted_as)
+    return any(
+        getattr(old, name) != getattr(new, name)
+        for name in ("value", "exact", "system", "noted_as")
+    )
 
 
 def _move(old: Labelled | None, new: Labelled | None, why: str) -> MovedLabel:

@@ -51,7 +51,7 @@ _COLUMNS = (
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
     "n.uncertain AS uncertain, n.corrected AS corrected, n.alternatives AS alternatives, "
-    "n.basis AS basis, coalesce(e.amount, n.notation) AS amount"
+    "n.basis AS basis, e.amount AS amount"
 )
 
 

@@ -65,5 +65,5 @@ def edition(manifest: Manifest) -> str:
 
 def bases(reader: Reader) -> dict[str, int]:
     """How many numerals have each basis."""
-    cypher = "MATCH (n:Numeral) WHERE n.basis IS NOT NULL RETURN n.basis AS basis, count(*) AS n"
+    cypher = "MATCH (n:Numeral) RETURN n.basis AS basis, count(*) AS n"
     return {row["basis"]: row["n"] for row in reader.rows(f"{cypher} ORDER BY basis")}

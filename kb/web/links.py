@@ -13,7 +13,7 @@ from kb.web.site import site
 from loaders.atf import names
 
 _HAVE_PAGES = ("Tablet", "Seal", "Sign", "Sequence", "Digit", "Numeral", "Ratio", "Rate")
-_PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+:num(?::\d+)?)?)")
+_PLACE = re.compile(r"\b([PX]\d{6,7}(?::\d+(?::num(?::\d+)?)?)?)")
 _PLAIN_IN_A_PATH = ":~+@()/*"
 
 

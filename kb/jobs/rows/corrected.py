@@ -25,7 +25,9 @@ def add_rechecks(tables: Tables, corrected: Corrected) -> None:
     said = defaultdict(list)
     for recheck in corrected.rechecks:
         label = ids.label_of(recheck.rule) or ""
-        if label == "Sum" or recheck.rule in telling:
+        # A sign has several rates, and a line that never had this one does not break it.
+        is_another_rate = label == "Rate" and not (recheck.held or recheck.holds)
+        if label == "Sum" or (recheck.rule in telling and not is_another_rate):
             said[recheck.entry].append(recheck.in_words(f"the {label.lower()} {recheck.rule}"))
     for entry, sentences in said.items():
         tables.set("Entry", entry, {"as_corrected": sentences})
