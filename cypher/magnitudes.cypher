@@ -1,10 +1,11 @@
-// Amounts by object, header or first entry
+// Amounts by goods, last sign, header or first entry
 //
-// In multiples of N01, with counts and volumes apart. Damaged and modified numerals, totals and
-// edges are left out. A high confidence floor favours large and fractional amounts.
+// In multiples of N01, with counts and volumes apart. By default an amount goes by its goods, which
+// are inferred and at least 80% sure. Damaged and modified numerals, totals and edges are left out.
+// A high confidence floor favours large and fractional amounts.
 //
 // @purpose Counted or measured
-// @param by: object|header|first-entry = object -- The counted sign, the tablet's header, or the last sign of its first entry
+// @param by: goods|object|header|first-entry = goods -- The goods, the line's last sign as in the paper, the tablet's header, or the last sign of its first entry
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_confidence: float = 0.8 -- The least confidence in a value
 // @param min_numerals: int = 10 -- The fewest numerals in a row
@@ -13,10 +14,12 @@
 
 MATCH (n:Numeral)
 WHERE n.value_confidence >= $min_confidence AND n.damage = 'none' AND n.role = 'entry'
-  AND n.modifier IS NULL AND ($with_notes OR NOT (n.basis IN ['note', 'assumption'] OR n.corrected))
+  AND NOT n.is_total AND n.modifier IS NULL
+  AND ($with_notes OR NOT (n.basis IN ['note', 'assumption'] OR n.corrected))
+  AND ($by <> 'goods' OR (n.goods_confidence >= 0.8 AND ($with_notes OR n.goods_basis <> 'note')))
 // @in AND n.tablet IN $selected
 WITH n.tablet AS tablet, n.measure AS measure, n.value AS amount,
-     CASE $by WHEN 'object' THEN n.object
+     CASE $by WHEN 'goods' THEN n.goods WHEN 'object' THEN n.object
        ELSE head([(n)<-[:HAS_NUMERAL]-()<-[:HAS_ENTRY]-(t) |
                   CASE $by WHEN 'header' THEN t.header ELSE t.first_object END])
      END AS sign

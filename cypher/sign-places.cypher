@@ -1,7 +1,7 @@
 // Where a sign stands
 //
-// On how many tablets it heads the text, opens an entry, stands inside one, or is the thing that
-// is counted. One tablet can have it in several places, and a place that a break hides is left out.
+// On how many tablets it heads the text, opens an entry, stands inside one, or stands just before
+// an amount. One tablet can have it in several places, and a place that a break hides is left out.
 //
 // @purpose Signs in company
 // @param sign: sign? = "" -- Only this sign; empty for all

@@ -1,11 +1,11 @@
-// The systems that a sign is counted in
+// The systems of the numerals just after a sign
 //
-// The numerals just after the sign. Certain ones have one reading, and no digit that the editor
+// Certain ones have one reading, and no digit that the editor
 // restored or queried. The rest are noted, assumed, corrected, or inferred partly from this very
 // sign, so they are no evidence about it.
 //
 // @purpose Counted or measured
-// @param sign: sign = M288 -- The counted sign
+// @param sign: sign = M288 -- The sign
 
 MATCH (:Sign {id: $sign})<-[:COUNTS]-(n:Numeral)
 // @in WHERE n.tablet IN $selected

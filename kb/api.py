@@ -303,7 +303,15 @@ class KnowledgeBase:
     def add_note(
         self,
         kind: Literal[
-            "label", "assumption", "correction", "comment", "merge", "value", "dossier", "claim"
+            "label",
+            "goods",
+            "assumption",
+            "correction",
+            "comment",
+            "merge",
+            "value",
+            "dossier",
+            "claim",
         ],
         target: str,
         text: str = "",

@@ -66,6 +66,7 @@ class Sample:
     atf: str = ""
     sites: dict[str, str] = field(default_factory=dict)
     systems: dict[str, str] = field(default_factory=dict)  # by numeral
+    goods: dict[str, str] = field(default_factory=dict)  # by numeral, written there or not
     errors: dict[str, str] = field(default_factory=dict)  # by miscopied numeral, the right one
     ratios: tuple[PlantedRatio, ...] = tuple(
         PlantedRatio(good.sign, grain, rate)
@@ -106,8 +107,8 @@ class _Scribe:
         good, grain, rate = self.chance.choice(_RATES)
         for _ in range(self.chance.choice((1, 1, 2, 4))):
             count = self._amount(good)
-            self._entry([good.sign], count, good.system)
-            self._entry([*self._name(), grain], count / rate, "C", may_slip=0.06)
+            self._entry([good.sign], good.sign, count, good.system)
+            self._entry([*self._name(), grain], grain, count / rate, "C", may_slip=0.06)
 
     def _account(self) -> None:
         system = self.chance.choices(list(_SYSTEM_SHARES), list(_SYSTEM_SHARES.values()))[0]
@@ -122,13 +123,13 @@ class _Scribe:
             amount = self._amount(good)
             totals[good] += amount
             named = [] if implicit and index else [good.sign]
-            self._entry([*self._name(), *named], amount, good.system)
+            self._entry([*self._name(), *named], good.sign, amount, good.system)
         if length > 1 and self._sometimes(0.45):
             self.lines += ["@reverse", "@column 1"]
             self.label = 0
             for good, total in totals.items():
                 if total:
-                    self._entry([good.sign], total, good.system, may_slip=0.08)
+                    self._entry([good.sign], good.sign, total, good.system, may_slip=0.08)
         if self._sometimes(0.05):
             self.lines += ["@top", "1. 1(N34)"]
 
@@ -142,7 +143,9 @@ class _Scribe:
         length = self.chance.choice((0, 0, 1, 1, 2, 3))
         return self.chance.choices(_NAME_SIGNS, cum_weights=_NAME_WEIGHTS, k=length)
 
-    def _entry(self, signs: list[str], value: Fraction, system: str, may_slip: float = 0) -> None:
+    def _entry(
+        self, signs: list[str], goods: str, value: Fraction, system: str, may_slip: float = 0
+    ) -> None:
         digits = self.write(value, system)
         assert digits, "every amount is a whole number of its good's steps"
         numeral_id = f"{self.id}:{len(self.lines)}:num"
@@ -154,6 +157,7 @@ class _Scribe:
             numeral[-1] = "[...]"
         if numeral != ["[...]"]:
             self.sample.systems[numeral_id] = system
+            self.sample.goods[numeral_id] = goods
         text = (
             self.chance.choice(("x", "[...]", f"{sign}#", f"{sign}?"))
             if self._sometimes(self.wear)

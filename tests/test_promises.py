@@ -37,11 +37,16 @@ OF_QUERIES = [
     ("claim", QUERY, "Do objects keep to systems?", "attached"),
     ("dossier", "short", 'query "MATCH (t:Tablet) WHERE size(t.signs) < 3 RETURN t"', "attached"),
 ]
+OF_GOODS = [
+    ("goods", "X000001:3:num", "M703", "attached"),
+    ("assumption", "M702", "goods", "attached"),
+]
 NOTES_OF_FORMAT = {
     1: NOTES,
     2: NOTES + ASSUMPTIONS,
     3: NOTES + ASSUMPTIONS + OF_SIGNS,
     4: NOTES + ASSUMPTIONS + OF_SIGNS + OF_QUERIES,
+    5: NOTES + ASSUMPTIONS + OF_SIGNS + OF_QUERIES + OF_GOODS,
 }
 
 
@@ -69,7 +74,7 @@ def test_a_released_store_opens_whole(format, db, tmp_path):
     with kb.open(stored(format, db, tmp_path)) as base:
         assert notes_of(base) == NOTES_OF_FORMAT[format]
         if "://" in db:
-            assert base.label().is_rebuilt
+            assert base.label().is_rebuilt or format == FORMAT
         status = base.status()
         assert (status["tablets"], status["seed"], status["version"]) == (3, 7, VERSION)
         assert (notes_of(base), status["format"]) == (NOTES_OF_FORMAT[format], FORMAT)
@@ -91,6 +96,11 @@ def test_a_released_store_opens_whole(format, db, tmp_path):
             assert base.select("short") == ["X000002"]
             again = base.test_saved()
             assert (list(again.was), list(again.new_tablets)) == (["undecided"] * 2, [0, 0])
+        if format >= 5:
+            noted = base.query(
+                "MATCH (:Numeral {goods_basis: 'note'})-[:AMOUNT_OF]->(s) RETURN s.id AS id"
+            )
+            assert set(noted.id) == {"M702", "M703"}
 
 
 @pytest.mark.parametrize("format", NOTES_OF_FORMAT)

@@ -21,6 +21,8 @@ from kb.analysis.dossiers.links import Link
 from kb.analysis.dossiers.parallels import Parallel, parallels
 from kb.analysis.dossiers.seals import seals_of
 from kb.analysis.dossiers.traits import traits_of
+from kb.analysis.goods.functions import SignFunction, functions_of
+from kb.analysis.goods.reading import GoodsModel, Labelled, TabletGoods
 from kb.analysis.labelling.combine import Combined
 from kb.analysis.labelling.features import kind_of
 from kb.analysis.labelling.fitting import FittedCorpus
@@ -88,6 +90,19 @@ class Results(Searches):
         evidence = evidence_of(self.fitted.accounts, model.design, objects)
         constraints = self.arithmetic.all_constraints()
         return profiles_of(model.mates, self.fitted.decisions, evidence, constraints)
+
+    @cached_property
+    def goods_model(self) -> GoodsModel:
+        return GoodsModel(Labelled(self.fitted))
+
+    @cached_property
+    def goods(self) -> dict[str, TabletGoods]:
+        """By tablet."""
+        return self.goods_model.read(Labelled(self.fitted))
+
+    @cached_property
+    def functions(self) -> dict[str, SignFunction]:
+        return functions_of(self.accounts, self.goods)
 
     @cached_property
     def findings(self) -> list[Finding]:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample", "twins"]
+Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample", "twins", "goods"]
 _TESTS = either(get_args(Test))
 Seeds = Annotated[
     int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
@@ -90,9 +90,10 @@ def evaluate(
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Score each labelling method, and the likeness of signs. Notes are ignored."""
+    """Score each labelling method, the goods, and the likeness of signs. Notes are ignored."""
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample, hidden_folds
+    from kb.evaluation.hidden_goods import goods_scores
     from kb.evaluation.labels import EXPERT_LABELS, read_labels
     from kb.evaluation.twins import twin_scores
 
@@ -125,7 +126,11 @@ def evaluate(
         rows = [
             row for test, each in held_out.items() for row in score(test, each, seeds, progress)
         ]
-    _print_scores(rows, twin_scores(tablets) if "twins" in tests else [], form)
+    others = {
+        "twins": twin_scores(tablets) if "twins" in tests else [],
+        "goods": goods_scores(accounts) if "goods" in tests else [],
+    }
+    _print_scores(rows, {test: own for test, own in others.items() if own}, form)
     if "expert" in held_out:
         say(f"{credits.EXPERT_LABELS}. {_FAIR_COMPARISON}")
 
@@ -192,16 +197,17 @@ def _print_tables(tables: list[list[dict[str, Any]]], form: OutputFormat) -> Non
 
 
 def _print_scores(
-    rows: list[dict[str, Any]], twins: list[dict[str, Any]], form: OutputFormat
+    rows: list[dict[str, Any]], others: dict[str, list[dict[str, Any]]], form: OutputFormat
 ) -> None:
     if form not in FOR_PEOPLE:
         # A program that reads the default output expects every row to have a method and a way.
-        print_rows(rows or twins, form)
-        if rows and twins:
-            say("The twin test has other columns. For its rows, run `kb evaluate --test twins`.")
+        print_rows(rows or (others.pop(next(iter(others))) if others else []), form)
+        for test in others:
+            say(
+                f"The {test} test has other columns. For its rows, run `kb evaluate --test {test}`."
+            )
         return
-    if twins:
-        _print_tables([twins], form)
+    _print_tables(list(others.values()), form)
     if rows:
         print_rows(rows, form, _SCORE_COLUMNS.split())
     for way in sorted({row["way"] for row in rows}, reverse=True):

@@ -23,6 +23,7 @@ app = typer.Typer()
 
 _MOST_TABLETS, _MOST_PLACES = 12, 2
 _TITLES = {
+    "gists": "What it records",
     "labels": "Labels",
     "sums": "Sums",
     "findings": "Findings",
@@ -33,6 +34,7 @@ _TITLES = {
     "companions": "Companions that would change",
     "ratios": "Ratios that would change",
     "moved": "Labels that would move",
+    "moved_goods": "Goods that would move",
     "against": "Where the digits forbid it",
     "misses": "Totals that do not close, or cannot be checked",
 }
@@ -134,7 +136,11 @@ def try_(
     ] = None,
     assume: Annotated[
         list[str] | None,
-        typer.Option("--assume", metavar="CLAIM", help="Such as 'M376 is S'. Repeat for more."),
+        typer.Option(
+            "--assume",
+            metavar="CLAIM",
+            help="Such as 'M376 is S' or 'M218 is a holder'. Repeat for more.",
+        ),
     ] = None,
     merge: Annotated[
         list[str] | None,
@@ -157,7 +163,9 @@ def try_(
         asked += ["merged", "sequences", "companions", "ratios", "moved"]
     parts = trial.tables()
     in_short = parts | _in_short(trial)
-    for name in (each for each in _TITLES if parts[each] or each in asked):
+    for row in parts.pop("gists"):
+        print_text(f"{row['tablet']}  {row['gist']}\n")
+    for name in (each for each in _TITLES if parts.get(each) or each in asked):
         print_text(f"{_TITLES[name]}: {len(parts[name]):,}\n")
         if in_short[name]:
             print_rows(in_short[name], form)
@@ -174,6 +182,7 @@ def _in_short(trial: "kb.Trial") -> dict[str, Rows]:
         {"numeral": each.numeral, "text": each.text, "notation": each.notation}
         | {"value": printed.amount, "system": printed.name, "confidence": printed.sureness}
         | {"basis": each.basis, "alternatives": each.alternatives}
+        | {"goods": each.shown_goods and each.shown_goods.in_short, "holder": each.shown_holder}
         for each in view.labels.values()
         for printed in [each.printed]
     ]

@@ -148,6 +148,7 @@ def changes_in_words(report: "kb.Report") -> Iterator[str]:
         "Tablets changed": report.changed,
         "Tablets removed": report.removed,
         "Labels moved": [f"{e.numeral} from {e.old_shown} to {e.new_shown}" for e in moves],
+        "Goods moved": [f"{e.numeral} from {e.old} to {e.new}" for e in report.moved_goods],
         "Findings cleared": report.cleared_findings,
         "Findings raised": report.new_findings,
     }

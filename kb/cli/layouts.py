@@ -22,6 +22,8 @@ from kb.views.tablet import EntryView, NumeralWithReasons, TabletView, numeral_v
 from loaders.wording import some
 
 _OF_A_NUMERAL = ("numeral", "readings", "value", "system", "confidence", "basis", "alternatives")
+_OF_GOODS = ("goods", "goods_confidence", "goods_basis")
+_MAY_BE_EMPTY = ("goods", "holder", "translation")
 _VIEWS: dict[str, Callable[[Reader, str], Record]] = {
     "Tablet": tablet_view,
     "Numeral": numeral_view,
@@ -46,7 +48,12 @@ def print_view(found: Record | Row, form: OutputFormat) -> None:
 @print_view.register
 def _tablet(tablet: TabletView, form: OutputFormat) -> None:
     _heading(form, tablet.id, tablet.designation, tablet.provenience, tablet.url)
-    print_rows([row for each in tablet.entries for row in _rows(each, form in FOR_PEOPLE)], form)
+    _heading(form, tablet.gist)
+    rows = [row for each in tablet.entries for row in _rows(each, form in FOR_PEOPLE)]
+    if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
+        empty = [name for name in _MAY_BE_EMPTY if not any(row[name] for row in rows)]
+        rows = [{name: row[name] for name in row if name not in empty} for row in rows]
+    print_rows(rows, form)
     owners: list[EntryView | TabletView] = [*tablet.entries, tablet]
     remarks = (line for each in owners for line in _remarks(each.notes, each.findings))
     corrected = (f"{each.id}: {said}" for each in tablet.entries for said in each.as_corrected)
@@ -60,7 +67,7 @@ def _rows(entry: EntryView, is_for_people: bool) -> Iterator[Row]:
     line |= dict.fromkeys(_OF_A_NUMERAL)
     line |= {"numeral" if is_for_people else "amount": entry.amount}
     if not entry.numerals:
-        yield line
+        yield line | _account(entry, None, is_for_people)
     for numeral in entry.numerals:
         written, readings, printed = numeral.notation, numeral.all_readings, _as_stored(numeral)
         if is_for_people:
@@ -69,7 +76,18 @@ def _rows(entry: EntryView, is_for_people: bool) -> Iterator[Row]:
                 written = f"{written}, in {entry.amount}" if entry.numerals[1:] else entry.amount
         options = numeral.exact and numeral.alternatives
         values = written, readings, numeral.shown, printed.name, printed.sureness, numeral.basis
-        yield line | {"id": numeral.id} | dict(zip(_OF_A_NUMERAL, (*values, options), strict=True))
+        own = dict(zip(_OF_A_NUMERAL, (*values, options), strict=True))
+        yield line | {"id": numeral.id} | own | _account(entry, numeral, is_for_people)
+
+
+def _account(entry: EntryView, numeral: NumeralView | None, is_for_people: bool) -> Row:
+    goods = numeral and numeral.shown_goods
+    if is_for_people:
+        row: Row = {"goods": goods and goods.in_short, "holder": entry.shown_holder}
+    else:
+        row = {name: getattr(numeral, name, None) for name in _OF_GOODS}
+        row |= {"holder": entry.holder, "holder_confidence": entry.holder_confidence}
+    return row | {"translation": entry.translation}
 
 
 def _as_stored(numeral: NumeralView) -> Printed:
@@ -115,8 +133,7 @@ def _numeral(numeral: NumeralWithReasons, form: OutputFormat) -> None:
 def _sign(sign: SignView, form: OutputFormat) -> None:
     uses = f"{some(sign.count, 'time')} on {some(sign.tablets, 'tablet')}"
     _heading(form, sign.id, f"{sign.kind}, written {uses}")
-    if sign.place:
-        _heading(form, sign.place)
+    _heading(form, sign.function_in_words, sign.place)
     print_rows(sign.systems, form)
     print_prose(form, *sign.profile)
     lists = {

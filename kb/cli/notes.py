@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 note = typer.Typer(
     no_args_is_help=True,
-    help="Record labels, assumptions, corrections, comments, merges and claims.",
+    help="Record labels, goods, assumptions, corrections, comments, merges and claims.",
 )
 app.add_typer(note, name="note")
 
@@ -30,7 +30,7 @@ def add(
     kind: Annotated[
         str,
         typer.Argument(
-            help="label, assumption, correction, comment, merge, value, dossier or claim."
+            help="label, goods, assumption, correction, comment, merge, value, dossier or claim."
         ),
     ],
     target: Annotated[
@@ -42,7 +42,7 @@ def add(
     text: Annotated[
         str,
         typer.Argument(
-            help="A system or measure, line, comment, sign to merge into, value or selection. "
+            help="A system, measure or function; a sign; a line, comment, value or selection. "
             "A claim needs none."
         ),
     ] = "",
@@ -53,13 +53,18 @@ def add(
     db: Db = None,
 ) -> None:
     """Add a note, print its id, and say what it has moved."""
+    from kb.notes.functions import FunctionAssumption
     from kb.workbench.notes import add_note, reach_of
 
     with writing(db) as reader:
         written = add_note(reader, kind, target, text, author, replace)
         [added] = written.notes
         print(added.id, flush=True)
-        if added.kind == "assumption":
+        if function := FunctionAssumption.of(added):
+            say(f"It is now assumed that {function}.")
+        elif added.kind == "goods":
+            say(f"{added.target} now counts {added.text}.")
+        elif added.kind == "assumption":
             say(reach_of(reader.workspace.state().corpus, added).summary())
         elif added.kind == "claim":
             say(f"Saved as {added.line}. `kb test --saved` tests it again.")

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from kb.analysis.corrections import Corrected
     from kb.analysis.labelling.fitting import Labelling
     from kb.analysis.results import Results
+    from kb.corpus.goods import CorpusGoods
 
 Texts = Callable[[Collection[str] | None], Sequence[TabletText]]  # those with some ids, or all
 
@@ -112,6 +113,12 @@ class Corpus:
     def labelling(self) -> "Labelling":
         fitted, labels = self.corrected.fitted, self.annotated.labels
         return fitted.labelling(labels) if labels else fitted.without_notes
+
+    @cached_property
+    def goods(self) -> "CorpusGoods":
+        from kb.corpus.goods import CorpusGoods
+
+        return CorpusGoods(self.evidence, self.corrected.fitted, self.labelling, self.annotated)
 
     @cached_property
     def corrections(self) -> dict[str, str]:

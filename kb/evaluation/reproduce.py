@@ -112,8 +112,8 @@ def _leader(shares: Floats) -> str:
 def _magnitudes(found: Results, judge: Judge) -> Iterator[Comparison]:
     for claim in PAPER["magnitudes"]:
         name = f"by {claim['by']}, {claim['larger']} over {claim['smaller']}"
-        by = "" if claim["by"] == "object" else "first"
-        profile = None if by else found.profiles.get(claim["smaller"])
+        by = "object" if claim["by"] == "object" else "first"
+        profile = None if by == "first" else found.profiles.get(claim["smaller"])
         if profile and profile.p_volume <= 1 - DECIDED:
             yield _counted(name, claim["smaller"], found)
             continue

@@ -1,6 +1,6 @@
 """What earlier releases stored in another way.
 
-Formats 1 to 4 differ only in their kinds of note, and so need no more than this. A graph needs no
+Formats 1 to 5 differ only in their kinds of note, and so need no more than this. A graph needs no
 migration, since a job makes it again. A note's anchor has a version of its own, since it also
 travels in exported files: see `kb/notes/anchors.py`.
 """

@@ -1,6 +1,6 @@
 """What differs between two states of a corpus. Jobs, previews, trials and editions all say this."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from kb.analysis.dossiers.alignment import align
 from kb.analysis.names import ids
 from kb.analysis.numerals.wording import NOTED, Printed
+from kb.common.thresholds import DECIDED
 from kb.graph.stores.store import Store
 from kb.graph.tables import Row, Tables
 from loaders.atf.tablet import parse_tablet
@@ -63,6 +64,7 @@ class Outcome(NamedTuple):
     corrections: Mapping[str, str]  # by entry
     numerals: Mapping[str, Labelled]
     findings: Mapping[str, Row]
+    goods: Mapping[str, str] = {}  # by numeral, where they are decided
 
     @classmethod
     def of_rows(
@@ -76,7 +78,12 @@ class Outcome(NamedTuple):
             key: {name: row.get(name) for name in _FINDING_KEYS}
             for key, row in tables.nodes["Finding"].items()
         }
-        return cls(texts, corrections, numerals, findings)
+        goods = {
+            key: row["goods"]
+            for key, row in tables.nodes["Numeral"].items()
+            if row.get("goods_confidence", 0) >= DECIDED
+        }
+        return cls(texts, corrections, numerals, findings, goods)
 
     @classmethod
     def in_graph(cls, store: Store) -> "Outcome":
@@ -89,6 +96,7 @@ class Outcome(NamedTuple):
             return list(store.query(f"{match} RETURN collect([{listed}]) AS rows").rows[0]["rows"])
 
         corrected = values("Entry", ("id", "correction"), "n.correction IS NOT NULL")
+        with_goods = values("Numeral", ("id", "goods"), f"n.goods_confidence >= {DECIDED}")
         return cls(
             {},
             {row[0]: row[1] for row in corrected},
@@ -97,6 +105,7 @@ class Outcome(NamedTuple):
                 row[0]: dict(zip(_FINDING_KEYS, row, strict=True))
                 for row in values("Finding", _FINDING_KEYS)
             },
+            {row[0]: row[1] for row in with_goods},
         )
 
 
@@ -130,10 +139,19 @@ class MovedLabel:
         return what | {"from": self.old_shown, "to": self.new_shown, "why": self.why}
 
 
+class MovedGoods(NamedTuple):
+    """A numeral whose decided goods are not what they were."""
+
+    numeral: str
+    old: str  # a sign, or `undecided`
+    new: str
+
+
 class Changes(NamedTuple):
     moved: list[MovedLabel]  # those that change a value first
     raised: list[Row]  # findings
     cleared: list[Row]
+    goods: Sequence[MovedGoods] = ()
 
 
 class Renumbering:
@@ -173,7 +191,17 @@ def changes_between(before: Outcome, after: Outcome) -> Changes:
             row for _, row in sorted(after.findings.items()) if old_finding_id(row) not in staying
         ],
         cleared=[row for key, row in sorted(before.findings.items()) if key not in staying],
+        goods=list(_moved_goods(before, after, renumbering)),
     )
+
+
+def _moved_goods(before: Outcome, after: Outcome, renumbering: Renumbering) -> Iterator[MovedGoods]:
+    """Of the numerals that both have."""
+    for key in after.numerals:
+        old_key = renumbering.old_id(key) or ""
+        old, new = before.goods.get(old_key, "undecided"), after.goods.get(key, "undecided")
+        if old != new and old_key in before.numerals:
+            yield MovedGoods(key, old, new)
 
 
 _Pair = tuple[Labelled | None, Labelled | None]  # a numeral before and after

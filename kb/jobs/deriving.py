@@ -15,6 +15,13 @@ from kb.jobs.rows.converted import add_readings
 from kb.jobs.rows.corrected import add_rechecks, mend_loose_edges
 from kb.jobs.rows.dossiers import add_dossier_results
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
+from kb.jobs.rows.goods import (
+    add_amounts_of_goods,
+    add_functions,
+    goods_row,
+    set_assumed_functions,
+    set_goods,
+)
 from kb.jobs.rows.labelled import add_labels, apply_labelling, label_row
 from kb.jobs.rows.loaded import add_problems, add_tablets, numeral_row
 from kb.jobs.rows.notes import add_notes
@@ -41,6 +48,9 @@ def graph_rows(
         progress(stage)
     if corpus.annotated.labels:
         apply_labelling(tables, corpus.corrected, corpus.labelling)
+    set_goods(tables, corpus.annotated.tablets, corpus.goods.reached_by_notes)
+    set_assumed_functions(tables, corpus.annotated.goods.functions.items())
+    add_amounts_of_goods(tables)
     add_findings_of_labels(tables, corpus.labelling.decisions.combined, corpus.annotated.assumed)
     tables.set("Build", BUILD_ID, manifest.properties())
     add_notes(tables, corpus.annotated.notes, tables.has)
@@ -55,13 +65,15 @@ def save_rows(corpus: Corpus) -> None:
         corpus.cache.write("rows", corpus.text_key, plain)
 
 
-def changes_from(before: Corpus, after: Corpus, with_findings: bool = True) -> Changes:
+def changes_from(
+    before: Corpus, after: Corpus, with_findings: bool = True, with_goods: bool = True
+) -> Changes:
     """What a job would report, from no more rows than that takes."""
     of_text = with_findings and before.text_key != after.text_key
-    return changes_between(_outcome(before, of_text), _outcome(after, of_text))
+    return changes_between(*(_outcome(each, of_text, with_goods) for each in (before, after)))
 
 
-def _outcome(corpus: Corpus, with_findings_of_text: bool) -> Outcome:
+def _outcome(corpus: Corpus, with_findings_of_text: bool, with_goods: bool) -> Outcome:
     tables = _findings_of_text(corpus).copy() if with_findings_of_text else Tables()
     labelling = corpus.labelling
     add_findings_of_labels(tables, labelling.decisions.combined, corpus.annotated.assumed)
@@ -70,6 +82,10 @@ def _outcome(corpus: Corpus, with_findings_of_text: bool) -> Outcome:
         amount.id: numeral_row(amount.entry, amount.numeral) | label_row(amount, label)
         for amount, label in zip(labelling.model.mates.amounts, labels, strict=True)
     }
+    if with_goods:
+        for tablet in (corpus.goods.as_corrected | corpus.goods.reached_by_notes).values():
+            for key, goods in tablet.goods.items():
+                tables.nodes["Numeral"][key] |= goods_row(goods)
     return Outcome.of_rows(corpus.texts, corpus.corrections, tables)
 
 
@@ -104,6 +120,8 @@ def _unnoted_rows(corpus: Corpus, next_stage: Callable[[], None], prepare: Prepa
     next_stage()
     prepare(tables)
     add_labels(tables, corpus.evidence, corpus.corrected)
+    set_goods(tables, corpus.annotated.tablets, corpus.goods.as_corrected)
+    add_functions(tables, corpus.evidence.functions)
     add_rechecks(tables, corpus.corrected)
     mend_loose_edges(tables, corpus.corrections)
     prepare(tables)

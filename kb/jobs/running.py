@@ -65,6 +65,7 @@ def run_job(
         written=written,
         catalogue_rows=len(intake.catalogue.keys() & texts.keys()),
         is_rebuilt=earlier is None,
+        moved_goods=list(changes.goods),
         remarks=list(remarks),
     )
 

@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from kb.analysis.accounts.account import Noted
+from kb.analysis.goods.noted import NotedGoods
 from kb.analysis.names import ids
 from kb.analysis.numerals.readings import read
 from kb.analysis.signs.merging import Merge, merge_of, new_names, renamed, signs_of
 from kb.notes.anchors import find_entry
 from kb.notes.assumptions import Assumption, Reach, assumed_labels, reaches
 from kb.notes.corrections import completed
+from kb.notes.functions import FunctionAssumption, functions_assumed
 from kb.notes.note import ABOUT_SIGNS, Note, Status, in_order
 from kb.notes.subjects import parse_subject
 from kb.notes.values import set_of
@@ -20,7 +22,7 @@ from loaders.records import Numeral, Tablet
 FLAGS: Mapping[str, str] = {
     "changed": "its line has changed",
     "missing": "what it is about is not in the store",
-    "no-reading": "the numeral no longer has that reading",
+    "no-reading": "the numeral is gone, or no longer has that reading",
 }
 
 
@@ -47,12 +49,14 @@ class Annotated(NamedTuple):
     notes: list[Placed]
     assumed: list[Reach]
     merged: dict[str, str]  # the new name of each sign that is merged away
+    goods: NotedGoods
 
 
 def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotated:
     placed = [_place(note, tablets) for note in in_order(notes)]
     latest = {rivalry(each): each for each in placed if each.applies}
     corrected, labels, assumptions, merges = dict(tablets), {}, [], []
+    goods, functions = {}, []
     for (kind, target, _), each in latest.items():
         if kind == "correction":
             tablet = corrected[ids.tablet_of(target)]
@@ -66,10 +70,17 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
             continue
         if latest[rivalry(each)] is not each:
             placed[index] = each._replace(status="superseded")
+        elif function := FunctionAssumption.of(each.note):
+            functions.append(function)
         elif each.note.kind == "assumption":
             assumptions.append(Assumption.of(each.note))
         elif each.note.kind == "merge":
             merges.append(merge_of(each.target, each.note.text))
+        elif each.note.kind == "goods":
+            if find_numeral(corrected[ids.tablet_of(each.target)], each.target):
+                goods[each.target] = each.note.text
+            else:
+                placed[index] = each._replace(status="no-reading")
         elif each.note.kind == "label":
             numeral = find_numeral(corrected[ids.tablet_of(each.target)], each.target)
             if numeral and each.note.text in read(numeral.digits).possible:
@@ -79,13 +90,17 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
     # An assumption speaks of signs as they are written, so that no merge widens it unseen.
     assumed = reaches(assumptions, corrected.values())
     merged = new_names(merges, signs_of([*tablets.values(), *corrected.values()])) if merges else {}
+    noted_goods = NotedGoods(
+        {numeral: merged.get(sign, sign) for numeral, sign in goods.items()},
+        functions_assumed(functions, signs_of(corrected.values())) if functions else {},
+    )
     evidence = (
         {key: renamed(tablet, merged) for key, tablet in tablets.items()} if merged else tablets
     )
     for key, tablet in corrected.items():
         corrected[key] = evidence[key] if tablet is tablets[key] else renamed(tablet, merged)
     labels = assumed_labels(assumed) | labels
-    return Annotated(corrected, dict(evidence), labels, placed, assumed, merged)
+    return Annotated(corrected, dict(evidence), labels, placed, assumed, merged, noted_goods)
 
 
 def merges_in(notes: Iterable[Note]) -> list[Merge]:
@@ -96,7 +111,8 @@ def merges_in(notes: Iterable[Note]) -> list[Merge]:
 
 def rivalry(placed: Placed) -> tuple[str, str, str | None]:
     """Of the notes that agree in this, the latest stands."""
-    return placed.note.kind, placed.target, set_of(placed.note)
+    note = placed.note
+    return note.kind, placed.target, "function" if FunctionAssumption.of(note) else set_of(note)
 
 
 def find_numeral(tablet: Tablet, numeral_id: str) -> Numeral | None:

@@ -17,10 +17,12 @@ from kb.common.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
 from kb.notes.corrections import completed, parse_line, with_notation
 from kb.notes.dates import parse_moment
+from kb.notes.functions import function_named
 from kb.notes.note import Note, NoteKind
 from kb.notes.placing import apply_notes, find_numeral
 from kb.notes.subjects import parse_subject, parse_system, parse_system_or_measure
 from kb.notes.values import set_and_value, value_text
+from loaders.atf import names
 from loaders.atf.typography import plain
 from loaders.decoding import normalised
 from loaders.records import Numeral, Tablet
@@ -40,7 +42,11 @@ def stamped(
     text, author = normalised(text).strip(), normalised(author or "").strip() or _user()
     if not text and kind != "claim":
         raise KbError("The note is empty. Give its text.")
-    if kind == "assumption":
+    if kind == "assumption" and (function := function_named(text)):
+        target, text = str(parse_signs(target)), function
+    elif kind == "goods":
+        text = _one_sign(text)
+    elif kind == "assumption":
         target, text = str(parse_subject(target)), parse_system_or_measure(text)
     elif kind == "merge":
         target, text = map(str, merge_of(target, text))
@@ -75,9 +81,21 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
         raise NotFoundError(f"{note.target} is not a numeral. `kb show {tablet.id}` lists the ids.")
     if note.kind == "label":
         return note._replace(target=numeral.id, text=_system(note.text, numeral))
+    if note.kind == "goods":
+        if entry.role == "edge":
+            raise KbError(
+                f"{numeral.id} is a mark on an edge, outside the account, so it has no goods."
+            )
+        return note._replace(target=numeral.id)
     if note.kind == "correction":
         return note._replace(target=entry.id, text=with_notation(current, numeral, note.text))
     return note
+
+
+def _one_sign(text: str) -> str:
+    if not (sign := names.sign(plain(text).strip(" ."))):
+        raise KbError(f"'{text[:40]}' is not a sign. Name the goods by one sign, such as M288.")
+    return sign
 
 
 def _system(text: str, numeral: Numeral) -> str:

@@ -13,7 +13,7 @@ from kb.common.errors import KbError, NotFoundError
 from kb.queries.parameters import Identify, Parameter
 
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')
-_PURPOSE = "@purpose "
+_PURPOSE, _OPENS = "@purpose ", "@opens "
 _NEEDS = re.compile(r"@needs (\w+)\.(\w+) -- (.+)")
 _IN = re.compile(r"^// @in (.+)\n", re.M)
 _FOUND = re.compile(r"^// @found (\w+): (.+)\n", re.M)
@@ -39,6 +39,7 @@ class Question(NamedTuple):
     needs: tuple[Need, ...] = ()
     in_a_selection: str | None = None  # the Cypher for that, if it makes sense
     finds: str | None = None  # what that needs to have found again among the selected tablets
+    opens: str | None = None  # the question that lists the lines behind its counts
 
     def arguments(
         self, given: Mapping[str, object], identify: Identify = ids.canonical
@@ -92,7 +93,9 @@ def _read(path: Path) -> Question:
     purposes = (tag.removeprefix(_PURPOSE) for tag in tags if tag.startswith(_PURPOSE))
     needs = [found for tag in tags if (found := _NEEDS.fullmatch(tag))]
     declared = [
-        _PARAMETER.fullmatch(tag) for tag in tags if not tag.startswith((_PURPOSE, "@needs"))
+        _PARAMETER.fullmatch(tag)
+        for tag in tags
+        if not tag.startswith((_PURPOSE, _OPENS, "@needs"))
     ]
     if not comment or None in declared:
         raise KbError(
@@ -112,4 +115,5 @@ def _read(path: Path) -> Question:
         needs=tuple(Need(*each.groups()) for each in needs),
         in_a_selection=None if narrowed == body else narrowed,
         finds=found[1] if found else None,
+        opens=next((tag.removeprefix(_OPENS) for tag in tags if tag.startswith(_OPENS)), None),
     )

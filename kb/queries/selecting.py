@@ -155,6 +155,19 @@ def _with_signs(reader: Reader, text: str) -> set[str]:
     return _some({row["id"] for row in rows}, f"{text} is not written in this store.")
 
 
+def _with_goods(reader: Reader, text: str) -> set[str]:
+    signs = parse_signs(text)
+    rows = reader.rows(
+        "MATCH (s:Sign)<-[:AMOUNT_OF]-(n:Numeral) WHERE s.id STARTS WITH $start "
+        "RETURN DISTINCT s.id AS sign, n.tablet AS tablet",
+        start=re.split("[~@+]", signs.name)[0],
+    )
+    return _some(
+        {row["tablet"] for row in rows if signs.include(row["sign"])},
+        f"No amount is decided to be of {text}. For where it is written, select 'sign {text}'.",
+    )
+
+
 def _in_volume(reader: Reader, name: str) -> set[str]:
     volumes = {key: citing.volumes(text) for key, text in _by_tablet(reader, "designation").items()}
     known = sorted({each for own in volumes.values() for each in own})
@@ -206,6 +219,7 @@ _FINDERS: dict[str, Callable[[Reader, str], set[str]]] = {
     "site": _from_site,
     "header": _with_header,
     "sign": _with_signs,
+    "goods": _with_goods,
     "sequence": _with_signs,
     "volume": _in_volume,
     "cluster": _in_cluster,

@@ -9,6 +9,7 @@ from kb.analysis.numerals.systems import SYSTEMS, either
 from kb.analysis.numerals.wording import NOTED, Printed, percent, system_name
 from kb.graph.tables import Row
 from kb.queries.record import Record
+from kb.views.goods import goods_reason
 from kb.views.numeral_node import NumeralNode
 from loaders.records import Numeral
 
@@ -146,6 +147,8 @@ def explained(
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
+    if numeral.role != "edge":
+        why.append(goods_reason(numeral.shown_goods))
     by_value: dict[str, str] = defaultdict(str)
     for each in readings:
         if each.exact:

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from kb.analysis.names import ids
 from kb.queries.record import Record
+from kb.views.goods import ShownGoods
 
 
 class NumeralNode(Record, frozen=True, kw_only=True):
@@ -17,6 +19,7 @@ class NumeralNode(Record, frozen=True, kw_only=True):
     object: str | None = None
     original_notation: str | None = None
     modifier: str | None = None
+    is_total: bool = False
     misses: Sequence[str] = ()
     # Its readings:
     systems: list[str]
@@ -55,6 +58,15 @@ class NumeralNode(Record, frozen=True, kw_only=True):
     bootstrap_C: float | None = None
     bootstrap_D: float | None = None
     bootstrap_S: float | None = None
+    # What it counts:
+    goods: str | None = None
+    goods_confidence: float | None = None
+    goods_basis: str | None = None
+    goods_source: str | None = None
+
+    @property
+    def shown_goods(self) -> ShownGoods | None:
+        return ShownGoods.of(self, ids.entry_of(self.id))
 
     def p_of(self, system: str) -> float | None:
         p: float | None = getattr(self, f"p_{system}")

@@ -7,6 +7,7 @@ from kb.analysis.numerals.wording import percent
 from kb.common.thresholds import DECIDED
 from kb.graph.tables import Row
 from kb.notes.assumptions import Assumption
+from kb.notes.functions import FunctionAssumption
 from kb.notes.note import ABOUT_SIGNS, Note
 from kb.notes.subjects import parse_subject
 from kb.queries.asking import answer
@@ -23,7 +24,14 @@ _ROLES = {
     "as_header": "heads a tablet",
     "as_first": "opens an entry",
     "as_inside": "stands inside an entry",
-    "as_object": "names what an entry counts",
+    "as_object": "stands just before an amount",
+}
+_USES = ("goods", "total", "holder", "header")
+_FUNCTIONS = {
+    "goods": "It names goods",
+    "holder": "It belongs to the names of holders",
+    "header": "It heads tablets",
+    "mixed": "It has several functions",
 }
 _OF_A_RELATIVE = ", ".join(
     f"s.{name} AS {name}" for name in ("id", "count", "tablets", "merged_into", *_ROLES)
@@ -93,6 +101,10 @@ class Amount(Record, frozen=True):
 class SignView(SignUses, frozen=True, kw_only=True):
     kind: str
     base: str
+    function: str
+    function_assumed: bool
+    function_in_words: str
+    function_tablets: dict[str, int]  # as goods, in a total, in a holder and as the header
     variants: list[SignUses]
     parts: list[SignUses]
     compounds: list[SignUses]
@@ -131,6 +143,8 @@ def sign_view(reader: Reader, sign_id: str) -> SignView:
     asked = partial(answer, reader, sign=sign_id)
     return SignView.from_row(
         sign,
+        function_in_words=_function(sign),
+        function_tablets={use: len(sign.get(f"{use}_lines", ())) for use in _USES},
         variants=written(related("<-[:VARIANT_OF]-", sign["base"])),
         parts=related("-[:HAS_PART]->"),
         compounds=written(related("<-[:HAS_PART]-")),
@@ -157,7 +171,15 @@ def _said_of(sign_id: str, note: Note) -> str | None:
         return f"{note.target} = {note.text}" if is_named or note.text == sign_id else None
     if not is_named:
         return None
-    return str(Assumption.of(note)) if note.kind == "assumption" else note.text
+    if note.kind == "assumption":
+        return str(FunctionAssumption.of(note) or Assumption.of(note))
+    return note.text
+
+
+def _function(sign: Row) -> str:
+    if said := _FUNCTIONS.get(sign["function"]):
+        return f"{said}, as {'a note assumes' if sign['function_assumed'] else 'is inferred'}."
+    return "Its function is unknown, since too few tablets show it."
 
 
 def _place(sign: Row) -> str | None:
@@ -187,9 +209,9 @@ def _profile(sign: Row) -> list[str]:
 def amounts_of_sign(reader: Reader, sign_id: str) -> list[Amount]:
     """The amounts that the `magnitudes` question takes in by default."""
     rows = reader.rows(
-        "MATCH (:Sign {id: $id})<-[:COUNTS]-(n:Numeral) WHERE n.value_confidence >= $decided "
+        "MATCH (:Sign {id: $id})<-[:AMOUNT_OF]-(n:Numeral) WHERE n.value_confidence >= $decided "
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
-        "AND NOT n.basis IN ['note', 'assumption'] "
+        "AND NOT n.is_total AND NOT n.basis IN ['note', 'assumption'] AND n.goods_basis <> 'note' "
         "RETURN n.value AS value, n.measure AS measure, "
         "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) AS certain",
         id=sign_id,

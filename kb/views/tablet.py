@@ -13,6 +13,7 @@ from kb.notes.sheet import listed
 from kb.queries.nodes import node, properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
+from kb.views.goods import ShownGoods, holder_in_short
 from kb.views.numeral import InRatio, NumeralView, SumView, explained
 from kb.views.numeral_node import NumeralNode
 from kb.views.reasons import NumeralInContext, Reasoning, cited_ids, reasons
@@ -35,6 +36,9 @@ class EntryView(Record, frozen=True, kw_only=True):
     atf: str
     amount: str | None = None
     group: int | None = None
+    holder: str | None = None
+    holder_confidence: float | None = None
+    holder_source: str | None = None
     break_before: str | None = None
     correction: str | None = None
     as_corrected: Sequence[str] = ()
@@ -44,9 +48,18 @@ class EntryView(Record, frozen=True, kw_only=True):
     findings: list[FindingView]
     notes: list[NoteView]
 
+    @property
+    def shown_goods(self) -> ShownGoods | None:
+        return self.numerals[0].shown_goods if self.numerals else None
+
+    @property
+    def shown_holder(self) -> str | None:
+        return holder_in_short(self.holder, self.holder_confidence)
+
 
 class TabletView(Record, frozen=True, kw_only=True):
     id: str
+    gist: str
     atf: str
     source: str
     line: int

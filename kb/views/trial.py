@@ -5,9 +5,11 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from kb.analysis.accounts.total_lines import outcome_of_misses
+from kb.analysis.names import ids
 from kb.analysis.numerals.wording import Printed
-from kb.jobs.changes import MovedLabel
+from kb.jobs.changes import MovedGoods, MovedLabel
 from kb.queries.record import Record
+from kb.views.goods import ShownGoods, holder_in_short
 from kb.views.numeral import Equation
 from kb.views.remarks import FindingView
 from kb.views.ties import Link, Parallel
@@ -32,6 +34,20 @@ class TriedLabel(Record, frozen=True):
     measure: str | None
     value_confidence: float | None
     alternatives: str | None
+    goods: str | None
+    goods_confidence: float | None
+    goods_basis: str | None
+    goods_source: str | None
+    holder: str | None
+    holder_confidence: float | None
+
+    @property
+    def shown_goods(self) -> ShownGoods | None:
+        return ShownGoods.of(self, ids.entry_of(self.numeral))
+
+    @property
+    def shown_holder(self) -> str | None:
+        return holder_in_short(self.holder, self.holder_confidence)
 
     @property
     def printed(self) -> Printed:
@@ -72,6 +88,8 @@ class TrialView(NamedTuple):
     moved: list[MovedLabel]
     merged: list[MergedSign]
     changes: dict[str, list[Change]]  # by the name of the trial's table
+    gists: dict[str, str]  # by tablet
+    moved_goods: list[MovedGoods]
 
 
 def trial_view(trial: "Trial") -> TrialView:
@@ -91,4 +109,6 @@ def trial_view(trial: "Trial") -> TrialView:
             table: [Change.from_row(row, name=row[column]) for row in getattr(trial, table)]
             for table, column in naming_columns.items()
         },
+        {row["tablet"]: row["gist"] for row in trial.gists},
+        [MovedGoods(**row) for row in trial.moved_goods],
     )

@@ -66,6 +66,7 @@ _FOR_TEMPLATES = (
         links.claim_address,
         links.dossier_address,
         links.line_address,
+        links.lines_address,
         links.pattern_address,
         links.this_page,
     ),

@@ -51,6 +51,13 @@ def claim_address(claim: str) -> str:
     return with_arguments("/test", claim=claim)
 
 
+def lines_address(question: str, sign: str, column: str) -> str:
+    """The lines behind one count, for the same place and selection as this page has."""
+    use = column.removesuffix("_tablets") if column.endswith("_tablets") else None
+    shared = {name: request.args.get(name) or None for name in ("place", "in")}
+    return with_arguments(f"/question/{question}", sign=sign, use=use, **shared)
+
+
 def line_address(node_id: str) -> str:
     return f"/tablet/{ids.tablet_of(node_id)}#{ids.entry_of(node_id)}"
 

@@ -18,7 +18,9 @@ _SIGN_SIZE, _DIGIT_SIZE, _LETTER, _LINE = 40, 26, 5.8, 14
 _LEGEND = (
     "An upright value is certain from its digits. A slanted one is inferred, and has its "
     "probability. B, D and S are counting systems and C measures volume; values are in units of "
-    "N01. # marks damage, ? doubt, [ ] a restoration and \u2265 lost digits."
+    "N01. # marks damage, ? doubt, [ ] a restoration and \u2265 lost digits. Goods are inferred: "
+    "they are underlined, or faint and in brackets where the line leaves them out. The other signs "
+    "say whose they are."
 )
 
 
@@ -51,6 +53,7 @@ def strips_of(reader: Reader, tablet_ids: Iterable[str], glyphs: Glyphs) -> Iter
         facts = ", ".join(filter(None, (tablet.id, tablet.provenience, tablet.museum_no)))
         texts = [Text(tablet.name, 0, 36, "title"), Text(facts, 0, 52, "quiet")]
         yield Strip(58, texts, [], is_heading=True)
+        yield _prose([tablet.gist], 0, "remark")._replace(is_heading=True)
         for row in layout(reader.corpus, tablet):
             if row.entry:
                 yield _line(row.entry, row.text, glyphs)
@@ -76,7 +79,19 @@ def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
     values = [each for numeral in entry.numerals for each in _value(numeral)]
     if entry.correction:
         values.append(("corrected by a note", "quiet"))
-    parts = [_flowed(signs, _SIGNS, _AMOUNT, glyphs), _flowed(amount, _AMOUNT, _VALUE, glyphs)]
+    styles = {}
+    if (goods := entry.shown_goods) and goods.is_decided:
+        place = goods.word_in(entry.text, entry.sequence.split())
+        if place is None:
+            styles[len(signs)] = "word carried"
+            signs.append(ShownWord(f"({goods.sign})", goods.sign, None, is_restored=True))
+        else:
+            styles[place] = "word goods"
+        values.append((f"of {goods.sign} ({goods.sureness})", "quiet"))
+    parts = [
+        _flowed(signs, _SIGNS, _AMOUNT, glyphs, styles),
+        _flowed(amount, _AMOUNT, _VALUE, glyphs, {}),
+    ]
     height = max(_LINE * len(values) + 6, _LINE + 6, *(each.height for each in parts))
     top = (height - _LINE * len(values)) / 2 - 3
     texts = [Text(entry.label, 0, height / 2 + 4, "quiet")]
@@ -85,11 +100,13 @@ def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
     return Strip(height, texts, [drawing for each in parts for drawing in each.drawings])
 
 
-def _flowed(words: list[ShownWord], left: float, right: float, glyphs: Glyphs) -> Strip:
+def _flowed(
+    words: list[ShownWord], left: float, right: float, glyphs: Glyphs, styles: dict[int, str]
+) -> Strip:
     """Each word under its drawing, going on below when the column is full."""
     row = _SIGN_SIZE + _LINE if glyphs else _LINE + 4
     texts, drawings, x, y = [], [], left, 0
-    for word in words:
+    for place, word in enumerate(words):
         names = glyphs.drawings(word.sign or word.digit or "")
         size = _SIGN_SIZE if word.sign else _DIGIT_SIZE
         step = size * 0.55  # a digit's impressions stand close together
@@ -100,7 +117,7 @@ def _flowed(words: list[ShownWord], left: float, right: float, glyphs: Glyphs) -
         start, top = x + (width - drawn) / 2, y + (_SIGN_SIZE - size) / 2
         for index, name in enumerate(names):
             drawings.append(Drawing(name, start + step * index, top, size, word.is_restored))
-        texts.append(Text(word.text, x + width / 2, y + row - 5, "word"))
+        texts.append(Text(word.text, x + width / 2, y + row - 5, styles.get(place, "word")))
         x += width
     return Strip(y + row if words else 0, texts, drawings)
 

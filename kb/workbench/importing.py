@@ -97,9 +97,10 @@ def _imported(
     if not (anchor := Anchor.parse(note.anchor)):
         raise KbError(f"Its anchor is damaged. {_CLEAR}")
     if note.kind != "comment":
-        text = parse_system(note.text) if note.kind == "label" else parse_line(note.text)
-        note = note._replace(text=text)
-        if ids.label_of(note.target) != {"label": "Numeral", "correction": "Entry"}[note.kind]:
+        if note.kind != "goods":
+            text = parse_system(note.text) if note.kind == "label" else parse_line(note.text)
+            note = note._replace(text=text)
+        if ids.label_of(note.target) != ("Entry" if note.kind == "correction" else "Numeral"):
             raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
     tablet_id = ids.tablet_of(note.target)
     beside = [each for each in earlier if ids.tablet_of(each.target) == tablet_id]
@@ -117,6 +118,8 @@ def _require_expected(
     is_retyped = tablet and not anchor.entry_id and anchor.is_current(tablet)
     if is_retyped and placed.target != note.target and status in (None, "", "attached"):
         raise KbError(f"Its target is {note.target}, but its anchor is {placed.target}. {_CLEAR}")
+    if placed.status == "no-reading" != status and note.kind == "goods":
+        raise KbError(f"{note.target} is not a numeral. Choose one that `kb show` lists.")
     if placed.status == "no-reading" != status:
         raise KbError(
             f"{note.target} has no reading in {note.text}. Choose one that `kb show` lists."

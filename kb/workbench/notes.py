@@ -106,9 +106,12 @@ def checked(
         return note
     if is_on_tablet(note.target):
         if tablet := tablets.get(ids.tablet_of(note.target)):
+            if note.kind == "goods":
+                require_a_name(reader, note.text)
             return anchored(note, tablet, earlier)
-    elif note.kind in ("label", "correction"):
-        raise KbError(f"A {note.kind} is about a numeral or line, such as P008791:7:num.")
+    elif note.kind in ("label", "goods", "correction"):
+        what = "note of goods" if note.kind == "goods" else note.kind
+        raise KbError(f"A {what} is about a numeral or line, such as P008791:7:num.")
     elif reader.has(Placed(note, note.target, "attached").about):
         if note.kind == "merge":
             require_a_name(reader, note.text)

@@ -20,10 +20,12 @@ from kb.graph.tables import Tables
 from kb.jobs.deriving import changes_from
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
+from kb.jobs.rows.goods import goods_row, holder_row
 from kb.jobs.rows.labelled import label_row
 from kb.jobs.rows.loaded import add_problems, numeral_row
 from kb.jobs.rows.rounding import brief
 from kb.notes.assumptions import Assumption
+from kb.notes.functions import FunctionAssumption
 from kb.notes.note import Note, NoteKind
 from kb.notes.placing import Annotated
 from kb.queries.reader import Reader
@@ -62,6 +64,8 @@ class Trial:
     sequences: Rows = field(default_factory=list)  # those that the merges change
     companions: Rows = field(default_factory=list)
     ratios: Rows = field(default_factory=list)
+    gists: Rows = field(default_factory=list)  # each tablet in a sentence
+    moved_goods: Rows = field(default_factory=list)  # by assuming a sign's function
     remarks: list[str] = field(default_factory=list)
 
     def tables(self) -> dict[str, Rows]:
@@ -75,22 +79,27 @@ def try_out(
     assumed: Sequence[str] = (),
     merged: Sequence[str] = (),
 ) -> Trial:
-    assumptions, merges = list(map(parse_assumption, assumed)), list(map(parse_merge, merged))
-    if not (tablets or assumptions or merges):
+    stated = [FunctionAssumption.parse(each) or parse_assumption(each) for each in assumed]
+    assumptions = [each for each in stated if isinstance(each, Assumption)]
+    functions = [each for each in stated if isinstance(each, FunctionAssumption)]
+    merges = list(map(parse_merge, merged))
+    if not (tablets or stated or merges):
         raise KbError(
             "There is nothing to try. Give a tablet, assume 'M376 is S' or merge 'M263~* = M263'."
         )
     if not tablets:
         named = [each.subject.signs for each in assumptions] + [each.signs for each in merges]
-        require_written(reader.corpus, *named)
+        require_written(reader.corpus, *named, *(each.signs for each in functions))
         for merge in merges:
             require_a_name(reader, merge.into)
     before = _with_pasted(reader, tablets)
-    tried = _as_notes("assumption", assumptions) + _as_notes("merge", merges)
+    tried = _as_notes("assumption", stated) + _as_notes("merge", merges)
     after = before.changed(notes=[*before.notes, *tried]) if tried else before
     trial = _of_tablets({each.id for each in tablets}, after) if tablets else Trial()
     if tried:
-        trial.moved.extend(map(asdict, changes_from(before, after, with_findings=False).moved))
+        changes = changes_from(before, after, with_findings=False, with_goods=bool(functions))
+        trial.moved.extend(map(asdict, changes.moved))
+        trial.moved_goods.extend(each._asdict() for each in changes.goods)
         trial.against.extend(_against(after.annotated, assumptions))
     effects = merge_effects(before, after)
     if merges and not effects.merged:
@@ -113,7 +122,9 @@ def _with_pasted(reader: Reader, tablets: Sequence[Tablet]) -> Corpus:
     return corpus.changed(notes=notes, tablets=pasted)
 
 
-def _as_notes(kind: NoteKind, tried: Sequence[Assumption | Merge]) -> list[Note]:
+def _as_notes(
+    kind: NoteKind, tried: Sequence[Assumption | FunctionAssumption | Merge]
+) -> list[Note]:
     return [
         Note(f"trial-{kind}-{number:06}", kind, str(target), text, "", _LAST)
         for number, (target, text) in enumerate(tried)
@@ -141,11 +152,15 @@ def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:
     add_findings(tables, "label", findings_of(fitted.accounts, fitted.arithmetic, accounts))
     add_findings_of_labels(tables, combined, ())
     links = [*carried_totals(evidence.accounts), *carried_runs(evidence.accounts)]
+    read = corpus.goods.of(ids)
     return Trial(
+        gists=[{"tablet": key, "gist": each.gist} for key, each in read.items()],
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
             | {"damage": row["damage"], "value": row.get("exact")}
             | {name: row.get(name) for name in _OF_LABELS}
+            | goods_row(read[amount.tablet].goods.get(key))
+            | holder_row(amount.entry.id, read[amount.tablet].holders.get(amount.entry.id))
             for key, (amount, label) in labels.items()
             for row in [numeral_row(amount.entry, amount.numeral) | label_row(amount, label)]
         ],

@@ -18,6 +18,7 @@ from kb.evaluation.held_out import (
     sample_accounts,
     witnessed_folds,
 )
+from kb.evaluation.hidden_goods import goods_scores
 from kb.evaluation.known import oversize
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.lookup import frequency_lookup
@@ -122,3 +123,11 @@ def test_every_method_is_scored_on_hidden_numerals_under_visible_totals():
     rows = {row["method"]: row for row in evaluate("hidden", folds[:1], 1, lambda _: None)}
     assert rows["all evidence"]["auc"] > rows["majority"]["auc"] == 0.5
     assert rows["frequency lookup"]["auc"] > 0.5
+
+
+def test_goods_beat_the_last_sign_once_totals_are_hidden(accounts):
+    rows = {(row["test"], row["answers"]): row for row in goods_scores(accounts)}
+    every, decided = rows["hidden totals", "all"], rows["hidden totals", "decided"]
+    assert every["right"] > every["last_sign"] + 0.1
+    assert (decided["share"] >= 0.6, decided["right"] >= 0.88) == (True, True)
+    assert rows["synthetic sample", "decided"]["right"] > 0.99

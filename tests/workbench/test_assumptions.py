@@ -64,7 +64,7 @@ def test_noted_and_assumed_numerals_are_nowhere_evidence(base, db):
     base.add_note("label", "X000003:3:num", "B")
     assert evidence() == before
     assert base.ask("sign-systems", sign="M701").noted.sum() == 3
-    sure = {"sign": "M701", "min_confidence": 1, "min_numerals": 1}
+    sure = {"by": "object", "sign": "M701", "min_confidence": 1, "min_numerals": 1}
     assert list(base.ask("magnitudes", **sure).measure) == ["volume"]
     assert "count" in list(base.ask("magnitudes", with_notes=True, **sure).measure)
     shown = run_kb("show", "X000003:2:num", "--db", db).stdout

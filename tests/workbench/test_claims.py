@@ -148,9 +148,11 @@ def test_only_tablets_that_have_both_can_show_that_two_signs_keep_apart(judge):
 
 
 def test_the_papers_claims_about_size(judge):
-    larger = judge("M288 larger than M297")
+    by_goods = judge("M288 larger than M297")
+    assert (by_goods.verdict, "go by their goods" in by_goods.sentence) == ("supported", True)
+    larger = judge("object M288 larger than object M297")
     assert (larger.p < 1e-9, larger.by_digits_alone) == (True, "supported")
-    assert larger.compared == {"M288": 6, "M297": 0.6}
+    assert larger.compared == {"object M288": 6, "object M297": 0.6}
     few = judge("first M388 larger than first M124")
     assert ("too little to tell" in few.sentence, "p =" in few.sentence) == (True, False)
 
@@ -161,11 +163,16 @@ def test_sizes_compare_like_with_like():
         return [tablet(first + n, *each) for n, each in enumerate(own)]
 
     counted, measured = lines("M701", "N23"), lines("M702", "N30C", first=20)
-    assert "too little" in judged("M701 larger than M702", *counted, *measured).sentence
+    assert (
+        "too little" in judged("object M701 larger than object M702", *counted, *measured).sentence
+    )
     long = [*lines("M701", "N39B", 9), *lines("M702", "N39B", 9, 40)[:5]]
     short = [*measured, *lines("M701", "N30C", first=60)[:5]]
-    found = judged("M701 larger than M702", *long, *short)
-    assert (found.verdict, found.compared) == ("undecided", {"M701": 0.2, "M702": 0.1})
+    found = judged("object M701 larger than object M702", *long, *short)
+    assert (found.verdict, found.compared) == (
+        "undecided",
+        {"object M701": 0.2, "object M702": 0.1},
+    )
 
 
 @pytest.mark.parametrize(

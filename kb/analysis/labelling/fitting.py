@@ -8,7 +8,7 @@ from kb.analysis.accounts.account import Account, Noted, account_of, amounts_of,
 from kb.analysis.accounts.arithmetic import Arithmetic, arithmetic_of
 from kb.analysis.labelling import joint
 from kb.analysis.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
-from kb.analysis.labelling.combine import combine
+from kb.analysis.labelling.combine import Label, combine
 from kb.analysis.labelling.decisions import Decisions, decide
 from kb.analysis.labelling.design import Design
 from kb.analysis.labelling.mates import left_by_mates
@@ -23,6 +23,9 @@ class Labelling(NamedTuple):
     model: joint.JointModel
     paper: Bootstrap | None  # if it decides
     decisions: Decisions
+
+    def labels_by_id(self) -> dict[str, Label]:
+        return dict(zip(self.model.mates.row_of, self.decisions.combined.labels, strict=True))
 
 
 class FittedCorpus:

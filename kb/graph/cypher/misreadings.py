@@ -30,7 +30,11 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
         e for b in facts.statement["query"].all("branch") for e in returned(b).items()
     ):
         reads = list(facts.reads_in(item)) if name in columns else []
-        if keys := [e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)]:
+        if any(each.key.startswith(("goods", "holder")) for each in reads):
+            said.append(_of_goods(f"The column {name} comes from goods or holders, which"))
+        elif keys := [
+            e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)
+        ]:
             said.append(
                 f"The column {name} comes from the inferred property {keys[0]}, and the model may "
                 "have learnt the very link that is being tested. For labels that the digits "
@@ -38,7 +42,17 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
             )
         if name == "value":
             said += _mixed_values(facts, item, "compares")
+    if any("AMOUNT_OF" in facts.labels_of(step.relationship) for step in facts.steps):
+        said.append(_of_goods("AMOUNT_OF leads to goods, which"))
     return list(dict.fromkeys(said))
+
+
+def _of_goods(opening: str) -> str:
+    return (
+        f"{opening} are inferred from the signs, totals and measures of the same tablet. The "
+        "model may have learnt the very link that is being tested. For the sign that is written "
+        "just before a numeral, ask for its object."
+    )
 
 
 def _is_inferred(read: Read) -> bool:

@@ -38,6 +38,9 @@ EDGE_TYPES = (
         "COUNTS", ("Numeral",), ("Sign",), "The sign just before it; none if that is unreadable."
     ),
     EdgeType(
+        "AMOUNT_OF", ("Numeral",), ("Sign",), "Its goods, which are inferred and at least 80% sure."
+    ),
+    EdgeType(
         "HAS_DIGIT",
         ("Numeral",),
         ("Digit",),

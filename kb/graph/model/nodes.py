@@ -109,6 +109,37 @@ _LABEL = inferred(
     P("system_odds", "float[]", "Their product is its odds against the other counts"),
 )
 
+_GOODS = inferred(
+    P("goods", "string", "The likeliest sign for what it counts; absent if unknown", takes="ids"),
+    P("goods_confidence", "float", "The probability of `goods`; they are decided from 0.8"),
+    P(
+        "goods_basis",
+        "string",
+        "written (in its line), carried (from another) or total. With note they are a scholar's "
+        "word or follow from an assumption, and are no evidence",
+        takes=("written", "carried", "total", "note"),
+    ),
+    P("goods_source", "string", "The line that writes `goods`", takes="ids"),
+)
+_HOLDER = inferred(
+    P("holder", "string", "The signs that say whose it is, with `x` and `...` for what is lost"),
+    P("holder_confidence", "float", "The probability that those are the holder, and no goods"),
+    P("holder_source", "string", "The line of its group that writes it, if not this", takes="ids"),
+)
+_FUNCTION = inferred(
+    P(
+        "function",
+        "string",
+        "goods, holder or header, if it mostly is that; else mixed, or unknown if it is too rare",
+        takes=("goods", "holder", "header", "mixed", "unknown"),
+    ),
+    P("function_assumed", "boolean", "Whether `function` is a scholar's word"),
+    P("goods_lines", "string[]", "A line of each tablet on which it is decided to be goods"),
+    P("total_lines", "string[]", "Of those tablets, each one's total that names it"),
+    P("holder_lines", "string[]", "A line of each tablet on which it is part of a decided holder"),
+    P("header_lines", "string[]", "The headers that it opens"),
+)
+
 NODE_TYPES = (
     NodeType(
         "Tablet",
@@ -136,6 +167,7 @@ NODE_TYPES = (
                 "The last sign of its first entry with an amount",
                 takes="ids",
             ),
+            P("gist", "string", "What it records, as far as that is decided", is_inferred=True),
             P("synthetic", "boolean", "Whether it is from the generated sample"),
             P(
                 "grouped_by",
@@ -203,6 +235,7 @@ NODE_TYPES = (
                 "int",
                 "The number of its group on the tablet, from 1; absent outside any group",
             ),
+            *_HOLDER,
         ),
     ),
     NodeType(
@@ -220,9 +253,10 @@ NODE_TYPES = (
             P("count", "int", "How often it is written outside compounds, with any merged into it"),
             P("tablets", "int", "On how many tablets"),
             P("as_header", "int", "How many tablets it heads"),
-            P("as_first", "int", "On how many it opens an entry, and is not what is counted"),
-            P("as_inside", "int", "On how many it follows another sign, and is not counted"),
+            P("as_first", "int", "On how many it opens an entry, and does not end it"),
+            P("as_inside", "int", "On how many it follows another sign, and is not the last"),
             P("as_object", "int", "On how many it stands just before an amount"),
+            *_FUNCTION,
             P("merged_into", "string", "The sign that a merge note puts in its place", takes="ids"),
             P(
                 "community",
@@ -285,8 +319,13 @@ NODE_TYPES = (
         (
             P("id", "string", "`P008805:4:num`; a second on the line ends `:num:2`"),
             P("tablet", "string", "The id of its tablet", takes="ids"),
-            P("object", "string", "The id of the sign that it counts", takes="ids"),
+            P("object", "string", "The sign just before it, which may end a name", takes="ids"),
             P("role", "string", "Its entry's role", takes=_ROLES),
+            P(
+                "is_total",
+                "boolean",
+                "Whether it stands where totals do, or closes an accepted sum",
+            ),
             P(
                 "notation",
                 "string",
@@ -322,6 +361,7 @@ NODE_TYPES = (
                 "that was tried and by how much it misses",
             ),
             *_LABEL,
+            *_GOODS,
         ),
     ),
     NodeType(
@@ -480,7 +520,7 @@ NODE_TYPES = (
             P(
                 "kind",
                 "string",
-                "label, assumption, correction, comment, merge, value, dossier or claim",
+                "label, goods, assumption, correction, comment, merge, value, dossier or claim",
                 takes=get_args(NoteKind),
             ),
             P("text", "string", "The system, line, comment, sign, sound value or selection"),

@@ -11,7 +11,7 @@ from kb.graph.migrations import build_of_today
 from kb.notes.note import WITH_EFFECTS, Note, digest
 from loaders.files import without_folders
 
-FORMAT = 4
+FORMAT = 5
 BUILD_ID = "build"
 
 
@@ -29,7 +29,7 @@ class Manifest(NamedTuple):
     @property
     def is_outdated(self) -> bool:
         """Whether another release derived the graph, with other methods and perhaps other names."""
-        return self.version != VERSION
+        return (self.version, self.format) != (VERSION, FORMAT)
 
     def with_notes(self, notes: Sequence[Note]) -> "Manifest":
         with_effects = (note for note in notes if note.kind in WITH_EFFECTS)

@@ -34,7 +34,7 @@ from kb.jobs.rows.rounding import by_system, doubted
 _NO_LABEL = dict.fromkeys(
     each.name
     for each in NODES["Numeral"].properties
-    if each.is_inferred and not each.name.startswith("bootstrap")
+    if each.is_inferred and not each.name.startswith(("bootstrap", "goods"))
 )
 
 
@@ -50,7 +50,7 @@ def add_labels(tables: Tables, results: Results, corrected: Corrected) -> None:
     add_paper_edges(tables, fitted)
     add_profiles(tables, results.profiles)
     arithmetic = fitted.arithmetic._replace(sums=[*fitted.arithmetic.sums, *corrected.broken_sums])
-    add_arithmetic(tables, arithmetic, _labels_by_id(labelling))
+    add_arithmetic(tables, arithmetic, labelling.labels_by_id())
     for total, attempts in misses(fitted.accounts, fitted.arithmetic.sums).items():
         tables.set("Numeral", total, {"misses": attempts})
 
@@ -66,7 +66,7 @@ def apply_labelling(tables: Tables, corrected: Corrected, noted: Labelling) -> N
     )
     if noted.paper:
         _set_papers_labels(tables, fitted, noted.paper)
-    set_sums(tables, fitted.arithmetic.sums, _labels_by_id(noted))
+    set_sums(tables, fitted.arithmetic.sums, noted.labels_by_id())
 
 
 def _objects_noted(noted: Labelling) -> list[int]:
@@ -74,10 +74,6 @@ def _objects_noted(noted: Labelling) -> list[int]:
     design, amounts = noted.model.design, noted.model.mates.amounts
     objects = {f"OBJECT={each.numeral.counts}" for each in amounts if each.noted}
     return [column for column, name in enumerate(design.names) if name in objects]
-
-
-def _labels_by_id(labelling: Labelling) -> dict[str, Label]:
-    return dict(zip(labelling.model.mates.row_of, labelling.decisions.combined.labels, strict=True))
 
 
 def _set_labels(tables: Tables, labelling: Labelling, rows: Sequence[int], blank: Row) -> set[str]:

@@ -101,11 +101,13 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
     ranked = sorted(changes.moved, key=partial(_rank, ids.tablet_of(notes[0].target)))
     moved, merge = list(map(asdict, ranked)), effects._asdict()
     cite(moved, changes.raised, changes.cleared, [each._asdict() for each in notes])
-    data = changes._asdict() | {"moved": moved}
+    goods = [each._asdict() for each in changes.goods]
+    cite(goods)
+    data = changes._asdict() | {"moved": moved, "goods": goods}
     tables = {"moved": lambda: with_citations(moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
     shown["conflicts"] = list(map(str, conflicts_with(site().reader, notes)))
-    shown["trial"] = trial_view(Trial(moved=moved, **merge))
+    shown["trial"] = trial_view(Trial(moved=moved, moved_goods=goods, **merge))
     shown["findings"] = {
         "Cleared": FindingView.from_rows(changes.cleared),
         "Raised": FindingView.from_rows(changes.raised),

@@ -28,9 +28,11 @@ pages = Blueprint("tablets", __name__)
 
 _PER_PAGE = 50
 _OF_A_LINE = ("citation", "id", "role", "break_before", "text", "atf", "correction")
+_OF_A_HOLDER = ("holder", "holder_confidence")
 _OF_A_NUMERAL = (
     *("notation", "damage", "all_readings", "exact", "measure", "decided", "value_confidence"),
     *("system", "confidence", "basis", "alternatives"),
+    *("goods", "goods_confidence", "goods_basis"),
 )
 
 
@@ -99,7 +101,7 @@ def _lines(tablet: TabletView) -> Rows:
         return {"spelt_as_hypothesis": values.spell_text(entry.text)} if values else {}
 
     return [
-        line | amount | spelt(entry)
+        line | amount | picked([entry], *_OF_A_HOLDER)[0] | spelt(entry)
         for entry in tablet.entries
         for line in picked([entry], *_OF_A_LINE)
         for amount in picked([*entry.numerals] or [{}], *_OF_A_NUMERAL)

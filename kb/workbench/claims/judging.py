@@ -63,7 +63,7 @@ class Judge:
             case HeaderClaim():
                 return judge_header(claim, self._places)
             case SizeClaim():
-                return judge_size(claim, self._own.accounts, self._corpus.fitted.decided_values)
+                return judge_size(claim, self._own.accounts, self._corpus)
             case LikenessClaim():
                 return judge_likeness(claim, self._contexts)
 

@@ -30,6 +30,7 @@ EXAMPLES = (
     "M157 like M157~a",
     "M157 is a header",
     "M288 larger than M297",
+    "object M288 larger than object M297",
     "first M388 larger than first M124",
     "sign M367 marks sign M362~a",
 )
@@ -38,7 +39,7 @@ _PROPORTION = re.compile(r"(?P<of>\S+) per (?P<per>\S+) (?:is|=) (?P<value>.+)",
 _CONTENT = re.compile(r"(?P<of>\S+) holds (?P<value>.+)", re.I)
 _SEQUENCE = re.compile(r"sequence (?P<signs>.+)", re.I)
 _HEADER = re.compile(r"(?P<signs>\S+) (?:is|are) (?:an? |the )?headers?", re.I)
-_AMOUNTS = r"(?:(first|header) )?(\S+)"
+_AMOUNTS = r"(?:(object|first|header) )?(\S+)"
 _SIZE = re.compile(rf"{_AMOUNTS} (?:is |are )?(larger|smaller) than {_AMOUNTS}", re.I)
 _MARK = re.compile(
     r"(?:(?P<kind>sign|header|subscript|sequence|amount|system|ratio|rate|seal) )?(?P<item>.+?) "
@@ -105,7 +106,7 @@ class HeaderClaim(NamedTuple):
 
 
 class Amounts(NamedTuple):
-    """Those of an object, or all those on the tablets whose `first` entry or `header` has it."""
+    """Of some goods; or after an `object`; or on tablets whose `first` entry or `header` has it."""
 
     by: str
     signs: Signs
@@ -254,7 +255,9 @@ def _sequence(pattern: Pattern) -> SequenceClaim:
 
 def _size(by: str, first: str, word: str, other_by: str, second: str) -> SizeClaim:
     if by.lower() != other_by.lower():
-        raise KbError("Sizes compare like with like: two objects, two `first` or two `header`.")
+        raise KbError(
+            "Sizes compare like with like: two goods, or two `object`, `first` or `header`."
+        )
     signs = parse_signs(first)
     both = [Amounts(by.lower(), each) for each in (signs, _other(signs, second))]
     return SizeClaim(*(both if word.lower() == "larger" else both[::-1]))

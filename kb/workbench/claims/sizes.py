@@ -1,19 +1,21 @@
 """`M288 larger than M297`: whether some amounts are larger than others of the same measure."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 
 from kb.analysis.accounts.account import Account, Amount, header_of
 from kb.analysis.accounts.proportions import quantities_of
+from kb.analysis.accounts.total_lines import total_lines
 from kb.analysis.chance.exchange import numbered
 from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
 from kb.analysis.chance.rows import Rows
 from kb.analysis.labelling.features import implicit_object
 from kb.analysis.numerals.systems import UNITS_PER_N01
+from kb.analysis.results import Results
 from kb.analysis.signs.places import stratum_of
-from kb.common.thresholds import SIGNIFICANT
+from kb.common.thresholds import DECIDED, SIGNIFICANT
 from kb.jobs.rows.rounding import brief
 from kb.workbench.claims.doubts import is_doubtful
 from kb.workbench.claims.language import Amounts, SizeClaim
@@ -28,16 +30,16 @@ from kb.workbench.claims.verdict import (
 Values = Mapping[str, tuple[str, int]]  # by numeral, its measure and units
 _Side = dict[str, dict[str, float]]  # by tablet and numeral, the value
 
-_SIGN_OF: dict[str, Callable[[Account, Amount], str | None]] = {
-    "": lambda _, amount: amount.numeral.counts,
-    "first": lambda account, _: implicit_object(account.tablet),
-    "header": lambda account, _: header_of(account.tablet),
-}
+_BY_GOODS = (
+    "Amounts go by their goods, which are inferred. For the last sign of each line, as in the "
+    "paper, put `object` before both signs."
+)
 
 
-def judge_size(claim: SizeClaim, accounts: Sequence[Account], decided: Values) -> Verdict:
+def judge_size(claim: SizeClaim, accounts: Sequence[Account], corpus: Results) -> Verdict:
     """In the measure that both have on most tablets."""
-    amounts = [_amounts_of(each, accounts) for each in claim]
+    amounts = [list(_amounts_of(each, accounts, corpus)) for each in claim]
+    decided, by_goods = corpus.fitted.decided_values, "" if claim.larger.by else _BY_GOODS
 
     def sides(measure: str, values: Values) -> list[_Side]:
         return [_by_tablet(each, measure, values) for each in amounts]
@@ -50,6 +52,7 @@ def judge_size(claim: SizeClaim, accounts: Sequence[Account], decided: Values) -
             verdict,
             f"Each side needs {LEAST_RANKED} tablets that the other can match in measure, site "
             f"and length. They have {', and '.join(found)}.",
+            by_goods,
         )
     certain = {a.id: q[0] for own in amounts for a in own if len(q := quantities_of(a)) == 1}
     by_digits = _compared(claim, measure, sides(measure, certain), accounts)
@@ -59,6 +62,7 @@ def judge_size(claim: SizeClaim, accounts: Sequence[Account], decided: Values) -
         "That takes in inferred values.",
         f"On those that digits alone decide it is {_in_short(by_digits)}.",
         f"For {other}s it is {_in_short(as_other)}." if as_other.compared else "",
+        by_goods,
     )
 
 
@@ -67,15 +71,30 @@ def _in_short(verdict: Verdict) -> str:
     return f"{verdict.verdict} ({figure})"
 
 
-def _amounts_of(named: Amounts, accounts: Sequence[Account]) -> list[Amount]:
+def _amounts_of(named: Amounts, accounts: Sequence[Account], corpus: Results) -> Iterator[Amount]:
     """Totals, and damaged, doubtful or modified numerals, are not like the rest."""
-    return [
-        amount
-        for account in accounts
-        for amount in account.amounts
-        if named.signs.include(_SIGN_OF[named.by](account, amount))
-        if amount.is_comparable and amount.entry.role == "entry" and not is_doubtful(amount)
-    ]
+    closing = {total.id for e in corpus.arithmetic.accepted_sums() for total in e.totals}
+    for account in accounts:
+        own = [
+            amount
+            for amount in account.amounts
+            if amount.is_comparable and amount.entry.role == "entry" and not is_doubtful(amount)
+            if named.signs.include(_sign_of(amount, account, named.by, corpus))
+        ]
+        totals = {entry.id for entry in total_lines(account.tablet)} if own else set()
+        yield from (each for each in own if each.id not in closing and each.entry.id not in totals)
+
+
+def _sign_of(amount: Amount, account: Account, by: str, corpus: Results) -> str | None:
+    match by:
+        case "object":
+            return amount.numeral.counts
+        case "first":
+            return implicit_object(account.tablet)
+        case "header":
+            return header_of(account.tablet)
+    goods = corpus.goods[account.id].goods.get(amount.id)
+    return goods.sign if goods and goods.confidence >= DECIDED else None
 
 
 def _by_tablet(amounts: Sequence[Amount], measure: str, values: Values) -> _Side:

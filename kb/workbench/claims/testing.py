@@ -159,7 +159,9 @@ def _about(selected: Selected) -> str:
         f"Nothing counts here but the {some(len(selected.tablets), 'tablet')} of "
         f"'{selected.text}', for chance as for the claim."
     )
-    if any(term.kind in ("sign", "sequence", "cluster", "query") for term in selected.terms):
+    if any(
+        term.kind in ("sign", "goods", "sequence", "cluster", "query") for term in selected.terms
+    ):
         said += " They were selected by their contents, which may itself favour the claim."
     return said
 

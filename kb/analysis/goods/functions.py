@@ -1,0 +1,75 @@
+"""What a sign does: it names goods, belongs to holders, heads tablets, or is mixed.
+
+Each tablet has one vote for each thing that the sign decidedly does there. Whether it is goods in
+a line rests on how often it is totalled, where it stands, and the measures beside it.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from kb.analysis.accounts.account import Account, heading_of
+from kb.analysis.goods.reading import TabletGoods
+from kb.common.thresholds import DECIDED
+from loaders.records import Entry, SignUse
+
+Function = Literal["goods", "holder", "header", "mixed", "unknown"]
+
+_LEAST_TABLETS = 3
+_MOSTLY = 0.75
+
+
+class SignFunction(NamedTuple):
+    """The tablets on which the sign is each thing, and one line for each."""
+
+    goods: dict[str, str]
+    holder: dict[str, str]
+    header: dict[str, str]
+    total: dict[str, str]  # of those where it is goods, those whose total names it
+
+    @property
+    def function(self) -> Function:
+        votes = Counter[Function]()
+        votes["goods"], votes["holder"] = len(self.goods), len(self.holder)
+        votes["header"] = len(self.header)
+        if len(self.goods | self.holder | self.header) < _LEAST_TABLETS:
+            return "unknown"
+        [(commonest, tablets)] = votes.most_common(1)
+        return commonest if tablets >= _MOSTLY * votes.total() else "mixed"
+
+
+def functions_of(
+    accounts: Iterable[Account], read: Mapping[str, TabletGoods]
+) -> dict[str, SignFunction]:
+    """By sign. What an editor restored or queried is left out."""
+    found: dict[str, SignFunction] = defaultdict(lambda: SignFunction({}, {}, {}, {}))
+    for account in accounts:
+        if (heading := heading_of(account.tablet)) and _is_sure(heading[1]):
+            found[heading[1].name].header[account.id] = heading[0]
+        tablet = read[account.id]
+        for entry in account.tablet.entries:
+            for sign in _goods_in(entry, tablet):
+                found[sign].goods.setdefault(account.id, entry.id)
+                if entry.id in tablet.totals:
+                    found[sign].total.setdefault(account.id, entry.id)
+            for sign in _holders_signs(entry, tablet):
+                found[sign].holder.setdefault(account.id, entry.id)
+    return dict(found)
+
+
+def _goods_in(entry: Entry, tablet: TabletGoods) -> Iterator[str]:
+    goods = tablet.goods.get(entry.numerals[0].id) if entry.numerals else None
+    if goods and goods.source and goods.basis == "written" and goods.confidence >= DECIDED:
+        written = (sign for sign in entry.signs if sign.position == goods.source.position)
+        yield from (goods.sign for sign in written if _is_sure(sign))
+
+
+def _holders_signs(entry: Entry, tablet: TabletGoods) -> Iterator[str]:
+    holder = tablet.holders.get(entry.id)
+    if holder and holder.entry == entry.id and holder.confidence >= DECIDED:
+        names = holder.signs.split()
+        yield from (sign.name for sign in entry.signs if sign.name in names and _is_sure(sign))
+
+
+def _is_sure(sign: SignUse) -> bool:
+    return not (sign.restored or sign.uncertain)

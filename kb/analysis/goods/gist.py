@@ -1,0 +1,159 @@
+"""A tablet in a sentence, such as "Under M157: 25.6 measures of M288 for 10 holders."
+
+It adds only amounts whose value and goods are both decided, and says what it has left out.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from kb.analysis.accounts.account import Account, Amount, heading_of
+from kb.analysis.accounts.sums import Sum
+from kb.analysis.goods.carrying import Goods
+from kb.analysis.goods.holders import Holder
+from kb.analysis.labelling.combine import Label
+from kb.analysis.numerals.readings import exact_units
+from kb.analysis.numerals.systems import listed
+from kb.common.thresholds import DECIDED
+from loaders.records import Tablet
+from loaders.wording import some
+
+_MOST_GOODS = 4
+
+
+class _Kind(NamedTuple):
+    """What may be added together."""
+
+    goods: str
+    measure: str
+    modifier: str
+
+
+class _Decided(NamedTuple):
+    amount: Amount
+    kind: _Kind
+    units: int
+
+
+def gist_of(
+    account: Account,
+    labels: Mapping[str, Label],
+    sums: Sequence[Sum],
+    totals: Collection[str],
+    goods: Mapping[str, Goods],
+    holders: Mapping[str, Holder],
+) -> str:
+    """`sums` are its accepted ones. `goods` are by numeral, and `totals` and `holders` by entry."""
+    amounts = [amount for amount in account.amounts if amount.in_account]
+    terms = [amount for amount in amounts if amount.entry.id not in totals]
+    of_terms = list(_decided(terms, labels, goods))
+    undecided = len(terms) - len(of_terms)
+    losses = list(_losses(account.tablet, totals, of_terms))
+    total_amounts = [amount for amount in amounts if amount.entry.id in totals]
+    if of_terms:
+        least = "at least " if losses or undecided else ""
+        opening = f"{least}{_added(of_terms)}{_for_holders(of_terms, holders)}"
+    elif terms:
+        opening = f"{some(len(terms), 'amount')} whose goods or value cannot be decided"
+    else:
+        opening = "no amount but in the total's place" if total_amounts else "no amount"
+    doubtful = sum(not _is_surely_read(each.amount, goods) for each in of_terms)
+    sentences = [
+        _under_header(account.tablet, opening),
+        f"the editor restores or queries {doubtful:,} of those amounts" if doubtful else "",
+        f"{some(undecided, 'more amount is', 'more amounts are')} undecided"
+        if of_terms and undecided
+        else "",
+        _about_totals(total_amounts, sums, list(_decided(total_amounts, labels, goods))),
+        *losses[:1],
+    ]
+    return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
+
+
+def _decided(
+    amounts: Sequence[Amount], labels: Mapping[str, Label], goods: Mapping[str, Goods]
+) -> Iterator[_Decided]:
+    for amount in amounts:
+        quantity, own = labels[amount.id].quantity, goods.get(amount.id)
+        if quantity and own and min(quantity.confidence, own.confidence) >= DECIDED:
+            kind = _Kind(own.sign, quantity.measure, amount.numeral.modifier)
+            yield _Decided(amount, kind, quantity.units)
+
+
+def _added(amounts: Sequence[_Decided]) -> str:
+    """The goods with the most lines, in the tablet's order."""
+    units = defaultdict(list)
+    for each in amounts:
+        units[each.kind].append(each.units)
+    kinds = list(units)
+    if len(kinds) > _MOST_GOODS + 1:
+        commonest = sorted(kinds, key=lambda kind: -len(units[kind]))[:_MOST_GOODS]
+        kinds = [kind for kind in kinds if kind in commonest]
+    phrases = [_amount_of(kind, sum(units[kind])) for kind in kinds]
+    if others := sum(len(own) for kind, own in units.items() if kind not in kinds):
+        phrases.append(some(others, "other amount"))
+    return listed(phrases, "and")
+
+
+def _amount_of(kind: _Kind, units: int) -> str:
+    words = [exact_units(units)]
+    if kind.measure == "volume":
+        words.append("measure" if words == ["1"] else "measures")
+    if kind.modifier:
+        words.append(f"(written with @{kind.modifier})")
+    return f"{' '.join(words)} of {kind.goods}"
+
+
+def _for_holders(amounts: Sequence[_Decided], holders: Mapping[str, Holder]) -> str:
+    """Nothing, unless it is decided for every amount whose it is."""
+    own = [holders.get(each.amount.entry.id) for each in amounts]
+    names = [each.signs for each in own if each and each.confidence >= DECIDED]
+    return f" for {some(len(set(names)), 'holder')}" if len(names) == len(own) else ""
+
+
+def _about_totals(
+    totals: Sequence[Amount], sums: Sequence[Sum], decided: Sequence[_Decided]
+) -> str:
+    closing = {total.id for found in sums for total in found.totals}
+    agreeing = sum(total.id in closing for total in totals)
+    if agreeing and agreeing == len(totals):
+        return "the total agrees" if agreeing == 1 else "the totals agree"
+    if agreeing:
+        return f"of {len(totals)} totals, {agreeing} {'agrees' if agreeing == 1 else 'agree'}"
+    if not decided:
+        return ""
+    # Each stands by itself, since one total may take in another.
+    phrases = [
+        ("" if each.amount.numeral.damage == "none" else "at least ")
+        + _amount_of(each.kind, each.units)
+        for each in decided[:_MOST_GOODS]
+    ]
+    if others := len(totals) - len(phrases):
+        phrases.append(some(others, "other amount"))
+    return f"in the total's place it has {listed(phrases, 'and')}"
+
+
+def _under_header(tablet: Tablet, opening: str) -> str:
+    if not (heading := heading_of(tablet)):
+        return opening
+    sign = heading[1]
+    return f"under {sign.name}{'?' * (sign.uncertain or sign.restored)}: {opening}"
+
+
+def _losses(tablet: Tablet, totals: Collection[str], added: Sequence[_Decided]) -> Iterator[str]:
+    """The greatest first."""
+    lines = [each for each in tablet.entries if each.role != "edge" and each.id not in totals]
+    is_broken = not tablet.broken_surfaces.isdisjoint(("obverse", "reverse"))
+    if is_broken or any(line.break_before for line in lines):
+        yield "part of the tablet is lost"
+    if lost := sum(line.amount_lost and not line.numerals for line in lines):
+        yield f"{some(lost, 'amount is', 'amounts are')} lost"
+    if any(each.amount.numeral.damage != "none" for each in added):
+        yield "some digits are lost"
+
+
+def _is_surely_read(amount: Amount, goods: Mapping[str, Goods]) -> bool:
+    own = goods[amount.id].source
+    at = own.position if own and own.entry == amount.entry.id else None
+    signs = (sign for sign in amount.entry.signs if sign.position == at)
+    return amount.is_surely_read and not any(sign.restored or sign.uncertain for sign in signs)

@@ -1,0 +1,62 @@
+"""Whose a line is: the signs that are left when its goods are taken out.
+
+The tablets do not say whether a holder gives or receives, so neither does this.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from kb.analysis.accounts.groups import Grouping
+from kb.analysis.goods.carrying import Goods, Said
+
+_LOST = ("x", "...")
+
+
+class Holder(NamedTuple):
+    signs: str  # with `x` and `...` for what is lost
+    confidence: float  # that its line divides so into holder and goods
+    entry: str  # the line that writes it
+
+
+class _Rest(NamedTuple):
+    tokens: Sequence[str]
+    confidence: float
+
+
+def holders_of(
+    tablet: Sequence[Said], goods: Mapping[str, Goods], grouping: Grouping | None
+) -> dict[str, Holder]:
+    """By entry, as `goods` are."""
+    rests = {said.line.entry.id: _rest(said, goods.get(said.line.entry.id)) for said in tablet}
+    holders = {
+        entry: Holder(" ".join(tokens), confidence, entry)
+        for entry, (tokens, confidence) in rests.items()
+        if any(token not in _LOST for token in tokens)
+    }
+    if grouping is None:
+        return holders
+    for first, *others in grouping.groups:
+        named = {holders[entry.id].signs for entry in (first, *others) if entry.id in holders}
+        # The lines before a closing line may each be someone else's.
+        if first.id not in holders or (grouping.by == "closing line" and len(named) > 1):
+            continue
+        holder = holders[first.id]
+        for entry in (each for each in others if each.id in rests and not rests[each.id].tokens):
+            confidence = holder.confidence * rests[entry.id].confidence
+            holders[entry.id] = holder._replace(confidence=confidence)
+    return holders
+
+
+def _rest(said: Said, goods: Goods | None) -> _Rest:
+    entry = said.line.entry
+    tokens = list(entry.tokens)
+    if goods and goods.source is None:  # a scholar's word
+        named = (s for s in reversed(entry.signs) if goods.sign in (s.name, s.name.split("+")[0]))
+        position, confidence = next((sign.position for sign in named), None), 1.0
+    elif goods and goods.source and goods.source.entry == entry.id:
+        position, confidence = goods.source.position, said.written.get(goods.source, 0)
+    else:
+        position, confidence = None, 1 - sum(said.written.values())
+    if goods and position is not None:
+        tokens[position] = tokens[position].removeprefix(goods.sign).lstrip("+")
+    return _Rest([token for token in tokens if token], confidence)

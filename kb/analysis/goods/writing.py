@@ -1,0 +1,199 @@
+"""Which sign of a line, if any, writes its goods?
+
+A line is a name, with or without goods. `M801 M700` is either the name `M801` and the goods M700,
+or all a name. The first is likelier if other tablets use M700 as goods of that measure, if they end
+names with M801, if this tablet writes M700 in other lines or in its total, and if its scribe mostly
+writes the goods. Each of those gives a factor of the odds.
+
+Which signs are goods is not known to begin with. So the odds and the signs' usage are worked out
+from each other in turn, starting from the guess that totals name goods.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kb.analysis.goods.grouping import Groups
+from kb.analysis.goods.occurrences import Occurrences
+from kb.analysis.goods.sums import Candidate, chances_by_other_lines
+from kb.analysis.goods.tuning import Tuning
+from kb.analysis.goods.usage import ENDS_NAME, GOODS, INSIDE_NAME, USES, Usage
+from kb.analysis.labelling.design import Floats
+
+_TOTAL_WRITES = 0.95
+_ODDS_WITH_OWNER = 19  # totals have shown that such compounds are goods
+_FIRST_ODDS_IF_TOTALLED, _FIRST_ODDS_IF_NOT_LAST = 30, 0.02
+_ROUNDS_OF_LEARNING, _ROUNDS_FOR_HABIT = 8, 3
+_ALMOST_NONE = 1e-6
+
+
+class Written(NamedTuple):
+    by_sign: Floats  # for each occurrence, the probability that it is its line's goods
+    in_lost_end: Floats  # for each line, that its goods were written and cannot be read
+
+
+class Writing:
+    """Arrays for measures have a column for counts and one for volumes."""
+
+    def __init__(self, signs: Occurrences, tuning: Tuning) -> None:
+        self._signs, self._tuning, lines = signs, tuning, signs.lines
+        p_volume = np.array([line.measure.p_volume for line in lines])
+        self._measures = np.column_stack([1 - p_volume, p_volume])
+        self._is_total = np.array([line.is_total for line in lines], dtype=bool)
+        self._has_lost_end = np.array([line.has_lost_its_end for line in lines], dtype=bool)
+        self._by_tablet = Groups(line.tablet for line in lines)
+        self._is_first = self._chance_of_being_first()
+        self._is_last_after_sign = signs.is_last & signs.follows_sign
+
+    def learn(self) -> Usage:
+        usage = Usage(self._signs, self._uses(self._first_guess()), self._tuning)
+        for _ in range(_ROUNDS_OF_LEARNING - 1):
+            usage = Usage(self._signs, self._uses(self.read(usage)), self._tuning)
+        return usage
+
+    def read(self, usage: Usage) -> Written:
+        """Other lines speak with what they say alone, or two would each prove the other right."""
+        signs, chances = self._signs, usage.chances(self._signs)
+        as_goods = chances[:, GOODS]
+        as_name = np.where(signs.is_last, chances[:, ENDS_NAME], chances[:, INSIDE_NAME])
+        by_place = self._odds_by_place(chances)
+
+        def in_its_measure(chances: Floats) -> Floats:
+            chance: Floats = (self._measures[signs.line] * chances).sum(axis=1)
+            return chance
+
+        def written(
+            habit: Floats | float, as_goods: Floats, as_name: Floats, in_sums: bool
+        ) -> Written:
+            odds_of_writing = self._odds_of_writing(habit)
+            odds_if_goods = odds_of_writing[signs.line] * by_place / as_name
+            of_lost_end = odds_of_writing * self._has_lost_end
+            if in_sums:
+                as_goods = self._as_goods_in_sums(as_goods, in_corpus, odds_if_goods, of_lost_end)
+            odds = np.maximum(odds_if_goods * as_goods, signs.has_owner * _ODDS_WITH_OWNER)
+            return self._from_odds(odds, of_lost_end)
+
+        in_corpus = in_its_measure(as_goods)
+        found = written(self._tuning.later_line_writes, in_corpus, as_name, in_sums=False)
+        on_tablet = in_its_measure(self._as_goods_on_tablet(found, as_goods))
+        as_name = self._as_name_on_tablet(found, as_name)
+        for _ in range(_ROUNDS_FOR_HABIT):
+            found = written(self._habit(found), on_tablet, as_name, in_sums=True)
+        return found
+
+    def _first_guess(self) -> Written:
+        signs = self._signs
+        ends_total = signs.is_last & self._is_total[signs.line]
+        totals = signs.by_tablet_and_goods.sums_beside(ends_total[:, None] * 1.0)[:, 0]
+        odds = np.where(signs.is_last, 1, _FIRST_ODDS_IF_NOT_LAST)
+        odds *= np.where(totals > 0, _FIRST_ODDS_IF_TOTALLED, 1)
+        return self._from_odds(odds, self._has_lost_end * 1.0)
+
+    def _from_odds(self, of_signs: Floats, of_lost_end: Floats) -> Written:
+        """Each against the goods being left out."""
+        whole = 1 + self._by_line(of_signs) + of_lost_end
+        return Written(of_signs / whole[self._signs.line], of_lost_end / whole)
+
+    def _by_line(self, of_signs: Floats) -> Floats:
+        return np.bincount(self._signs.line, of_signs, len(self._signs.lines)).astype(float)
+
+    def _uses(self, written: Written) -> Floats:
+        signs, is_goods = self._signs, written.by_sign
+        uses = np.zeros((len(is_goods), USES))
+        uses[:, GOODS] = is_goods[:, None] * self._measures[signs.line]
+        is_before_goods = np.roll(is_goods * self._is_last_after_sign, -1)
+        uses[:, ENDS_NAME] = np.where(signs.is_last, 1 - is_goods, is_before_goods)
+        uses[:, INSIDE_NAME] = np.maximum(0, 1 - uses.sum(axis=1))
+        # Before a sign that cannot be read, nothing says where a name ends.
+        is_telling = signs.is_last | np.roll(signs.follows_sign, -1)
+        uses[~is_telling] = 0
+        return uses
+
+    def _odds_by_place(self, chances: Floats) -> Floats:
+        """Goods mostly stand last, and then the sign before them must end the name."""
+        signs, tuning = self._signs, self._tuning
+        ends_names = chances[:, ENDS_NAME] / chances[:, INSIDE_NAME]
+        return np.select(
+            [self._is_last_after_sign, signs.is_last | signs.has_owner, signs.opens],
+            [np.roll(ends_names, 1), 1, tuning.opens_line],
+            tuning.inside_line,
+        )
+
+    def _as_goods_on_tablet(self, alone: Written, in_corpus: Floats) -> Floats:
+        """Goods recur on a tablet."""
+        signs, tuning = self._signs, self._tuning
+        weight = np.where(self._is_total[signs.line], tuning.lines_in_total, 1)
+        votes = (alone.by_sign * weight)[:, None] * self._measures[signs.line]
+        lines = tuning.lines_for_goods
+        same, every = self._in_other_lines(votes)
+        # The more kinds of goods a tablet has, the likelier is yet another.
+        first_uses = votes / np.maximum(1, signs.by_tablet_and_goods.sums_beside(votes))
+        same_kind, kinds = self._in_other_lines(tuning.variety * first_uses)
+        on_tablet: Floats = (same - same_kind + (lines + kinds) * in_corpus) / (every + lines)
+        return on_tablet
+
+    def _as_goods_in_sums(
+        self, on_tablet: Floats, in_corpus: Floats, odds_if_goods: Floats, of_lost_end: Floats
+    ) -> Floats:
+        """A line of a sum writes the goods of that sum, or else strays."""
+        signs, stays = self._signs, self._tuning.is_of_sum
+        chances = on_tablet.copy()
+        otherwise = 1 + of_lost_end + (1 - stays) * self._by_line(odds_if_goods * on_tablet)
+        support = 1 + stays * odds_if_goods * signs.is_sure / otherwise[signs.line]
+        for rows in signs.in_sums.values():
+            candidates = [
+                Candidate(signs.line[row], signs.goods[row], in_corpus[row], support[row])
+                for row in rows
+            ]
+            of_sum = np.fromiter(chances_by_other_lines(candidates), float)
+            chances[rows] = stays * of_sum + (1 - stays) * on_tablet[rows]
+        return chances
+
+    def _as_name_on_tablet(self, alone: Written, in_corpus: Floats) -> Floats:
+        """Names recur too, though far less."""
+        votes, signs = (1 - alone.by_sign)[:, None], self._tuning.signs_for_names
+        same, every = self._in_other_lines(votes)
+        on_tablet: Floats = (same[:, 0] + signs * in_corpus) / (every[:, 0] + signs)
+        return on_tablet
+
+    def _in_other_lines(self, votes: Floats) -> tuple[Floats, Floats]:
+        """For each occurrence, the votes of its tablet's other lines for its own sign, and for any."""
+        signs = self._signs
+        votes = votes * signs.is_sure[:, None]
+        of_lines = np.column_stack([self._by_line(column) for column in votes.T])
+        same = signs.by_tablet_and_goods.sums_beside(votes)
+        same -= signs.by_line_and_goods.sums_beside(votes)
+        every = self._by_tablet.sums_beside(of_lines) - of_lines
+        return np.maximum(0, same), every[signs.line]
+
+    def _habit(self, written: Written) -> Floats:
+        """For each line and measure, the share of its tablet's other lines that write goods."""
+        is_telling = ~(self._is_total | self._has_lost_end)
+        lines = self._measures * (1 - self._is_first) * is_telling[:, None]
+        writers = lines * self._by_line(written.by_sign)[:, None]
+        other_writers = self._by_tablet.sums_beside(writers) - writers
+        other_lines = self._by_tablet.sums_beside(lines) - lines
+        usual, weight = self._tuning.later_line_writes, self._tuning.lines_for_habit
+        habit: Floats = (other_writers + weight * usual) / (other_lines + weight)
+        return habit
+
+    def _odds_of_writing(self, habit: Floats | float) -> Floats:
+        by_measure = self._is_first * self._tuning.first_line_writes + (1 - self._is_first) * habit
+        chance = np.where(self._is_total, _TOTAL_WRITES, (self._measures * by_measure).sum(axis=1))
+        odds: Floats = chance / (1 - chance)
+        return odds
+
+    def _chance_of_being_first(self) -> Floats:
+        """For each line and measure, that no line above it is of that measure, and none is lost."""
+        tablets = self._by_tablet.of_row
+        first_line = np.searchsorted(tablets, tablets)
+
+        def above(values: Floats) -> Floats:
+            running: Floats = np.cumsum(values, axis=0) - values
+            return running - running[first_line]
+
+        breaks = np.array([line.follows_break for line in self._signs.lines], dtype=float)
+        is_unbroken = above(breaks) + breaks == 0
+        of_other_measure = np.maximum(_ALMOST_NONE, 1 - self._measures)
+        chance: Floats = np.exp(above(np.log(of_other_measure))) * is_unbroken[:, None]
+        return chance
