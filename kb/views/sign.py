@@ -213,7 +213,8 @@ def amounts_of_sign(reader: Reader, sign_id: str) -> list[Amount]:
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
         "AND NOT n.is_total AND NOT n.basis IN ['note', 'assumption'] AND n.goods_basis <> 'note' "
         "RETURN n.value AS value, n.measure AS measure, "
-        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) AS certain",
+        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) "
+        "AND n.goods_basis = 'written' AS certain",
         id=sign_id,
         decided=DECIDED,
     )

@@ -57,7 +57,7 @@ def test_a_note_of_goods_is_checked_previewed_and_follows_its_line(embedded_db, 
     ):
         done = run_kb("note", "add", "goods", target, text, "--db", db)
         assert (done.returncode, cause in done.stderr) == (1, True)
-    with explorer(db) as client:
+    with explorer(db, is_writable=True) as client:
         preview = client.get("/note?kind=goods&target=X000902:3:num&text=M701")
         assert "the goods of 1 amount" in text_of(preview.text)
     with kb.open(db) as base:

@@ -42,6 +42,7 @@ TABLETS = [
         *(WRITTEN, LEFT_OUT[0], "M805 M702 , 1(N24)", "M806 M702 , 1(N30C)", LEFT_OUT[1]),
         reverse=["M700 , 1(N14) 4(N39B) 1(N24) 1(N30C)"],
     ),
+    tablet(909, "M801 M700 , [...]", reverse=["M700? , 1(N39B)"]),
     *HERDS,
 ]
 
@@ -110,6 +111,8 @@ def test_a_compound_holds_its_owner_who_reaches_the_rest_of_the_group():
         (903, "At least 6.8 measures of M700 for 3 holders. Part of the tablet is lost."),
         (904, "At least 3.6 measures of M700 for 2 holders. 1 more amount is undecided."),
         (905, "2 amounts whose goods or value cannot be decided."),
+        (909, "No entry with an amount that can be read. In the total's place it has 0.2 measures "
+              "of M700 (restored or queried). 1 amount is lost."),
         (907, "At least 6.8 measures of M700 for 3 holders. The editor restores or queries 1 of "
               "those amounts. Some digits are lost."),
     ],

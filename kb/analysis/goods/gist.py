@@ -33,6 +33,7 @@ class _Decided(NamedTuple):
     amount: Amount
     kind: _Kind
     units: int
+    is_surely_read: bool  # or else the editor restores or queries its digits or its goods
 
 
 def gist_of(
@@ -56,8 +57,8 @@ def gist_of(
     elif terms:
         opening = f"{some(len(terms), 'amount')} whose goods or value cannot be decided"
     else:
-        opening = "no amount but in the total's place" if total_amounts else "no amount"
-    doubtful = sum(not _is_surely_read(each.amount, goods) for each in of_terms)
+        opening = "no entry with an amount that can be read"
+    doubtful = sum(not each.is_surely_read for each in of_terms)
     sentences = [
         _under_header(account.tablet, opening),
         f"the editor restores or queries {doubtful:,} of those amounts" if doubtful else "",
@@ -77,7 +78,7 @@ def _decided(
         quantity, own = labels[amount.id].quantity, goods.get(amount.id)
         if quantity and own and min(quantity.confidence, own.confidence) >= DECIDED:
             kind = _Kind(own.sign, quantity.measure, amount.numeral.modifier)
-            yield _Decided(amount, kind, quantity.units)
+            yield _Decided(amount, kind, quantity.units, _is_surely_read(amount, own))
 
 
 def _added(amounts: Sequence[_Decided]) -> str:
@@ -123,14 +124,16 @@ def _about_totals(
     if not decided:
         return ""
     # Each stands by itself, since one total may take in another.
-    phrases = [
-        ("" if each.amount.numeral.damage == "none" else "at least ")
-        + _amount_of(each.kind, each.units)
-        for each in decided[:_MOST_GOODS]
-    ]
+    phrases = list(map(_total, decided[:_MOST_GOODS]))
     if others := len(totals) - len(phrases):
         phrases.append(some(others, "other amount"))
     return f"in the total's place it has {listed(phrases, 'and')}"
+
+
+def _total(total: _Decided) -> str:
+    least = "" if total.amount.numeral.damage == "none" else "at least "
+    doubt = "" if total.is_surely_read else " (restored or queried)"
+    return f"{least}{_amount_of(total.kind, total.units)}{doubt}"
 
 
 def _under_header(tablet: Tablet, opening: str) -> str:
@@ -152,8 +155,8 @@ def _losses(tablet: Tablet, totals: Collection[str], added: Sequence[_Decided]) 
         yield "some digits are lost"
 
 
-def _is_surely_read(amount: Amount, goods: Mapping[str, Goods]) -> bool:
-    own = goods[amount.id].source
+def _is_surely_read(amount: Amount, goods: Goods) -> bool:
+    own = goods.source
     at = own.position if own and own.entry == amount.entry.id else None
     signs = (sign for sign in amount.entry.signs if sign.position == at)
     return amount.is_surely_read and not any(sign.restored or sign.uncertain for sign in signs)

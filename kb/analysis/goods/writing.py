@@ -157,7 +157,7 @@ class Writing:
         return on_tablet
 
     def _in_other_lines(self, votes: Floats) -> tuple[Floats, Floats]:
-        """For each occurrence, the votes of its tablet's other lines for its own sign, and for any."""
+        """For each occurrence, the votes of its tablet's other lines for its sign, and for any."""
         signs = self._signs
         votes = votes * signs.is_sure[:, None]
         of_lines = np.column_stack([self._by_line(column) for column in votes.T])
