@@ -82,6 +82,12 @@ def _larger(holds: bool, random: Random) -> str:
     return f"{{a}} , {more}(N39B); {{b}} , {fewer}(N39B)"
 
 
+def _larger_goods(holds: bool, random: Random) -> str:
+    """With totals, which show that the signs are goods."""
+    lines = _larger(holds, random)
+    return f"{lines}; @reverse; {lines}"
+
+
 def _either(following: str, otherwise: str) -> Callable[[bool, Random], str]:
     return lambda holds, _: following if holds else otherwise
 
@@ -122,5 +128,11 @@ APART = (
     ),
     Kind("{a} per run is 1/5", _at_a_rate, "{} per run is {}", ("object", "value")),
     Kind("{a} holds 1/5", _as_a_total, "{} holds {}", ("object", "value")),
-    Kind("{a} larger than {b}", _larger, "{} larger than {}", ("object", "object")),
+    Kind(
+        "object {a} larger than object {b}",
+        _larger,
+        "object {} larger than object {}",
+        ("object", "object"),
+    ),
+    Kind("{a} larger than {b}", _larger_goods, "{} larger than {}", ("object", "object")),
 )

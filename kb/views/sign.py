@@ -206,15 +206,17 @@ def _profile(sign: Row) -> list[str]:
     ]
 
 
-def amounts_of_sign(reader: Reader, sign_id: str) -> list[Amount]:
-    """The amounts that the `magnitudes` question takes in by default."""
+def amounts_of_sign(reader: Reader, sign_id: str, by_goods: bool) -> list[Amount]:
+    """The amounts that the `magnitudes` question takes in, by their goods or their object."""
+    edge = "AMOUNT_OF" if by_goods else "COUNTS"
     rows = reader.rows(
-        "MATCH (:Sign {id: $id})<-[:AMOUNT_OF]-(n:Numeral) WHERE n.value_confidence >= $decided "
-        "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL "
-        "AND NOT n.is_total AND NOT n.basis IN ['note', 'assumption'] AND n.goods_basis <> 'note' "
+        f"MATCH (:Sign {{id: $id}})<-[:{edge}]-(n:Numeral) WHERE n.value_confidence >= $decided "
+        "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL AND NOT n.is_total "
+        "AND NOT n.basis IN ['note', 'assumption'] AND NOT ($by_goods AND n.goods_basis = 'note') "
         "RETURN n.value AS value, n.measure AS measure, "
         "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) "
-        "AND n.goods_basis = 'written' AS certain",
+        "AND (NOT $by_goods OR n.goods_basis = 'written') AS certain",
+        by_goods=by_goods,
         id=sign_id,
         decided=DECIDED,
     )

@@ -22,11 +22,11 @@ def test_of_twenty_shuffled_corpora_at_most_two_have_any_finding(accounts):
 @pytest.mark.slow
 def test_few_random_claims_of_any_kind_pass_and_planted_ones_are_found(accounts):
     rows = claim_controls(accounts, rounds=1)
-    assert [row.random for row in rows] == [400] * 14
+    assert [row.random for row in rows] == [400] * 15
     assert all(row.supported <= 20 and row.contradicted <= 20 for row in rows)
     # Digits give a measure away too seldom for every planting to show.
     of_measures = ("is a count", "is a volume")
-    assert [row.found for row in rows if not row.kind_of_claim.endswith(of_measures)] == [1] * 11
+    assert [row.found for row in rows if not row.kind_of_claim.endswith(of_measures)] == [1] * 12
 
 
 def test_what_is_planted_in_the_sample_is_recovered():

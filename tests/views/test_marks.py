@@ -62,7 +62,7 @@ def assert_shown_with_marks(db, entries, capsys):
                 row = re.search(rf"^{entry.id}\b.*", printed, re.M)[0]
                 assert (entry.text in row, entry.amount in row) == (True, True), entry.id
                 line = page.partition(f'id="{entry.id}">')[2].partition('<div class="values">')[0]
-                drawn = text_of(line)
+                drawn = text_of(re.sub('<small class="of-goods".*?</small>', "", line))
                 assert marks(drawn) == marks(f"{entry.label} {entry.body}"), entry.id
 
 

@@ -9,6 +9,7 @@ A_GRAPH = "/console?q=MATCH+p=(:Ratio)-[:OF]->()+RETURN+p+LIMIT+9"
 OWN_PAGES = [
     *("/", "/search?q=MDP", "/tablets", "/tablet/P008105", "/tablet/P008791?view=compact"),
     *("/signs", "/signs?by=family", "/sign/M288?page=2", "/sign/M347", "/sign/M036+1(N30D)"),
+    "/sign/M218?by=object",
     *("/digit/N39B", "/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/rates"),
     *("/rate/run:M288:1/2", "/findings", "/test", "/test?claim=M376+is+S", "/try", "/notes"),
     *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),

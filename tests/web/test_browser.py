@@ -189,7 +189,12 @@ def test_every_page_fits_a_phone_has_a_citation_and_passes_axe(path, tab):
 
 def test_every_figure_downloads_with_its_credit(page):
     kinds = set()
-    for path in ("/sign/M347", "/ratio/M056~f:M288:5/2", "/test?claim=M376+is+S", A_GRAPH):
+    for path in (
+        "/sign/M347?by=object",
+        "/ratio/M056~f:M288:5/2",
+        "/test?claim=M376+is+S",
+        A_GRAPH,
+    ):
         page.goto(path)
         unfold(page)
         for figure in page.locator("figure").all():

@@ -14,7 +14,7 @@ from tests.parts import SMALL, downloaded, run_kb, tablet, unfold, watched
 pytestmark = pytest.mark.slow
 
 ODD_NAMES = (
-    tablet(4, "|M701+1(N14)| M702@b , 1(N01)", "M701+M702 , 2(N01)").replace(
+    tablet(4, "|M701+1(N14)| M702@b , 1(N01)", "M701+M702 , 2(N01)", "M800 M701 , 1(N01)").replace(
         "Test 4", "MDP 06, 004"
     )
     + "# seal 1 = PES0701 = PES0902, an ibex\n"

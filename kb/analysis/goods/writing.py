@@ -15,7 +15,7 @@ import numpy as np
 
 from kb.analysis.goods.grouping import Groups
 from kb.analysis.goods.occurrences import Occurrences
-from kb.analysis.goods.sums import Candidate, chances_by_other_lines
+from kb.analysis.goods.sums import chances_by_other_lines
 from kb.analysis.goods.tuning import Tuning
 from kb.analysis.goods.usage import ENDS_NAME, GOODS, INSIDE_NAME, USES, Usage
 from kb.analysis.labelling.design import Floats
@@ -141,11 +141,8 @@ class Writing:
         otherwise = 1 + of_lost_end + (1 - stays) * self._by_line(odds_if_goods * on_tablet)
         support = 1 + stays * odds_if_goods * signs.is_sure / otherwise[signs.line]
         for rows in signs.in_sums.values():
-            candidates = [
-                Candidate(signs.line[row], signs.goods[row], in_corpus[row], support[row])
-                for row in rows
-            ]
-            of_sum = np.fromiter(chances_by_other_lines(candidates), float)
+            goods = signs.by_tablet_and_goods.of_row[rows]
+            of_sum = chances_by_other_lines(signs.line[rows], goods, in_corpus[rows], support[rows])
             chances[rows] = stays * of_sum + (1 - stays) * on_tablet[rows]
         return chances
 

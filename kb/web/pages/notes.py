@@ -100,9 +100,8 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
         changes, effects = preview(site().reader.corpus, notes)
     ranked = sorted(changes.moved, key=partial(_rank, ids.tablet_of(notes[0].target)))
     moved, merge = list(map(asdict, ranked)), effects._asdict()
-    cite(moved, changes.raised, changes.cleared, [each._asdict() for each in notes])
     goods = [each._asdict() for each in changes.goods]
-    cite(goods)
+    cite(moved, goods, changes.raised, changes.cleared, [each._asdict() for each in notes])
     data = changes._asdict() | {"moved": moved, "goods": goods}
     tables = {"moved": lambda: with_citations(moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}

@@ -47,7 +47,8 @@ def sign(sign_id: str) -> Response:
     reader, sign_id = site().reader, ids.canonical(sign_id)
     view, around = sign_view(reader, sign_id), neighbours(reader, sign_id)
     data, tables, shown = concordance_of(parse_pattern(sign_id))
-    histograms = charts.histograms(amounts_of_sign(reader, sign_id))
+    by_goods = choice("by", ("goods", "object")) == "goods"
+    histograms = charts.histograms(amounts_of_sign(reader, sign_id, by_goods))
     return respond(
         "sign.html",
         data | {"sign": view, "histograms": histograms, "neighbours": around},
@@ -68,6 +69,7 @@ def sign(sign_id: str) -> Response:
             ),
         },
         **shown,
+        by_goods=by_goods,
         network=around and charts.neighbourhood(sign_id, around, site().glyphs),
     )
 
