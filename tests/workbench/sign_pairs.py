@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import kb
-from kb.analysis.signs.places import is_sure
+from kb.analysis.accounts.account import is_sure
 from kb.evaluation.shuffling import shuffle_signs
 from loaders.catalogue import read_catalogue
 from loaders.corpus import read_corpus

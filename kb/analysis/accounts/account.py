@@ -181,6 +181,11 @@ def header_of(tablet: Tablet) -> str | None:
     return heading[1].name if (heading := heading_of(tablet)) else None
 
 
+def is_sure(sign: SignUse) -> bool:
+    """A sign that an editor restored or queried may have been read from the very pattern tested."""
+    return not (sign.restored or sign.uncertain)
+
+
 def last_sign(entry: Entry) -> str | None:
     if entry.signs and entry.signs[-1].position == len(entry.tokens) - 1:
         return entry.signs[-1].name

@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from kb.analysis.accounts.account import Account, heading_of
+from kb.analysis.accounts.account import Account, heading_of, is_sure
 from kb.analysis.accounts.arithmetic import Arithmetic
 from kb.analysis.dossiers.seals import Seals
 from kb.analysis.numerals.wording import system_name
-from kb.analysis.signs.places import is_sure
 from kb.analysis.signs.sequences import SignSequence
 
 Traits = dict[str, bool]  # for each, whether it is surely read somewhere on the tablet

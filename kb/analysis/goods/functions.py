@@ -8,10 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
-from kb.analysis.accounts.account import Account, heading_of
+from kb.analysis.accounts.account import Account, heading_of, is_sure
 from kb.analysis.goods.reading import TabletGoods
 from kb.common.thresholds import DECIDED
-from loaders.records import Entry, SignUse
+from loaders.records import Entry
 
 Function = Literal["goods", "holder", "header", "mixed", "unknown"]
 
@@ -44,7 +44,7 @@ def functions_of(
     """By sign. What an editor restored or queried is left out."""
     found: dict[str, SignFunction] = defaultdict(lambda: SignFunction({}, {}, {}, {}))
     for account in accounts:
-        if (heading := heading_of(account.tablet)) and _is_sure(heading[1]):
+        if (heading := heading_of(account.tablet)) and is_sure(heading[1]):
             found[heading[1].name].header[account.id] = heading[0]
         tablet = read[account.id]
         for entry in account.tablet.entries:
@@ -61,15 +61,11 @@ def _goods_in(entry: Entry, tablet: TabletGoods) -> Iterator[str]:
     goods = tablet.goods.get(entry.numerals[0].id) if entry.numerals else None
     if goods and goods.source and goods.basis == "written" and goods.confidence >= DECIDED:
         written = (sign for sign in entry.signs if sign.position == goods.source.position)
-        yield from (goods.sign for sign in written if _is_sure(sign))
+        yield from (goods.sign for sign in written if is_sure(sign))
 
 
 def _holders_signs(entry: Entry, tablet: TabletGoods) -> Iterator[str]:
     holder = tablet.holders.get(entry.id)
     if holder and holder.entry == entry.id and holder.confidence >= DECIDED:
         names = holder.signs.split()
-        yield from (sign.name for sign in entry.signs if sign.name in names and _is_sure(sign))
-
-
-def _is_sure(sign: SignUse) -> bool:
-    return not (sign.restored or sign.uncertain)
+        yield from (sign.name for sign in entry.signs if sign.name in names and is_sure(sign))

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount, heading_of
+from kb.analysis.accounts.account import Account, Amount, heading_of, is_sure
 from kb.analysis.accounts.sums import Sum
 from kb.analysis.goods.carrying import Goods
 from kb.analysis.goods.holders import Holder
@@ -140,7 +140,7 @@ def _under_header(tablet: Tablet, opening: str) -> str:
     if not (heading := heading_of(tablet)):
         return opening
     sign = heading[1]
-    return f"under {sign.name}{'?' * (sign.uncertain or sign.restored)}: {opening}"
+    return f"under {sign.name}{'' if is_sure(sign) else '?'}: {opening}"
 
 
 def _losses(tablet: Tablet, totals: Collection[str], added: Sequence[_Decided]) -> Iterator[str]:
@@ -159,4 +159,4 @@ def _is_surely_read(amount: Amount, goods: Goods) -> bool:
     own = goods.source
     at = own.position if own and own.entry == amount.entry.id else None
     signs = (sign for sign in amount.entry.signs if sign.position == at)
-    return amount.is_surely_read and not any(sign.restored or sign.uncertain for sign in signs)
+    return amount.is_surely_read and all(map(is_sure, signs))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, has_amount
+from kb.analysis.accounts.account import Account, has_amount, last_sign
 from kb.analysis.accounts.sums import Sum
 from kb.analysis.accounts.total_lines import total_lines
 from kb.analysis.labelling.combine import Label
@@ -37,8 +37,7 @@ class Line(NamedTuple):
     @property
     def has_lost_its_end(self) -> bool:
         """Whether what stands just before the amount cannot be read."""
-        signs, tokens = self.entry.signs, self.entry.tokens
-        return bool(tokens) and not (signs and signs[-1].position == len(tokens) - 1)
+        return bool(self.entry.tokens) and last_sign(self.entry) is None
 
 
 def totals_on(account: Account, sums: Sequence[Sum]) -> set[str]:

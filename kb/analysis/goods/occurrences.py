@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from kb.analysis.accounts.account import is_sure
 from kb.analysis.goods.compounds import goods_in
 from kb.analysis.goods.grouping import Groups
 from kb.analysis.goods.lines import Line
@@ -24,7 +25,7 @@ class Occurrences:
         self.opens = position == 0
         self.follows_sign = (np.diff(position, prepend=-1) == 1) & (position > 0)
         self.follows_sign &= np.diff(self.line, prepend=-1) == 0
-        self.is_sure = np.array([not (s.restored or s.uncertain) for s in self.signs], dtype=bool)
+        self.is_sure = np.array([is_sure(sign) for sign in self.signs], dtype=bool)
 
         self.goods = [goods_in(sign.name, with_owners) for sign in self.signs]
         # Compounds that differ only in their owner are learnt as one, such as `M362+`.

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from kb.analysis.signs.places import Place, is_sure, place_of
+from kb.analysis.accounts.account import is_sure
+from kb.analysis.signs.places import Place, place_of
 from loaders.records import Entry, SignUse, Tablet
 
 LEAST_TABLETS = 5  # on fewer, a sign's contexts are mostly accident

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from kb.analysis.accounts.account import is_sure
 from kb.analysis.chance.exchange import Floats, Ints, numbered
 from kb.analysis.signs.patterns import Signs, name_among
 from loaders.records import Entry, SignUse, Tablet
@@ -41,11 +42,6 @@ def place_of(sign: SignUse, entry: Entry) -> Place:
     if sign.position == 0:
         return "first"
     return "last" if sign.position == len(entry.tokens) - 1 else "inside"
-
-
-def is_sure(sign: SignUse) -> bool:
-    """A sign that an editor restored or queried may have been read from the very pattern tested."""
-    return not (sign.restored or sign.uncertain)
 
 
 class Places:

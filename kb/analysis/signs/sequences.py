@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from kb.analysis.accounts.account import is_sure
 from kb.analysis.chance.correction import corrected
 from kb.analysis.chance.exchange import Floats, deals
 from kb.analysis.chance.tails import LEAST_TABLETS, Tested
-from kb.analysis.signs.places import Places, is_sure
+from kb.analysis.signs.places import Places
 from kb.analysis.signs.rooms import Rooms
 from kb.analysis.signs.strings import LONGEST, String, strings_in
 from loaders.records import Tablet

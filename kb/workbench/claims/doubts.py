@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from kb.analysis.accounts.account import Amount, heading_of
-from kb.analysis.signs.places import is_sure
+from kb.analysis.accounts.account import Amount, heading_of, is_sure
 from loaders.records import Tablet
 from loaders.wording import first_of, some
 

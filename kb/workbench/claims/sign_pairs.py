@@ -7,14 +7,14 @@ from statistics import mean
 
 import numpy as np
 
-from kb.analysis.accounts.account import heading_of
+from kb.analysis.accounts.account import heading_of, is_sure
 from kb.analysis.chance.tails import Tested, at_least, by_chances
 from kb.analysis.dossiers.contrast import Chosen, Contrast, Described
 from kb.analysis.names import ids
 from kb.analysis.signs.cooccurrence import CoOccurrence
 from kb.analysis.signs.inside_tablets import inside_tablets
 from kb.analysis.signs.patterns import Signs
-from kb.analysis.signs.places import Places, is_sure
+from kb.analysis.signs.places import Places
 from kb.analysis.signs.rooms import Rooms
 from kb.analysis.signs.strings import String, strings_in
 from kb.common.thresholds import SIGNIFICANT

@@ -7,10 +7,10 @@ from statistics import median
 
 from kb.analysis.accounts.account import Account, Amount, header_of
 from kb.analysis.accounts.proportions import quantities_of
-from kb.analysis.accounts.total_lines import total_lines
 from kb.analysis.chance.exchange import numbered
 from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
 from kb.analysis.chance.rows import Rows
+from kb.analysis.goods.lines import totals_on
 from kb.analysis.labelling.features import implicit_object
 from kb.analysis.numerals.systems import UNITS_PER_N01
 from kb.analysis.results import Results
@@ -73,7 +73,7 @@ def _in_short(verdict: Verdict) -> str:
 
 def _amounts_of(named: Amounts, accounts: Sequence[Account], corpus: Results) -> Iterator[Amount]:
     """Totals, and damaged, doubtful or modified numerals, are not like the rest."""
-    closing = {total.id for e in corpus.arithmetic.accepted_sums() for total in e.totals}
+    sums = corpus.arithmetic.accepted_sums()
     for account in accounts:
         own = [
             amount
@@ -81,8 +81,8 @@ def _amounts_of(named: Amounts, accounts: Sequence[Account], corpus: Results) ->
             if amount.is_comparable and amount.entry.role == "entry" and not is_doubtful(amount)
             if named.signs.include(_sign_of(amount, account, named.by, corpus))
         ]
-        totals = {entry.id for entry in total_lines(account.tablet)} if own else set()
-        yield from (each for each in own if each.id not in closing and each.entry.id not in totals)
+        totals = totals_on(account, sums) if own else set()
+        yield from (each for each in own if each.entry.id not in totals)
 
 
 def _sign_of(amount: Amount, account: Account, by: str, corpus: Results) -> str | None:
