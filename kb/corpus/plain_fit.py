@@ -16,6 +16,7 @@ from kb.analysis.accounts.sums import Sum
 from kb.analysis.chance.tails import Tested
 from kb.analysis.labelling.design import Cells, Design
 from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.labelling.hints import Hints
 from kb.analysis.labelling.joint import Weights
 
 # The only classes that a cache file can make.
@@ -47,22 +48,24 @@ class PlainFit(NamedTuple):
     design: _PlainDesign
     measure: list[float]
     counting: list[list[float]]
+    hints: Hints
     decided_values: dict[str, tuple[str, int]]
 
     @classmethod
     def of(cls, fitted: FittedCorpus) -> "PlainFit":
-        measure, counting = (each.tolist() for each in fitted.model.weights)
+        measure, counting, hints = fitted.model.weights
         matrices = fitted.design.by_numeral, fitted.design.by_tablet
         cells = ((each.indices.tolist(), each.indptr.tolist()) for each in matrices)
         design = _PlainDesign(fitted.design.names, *cells)
-        return cls(_plain(fitted.arithmetic), design, measure, counting, fitted.decided_values)
+        learnt = measure.tolist(), counting.tolist(), hints
+        return cls(_plain(fitted.arithmetic), design, *learnt, fitted.decided_values)
 
     def restore(self, fitted: FittedCorpus) -> None:
         """Give a corpus of the same tablets what would take it long to work out."""
         amounts = {each.id: each for each in amounts_of(fitted.accounts)}
         fitted.arithmetic = _restored(self.arithmetic, amounts)
         fitted.design = Design.of_cells(fitted.accounts, *self.design)
-        fitted.known_weights = Weights(np.array(self.measure), np.array(self.counting))
+        fitted.known_weights = Weights(np.array(self.measure), np.array(self.counting), self.hints)
         fitted.decided_values = self.decided_values
 
 

@@ -8,13 +8,14 @@ import numpy as np
 
 from kb.analysis.accounts.account import Account, amounts_of
 from kb.analysis.accounts.sums import find_sums
-from kb.analysis.labelling.bootstrap import FULL, bootstrap, paper_design, settings_for
+from kb.analysis.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
 from kb.analysis.labelling.design import Floats
 from kb.analysis.numerals.systems import SYSTEM_IDS
+from kb.analysis.numerals.wording import percent
 from kb.analysis.results import Results, results_of
 from kb.analysis.signs.patterns import Signs
 from kb.common.remarks import Remarks
-from kb.common.settings import Settings
+from kb.common.settings import Bootstrapping, Settings
 from kb.common.thresholds import DECIDED
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
@@ -23,6 +24,14 @@ from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import Amounts, SizeClaim
+
+_FEW_LABELS = 0.01
+_NO_STOPPING_RULE = "the paper gives no stopping rule"
+_FORMS: dict[Bootstrapping, str] = {
+    "full": "our default form is the cause: unlabelled numerals keep most rules under the "
+    "threshold, so either selection labels the same few, and the last round then takes every rule",
+    "basic": "this form shows the paper's difference, though it scores well below the paper",
+}
 
 
 def reproduce(
@@ -56,29 +65,47 @@ def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> It
         )
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
+    runs = {
+        (form, selection): [
+            bootstrap(as_theirs, design, selection, settings_for(form, selection), seed)
+            for seed in range(seeds)
+        ]
+        for form in _FORMS
+        for selection in PAPER["classifier"]
+    }
     for selection, paper in PAPER["classifier"].items():
-        runs, basic = (
-            [bootstrap(as_theirs, design, selection, form, seed) for seed in range(seeds)]
-            for form in (FULL, settings_for("basic", selection))
-        )
-        answers = [score(run.prediction) for run in runs]
-        topic = f"bootstrap by {selection}"
+        topic, full, basic = f"bootstrap by {selection}", *(runs[e, selection] for e in _FORMS)
+        answers = [score(run.prediction) for run in full]
         yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
         of_basic = accuracy([score(run.prediction) for run in basic])
         yield figure(topic, "4-way score, basic form", paper["four_way"], of_basic)
         yield figure(
             topic, "2-way score", paper["two_way"], accuracy([a.two_way() for a in answers])
         )
-        yield figure(
-            topic,
-            "iterations",
-            paper["iterations"],
-            round(mean(run.iterations for run in runs)),
-            "the paper gives no stopping rule",
-        )
+        for claim, own in (("iterations", full), ("iterations, basic form", basic)):
+            iterations = round(mean(run.iterations for run in own))
+            yield figure(topic, claim, paper["iterations"], iterations, _NO_STOPPING_RULE)
+    for form, why in _FORMS.items():
+        yield _between_selections(form, runs[form, "frequency"], runs[form, "confidence"], why)
     best = PAPER["classifier"]["confidence"]["four_way"]
     ours = HeldOut(found.accounts, truth).scorer()(found.fitted.decisions.alone)
     yield figure("joint model alone", "4-way score", best, accuracy([ours]))
+
+
+def _between_selections(
+    form: str, by_frequency: Sequence[Bootstrap], by_confidence: Sequence[Bootstrap], why: str
+) -> Comparison:
+    pairs = zip(by_frequency, by_confidence, strict=True)
+    differing = [(a.prediction.winners() != b.prediction.winners()).sum() for a, b in pairs]
+    share = float(np.mean(differing)) / len(by_frequency[0].prediction.p)
+    return Comparison(
+        "the two selections",
+        f"labels that differ, {form} form",
+        "enough to change the score",
+        f"{np.mean(differing):.0f} ({percent(share)})",
+        verdict(share > _FEW_LABELS),
+        why,
+    )
 
 
 def _predictive_signs(found: Results) -> Iterator[Comparison]:

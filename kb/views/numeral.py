@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from kb.analysis.accounts.total_lines import outcome_of_misses
 from kb.analysis.numerals.readings import exact, parse_notation, read
-from kb.analysis.numerals.systems import SYSTEMS, either
+from kb.analysis.numerals.systems import SYSTEMS, either, listed
 from kb.analysis.numerals.wording import NOTED, Printed, percent, system_name
 from kb.graph.tables import Row
 from kb.queries.record import Record
@@ -15,6 +15,7 @@ from loaders.records import Numeral
 
 _NEGLIGIBLE = 0.05  # up to this chance, evidence is said to rule a system out
 _GIVEN = "That is taken as given, and is no evidence."
+_HINTS = {"size": "its size", "order": "the order of its digits"}
 _LOST = {"start": "its first digits", "end": "its last digits", "both": "digits at both ends"}
 
 
@@ -193,7 +194,7 @@ def _verdict(numeral: NumeralNode) -> Iterator[str]:
         evidence = "its object's other amounts here" if basis == "mate" else f"the {basis}"
         plural = "" if basis == "mate" else "s"
         if basis == "model":
-            yield f"{inferred}, from the context alone."
+            yield f"{inferred}, from {_beside_the_context(numeral)}."
         elif (kept := _kept_outside(numeral, candidates)) > _NEGLIGIBLE:
             yield (
                 f"{inferred}: {evidence} favour{plural} {either(candidates)}, but other systems "
@@ -211,6 +212,12 @@ def _verdict(numeral: NumeralNode) -> Iterator[str]:
             f"The value, a {numeral.measure} of {Printed.of(numeral).amount}, is {degree} "
             "though the system is less so: several systems agree on it."
         )
+
+
+def _beside_the_context(numeral: NumeralNode) -> str:
+    kinds = (reason.partition(":")[0] for reason in numeral.measure_reasons)
+    hints = [_HINTS[kind] for kind in kinds if kind in _HINTS]
+    return listed([*hints, "the context"], "and") if hints else "the context alone"
 
 
 def _kept_outside(numeral: NumeralNode, candidates: Sequence[str]) -> float:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from kb.analysis.names import ids
-from kb.analysis.numerals.readings import parse_notation, read
-from kb.analysis.numerals.systems import COUNTING, either, listed, shared_measure
+from kb.analysis.numerals.readings import exact, parse_notation, read
+from kb.analysis.numerals.systems import COUNTING, VOLUME, either, listed, shared_measure
 from kb.analysis.numerals.wording import NOTED, percent
 from kb.graph.tables import Row
 from kb.queries.record import Record
@@ -20,6 +20,7 @@ from loaders.wording import some
 _MOST_NAMED = 3
 _UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
 _ARITHMETIC = ("total", "rate", "ratio", "sum")
+_ALWAYS_SHOWN = (*_ARITHMETIC, "mate", "order")
 _SAID = {"note": "noted", "assumption": "assumed"}
 _TABLETS_THAT = {
     "FIRST_SIGN": "open with {}",
@@ -83,30 +84,40 @@ class Settled(Record, frozen=True):
     arithmetic_counts: int = 0
 
 
+class LargestDigit(Record, frozen=True):
+    """The tablets on which other digits decide an amount that reaches it."""
+
+    volume_tablets: Sequence[str] = ()
+    count_tablets: Sequence[str] = ()
+
+
 class NumeralInContext(NamedTuple):
     """A numeral, and what its reasons may refer to."""
 
     numeral: NumeralNode
     on_tablet: Sequence[NumeralNode]  # all its tablet's numerals
-    features: Mapping[str, Feature]  # each of these three is by id
+    features: Mapping[str, Feature]  # each of these four is by id
     rules: Mapping[str, Rule]
     signs: Mapping[str, Settled]
+    digits: Mapping[str, LargestDigit]
 
     @classmethod
     def of(
         cls, numeral: NumeralNode, on_tablet: Sequence[NumeralNode], cited: Mapping[str, Row]
     ) -> "NumeralInContext":
         """`cited` has the nodes of its `cited_ids`."""
-        features, rules, signs = {}, {}, {}
+        features, rules, signs, digits = {}, {}, {}, {}
         for key, node in cited.items():
             match ids.label_of(key):
                 case "Feature":
                     features[key] = Feature.of(node)
                 case "Sign":
                     signs[key] = Settled.from_row(node)
+                case "Digit":
+                    digits[key] = LargestDigit.from_row(node)
                 case _:
                     rules[key] = Rule.from_row(node)
-        return cls(numeral, on_tablet, features, rules, signs)
+        return cls(numeral, on_tablet, features, rules, signs, digits)
 
     @property
     def others(self) -> list[NumeralNode]:
@@ -161,7 +172,7 @@ def _steps(
     for reason, factor, odds in zip(kinds, factors, accumulate(factors, mul), strict=True):
         kind, _, source = reason.partition(":")
         p = odds / (1 + odds)
-        if steps and kind not in (*_ARITHMETIC, "mate") and abs(p - steps[-1].p) < _UNSEEN:
+        if steps and kind not in _ALWAYS_SHOWN and abs(p - steps[-1].p) < _UNSEEN:
             steps[-1] = replace(steps[-1], factor=steps[-1].factor * factor, p=p)
         else:
             text = say(kind, source, factor > 1) or _on_either(context, kind, source)
@@ -206,7 +217,23 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
         case "mate":
             mates = f"{numeral.object} here also has {_tally(context.mates, source)}"
             return f"One object keeps one system, and {mates}, which suggests a {measure}."
+        case "size":
+            return _size(numeral, source, context.digits.get(source, LargestDigit()))
+        case "order":
+            return f"Its digits descend only as a {measure}, and scribes seldom break that order."
     return None
+
+
+def _size(numeral: NumeralNode, digit: str, seen: LargestDigit) -> str:
+    values = read(parse_notation(numeral.notation).digits).values
+    as_count = min(value for system, value in values.items() if system in COUNTING)
+    volumes, counts = seen.volume_tablets, seen.count_tablets
+    named = f" ({listed(counts, 'and')})" if 0 < len(counts) <= _MOST_NAMED else ""
+    return (
+        f"It is {exact(values[VOLUME])} as a volume and {exact(as_count)} as a count. Where other "
+        f"digits decide, an amount that reaches {digit} is a volume on "
+        f"{some(len(volumes), 'tablet')} and a count on {len(counts) or 'none'}{named}."
+    )
 
 
 def _on_system(

@@ -16,3 +16,7 @@ def test_reproduce_says_where_we_differ(accounts):
     assert "M263 is mostly counted" in rows["magnitudes", "by object, M288 over M263"].ours
     few = rows["magnitudes", "by first entry, M388 over M124"]
     assert (few.verdict, "too little to tell" in few.remark) == ("not comparable", True)
+    forms = ("full", "basic")
+    full, basic = (rows["the two selections", f"labels that differ, {e} form"] for e in forms)
+    assert (full.verdict, basic.verdict) == ("differs", "same")
+    assert "last round then takes every rule" in full.remark

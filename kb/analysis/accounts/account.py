@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from kb.analysis.numerals.readings import read
-from kb.analysis.numerals.systems import SYSTEM_IDS, shared_measure
+from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, SignUse, Tablet
 
 NotedBy = Literal["note", "assumption"]
@@ -124,6 +124,12 @@ def account_of(tablet: Tablet) -> Account:
             for numeral in entry.numerals
         ),
     )
+
+
+def as_a_count(amount: Amount) -> int | None:
+    """Its units, if the counting systems that can read it agree."""
+    counts = {units for system, units in amount.units.items() if system in COUNTING}
+    return counts.pop() if len(counts) == 1 else None
 
 
 def amounts_of(accounts: Iterable[Account]) -> list[Amount]:

@@ -11,10 +11,17 @@ from itertools import takewhile
 from operator import is_not
 from typing import Literal, NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount, has_amount, object_of, remembered
+from kb.analysis.accounts.account import (
+    Account,
+    Amount,
+    as_a_count,
+    has_amount,
+    object_of,
+    remembered,
+)
 from kb.analysis.accounts.total_lines import total_lines
 from kb.analysis.numerals.readings import read
-from kb.analysis.numerals.systems import COUNTING, UNITS_PER_N01, VOLUME
+from kb.analysis.numerals.systems import UNITS_PER_N01, VOLUME
 from loaders.atf import names
 from loaders.records import Entry
 
@@ -141,10 +148,10 @@ def content_of(sign: str | None) -> int | None:
 
 def held_by(amount: Amount) -> int | None:
     """The units of volume in a count of such vessels."""
-    counts = {units for system, units in amount.units.items() if system in COUNTING}
-    if len(counts) != 1 or not (content := content_of(amount.numeral.counts)):
+    count, content = as_a_count(amount), content_of(amount.numeral.counts)
+    if not (count and content):
         return None
-    held = Fraction(counts.pop() * content, UNITS_PER_N01)
+    held = Fraction(count * content, UNITS_PER_N01)
     return int(held) if held.denominator == 1 else None
 
 

@@ -26,15 +26,18 @@ class Ceiling(NamedTuple):
         return self.certain_units <= self.units
 
 
-def ceiling_of(account: Account) -> Ceiling | None:
-    """None unless the reverse is whole, holds only totals, and one is certainly a volume."""
+def ceiling_of(account: Account, modifier: str = "") -> Ceiling | None:
+    """None unless the reverse is whole, holds only totals, and one is certainly a volume.
+
+    A marginal system is totalled apart, so it has a ceiling of its own.
+    """
     reverse = [entry for entry in account.tablet.entries if entry.surface == "reverse"]
     if "reverse" in account.tablet.broken_surfaces or any(
         entry.amount_lost or entry.role != "summary" for entry in reverse
     ):
         return None
     lines = [each for each in account.amounts if each.entry.surface == "reverse"]
-    totals = [each for each in lines if each.is_comparable and VOLUME in each.units]
+    totals = [each for each in lines if each.numeral.modifier == modifier and VOLUME in each.units]
     if not (all(each.is_exact for each in lines) and any(each.measure for each in totals)):
         return None
     units = sum(each.units[VOLUME] for each in totals)
@@ -42,7 +45,8 @@ def ceiling_of(account: Account) -> Ceiling | None:
     entries = [
         each
         for each in account.amounts
-        if each.entry.surface == "obverse" and VOLUME in each.units and not each.numeral.modifier
+        if each.entry.surface == "obverse" and VOLUME in each.units
+        if each.numeral.modifier == modifier
     ]
     volumes = [each for each in entries if each.measure]
     oversize = [each for each in entries if not each.measure and each.units[VOLUME] > units]

@@ -7,11 +7,11 @@ from functools import partial
 from operator import eq
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount
+from kb.analysis.accounts.account import Account, Amount, as_a_count
 from kb.analysis.accounts.ceilings import Ceiling, ceiling_of
 from kb.analysis.accounts.pairing import IsSign
 from kb.analysis.accounts.proportions import Pairing, Pool, Series, quantities_of, search
-from kb.analysis.accounts.rates import Rate, count_of, surest_first
+from kb.analysis.accounts.rates import Rate, surest_first
 from kb.analysis.numerals.readings import exact_units
 from kb.analysis.numerals.systems import UNITS_PER_N01, VOLUME
 
@@ -28,7 +28,7 @@ class Conversions:
     """A good is solved for where it is the only one whose content is not yet known."""
 
     def __init__(self, accounts: Sequence[Account]) -> None:
-        ceilings = [(each, ceiling) for each in accounts if (ceiling := ceiling_of(each))]
+        ceilings = [(each, ceiling) for each in accounts for ceiling in _ceilings(each)]
         totals = (total for _, ceiling in ceilings for total in ceiling.totals)
         self._pool = Pool((each.tablet, quantities_of(each, "volume")) for each in totals)
         self._equations = [
@@ -65,15 +65,27 @@ def find_conversions(accounts: Sequence[Account]) -> list[Rate]:
     return Conversions(accounts).rates()
 
 
+def _ceilings(account: Account) -> Iterator[Ceiling]:
+    """That of its plain amounts, and that of each marginal system."""
+    for modifier in sorted({each.numeral.modifier for each in account.amounts}):
+        if ceiling := ceiling_of(account, modifier):
+            yield ceiling
+
+
+def _is_written_whole(amount: Amount) -> bool:
+    return amount.is_exact and not amount.numeral.restored
+
+
 def _equations(account: Account, ceiling: Ceiling) -> Iterator[_Equation]:
+    modifier = ceiling.totals[0].numeral.modifier
     entries = [each for each in account.amounts if each.entry.surface == "obverse"]
-    entries = [each for each in entries if not each.numeral.modifier]
-    if not all(each.is_witness for each in entries):
+    entries = [each for each in entries if each.numeral.modifier == modifier]
+    if not all(map(_is_written_whole, entries)):
         return
-    for total in (each for each in ceiling.totals if each.is_witness):
+    for total in filter(_is_written_whole, ceiling.totals):
         elsewhere = {each.numeral.counts for each in ceiling.totals} - {total.numeral.counts, None}
         own = [each for each in entries if each.numeral.counts not in elsewhere]
-        counts = [each for each in own if count_of(each)]
+        counts = [each for each in own if as_a_count(each)]
         volumes = sum(each.units[VOLUME] for each in own if each.measure == "volume")
         as_volumes = volumes + sum(each.units.get(VOLUME, ceiling.units) for each in counts)
         if as_volumes > total.units[VOLUME] and (goods := _goods(counts)):
@@ -97,7 +109,7 @@ def _goods(counts: list[Amount]) -> dict[str, list[Amount]]:
 
 
 def _units(counts: Sequence[Amount]) -> int:
-    return sum(count_of(each) or 0 for each in counts)
+    return sum(as_a_count(each) or 0 for each in counts)
 
 
 def _in_words(pairing: Pairing) -> str:

@@ -1,7 +1,7 @@
 """Which amounts of a tablet go with which. Every ratio, rate, finding and test pairs them here."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from kb.analysis.accounts.account import (
@@ -76,7 +76,8 @@ def partners(account: Account) -> Iterator[Partners]:
         # that leaves more lines without a neighbour for a partner.
         by_names = sorted(candidates, key=lambda each: (each.rank, each.is_new_name))
         by_order = sorted(candidates, key=lambda each: each.rank)
-        for pair, _, _ in max(map(_once_each, (by_names, by_order)), key=_neighbours):
+        chosen = max(map(_once_each, (by_names, by_order)), key=_neighbours)
+        for pair in _for_one_line([each.pair for each in chosen], span):
             objects = frozenset((pair.first.numeral.counts, pair.second.numeral.counts))
             if not (pair.second.entry.role == "summary" and objects in paired):
                 yield pair  # or else the total only repeats its entries
@@ -99,12 +100,32 @@ def _once_each(candidates: list[_Candidate]) -> list[_Candidate]:
     taken: set[tuple[str, str | None]] = set()
     chosen = []
     for each in candidates:
-        first, second, _ = each.pair
-        places = {(first.id, second.numeral.counts), (second.id, first.numeral.counts)}
+        places = _places(each.pair)
         if taken.isdisjoint(places):
             taken |= places
             chosen.append(each)
     return chosen
+
+
+def _for_one_line(pairs: list[Partners], span: Span) -> Iterator[Partners]:
+    """After two lines of one object, an amount may be for both. Only a rate can tell."""
+    taken = {place for pair in pairs for place in _places(pair)}
+    line_above = {amount.id: above for above, amount in pairwise(span.amounts)}
+    for pair in pairs:
+        first, above = pair.first, line_above.get(pair.first.id)
+        may_share = (
+            above is not None
+            and (above.numeral.counts, above.entry.role) == (first.numeral.counts, first.entry.role)
+            and (above.id, pair.second.numeral.counts) not in taken
+        )
+        if not may_share:
+            yield pair
+
+
+def _places(pair: Partners) -> set[tuple[str, str | None]]:
+    """Each of its amounts, with the object that it is paired with."""
+    first, second, _ = pair
+    return {(first.id, second.numeral.counts), (second.id, first.numeral.counts)}
 
 
 def _candidates(span: Span) -> Iterator[_Candidate]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from kb.analysis.accounts.account import Amount
+from kb.analysis.accounts.account import Amount, as_a_count
 from kb.analysis.accounts.constraint import Constraint
 from kb.analysis.accounts.proportions import Pairing, Proportion
 from kb.analysis.chance.tails import Tested
@@ -61,8 +61,7 @@ class Rate(NamedTuple):
 
 def count_of(amount: Amount) -> int | None:
     """Its units as a count, if it is a witness and the counting systems agree on it."""
-    readings = {units for system, units in amount.units.items() if system in COUNTING}
-    return readings.pop() if amount.is_witness and len(readings) == 1 else None
+    return as_a_count(amount) if amount.is_witness else None
 
 
 def surest_first(rates: Iterable[Rate]) -> list[Rate]:

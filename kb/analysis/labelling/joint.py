@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from kb.analysis.accounts.account import Account
 from kb.analysis.accounts.constraint import Constraint
@@ -19,9 +20,11 @@ from kb.analysis.labelling.design import (
     normalised,
 )
 from kb.analysis.labelling.features import joint_numeral_features, joint_tablet_features
+from kb.analysis.labelling.hints import Hints
 from kb.analysis.labelling.mates import Mates, mates_of
 from kb.analysis.labelling.measure import MeasureModel, MeasureSettings
 from kb.analysis.labelling.steps import Step
+from kb.common.thresholds import DECIDED
 
 
 class JointSettings(NamedTuple):
@@ -34,6 +37,7 @@ class Weights(NamedTuple):
 
     measure: Floats
     counting: Floats  # the last row is the bias
+    hints: Hints
 
 
 class JointModel(NamedTuple):
@@ -45,7 +49,8 @@ class JointModel(NamedTuple):
 
     @property
     def weights(self) -> Weights:
-        return Weights(self.measure.weights, np.vstack([self.counting.weights, self.counting.bias]))
+        of_counting = np.vstack([self.counting.weights, self.counting.bias])
+        return Weights(self.measure.weights, of_counting, self.measure.hints)
 
     @property
     def feature_weights(self) -> Floats:
@@ -71,7 +76,8 @@ def fit(
     known: Weights | None = None,
 ) -> JointModel:
     """`known` are weights to take as they are, without fitting."""
-    for_measure, for_counting = known or (None, None)
+    for_measure = (known.measure, known.hints) if known else None
+    for_counting = known.counting if known else None
     mates = mates_of(accounts)
     possible = mates.possible
     of_measure = measure.fit(mates, design, constraints, settings.measure, for_measure)
@@ -79,6 +85,7 @@ def fit(
     informed = (
         _informed_by_others(design, mates.is_usable & ~possible.all(axis=1)) & mates.is_usable
     )
+    informed |= expit(abs(of_measure.hinted.sum(axis=1))) >= DECIDED
     return JointModel(
         design,
         mates,
@@ -119,7 +126,8 @@ def weights_for(design: Design, model: JointModel) -> Weights:
         of_features[rows < 0] = 0
         return np.concatenate([of_features, weights[len(known) :]])
 
-    return Weights(*map(carried, model.weights))
+    of_measure, of_counting, hints = model.weights
+    return Weights(carried(of_measure), carried(of_counting), hints)
 
 
 def infer(model: JointModel, constraints: Sequence[Constraint] = ()) -> Inference:

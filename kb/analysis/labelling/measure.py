@@ -14,10 +14,11 @@ import numpy as np
 from scipy.special import expit, logit
 
 from kb.analysis.accounts.constraint import Constraint
-from kb.analysis.labelling import habits
+from kb.analysis.labelling import habits, hints
 from kb.analysis.labelling.cues import Cues, cues_of
-from kb.analysis.labelling.design import Design, Flags, Floats, picked, softmax
+from kb.analysis.labelling.design import Design, Flags, Floats, normalised, picked, softmax
 from kb.analysis.labelling.habits import Likelihoods
+from kb.analysis.labelling.hints import Hints
 from kb.analysis.labelling.mates import Mates
 from kb.analysis.labelling.optimum import optimum
 from kb.analysis.labelling.steps import Cite, Step, StepKind, citing_objects, citing_others, nothing
@@ -43,6 +44,8 @@ class MeasureModel(NamedTuple):
     cues: Cues
     alone: Likelihoods  # for each amount
     together: Likelihoods  # for each set of mates
+    hints: Hints
+    hinted: Floats  # for each amount, what its size and its order add to the log odds
     weights: Floats
     temperature: float
 
@@ -57,14 +60,42 @@ def fit(
     design: Design,
     constraints: Iterable[Constraint],
     settings: MeasureSettings,
-    known: Floats | None,
+    known: tuple[Floats, Hints] | None,
 ) -> MeasureModel:
+    """`known` are weights and hints to take as they are."""
     cues = cues_of(mates, design)
-    none = np.zeros(cues.of_tablet.shape[1])
-    model = MeasureModel(mates, cues, *habits.likelihoods(mates), none, settings.temperature)
-    if known is not None:
-        return model._replace(weights=known)
-    return _fitted(model, constraints, np.ones(len(none), bool), settings)
+    weights, learnt = known or (np.zeros(cues.of_tablet.shape[1]), _learn_hints(mates))
+    of_digits = *habits.likelihoods(mates), learnt, _hinted(mates, learnt)
+    model = MeasureModel(mates, cues, *of_digits, weights, settings.temperature)
+    return model if known else _fitted(model, constraints, np.ones(len(weights), bool), settings)
+
+
+def _learn_hints(mates: Mates) -> Hints:
+    sure = (each for each in mates.amounts if each.in_account and each.is_surely_read)
+    return hints.learn((each.tablet, each.numeral.digits) for each in sure)
+
+
+def _hinted(mates: Mates, learnt: Hints) -> Floats:
+    factors = np.ones((len(mates.amounts), len(hints.Factors._fields)))
+    for row, amount in enumerate(mates.amounts):
+        digits = amount.numeral.digits
+        if hints.largest_digit(digits) and amount.in_account and not amount.measure:
+            factors[row] = learnt.of(digits)
+    return np.log(factors)
+
+
+def _hinted_by_set(model: MeasureModel) -> Floats:
+    """Among mates a hint repeats, so only the strongest for each measure counts."""
+    mates = model.mates
+    for_volume, for_count = np.zeros((2, len(mates.first), model.hinted.shape[1]))
+    np.maximum.at(for_volume, mates.set_of, model.hinted)
+    np.minimum.at(for_count, mates.set_of, model.hinted)
+    by_set: Floats = (for_volume + for_count).sum(axis=1)
+    return by_set
+
+
+def _with_hints(model: MeasureModel, written: Likelihoods) -> Likelihoods:
+    return written._replace(as_volume=written.as_volume * np.exp(_hinted_by_set(model))[:, None])
 
 
 def refit(
@@ -76,7 +107,8 @@ def refit(
 ) -> MeasureModel:
     """With noted `mates`, and new weights for these features alone."""
     free = np.pad(features, (0, len(model.weights) - len(features)))
-    model = model._replace(mates=mates, cues=cues_of(mates, model.cues.design))
+    cues, hinted = cues_of(mates, model.cues.design), _hinted(mates, model.hints)
+    model = model._replace(mates=mates, cues=cues, hinted=hinted)
     return _fitted(model, constraints, free, settings)
 
 
@@ -84,7 +116,7 @@ def _fitted(
     model: MeasureModel, constraints: Iterable[Constraint], free: Flags, settings: MeasureSettings
 ) -> MeasureModel:
     mates, cues, held = model.mates, model.cues, model.weights * ~free
-    written = _with_outside(mates, model.together, constraints)
+    written = _with_hints(model, _with_outside(mates, model.together, constraints))
     lines = reduce(add, cues.of_set.values())
     of_lines, of_tablets = lines @ held, cues.of_tablet @ held
     curvature = (lines**2).sum(axis=0) + (cues.of_tablet**2).sum(axis=0)
@@ -121,7 +153,7 @@ def steps(model: MeasureModel, constraints: Iterable[Constraint] = ()) -> list[S
     volume, classes = _volume(score), _classes(expit(cues.of_tablet @ weights))
     found.append(("signs", (classes[mates.tablet_of] * volume).sum(axis=1)[mates.set_of]))
     written = _with_outside(mates, model.together, constraints)
-    logs = np.log(_explained(volume, written)[1])
+    logs = np.log(_explained(volume, _with_hints(model, written))[1])
     from_others = softmax((mates.on_tablet @ logs + np.log(classes))[mates.tablet_of] - logs)
     found.append(("tablet", (from_others * volume).sum(axis=1)[mates.set_of]))
     rows = mates.set_of
@@ -129,16 +161,29 @@ def steps(model: MeasureModel, constraints: Iterable[Constraint] = ()) -> list[S
     found.append(("mate", _posterior(from_others, volume, written)[rows]))
 
     cites, by_signs = _citing(model), _log_odds(dict(found)["signs"])
+    hinted_by_mates = _hinted_by_set(model)[rows] - model.hinted.sum(axis=1)
 
     def step(kind: StepKind, volume: Floats) -> Step:
         odds = _log_odds(volume)
         if kind in _FROM_DIGITS:
             odds = by_signs + (odds - by_signs) / model.temperature
+        if kind == "mate":
+            odds = odds + hinted_by_mates
         # Whatever its object and tablet are, one numeral may be a stray.
         p = habits.STRAY + (1 - 2 * habits.STRAY) * expit(np.column_stack([-odds, odds]))
         return Step(kind, p, cites.get(kind, nothing))
 
-    return [step(*each) for each in found]
+    chain = [step(*each) for each in found]
+    # These are a numeral's own evidence, which would speak of a stray too.
+    size, order = np.exp(model.hinted).T
+    chain.append(_moved(chain[-1], "size", size, cites["size"]))
+    chain.append(_moved(chain[-1], "order", order, nothing))
+    return chain
+
+
+def _moved(before: Step, kind: StepKind, factors: Floats, cite: Cite) -> Step:
+    weighed = before.p * np.column_stack([np.ones(len(factors)), factors])
+    return Step(kind, normalised(weighed), cite)
 
 
 def _citing(model: MeasureModel) -> dict[StepKind, Cite]:
@@ -146,6 +191,7 @@ def _citing(model: MeasureModel) -> dict[StepKind, Cite]:
     weights = np.where(np.arange(len(model.weights)) < len(design.names), model.weights, 0)
     return {
         "object": citing_objects(design),
+        "size": lambda row, side: hints.largest_digit(mates.amounts[row].numeral.digits) or "",
         "previous": lambda row, side: mates.amounts[mates.continues[row]].id,
         "signs": citing_others(
             design, model.cues.of_tablet, design.tablet_of, np.array([-weights, weights])

@@ -11,7 +11,17 @@ from kb.analysis.labelling.design import Design, Floats, Indices, span
 from kb.analysis.labelling.features import OBJECT_KINDS
 
 StepKind = Literal[
-    "base", "object", "place", "line", "previous", "signs", "tablet", "digits", "mate"
+    "base",
+    "object",
+    "place",
+    "line",
+    "previous",
+    "signs",
+    "tablet",
+    "digits",
+    "mate",
+    "size",
+    "order",
 ]
 Cite = Callable[[int, int], str]
 

@@ -35,7 +35,7 @@ _SUM_KINDS = (
 _FINDING_KINDS = (
     *("broken-ratio", "total-off", "two-counting-systems", "invalid-notation", "digit-order"),
     *("digit-value", "conflict", "against-assumption", "lost-amount", "unreadable", "repair"),
-    "structure",
+    *("structure", "translation"),
 )
 
 _CERTAIN_MEASURES = (
@@ -298,7 +298,19 @@ NODE_TYPES = (
             ),
         ),
     ),
-    NodeType("Digit", "A digit shape.", (P("id", "string", "Its name: `N14`"),)),
+    NodeType(
+        "Digit",
+        "A digit shape.",
+        (
+            P("id", "string", "Its name: `N14`"),
+            P(
+                "volume_tablets",
+                "string[]",
+                "The tablets on which it is the largest digit of a certain volume",
+            ),
+            P("count_tablets", "string[]", "The same for certain counts"),
+        ),
+    ),
     NodeType(
         "System",
         "A number system.",

@@ -10,6 +10,7 @@ from kb.analysis.corrections import Corrected
 from kb.analysis.labelling.bootstrap import Bootstrap
 from kb.analysis.labelling.design import Design
 from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.labelling.hints import Hints
 from kb.analysis.labelling.joint import JointModel
 from kb.analysis.labelling.profiles import Profile
 from kb.analysis.labelling.witnesses import Evidence, evidence_of
@@ -25,6 +26,12 @@ def add_profiles(tables: Tables, profiles: Mapping[str, Profile]) -> None:
             row[f"arithmetic_{measure}s"] = len(by_arithmetic[measure])
             row[f"_arithmetic_{measure}s"] = by_arithmetic[measure] or None
         tables.set("Sign", sign, row | _of_measures(evidence))
+
+
+def add_hints(tables: Tables, hints: Hints) -> None:
+    for measure, by_digit in (("volume", hints.volumes), ("count", hints.counts)):
+        for digit, tablets in by_digit.items():
+            tables.set("Digit", digit, {f"{measure}_tablets": tablets})
 
 
 def _of_measures(evidence: Evidence) -> Row:

@@ -24,6 +24,7 @@ from kb.jobs.rows.arithmetic import add_arithmetic, set_sums
 from kb.jobs.rows.features import (
     add_evidence,
     add_features,
+    add_hints,
     add_paper_edges,
     add_profiles,
     add_rules,
@@ -49,6 +50,7 @@ def add_labels(tables: Tables, results: Results, corrected: Corrected) -> None:
     _set_papers_labels(tables, fitted, fitted.paper)
     add_paper_edges(tables, fitted)
     add_profiles(tables, results.profiles)
+    add_hints(tables, labelling.model.measure.hints)
     arithmetic = fitted.arithmetic._replace(sums=[*fitted.arithmetic.sums, *corrected.broken_sums])
     add_arithmetic(tables, arithmetic, labelling.labels_by_id())
     for total, attempts in misses(fitted.accounts, fitted.arithmetic.sums).items():

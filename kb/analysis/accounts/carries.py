@@ -1,0 +1,96 @@
+"""Which sums show how many of one digit make the next?
+
+Only a sum that carries from one to the other can. Here six N01 must make an N14:
+
+>>> from kb.analysis.numerals.readings import parse_notation
+>>> from kb.analysis.numerals.steps import step_up_to
+>>> terms = [parse_notation(each).digits for each in ("4(N01) 1(N39B)", "3(N01)")]
+>>> total = parse_notation("1(N14) 1(N01) 1(N39B)").digits
+>>> times_needed(step_up_to("N14", "C"), terms, [total])
+Fraction(6, 1)
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from kb.analysis.accounts.account import Account, Amount, object_of
+from kb.analysis.accounts.sums import Sum
+from kb.analysis.accounts.total_lines import total_lines
+from kb.analysis.numerals.readings import Digits, digit_name
+from kb.analysis.numerals.steps import STEPS, DigitStep
+from kb.analysis.numerals.systems import SYSTEMS
+
+# No digit of any system takes more of the one below. So many would be written as the next.
+MOST_TIMES = 12
+
+
+class Carry(NamedTuple):
+    """A total that equals its entries only if so many of a digit make the next."""
+
+    total: Amount
+    terms: Sequence[Amount]
+    times: int
+
+
+def times_needed(
+    step: DigitStep, terms: Iterable[Digits], totals: Iterable[Digits]
+) -> Fraction | None:
+    """What the step must be for them to be equal. None if nothing is carried across it."""
+    carried = left_over = Fraction()
+    for side, numerals in ((-1, terms), (1, totals)):
+        for upper, lower in map(step.cut, numerals):
+            carried += side * upper
+            left_over -= side * lower
+    return left_over / carried if carried else None
+
+
+def witnesses_of_steps(sums: Iterable[Sum]) -> dict[DigitStep, list[str]]:
+    """For every step, the ids of the accepted sums that would not close with another.
+
+    These sums were found with the table, so they show only that it is consistent.
+    """
+    witnesses: dict[DigitStep, list[str]] = {step: [] for step in STEPS}
+    for found in sums:
+        is_plain = not any(each.numeral.modifier for each in found.members)
+        if not (found.accepted and is_plain) or found.is_restored or found.addition.vessels:
+            continue
+        for step in (each for each in STEPS if each.system in found.systems):
+            if times_needed(step, _digits(found.terms), _digits(found.totals)):
+                witnesses[step].append(found.id)
+    return witnesses
+
+
+def carries_across(step: DigitStep, accounts: Iterable[Account]) -> Iterator[Carry]:
+    """On whole tablets, found without any label, any limit on a digit, or this step's value."""
+    for account in (each for each in accounts if each.is_whole):
+        for total, terms in _totals_with_their_entries(account):
+            if _systems_with_digits([total, *terms]) != {step.system}:
+                continue
+            times = times_needed(step, _digits(terms), _digits([total]))
+            if times and times.denominator == 1 and 1 < times <= MOST_TIMES:
+                yield Carry(total, terms, int(times))
+
+
+def _totals_with_their_entries(account: Account) -> Iterator[tuple[Amount, list[Amount]]]:
+    """A lone total is for all the entries, and each of several is for those of its object."""
+    in_place = {entry.id for entry in total_lines(account.tablet)}
+    plain = [each for each in account.amounts if each.in_account and not each.numeral.modifier]
+    entries = [each for each in plain if each.entry.id not in in_place]
+    for total in (each for each in plain if each.entry.id in in_place):
+        terms = entries
+        if len(in_place) > 1:
+            sign = object_of(total.entry)
+            terms = [each for each in entries if sign and object_of(each.entry) == sign]
+        numerals = [each.numeral for each in (total, *terms)]
+        if len(terms) > 1 and all(n.damage == "none" and not n.restored for n in numerals):
+            yield total, terms
+
+
+def _systems_with_digits(amounts: Iterable[Amount]) -> set[str]:
+    shapes = {digit_name(digit) for digits in _digits(amounts) for digit in digits}
+    return {key for key, system in SYSTEMS.items() if shapes <= system.digits.keys()}
+
+
+def _digits(amounts: Iterable[Amount]) -> list[Digits]:
+    return [each.numeral.digits for each in amounts]
