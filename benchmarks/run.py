@@ -61,6 +61,7 @@ def commands(store: str, tablet: Path) -> dict[str, Callable[[], Run]]:
         "kb note add comment": partial(save, "comment", "P008014"),
         "kb ask": partial(kb, "ask", "reading-distribution"),
         "kb show": partial(kb, "show", "P008014"),
+        "kb totals": partial(kb, "totals"),
     }
 
 

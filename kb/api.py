@@ -153,6 +153,27 @@ class KnowledgeBase:
 
         return sorted(select(self._read(), selection).tablets)
 
+    def totals(
+        self,
+        by: Literal["goods", "holder", "header", "site", "seal", "tablet"] = "goods",
+        *,
+        goods: str | None = None,
+        within: str | None = None,
+        lines: bool = False,
+    ) -> "pd.DataFrame":
+        """How much the tablets record of each goods, with the doubt of each figure.
+
+        `within` selects tablets. With `lines`, the rows are the amounts behind those figures.
+        """
+        from kb.views.totals import Totals
+
+        reader = self._read()
+        found = Totals(reader, by, goods, within)
+        behind = (line for row in found.rows for line in found.lines(row))
+        frame = _frame_of(reader, as_rows(behind if lines else found.totals(found.rows)))
+        frame.attrs["remarks"] = [*found.remarks, *reader.remarks]
+        return frame
+
     def dossier(
         self, selection: str, *, against: str | None = None, max_q: float = SIGNIFICANT
     ) -> "pd.DataFrame":

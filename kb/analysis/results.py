@@ -7,6 +7,7 @@ from typing import NamedTuple
 from kb.analysis.accounts import suspects
 from kb.analysis.accounts.account import Account
 from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.carries import witnesses_of_steps
 from kb.analysis.accounts.findings import Finding
 from kb.analysis.accounts.foreign import digit_values
 from kb.analysis.accounts.lost import restorations
@@ -28,13 +29,16 @@ from kb.analysis.labelling.features import kind_of
 from kb.analysis.labelling.fitting import FittedCorpus
 from kb.analysis.labelling.profiles import Profile, profiles_of
 from kb.analysis.labelling.witnesses import evidence_of
+from kb.analysis.numerals.steps import DigitStep
 from kb.analysis.searches import Searches
 from kb.analysis.signs.cooccurrence import communities
 from kb.analysis.signs.likeness import Contexts, Likeness, likenesses
 from kb.analysis.signs.searching import SignSearch, search_signs
 from kb.analysis.signs.sequences import Written, written_strings
 from kb.analysis.signs.substitutions import Substitution, substitutions
+from kb.analysis.totals.recording import Recorded, records_of
 from kb.common.settings import Settings
+from kb.common.thresholds import DECIDED
 from loaders.records import Tablet
 
 
@@ -103,6 +107,26 @@ class Results(Searches):
     @cached_property
     def functions(self) -> dict[str, SignFunction]:
         return functions_of(self.accounts, self.goods)
+
+    @cached_property
+    def step_witnesses(self) -> dict[DigitStep, list[str]]:
+        """An accepted sum witnesses the steps of the system that its total is decided to be in."""
+        labels = self.fitted.without_notes.labels_by_id()
+        return witnesses_of_steps(
+            (found, system)
+            for found in self.arithmetic.accepted_sums()
+            for system in found.systems
+            if labels[found.total.id].p[system] >= DECIDED
+        )
+
+    @property
+    def untested_steps(self) -> list[DigitStep]:
+        return [step for step, sums in self.step_witnesses.items() if not sums]
+
+    @cached_property
+    def records(self) -> dict[str, Recorded]:
+        """By tablet."""
+        return records_of(Labelled(self.fitted), self.goods, self.untested_steps)
 
     @cached_property
     def findings(self) -> list[Finding]:

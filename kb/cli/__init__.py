@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs
+from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs, totals
 from kb.cli.help import CommandsByUse
 from kb.cli.terminal import Warnings, say
 from kb.common.errors import KbError
@@ -26,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for commands in (jobs, asking, showing, signs, dossiers, ideas, checking, notes, services):
+for commands in (jobs, asking, showing, signs, totals, dossiers, ideas, checking, notes, services):
     app.add_typer(commands.app)
 
 

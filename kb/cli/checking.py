@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-Test = Literal["expert", "masked", "oversize", "witnessed", "hidden", "sample", "twins", "goods"]
+Test = Literal[
+    "expert", "masked", "oversize", "witnessed", "hidden", "sample", "twins", "goods", "totals"
+]
 _TESTS = either(get_args(Test))
 Seeds = Annotated[
     int, typer.Option("--seeds", min=1, max=1000, help="How many seeds to average over.")
@@ -90,7 +92,8 @@ def evaluate(
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Score each labelling method, the goods, and the likeness of signs. Notes are ignored."""
+    """Score the labels, goods, totals and likeness of signs. Notes are ignored."""
+    from kb.evaluation.coverage import coverage_scores
     from kb.evaluation.evaluate import evaluate as score
     from kb.evaluation.held_out import FOLDED_TESTS, HeldOut, held_out_of_sample, hidden_folds
     from kb.evaluation.hidden_goods import goods_scores
@@ -100,7 +103,8 @@ def evaluate(
     tests = tests or list(get_args(Test))
     if unknown := set(tests) - set(get_args(Test)):
         raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
-    accounts = [] if tests == ["sample"] and not controls else _accounts(db)
+    needs_a_store = controls or not set(tests) <= {"sample", "totals"}
+    accounts = _accounts(db) if needs_a_store else []
     tablets = [each.tablet for each in accounts]
     if controls:
         _print_tables(_controls(accounts, seeds), form)
@@ -129,6 +133,7 @@ def evaluate(
     others = {
         "twins": twin_scores(tablets) if "twins" in tests else [],
         "goods": goods_scores(accounts) if "goods" in tests else [],
+        "totals": coverage_scores() if "totals" in tests else [],
     }
     _print_scores(rows, {test: own for test, own in others.items() if own}, form)
     if "expert" in held_out:
@@ -159,12 +164,13 @@ def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]
     from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
     from kb.evaluation.hidden_amounts import restoration_scores
     from kb.evaluation.planted_values import value_control
+    from kb.evaluation.step_controls import step_control
     from kb.evaluation.twins import likeness_control
 
     tablets = [each.tablet for each in accounts]
     dossiers = results_of(tablets, Settings()).dossiers
     claims = [*claim_controls(accounts, seeds), likeness_control(tablets), value_control(tablets)]
-    claims.append(mark_control(tablets, dossiers))
+    claims += [mark_control(tablets, dossiers), step_control(accounts)]
     return [
         [each._asdict() for each in claims],
         controls.shuffled_controls(accounts, seeds),

@@ -6,7 +6,8 @@ from typer.core import TyperGroup
 
 USES = {
     "Load and label": ("build", "load", "convert", "label", "status", "check", "fetch"),
-    "Look and ask": ("serve", "show", "read", "concordance", "compare", "ask", "query", "schema"),
+    "Look": ("serve", "show", "read", "concordance", "compare"),
+    "Ask": ("totals", "ask", "query", "schema"),
     "Test ideas": ("test", "try", "dossier", "note", "values"),
     "Publish and verify": ("export", "evaluate", "reproduce"),
     "Run a server": ("neo4j",),

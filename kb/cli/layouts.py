@@ -6,12 +6,13 @@ from functools import singledispatch
 from kb.analysis.names import ids
 from kb.analysis.numerals.wording import Printed, percent
 from kb.cli.options import OutputFormat
-from kb.cli.output import FOR_PEOPLE, print_prose, print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_parts, print_prose, print_rows, print_text
 from kb.corpus.corpus import Corpus
 from kb.graph.tables import Row
 from kb.queries.nodes import node
 from kb.queries.reader import Reader
 from kb.queries.record import Record, as_rows
+from kb.views.digit import ABOUT_STEPS, DigitView, digit_view
 from kb.views.numeral import NumeralView
 from kb.views.ready_dossiers import seal_view
 from kb.views.remarks import FindingView, NoteView
@@ -28,6 +29,7 @@ _VIEWS: dict[str, Callable[[Reader, str], Record]] = {
     "Tablet": tablet_view,
     "Numeral": numeral_view,
     "Sign": sign_view,
+    "Digit": digit_view,
     "Seal": seal_view,
     "Sequence": sequence_view,
 }
@@ -100,7 +102,7 @@ def _as_stored(numeral: NumeralView) -> Printed:
 def print_table(corpus: Corpus, tablet: TabletView, form: OutputFormat) -> None:
     table = table_view(corpus, tablet)
     _heading(form, tablet.id, tablet.designation)
-    print_rows(table.as_rows(), form)
+    print_rows(table.in_words() if form in FOR_PEOPLE else table.as_rows(), form)
     print_prose(form, table.explanation, HOW_TO_READ, *_totals(tablet))
 
 
@@ -149,6 +151,22 @@ def _sign(sign: SignView, form: OutputFormat) -> None:
     }
     said = (f"{title}: {', '.join(items)}" for title, items in lists.items() if items)
     print_prose(form, *said, *_remarks(sign.notes))
+
+
+@print_view.register
+def _digit(digit: DigitView, form: OutputFormat) -> None:
+    uses = f"in {some(digit.numerals, 'numeral')} on {some(digit.tablets, 'tablet')}"
+    _heading(form, digit.id, uses)
+    if not digit.systems:
+        _heading(form, "It is a digit of no proto-Elamite system.")
+        return
+    steps = [
+        {"step": each.claim, "witnessed_by": each.witnessed_by, "tablets": each.tablets}
+        for each in digit.steps
+    ]
+    titles = {"values": "Its values in N01", "steps": "The steps that those rest on"}
+    print_parts({"values": as_rows(digit.systems), "steps": steps}, form, titles)
+    print_prose(form, ABOUT_STEPS, *filter(None, [digit.remark]))
 
 
 @print_view.register

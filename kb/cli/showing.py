@@ -31,7 +31,7 @@ def show(
     db: Db = None,
     form: Format = "table",
 ) -> None:
-    """Show a tablet, a sign, a sequence, or a numeral with the reasons for its label."""
+    """Show a tablet, sign, sequence or digit, or a numeral with the reasons for its label."""
     from kb.cli import layouts
     from kb.queries import parameters
     from kb.queries.record import as_rows

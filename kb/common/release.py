@@ -2,7 +2,7 @@
 
 import re
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"
 
 
 def is_before(version: str, other: str) -> bool:

@@ -8,6 +8,7 @@ from kb.analysis.labelling.fitting import FittedCorpus, Labelling
 from kb.analysis.labelling.reach import rows_reached
 from kb.analysis.names import ids
 from kb.analysis.results import Results
+from kb.analysis.totals.recording import Recorded, records_of
 from kb.notes.placing import Annotated
 
 Read = dict[str, TabletGoods]  # by tablet
@@ -39,6 +40,17 @@ class CorpusGoods:
             return {}
         labelled = Labelled(self._corrected, self._labelling)
         return self._evidence.goods_model.read(labelled, self._annotated.goods, only=tablets)
+
+    def records_as_corrected(self) -> dict[str, Recorded]:
+        labelled, untested = Labelled(self._corrected), self._evidence.untested_steps
+        return records_of(labelled, self.as_corrected, untested)
+
+    def records_of(self, read: Read) -> dict[str, Recorded]:
+        """For tablets that were read under the notes."""
+        if not read:
+            return {}
+        labelled = Labelled(self._corrected, self._labelling)
+        return records_of(labelled, read, self._evidence.untested_steps)
 
     def _reached(self) -> set[str]:
         annotated = self._annotated

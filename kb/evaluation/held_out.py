@@ -132,8 +132,8 @@ def _hiding(
     return [hide(each) if each.id in tablets else each for each in accounts]
 
 
-def sample_accounts(size: int = _SAMPLE_SIZE) -> tuple[list[Account], sample.Sample]:
-    generated, corpus = sample.generate(write, size), Edition()
+def sample_accounts(size: int = _SAMPLE_SIZE, seed: int = 0) -> tuple[list[Account], sample.Sample]:
+    generated, corpus = sample.generate(write, size, seed), Edition()
     corpus.add_text(generated.atf, sample.SOURCE)
     return [account_of(tablet) for tablet in corpus.tablets.values()], generated
 

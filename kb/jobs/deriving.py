@@ -26,6 +26,7 @@ from kb.jobs.rows.labelled import add_labels, apply_labelling, label_row
 from kb.jobs.rows.loaded import add_problems, add_tablets, numeral_row
 from kb.jobs.rows.notes import add_notes
 from kb.jobs.rows.signs import add_sign_results
+from kb.jobs.rows.totals import add_what_tablets_record, add_witnesses_of_steps, set_records
 
 Prepare = Callable[[Tables], None]  # see `Store.prepare`
 
@@ -49,8 +50,10 @@ def graph_rows(
     if corpus.annotated.labels:
         apply_labelling(tables, corpus.corrected, corpus.labelling)
     set_goods(tables, corpus.annotated.tablets, corpus.goods.reached_by_notes)
+    set_records(tables, corpus.goods.records_of(corpus.goods.reached_by_notes))
     set_assumed_functions(tables, corpus.annotated.goods.functions.items())
     add_amounts_of_goods(tables)
+    add_what_tablets_record(tables)
     add_findings_of_labels(tables, corpus.labelling.decisions.combined, corpus.annotated.assumed)
     tables.set("Build", BUILD_ID, manifest.properties())
     add_notes(tables, corpus.annotated.notes, tables.has)
@@ -121,6 +124,8 @@ def _unnoted_rows(corpus: Corpus, next_stage: Callable[[], None], prepare: Prepa
     prepare(tables)
     add_labels(tables, corpus.evidence, corpus.corrected)
     set_goods(tables, corpus.annotated.tablets, corpus.goods.as_corrected)
+    set_records(tables, corpus.goods.records_as_corrected())
+    add_witnesses_of_steps(tables, corpus.evidence.step_witnesses)
     add_functions(tables, corpus.evidence.functions)
     add_rechecks(tables, corpus.corrected)
     mend_loose_edges(tables, corpus.corrections)

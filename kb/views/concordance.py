@@ -250,3 +250,9 @@ def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[FoundLine]:
         size=rows.stop - rows.start,
     )
     return sorted(FoundLine.from_rows(found), key=_place)
+
+
+def lines_of_numerals(reader: Reader, numerals: Sequence[str]) -> dict[str | None, FoundLine]:
+    cypher = "UNWIND $ids AS id MATCH (n:Numeral {id: id})<-[:HAS_NUMERAL]-(e:Entry) RETURN "
+    found = reader.rows(cypher + _COLUMNS, ids=sorted(set(numerals))) if numerals else []
+    return {each.numeral: each for each in FoundLine.from_rows(found)}

@@ -1,10 +1,19 @@
-"""A digit, with its place in each system."""
+"""A digit: what it is worth in each system, and the sums that bear that out."""
 
+from kb.analysis.names import ids
 from kb.analysis.numerals.readings import exact
-from kb.analysis.numerals.systems import SYSTEMS
-from kb.queries.nodes import node
+from kb.analysis.numerals.steps import STEPS, DigitStep
+from kb.analysis.numerals.systems import ABOUT_DIGITS, SYSTEMS
+from kb.graph.tables import Row
+from kb.queries.nodes import node, properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
+from loaders.wording import some
+
+ABOUT_STEPS = (
+    "A step is witnessed by an accepted sum that would not close with any other. Those sums were "
+    "found with our table, so test a step by its claim to hear its rivals too."
+)
 
 
 class Worth(Record, frozen=True):
@@ -14,11 +23,20 @@ class Worth(Record, frozen=True):
     most: int | None  # times that it may be written
 
 
+class WitnessedStep(Record, frozen=True):
+    claim: str
+    witnessed_by: str  # `untested`, or by how many tablets
+    tablets: list[str]
+    sums: list[str]
+
+
 class DigitView(Record, frozen=True):
     id: str
     numerals: int
     tablets: int
     systems: list[Worth]
+    steps: list[WitnessedStep]
+    remark: str | None
 
 
 def digit_view(reader: Reader, digit: str) -> DigitView:
@@ -33,4 +51,22 @@ def digit_view(reader: Reader, digit: str) -> DigitView:
         for key, each in SYSTEMS.items()
         if (rung := each.digits.get(digit))
     ]
-    return DigitView.from_row(found, **counts, systems=systems)
+    digits = {row["id"]: row for row in properties(reader, "MATCH (n:Digit) RETURN n")}
+    steps = [_witnessed(step, digits[step.digit]) for step in STEPS if _bears_on(step, digit)]
+    remark = ABOUT_DIGITS.get(digit)
+    return DigitView.from_row(found, **counts, systems=systems, steps=steps, remark=remark)
+
+
+def _bears_on(step: DigitStep, digit: str) -> bool:
+    """Those from N01 to the digit. N01 itself has the steps beside it."""
+    rung = SYSTEMS[step.system].digits.get(digit)
+    if rung is None:
+        return False
+    return digit in (step.digit, step.below) if rung.value == 1 else step.gives_value_to(digit)
+
+
+def _witnessed(step: DigitStep, digit: Row) -> WitnessedStep:
+    sums = digit.get(f"witnesses_{step.system}", [])
+    tablets = list(dict.fromkeys(map(ids.tablet_of, sums)))
+    by = some(len(tablets), "tablet") if tablets else "untested"
+    return WitnessedStep(str(step), by, tablets, sums)

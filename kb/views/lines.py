@@ -30,6 +30,11 @@ def words(text: str) -> list[ShownWord]:
     return found
 
 
+def has_marks(text: str) -> bool:
+    """Whether an editor marks any of it as damaged, doubtful, restored or the like."""
+    return bool(_MARKS.search(text))
+
+
 def sides(body: str) -> tuple[list[ShownWord], list[ShownWord]]:
     """The signs, and the amount without its comma."""
     found = words(body)

@@ -10,20 +10,22 @@ from kb.analysis.accounts.account import has_amount, has_name, object_of
 from kb.analysis.accounts.groups import Grouping, grouping_of
 from kb.analysis.accounts.total_lines import UNCHECKED, closing, total_lines
 from kb.analysis.names import citing
-from kb.analysis.numerals.wording import percent
 from kb.common.errors import NotFoundError
 from kb.corpus.corpus import Corpus
 from kb.graph.tables import Row
 from kb.queries.record import Record
+from kb.views.lines import has_marks
 from kb.views.numeral import NumeralView
+from kb.views.row_sums import RowSum, sums_of
 from kb.views.tablet import TabletView
 from loaders.records import Aside, Entry, Tablet
 
 # The columns that are not of one object. Their cells give each line's signs.
 FIRST, OTHER = "first", "other"
+SUM = "sum"
 HOW_TO_READ = (
-    "An amount is a count unless it is called a volume. A percentage is the probability of an "
-    "inferred value, and \u2265 marks one that has lost digits."
+    "A percentage is the probability of an inferred label, and \u2265 marks an amount that has "
+    "lost digits. A row's sum adds its decided amounts, with \u2265 if it may have had more."
 )
 _AS_CORRECTED: dict[str | None, str] = {
     "fits": "adds up as corrected",
@@ -40,7 +42,7 @@ class LineInCell(Record, frozen=True):
     entry: str
     text: str
     numerals: list[NumeralView]
-    doubt: str | None  # the editor's, of its object
+    marked: str | None  # what its cell would not show, as written, if the editor has marked that
     is_name_only: bool = False  # its amount is in another column
 
 
@@ -50,6 +52,7 @@ class GroupRow(Record, frozen=True):
     entry: str
     place: str
     cells: dict[str, list[LineInCell]]
+    sums: list[RowSum]  # one for each unit
 
 
 class LossRow(Record, frozen=True):
@@ -73,22 +76,50 @@ class TableView(Record, frozen=True):
     def groups(self) -> int:
         return len({row.group for row in self.rows if isinstance(row, GroupRow)} - {None})
 
-    def as_rows(self) -> list[Row]:
-        """For a terminal or a spreadsheet, with all the doubt in words."""
-        rows: list[Row] = []
-        for row in self.rows:
-            if isinstance(row, LossRow):
-                rows.append({"group": "lost", "from": row.text} | self._cells({}))
-            else:
-                group = row.group or ("none" if row.kind == "outside" else "totals")
-                rows.append({"group": group, "from": row.place} | self._cells(row.cells))
-        return rows
+    def in_words(self) -> list[Row]:
+        """For a terminal."""
+        return [self._start(row) | self._words(row) for row in self.rows]
 
-    def _cells(self, cells: dict[str, list[LineInCell]]) -> dict[str, str]:
-        return {
+    def as_rows(self) -> list[Row]:
+        """For a spreadsheet: numbers that can be added, and then all the doubt in words."""
+        numbers = [self._numbers(row) for row in self.rows]
+        used = dict.fromkeys(key for own in numbers for key in own)
+        units_of = Counter(title for title, _ in used)
+        order = [*self.titles.values(), SUM]
+        columns = {
+            (title, unit): title if units_of[title] == 1 else f"{title} {unit}"
+            for title, unit in sorted(used, key=lambda key: (order.index(key[0]), key[1]))
+        }
+        return [
+            self._start(row)
+            | {name: own.get(key) for key, name in columns.items()}
+            | {f"{title} in words": words for title, words in self._words(row).items()}
+            for row, own in zip(self.rows, numbers, strict=True)
+        ]
+
+    def _start(self, row: GroupRow | LossRow) -> Row:
+        if isinstance(row, LossRow):
+            return {"group": "lost", "from": row.text}
+        group = row.group or ("none" if row.kind == "outside" else "totals")
+        return {"group": group, "from": row.place}
+
+    def _words(self, row: GroupRow | LossRow) -> dict[str, str]:
+        cells, sums = (row.cells, row.sums) if isinstance(row, GroupRow) else ({}, [])
+        words = {
             title: "; ".join(_line_in_words(each, column) for each in cells.get(column, ()))
             for column, title in self.titles.items()
         }
+        return words | {SUM: "; ".join(each.in_words for each in sums)}
+
+    def _numbers(self, row: GroupRow | LossRow) -> dict[tuple[str, str], float]:
+        """By title and unit, since a column must not mix counts and volumes."""
+        if isinstance(row, LossRow):
+            return {}
+        numbers = {(SUM, each.unit): each.amount for each in row.sums}
+        for column, lines in row.cells.items():
+            for each in sums_of(_numerals_in(lines)):
+                numbers[self.titles[column], each.unit] = each.amount
+        return numbers
 
 
 def table_view(corpus: Corpus, tablet: TabletView) -> TableView:
@@ -155,17 +186,21 @@ class _Rows:
                 named.append(item)  # a new owner has a new row, even outside a group
             return "outside", len(named)
 
-        for (kind, number), together in groupby(items, row_of):
-            found = list(together)
+        rows = [(*key, list(together)) for key, together in groupby(items, row_of)]
+        for place, (kind, number, found) in enumerate(rows):
             if entries := [each for each in found if isinstance(each, Entry)]:
-                yield self._row(kind, number if kind == "group" else None, entries)
+                beside = rows[max(0, place - 1) : place + 2]
+                is_cut = any(other_kind == "loss" for other_kind, _, _ in beside)
+                yield self._row(kind, number if kind == "group" else None, entries, is_cut)
             else:
                 yield LossRow(kind, found[0].text)
 
-    def _row(self, kind: str, group: int | None, entries: list[Entry]) -> GroupRow:
+    def _row(self, kind: str, group: int | None, entries: list[Entry], is_cut: bool) -> GroupRow:
+        """`is_cut` is whether lines are lost just above or below it."""
         cells: dict[str, list[LineInCell]] = {}
         for entry in entries:
-            sign, line = object_of(entry), self._line(entry, kind == "totals")
+            sign = object_of(entry)
+            line = self._line(entry, kind == "totals", shows_signs=sign not in self._objects)
             opens = kind != "totals" and entry is entries[0]
             if sign and sign in self._objects:
                 cells.setdefault(sign, []).append(line)
@@ -173,14 +208,18 @@ class _Rows:
                     cells[FIRST] = [replace(line, is_name_only=True)]
             else:
                 cells.setdefault(FIRST if opens or self._is_of_runs else OTHER, []).append(line)
-        return GroupRow(kind, group, entries[0].id, self._places[entries[0].id], cells)
+        # One total may take in another, so totals are not added.
+        lines = [] if kind == "totals" else [line for own in cells.values() for line in own]
+        sums = sums_of(_numerals_in(lines), is_cut or any(each.amount_lost for each in entries))
+        return GroupRow(kind, group, entries[0].id, self._places[entries[0].id], cells, sums)
 
-    def _line(self, entry: Entry, is_total: bool) -> LineInCell:
+    def _line(self, entry: Entry, is_total: bool, shows_signs: bool) -> LineInCell:
         numerals = [
             replace(each, closing=self._closing(each)) if is_total else each
             for each in self._numerals.get(entry.id, ())
         ]
-        return LineInCell(entry.id, entry.text, numerals, _doubt_of_object(entry))
+        unseen = entry.amount if shows_signs else entry.body
+        return LineInCell(entry.id, entry.text, numerals, unseen if has_marks(unseen) else None)
 
     def _closing(self, total: NumeralView) -> str:
         found = self._sums.get(total.id)
@@ -189,11 +228,8 @@ class _Rows:
         return total.outcome if total.misses else UNCHECKED
 
 
-def _doubt_of_object(entry: Entry) -> str | None:
-    if not object_of(entry):
-        return None
-    sign = entry.signs[-1]
-    return "sign uncertain" if sign.uncertain else "sign restored" if sign.restored else None
+def _numerals_in(lines: Sequence[LineInCell]) -> list[NumeralView]:
+    return [each for line in lines if not line.is_name_only for each in line.numerals]
 
 
 def _number(item: Entry | Aside) -> int:
@@ -204,23 +240,12 @@ def _line_in_words(line: LineInCell, column: str) -> str:
     if line.is_name_only:
         return line.text
     amounts = " and ".join(map(_amount_in_words, line.numerals)) or "lost"
-    if column in (FIRST, OTHER):
-        return f"{line.text}: {amounts}" if line.text else amounts
-    return f"{amounts} [{line.doubt}]" if line.doubt else amounts
+    if column in (FIRST, OTHER) and line.text:
+        amounts = f"{line.text}: {amounts}"
+    return f"{amounts}, written {line.marked}" if line.marked else amounts
 
 
 def _amount_in_words(numeral: NumeralView) -> str:
-    sureness = None
-    if numeral.decided:
-        text = numeral.shown + (" volume" if numeral.measure == "volume" else "")
-        if numeral.is_noted:
-            sureness = "noted"
-        elif (confidence := numeral.value_confidence or 0) < 1:
-            sureness = percent(confidence)
-    elif numeral.alternatives:
-        text = f"undecided: {numeral.alternatives}"
-    else:
-        text, sureness = numeral.notation, "no value"
-    modifier = numeral.modifier and f"@{numeral.modifier}"
-    remarks = [*filter(None, (sureness, modifier, numeral.printed.editors_doubt, numeral.closing))]
-    return f"{text} ({', '.join(remarks)})" if remarks else text
+    has_reading = numeral.exact or numeral.alternatives
+    words = numeral.printed.in_words if has_reading else f"{numeral.notation} (no value)"
+    return f"{words}, {numeral.closing}" if numeral.closing else words

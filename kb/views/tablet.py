@@ -1,6 +1,6 @@
 """A tablet with its readings, and the sums, ratios, findings and notes at its lines."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -93,6 +93,13 @@ class TabletView(Record, frozen=True, kw_only=True):
     @property
     def numerals(self) -> list[NumeralView]:
         return [numeral for entry in self.entries for numeral in entry.numerals]
+
+    @property
+    def decided_goods(self) -> list[str]:
+        """Those of its entries, the commonest first."""
+        goods = (each.shown_goods for each in self.numerals if each.decided and not each.is_total)
+        signs = Counter(each.sign for each in goods if each and each.is_decided)
+        return [sign for sign, _ in signs.most_common()]
 
 
 class NumeralWithReasons(NumeralView, frozen=True, kw_only=True):

@@ -19,6 +19,7 @@ from kb.notes.values import value_sets
 from kb.queries import rendering
 from kb.queries.record import Record
 from kb.views import lines
+from kb.views.totals import in_figures
 from kb.web import guards, links, responses, terms
 from kb.web.citation import citation
 from kb.web.keys import Keys
@@ -35,6 +36,7 @@ from kb.web.pages import (
     sequences,
     signs,
     tablets,
+    totals,
     values,
 )
 from kb.web.site import Site, chosen_values, remarks, site, wants
@@ -51,6 +53,7 @@ _SECTIONS = (
     printing,
     signs,
     sequences,
+    totals,
     arithmetic,
     findings,
     ideas,
@@ -130,7 +133,11 @@ def create_app(
         system_or_measure_options=[("count", "a count"), ("volume", "a volume"), *_SYSTEM_OPTIONS],
     )
     app.jinja_env.filters.update(
-        display=rendering.display, percent=percent, some=some, thousands="{:,}".format
+        display=rendering.display,
+        in_figures=in_figures,
+        percent=percent,
+        some=some,
+        thousands="{:,}".format,
     )
     app.jinja_env.tests["starts_with"] = str.startswith
     return app

@@ -16,6 +16,7 @@ class Section(NamedTuple):
 _SECTIONS = {
     "Tablets": {"/tablets": "All tablets", "/dossiers": "Dossiers", "/findings": "To check"},
     "Signs": {"/signs": "All signs", "/sequences": "Sequences"},
+    "Totals": {"/totals": "Totals"},
     "Arithmetic": {"/ratios": "Ratios", "/rates": "Rates"},
     "Ask": {"/questions": "Questions", "/console": "Console"},
     "Test": {"/test": "Test a claim", "/try": "Try a tablet"},

@@ -31,7 +31,7 @@ from kb.web.site import Site
 _SECTIONS = {
     *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
     *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
-    *("dossiers", "dossier", "seal", "print"),
+    *("dossiers", "dossier", "seal", "print", "totals"),
 }
 _ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}

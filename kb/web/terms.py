@@ -19,6 +19,7 @@ TERMS = {
     "reading": "The value that a numeral has in one number system.",
     "label": "The system, and so the value, that is chosen for a numeral.",
     "total": "An amount, usually on the reverse, that adds up other lines. It closes if it fits.",
+    "step": "How many of one digit make the next. It is untested if no accepted sum carries there.",
     "subscript": "A closing line that has no amount.",
     "ratio": "A fixed proportion between the amounts of two objects, on several tablets.",
     "rate": "A fixed volume for each thing counted, such as a ration.",

@@ -153,8 +153,9 @@ def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:
     add_findings_of_labels(tables, combined, ())
     links = [*carried_totals(evidence.accounts), *carried_runs(evidence.accounts)]
     read = corpus.goods.of(ids)
+    records = corpus.goods.records_of(read)
     return Trial(
-        gists=[{"tablet": key, "gist": each.gist} for key, each in read.items()],
+        gists=[{"tablet": key, "gist": each.gist} for key, each in records.items()],
         labels=[
             {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
             | {"damage": row["damage"], "value": row.get("exact")}

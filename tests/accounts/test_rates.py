@@ -3,6 +3,7 @@ from fractions import Fraction
 
 from kb.analysis.accounts.conversions import find_conversions
 from kb.analysis.accounts.rates import rate_constraints
+from kb.analysis.accounts.ratios import find_ratios
 from kb.analysis.accounts.runs import find_run_rates
 from kb.analysis.numerals.notation import spell, write
 from tests.parts import accounts_of, tablet
@@ -63,3 +64,15 @@ def test_the_real_rates(accounts):
     best = find_conversions(accounts)[0]
     assert (best.id, best.tablets) == ("conversion:M263~a:1/15", {"P008987", "P009028"})
     assert not best.supported
+
+
+def test_a_marginal_total_shows_what_a_vessel_holds(accounts):
+    rates = {each.id: each for each in find_conversions(accounts)}
+    assert rates["conversion:M036+1(N30D):1/60"].tablets == {"P008999"}
+
+
+def test_no_pair_breaks_a_ratio_where_its_run_of_lines_bears_it_out(accounts):
+    held = {place.volume.id for rate in find_run_rates(accounts) for place in rate.places}
+    [ratio] = [each for each in find_ratios(accounts) if each.id == "M056~f:M288:5/2"]
+    assert "P008761:8:num" in held
+    assert held.isdisjoint(pair.per.id for pair in ratio.exceptions)

@@ -11,6 +11,9 @@ from kb.queries.questions import questions
 from tests.parts import ROOT, cypher, explorer, reading, run_kb
 
 NUMERALS = "MATCH (n:Numeral)"
+WHOLE = "n.damage = 'none' AND n.modifier IS NULL"
+ADDABLE = f"{NUMERALS} WHERE NOT n.is_total AND n.role <> 'edge' AND {WHOLE}"
+VOLUMES = f"{NUMERALS} WHERE n.decided AND n.measure = 'volume'"
 SLIPS = [
     ("MATCH (s:Sign)-[:COUNTS]->(n:Numeral) RETURN count(*)", "(:Numeral)-[:COUNTS]->(:Sign)"),
     ("MATCH (t:Tablet) MATCH (t)<-[:HAS_ENTRY]-(e) RETURN count(e)", "points the wrong way"),
@@ -40,10 +43,14 @@ SLIPS = [
     ("MATCH (t:Tablet) WHERE t.signs > 40 RETURN count(t)", "size()"),
     (f"{NUMERALS} WHERE n.system = ['C', 'S'] RETURN count(n)", "Write IN"),
     (f"{NUMERALS} WHERE n.object = null RETURN count(n)", "IS NULL"),
-    (f"{NUMERALS} WHERE n.decided RETURN sum(n.value)", "counts and volumes"),
-    (f"{NUMERALS} WHERE n.decided AND n.system IN ['C', 'S'] RETURN sum(n.value)", "and volumes"),
-    (f"{NUMERALS} WHERE n.decided AND n.measure IS NOT NULL RETURN avg(n.value)", "and volumes"),
-    (f"{NUMERALS} WITH n.value AS v, n.measure AS m RETURN m, avg(v)", "undecided values"),
+    (f"{ADDABLE} AND n.decided RETURN sum(n.value)", "counts and volumes"),
+    (f"{VOLUMES} AND n.role = 'entry' AND {WHOLE} RETURN sum(n.value)", "counts them twice"),
+    (f"{VOLUMES} AND NOT n.is_total AND {WHOLE} RETURN sum(n.value_C)", "n.role <> 'edge'"),
+    (f"{VOLUMES} AND NOT n.is_total AND n.goods = 'M288' RETURN sum(n.value)", "marginal systems"),
+    ("MATCH ()-[r:RECORDS]->(s) RETURN s.id, sum(r.amount)", "Ask for one r.unit"),
+    (f"{ADDABLE} AND n.decided AND n.system IN ['C', 'S'] RETURN sum(n.value)", "and volumes"),
+    (f"{ADDABLE} AND n.decided AND n.measure IS NOT NULL RETURN avg(n.value)", "and volumes"),
+    (f"{ADDABLE} WITH n.value AS v, n.measure AS m RETURN m, avg(v)", "undecided values"),
     ("MATCH (r:Ratio) WHERE r.value = 5/2 RETURN r.id", "Write 5.0 / 2"),
     ("MATCH (s:Sign) RETURN 100 * s.as_object / s.tablets", "toFloat(100 * s.as_object)"),
     (f"{NUMERALS} WITH count(n.system) AS k, count(*) AS every RETURN k / every", "toFloat(k)"),
@@ -66,8 +73,10 @@ SOUND = [
     "MATCH ()-[c:CO_OCCURS]->() RETURN count(c)",
     "MATCH (t:Tablet)-[:HAS_ENTRY|HAS_SIGN*2]->(s:Sign) RETURN count(s)",
     "MATCH (e:Entry {text: '|M153+M342|'}), (s:Sign {id: 'M999'}) RETURN e.id",
-    "MATCH (n:Numeral {basis: 'notation'}) RETURN n.measure, sum(n.value)",
-    "MATCH (n:Numeral {system: 'C', decided: true}) RETURN avg(n.value)",
+    f"{ADDABLE} AND n.basis = 'notation' RETURN n.measure, sum(n.value)",
+    f"{ADDABLE} AND n.system = 'C' AND n.decided RETURN avg(n.value)",
+    "MATCH (s:Sum)-[:TERM]->(n {decided: true}) RETURN s.id, n.measure, sum(n.value)",
+    "MATCH ()-[r:RECORDS {unit: 'volume'}]->(s) RETURN s.id, sum(r.amount)",
     "MATCH (:Numeral)-[r:READS_AS]->(:System {id: 'C'}) RETURN sum(r.value)",
     "MATCH (n:Tablet) RETURN n.id AS id UNION MATCH (n:Numeral)-[:COUNTS]->() RETURN n.id AS id",
     "MATCH (n:Tablet) WITH count(n) AS k MATCH (n)-[:COUNTS]->() RETURN k, count(n)",

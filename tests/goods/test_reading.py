@@ -118,7 +118,7 @@ def test_a_compound_holds_its_owner_who_reaches_the_rest_of_the_group():
     ],
 )  # fmt: skip
 def test_a_gist_says_what_is_decided_and_what_is_lost(number, gist):
-    assert corpus().goods[f"X{number:06}"].gist == gist
+    assert corpus().records[f"X{number:06}"].gist == gist
 
 
 def test_a_note_sets_one_amount_and_is_carried_to_no_other():
@@ -151,7 +151,7 @@ def test_a_tablet_is_read_the_same_by_itself_as_among_all():
     labelled, whole = Labelled(corpus().fitted), corpus().goods
     for key in random.Random(0).sample(sorted(whole), 25):
         [alone] = corpus().goods_model.read(labelled, only={key}).values()
-        assert alone.gist == whole[key].gist
+        assert alone.holders.keys() == whole[key].holders.keys()
         assert {key: each.confidence for key, each in alone.goods.items()} == pytest.approx(
             {key: each.confidence for key, each in whole[key].goods.items()}
         )

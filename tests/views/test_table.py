@@ -13,34 +13,47 @@ def table(tablet_id, db):
 def test_a_herd_is_owners_by_animals_with_its_losses_and_doubt(real_db):
     rows = table("P008294", real_db)
     animals = ["M367", "M346", "M006", "M362~a", "M367~a", "M346~a", "M006@g"]
-    assert list(rows[0]) == ["group", "from", "first line", *animals]
-    assert rows[2]["first line"] == "|M362+M384~a|: 47"
-    assert [rows[2][each].split()[0] for each in animals] == ["8", "6", "6", "10", "2", "1", "1"]
-    assert (rows[0]["M006"], rows[0]["M367"].endswith("%)")) == ("", True)
-    assert rows[4]["M367"] == "lost [sign restored]"
+    numbers = ["first line", *animals, "sum"]
+    assert list(rows[0]) == ["group", "from", *numbers, *(f"{each} in words" for each in numbers)]
+    assert [rows[2][each] for each in numbers] == [47, 8, 6, 6, 10, 2, 1, 1, 81]
+    assert rows[2]["first line in words"] == "|M362+M384~a|: 47 in D (>99%)"
+    assert (rows[0]["M006"], rows[0]["M367 in words"].endswith("%)")) == (None, True)
+    assert rows[4]["M367 in words"] == "lost, written [M367] , [...]"
     assert (rows[5]["group"], rows[5]["from"]) == ("lost", "2 lines broken")
-    assert "\u2265 10" in rows[8]["first line"]
+    assert "\u2265 10" in rows[8]["first line in words"]
+
+
+def test_a_herd_with_a_lost_or_undecided_amount_has_at_least_its_sum(real_db):
+    rows = table("P008294", real_db)
+    assert [row["sum in words"].split(" (")[0] for row in rows[2:4]] == [
+        "81 count",
+        "\u2265 25 count",
+    ]
+    assert rows[4]["sum in words"].startswith("\u2265")
+    mixed = table("P008844", real_db)
+    assert [(row["sum count"], row["sum volume"]) for row in mixed[-2:]] == [
+        (102, 51),
+        (None, None),
+    ]
 
 
 def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
     totals = table("MDP 17, 112", real_db)[-1]
     assert totals["group"] == "totals"
-    assert [totals[each].split()[0] for each in ("M317", "M373", "M072")] == ["12", "3", "9"]
-    assert all(totals[each].endswith("closes)") for each in ("M317", "M373", "M072"))
-    assert totals["M054"] == "17 (cannot be checked)"
-    assert table("P008185", real_db)[-1]["M288"].count("cannot be checked") == 2
+    assert [totals[each] for each in ("M317", "M373", "M072")] == [12, 3, 9]
+    assert all(totals[f"{each} in words"].endswith("closes") for each in ("M317", "M373", "M072"))
+    assert totals["M054 in words"].endswith("cannot be checked")
+    assert table("P008185", real_db)[-1]["M288 in words"].count("cannot be checked") == 2
 
 
 def test_the_command_prints_each_run_beside_its_closing_line(real_embedded, accounts):
     [entries] = (each.tablet.entries for each in accounts if each.id == "P008844")
-    first, second, third, total = (each.text for each in entries[::2])
+    _, second, _, total = (each.text for each in entries[::2])
     printed = run_kb("show", "P008844", "--table", "--db", real_embedded).stdout
     assert {" ".join(line.split()) for line in printed.splitlines()} >= {
-        "group from lines M288",
-        f"1 obv. 1 {first}: 1456 728 volume (>99%)",
-        f"2 obv. 3 {second}: 973 486.5 volume",
-        f"3 obv. 5 {third}: 102 51 volume (>99%)",
-        f"totals rev. 1 {total}: 2531 (closes) 1265.5 volume (closes)",
+        "group from lines M288 sum",
+        f"2 obv. 3 {second}: 973 in D 486.5 in C 973 count; 486.5 volume",
+        f"totals rev. 1 {total}: 2531 in D, closes 1265.5 in C, closes",
     }
 
 
@@ -55,7 +68,7 @@ def test_the_explorer_leads_to_the_table_and_its_csv(real_db, accounts):
         evidence = text_of(client.get("/test?claim=M288+per+M054+is+1/2").text)
         pairs = client.get("/ratio/M054:M288:2").text
     rows = list(csv.DictReader(download.splitlines()))
-    assert [row["M288"].split()[0] for row in rows] == ["728", "486.5", "51", "1265.5"]
+    assert [float(row["M288"]) for row in rows] == [728, 486.5, 51, 1265.5]
     [entries] = (each.tablet.entries for each in accounts if each.id == "P008844")
     count, grain = (e for e in entries if e.surface == "obverse" and e.label in ("5", "6"))
     assert (count.atf in pairs, grain.atf in pairs) == (True, True)
@@ -97,6 +110,6 @@ def test_a_table_follows_a_correction(embedded_db, atf):
     lines = [line for n in range(3) for line in (f"M80{n} M700 , 8(N01)", "M701 , 1(N39B)")]
     with kb.open(embedded_db) as base:
         base.load(atf(tablet(1, *lines)))
-        assert table("X000001", embedded_db)[0]["M701"] == "0.2 volume"
+        assert table("X000001", embedded_db)[0]["M701"] == 0.2
         base.add_note("correction", "X000001:3:num", "2(N39B)")
-    assert table("X000001", embedded_db)[0]["M701"] == "0.4 volume"
+    assert table("X000001", embedded_db)[0]["M701"] == 0.4

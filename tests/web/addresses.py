@@ -22,6 +22,8 @@ OWN_PAGES = [
     *("/dossier?in=seal+PES0329&against=sign+M346", "/search?q=total"),
     f"/console?{urlencode({'q': EXAMPLE, 'test': 1})}",
     *("/question/sign-pairs?in=volume+MDP+17&limit=5", "/test?claim=M288+larger+than+M297"),
+    *("/totals", "/totals?by=holder&in=seal+PES0329", "/totals?by=tablet&goods=M288&page=2"),
+    *("/totals/lines?goods=M346&unit=count", "/test?claim=N14+is+6+N01+in+C"),
     *("/compare", "/compare?tablet=P008294&tablet=P008389"),
 ]
 PAGES = list(dict.fromkeys([*OWN_PAGES, *(f"/question/{name}" for name in questions())]))

@@ -42,6 +42,23 @@ def test_from_search_to_sign_to_tablet_to_the_reason(page):
     expect(page.locator("h1")).not_to_contain_text("P008791")
 
 
+def test_from_a_tablets_sentence_to_a_total_with_its_interval_and_back_to_a_line(page):
+    page.goto("/tablet/P009190")
+    expect(page.locator(".gist")).to_contain_text("2.5 measures of M288")
+    page.locator(".gist").get_by_role("link", name="M288").click()
+    expect(page.locator("h1")).to_have_text("Totals of M288")
+    expect(page.locator(".plot svg").first).to_contain_text("90% interval")
+    figure = downloaded(page, page.get_by_role("button", name="SVG").first).decode()
+    assert "no estimate of the economy" in " ".join(ElementTree.fromstring(figure).itertext())
+    page.get_by_label("In the selection").fill("seal PES0329")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_contain_text("seal PES0329")
+    page.locator("tbody tr").first.get_by_role("link", name=re.compile(r"\d to \d")).click()
+    expect(page.locator("h1")).to_contain_text("The volume of M288")
+    page.get_by_role("group", name="Amounts").get_by_role("link", name="P009190").click()
+    expect(page.locator(".gist")).to_contain_text("2.5 measures of M288")
+
+
 @pytest.mark.parametrize(
     ("path", "answer"),
     [

@@ -14,15 +14,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount, object_of
+from kb.analysis.accounts.account import Account, Amount
 from kb.analysis.accounts.sums import Sum
 from kb.analysis.accounts.total_lines import total_lines
 from kb.analysis.numerals.readings import Digits, digit_name
-from kb.analysis.numerals.steps import STEPS, DigitStep
+from kb.analysis.numerals.steps import MOST_TIMES, STEPS, DigitStep
 from kb.analysis.numerals.systems import SYSTEMS
-
-# No digit of any system takes more of the one below. So many would be written as the next.
-MOST_TIMES = 12
 
 
 class Carry(NamedTuple):
@@ -45,24 +42,27 @@ def times_needed(
     return left_over / carried if carried else None
 
 
-def witnesses_of_steps(sums: Iterable[Sum]) -> dict[DigitStep, list[str]]:
-    """For every step, the ids of the accepted sums that would not close with another.
+def witnesses_of_steps(sums: Iterable[tuple[Sum, str]]) -> dict[DigitStep, list[str]]:
+    """For every step, the ids of the sums that would not close with another.
 
-    These sums were found with the table, so they show only that it is consistent.
+    Each sum comes with its system. They were found with the table, so they cannot prove it.
     """
     witnesses: dict[DigitStep, list[str]] = {step: [] for step in STEPS}
-    for found in sums:
+    for found, system in sums:
         is_plain = not any(each.numeral.modifier for each in found.members)
-        if not (found.accepted and is_plain) or found.is_restored or found.addition.vessels:
+        if not is_plain or found.is_restored or found.addition.vessels:
             continue
-        for step in (each for each in STEPS if each.system in found.systems):
+        for step in (each for each in STEPS if each.system == system):
             if times_needed(step, _digits(found.terms), _digits(found.totals)):
                 witnesses[step].append(found.id)
     return witnesses
 
 
 def carries_across(step: DigitStep, accounts: Iterable[Account]) -> Iterator[Carry]:
-    """On whole tablets, found without any label, any limit on a digit, or this step's value."""
+    """On whole tablets, found without any label, any limit on a digit, or this step's value.
+
+    The shapes of a sum's digits must belong to the step's system and to no other.
+    """
     for account in (each for each in accounts if each.is_whole):
         for total, terms in _totals_with_their_entries(account):
             if _systems_with_digits([total, *terms]) != {step.system}:
@@ -73,18 +73,17 @@ def carries_across(step: DigitStep, accounts: Iterable[Account]) -> Iterator[Car
 
 
 def _totals_with_their_entries(account: Account) -> Iterator[tuple[Amount, list[Amount]]]:
-    """A lone total is for all the entries, and each of several is for those of its object."""
+    """A total may be for all the entries, or for those of its own object."""
     in_place = {entry.id for entry in total_lines(account.tablet)}
     plain = [each for each in account.amounts if each.in_account and not each.numeral.modifier]
     entries = [each for each in plain if each.entry.id not in in_place]
     for total in (each for each in plain if each.entry.id in in_place):
-        terms = entries
-        if len(in_place) > 1:
-            sign = object_of(total.entry)
-            terms = [each for each in entries if sign and object_of(each.entry) == sign]
-        numerals = [each.numeral for each in (total, *terms)]
-        if len(terms) > 1 and all(n.damage == "none" and not n.restored for n in numerals):
-            yield total, terms
+        sign = total.numeral.counts
+        of_its_object = [each for each in entries if sign and each.numeral.counts == sign]
+        for terms in (entries, of_its_object):
+            numerals = [each.numeral for each in (total, *terms)]
+            if len(terms) > 1 and all(n.damage == "none" and not n.restored for n in numerals):
+                yield total, terms
 
 
 def _systems_with_digits(amounts: Iterable[Amount]) -> set[str]:

@@ -48,6 +48,7 @@ class Goods(NamedTuple):
     confidence: float
     basis: GoodsBasis
     source: Source | None  # None if a note gives them
+    rivals: tuple[tuple[str, float], ...] = ()  # the other signs, with their probabilities
 
 
 def goods_of_lines(tablet: Sequence[Said], tuning: Tuning) -> dict[str, Goods]:
@@ -163,7 +164,9 @@ def _likeliest(said: Said, chances: Chances, carried: Chances) -> Goods | None:
         basis = "written"
     elif source.is_total:
         basis = "total"
-    return Goods(sign, by_sign[sign], basis, source)
+    confidence = by_sign.pop(sign)
+    rivals = sorted(by_sign.items(), key=lambda rival: -rival[1])
+    return Goods(sign, confidence, basis, source, tuple(r for r in rivals if r[1] > NEGLIGIBLE))
 
 
 def _by_sign(chances: Chances) -> dict[str, float]:

@@ -17,6 +17,10 @@ class Holder(NamedTuple):
     confidence: float  # that its line divides so into holder and goods
     entry: str  # the line that writes it
 
+    @property
+    def is_whole(self) -> bool:
+        return not any(token in _LOST for token in self.signs.split())
+
 
 class _Rest(NamedTuple):
     tokens: Sequence[str]

@@ -1,4 +1,4 @@
-"""A tablet read as an account: the goods of each amount, the holder of each line, and its gist."""
+"""A tablet read as an account: the goods of each amount, and the holder of each line."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -12,7 +12,6 @@ from kb.analysis.accounts.sums import Sum
 from kb.analysis.goods.assuming import as_assumed, with_changes_marked
 from kb.analysis.goods.carrying import NEGLIGIBLE, Chances, Goods, Said, Source, goods_of_lines
 from kb.analysis.goods.compounds import goods_with_owners
-from kb.analysis.goods.gist import gist_of
 from kb.analysis.goods.holders import Holder, holders_of
 from kb.analysis.goods.lines import Line, Measure, lines_of
 from kb.analysis.goods.noted import NotedGoods
@@ -30,7 +29,6 @@ class TabletGoods(NamedTuple):
     goods: dict[str, Goods]  # by numeral, unless they are unknown
     holders: dict[str, Holder]  # by entry
     totals: set[str]  # entries
-    gist: str
 
 
 class Labelled:
@@ -104,8 +102,7 @@ class GoodsModel:
         told = [said for said in lines if self._usage or said.line.entry.id in of_lines]
         holders = holders_of(told, of_lines, grouping_of(account.tablet))
         totals = {said.line.entry.id for said in lines if said.line.is_total}
-        gist = gist_of(account, corpus.labels, corpus.sums[account.id], totals, goods, holders)
-        return TabletGoods(goods, holders, totals, gist)
+        return TabletGoods(goods, holders, totals)
 
 
 def _of_numerals(

@@ -20,6 +20,8 @@ from typing import NamedTuple
 from kb.analysis.numerals.readings import Digits, digit_name
 from kb.analysis.numerals.systems import SYSTEMS, UNITS_PER_N01, System
 
+MOST_TIMES = 12  # that a rival table may give a step; ours never gives over ten
+
 
 class Cut(NamedTuple):
     upper: Fraction  # in the step's digit

@@ -57,6 +57,7 @@ COUNTING = tuple(key for key, system in SYSTEMS.items() if system.measure == "co
 (VOLUME,) = (key for key in SYSTEMS if key not in COUNTING)
 MODIFIER_SYSTEMS: Mapping[str, list[str]] = _DATA["modifiers"]
 MARGINAL_MARKS: Mapping[str, str] = _DATA["marginal_marks"]
+ABOUT_DIGITS: Mapping[str, str] = _DATA["remarks"]
 
 # Every value is a whole number of units, so sums and ratios can work in integers.
 UNITS_PER_N01 = math.lcm(

@@ -1,9 +1,9 @@
 """Queries that run, and whose answer would be taken for more than it is."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from kb.analysis.numerals.systems import VOLUME
+from kb.analysis.numerals.systems import SYSTEM_IDS, VOLUME, listed
 from kb.graph.cypher.arrows import wrong_arrows
 from kb.graph.cypher.columns import returned
 from kb.graph.cypher.comparisons import Contents, wrong_comparisons
@@ -13,12 +13,30 @@ from kb.graph.cypher.parsing import parse, parse_if_possible
 from kb.graph.cypher.tree import ADDING, Tree, called, is_aggregate
 
 
+class _Unlike(NamedTuple):
+    """Numerals that a sum of values should not take in unawares."""
+
+    fault: str
+    keys: tuple[str, ...]  # asking about any of these shows that the query knows of them
+    cure: str
+
+
+_VALUES = ("value", *(f"value_{system}" for system in SYSTEM_IDS))
+_LIKE_WITH_LIKE = (
+    _Unlike("marks on edges", ("role", "goods", "AMOUNT_OF"), "{}.role <> 'edge'"),
+    _Unlike("marginal systems", ("modifier",), "{}.modifier IS NULL"),
+    _Unlike("amounts that have lost digits", ("damage",), "{}.damage = 'none'"),
+)
+
+
 def misreadings(cypher: str, parameters: Mapping[str, Any], contents: Contents) -> list[str]:
     """A warning for each, with its cure."""
     if not (statement := parse_if_possible(cypher)):
         return []
     facts = Facts(statement, parameters)
-    mixed = (said for each in _added(facts) for said in _mixed_values(facts, each, "adds up"))
+    mixed = []
+    for addition in _added(facts):
+        mixed += [*_mixed_values(facts, addition, "adds up"), *_wrong_sums(facts, addition)]
     slips = [*wrong_arrows(facts), *wrong_comparisons(facts, contents)]
     return list(dict.fromkeys([*slips, *lost_fractions(facts), *numbers_as_text(facts), *mixed]))
 
@@ -42,8 +60,9 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
             )
         if name == "value":
             said += _mixed_values(facts, item, "compares")
-    if any("AMOUNT_OF" in facts.labels_of(step.relationship) for step in facts.steps):
-        said.append(_of_goods("AMOUNT_OF leads to goods, which"))
+    for kind in ("AMOUNT_OF", "RECORDS"):
+        if any(kind in facts.labels_of(step.relationship) for step in facts.steps):
+            said.append(_of_goods(f"{kind} leads to goods, which"))
     return list(dict.fromkeys(said))
 
 
@@ -87,6 +106,35 @@ def _mixed_values(facts: Facts, tree: Tree, does: str) -> Iterator[str]:
         is_sure = heeded & {"decided", "value_confidence"} or _is_certain(facts, read.variable)
         if not is_sure:
             yield f"This {does} undecided values, which are guesses. Ask for {name}.decided."
+
+
+def _wrong_sums(facts: Facts, addition: Tree) -> Iterator[str]:
+    for read in facts.reads_in(addition):
+        name, heeded = read.variable.strip(), _heeded(facts, read.variable)
+        if read.key == "amount" and "RECORDS" in read.owners and "unit" not in heeded:
+            yield (
+                "This adds up counts and volumes, which are not the same quantity. "
+                f"Ask for one {name}.unit, or return it as a column."
+            )
+        is_a_value = read.key in _VALUES and "Numeral" in read.owners
+        leading_to = _relationships_at(facts, read.variable)
+        if not is_a_value or "id" in heeded or leading_to & {"TERM", "TOTAL"}:
+            continue
+        heeded |= leading_to
+        if "is_total" not in heeded:
+            yield (
+                "This adds up entries together with their totals, and so counts them twice. Ask "
+                f"for NOT {name}.is_total, or add up the amount of RECORDS, which counts each once."
+            )
+        if lacking := [each for each in _LIKE_WITH_LIKE if heeded.isdisjoint(each.keys)]:
+            faults = listed([each.fault for each in lacking], "and")
+            cure = " AND ".join(each.cure.format(name) for each in lacking)
+            yield f"This adds up {faults} with the rest. Ask for {cure}, or use RECORDS."
+
+
+def _relationships_at(facts: Facts, variable: str) -> set[str]:
+    steps = (each for each in facts.steps if variable in (name_of(each.start), name_of(each.end)))
+    return {kind for step in steps for kind in facts.labels_of(step.relationship)}
 
 
 def _heeded(facts: Facts, variable: str) -> set[str]:

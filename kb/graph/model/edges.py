@@ -41,6 +41,19 @@ EDGE_TYPES = (
         "AMOUNT_OF", ("Numeral",), ("Sign",), "Its goods, which are inferred and at least 80% sure."
     ),
     EdgeType(
+        "RECORDS",
+        ("Tablet",),
+        ("Sign",),
+        "Its decided amounts of these goods, each counted once. There is one for each unit.",
+        (
+            P("unit", "string", "count or volume, and then any marginal system", takes="few"),
+            P("amount", "float", "Their sum, in N01; add only those of one unit", is_inferred=True),
+            P("lines", "int", "How many amounts that is"),
+            P("numerals", "string[]", "Their ids, with any total that speaks for lost entries"),
+            P("is_lower_bound", "boolean", "Whether any amount on the tablet is lost or undecided"),
+        ),
+    ),
+    EdgeType(
         "HAS_DIGIT",
         ("Numeral",),
         ("Digit",),

@@ -179,6 +179,7 @@ NODE_TYPES = (
             P("cluster", "int", "Its cluster, if it is in one; 1 is the largest", is_inferred=True),
             P("cluster_name", "string", "What marks that cluster", is_inferred=True),
             P("_traits", "string", "Its length and what could set it apart, as JSON"),
+            P("_counted", "string", "What it adds to a total, with all the doubt, as JSON"),
             P("_catalogue", "string", "Its catalogue row, as JSON"),
         ),
     ),
@@ -309,6 +310,14 @@ NODE_TYPES = (
                 "The tablets on which it is the largest digit of a certain volume",
             ),
             P("count_tablets", "string[]", "The same for certain counts"),
+            *(
+                P(
+                    f"witnesses_{key}",
+                    "string[]",
+                    f"The accepted sums in {key} that carry to it from the digit below",
+                )
+                for key in SYSTEM_IDS
+            ),
         ),
     ),
     NodeType(

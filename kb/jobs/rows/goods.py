@@ -17,7 +17,6 @@ def set_goods(
 ) -> None:
     """In place of whatever the rows of the tablets that are `read` said before."""
     for key, found in read.items():
-        tables.set("Tablet", key, {"gist": found.gist})
         for entry in tablets[key].entries:
             tables.set("Entry", entry.id, holder_row(entry.id, found.holders.get(entry.id)))
             is_total = {"is_total": entry.id in found.totals}

@@ -8,7 +8,7 @@ from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
-from kb.views.digit import digit_view
+from kb.views.digit import ABOUT_STEPS, digit_view
 from kb.views.sign import amounts_of_sign, neighbours, sign_view
 from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
@@ -85,7 +85,9 @@ def digit(name: str) -> Response:
         {
             "concordance": lambda: concordance.lines_of_digit(reader, name, slice(0, EVERY_ROW)),
             "systems": lambda: view.systems,
+            "steps": lambda: view.steps,
         },
+        about_steps=ABOUT_STEPS,
     )
 
 

@@ -9,7 +9,7 @@ from kb.queries.record import as_rows
 from kb.views.catalogue import ListedTablet, TabletFilter, tablet_list
 from kb.views.dossier import tablets_of
 from kb.views.layout import layout
-from kb.views.table import table_view
+from kb.views.table import HOW_TO_READ, table_view
 from kb.views.tablet import EntryView, TabletView, numeral_view, numeral_views, tablet_view
 from kb.views.ties import links, parallels, ties
 from kb.web.responses import Tables, cite, respond, with_citations
@@ -92,7 +92,8 @@ def table(tablet_id: str) -> Response:
     reader = site().reader
     view = tablet_view(reader, reader.identify(tablet_id))
     found = table_view(reader.corpus, view)
-    return respond("table.html", {"table": found}, {"table": found.as_rows}, tablet=view)
+    tables = {"table": found.as_rows}
+    return respond("table.html", {"table": found}, tables, tablet=view, how_to_read=HOW_TO_READ)
 
 
 def _lines(tablet: TabletView) -> Rows:

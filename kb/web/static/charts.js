@@ -48,6 +48,26 @@ const CHARTS = {
     };
   },
 
+  intervals: ({ unit, rows, by }, palette) => {
+    const names = rows.map((row) => (by === "goods" ? row.goods : `${row[by]}: ${row.goods}`));
+    // A logarithmic axis has no zero, so an interval from zero starts at its edge.
+    const positive = rows.flatMap((row) => [row.low, row.estimate, row.decided]).filter(Boolean);
+    const least = 10 ** Math.floor(Math.log10(Math.min(...positive) / 1.5));
+    const points = (figure) => rows.map((row, place) => (row[figure] ? [row[figure], place] : null));
+    const ends = rows.flatMap((row, place) => [[Math.max(row.low, least), place], [row.high, place], null]);
+    return {
+      ...framed(palette),
+      grid: { top: 34, right: 24, bottom: 44, left: by === "goods" ? 110 : 190 },
+      xAxis: axis(`As a ${unit}, in N01, on a logarithmic scale`, palette, { type: "log", min: least, axisLabel: { color: palette.quiet, hideOverlap: true } }),
+      yAxis: axis("", palette, { type: "category", inverse: true, data: names, axisLabel: { color: palette.ink, interval: 0, width: by === "goods" ? 100 : 180, overflow: "truncate", ellipsis: "…" } }),
+      series: [
+        { name: "90% interval", type: "line", data: ends, color: palette.clay, symbol: "rect", symbolSize: [2, 10], showAllSymbol: true },
+        { name: "Estimate", type: "scatter", data: points("estimate"), color: palette.clay, symbolSize: 9, itemStyle: { opacity: 1 } },
+        { name: "Decided", type: "scatter", data: points("decided"), color: palette.blue, symbol: "triangle", symbolSize: 8, symbolOffset: [0, 8] },
+      ],
+    };
+  },
+
   verdict: ({ what, figures, most }, palette) => ({
     grid: { top: 8, right: 40, bottom: 44, left: 140 },
     xAxis: axis(what, palette, { max: most, axisLabel: { color: palette.quiet, hideOverlap: true } }),

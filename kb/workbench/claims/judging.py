@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from kb.analysis.accounts.conversions import Conversions
 from kb.analysis.accounts.ratios import NearAmounts
 from kb.analysis.accounts.runs import run_series
+from kb.analysis.numerals.steps import DigitStep
 from kb.analysis.results import Results
 from kb.analysis.searches import Searches
 from kb.analysis.signs.cooccurrence import CoOccurrence
@@ -17,6 +18,7 @@ from kb.analysis.signs.sequences import written_strings
 from kb.analysis.signs.sound_values import ValueSet
 from kb.common.thresholds import SIGNIFICANT
 from kb.notes.assumptions import Assumption
+from kb.workbench.claims.digit_steps import judge_step
 from kb.workbench.claims.language import (
     HeaderClaim,
     LikenessClaim,
@@ -46,6 +48,8 @@ class Judge:
         return Judge(self._corpus, self._own.among(tablets), with_q)
 
     def __call__(self, claim: SignsClaim) -> Verdict:
+        if isinstance(claim, DigitStep):  # which shuffles nothing
+            return judge_step(claim, self._own.accounts)
         is_of_signs = isinstance(claim, SignPairClaim | SequenceClaim)
         if self._own is not self._corpus and (cause := self._own.why_no_shuffle(is_of_signs)):
             return without_figures(claim, cause)

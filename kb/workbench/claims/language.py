@@ -7,6 +7,8 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from kb.analysis.names import ids
+from kb.analysis.numerals.steps import MOST_TIMES, DigitStep, step_up_to
+from kb.analysis.numerals.systems import SYSTEMS, TABLE, either
 from kb.analysis.signs.patterns import Pattern, Signs, parse_pattern, parse_signs
 from kb.analysis.signs.strings import LONGEST
 from kb.common.errors import KbError
@@ -22,6 +24,7 @@ EXAMPLES = (
     "M288 per M388 is 1/2",
     "M288 per run is 1/2",
     "M263~a holds 1/15",
+    "N14 is 6 N01 in C",
     "M377~e with M347",
     "M377~e with M347 within 2",
     "M377~e before M347",
@@ -37,6 +40,11 @@ EXAMPLES = (
 
 _PROPORTION = re.compile(r"(?P<of>\S+) per (?P<per>\S+) (?:is|=) (?P<value>.+)", re.I)
 _CONTENT = re.compile(r"(?P<of>\S+) holds (?P<value>.+)", re.I)
+_STEP = re.compile(
+    r"(?:1 ?)?\(?(?P<digit>N\d\w*)\)? (?:is|=) (?P<times>[\d/.]+) ?\(?(?P<other>N\d\w*)\)?"
+    r"(?: in (?P<system>.+))?",
+    re.I,
+)
 _SEQUENCE = re.compile(r"sequence (?P<signs>.+)", re.I)
 _HEADER = re.compile(r"(?P<signs>\S+) (?:is|are) (?:an? |the )?headers?", re.I)
 _AMOUNTS = r"(?:(object|first|header) )?(\S+)"
@@ -149,6 +157,7 @@ SignsClaim = (
     | HeaderClaim
     | SizeClaim
     | LikenessClaim
+    | DigitStep
 )
 Claim = SignsClaim | SpellingClaim | MarkClaim
 
@@ -222,6 +231,8 @@ def _claim(words: str) -> Claim:
         words = f"{as_words.get(first, f'{first} per {second} is')} {value}"
     if words.lower() == str(SpellingClaim()):
         return SpellingClaim()
+    if found := _STEP.fullmatch(words):
+        return _step(**found.groupdict())
     if found := _LIKENESS.fullmatch(words):
         signs = parse_signs(found["first"])
         return LikenessClaim(signs, _other(signs, found["second"]))
@@ -243,6 +254,25 @@ def _claim(words: str) -> Claim:
             parse_subject(found["subject"]), parse_system_or_measure(found["system_or_measure"])
         )
     return _sign_pair(words)
+
+
+def _step(digit: str, times: str, other: str, system: str | None) -> DigitStep:
+    key = parse_system_or_measure(system) if system else ""
+    if key not in SYSTEMS:
+        raise KbError(f"A step is in one system, so end it with 'in' and {either(SYSTEMS)}.")
+    rungs, factor = SYSTEMS[key].digits, _fraction(times)
+    upper, lower = (TABLE.aliases.get(name, name) for name in map(ids.canonical, (digit, other)))
+    for name in (each for each in (upper, lower) if each not in rungs):
+        raise KbError(f"We give {key} no {name}, so there is no such step to test.")
+    if factor < 1:
+        upper, lower, factor = lower, upper, 1 / factor
+    step = step_up_to(upper, key)
+    if step is None or rungs[step.below].value != rungs[lower].value:
+        order = ", ".join(rungs)
+        raise KbError(f"A step leads from one digit to the next. In {key} they run {order}.")
+    if factor.denominator != 1 or not 1 < factor <= MOST_TIMES:
+        raise KbError(f"A step takes a whole number from 2 to {MOST_TIMES}.")
+    return step._replace(times=int(factor))
 
 
 def _sequence(pattern: Pattern) -> SequenceClaim:

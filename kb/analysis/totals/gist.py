@@ -8,12 +8,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from kb.analysis.accounts.account import Account, Amount, heading_of, is_sure
-from kb.analysis.accounts.sums import Sum
 from kb.analysis.goods.carrying import Goods
 from kb.analysis.goods.holders import Holder
-from kb.analysis.labelling.combine import Label
+from kb.analysis.goods.reading import TabletGoods
 from kb.analysis.numerals.readings import exact_units
 from kb.analysis.numerals.systems import listed
+from kb.analysis.totals.terms import Term
 from kb.common.thresholds import DECIDED
 from loaders.records import Tablet
 from loaders.wording import some
@@ -25,7 +25,7 @@ class _Kind(NamedTuple):
     """What may be added together."""
 
     goods: str
-    measure: str
+    is_volume: bool
     modifier: str
 
 
@@ -33,52 +33,52 @@ class _Decided(NamedTuple):
     amount: Amount
     kind: _Kind
     units: int
-    is_surely_read: bool  # or else the editor restores or queries its digits or its goods
+    is_surely_read: bool
+    is_noted: bool
 
 
 def gist_of(
-    account: Account,
-    labels: Mapping[str, Label],
-    sums: Sequence[Sum],
-    totals: Collection[str],
-    goods: Mapping[str, Goods],
-    holders: Mapping[str, Holder],
+    account: Account, terms: Mapping[str, Term], closing: Collection[str], read: TabletGoods
 ) -> str:
-    """`sums` are its accepted ones. `goods` are by numeral, and `totals` and `holders` by entry."""
+    """`terms` are by numeral, and `closing` are the numerals that total an accepted sum."""
     amounts = [amount for amount in account.amounts if amount.in_account]
-    terms = [amount for amount in amounts if amount.entry.id not in totals]
-    of_terms = list(_decided(terms, labels, goods))
-    undecided = len(terms) - len(of_terms)
-    losses = list(_losses(account.tablet, totals, of_terms))
-    total_amounts = [amount for amount in amounts if amount.entry.id in totals]
-    if of_terms:
+    entries = [amount for amount in amounts if amount.entry.id not in read.totals]
+    totals = [amount for amount in amounts if amount.entry.id in read.totals]
+    added = list(_decided(entries, terms, read.goods))
+    undecided = len(entries) - len(added)
+    losses = list(losses_on(account.tablet, read.totals))
+    if any(each.amount.numeral.damage != "none" for each in added):
+        losses.append("some digits are lost")
+    if added:
         least = "at least " if losses or undecided else ""
-        opening = f"{least}{_added(of_terms)}{_for_holders(of_terms, holders)}"
-    elif terms:
-        opening = f"{some(len(terms), 'amount')} whose goods or value cannot be decided"
+        opening = f"{least}{_added(added)}{_for_holders(added, read.holders)}"
+    elif entries:
+        opening = f"{some(len(entries), 'amount')} whose goods or value cannot be decided"
     else:
         opening = "no entry with an amount that can be read"
-    doubtful = sum(not each.is_surely_read for each in of_terms)
+    doubtful = sum(not each.is_surely_read for each in added)
+    noted = sum(each.is_noted for each in added)
     sentences = [
         _under_header(account.tablet, opening),
         f"the editor restores or queries {doubtful:,} of those amounts" if doubtful else "",
+        f"{some(noted, 'amount rests', 'amounts rest')} on your notes" if noted else "",
         f"{some(undecided, 'more amount is', 'more amounts are')} undecided"
-        if of_terms and undecided
+        if added and undecided
         else "",
-        _about_totals(total_amounts, sums, list(_decided(total_amounts, labels, goods))),
+        _about_totals(totals, closing, list(_decided(totals, terms, read.goods))),
         *losses[:1],
     ]
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
 
 
 def _decided(
-    amounts: Sequence[Amount], labels: Mapping[str, Label], goods: Mapping[str, Goods]
+    amounts: Sequence[Amount], terms: Mapping[str, Term], goods: Mapping[str, Goods]
 ) -> Iterator[_Decided]:
     for amount in amounts:
-        quantity, own = labels[amount.id].quantity, goods.get(amount.id)
-        if quantity and own and min(quantity.confidence, own.confidence) >= DECIDED:
-            kind = _Kind(own.sign, quantity.measure, amount.numeral.modifier)
-            yield _Decided(amount, kind, quantity.units, _is_surely_read(amount, own))
+        if (term := terms.get(amount.id)) and term.is_decided:
+            own, value = goods[amount.id], term.value
+            kind = _Kind(own.sign, value.unit.startswith("volume"), amount.numeral.modifier)
+            yield _Decided(amount, kind, value.units, is_surely_read(amount, own), term.is_noted)
 
 
 def _added(amounts: Sequence[_Decided]) -> str:
@@ -98,7 +98,7 @@ def _added(amounts: Sequence[_Decided]) -> str:
 
 def _amount_of(kind: _Kind, units: int) -> str:
     words = [exact_units(units)]
-    if kind.measure == "volume":
+    if kind.is_volume:
         words.append("measure" if words == ["1"] else "measures")
     if kind.modifier:
         words.append(f"(written with @{kind.modifier})")
@@ -113,9 +113,8 @@ def _for_holders(amounts: Sequence[_Decided], holders: Mapping[str, Holder]) -> 
 
 
 def _about_totals(
-    totals: Sequence[Amount], sums: Sequence[Sum], decided: Sequence[_Decided]
+    totals: Sequence[Amount], closing: Collection[str], decided: Sequence[_Decided]
 ) -> str:
-    closing = {total.id for found in sums for total in found.totals}
     agreeing = sum(total.id in closing for total in totals)
     if agreeing and agreeing == len(totals):
         return "the total agrees" if agreeing == 1 else "the totals agree"
@@ -143,19 +142,18 @@ def _under_header(tablet: Tablet, opening: str) -> str:
     return f"under {sign.name}{'' if is_sure(sign) else '?'}: {opening}"
 
 
-def _losses(tablet: Tablet, totals: Collection[str], added: Sequence[_Decided]) -> Iterator[str]:
-    """The greatest first."""
+def losses_on(tablet: Tablet, totals: Collection[str]) -> Iterator[str]:
+    """Of whole lines and amounts, the greatest first."""
     lines = [each for each in tablet.entries if each.role != "edge" and each.id not in totals]
     is_broken = not tablet.broken_surfaces.isdisjoint(("obverse", "reverse"))
     if is_broken or any(line.break_before for line in lines):
         yield "part of the tablet is lost"
     if lost := sum(line.amount_lost and not line.numerals for line in lines):
         yield f"{some(lost, 'amount is', 'amounts are')} lost"
-    if any(each.amount.numeral.damage != "none" for each in added):
-        yield "some digits are lost"
 
 
-def _is_surely_read(amount: Amount, goods: Goods) -> bool:
+def is_surely_read(amount: Amount, goods: Goods) -> bool:
+    """Or else the editor restores or queries its digits, or the goods that its line writes."""
     own = goods.source
     at = own.position if own and own.entry == amount.entry.id else None
     signs = (sign for sign in amount.entry.signs if sign.position == at)
