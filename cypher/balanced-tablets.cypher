@@ -5,6 +5,7 @@
 // and nor is a free subset of the lines, or one that closes only as a note corrects it.
 //
 // @purpose Arithmetic
+// @leads tablet total kind equation accepted as_corrected
 // @param accepted_only: bool = true -- Whether to leave out sums that are no evidence
 
 MATCH (s:Sum)-[:TOTAL]->(n:Numeral)

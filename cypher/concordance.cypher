@@ -6,6 +6,7 @@
 // Where `decided` is false, `value` is only the likeliest of the alternatives.
 //
 // @purpose Signs in company
+// @leads entry text amount value system damage decided
 // @param signs: signs = "M124 * M288" -- The signs, in order
 // @param offset: int = 0 -- Rows to pass over
 // @param limit: int = 100 -- The most rows
@@ -24,7 +25,7 @@ WHERE (form = sign OR form = use.written)
 // Each sign says where the sequence would have to start, and all must agree.
 WITH length, needed, e, use.position - slot AS start, count(DISTINCT slot) AS agreeing
 WHERE agreeing = needed AND (needed = length OR start >= 0
-  AND size([each IN split(e.sequence, ' ')[start..start + length] WHERE each <> '...']) = length)
+  AND size([each IN split(e.sequence, ' ')[start..start + length] WHERE NOT each IN ['...', ',']]) = length)
 WITH e, collect(start) AS starts
 ORDER BY e.tablet, e.position
 SKIP $offset LIMIT $limit

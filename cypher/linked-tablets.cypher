@@ -5,6 +5,7 @@
 // only a place to look.
 //
 // @purpose Tablets that belong together
+// @leads numeral again_at kind entries notation q
 // @param tablet: tablet? = "" -- Only links with this tablet; empty for all
 // @param limit: int = 50 -- The most rows
 

@@ -3,6 +3,7 @@
 // Where `decided` is false, `value` is only the likeliest of the alternatives.
 //
 // @purpose Counted or measured
+// @leads numeral object value damage decided alternatives
 // @param notation: notation = "2(N14) 3(N01)" -- The digits, in order
 // @param limit: int = 200 -- The most rows
 

@@ -6,6 +6,7 @@
 // tablets where it holds for several counts together.
 //
 // @purpose Arithmetic
+// @leads id kind sign rate verdict holds_on tried_on q claim
 // @param kind: all|run|conversion = all -- The kind of rate
 // @param sign: sign? = "" -- Only rates of this sign; empty for all
 

@@ -5,6 +5,7 @@
 // breaks the ratio, or is gone.
 //
 // @purpose Arithmetic
+// @leads holds of of_value per per_value as_corrected
 // @param ratio: ratio = "M056~f:M288:5/2" -- An id from recurring-ratios
 
 MATCH (:Ratio {id: $ratio})-[seen:SEEN_IN]->(n)

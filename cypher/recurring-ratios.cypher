@@ -5,6 +5,7 @@
 // pair of amounts however often it is repeated, has a q of 1.
 //
 // @purpose Arithmetic
+// @leads id pairs exceptions q claim
 // @param sign: sign? = "" -- Only ratios with this sign; empty for all
 // @param max_q: float = 0.05 -- The highest false-discovery rate
 

@@ -6,6 +6,7 @@
 // prove in its lines. `function-lines` lists the lines behind each figure.
 //
 // @purpose Signs in company
+// @leads sign function goods_tablets total_tablets holder_tablets header_tablets assumed
 // @opens function-lines
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param function: any|goods|holder|header|mixed|unknown = any -- Only signs with this function

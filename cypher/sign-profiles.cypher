@@ -6,6 +6,7 @@
 // many tablets and no volume is counted. One near a half often ends a name and follows its tablet.
 //
 // @purpose Counted or measured
+// @leads sign p_volume tablets volume_tablets volumes counts
 // @param sign: sign? = "" -- Only this sign; empty for all
 // @param min_tablets: int = 1 -- The fewest tablets on which it has an amount
 // @param limit: int = 50 -- The most rows

@@ -5,6 +5,7 @@
 // list, and no test. `likeness` is that of the two signs over all their uses, if they are close.
 //
 // @purpose Signs in company
+// @leads sequence tablets spelling spelling_tablets example
 // @param sign: sign? = "" -- Only where this sign replaces or is replaced; empty for all
 // @param min_length: int = 3 -- The fewest signs; in a string of two, only variants are listed
 // @param limit: int = 50 -- The most rows

@@ -4,6 +4,7 @@
 // not listed, however unsure its system.
 //
 // @purpose What to check
+// @leads numeral object notation value_confidence alternatives
 // @param below: float = 0.6 -- The confidence in the value that counts as doubt
 // @param limit: int = 50 -- The most rows
 

@@ -25,6 +25,11 @@ _LONGEST_PAUSE = 300
 _TRY_LATER = (429, 502, 503, 504)
 _NOTHING_LEFT = 416  # only ever the answer to a request for the rest of a file
 _DROPPED = (httpx.ReadTimeout, httpx.ReadError, httpx.RemoteProtocolError)
+_CHECK_THE_NETWORK = "Check the network and try again."
+_TRUST_IT = (
+    "Check this computer's date. If a proxy inspects your connections, install its certificate in "
+    "the system, or on Linux name it in SSL_CERT_FILE."
+)
 
 
 class Page(NamedTuple):
@@ -36,9 +41,9 @@ class Page(NamedTuple):
 class _TryLaterError(Exception):
     """A failure that may pass. `asked` is the wait that the host asks for, in seconds."""
 
-    def __init__(self, reason: str, asked: float | None = None) -> None:
+    def __init__(self, reason: str, cure: str, asked: float | None = None) -> None:
         super().__init__(reason)
-        self.asked = asked
+        self.cure, self.asked = cure, asked
 
 
 def pause(seconds: float) -> None:
@@ -90,7 +95,7 @@ def _retrying(
         try:
             return retrying(lambda: _attempt(client, url, headers(), read))
         except _TryLaterError as error:
-            raise _failure(url, str(error)) from None
+            raise _failure(url, str(error), error.cure) from None
 
 
 def _attempt(
@@ -101,19 +106,22 @@ def _attempt(
             if response.is_success or response.status_code == _NOTHING_LEFT:
                 return read(response)
     except _DROPPED:
-        raise _TryLaterError("the connection dropped or timed out") from None
-    except (httpx.HTTPError, httpx.InvalidURL, SOCKSError):
+        raise _TryLaterError("the connection dropped or timed out", _CHECK_THE_NETWORK) from None
+    except (httpx.HTTPError, httpx.InvalidURL, SOCKSError) as error:
+        if _is_about_a_certificate(error):
+            raise _failure(url, "its certificate is not trusted", _TRUST_IT) from None
         reason = "no connection through the proxy" if _proxies() else "no connection"
-        raise _failure(url, reason) from None
+        raise _failure(url, reason, _CHECK_THE_NETWORK) from None
+    cure = _cure_for(response)
     reason, asked = f"status {response.status_code}", _wait_asked(response)
     if response.status_code not in _TRY_LATER:
-        raise _failure(url, reason)
+        raise _failure(url, reason, cure)
     if asked and asked > _LONGEST_PAUSE:
         raise InputError(
             f"{_host(url)} asks for a wait of {asked / 60:,.0f} minutes, which is over our limit "
             f"of {_LONGEST_PAUSE // 60}. Try again then."
         )
-    raise _TryLaterError(reason, asked)
+    raise _TryLaterError(reason, cure, asked)
 
 
 def _seconds_to_wait(state: tenacity.RetryCallState) -> float:
@@ -123,10 +131,22 @@ def _seconds_to_wait(state: tenacity.RetryCallState) -> float:
     return tenacity.wait_exponential()(state)
 
 
-def _failure(url: str, reason: str) -> InputError:
-    return InputError(
-        f"Cannot download from {_host(url)}: {reason}. Check the network and try again."
-    )
+def _is_about_a_certificate(error: BaseException | None) -> bool:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _cure_for(response: httpx.Response) -> str:
+    if response.is_server_error or response.status_code == httpx.codes.TOO_MANY_REQUESTS:
+        return "The fault is at that server, and not in your network. Try again later."
+    if response.status_code == httpx.codes.PROXY_AUTHENTICATION_REQUIRED:
+        return "Your proxy wants a login. Write it as http://USER:PASSWORD@HOST:PORT."
+    return "That server has moved the file, or refuses it to us. Check any mirror that you set."
+
+
+def _failure(url: str, reason: str, cure: str) -> InputError:
+    return InputError(f"Cannot download from {_host(url)}: {reason}. {cure}")
 
 
 def _host(url: str) -> str:

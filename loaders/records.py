@@ -21,6 +21,7 @@ DAMAGE: dict[tuple[bool, bool], Damage] = {
     (True, True): "both",
 }
 _MODIFIER: Callable[["Digit"], str] = attrgetter("modifier")
+AMOUNT = ","  # stands among a line's tokens for an amount between two of its signs
 SYNTHETIC_MARK = "# synthetic: generated, not a real tablet"
 
 
@@ -103,7 +104,7 @@ class Entry:
     atf: str
     body: str  # the line without its label, after repairs
     text: str  # the part of the body before the numeral
-    tokens: tuple[str, ...]  # sign names, with `x` and `...` for what is lost
+    tokens: tuple[str, ...]  # sign names, with `x` and `...` for what is lost, and any `AMOUNT`
     signs: tuple[SignUse, ...]
     numerals: tuple[Numeral, ...]
     amount_lost: bool
@@ -116,6 +117,11 @@ class Entry:
     def amount(self) -> str:
         """The rest of the body after the text and its comma, with the editor's marks."""
         return self.body.removeprefix(self.text).lstrip(" ,")
+
+    def has_doubtful_object(self, numeral: Numeral) -> bool:
+        """Whether the editor restores or queries the sign just before that numeral."""
+        signs = [each for each in self.signs if each.name == numeral.counts]
+        return bool(signs) and (signs[-1].restored or signs[-1].uncertain)
 
     def is_corrected(self, numeral: Numeral) -> bool:
         """Whether a correction has made or changed that numeral, or its object."""

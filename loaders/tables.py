@@ -19,6 +19,13 @@ _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _DELIMITERS = ",;\t"
 _HEADER_WITHIN_ROWS = 30
 _MOST_NAMED = 12
+_FORMAT_WITHIN = 2_000  # characters
+_OTHER_FORMATS = {
+    "JSON": r'[\[{]\s*(?:[\[{]\s*)*"',
+    "a Markdown table": r"(?:[^\n]*\n)+? *\|? *:?-+:? *\| *:?-+",
+    "HTML or XML": r"<(?:!doctype|html|table|\?xml)",
+    "LaTeX": r".*\\begin\{(?:long)?tab",
+}
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f]")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)")
 
@@ -89,6 +96,11 @@ def _in_text(file: File, layout: Layout, encoding: str | None) -> Iterator[_Tabl
     text = file.text(encoding, soft_breaks=True).rstrip("\x1a")
     if not text.strip():
         raise InputError(f"{file.name} is empty. Export it again.")
+    for name, shape in _OTHER_FORMATS.items():
+        if re.match(shape, text[:_FORMAT_WITHIN].lstrip(), re.I | re.S):
+            raise InputError(
+                f"{file.name} is {name}, which we do not read. Save it as CSV, or as a workbook."
+            )
     for find in (_with_header, _without_header):
         for delimiter in _DELIMITERS:
             if table := find(file.name, _filled(records(text, delimiter)), layout):

@@ -1,12 +1,14 @@
 """How `kb show` lays out each kind of answer."""
 
+import shutil
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import singledispatch
 
 from kb.analysis.names import ids
 from kb.analysis.numerals.wording import Printed, percent
 from kb.cli.options import OutputFormat
-from kb.cli.output import FOR_PEOPLE, print_parts, print_prose, print_rows, print_text
+from kb.cli.output import FOR_PEOPLE, print_parts, print_prose, print_rows, print_text, width_of
 from kb.corpus.corpus import Corpus
 from kb.graph.tables import Row
 from kb.queries.nodes import node
@@ -24,6 +26,7 @@ from loaders.wording import some
 
 _OF_A_NUMERAL = ("numeral", "readings", "value", "system", "confidence", "basis", "alternatives")
 _OF_GOODS = ("goods", "goods_confidence", "goods_basis")
+_WIDEST = 120  # characters, unless the terminal is wider
 _MAY_BE_EMPTY = ("goods", "holder", "translation")
 _VIEWS: dict[str, Callable[[Reader, str], Record]] = {
     "Tablet": tablet_view,
@@ -102,8 +105,21 @@ def _as_stored(numeral: NumeralView) -> Printed:
 def print_table(corpus: Corpus, tablet: TabletView, form: OutputFormat) -> None:
     table = table_view(corpus, tablet)
     _heading(form, tablet.id, tablet.designation)
-    print_rows(table.in_words() if form in FOR_PEOPLE else table.as_rows(), form)
+    rows = table.in_words() if form in FOR_PEOPLE else table.as_rows()
+    if form == "table" and width_of(rows) > max(shutil.get_terminal_size().columns, _WIDEST):
+        _print_row_by_row(rows)
+    else:
+        print_rows(rows, form)
     print_prose(form, table.explanation, HOW_TO_READ, *_totals(tablet))
+
+
+def _print_row_by_row(rows: Sequence[Row]) -> None:
+    for row in rows:
+        (_, group), (_, place), *cells = row.items()
+        title = f"group {group}" if isinstance(group, int) else group.replace("none", "no group")
+        print_text(f"{place} ({title})")
+        for name, words in (cell for cell in cells if cell[1]):
+            print_text(textwrap.fill(f"  {name:<12}  {words}", _WIDEST, subsequent_indent=" " * 16))
 
 
 def _totals(tablet: TabletView) -> Iterator[str]:

@@ -78,6 +78,12 @@ def print_prose(form: OutputFormat, *lines: str) -> None:
         print_text("\n" + ("\n" if form == "table" else "\n\n").join(lines))
 
 
+def width_of(rows: Rows) -> int:
+    """In characters, as a plain table."""
+    columns = rows[0] if rows else ()
+    return sum(2 + max(len(name), *(len(display(r[name])) for r in rows)) for name in columns)
+
+
 def markdown(rows: Rows, columns: Sequence[str]) -> str:
     def line(values: Sequence[Any]) -> str:
         texts = (re.sub(r"([\\|<*\[`~])", r"\\\1", display(value)) for value in values)

@@ -159,10 +159,10 @@ def start(
         say(size_of(build_from(server.address_with_password, build)))
     say(f"Use it with --db. The user is neo4j; kb finds its password in {server.password_file}.")
     if server.browser_address:
-        say(
-            "Neo4j Browser takes the same password. This address also loads our colours, and the "
-            f"named questions as favourites: {server.browser_address}"
-        )
+        from kb.graph.stores.server.distribution import is_the_tested_browser
+
+        ours = ", and has our colours and the named questions" if is_the_tested_browser() else ""
+        say(f"Neo4j Browser takes the same password{ours}: {server.browser_address}")
 
 
 @neo4j.command()

@@ -42,8 +42,7 @@ def concordance(
     if form not in FOR_PEOPLE:
         print_rows(lines, form)
         return
-    by_entry = {row["entry"]: row for row in lines}  # `amount` has all of a line's numerals
-    print_rows([{k: row[k] for k in _IN_SHORT if k in row} for row in by_entry.values()], form)
+    print_rows([{k: row[k] for k in _IN_SHORT if k in row} for row in lines], form)
     for where, tallies in groupby(found.tallies, lambda each: each.where):
         said = [f"{each.sign} ({each.tablets})" for each in tallies]
         print_text(f"\n{where.capitalize()}, by tablets: {first_of(said, _MOST_TALLIED)}")

@@ -41,6 +41,14 @@ def completed(line: str, typed: str) -> str:
     return f"{typed} , {_opened(amount)}".strip() if amount or "," in line else typed
 
 
+def newly_typed(line: str, typed: str) -> str:
+    """As `completed`, but an amount alone also keeps the editor's marks on its digits."""
+    kinds = {word.kind for word in words(typed)}
+    if "digit" in kinds and kinds.isdisjoint(("comma", "sign")):
+        typed = _with_marks(typed, fields(line)[1].split())
+    return completed(line, typed)
+
+
 def as_it_reads(note: Note) -> str:
     """An imported or older correction may hold only the signs, or only the amount."""
     return completed(note.line, note.text) if note.kind == "correction" else note.text

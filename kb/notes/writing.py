@@ -15,7 +15,7 @@ from kb.analysis.signs.merging import merge_of
 from kb.analysis.signs.patterns import parse_signs
 from kb.common.errors import KbError, NotFoundError
 from kb.notes.anchors import anchor_of
-from kb.notes.corrections import completed, parse_line, with_notation
+from kb.notes.corrections import newly_typed, parse_line, with_notation
 from kb.notes.dates import parse_moment
 from kb.notes.functions import function_named
 from kb.notes.note import Note, NoteKind
@@ -73,7 +73,7 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
     note = note._replace(line=entry.body, anchor=anchor_of(tablet, entry))
     current = corrected.entries[tablet.entries.index(entry)]
     if note.target == entry.id and note.kind == "correction":
-        return note._replace(text=completed(current.body, parse_line(note.text)))
+        return note._replace(text=newly_typed(current.body, parse_line(note.text)))
     if ids.label_of(note.target) in ("Entry", "Sum") and note.kind == "comment":
         return note
     numeral = find_numeral(corrected, f"{entry.id}:num" if note.target == entry.id else note.target)

@@ -45,7 +45,12 @@ def tablets_with_names(ask: Ask) -> list[tuple[Row, list[str]]]:
         "MATCH (t:Tablet) RETURN t.id AS id, t.designation AS designation, "
         "t.provenience AS provenience, t.museum_no AS museum_no ORDER BY id"
     )
-    return [(row, _names(row)) for row in rows]
+    names = list(map(_names, rows))
+    taken = {spelling(name) for own in names for name in own}
+    for own in names:
+        shorter = list(map(citing.without_its_part, own))
+        own += (name for name in shorter if spelling(name) not in taken)
+    return list(zip(rows, names, strict=True))
 
 
 def _names(tablet: Row) -> list[str]:

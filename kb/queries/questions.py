@@ -13,7 +13,7 @@ from kb.common.errors import KbError, NotFoundError
 from kb.queries.parameters import Identify, Parameter
 
 _PARAMETER = re.compile(r'@param (\w+): (\S+) = "?(.*?)"? -- (.+)')
-_PURPOSE, _OPENS = "@purpose ", "@opens "
+_PURPOSE, _OPENS, _LEADS = "@purpose ", "@opens ", "@leads "
 _NEEDS = re.compile(r"@needs (\w+)\.(\w+) -- (.+)")
 _IN = re.compile(r"^// @in (.+)\n", re.M)
 _FOUND = re.compile(r"^// @found (\w+): (.+)\n", re.M)
@@ -40,6 +40,7 @@ class Question(NamedTuple):
     in_a_selection: str | None = None  # the Cypher for that, if it makes sense
     finds: str | None = None  # what that needs to have found again among the selected tablets
     opens: str | None = None  # the question that lists the lines behind its counts
+    leads: tuple[str, ...] = ()  # the columns that answer it, if a page should fold the others
 
     def arguments(
         self, given: Mapping[str, object], identify: Identify = ids.canonical
@@ -95,7 +96,7 @@ def _read(path: Path) -> Question:
     declared = [
         _PARAMETER.fullmatch(tag)
         for tag in tags
-        if not tag.startswith((_PURPOSE, _OPENS, "@needs"))
+        if not tag.startswith((_PURPOSE, _OPENS, _LEADS, "@needs"))
     ]
     if not comment or None in declared:
         raise KbError(
@@ -116,4 +117,5 @@ def _read(path: Path) -> Question:
         in_a_selection=None if narrowed == body else narrowed,
         finds=found[1] if found else None,
         opens=next((tag.removeprefix(_OPENS) for tag in tags if tag.startswith(_OPENS)), None),
+        leads=tuple(name for tag in tags if tag.startswith(_LEADS) for name in tag.split()[1:]),
     )

@@ -10,6 +10,7 @@ from kb.common import credits
 from kb.common.errors import QueryError
 from kb.common.remarks import Remarks
 from kb.graph.cypher.guard import require_plain_reading
+from kb.graph.cypher.old_forms import require_no_old_form
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
 from kb.graph.results import Limits, Result
 from kb.graph.stores.store import DamagedGraphError
@@ -77,6 +78,7 @@ class Reader:
         except QueryError:
             if TYPOGRAPHIC.search(cypher) and not write:
                 parse(cypher)  # names that cause, where Neo4j does not
+            require_no_old_form(cypher)
             raise
 
     def rows(self, cypher: str, **parameters: Any) -> list[dict[str, Any]]:

@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from kb.analysis.dossiers.selections import (
     EXAMPLES,
+    KINDS,
     Joined,
     Selection,
     Term,
     parse_selection,
     terms_in,
 )
-from kb.analysis.names import citing
+from kb.analysis.names import citing, ids
 from kb.analysis.names.citing import spelling
 from kb.analysis.signs.patterns import parse_pattern, parse_signs
 from kb.common.errors import KbError, NotFoundError
-from kb.common.remarks import Remarks
 from kb.graph.results import Limits, Node
 from kb.notes.note import Note, in_order
 from kb.queries.advice import slips_in
@@ -39,7 +40,7 @@ class Selected(NamedTuple):
 def select(reader: Reader, text: str, drafts: Sequence[Note] = ()) -> Selected:
     """Never empty: that is an error, which says why. `drafts` are dossiers not yet saved."""
     saved, selection = saved_dossiers([*reader.corpus.notes, *drafts]), parse_selection(text)
-    whole = _written_out(selection, saved, (), reader.remarks)
+    whole = _written_out(selection, saved, (), reader)
     found = {term: _FINDERS[term.kind](reader, term.value) for term in terms_in(whole)}
     tablets = _combined(whole, found, lambda: set(_by_tablet(reader, "id")))
     if not tablets:
@@ -75,16 +76,18 @@ def saved_dossiers(notes: Sequence[Note]) -> dict[str, str]:
 
 
 def _written_out(
-    selection: Selection, saved: dict[str, str], within: Sequence[str], remarks: Remarks
+    selection: Selection, saved: dict[str, str], within: Sequence[str], reader: Reader
 ) -> Selection:
     if isinstance(selection, Joined):
-        parts = (_written_out(each, saved, within, remarks) for each in selection.parts)
+        parts = (_written_out(each, saved, within, reader) for each in selection.parts)
         return selection._replace(parts=tuple(parts))
     if selection.kind != "saved":
         return selection
     if (name := selection.value) in within:
         raise KbError(f"The dossier '{name}' would be part of itself. Choose another name.")
     if name not in saved:
+        if meant_instead := _likely_meant(reader, name):
+            raise NotFoundError(f"'{name[:60]}' is no selection. Did you mean '{meant_instead}'?")
         cure = f"Saved are: {', '.join(saved)}. " if saved else ""
         raise NotFoundError(
             f"'{name[:60]}' is neither a selection nor a saved dossier. {cure}"
@@ -92,11 +95,28 @@ def _written_out(
         )
     meant = parse_selection(saved[name])
     if any(each.kind == "cluster" and each.value.isdigit() for each in terms_in(meant)):
-        remarks.add(
+        reader.remarks.add(
             f"'{name}' is saved as '{meant}', and clusters may have been numbered anew since. "
             "Check its tablets, and save it again with --replace."
         )
-    return _written_out(meant, saved, (*within, name), remarks)
+    return _written_out(meant, saved, (*within, name), reader)
+
+
+def _likely_meant(reader: Reader, text: str) -> str | None:
+    """The selection that has the word which was left out, or the id of a tablet so called."""
+    with suppress(KbError):
+        if ids.label_of(tablet := reader.identify(text)) == "Tablet":
+            return tablet
+    for kind, value in (
+        ("volume", text.upper()),
+        ("site", text.title()),
+        ("sign", ids.canonical(text)),
+        ("sequence", ids.canonical(text)),
+    ):
+        with suppress(KbError):
+            _FINDERS[kind](reader, str(KINDS[kind](value)))
+            return f"{kind} {value}"
+    return None
 
 
 def _combined(

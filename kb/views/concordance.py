@@ -5,8 +5,6 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from kb.analysis.names import ids
 from kb.analysis.numerals.readings import parse_notation, read
 from kb.analysis.numerals.systems import shared_measure
@@ -21,6 +19,7 @@ from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.lines import around, spaced
 from kb.views.sign import SignUses
+from loaders.records import AMOUNT
 
 SHOWN = {
     "all": "Every line",
@@ -51,12 +50,12 @@ _COLUMNS = (
     f"n.system AS system, n.confidence AS confidence, n.value_confidence >= {DECIDED} AS decided, "
     "n.value_confidence AS value_confidence, n.modifier AS modifier, n.restored AS restored, "
     "n.uncertain AS uncertain, n.corrected AS corrected, n.alternatives AS alternatives, "
-    "n.basis AS basis, e.amount AS amount"
+    "n.basis AS basis, e.amount AS amount, n.object_doubted AS object_doubted"
 )
 
 
 class FoundLine(Record, frozen=True):
-    """A line, with one of its numerals if it has any."""
+    """One place in a line, with the numeral that goes with it if there is any."""
 
     entry: str
     citation: str | None
@@ -81,7 +80,8 @@ class FoundLine(Record, frozen=True):
     alternatives: str | None
     basis: str | None
     amount: str | None
-    starts: Sequence[int] = ()  # where the pattern begins; it is aligned on the last
+    object_doubted: bool | None
+    start: int = 0  # where the pattern begins among the line's signs
 
     @property
     def exact(self) -> str | None:
@@ -89,7 +89,7 @@ class FoundLine(Record, frozen=True):
 
     @property
     def is_surely_read(self) -> bool:
-        return not (self.restored or self.uncertain or self.corrected)
+        return not (self.restored or self.uncertain or self.corrected or self.object_doubted)
 
     @property
     def is_certain(self) -> bool:
@@ -117,22 +117,22 @@ class LineFilter(NamedTuple):
 
 
 def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[FoundLine]:
-    """One for each line, or for each amount of the pattern's last sign if a line has several."""
-    rows: list[FoundLine] = []
-    last = pattern.slots[-1]
-
-    def is_own(row: FoundLine) -> bool:
-        return bool(last and last.include(row.object))
-
-    ending = f"OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) RETURN starts, {_COLUMNS}"
+    """One for each place. A filter on numerals gives one for each numeral that passes it."""
+    is_by_numeral = wanted.show != "all" or bool(wanted.system)
+    ending = (
+        "UNWIND starts AS start OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) "
+        f"RETURN start, {_COLUMNS}"
+    )
     found = sorted(FoundLine.from_rows(matching(reader, pattern, ending)), key=_place)
-    for _, group in groupby(found, lambda row: row.entry):
-        of_line = list(group)
-        own = list(filter(is_own, of_line)) or of_line[:1]
-        rows += (replace(row, starts=sorted(row.starts)) for row in own)
-    if wanted.show != "all" or wanted.system:
-        is_shown = _test(reader, str(pattern), wanted.show)
-        rows = [row for row in rows if is_own(row) and is_shown(row)]
+    is_shown = _test(reader, str(pattern), wanted.show)
+    rows: list[FoundLine] = []
+    for _, group in groupby(found, lambda row: (row.entry, row.start)):
+        of_place = list(group)
+        own = [row for row in of_place if _is_its_object(pattern, row)]
+        if is_by_numeral:
+            rows += filter(is_shown, own)
+        else:
+            rows.append((own or of_place)[0])
     rows = [
         row
         for row in rows
@@ -143,10 +143,17 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
     return _ordered(rows, len(pattern.slots), wanted.order)
 
 
-def _place(row: FoundLine) -> tuple[str, int, str]:
+def _is_its_object(pattern: Pattern, row: FoundLine) -> bool:
+    """Whether the pattern's last sign stands just before the row's numeral."""
+    last, after = pattern.slots[-1], row.sequence.split()[row.start + len(pattern.slots) :]
+    ends_its_signs = not after or after[0] == AMOUNT
+    return bool(last and last.include(row.object)) and ends_its_signs
+
+
+def _place(row: FoundLine) -> tuple[str, int, int, str]:
     """The embedded engine takes longer to sort such wide rows than to find them."""
     tablet, _, line = row.entry.partition(":")
-    return tablet, int(line), row.numeral or ""
+    return tablet, int(line), row.start, row.numeral or ""
 
 
 def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
@@ -168,9 +175,8 @@ def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
     for offset in (-1, *open_slots, size):
         lines = defaultdict(set)
         for row in rows:
-            tokens = dict(enumerate(row.sequence.split()))
-            for start in row.starts:
-                lines[tokens.get(start + offset, NOTHING)].add(row.entry)
+            token = dict(enumerate(row.sequence.split())).get(row.start + offset, AMOUNT)
+            lines[NOTHING if token == AMOUNT else token].add(row.entry)
         where = {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}")
         counts = [
             Tally(where, sign, len(tablets), len(entries), _narrowed(pattern, offset, sign))
@@ -192,12 +198,12 @@ def as_rows(pattern: Pattern, lines: Sequence[FoundLine], values: ValueSet | Non
     """For a file or a terminal: each line's signs as written, in three columns."""
     found = []
     for line in lines:
-        parts = around(line.text, line.starts[-1], len(pattern.slots))
+        parts = around(line.text, line.start, len(pattern.slots))
         columns = dict(zip(("before", "match", "after"), map(spaced, parts), strict=True))
         if values:
             columns["spelt_as_hypothesis"] = values.spell_text(line.text)
         found.append(
-            {name: own for name, own in line.as_row().items() if name != "starts"} | columns
+            {name: own for name, own in line.as_row().items() if name != "start"} | columns
         )
     return found
 
@@ -232,7 +238,7 @@ def _measure_by_digits(row: FoundLine) -> str | None:
 def _ordered(rows: list[FoundLine], size: int, order: str) -> list[FoundLine]:
     def context(row: FoundLine) -> list[str]:
         tokens = row.sequence.split()
-        start = row.starts[-1]
+        start = row.start
         return tokens[:start][::-1] if order == "before" else tokens[start + size :]
 
     if order == "value":

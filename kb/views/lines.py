@@ -23,11 +23,30 @@ def words(text: str) -> list[ShownWord]:
     found, depth = [], 0
     for word in _WORD.findall(text):
         bare = _MARKS.sub("", word)
-        digit = names.digit(bare)
+        digit = names.digit(bare) or names.least_digit(bare)
         is_restored = depth > 0 or word[0] in "[<"
         depth = max(0, depth + sum(map(word.count, "[<")) - sum(map(word.count, "]>")))
         found.append(ShownWord(word, names.sign(bare), str(digit) if digit else None, is_restored))
     return found
+
+
+def with_own_digits(amount: str, notation: str | None) -> list[tuple[ShownWord, bool]]:
+    """Each word of a line's amount, and whether it is part of the numeral with that notation.
+
+    A gap belongs to the numerals on both sides of it.
+    """
+    found, wanted = words(amount), (notation or "").split()
+    digits = [word.digit for word in found]
+    if [each for each in digits if each] == wanted or not wanted:
+        return [(word, True) for word in found]
+    for start in range(len(found)):
+        end = start + len(wanted)
+        if digits[start:end] == wanted:
+            start -= start > 0 and not digits[start - 1]
+            end += end < len(found) and not digits[end]
+            return [(word, start <= at < end) for at, word in enumerate(found)]
+    # The numeral stands among the line's signs.
+    return [*((word, True) for word in words(notation or "")), *((word, False) for word in found)]
 
 
 def has_marks(text: str) -> bool:

@@ -247,7 +247,10 @@ def _ratio(ratio: InRatio, on_tablet: Sequence[InRatio]) -> str:
 def _classifiers(numeral: NumeralNode) -> Iterator[str]:
     if numeral.basis not in ("none", "notation", *NOTED):
         model, paper = numeral.model_system or "nothing", numeral.bootstrap_system or "nothing"
-        yield f"The joint model alone says {model}. The paper's classifier says {paper}."
+        yield (
+            f"Without any sum, ratio or rate, we would choose {model}. The method of Born and "
+            f"others chooses {paper}."
+        )
 
 
 def _caveats(numeral: NumeralNode) -> Iterator[str]:

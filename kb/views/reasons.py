@@ -1,5 +1,6 @@
 """A label's evidence in a scholar's words, each piece with the probability that it leads to."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import accumulate
@@ -21,6 +22,7 @@ _MOST_NAMED = 3
 _UNSEEN = 0.005  # context that moves the probability less than this gets no line of its own
 _ARITHMETIC = ("total", "rate", "ratio", "sum")
 _ALWAYS_SHOWN = (*_ARITHMETIC, "mate", "order")
+_AS = {"count": "counted", "volume": "measured"}
 _SAID = {"note": "noted", "assumption": "assumed"}
 _TABLETS_THAT = {
     "FIRST_SIGN": "open with {}",
@@ -196,7 +198,7 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
     feature = context.features.get(source)
     match kind:
         case "base":
-            return "The base rate, for a line of which nothing is known."
+            return "We start from how often an amount is a volume when nothing else is known of it."
         case "object" if feature:
             return _profile(context, feature, measure)
         case "place":
@@ -210,13 +212,13 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
         case "signs":
             return _signs(context, feature, measure, f"{measure}s")
         case "tablet":
-            lines = _tally(context.rest, source)
-            return f"The other lines have {lines}; given their objects, they suggest {measure}s."
+            said = _of_others(context.rest, source, measure, "The tablet's other objects have")
+            return f"A tablet is mainly of counts or mainly of volumes. {said}"
         case "digits":
             return f"On such a tablet, {numeral.notation} is written more often for a {measure}."
         case "mate":
-            mates = f"{numeral.object} here also has {_tally(context.mates, source)}"
-            return f"One object keeps one system, and {mates}, which suggests a {measure}."
+            said = _of_others(context.mates, source, measure, f"{numeral.object} here also has")
+            return f"One object keeps one system. {said}"
         case "size":
             return _size(numeral, source, context.digits.get(source, LargestDigit()))
         case "order":
@@ -243,7 +245,9 @@ def _on_system(
     lean = f"{'favour' if is_for else 'speak against'} {system}"
     match kind:
         case "base":
-            return "The base rate, among the counting systems that can read it."
+            return (
+                f"We start from how common {system} is among the counting systems that can read it."
+            )
         case "object" if is_for and feature and (places := feature.certain[system]):
             such_as = _such_as(context, feature, system)
             return f"{_subject(feature)} is certainly {system} in {some(places, 'place')}{such_as}."
@@ -360,25 +364,48 @@ def _measure_left(numeral: NumeralNode) -> str | None:
     return shared_measure(tuple(numeral.candidates))
 
 
-def _tally(numerals: Sequence[NumeralNode], source: str) -> str:
-    """`3 certain volumes and 2 plain amounts`; arithmetic shows only where it was weighed."""
-    kinds: dict[str, list[str]] = {}
+def _of_others(numerals: Sequence[NumeralNode], source: str, measure: str, opening: str) -> str:
+    """First what speaks for the measure, and then why what speaks against it counts for less."""
+    known: dict[str | None, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for each in numerals:
-        if known := _certain_measure(each):
-            kind = f"certain {known}"
-        elif each.basis in NOTED:
-            kind = f"{_SAID[each.basis]} {_measure_left(each)}"
-        elif source and each.basis in _ARITHMETIC and each.decided:
-            kind = f"reckoned {each.measure}"
-        else:
-            kind = "plain amount"
-        kinds.setdefault(kind, []).append(each.id)
+        how, own = _how_known(each, is_arithmetic_weighed=bool(source))
+        known[own][how].append(each.id)
+    opposite = "count" if measure == "volume" else "volume"
+    plain = len(known[None][""])
+    if known[measure]:
+        said = f"{opening} {_listed_amounts(known[measure], measure)}."
+    elif plain and measure == "count":
+        said = f"{opening} {some(plain, 'amount')} with no fraction, which volumes tend to have."
+    elif plain:
+        said = f"{opening} {some(plain, 'amount')} whose size or goods better suit volumes."
+    else:
+        return (
+            f"{opening} {_listed_amounts(known[opposite], opposite)}, but those goods are "
+            f"{_AS[opposite]} on any tablet, so they bear out less than its signs suggested."
+        )
+    if known[opposite]:
+        against = _listed_amounts(known[opposite], opposite)
+        said += f" That outweighs {against}, since a tablet may mix the two."
+    return said
+
+
+def _how_known(numeral: NumeralNode, is_arithmetic_weighed: bool) -> tuple[str, str | None]:
+    if measure := _certain_measure(numeral):
+        return "certain", measure
+    if numeral.basis in NOTED:
+        return _SAID[numeral.basis], _measure_left(numeral)
+    if is_arithmetic_weighed and numeral.basis in _ARITHMETIC and numeral.decided:
+        return "reckoned", numeral.measure
+    return "", None
+
+
+def _listed_amounts(by_how: Mapping[str, Sequence[str]], measure: str) -> str:
+    """`2 certain volumes and 1 noted volume (P008014:6:num)`."""
     parts = [
-        some(len(found), kind)
-        + (f" ({found[0]})" if len(found) == 1 and "plain" not in kind else "")
-        for kind, found in sorted(kinds.items())
+        some(len(own), f"{how} {measure}") + (f" ({own[0]})" if len(own) == 1 else "")
+        for how, own in sorted(by_how.items())
     ]
-    return listed(parts, "and")
+    return listed(parts, "and") if parts else "no amount that can be read"
 
 
 def _narrowed(numerals: Sequence[NumeralNode]) -> str:

@@ -1,11 +1,19 @@
 """What editors, scholars and our own checks have said in words."""
 
+import re
+from collections import defaultdict
 from collections.abc import Container, Sequence
+from itertools import islice, product
 
 from kb.analysis.names.citing import spelling
-from kb.notes.note import ABOUT_SIGNS
+from kb.analysis.signs.sound_values import sound_of
+from kb.notes.note import ABOUT_NO_NODE, ABOUT_SIGNS, Note
+from kb.notes.subjects import parse_subject
+from kb.notes.values import value_sets
 from kb.queries.reader import Reader
 from kb.queries.record import Record
+
+_MOST_SPELLINGS = 20  # in one set
 
 
 class FindingView(Record, frozen=True):
@@ -61,16 +69,35 @@ def remarks(reader: Reader) -> list[Remark]:
         "UNION MATCH (t:Tablet) UNWIND t.comments AS text "
         "RETURN t.id AS about, 'remark' AS kind, text"
     )
-    notes = (each for each in reader.corpus.notes if each.kind not in ABOUT_SIGNS)
-    found = [
-        *Remark.from_rows(rows),
-        *(Remark(each.target, each.kind, each.text) for each in notes),
-    ]
+    found = [*Remark.from_rows(rows), *map(_of_note, reader.corpus.notes)]
     return sorted(found, key=lambda each: (each.about, each.kind, each.text))
+
+
+def _of_note(note: Note) -> Remark:
+    """Where its target is no line, that is part of what it says."""
+    if note.kind in ABOUT_SIGNS:
+        sign = parse_subject(note.target).signs.name
+        return Remark(sign, note.kind, f"{note.target}: {note.text}")
+    is_named = note.kind in ABOUT_NO_NODE
+    return Remark(note.target, note.kind, f"{note.target}: {note.text}" if is_named else note.text)
+
+
+def spellings_of(reader: Reader, text: str) -> list[Remark]:
+    """The strings of signs that some set of sound values spells so, as `la-a`."""
+    syllables = [sound_of(each) for each in re.split(r"[\s-]+", text.strip())]
+    found = []
+    for name, values in value_sets(reader.corpus.notes).items() if syllables[1:] else ():
+        signs = defaultdict(list)
+        for sign, value in values.values.items():
+            signs[sound_of(value)].append(str(sign))
+        for string in islice(product(*(signs[each] for each in syllables)), _MOST_SPELLINGS):
+            found.append(Remark(" ".join(string), "spelling", f"{text}, in the set '{name}'"))
+    return found
 
 
 def remarks_with(reader: Reader, text: str) -> list[Remark]:
     """Those that have all its words, or words that begin so. A number must be whole."""
     words = [f" {word} " if word.isdigit() else f" {word}" for word in spelling(text).split()]
     found = remarks(reader) if words else []
-    return [row for row in found if all(word in f" {spelling(row.text)} " for word in words)]
+    said = [row for row in found if all(word in f" {spelling(row.text)} " for word in words)]
+    return [*spellings_of(reader, text), *said]

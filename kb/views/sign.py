@@ -198,12 +198,25 @@ def _profile(sign: Row) -> list[str]:
     if "p_volume" not in sign:
         return []
     return [
-        f"An amount after it is a volume with a chance of {percent(sign['p_volume'])}, inferred.",
+        _counted_or_measured(sign["p_volume"]),
         f"Certain by their digits: {some(sign['volumes'], 'volume')}, on {sign['volume_tablets']} "
         f"of its {some(sign['object_tablets'], 'tablet')}, and {some(sign['counts'], 'count')}.",
         f"Settled by arithmetic: {some(sign['arithmetic_volumes'], 'volume')} and "
         f"{some(sign['arithmetic_counts'], 'count')}.",
     ]
+
+
+def _counted_or_measured(p_volume: float) -> str:
+    if p_volume >= DECIDED:
+        verdict, measure, p = "It is probably measured", "a volume", p_volume
+    elif 1 - p_volume >= DECIDED:
+        verdict, measure, p = "It is probably counted", "a count", 1 - p_volume
+    else:
+        measure, p = ("a volume", p_volume) if p_volume > 0.5 else ("a count", 1 - p_volume)
+        verdict = "It may be counted or measured"
+    return (
+        f"{verdict}: we infer that an amount just after it is {measure} {percent(p)} of the time."
+    )
 
 
 def amounts_of_sign(reader: Reader, sign_id: str, by_goods: bool) -> list[Amount]:
@@ -214,7 +227,8 @@ def amounts_of_sign(reader: Reader, sign_id: str, by_goods: bool) -> list[Amount
         "AND n.damage = 'none' AND n.role = 'entry' AND n.modifier IS NULL AND NOT n.is_total "
         "AND NOT n.basis IN ['note', 'assumption'] AND NOT ($by_goods AND n.goods_basis = 'note') "
         "RETURN n.value AS value, n.measure AS measure, "
-        "n.value_confidence = 1 AND NOT (n.restored OR n.uncertain OR n.corrected) "
+        "n.value_confidence = 1 "
+        "AND NOT (n.restored OR n.uncertain OR n.corrected OR n.object_doubted) "
         "AND (NOT $by_goods OR n.goods_basis = 'written') AS certain",
         by_goods=by_goods,
         id=sign_id,

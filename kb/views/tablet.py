@@ -190,7 +190,10 @@ def _notes(reader: Reader, tablet_id: str) -> list[Row]:
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> NumeralWithReasons:
-    tablet = tablet_view(reader, ids.tablet_of(numeral_id))
+    return numeral_on(reader, tablet_view(reader, ids.tablet_of(numeral_id)), numeral_id)
+
+
+def numeral_on(reader: Reader, tablet: TabletView, numeral_id: str) -> NumeralWithReasons:
     for found in numeral_views(reader, tablet, only=numeral_id):
         return found
     raise NotFoundError(

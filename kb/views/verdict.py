@@ -56,6 +56,25 @@ class SpeltString(Record, frozen=True):
     example: str
 
 
+class SavedClaim(Record, frozen=True):
+    """With its verdict when it was saved, now, and on the tablets that were loaded since."""
+
+    claim: str
+    was: str
+    verdict: str
+    changed: bool
+    figure: str
+    p: float | None
+    q: float | None
+    search_q: float | None
+    new_tablets: int
+    verdict_on_new: str | None
+    p_on_new: float | None
+    q_on_new: float | None
+    remark: str
+    id: str
+
+
 class VerdictView(NamedTuple):
     headline: str
     finding: str

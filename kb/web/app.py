@@ -24,6 +24,7 @@ from kb.web import guards, links, responses, terms
 from kb.web.citation import citation
 from kb.web.keys import Keys
 from kb.web.menu import menu
+from kb.web.messages import for_a_browser
 from kb.web.pages import (
     arithmetic,
     dossiers,
@@ -83,7 +84,10 @@ _FOR_TEMPLATES = (
         lines.around,
         lines.sides,
         lines.unlike,
+        lines.with_own_digits,
         lines.words,
+        responses.link_to,
+        responses.place_of,
     ),
 )
 
@@ -134,6 +138,7 @@ def create_app(
     )
     app.jinja_env.filters.update(
         display=rendering.display,
+        for_a_browser=for_a_browser,
         in_figures=in_figures,
         percent=percent,
         some=some,
@@ -160,7 +165,8 @@ def _error_page(message: str, status: int) -> Response:
         response = responses.json_response({"error": message})
     else:
         # What a scholar wrote is shown again, so that a refused form loses nothing.
-        typed = request.form.get("text") if status != 413 else None
+        sent = (request.form.get(name) for name in ("target", "text") if status != 413)
+        typed = "\n".join(filter(None, sent))
         page = render_template("error.html", message=message, status=status, typed=typed)
         response = Response(page)
     response.status_code = status

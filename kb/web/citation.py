@@ -3,37 +3,46 @@
 import re
 from datetime import date
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 from flask import request
 
+from kb.analysis.names import ids
+from kb.analysis.names.citing import cdli_address
+from kb.web.commands import command_of_this_page
 from kb.web.links import this_page
 from kb.web.site import site
 
 # A static page cannot know where it will be put, so panels.js writes that in.
 ADDRESS_TO_FILL = "the address of this page"
 
+_AUTHOR = "The proto-elamite-kb contributors"
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 _LATEX = {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\\": r"\textbackslash{}"}
 
 
 class Citation(NamedTuple):
     title: str
-    address: str | None  # None for the answer to a form, which has none
+    address: str | None  # one that others can open
+    command: str | None  # that makes the view
     day: str
     edition: str
     credit: str
 
     @property
     def place(self) -> str:
-        return f"{self.address}, {self.day}" if self.address else self.day
+        made_by = self.command and f"made with {self.command}"
+        return ", ".join(filter(None, (self.address, made_by, self.day)))
 
     @property
     def bibtex(self) -> str:
         key = "-".join(["pekb", *re.findall(r"[A-Za-z0-9]+", self.title)[:6]])
         fields = {
+            "author": f"{{{_AUTHOR}}}",
             "title": f"{{{_escaped(self.title)}}}",
-            "howpublished": _escaped(self.edition),
+            "howpublished": _escaped(". ".join(filter(None, (self.edition, self.command)))),
             "url": self.address and self.address.replace("{", "%7B").replace("}", "%7D"),
-            "urldate": self.day,
+            "urldate": self.address and self.day,
             "year": self.day[:4],
             "note": _escaped(self.credit),
         }
@@ -42,12 +51,17 @@ class Citation(NamedTuple):
 
 
 def citation(title: str, edition: str, credit: str) -> Citation:
-    address = None
+    """An address on this machine is no use to a reader, so it is never given."""
+    on_a_tablet = request.path.startswith(("/tablet/", "/numeral/"))
+    named = ids.canonical(request.path.split("/")[2]) if on_a_tablet else ""
+    address, command = cdli_address(ids.tablet_of(named)), None
     if site().publisher:
         address = ADDRESS_TO_FILL
-    elif request.method == "GET":
-        address = request.host_url.rstrip("/") + this_page()
-    return Citation(title, address, date.today().isoformat(), edition, credit)
+    elif request.method == "GET":  # the answer to a form cannot be made again
+        command = command_of_this_page()
+        if urlsplit(request.host_url).hostname not in _THIS_MACHINE:
+            address = request.host_url.rstrip("/") + this_page()
+    return Citation(title, address, command, date.today().isoformat(), edition, credit)
 
 
 def _escaped(text: str) -> str:

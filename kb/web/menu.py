@@ -14,20 +14,31 @@ class Section(NamedTuple):
 
 
 _SECTIONS = {
-    "Tablets": {"/tablets": "All tablets", "/dossiers": "Dossiers", "/findings": "To check"},
-    "Signs": {"/signs": "All signs", "/sequences": "Sequences"},
+    "Tablets": {
+        "/tablets": "All tablets",
+        "/dossiers": "Dossiers",
+        "/compare": "Side by side",
+        "/findings": "To check",
+    },
+    "Signs": {
+        "/signs": "All signs",
+        "/sequences": "Sequences",
+        "/concordance": "Concordance",
+        "/values": "Sound values",
+    },
     "Totals": {"/totals": "Totals"},
     "Arithmetic": {"/ratios": "Ratios", "/rates": "Rates"},
     "Ask": {"/questions": "Questions", "/console": "Console"},
-    "Test": {"/test": "Test a claim", "/try": "Try a tablet"},
+    "Test": {"/test": "Test a claim", "/test/saved": "Saved claims", "/try": "Try a tablet"},
     "Notes": {"/notes": "Notes"},
 }
 
 
 def menu() -> list[Section]:
     """Without those that a static site lacks."""
-    return [
-        Section(name, pages, request.path.startswith(tuple(p.removesuffix("s") for p in pages)))
-        for name, pages in _SECTIONS.items()
-        if all(map(at, pages))
-    ]
+    sections = []
+    for name, pages in _SECTIONS.items():
+        is_current = request.path.startswith(tuple(path.removesuffix("s") for path in pages))
+        if present := {path: title for path, title in pages.items() if at(path)}:
+            sections.append(Section(name, present, is_current))
+    return sections

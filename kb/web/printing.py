@@ -15,10 +15,12 @@ from kb.web.glyphs import Glyphs
 WIDTH = 720
 _SIGNS, _AMOUNT, _VALUE = 62, 400, 572  # where each column starts
 _SIGN_SIZE, _DIGIT_SIZE, _LETTER, _LINE = 40, 26, 5.8, 14
+_IN_A_VALUE = int((WIDTH - _VALUE) / _LETTER)  # letters
 _LEGEND = (
     "An upright value is certain from its digits. A slanted one is inferred, and has its "
     "probability. B, D and S are counting systems and C measures volume; values are in units of "
-    "N01. # marks damage, ? doubt, [ ] a restoration and \u2265 lost digits. Goods are inferred: "
+    "N01. @b and @c mark marginal systems. "
+    "# marks damage, ? doubt, [ ] a restoration and \u2265 lost digits. Goods are inferred: "
     "they are underlined, or faint and in brackets where the line leaves them out. The other signs "
     "say whose they are."
 )
@@ -76,7 +78,11 @@ def _prose(paragraphs: Iterable[str], x: float, style: str) -> Strip:
 
 def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
     signs, amount = sides(body)
-    values = [each for numeral in entry.numerals for each in _value(numeral)]
+    values = []
+    for numeral in entry.numerals:
+        if entry.numerals[1:]:  # say which digits each value is for
+            values += [(each, "quiet") for each in textwrap.wrap(numeral.notation, _IN_A_VALUE)]
+        values += _value(numeral)
     if entry.correction:
         values.append(("corrected by a note", "quiet"))
     styles = {}
@@ -128,7 +134,7 @@ def _value(numeral: NumeralView) -> list[tuple[str, str]]:
         return [("edge mark" if numeral.role == "edge" else "no value", "quiet")]
     doubts = [(doubt, "quiet")] if doubt else []
     if options:
-        lines = textwrap.wrap(options, int((WIDTH - _VALUE) / _LETTER))
+        lines = textwrap.wrap(options, _IN_A_VALUE)
         return [("undecided", "inferred"), *((each, "quiet") for each in lines), *doubts]
     text = f"{amount or '?'} {name}"
     if printed.is_given or confidence < 1:

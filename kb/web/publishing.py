@@ -58,7 +58,7 @@ def export_sheet(
         what_leaves(reader, with_notes) as source,
         create_app(Site(source, glyphs)).test_request_context(),
     ):
-        draft.write_text(render_sheet(selected, is_svg, has_address=False), "utf-8")
+        draft.write_text(render_sheet(selected, is_svg), "utf-8")
 
 
 class _Folder:
@@ -76,7 +76,7 @@ class _Folder:
     def write(self, progress: Progress) -> None:
         app = create_app(self._site)
         app.config["PROPAGATE_EXCEPTIONS"] = True
-        unused = shutil.ignore_patterns("codemirror", "console.js", "activity.js")
+        unused = shutil.ignore_patterns("codemirror", "console.js", "activity.js", "ticks.js")
         shutil.copytree(str(app.static_folder), self._root / "static", ignore=unused)
         self.link("/")
         self._write_index()

@@ -7,20 +7,24 @@ from typing import Any
 
 from flask import Response, g, render_template, request
 
+from kb.analysis.names import ids
 from kb.analysis.signs.sound_values import HYPOTHESIS
 from kb.common.credits import GLYPHS, corpus_credit
 from kb.common.errors import KbError, NotFoundError
+from kb.graph.stores.store import existing
 from kb.queries.record import as_rows
 from kb.queries.rendering import fit_for_xml, to_json
 from kb.views.citations import citations
 from kb.views.status import edition
-from kb.web.links import this_page
+from kb.views.tablet import TabletView
+from kb.web.links import address_of, this_page, with_arguments
 from kb.web.site import chosen_values, site, wants, wants_data
 from kb.web.tables import Rows, Table, as_csv
 
 Tables = Mapping[str, Callable[[], Table]]
 
 _LONGEST_HEADER = 4_000
+_FOUND = ("Sequence", "Ratio", "Rate")  # by a search of the whole corpus
 
 
 def respond(
@@ -40,7 +44,8 @@ def respond(
         return json_response(data | about | {"warnings": list(reader.remarks)})
     glyph_credit = GLYPHS if site().glyphs else None
     page = render_template(template, **data, **about, **presentation, glyph_credit=glyph_credit)
-    return Response(fit_for_xml(page))  # its figures download as SVG
+    status = 400 if g.get("refusals") else 200
+    return Response(fit_for_xml(page), status)  # its figures download as SVG
 
 
 def _cautions() -> list[str]:
@@ -85,7 +90,7 @@ def _table_download() -> Response:
             f"There is no such table. This page has {', '.join(g.tables) or 'none'}."
         )
     page = re.findall(r"[\w~]+", request.path, re.A)
-    name = "-".join(dict.fromkeys([*page[-4:], table]))
+    name = "-".join(dict.fromkeys([*page[-4:], *re.findall(r"[\w~]+", table, re.A)]))
     return as_download(Response(_csv(table), mimetype="text/csv"), name)
 
 
@@ -106,9 +111,33 @@ def csv_name(table: str) -> str:
 
 
 def cite(*tables: Table) -> None:
-    """Look up at once how the ids in these rows are cited, for `citation_of`."""
-    rows = (row for table in tables for row in as_rows(table))
-    g.citations = citations(site().reader, (value for row in rows for value in row.values()))
+    """Look up at once how the ids in these rows are cited, and which of them lack a page."""
+    reader = site().reader
+    values = [value for table in tables for row in as_rows(table) for value in row.values()]
+    g.citations = citations(reader, values)
+    rules = {each for each in values if isinstance(each, str) and ids.label_of(each) in _FOUND}
+    g.absent = rules - existing(reader.store, rules)
+
+
+def link_to(value: object) -> str | None:
+    """Its page. A sequence, ratio or rate of a selection, or of one tablet, has none of its own."""
+    label = ids.label_of(value) if isinstance(value, str) else None
+    within = g.get("selection") or request.args.get("in", "").strip() or None
+    if label not in _FOUND or site().publisher or not (within or value in g.get("absent", ())):
+        return address_of(value)
+    if label == "Sequence":
+        return with_arguments("/concordance", signs=value, **{"in": within})
+    return address_of(value) and with_arguments("/test", claim=value, **{"in": within})
+
+
+def name_places(tablet: TabletView) -> None:
+    """So that this page's prose calls the tablet's lines as its labels do, as in `obv. 5.b`."""
+    g.places = {each.id: each.citation.removeprefix(f"{tablet.name} ") for each in tablet.entries}
+
+
+def place_of(node_id: str) -> str:
+    places: dict[str, str] = g.get("places", {})
+    return places.get(ids.entry_of(node_id), node_id)
 
 
 def citation_of(value: object) -> str | None:

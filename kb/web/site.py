@@ -88,11 +88,19 @@ def choice(name: str, allowed: Collection[str]) -> str:
     return given
 
 
+def leave_out(mistyped: KbError) -> None:
+    """A page goes on without a filter that cannot be read, so that it can be mended there."""
+    if wants_data():
+        raise mistyped
+    g.setdefault("refusals", []).append(str(mistyped))
+
+
 def optional_sign(name: str) -> str:
     text = plain(request.args.get(name, "")).strip()
-    if text and not names.sign(text):
-        raise KbError(f"{name}={text[:20]} will not do. Give a sign such as M056~f.")
-    return names.sign(text) or ""
+    sign = names.sign(names.without_marks(text))
+    if text and not sign:
+        leave_out(KbError(f"'{text[:20]}' is not a sign. Give one such as M056~f."))
+    return sign or ""
 
 
 def chosen_values() -> ValueSet | None:
@@ -129,4 +137,8 @@ def require_writable() -> None:
 def chosen_tablets() -> frozenset[str] | None:
     """Those of the selection in the address, if it has one."""
     selection = request.args.get("in", "").strip()
-    return select(site().reader, selection).tablets if selection else None
+    try:
+        return select(site().reader, selection).tablets if selection else None
+    except KbError as error:
+        leave_out(error)
+        return None

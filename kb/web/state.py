@@ -21,7 +21,7 @@ class ExplorerState:
     def __init__(self) -> None:
         self.token = secrets.token_urlsafe()
         self.removed: dict[str, list[Note]] = {}  # by the first, so that it can be undone too
-        self.imported: dict[str, list[Note]] = {}  # likewise, so that one Undo removes all
+        self.imported: dict[str, list[Note]] = {}  # or restored, so that one Undo removes all
         self.effects: dict[str, Effect] = {}  # likewise, for the page that comes next
         self.writing = threading.Lock()  # a double click sends its form twice at once
         self.working = threading.Lock()  # one trial at a time, since each holds a whole labelling

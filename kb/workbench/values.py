@@ -1,5 +1,6 @@
 """Sets of sound values and lists of words: reading their files, and keeping sets as notes."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -30,7 +31,13 @@ _MOST_NAMED = 8
 
 
 def _is_a_sign(cell: str) -> bool:
-    return bool(names.sign(cell.removesuffix("~*").removesuffix("+*")))
+    first = _signs_in(cell)[0]
+    return bool(names.sign(first.removesuffix("~*").removesuffix("+*")))
+
+
+def _signs_in(cell: str) -> list[str]:
+    """A published table may give one value to several signs, as in `M263, M263~a`."""
+    return [each.strip() for each in re.split(r"[,;/]", cell)]
 
 
 def _two_columns(rows: Sequence[Record]) -> list[str] | None:
@@ -63,17 +70,25 @@ _WORDS = Layout(
 def read_values(source: Source, encoding: str | None, remarks: Remarks) -> dict[Signs, str]:
     """A sign whose value is left empty has none."""
     values: dict[Signs, str] = {}
+    unsounded: list[str] = []
     for row in rows_of(source, _VALUES, encoding, remarks):
         if not row.cells["value"] or row.cells["sign"].startswith("#"):
             continue
         with blaming(row, "No value was read."):
-            signs = parse_signs(row.cells["sign"])
+            named = list(map(parse_signs, _signs_in(row.cells["sign"])))
+            if names.sign(row.cells["value"]):
+                unsounded += map(str, named)
+                continue
             value = parse_sound(row.cells["value"], "sound value")
-            if sound_of(values.setdefault(signs, value)) != sound_of(value):
-                raise KbError(
-                    f"{signs} has the value '{values[signs]}' above, and a sign has one value in "
-                    "a set. Put the other in a set of its own."
-                )
+            for signs in named:
+                if sound_of(values.setdefault(signs, value)) != sound_of(value):
+                    raise KbError(
+                        f"{signs} has the value '{values[signs]}' above, and a sign has one value "
+                        "in a set. Put the other in a set of its own."
+                    )
+    if unsounded:
+        listing = first_of(unsounded, _MOST_NAMED)
+        remarks.add(f"A sign's name is no sound, so no value was read for {listing}.")
     if not values:
         raise KbError(f"{_name_of(source)} gives no sign a value. Write rows such as 'M218,na'.")
     return values

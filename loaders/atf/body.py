@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from loaders.atf.inline import without_annotations
 from loaders.atf.slips import tidy
 from loaders.atf.tokens import Token, Word, tokenize, words
-from loaders.records import DAMAGE, Numeral, Remark, SignUse
+from loaders.records import AMOUNT, DAMAGE, Numeral, Remark, SignUse
 
 _T = TypeVar("_T", Token, Word)
 
@@ -37,17 +37,18 @@ def parse_body(body: str) -> Body:
     text = _text_tokens(tokens)
     after_comma = kinds[kinds.index("comma") :] if "comma" in kinds else []
     ends_at_comma = after_comma and "sign" not in after_comma
+    is_short = any(token.is_short for token in tokens)
     return Body(
         tidied=body,
         text=body.partition(",")[0].strip() if ends_at_comma else fields(body)[0],
-        tokens=tuple(token.name for token in text),
+        tokens=tuple(AMOUNT if token.kind in _OF_AN_AMOUNT else token.name for token in text),
         signs=tuple(
             SignUse(token.name, position, token.damaged, token.uncertain, token.restored)
             for position, token in enumerate(text)
             if token.kind == "sign"
         ),
         numerals=_numerals(tokens),
-        amount_lost="lost-digit" in kinds or any(kind in _LOST for kind in after_comma),
+        amount_lost=is_short or "lost-digit" in kinds or any(k in _LOST for k in after_comma),
         comments=comments,
         remarks=tuple(remarks),
     )
@@ -69,12 +70,19 @@ def text_words(body: str) -> list[Word]:
 
 
 def _text_tokens(tokens: list[_T]) -> list[_T]:
-    """Every sign, and the losses that lie in the text rather than in the numeral."""
+    """Every sign, and the losses that lie in the text rather than in the numeral.
+
+    An amount between two signs takes one place, so that they are not read as neighbours.
+    """
     text: list[_T] = []
+    between: list[_T] = []
     for index, (is_amount, group) in enumerate(groupby(tokens, lambda t: t.kind in _OF_AN_AMOUNT)):
         run = list(group)
-        if not is_amount and (index == 0 or any(token.kind == "sign" for token in run)):
-            text += run
+        if is_amount and text and not between:
+            between = [token for token in run if token.kind != "comma"][:1]
+        elif not is_amount and (index == 0 or any(token.kind == "sign" for token in run)):
+            text += between + run
+            between = []
     return text
 
 
@@ -95,6 +103,7 @@ def _numerals(tokens: list[Token]) -> tuple[Numeral, ...]:
         number = next(later_numbers if runs_on else first_numbers)
         lost_start = start > 0 and tokens[start - 1].kind in _LOST
         lost_end = end < len(tokens) and tokens[end].kind in _LOST
+        lost_end |= any(token.is_short for token in run)
         numerals.append(
             Numeral(
                 id=f":num:{number}" if number > 1 else ":num",

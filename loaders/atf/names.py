@@ -27,6 +27,7 @@ _MISSING_TILDE = re.compile(
 SPACE_IN_A_SIGN = re.compile(r"(?<![\w~@])(M) (?=\d{1,3}(?![\d(]|N\d))", re.I | re.A)
 _DIGIT = re.compile(r"(\d{1,9})\(N0*(\d{1,2})([a-z]?)(~[a-z])?(?:@([a-z]))?\)", re.I | re.A)
 _UNKNOWN_DIGIT = re.compile(r"n|(?:[nx]|\d+)\((?:nx*|x+)(?:@[a-z])?\)", re.I | re.A)
+_AT_LEAST = re.compile(r"[nx]\+(\d+)(\(.+\))|(\d+)\+[nx](\(.+\))", re.I | re.A)
 _UNIDENTIFIED = ("X", "MXXX")
 
 # Those of the pinned corpus. Proto-cuneiform shares most of them, and has many more.
@@ -50,6 +51,12 @@ def digit(text: str) -> Digit | None:
     return Digit(int(match[1]), name, (match[5] or "").lower())
 
 
+def least_digit(text: str) -> Digit | None:
+    """`3(N01)` from `n+3(N01)` or `3+n(N01)`, of which at least so many were written."""
+    match = _AT_LEAST.fullmatch(text)
+    return digit("".join(filter(None, match.groups()))) if match else None
+
+
 def is_unknown_digit(text: str) -> bool:
     """Whether `text` is a digit whose count or shape cannot be read, such as `n(N01)`."""
     has_no_count = text[:2].lower() in ("n(", "x(") and digit(f"1{text[1:]}")
@@ -58,6 +65,11 @@ def is_unknown_digit(text: str) -> bool:
 
 def is_unidentified(text: str) -> bool:
     return text.upper() in _UNIDENTIFIED
+
+
+def without_marks(word: str) -> str:
+    """`M346` from `[M346#?]`."""
+    return word.strip("[]<>#?!") or word
 
 
 def with_signs_joined(text: str) -> str:
@@ -72,7 +84,7 @@ def sign(text: str) -> str | None:
         return _simple_sign(pieces[0])
     names = [_compound_part(piece) for piece in pieces]
     # Digits alone are a numeral with a stray plus, not a sign.
-    if None in names or all("(" in piece for piece in pieces):
+    if None in names or all("(" in piece or is_unknown_digit(piece) for piece in pieces):
         return None
     return "+".join(filter(None, names))
 

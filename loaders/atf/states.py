@@ -20,7 +20,8 @@ _HARMLESS = re.compile(
     | single | double | triple | rulings? | ruled | erasures? | erased | rewritten | sic
     | scribal | design | SD\w* | PES\w* | drawing | unbroken | intact
     | rest | start | beginning | middle | end | tablet | surface | (?:column|line|case)s?
-    | {"|".join(FACES + EDGES)} | \d+ | n | several | some | about | an? | of | and | is | on | the
+    | {"|".join(FACES + EDGES)} | \d+ | n | several | some | about | at | least | most
+    | to | an? | of | and | is | on | the
     """,
     re.I | re.VERBOSE,
 )

@@ -9,7 +9,7 @@ from loaders.atf import states, translations
 from loaders.atf.body import parse_body
 from loaders.atf.labels import slip_between
 from loaders.atf.lines import LANGUAGE, Line, logical_lines
-from loaders.atf.tags import EDGES, Place, is_division, move
+from loaders.atf.tags import Place, is_division, move
 from loaders.records import Aside, AsideKind, Entry, Numeral, Problem, Role, Tablet, TabletText
 
 _HEADER = re.compile(r"\(?header\)?[.?]?", re.I)
@@ -166,7 +166,7 @@ def _summary_ids(drafts: list[_Draft]) -> set[str]:
 
 def _role(draft: _Draft, placed_as_summary: bool) -> Role:
     remarks = [draft.translation, *draft.comments]
-    if draft.place.surface in EDGES or draft.place.surface.startswith("seal"):
+    if draft.place.is_outside_the_account:
         return "edge"
     if any(map(_HEADER.fullmatch, remarks)):
         return "header"

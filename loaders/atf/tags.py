@@ -29,6 +29,10 @@ class Place(NamedTuple):
     column: int = 1
 
     @property
+    def is_outside_the_account(self) -> bool:
+        return self.surface.partition(" ")[0] in (*EDGES, "seal")
+
+    @property
     def name(self) -> str:
         """An envelope's surfaces are named apart, so that its amounts are not added twice."""
         on_envelope = self.object == "envelope" and not self.surface.startswith("seal")
@@ -68,7 +72,7 @@ def move(place: Place, tag: str, remarks: list[Remark], has_lines: bool = False)
         return Place(object=name)
     if name == "fragment":
         return Place(object=place.object)
-    return Place(place.object, name if name in EDGES else proper)
+    return Place(place.object, proper)
 
 
 def _nearest_tag(word: str) -> str | None:

@@ -25,6 +25,7 @@ class Token(NamedTuple):
     damaged: bool = False
     uncertain: bool = False
     restored: bool = False
+    is_short: bool = False  # whether the digit was written more often than can be read
 
 
 class Word(NamedTuple):
@@ -91,6 +92,8 @@ def _read_word(word: str, restored: bool) -> tuple[Token | None, Remark | None]:
         # N1 and N8B are accepted spellings, so only a change of case is worth a remark.
         token = Token("digit", str(digit), digit, *flags)
         return token, (("repair", f"read '{core}' as '{digit}'") if "(n" in core else None)
+    if digit := names.least_digit(core):
+        return Token("digit", str(digit), digit, *flags, is_short=True), None
     if sign := names.sign(core):
         proper = f"|{sign}|" if "+" in sign else sign
         if core.replace("+x", "+X") == proper:

@@ -74,6 +74,6 @@ def test_a_version_that_answers_wrongly_is_refused_with_the_cure(
     ):
         done = run_kb(*command)
         assert (done.returncode, done.stdout) == (1, "")
-        cure = f"pip install arcadedb=={admission.COMPARED_VERSION}"
+        cure = f"--with arcadedb=={admission.COMPARED_VERSION}"
         assert all(each in done.stderr for each in ("27.1.0", fault, cure)), done.stderr
     assert Path(embedded_db, "store.json").read_text() == marker

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import kb
 from kb.graph.stores.opening import open_store
 from kb.graph.stores.server.addresses import parse_address
-from kb.graph.stores.server.login import login_in
+from kb.graph.stores.server.failures import explained
+from kb.graph.stores.server.login import login_in, login_to
 from tests.parts import SMALL, cypher, kb_process, run_kb
 
 AURA = "1a2b3c4d.databases.neo4j.io"
@@ -161,3 +162,19 @@ def test_a_refused_password_gets_a_hint(password, hint, server, neo4j_db):
     login = {"NEO4J_USERNAME": user, "NEO4J_PASSWORD": password}
     said = run_kb("status", "--db", server.address, env=login).stderr
     assert ("refused the login" in said, hint in said, "hunter2" in said) == (True, True, False)
+
+
+def test_an_aura_instance_that_cannot_be_reached_may_be_paused_or_deleted():
+    login = login_to("neo4j+s://example.databases.neo4j.io")
+    said = str(explained(OSError("no such host"), login, was_reached=False))
+    assert ("resume it" in said, "with your notes" in said) == (True, True)
+    assert "kb neo4j start" not in said
+
+
+def test_a_refused_login_from_composes_file_names_how_compose_reads_it(tmp_path):
+    path = tmp_path / ".env"
+    path.write_text("NEO4J_PASSWORD=pa$$word1\n")
+    said = login_in(path).why_refused()
+    assert ("reads a $" in said, "in the shell" in said, "word1" in said) == (True, True, False)
+    path.write_text("NEO4J_URI=bolt://127.0.0.1:1\nNEO4J_PASSWORD=hunter22\n")
+    assert "Compose" not in login_in(path).why_refused()

@@ -9,6 +9,7 @@ import pytest
 
 import kb
 from kb.analysis.numerals.notation import write
+from kb.graph.stores.server import distribution
 from kb.graph.stores.server.archive import fetch_archive
 from kb.graph.stores.server.distribution import VERSION
 from kb.graph.stores.server.local import LocalServer
@@ -144,3 +145,17 @@ def test_one_command_gives_a_loaded_neo4j_which_takes_a_large_job_in_pieces(
     assert base.query(count).n[0] == 160
     kb.open(embedded_db).build(others)
     assert whole_graph(server.address_with_password) == whole_graph(embedded_db)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_promised"),
+    [(f"neo4j-browser-{distribution.BROWSER_VERSION}.jar", True), ("neo4j-browser-1+0.zip", False)],
+)
+def test_colours_are_promised_only_for_the_browser_that_we_test(
+    name, is_promised, monkeypatch, tmp_path
+):
+    monkeypatch.setenv("KB_CACHE", str(tmp_path))
+    folder = distribution.browser_jar().parent
+    folder.mkdir(parents=True)
+    (folder / name).touch()
+    assert distribution.is_the_tested_browser() == is_promised

@@ -64,8 +64,9 @@ def test_cdli_is_paged_and_retried_and_then_loads(monkeypatch, embedded_db):
 @pytest.mark.parametrize(
     ("last_page", "cause", "requests"),
     [
-        ((504, {}, b""), "status 504", 7),
-        ((404, {}, b""), "status 404", 4),
+        ((504, {}, b""), "status 504. The fault is at that server", 7),
+        ((500, {}, b""), "status 500. The fault is at that server", 4),
+        ((404, {}, b""), "status 404. That server has moved the file", 4),
         ((200, {"Content-Type": "text/html"}, b"<html>"), "sent text/html", 4),
         ((200, {"Content-Type": "text/csv", "Link": '<>; rel="next"'}, b""), "come to an end", 4),
     ],
@@ -165,7 +166,7 @@ def test_only_what_the_system_trusts_is_downloaded(monkeypatch, tmp_path):
     authority.issue_cert("127.0.0.1").configure_cert(tls)
     authority.cert_pem.write_to_path(tmp_path / "authority.pem")
     with http_server(lambda request: (200, {}, b"ok"), tls) as (url, _):
-        with pytest.raises(InputError, match="Cannot download"):
+        with pytest.raises(InputError, match="its certificate is not trusted"):
             download.download(url)
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
         assert download.download(url).data == b"ok"

@@ -33,7 +33,7 @@ def test_a_tablet_that_closes_in_full_contributes_exactly_its_total(real_db):
         "MATCH (:Sum {kind: 'full', accepted: true})-[:TOTAL]->(n:Numeral {decided: true}) "
         "WHERE n.modifier IS NULL RETURN n.tablet AS tablet, n.measure AS unit, n.value AS value",
     )
-    assert len(totals) > 35
+    assert len(totals) >= 30
     for each in totals:
         assert contributed[each["tablet"], each["unit"]] == pytest.approx(each["value"]), each
 

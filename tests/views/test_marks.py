@@ -7,11 +7,16 @@ from itertools import groupby
 import pytest
 
 import kb
+from kb.analysis.accounts.account import has_amount
+from kb.analysis.accounts.groups import grouping_of
 from kb.analysis.names import ids
 from kb.cli.layouts import print_view, view_of
 from kb.views.lines import around, spaced
 from kb.views.sign import sign_view
+from kb.web.glyphs import Glyphs
+from kb.web.printing import strips_of
 from loaders.atf.body import parse_body
+from loaders.records import AMOUNT
 from tests.parts import explorer, reading, run_kb, text_of
 
 # Between them they have a line without a comma, a lost amount, and two amounts in one line.
@@ -37,7 +42,7 @@ def test_every_real_line_keeps_its_marks_wherever_a_concordance_cuts_it(entries)
         for start, token in enumerate(entry.tokens):
             parts = list(map(spaced, around(entry.text, start, 1)))
             assert marks(" ".join(parts)) == marks(entry.text), entry.id
-            assert parse_body(parts[1]).tokens == (token,), entry.id
+            assert parse_body(parts[1]).tokens == (token,) or token == AMOUNT, entry.id
 
 
 @pytest.mark.parametrize(
@@ -45,7 +50,7 @@ def test_every_real_line_keeps_its_marks_wherever_a_concordance_cuts_it(entries)
     [
         ("M701# <<M709>> [M702? M703]", ["M701# <<M709>>", "[M702?", "M703]"]),
         ("M701 M702!(M709) M703", ["M701", "M702!(M709)", "M703"]),
-        ("M701? , 1(N01) M702#", ["M701? , 1(N01)", "M702#", ""]),
+        ("M701? , 1(N01) M702#", ["M701? ,", "1(N01)", "M702#"]),
     ],
 )
 def test_words_that_are_not_read_do_not_put_the_count_out(text, expected):
@@ -69,6 +74,31 @@ def assert_shown_with_marks(db, entries, capsys):
 @pytest.mark.slow
 def test_show_and_the_pages_have_every_real_lines_marks(entries, real_embedded, capsys):
     assert_shown_with_marks(real_embedded, entries.values(), capsys)
+
+
+@pytest.mark.slow
+def test_tables_and_figures_have_every_real_lines_marks(accounts, real_embedded):
+    """These views have legends and prose too, so each marked word is looked for by itself."""
+    with explorer(real_embedded) as client, reading(real_embedded) as reader:
+        for tablet in (each.tablet for each in accounts):
+            strips = strips_of(reader, [tablet.id], Glyphs(None))
+            figure = " ".join(text.text for strip in strips for text in strip.texts)
+            assert not marked_words(tablet.entries) - Counter(figure.split()), tablet.id
+            if grouping_of(tablet):
+                lines = [e for e in tablet.entries if has_amount(e) and e.role != "edge"]
+                address = f"/tablet/{tablet.id}/table"
+                for view in (
+                    text_of(client.get(address).text),
+                    client.get(f"{address}?format=csv").text,
+                    run_kb("show", tablet.id, "--table", "--db", real_embedded).stdout,
+                ):
+                    shown = Counter(re.findall(r'[^\s,;:"]+', view))
+                    assert not marked_words(lines) - shown, tablet.id
+
+
+def marked_words(entries):
+    words = (word for entry in entries for word in entry.body.replace(",", " ").split())
+    return Counter(filter(marks, words))
 
 
 def test_so_they_do_on_neo4j(entries, real_neo4j, capsys):

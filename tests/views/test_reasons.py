@@ -112,7 +112,9 @@ def test_the_value_is_the_likeliest_and_a_doubtful_one_is_shown_as_undecided(rea
 def test_reasons_have_no_jargon_and_their_witnesses_are_other_tablets(real):
     for numeral, questions, _ in real:
         for step in (step for each in questions for step in each.steps):
-            assert not re.search(r"[A-Z_]{4,}=|odds|None|feature", step.text), step.text
+            assert not re.search(
+                r"[A-Z_]{4,}=|odds|None|feature|base rate|joint model", step.text
+            ), step.text
             assert numeral["tablet"] not in step.text.partition("such as")[2]
             assert (step.kind == "slight") == step.text.startswith("Slighter")
         assert {each.of for each in questions} <= {"a volume", *COUNTING}
@@ -123,7 +125,7 @@ def test_a_reason_names_its_witnesses(real_db):
         text = numeral_view(reader, "P008014:6:num").reasons[0].steps[1].text
         certain = reader.rows(
             "MATCH (n:Numeral {object: 'M288'}) WHERE n.basis = 'notation' AND n.system = 'C' "
-            "AND NOT (n.restored OR n.uncertain) RETURN n.tablet AS tablet"
+            "AND NOT (n.restored OR n.uncertain OR n.object_doubted) RETURN n.tablet AS tablet"
         )
     assert text.startswith(f"M288 is certainly a volume in {len(certain)} places, such as P")
     assert set(re.findall(r"P\d{6}", text)) <= {row["tablet"] for row in certain}

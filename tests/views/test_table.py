@@ -48,12 +48,13 @@ def test_totals_stand_beneath_their_columns_and_say_whether_they_close(real_db):
 
 def test_the_command_prints_each_run_beside_its_closing_line(real_embedded, accounts):
     [entries] = (each.tablet.entries for each in accounts if each.id == "P008844")
-    _, second, _, total = (each.text for each in entries[::2])
+    _, second, _, _ = (each.text for each in entries[::2])
     printed = run_kb("show", "P008844", "--table", "--db", real_embedded).stdout
     assert {" ".join(line.split()) for line in printed.splitlines()} >= {
-        "group from lines M288 sum",
-        f"2 obv. 3 {second}: 973 in D 486.5 in C 973 count; 486.5 volume",
-        f"totals rev. 1 {total}: 2531 in D, closes 1265.5 in C, closes",
+        "obv. 3 (group 2)",
+        f"lines {second}: 973 in D",
+        "M288 486.5 in C",
+        "sum 973 count; 486.5 volume",
     }
 
 

@@ -12,6 +12,7 @@ OWN_PAGES = [
     "/sign/M218?by=object",
     *("/digit/N39B", "/numeral/P008014:6:num", "/ratios", "/ratio/M056~f:M288:5/2", "/rates"),
     *("/rate/run:M288:1/2", "/findings", "/test", "/test?claim=M376+is+S", "/try", "/notes"),
+    "/test/saved",
     *("/note?target=P008791:7", "/note?kind=label&target=P008014:6:num&text=D", "/questions"),
     *("/console", A_GRAPH, "/question/rates"),
     *("/tablet/P008294/table", "/tablet/P008844/table", "/test?claim=M288+per+M054+is+1/2"),

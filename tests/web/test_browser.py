@@ -2,12 +2,14 @@
 
 import math
 import re
+from contextlib import closing
 from xml.etree import ElementTree
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from kb.queries.questions import questions
 from tests.parts import downloaded, serving, unfold, watched
 from tests.web.addresses import A_GRAPH, OWN_PAGES, PAGES
 
@@ -63,7 +65,7 @@ def test_from_a_tablets_sentence_to_a_total_with_its_interval_and_back_to_a_line
     ("path", "answer"),
     [
         ("/", "Test an idea"),
-        ("/sign/M288", "An amount after it is a volume"),
+        ("/sign/M288", "It is probably measured"),
         ("/tablet/P008014", "closes over 10 lines"),
         ("/test?claim=M288+per+M388+is+1/2", "is the figure to quote"),
     ],
@@ -73,7 +75,7 @@ def test_a_page_answers_in_its_first_screen_and_is_short(path, answer, page):
     page.goto(path)
     expect(page.get_by_text(answer)).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollHeight") <= 3 * 800
-    expect(page.get_by_role("navigation", name="Sections").get_by_role("link")).to_have_count(6)
+    expect(page.get_by_role("navigation", name="Sections").get_by_role("link")).to_have_count(7)
 
 
 def test_a_doubtful_value_is_undecided_on_every_page(page):
@@ -153,6 +155,66 @@ def test_from_a_seal_to_a_claim_two_tablets_and_a_sheet(page):
     page.get_by_role("link", name="For print").click()
     expect(page.locator("main")).to_contain_text("CDLI")
     assert page.pdf().startswith(b"%PDF")
+
+
+def test_a_claim_that_is_put_together_keeps_its_selection(page):
+    page.goto("/test")
+    page.get_by_label("In the tablets of a selection").fill("seal PES0329")
+    form = page.get_by_role("form", name="A ratio")
+    for label, text in (("First sign", "M288"), ("Second sign", "M388"), ("Ratio", "1/2")):
+        form.get_by_label(label).fill(text)
+    form.get_by_role("button").click()
+    expect(page.locator(".sentence")).to_contain_text("holds on 5 of the 5 tablets")
+    page.goto("/seal/PES0329")
+    page.get_by_role("link", name="M388:M288:2").click()
+    expect(page.locator("h1")).to_contain_text("in seal PES0329")
+
+
+def test_ticks_stay_from_page_to_page(page):
+    page.goto("/dossier?in=header+M157")
+    boxes = page.locator("tbody input[type=checkbox]")
+    boxes.first.check()
+    first = boxes.first.input_value()
+    page.get_by_role("link", name="Next").click()
+    expect(page.locator("[data-elsewhere]")).to_contain_text(first)
+    boxes.first.check()
+    page.get_by_role("button", name="Set two side by side").click()
+    expect(page.get_by_role("group", name="Side by side")).to_contain_text(first)
+
+
+@pytest.mark.parametrize(
+    ("path", "label", "typed", "said"),
+    [
+        ("/tablets", "In the selection", "MDP 17", "Did you mean 'volume MDP 17'?"),
+        ("/sequence/M347%20M371", "With the sign", "M28o8", "is not a sign"),
+        ("/seal/PES0329", "Against", "M288", "Did you mean 'sign M288'?"),
+    ],
+)
+def test_a_mistyped_filter_keeps_its_page_and_its_text(browser, address, path, label, typed, said):
+    with closing(browser.new_page(base_url=address)) as page:
+        page.goto(path)
+        tables = page.locator("table").count()
+        page.get_by_label(label).fill(typed)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("alert")).to_contain_text(said)
+        expect(page.get_by_label(label)).to_have_value(typed)
+        assert page.locator("table").count() == tables
+
+
+def test_every_list_fits_a_wide_screen_and_opens_with_its_answer(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    too_wide = []
+    for name in questions():
+        page.goto(f"/question/{name}")
+        for table in page.get_by_role("group", name="Result").all():
+            expect(table.locator("tbody tr").first).to_be_in_viewport()
+            if table.evaluate("each => each.scrollWidth > each.clientWidth"):
+                too_wide.append(name)
+    assert too_wide == []
+    page.goto("/question/sign-pairs")
+    expect(page.get_by_role("link", name="Test it").first).to_be_in_viewport()
+    page.goto("/signs")
+    expect(page.locator("nav.tabs")).to_have_count(1)
 
 
 # Axe takes seconds over a long list, whose later rows come from the same template as its first.

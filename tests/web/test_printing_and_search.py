@@ -1,12 +1,12 @@
 import html
-import re
+import shlex
 from datetime import date
 from xml.etree import ElementTree
 
 import pytest
 
 import kb
-from tests.parts import explorer, run_kb, tablet
+from tests.parts import explorer, run_kb, tablet, text_of
 
 TABLETS = tablet(
     1, "M701 [M702] , 2(N39B)\n#tr.en: barley <for> the herdsmen", "M701 , 1(N14)"
@@ -44,14 +44,35 @@ def test_a_sheet_has_the_drawings_the_doubts_and_the_credit(small, tmp_path, gly
     assert "--in P008294" in run_kb("export", "svg", tmp_path / "none", "--db", small).stderr
 
 
-def test_a_citation_has_a_whole_address_and_a_date_and_comes_as_bibtex(small):
+@pytest.mark.parametrize(
+    ("path", "command"),
+    [
+        ("/sign/M701~*?sort=before", "kb serve, at /sign/M701~*?sort=before"),
+        ("/sign/M701", "kb show M701"),
+        ("/test?claim=M701+is+C&in=X000001", "kb test 'M701 is C' --in X000001"),
+        ("/question/sign-systems?sign=M701", "kb ask sign-systems -p sign=M701"),
+        ("/totals?by=tablet", "kb totals --by tablet"),
+        ("/console?q=RETURN+'a'", "kb query 'RETURN '\"'\"'a'\"'\"''"),
+    ],
+)
+def test_a_citation_has_the_command_and_no_address_of_this_machine(small, path, command):
     with explorer(small) as client:
-        page = html.unescape(client.get("/sign/M701~*?sort=before").text)
-    address, today = "http://localhost/sign/M701~*?sort=before", date.today().isoformat()
-    assert f"{address}, {today}. " in page
-    bibtex = re.search(r"@misc\{.*?\n\}", page, re.S)[0]
-    assert r"title = {{M701\textasciitilde{}*}}," in bibtex
-    assert f"url = {{{address}}},\n  urldate = {{{today}}}," in bibtex
+        footer = html.unescape(client.get(path).text.partition("<footer>")[2])
+    assert f"made with {command}, {date.today().isoformat()}." in footer
+    assert "localhost" not in footer
+    assert "author = {{The proto-elamite-kb contributors}}," in footer
+    if not command.startswith("kb serve"):
+        assert run_kb(*shlex.split(command)[1:], "--db", small).returncode == 0
+
+
+def test_a_tablet_is_cited_by_its_address_at_cdli(real_embedded):
+    with explorer(real_embedded) as client:
+        page, figure = (
+            client.get(e).text for e in ("/tablet/P008014", "/print?in=P008014&format=svg")
+        )
+    assert "url = {https://cdli.earth/artifacts/8014}," in page
+    assert "https://cdli.earth/artifacts/8014, made with kb export svg" in text_of(figure)
+    assert "localhost" not in figure
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+import kb
 from kb.workbench.table_rows import EXAMPLE
-from tests.parts import downloaded, kb_json, serving, unfold, watched
+from tests.parts import downloaded, kb_json, serving, tablet, unfold, watched
 
 A_JOB = 180_000  # milliseconds
 
@@ -167,3 +168,36 @@ def test_from_a_query_to_a_tested_and_saved_claim(browser, db, built, real_text)
         expect(page.locator(".result tbody tr").first).to_contain_text("M376")
     [again] = kb_json("test", "--saved", "--db", db)
     assert (again["claim"], again["verdict"], again["changed"]) == (query, "supported", False)
+
+
+def test_what_is_saved_is_what_the_box_holds(browser, embedded_db, built):
+    built(embedded_db, tablet(1, "M701 , 2(N14)# 1(N39B)", "M701 , 1(N39B)"))
+    with serving(embedded_db) as (address, _), watched(browser, address) as page:
+        page.goto("/tablet/X000001")
+        page.get_by_label("Add a note to obv. 1").click()
+        box, save = (
+            page.get_by_label("Correct the line to"),
+            page.get_by_text("Save the correction"),
+        )
+        for typed in ("5(N14) 1(N39B)", "3(N14) 1(N39B)"):
+            box.fill(typed)
+            expect(save).to_have_count(0)
+            page.get_by_label("Preview the correction").click()
+            expect(save).to_be_visible()
+        save.click()
+        relabelled(page)
+    [note] = kb_json("note", "list", "--db", embedded_db)
+    assert note["text"] == "M701 , 3(N14)# 1(N39B)"
+
+
+def test_a_removed_note_is_restored_after_the_bar_is_closed(browser, embedded_db, built):
+    built(embedded_db)
+    with kb.open(embedded_db) as base:
+        base.add_note("comment", "X000001", "worth keeping")
+    with serving(embedded_db) as (address, _), watched(browser, address) as page:
+        page.goto("/notes")
+        page.get_by_role("button", name="Remove").click()
+        page.get_by_role("link", name="Close").click()
+        page.reload()
+        page.get_by_role("button", name="Restore").click()
+        expect(page.get_by_role("group", name="Notes")).to_contain_text("worth keeping")

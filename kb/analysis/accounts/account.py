@@ -63,6 +63,10 @@ class Amount:
         return not (self.numeral.restored or self.numeral.uncertain)
 
     @property
+    def has_sure_object(self) -> bool:
+        return not self.entry.has_doubtful_object(self.numeral)
+
+    @property
     def is_witness(self) -> bool:
         """Whether it can show a ratio or rate. A restored one may come from that very rule."""
         return self.is_comparable and not self.numeral.restored

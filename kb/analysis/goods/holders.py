@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from kb.analysis.accounts.groups import Grouping
 from kb.analysis.goods.carrying import Goods, Said
+from loaders.records import AMOUNT
 
 _LOST = ("x", "...")
 
@@ -63,4 +64,6 @@ def _rest(said: Said, goods: Goods | None) -> _Rest:
         position, confidence = None, 1 - sum(said.written.values())
     if goods and position is not None:
         tokens[position] = tokens[position].removeprefix(goods.sign).lstrip("+")
-    return _Rest([token for token in tokens if token], confidence)
+    # What stands before another amount of the line is not part of this holder.
+    start = max((at + 1 for at, token in enumerate(tokens) if token == AMOUNT), default=0)
+    return _Rest([token for token in tokens[start:] if token], confidence)

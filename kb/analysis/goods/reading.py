@@ -108,12 +108,16 @@ class GoodsModel:
 def _of_numerals(
     lines: Sequence[Said], of_lines: Mapping[str, Goods], labels: Mapping[str, Label]
 ) -> dict[str, Goods]:
-    """A line's further numeral of another measure has only the goods that the line writes."""
+    """A line's further numeral of another measure has only the goods that the line writes.
+
+    One that stands after other signs of the line than its last amount does has none.
+    """
     found = {}
     for line, _, _ in lines:
         if goods := of_lines.get(line.entry.id):
             is_written = goods.source is not None and goods.source.entry == line.entry.id
-            for numeral in line.entry.numerals:
+            numerals = line.entry.numerals
+            for numeral in (each for each in numerals if each.counts == numerals[-1].counts):
                 if is_written or Measure.of(labels[numeral.id]).name == line.measure.name:
                     found[numeral.id] = goods
     return found

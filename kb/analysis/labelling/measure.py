@@ -79,7 +79,8 @@ def _hinted(mates: Mates, learnt: Hints) -> Floats:
     factors = np.ones((len(mates.amounts), len(hints.Factors._fields)))
     for row, amount in enumerate(mates.amounts):
         digits = amount.numeral.digits
-        if hints.largest_digit(digits) and amount.in_account and not amount.measure:
+        is_open = amount.in_account and amount.units and not amount.measure
+        if is_open and hints.largest_digit(digits):
             factors[row] = learnt.of(digits)
     return np.log(factors)
 

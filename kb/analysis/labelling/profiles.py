@@ -56,6 +56,7 @@ def _settled_by_arithmetic(
         for each in constraints
         if each.doubt <= MOST_DOUBT
         and not each.amount.measure
+        and each.amount.has_sure_object
         and (measure := shared_measure(each.systems))
     }
     settled: dict[str | None, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))

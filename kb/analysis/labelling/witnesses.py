@@ -30,7 +30,12 @@ def evidence_of(
     of_numerals, of_tablets = design.by_numeral[:, columns], design.by_tablet[:, columns]
 
     in_account = np.array([each.in_account for each in amounts], float)
-    shown = [(a.measure, a.possible) if a.is_surely_read else (None, ()) for a in amounts]
+    # As in a test of a claim, a sign that the editor restores or queries shows nothing.
+    is_sure = [each.is_surely_read and each.has_sure_object for each in amounts]
+    shown = [
+        (amount.measure, amount.possible) if sure else (None, ())
+        for amount, sure in zip(amounts, is_sure, strict=True)
+    ]
 
     def tally(flags: Iterable[bool]) -> sparse.csr_array:
         """Features by tablets: how many flagged numerals have the feature there."""

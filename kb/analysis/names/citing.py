@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from loaders.atf.tags import ROMAN
 from loaders.records import Tablet
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _MOUND = ("tepe", "tappeh", "tell", "tall")  # which the names of sites may have or lack
+_NUMBER = ("no", "nos", "nr", "number")
 _UNITS = ("", *ROMAN[:9])
 _ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in range(1, 40)}
 _IN_A_VOLUME = re.compile(r"(?P<series>[^\d,]+) 0*(?P<volume>\d{1,4})(?P<part>[A-Z]?), ")
@@ -35,10 +37,22 @@ def _volume(piece: str) -> str:
     return re.sub(r"[\d,].*", "", piece).strip(" -.")
 
 
+def without_its_part(piece: str) -> str:
+    """`MDP 26, 4758` from `MDP 26S, 4758`, which is bound in that volume."""
+    found = _IN_A_VOLUME.match(piece)
+    return piece[: found.start("part")] + piece[found.end("part") :] if found else piece
+
+
 def short_name(tablet_id: str, designation: str | None) -> str:
     """A join goes by its first fragment: `MDP 06, 201+`."""
     first, *rest = pieces(designation or "") or [tablet_id]
     return f"{first}+" if rest else first
+
+
+def cdli_address(tablet_id: str) -> str | None:
+    """Only a P number has one."""
+    number = re.fullmatch(r"P0*(\d+)", tablet_id)
+    return f"https://cdli.earth/artifacts/{number[1]}" if number else None
 
 
 def places(tablet: Tablet) -> Iterator[str]:
@@ -61,7 +75,11 @@ def spelling(name: str) -> str:
         c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c)
     )
     words = _WORD.findall("".join(letters))
-    kept = [word for word in words[:-1] if word not in _MOUND] + words[-1:]
+    kept = [
+        word
+        for word, following in pairwise([*words, ""])
+        if not ((word in _MOUND and following) or (word in _NUMBER and following.isdigit()))
+    ]
     return " ".join([*map(_plain, kept[:1]), *(_ROMAN.get(w) or _plain(w) for w in kept[1:])])
 
 

@@ -53,7 +53,8 @@ def _digit(text: str) -> str | None:
 
 
 def _sequence(text: str) -> str | None:
-    signs = [names.sign(word) for word in names.with_signs_joined(text).split()]
+    words = map(names.without_marks, names.with_signs_joined(text).split())
+    signs = list(map(names.sign, words))
     return None if None in signs else " ".join(filter(None, signs))
 
 

@@ -49,8 +49,16 @@ def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> Syste
     return SystemTable(systems, {**_DATA["aliases"], **aliases})
 
 
+def _with_variant_spellings(table: SystemTable) -> SystemTable:
+    """Sign lists also write N39B as N39~b."""
+    names = {name: name for system in table.systems.values() for name in system.digits}
+    lettered = {name: meant for name, meant in (names | dict(table.aliases)).items() if name[3:]}
+    spellings = {f"{name[:3]}~{name[3:].lower()}": meant for name, meant in lettered.items()}
+    return table._replace(aliases={**table.aliases, **spellings})
+
+
 PAPERS_TABLE = _table({}, {})
-TABLE = _table(**_DATA["corrections"])
+TABLE = _with_variant_spellings(_table(**_DATA["corrections"]))
 SYSTEMS = TABLE.systems
 SYSTEM_IDS = tuple(SYSTEMS)
 COUNTING = tuple(key for key, system in SYSTEMS.items() if system.measure == "count")

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, Protocol
 
 from kb.analysis.numerals.readings import exact_units, read
-from kb.analysis.numerals.systems import MARGINAL_MARKS, SYSTEMS
+from kb.analysis.numerals.systems import SYSTEMS
 from kb.common.thresholds import DECIDED
 from loaders.records import Numeral
 
@@ -24,8 +24,8 @@ def percent(probability: float) -> str:
 
 
 def system_name(system: str, modifier: str | None) -> str:
-    """`C#` for C with `@b`. A modifier that names no known system is kept as it is written."""
-    return system + MARGINAL_MARKS.get(modifier, f"@{modifier}") if modifier else system
+    """`C@b`, as its digits are written. Scholars call that C#, but here # marks damage."""
+    return f"{system}@{modifier}" if modifier else system
 
 
 class Valued(Protocol):

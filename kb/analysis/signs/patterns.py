@@ -1,5 +1,6 @@
 """Signs as a scholar names them: one sign, its family or its compounds, and rows of those."""
 
+import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -39,7 +40,7 @@ def name_among(groups: Sequence[Signs], sign: str) -> str:
 
 
 def parse_signs(text: str) -> Signs:
-    word = plain(text).strip().strip("|")
+    word = names.without_marks(plain(text).strip()).strip("|")
     wildcard = next((each for each in _WILDCARDS if word.endswith(each)), None) or ""
     if not (sign := names.sign(word.removesuffix(wildcard))):
         raise KbError(
@@ -63,8 +64,13 @@ class Pattern(NamedTuple):
 
 
 def parse_pattern(text: str) -> Pattern:
-    words = names.with_signs_joined(plain(text)).split()
-    pattern = Pattern(tuple(None if word == ANY_SIGN else parse_signs(word) for word in words))
+    """A line may be typed as it is printed: with its marks, `x`, and any amount after a comma."""
+    signs = names.with_signs_joined(plain(text))
+    if re.search(r", *[\[<]*(?:$|\d+\(N|\.\.\.)", signs, re.I):
+        signs = signs.partition(",")[0]
+    words = " ".join(map(names.without_marks, signs.split())).strip(". ").split()
+    slots = (None if w == ANY_SIGN or names.is_unidentified(w) else parse_signs(w) for w in words)
+    pattern = Pattern(tuple(slots))
     if not pattern.named:
         raise KbError("Name at least one sign, as in 'M124 * M288'.")
     return pattern

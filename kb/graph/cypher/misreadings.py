@@ -121,6 +121,8 @@ def _wrong_sums(facts: Facts, addition: Tree) -> Iterator[str]:
         if not is_a_value or "id" in heeded or leading_to & {"TERM", "TOTAL"}:
             continue
         heeded |= leading_to
+        # To ask whether it is null is the very way to heed a modifier.
+        heeded |= {"modifier"} & _keys_read(facts, read.variable)
         if "is_total" not in heeded:
             yield (
                 "This adds up entries together with their totals, and so counts them twice. Ask "
@@ -130,6 +132,10 @@ def _wrong_sums(facts: Facts, addition: Tree) -> Iterator[str]:
             faults = listed([each.fault for each in lacking], "and")
             cure = " AND ".join(each.cure.format(name) for each in lacking)
             yield f"This adds up {faults} with the rest. Ask for {cure}, or use RECORDS."
+
+
+def _keys_read(facts: Facts, variable: str) -> set[str]:
+    return {each.key for each in facts.reads_in(facts.statement) if each.variable == variable}
 
 
 def _relationships_at(facts: Facts, variable: str) -> set[str]:

@@ -217,7 +217,12 @@ NODE_TYPES = (
             P("position", "int", "Its place among the tablet's entries, from 0"),
             P("text", "string", "What stands before the numeral, with flags"),
             P("amount", "string", "What stands after the text, with flags"),
-            P("sequence", "string", "Its sign names, with `x` and `...` for what is lost"),
+            P(
+                "sequence",
+                "string",
+                "Its sign names, with `x` and `...` for what is lost, and `,` for an amount "
+                "between them",
+            ),
             P("atf", "string", "Its source line, which a correction leaves as it is"),
             P("correction", "string", "The line as a note corrects it"),
             P("as_corrected", "string[]", "Whether it then fits or breaks each sum, ratio or rate"),
@@ -341,6 +346,7 @@ NODE_TYPES = (
             P("id", "string", "`P008805:4:num`; a second on the line ends `:num:2`"),
             P("tablet", "string", "The id of its tablet", takes="ids"),
             P("object", "string", "The sign just before it, which may end a name", takes="ids"),
+            P("object_doubted", "boolean", "Whether the editor restores or queries that sign"),
             P("role", "string", "Its entry's role", takes=_ROLES),
             P(
                 "is_total",

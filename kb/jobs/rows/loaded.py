@@ -105,7 +105,7 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
     properties = {
         "designation": tablet.designation or catalogue.get("designation"),
-        "url": f"https://cdli.earth/artifacts/{int(text.id[1:])}" if text.id[0] == "P" else None,
+        "url": citing.cdli_address(text.id),
         "atf": text.atf,
         "source": text.source,
         "line": text.line,
@@ -165,6 +165,7 @@ def numeral_row(entry: Entry, numeral: Numeral) -> Row:
         "id": numeral.id,
         "tablet": ids.tablet_of(entry.id),
         "object": numeral.counts,
+        "object_doubted": entry.has_doubtful_object(numeral),
         "role": entry.role,
         "notation": notation,
         "original_notation": original if original != notation else None,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, redirect, request
+from flask import Blueprint, Response, g, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
 from kb.analysis.dossiers.selections import EXAMPLES, KINDS, Joined, Term, parse_selection
@@ -14,7 +14,7 @@ from kb.views.dossier import dossier_view, tablets_of
 from kb.views.ready_dossiers import offered, seal_view
 from kb.web.links import with_arguments
 from kb.web.responses import Tables, cite, refused, respond
-from kb.web.site import choice, sent_file, site
+from kb.web.site import choice, leave_out, sent_file, site
 from kb.web.state import state
 from kb.web.tables import page_slice, paging
 
@@ -62,7 +62,13 @@ def seal(number: str) -> Response:
 
 def _dossier_page(selection: str, **more: Any) -> Response:
     reader = site().reader
-    view = dossier_view(reader, selection, request.args.get("against", "").strip() or None)
+    against = request.args.get("against", "").strip() or None
+    try:
+        view = dossier_view(reader, selection, against)
+    except KbError as error:
+        view = dossier_view(reader, selection, None)  # which fails if the fault is the selection's
+        leave_out(error)
+    g.selection = view.selection
     shown = tablets_of(reader, view.tablets[page_slice(_TABLETS_PER_PAGE)])
     tables: Tables = {"marks": view.marks.copy, "tablets": lambda: tablets_of(reader, view.tablets)}
     if view.against:

@@ -10,7 +10,7 @@ from kb.analysis.names import ids
 from kb.common.errors import KbError
 from kb.notes.assumptions import Assumption
 from kb.views.trial import trial_view
-from kb.views.verdict import FAVOURING, Group, Place, cited_lines, verdict_view
+from kb.views.verdict import FAVOURING, Group, Place, SavedClaim, cited_lines, verdict_view
 from kb.web.links import with_arguments
 from kb.web.responses import cite, refused, respond, with_citations
 from kb.web.site import site
@@ -34,7 +34,8 @@ def test() -> Response | Redirect:
     pieces = request.args.getlist("claim")  # a form sends the words one by one
     claim = " ".join(filter(None, map(str.strip, pieces)))
     if len(pieces) > 1:
-        return redirect(with_arguments("/test", claim=claim))
+        within = request.args.get("in") or None
+        return redirect(with_arguments("/test", claim=claim, **{"in": within}))
     shown: dict[str, Any] = {"asked": claim, "examples": EXAMPLES}
     if not claim:
         return respond("test.html", {}, **shown)
@@ -47,6 +48,18 @@ def test() -> Response | Redirect:
     parsed = parse_claim(text)
     assumption = parsed if isinstance(parsed, Assumption) else None
     return verdict_page(verdict, assumption=assumption, within=within)
+
+
+@pages.get("/test/saved")
+def saved() -> Response:
+    from kb.workbench.notebook import judge_saved
+
+    reader, claims, remark = site().reader, list[SavedClaim](), None
+    if any(note.kind == "claim" for note in reader.corpus.notes):
+        with state().working:
+            result = judge_saved(reader)
+        claims, remark = SavedClaim.from_rows(result.rows), result.remark
+    return respond("saved.html", {"claims": claims, "remark": remark}, {"claims": claims.copy})
 
 
 def verdict_page(verdict: Verdict, **shown: Any) -> Response:

@@ -63,7 +63,9 @@ def listing() -> Response:
         return as_download(Response(write_sheet(notes[::-1]), mimetype="text/csv"), "notes")
     rows = ListedNote.from_rows(map(listed, notes))
     cite(rows)
-    return respond("notes.html", {"notes": rows}, {"notes": lambda: rows})
+    held = {each.id for each in rows}
+    removed = [own for first, own in state().removed.items() if first not in held]
+    return respond("notes.html", {"notes": rows}, {"notes": lambda: rows}, removed=removed[::-1])
 
 
 @pages.get("/note")
@@ -84,6 +86,9 @@ def compose() -> Response:
         pending = [n for n in entry.notes if n.kind == "correction"]
         written = entry.atf.removeprefix(f"{entry.label}.").strip()
         shown |= {"entry": entry, "body": pending[-1].text if pending else written}
+        # An assumption speaks of a sign as it is written, whatever a merge calls it.
+        [line] = (e for e in reader.corpus.as_noted(entry.tablet).entries if e.id == entry.id)
+        shown["as_written"] = {sign.name: sign.written or sign.name for sign in line.signs}
     cite([shown])
     return respond("note.html", {}, **shown)
 
@@ -192,7 +197,9 @@ def undo_import() -> Redirect:
 def restore() -> Redirect:
     if not (notes := state().removed.get(request.form.get("id", ""))):
         raise KbError("That note was not removed since the explorer started. Write it again.")
-    return _after(_adding(notes))
+    with state().writing:
+        state().imported[notes[0].id] = notes
+        return _after(_adding(notes))
 
 
 def _adding(notes: list[Note]) -> Written:

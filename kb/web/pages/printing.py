@@ -1,16 +1,19 @@
 """A tablet or a dossier for print, or as SVG."""
 
 import re
+import shlex
+from datetime import date
 
 from flask import Blueprint, Response, render_template, request
 
+from kb.analysis.names.citing import cdli_address
 from kb.common.credits import GLYPHS, corpus_credit
 from kb.queries.rendering import fit_for_xml
 from kb.queries.selecting import Selected, select
 from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web import printing
-from kb.web.citation import citation
+from kb.web.citation import Citation
 from kb.web.links import at
 from kb.web.responses import as_download
 from kb.web.site import site, wants
@@ -21,25 +24,26 @@ pages = Blueprint("printing", __name__)
 @pages.get("/print")
 def sheet() -> Response:
     selection, is_svg = request.args.get("in", ""), wants("svg")
-    text = render_sheet(
-        select(site().reader, selection), is_svg, has_address=site().publisher is None
-    )
+    text = render_sheet(select(site().reader, selection), is_svg)
     if not is_svg:
         return Response(text)
     name = "-".join(re.findall(r"[\w~]+", selection, re.A)[:6]) or "dossier"
     return as_download(Response(text, mimetype="image/svg+xml"), name)
 
 
-def render_sheet(selected: Selected, is_svg: bool, has_address: bool) -> str:
+def render_sheet(selected: Selected, is_svg: bool) -> str:
     reader, glyphs = site().reader, site().glyphs
     manifest = reader.manifest
     strips = list(printing.strips_of(reader, sorted(selected.tablets), glyphs))
     drawn = sorted({drawing.name for each in strips for drawing in each.drawings})
     title = citations(reader, [selected.text]).get(selected.text, selected.text)
-    cited = citation(title, edition(manifest), corpus_credit(manifest.synthetic))
+    form = "svg" if is_svg else "print"
+    command = shlex.join(["kb", "export", form, "FILE", "--in", selected.text])
+    about = date.today().isoformat(), edition(manifest), corpus_credit(manifest.synthetic)
+    cited = Citation(title, cdli_address(selected.text), command, *about)
     notes = [
         *reader.cautions,
-        f"\u201c{title}\u201d, {cited.place if has_address else cited.day}. {cited.edition}.",
+        f"\u201c{title}\u201d, {cited.place}. {cited.edition}.",
         cited.credit,
         *([GLYPHS] if drawn else []),
     ]

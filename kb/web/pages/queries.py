@@ -10,6 +10,7 @@ from kb.graph.model.reference import schema_rows, sections
 from kb.graph.results import Result
 from kb.queries.advice import slips_in
 from kb.queries.asking import Asked
+from kb.queries.parameters import EVERY_ROW
 from kb.queries.questions import by_purpose, find_question, questions
 from kb.web.charts import drawing_of
 from kb.web.responses import as_download, cite, json_response, refused, respond
@@ -39,6 +40,8 @@ def listing() -> Response:
 def question(name: str) -> Response:
     named, reader = find_question(name), site().reader
     given = {each.name: request.args.get(each.name, each.default) for each in named.parameters}
+    if wants_data() and "limit" in given and "limit" not in request.args:
+        given["limit"] = str(EVERY_ROW)
     shown: dict[str, Any] = {"question": named, "given": given}
     try:
         asked = Asked.of(reader, named, given, request.args.get("in", "").strip() or None)
@@ -47,6 +50,8 @@ def question(name: str) -> Response:
             return _download(name, asked.answer(reader, site().download_limits))
         result = asked.answer(reader, site().page_limits)
         shown |= _table(result)
+        if named.leads and request.args.get("columns") != "all":
+            shown |= {"columns": named.leads, "folded": len(result.columns) - len(named.leads)}
     except KbError as error:
         return refused("question.html", error, shown)
     return respond("question.html", {}, **shown)

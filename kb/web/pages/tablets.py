@@ -4,15 +4,16 @@ from collections import Counter
 
 from flask import Blueprint, Response, render_template, request
 
+from kb.analysis.names import ids
 from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.queries.record import as_rows
 from kb.views.catalogue import ListedTablet, TabletFilter, tablet_list
 from kb.views.dossier import tablets_of
 from kb.views.layout import layout
 from kb.views.table import HOW_TO_READ, table_view
-from kb.views.tablet import EntryView, TabletView, numeral_view, numeral_views, tablet_view
+from kb.views.tablet import EntryView, TabletView, numeral_on, numeral_views, tablet_view
 from kb.views.ties import links, parallels, ties
-from kb.web.responses import Tables, cite, respond, with_citations
+from kb.web.responses import Tables, cite, name_places, respond, with_citations
 from kb.web.site import (
     choice,
     chosen_tablets,
@@ -71,6 +72,7 @@ def tablet(tablet_id: str) -> Response:
     view = tablet_view(reader, tablet_id)
     tied, linked, alike = ties(reader, view), links(reader, tablet_id), parallels(reader, tablet_id)
     cite(linked, alike)
+    name_places(view)
     return respond(
         "tablet.html",
         {"tablet": view, "ties": tied, "parallels": alike, "links": linked},
@@ -93,6 +95,7 @@ def table(tablet_id: str) -> Response:
     view = tablet_view(reader, reader.identify(tablet_id))
     found = table_view(reader.corpus, view)
     tables = {"table": found.as_rows}
+    name_places(view)
     return respond("table.html", {"table": found}, tables, tablet=view, how_to_read=HOW_TO_READ)
 
 
@@ -111,7 +114,11 @@ def _lines(tablet: TabletView) -> Rows:
 
 @pages.get("/numeral/<numeral_id>")
 def numeral(numeral_id: str) -> Response:
-    view = numeral_view(site().reader, site().reader.identify(numeral_id))
+    reader = site().reader
+    numeral_id = reader.identify(numeral_id)
+    on_tablet = tablet_view(reader, ids.tablet_of(numeral_id))
+    view = numeral_on(reader, on_tablet, numeral_id)
+    name_places(on_tablet)
     if wants("fragment"):
         return Response(render_template("why.html", numeral=view))
     steps = [

@@ -59,6 +59,7 @@ def lines() -> Response:
         {
             "lines": lambda: with_citations(counted, "numeral"),
             "tablets": lambda: with_citations(tablets, "tablet"),
+            "total": lambda: [total],
         },
         **_FOR_TEMPLATES,
         figures=FIGURES,

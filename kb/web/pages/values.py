@@ -1,5 +1,7 @@
 """Sets of sound values: listing, adding and removing them, and testing one against words."""
 
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from flask import Blueprint, Response, redirect, request
@@ -25,7 +27,8 @@ def _shown() -> dict[str, Any]:
 @pages.get("/values")
 def listing() -> Response:
     rows = value_rows(site().reader)
-    return respond("values.html", {"values": rows}, {"values": lambda: rows}, **_shown())
+    sets = {f"set {name}": list(own).copy for name, own in groupby(rows, attrgetter("set"))}
+    return respond("values.html", {"values": rows}, {"values": rows.copy, **sets}, **_shown())
 
 
 @pages.post("/values")

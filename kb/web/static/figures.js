@@ -19,8 +19,8 @@ function svgElement(name, attributes, ...children) {
 
 function creditsOf(figure) {
   const drawings = figure.data.nodes?.some((node) => node.image) ? [document.getElementById("drawings")] : [];
-  const lines = [...document.querySelectorAll("[data-caution]"), document.getElementById("edition"), ...drawings];
-  return lines.flatMap((each) => each.textContent.trim().match(/\S.{0,135}(?=\s|$)/g));
+  const lines = [...document.querySelectorAll("[data-caution]"), ...document.querySelectorAll("#place, #edition"), ...drawings];
+  return lines.flatMap((each) => each.textContent.trim().match(/\S.{0,135}(?=\s|$)|\S{1,136}/g));
 }
 
 function asSvg(figure, height) {

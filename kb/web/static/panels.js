@@ -49,6 +49,19 @@ document.addEventListener("submit", (event) => {
   fill(form.parentElement.querySelector("[data-outcome]"), `${form.action}?${new URLSearchParams(new FormData(form))}`);
 });
 
+// A preview's Save button holds the text that was previewed, so an edit must withdraw it.
+document.addEventListener("input", (event) => {
+  const outcome = event.target.closest("[data-in-place]")?.parentElement.querySelector("[data-outcome]");
+  if (!outcome?.dataset.wanted) return;
+  delete outcome.dataset.wanted;
+  outcome.innerHTML = '<p class="quiet" role="status">You have changed it, so preview it again.</p>';
+});
+
+// A claim that is put together goes with the selection that is typed above it.
+document.querySelector("[data-selects] [name=in]")?.addEventListener("input", (event) => {
+  for (const field of document.querySelectorAll("[data-in-the-selection] [name=in]")) field.value = event.target.value;
+});
+
 // The panel that has the focus, or else the last one opened.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape" || !panels.size) return;

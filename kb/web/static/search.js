@@ -10,6 +10,7 @@ const ROMAN = Array.from({ length: 40 }, (_, number) => "x".repeat(number / 10) 
 const plain = (word) => (word.length > 2 ? word.replaceAll("sh", "s") : word).replace(/^0+(?=.)/, "");
 const wanted = (typed.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "").match(/\p{L}+|\d+/gu) ?? [])
   .filter((word, index, words) => index === words.length - 1 || !["tepe", "tappeh", "tell", "tall"].includes(word))
+  .filter((word, index, words) => !(["no", "nos", "nr", "number"].includes(word) && /^\d/.test(words[index + 1])))
   .map((word, index) => (index && ROMAN.includes(word) ? ROMAN.indexOf(word) : plain(word)))
   .join(" ");
 const part = /\d$/.test(wanted) ? ` ${wanted} ` : wanted;

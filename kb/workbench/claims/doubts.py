@@ -11,11 +11,10 @@ _MOST_NAMED = 3
 
 def is_doubtful(amount: Amount, headed: Tablet | None = None) -> bool:
     """In its digits, or in its sign: the one that it counts, or the header of `headed`."""
-    if headed:
-        signs = [heading[1]] if (heading := heading_of(headed)) else []
-    else:
-        signs = [each for each in amount.entry.signs if each.name == amount.numeral.counts][-1:]
-    return not (amount.is_surely_read and all(map(is_sure, signs)))
+    if headed is None:
+        return not (amount.is_surely_read and amount.has_sure_object)
+    heading = heading_of(headed)
+    return not (amount.is_surely_read and (heading is None or is_sure(heading[1])))
 
 
 def places_in_words(places: Sequence[str]) -> str:

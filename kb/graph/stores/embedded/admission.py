@@ -41,8 +41,8 @@ def _admit(version: str) -> None:
     if fault := first_fault():
         raise KbError(
             f"ArcadeDB {version} does not answer as Neo4j does, so it is not used: {fault}. "
-            f"The store is unharmed. Run `pip install arcadedb=={COMPARED_VERSION}`, "
-            f"or {USE_NEO4J}."
+            f"The store is unharmed. In the project's folder, run "
+            f"`uv tool install --editable . --with arcadedb=={COMPARED_VERSION}`, or {USE_NEO4J}."
         )
     _log.warning("ArcadeDB %s is new here. It passed the check against Neo4j's answers.", version)
     with suppress(OSError):  # then the next command checks again

@@ -26,6 +26,10 @@ class Address(NamedTuple):
     host: str
     port: int
 
+    @property
+    def is_aura(self) -> bool:
+        return self.host.endswith(_AURA)
+
     def __str__(self) -> str:
         host = f"[{self.host}]" if ":" in self.host else self.host
         return f"{self.scheme}://{host}:{self.port}"
@@ -74,7 +78,7 @@ def _refusal(address: Address, text: str) -> KbError:
         return KbError(f"Neo4j 5 has no bolt+routing. Use {address._replace(scheme='neo4j')}.")
     if address.scheme in _SCHEMES:
         return KbError(f"An address has two slashes, and is no Path in Python. Use {address}.")
-    usual = address._replace(scheme="neo4j+s" if address.host.endswith(_AURA) else "bolt")
+    usual = address._replace(scheme="neo4j+s" if address.is_aura else "bolt")
     if address.scheme:
         return KbError(
             f"--db takes a folder, a file of credentials, or an address such as {usual}."
@@ -89,5 +93,5 @@ def _behind_browser(page: Address, text: str) -> Address:
     for given in (*query.get("dbms", ()), *query.get("connectURL", ())):
         if "://" in given:
             return parse_address(given.replace(" ", "+"))[0]
-    is_secure = page.scheme == "https" or page.host.endswith(_AURA)
+    is_secure = page.scheme == "https" or page.is_aura
     return Address("neo4j+s" if is_secure else "bolt", page.host, BOLT_PORT)

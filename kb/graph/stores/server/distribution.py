@@ -30,6 +30,11 @@ def browser_jar() -> Path:
     return next(usual.parent.glob("neo4j-browser-*"), usual)
 
 
+def is_the_tested_browser() -> bool:
+    """A later one is reported to keep its colours and favourites elsewhere."""
+    return browser_jar().stem.endswith(BROWSER_VERSION)
+
+
 def fetch_server(progress: Progress) -> None:
     if jar_folder().is_dir():
         return

@@ -10,6 +10,10 @@ WAIT_SECONDS = 10
 READ_ONLY = "Queries are read-only. To change the graph, use `kb query --write`."
 _MENDED = "A job that was cut off is mended by running it again."
 _ENDED = f"ended the transaction, at an administrator's word or to shut down. {_MENDED}"
+_AURA_SLEEPS = (
+    "Aura pauses an instance that is idle, so resume it in Aura's console. It also deletes a free "
+    "instance that stays idle, with your notes in it, so back them up with `kb note export`."
+)
 # By the last part of Neo4j's code.
 _CAUSES = {
     "CredentialsExpired": "wants a new password: this one has expired. Set one in Neo4j Browser.",
@@ -73,7 +77,9 @@ def _of_the_driver(error: Exception, login: Login, was_reached: bool) -> KbError
     if isinstance(error, exceptions.ConfigurationError) and not was_reached:
         return KbError(f"Neo4j at {login.address} is older than 5.7. Upgrade it to 5.26.")
     cure = f"See that it is running, and try again. {_MENDED}"
-    if not was_reached:
+    if login.address.is_aura:
+        cure = _AURA_SLEEPS
+    elif not was_reached:
         cure = _why_unreachable(error, str(login.address))
     return KbError(f"Cannot reach Neo4j at {login.address}. {cure}")
 

@@ -13,7 +13,8 @@ def py2neo_graph(store: Store) -> Any:
     try:
         from py2neo import Graph
     except ImportError:
-        raise KbError('py2neo is not installed. In the checkout: pip install ".[py2neo]"') from None
+        cure = 'In the project\'s folder, run: uv pip install ".[py2neo]"'
+        raise KbError(f"py2neo is not installed. {cure}") from None
     store.manifest()  # a wrong password gets our message rather than py2neo's traceback
     login = store.connection.login
     return Graph(store.name, auth=(login.user, login.password), name=login.database)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from io import StringIO
 from pathlib import Path
 
@@ -13,6 +13,11 @@ from loaders.errors import InputError
 from loaders.files import File
 
 _COMPOSE = "bolt://localhost:7687"
+_COMPOSE_DIFFERS = (
+    "Compose may have given the server another: it reads a $ in a password as a variable unless "
+    "the password is in single quotes, and it prefers NEO4J_PASSWORD in the shell to that file. "
+    "The server keeps the first password that it was given."
+)
 _IN_THE_ADDRESS = "the address"
 _LARGEST_FILE = 100_000
 _SPACES = {" ": "a space", "\t": "a tab", "\r": "a carriage return", "\n": "a line end"}
@@ -27,6 +32,7 @@ class Login:
     password: str = field(repr=False)
     database: str | None
     source: str  # of the password
+    is_for_compose: bool = False
 
     def why_refused(self) -> str:
         for name, text in (("password", self.password), ("user name", self.user)):
@@ -39,7 +45,8 @@ class Login:
             return "Set NEO4J_PASSWORD, or name a file of credentials with --db."
         if self.source == _IN_THE_ADDRESS:
             return "Check the login in the address, or leave it out and set NEO4J_PASSWORD."
-        return f"Check NEO4J_USERNAME, and the password in {self.source}."
+        cure = f"Check NEO4J_USERNAME, and the password in {self.source}."
+        return f"{cure} {_COMPOSE_DIFFERS}" if self.is_for_compose else cure
 
 
 def login_to(text: str, file: Mapping[str, str] | None = None, file_name: str = "") -> Login:
@@ -75,9 +82,10 @@ def login_in(path: Path) -> Login:
             raise KbError(f"{path}: write NEO4J_AUTH as user/password, or as none.")
         values = {"NEO4J_USERNAME": user, "NEO4J_PASSWORD": password} | values
     try:
-        return login_to(values.get("NEO4J_URI", _COMPOSE), values, str(path))
+        login = login_to(values.get("NEO4J_URI", _COMPOSE), values, str(path))
     except KbError as error:
         raise KbError(f"{path}, NEO4J_URI: {error}") from None
+    return replace(login, is_for_compose="NEO4J_URI" not in values)
 
 
 def _values_in(path: Path) -> dict[str, str]:
