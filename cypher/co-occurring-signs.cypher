@@ -3,7 +3,7 @@
 // These are the rows of sign-pairs that have this sign, and their columns mean the same.
 //
 // @purpose Signs in company
-// @leads sign tablets expected q why claim
+// @leads sign tablets sure_tablets expected q why claim
 // @param sign: sign = M288 -- The sign
 // @param min_tablets: int = 1 -- The fewest tablets on which they share an entry
 // @param max_q: float = 1 -- The highest false-discovery rate

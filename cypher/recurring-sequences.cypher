@@ -6,7 +6,7 @@
 // their tablets beyond chance. A long string can owe its q to a shorter one inside it.
 //
 // @purpose Signs in company
-// @leads sequence tablets expected q claim
+// @leads sequence tablets sure_tablets expected q claim
 // @param min_length: int = 2 -- The fewest signs
 // @param sign: sign? = "" -- Only those with this sign; empty for all
 // @param fragments: bool = false -- Whether to list those that a longer sequence explains

@@ -7,7 +7,7 @@
 // through 0 (chance) to 1 (always).
 //
 // @purpose Signs in company
-// @leads a b tablets expected q why claim
+// @leads a b tablets sure_tablets expected q why claim
 // @param sign: sign? = "" -- Only pairs with this sign, even on one tablet; empty for all that recur
 // @param min_tablets: int = 1 -- The fewest tablets on which they share an entry
 // @param max_q: float = 1 -- The highest false-discovery rate

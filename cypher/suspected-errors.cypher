@@ -4,7 +4,7 @@
 // the score ranks, and is not a probability.
 //
 // @purpose What to check
-// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|against-assumption|lost-amount|unreadable|repair = all -- The kind of finding; all leaves out lost amounts, and repairs to the input
+// @param kind: all|broken-ratio|total-off|two-counting-systems|invalid-notation|digit-order|digit-value|conflict|against-assumption|translation|lost-amount|unreadable|structure|repair = all -- The kind of finding; all leaves out lost amounts, and repairs to the input
 // @param limit: int = 50 -- The most rows
 
 MATCH (f:Finding)

@@ -129,7 +129,7 @@ def explorer(db, **options):
         app = create_app(Site(workspace, Glyphs(None), **options))
         untyped = _watch_for_untyped_rows(app.jinja_env)
         yield app.test_client()
-    assert not untyped, "a template reads these from a dictionary, and not from a record"
+    assert not untyped, f"a template reads {untyped} from a dictionary, and not from a record"
 
 
 def _watch_for_untyped_rows(templates):

@@ -20,7 +20,7 @@ SLIPS = [
     ("MATCH (s:Sign) WITH s LIMIT 9 MATCH (s)-[:COUNTS]-(:Entry) RETURN s", "Sign to Entry"),
     ("MATCH (s:Sign) WHERE EXISTS { (s)-[:COUNTS]->() } RETURN count(s)", "points the wrong way"),
     ("MATCH (:Tablet)-[:HAS_SIGN]-(s:Sign) RETURN count(s)", "HAS_SIGN never joins Tablet to Sign"),
-    ("MATCH (:Tablet)-->(s:Sign) RETURN count(s)", "No relationship of ours joins"),
+    ("MATCH (:Seal)-->(s:Sign) RETURN count(s)", "No relationship of ours joins"),
     ("MATCH (:Sign {id: 'M288'})-[:CO_OCCURS]->(s) RETURN count(s)", "Write -[:CO_OCCURS]-"),
     ("MATCH (a)<-[:CO_OCCURS]-(b) WHERE a.id = 'M288' RETURN a.id, b.id", "no direction"),
     ("MATCH (a:Sign)-[:CO_OCCURS]->(b) RETURN a.id, count(b)", "no direction"),

@@ -84,7 +84,7 @@ def test_what_defines_a_held_out_numeral_is_hidden(accounts):
 @pytest.mark.slow
 def test_the_masked_folds(accounts):
     answers = joint_answers(masked_folds(accounts))
-    assert len(answers.truth) == 1994
+    assert len(answers.truth) == 1995
     # Four bisexagesimal numerals at even odds move this by 0.07.
     assert overall(answers).f1 >= 0.55
     assert answers.calibration_error() <= 0.05

@@ -100,7 +100,7 @@ def test_a_tablet_opens_with_its_sentence_wherever_it_is_shown(real_db):
     assert gist in page
     assert gist in figure
     assert (page.count('carried" href'), figure.count("(M288)")) == (9, 9)
-    assert "carried from P008014:6" in reasons
+    assert "carried from obv. 2" in reasons
 
 
 def test_each_count_of_a_function_or_system_has_its_lines(real_db):

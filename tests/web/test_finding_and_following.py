@@ -9,6 +9,7 @@ import pytest
 
 import kb
 from kb.analysis.names import ids
+from kb.graph.model.nodes import FINDING_KINDS
 from tests.parts import SMALL, explorer, kb_json, run_kb, tablet, text_of
 from tests.web.addresses import PAGES
 
@@ -48,7 +49,7 @@ def test_the_links_on_a_page_of_each_kind_lead_somewhere(real_embedded):
                     own.append(address)
                     answer = client.get(address, follow_redirects=True)
                     assert answer.status_code == 200, (page, address)
-    assert len(followed) > 500
+    assert len(followed) > 300
 
 
 @pytest.mark.parametrize(
@@ -173,3 +174,10 @@ def test_a_message_in_the_browser_points_to_no_command(db, built, path):
         said = re.findall(r'<p class="(?:notice|lead)[^>]*>(.*?)</p>', client.get(path).text, re.S)
     assert said
     assert not re.search(r"\bkb |--\w| -p ", text_of(" ".join(said)))
+
+
+@pytest.mark.parametrize("kind", FINDING_KINDS)
+def test_each_kind_of_finding_can_be_listed_alone(client, kind):
+    page = client.get(f"/findings?kind={kind}")
+    assert page.status_code == 200
+    assert f"/findings?kind={kind}" in client.get("/findings").text

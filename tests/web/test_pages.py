@@ -217,4 +217,4 @@ def test_companions_no_better_than_chance_are_folded(client):
 def test_questions_have_purposes_and_a_term_is_explained_once(client):
     assert "Other questions" not in client.get("/questions").text
     assert client.get("/sign/M288").text.count("<dfn>system</dfn>") == 1
-    assert "<dfn>npmi</dfn>" in client.get("/question/co-occurring-signs").text
+    assert "<dfn>npmi</dfn>" in client.get("/question/co-occurring-signs?columns=all").text

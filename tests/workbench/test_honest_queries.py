@@ -131,7 +131,7 @@ def test_nor_is_it_where_the_sign_is_sure_in_another_line(doubtful, query, base,
             "chooses pairs by what they add up to",
         ),
         (
-            "MATCH (m:Numeral), (n:Numeral {tablet: m.tablet}) WHERE m.tablet < 'P00803' "
+            "MATCH (m:Numeral), (n:Numeral {tablet: m.tablet}) WHERE m.tablet < 'P00806' "
             "AND m.system <> n.system RETURN m.tablet AS tablet, m.system AS a, n.system AS b",
             "Return the rows with equal values too",
         ),

@@ -154,8 +154,9 @@ def _heeded(facts: Facts, variable: str) -> set[str]:
     for each in statement.walk("property", outside=["order"]):
         if each.parts[0].value == variable and each.start not in idle:
             keys.add(each.last.value)
-    for node in (each for each in statement.walk("node") if name_of(each) == variable):
-        keys.update(entry["key"].value for found in node.all("map") for entry in found.parts)
+    elements = statement.walk("node", "relationship")
+    for element in (each for each in elements if name_of(each) == variable):
+        keys.update(entry["key"].value for found in element.all("map") for entry in found.parts)
     for read, operator, value in facts.conditions():
         is_of_both = (
             isinstance(value, list) and len(value) > 1 and {VOLUME, "volume"} & {*map(str, value)}

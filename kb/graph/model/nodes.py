@@ -32,7 +32,7 @@ _SUM_KINDS = (
     "together",
     "subset",
 )
-_FINDING_KINDS = (
+FINDING_KINDS = (
     *("broken-ratio", "total-off", "two-counting-systems", "invalid-notation", "digit-order"),
     *("digit-value", "conflict", "against-assumption", "lost-amount", "unreadable", "repair"),
     *("structure", "translation"),
@@ -514,7 +514,7 @@ NODE_TYPES = (
         "Something to check, or a repair made to the input.",
         (
             P("id", "string", "Its kind and target: `broken-ratio:P008791:7:num`"),
-            P("kind", "string", "One of the kinds in docs/patterns.md", takes=_FINDING_KINDS),
+            P("kind", "string", "One of the kinds in docs/patterns.md", takes=FINDING_KINDS),
             P("job", "string", "The stage that raised it", takes=("load", "convert", "label")),
             P("tablet", "string", "The id of its tablet", takes="ids"),
             P("target", "string", "The id of the place to look at", takes="ids"),
