@@ -1,9 +1,8 @@
-"""Time and memory of whole processes, beside a baseline measured in the same minutes."""
+"""Time and memory, beside a baseline measured in the same minutes."""
 
-import os
-import resource
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from statistics import median
@@ -11,75 +10,75 @@ from typing import NamedTuple
 
 PYTHON = (sys.executable,)
 KB = (*PYTHON, "-m", "kb")
+# The time that this takes is a *floor*, by which machines can be compared.
 FLOOR = (*PYTHON, "-c", "import pandas, scipy.sparse, scipy.optimize")
+
+# A child's peak memory starts at its parent's, so a small process stands between.
+_WATCHER = """
+import os, sys, time
+start = time.perf_counter()
+child = os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ)
+_, status, usage = os.wait4(child, 0)
+with open(sys.argv[1], "w") as report:
+    print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=report)
+sys.exit(bool(status))
+"""
 
 
 class Run(NamedTuple):
     seconds: float
-    megabytes: float
-    output: str
+    megabytes: float | None = None  # at the peak of a whole process
+    output: str = ""
+
+
+Measure = Callable[[int], Run]  # gets the number of the turn, to vary its arguments
 
 
 def run(*command: object) -> Run:
-    start = time.perf_counter()
     arguments = list(map(str, command))
-    with subprocess.Popen(
-        arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"failed: {' '.join(arguments[1:4])} ...")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+    with tempfile.NamedTemporaryFile("r") as report:
+        watched = [*PYTHON, "-S", "-c", _WATCHER, report.name, *arguments]
+        done = subprocess.run(watched, capture_output=True, text=True)
+        if done.returncode:
+            raise SystemExit(f"{' '.join(arguments[2:5])} failed: {done.stderr}")
+        seconds, megabytes = map(float, report.read().split())
+    return Run(seconds, megabytes, done.stdout)
 
 
-def in_floors(name: str, measure: Callable[[], Run], repeats: int) -> dict[str, object]:
-    """Each run is divided by the mean of the floors just before and after it."""
-    floors, runs = [run(*FLOOR).seconds], []
-    for _ in range(repeats):
-        runs.append(measure())
-        floors.append(run(*FLOOR).seconds)
-    ratios = [2 * each.seconds / sum(floors[index : index + 2]) for index, each in enumerate(runs)]
-    peak = max(each.megabytes for each in runs)
-    own_peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return {
-        "command": name,
-        "seconds": round(median(each.seconds for each in runs), 2),
-        "floors": round(median(ratios), 2),
-        "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
-        # A child's peak starts at its parent's, which hides that of a small command.
-        "MB": round(peak) if peak > own_peak + 1 else None,
-    }
-
-
-def side_by_side(
-    name: str,
-    embedded: Callable[[], Run],
-    neo4j: Callable[[], Run],
-    repeats: int,
-    before: Callable[[], None] = lambda: None,
-) -> dict[str, object]:
-    """In turns, since the machine's speed drifts. The ratio is the median of those of the turns."""
-    turns = []
-    for _ in range(repeats):
-        before()
-        turns.append((embedded(), run(*FLOOR), neo4j()))
-    left, floor, right = (
-        median(each.seconds for each in runs) for runs in zip(*turns, strict=True)
-    )
-    ratios = [on_server.seconds / in_folder.seconds for in_folder, _, on_server in turns]
-    return {
-        "command": name,
-        "floor, s": round(floor, 2),
-        "embedded, s": round(left, 2),
-        "Neo4j, s": round(right, 2),
-        "ratio": round(median(ratios), 2),
-        "range": f"{min(ratios):.2f} to {max(ratios):.2f}",
-        "MB": f"{turns[-1][0].megabytes:.0f} and {turns[-1][2].megabytes:.0f}",
-    }
-
-
-def seconds_of(work: Callable[[], object]) -> float:
+def timed(work: Callable[[], object]) -> Run:
     start = time.perf_counter()
     work()
-    return time.perf_counter() - start
+    return Run(time.perf_counter() - start)
+
+
+class Figures(NamedTuple):
+    """Medians, but for the memory."""
+
+    seconds: float
+    floors: float | None
+    megabytes: float | None
+
+
+def in_turns(
+    measures: dict[str, Measure], repeats: int, patience: float, with_floor: bool
+) -> dict[str, Figures]:
+    """By store. The machine's speed drifts, so the stores and the floor take turns.
+
+    No new turn begins after `patience` seconds.
+    """
+    runs: dict[str, list[Run]] = {store: [] for store in measures}
+    floors, give_up_at = [], time.monotonic() + patience
+    for turn in range(repeats):
+        for store, measure in measures.items():
+            runs[store].append(measure(turn))
+        if with_floor:
+            floors.append(run(*FLOOR).seconds)
+        if time.monotonic() > give_up_at:
+            break
+    return {store: _figures(own, floors) for store, own in runs.items()}
+
+
+def _figures(runs: list[Run], floors: list[float]) -> Figures:
+    seconds = median(each.seconds for each in runs)
+    peak = max((each.megabytes for each in runs if each.megabytes), default=None)
+    return Figures(seconds, seconds / median(floors) if floors else None, peak)

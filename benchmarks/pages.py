@@ -1,33 +1,27 @@
-"""The explorer's pages: one client for latency, then twenty at once for errors."""
+"""Every kind of page, from a running explorer."""
 
-import random
 import re
 import subprocess
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from itertools import cycle, pairwise
-from statistics import quantiles
+from urllib.parse import quote, urlencode
 
 import httpx
 
-import kb
-from benchmarks.measuring import KB, Run, seconds_of
+from benchmarks.measuring import KB, Measure, Run, timed
+from benchmarks.subjects import QUERY, Subjects
+from kb.queries.questions import Question, questions
 
-_EACH = 100
-_OF_THE_REST = 10
 _CLIENTS = 20
-_LISTS = [
-    *("/", "/tablets", "/tablets?system=S&sort=lines", "/signs", "/signs?by=family", "/findings"),
-    *("/digit/N01", "/ratios", "/rates", "/search?q=MDP+17"),
-    *("/sequences", "/dossiers", "/dossier?in=header+M157", "/values", "/sign/M263~*"),
-    "/concordance?signs=M124+*+M288",
-]
+_LISTS = (
+    *("/", "/tablets", "/signs", "/sequences", "/findings", "/ratios", "/rates", "/dossiers"),
+    *("/totals", "/questions", "/values", "/notes"),
+)
 
 
 @contextmanager
-def _explorer(store: str) -> Iterator[httpx.Client]:
+def explorer(store: str) -> Iterator[httpx.Client]:
     command = [*KB, "serve", "--no-browser", "--port", "0", "--db", store]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
@@ -35,64 +29,73 @@ def _explorer(store: str) -> Iterator[httpx.Client]:
         try:
             printed = server.stdout.readline().strip()
             address = printed.partition("/?")[0]
-            options = {"timeout": 120, "trust_env": False, "headers": {"Origin": address}}
-            with httpx.Client(base_url=address, **options) as client:
+            options = {"timeout": 600, "trust_env": False, "headers": {"Origin": address}}
+            with httpx.Client(base_url=address, follow_redirects=True, **options) as client:
                 client.get(printed)  # which leaves the key as a cookie
                 yield client
         finally:
             server.terminate()
 
 
-@contextmanager
-def label_saver(store: str) -> Iterator[Callable[[], Run]]:
-    """As a browser does it: from Save, after a preview, to the page with the new labels."""
-    systems = cycle("SBD")
-
-    def save() -> Run:
-        note = {"kind": "label", "target": "P008014:6:num", "text": next(systems)}
-        token = re.search('name="token" value="(.+?)"', client.get("/note", params=note).text)[1]
-        start = time.perf_counter()
-        client.post(
-            "/notes", data=note | {"token": token}, follow_redirects=True
-        ).raise_for_status()
-        return Run(time.perf_counter() - start, 0, "")
-
-    with _explorer(store) as client:
-        yield save
-
-
-def page_times(store: str) -> dict[str, object]:
-    with kb.open(store) as base:
-        tablets = list(
-            base.query(
-                "MATCH (e:Entry) RETURN e.tablet AS id, count(*) AS n ORDER BY n DESC, id"
-            ).id
-        )
-        signs = list(base.query("MATCH (s:Sign) RETURN s.id AS id ORDER BY s.count DESC, id").id)
-        sequences = list(base.ask("recurring-sequences", limit=_OF_THE_REST).sequence)
-        seals = list(base.ask("seals", limit=_OF_THE_REST).seal)
-    chance = random.Random(0)
-    # The five largest of each kind are always in: they are the ones that people open.
-    tablets, signs = ([*ids[:5], *chance.sample(ids[5:], _EACH - 5)] for ids in (tablets, signs))
-    paths = [
-        *(f"/tablet/{each}" for each in tablets),
-        *(f"/sign/{each}" for each in signs),
-        *(f"/sequence/{each}" for each in sequences),
-        *(f"/seal/{each}" for each in seals),
-        *(f"/dossier?in=cluster+{number + 1}" for number in range(_OF_THE_REST)),
-        *(f"/print?in={each}" for each in tablets[-_OF_THE_REST:]),
-        *(f"/compare?tablet={a}&tablet={b}" for a, b in pairwise(tablets[-_OF_THE_REST:])),
-        *_LISTS,
-    ]
-    with _explorer(store) as client:
-        with ThreadPoolExecutor(_CLIENTS) as clients:
-            mixed = [*paths, *["/question/sign-systems"] * _CLIENTS]
-            answers = list(clients.map(client.get, chance.sample(mixed, len(mixed))))
-        times = [1000 * seconds_of(lambda path=path: client.get(path)) for path in paths]
-    return {
-        "median ms": round(quantiles(times, n=2)[0]),
-        "95th percentile ms": round(quantiles(times, n=20)[-1]),
-        "slowest ms": round(max(times)),
-        "slowest page": paths[times.index(max(times))],
-        f"errors with {_CLIENTS} clients": sum(answer.status_code != 200 for answer in answers),
+def addresses(of: Subjects) -> dict[str, str]:
+    """By kind, the page about the largest subject."""
+    sign, tablet, numeral = of.signs[0], of.tablets[0], of.numerals[0]
+    named = {
+        "/tablet": tablet,
+        "/sign": sign,
+        "/numeral": numeral,
+        "/digit": "N01",
+        "/sequence": of.sequence,
+        "/ratio": of.ratio,
+        "/rate": of.rate,
+        "/seal": of.seal,
     }
+    asked = {
+        "/search": {"q": tablet[:5]},
+        "/concordance": {"signs": f"* {sign}"},
+        "/dossier": {"in": f"sign {sign}"},
+        "/compare": {"tablet": of.tablets[:2]},
+        "/print": {"in": tablet},
+        "/totals/lines": {"goods": sign},
+        "/test": {"claim": of.claim(0)},
+        "/try": {"assume": f"{sign} is S"},
+        "/note": {"kind": "label", "target": numeral, "text": "D"},
+        "/console": {"q": QUERY},
+    }
+    for name, question in questions().items():
+        asked[f"/question/{name}"] = _arguments(question, of)
+    return {
+        **{path: path for path in (*_LISTS, "/test/saved")},
+        **{path: f"{path}/{quote(name)}" for path, name in named.items() if name},
+        "/tablet/table": f"/tablet/{tablet}/table",
+        **{path: f"{path}?{urlencode(given, doseq=True)}" for path, given in asked.items()},
+    }
+
+
+def _arguments(question: Question, of: Subjects) -> dict[str, str]:
+    by_type = {"sign": of.signs[0], "signs": of.signs[0], "tablet": of.tablets[0]}
+    by_type |= {"ratio": of.ratio, "rate": of.rate}
+    return {p.name: by_type[p.type] for p in question.parameters if by_type.get(p.type)}
+
+
+def pages(client: httpx.Client, of: Subjects) -> Iterator[tuple[str, Measure]]:
+    def get(address: str) -> httpx.Response:
+        return client.get(address).raise_for_status()
+
+    def all_at_once(turn: int) -> Run:
+        with ThreadPoolExecutor(_CLIENTS) as clients:
+            opened = (f"/tablet/{tablet}" for tablet in of.tablets[:_CLIENTS])
+            return timed(lambda: list(clients.map(get, opened)))
+
+    def save_a_label(turn: int) -> Run:
+        """As a browser does it: from Save, after a preview, to the page with the new labels."""
+        note = {"kind": "label", "target": of.numerals[turn + 30], "text": "D"}
+        note["token"] = re.search(
+            'name="token" value="(.+?)"', get(f"/note?{urlencode(note)}").text
+        )[1]
+        return timed(lambda: client.post("/notes", data=note).raise_for_status())
+
+    for kind, address in addresses(of).items():
+        yield f"page {kind}", lambda turn, address=address: timed(lambda: get(address))
+    yield f"page /tablet, {_CLIENTS} at once", all_at_once
+    yield "page /notes, saving a label", save_a_label

@@ -15,9 +15,12 @@ WITH split($signs, ' ') AS wanted
 WITH wanted, [i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*'] AS named
 UNWIND named AS slot
 WITH size(wanted) AS length, size(named) AS needed, slot, wanted[slot] AS name
-MATCH (form:Sign)
-WHERE name = form.id OR name = form.base + '~*'
-  OR (name ENDS WITH '+*' AND form.id STARTS WITH replace(name, '*', ''))
+UNWIND CASE WHEN name ENDS WITH '*' THEN COLLECT {
+  MATCH (form:Sign)
+  WHERE name = form.base + '~*' OR (name ENDS WITH '+*' AND form.id STARTS WITH replace(name, '*', ''))
+  RETURN form.id
+} ELSE [name] END AS id
+MATCH (form:Sign {id: id})
 WITH length, needed, slot, form.id AS form, coalesce(form.merged_into, form.id) AS sign
 MATCH (:Sign {id: sign})<-[use:HAS_SIGN]-(e:Entry)
 WHERE (form = sign OR form = use.written)

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +11,7 @@ import typer
 from kb.cli.opening import printed, reading, workspace_at
 from kb.cli.options import Db, Format, Parameters, Within, named_values
 from kb.cli.output import print_results, print_rows, print_text
+from kb.cli.terminal import working
 from kb.common.errors import KbError
 from kb.graph.results import Result
 
@@ -58,7 +59,7 @@ def query(
         text = _read(file) if cypher is None else cypher
         if is_empty(text):
             raise KbError("The query is empty. Try: kb query 'MATCH (t:Tablet) RETURN count(t)'")
-        print_results(script.run(text), form)
+        print_results(_each_with_a_bar(script.run(text)), form)
 
 
 @app.command()
@@ -96,7 +97,7 @@ def ask(
         return
     question = find_question(name)
     given = named_values(parameters) | ({} if limit is None else {"limit": str(limit)})
-    with reading(db) as reader:
+    with reading(db) as reader, working("Asking"):
         result = asking.ask(reader, question, given, within)
     print_rows(result.rows, form, result.columns)
 
@@ -109,10 +110,20 @@ def schema(db: Db = None, form: Format = "table") -> None:
     print_rows(schema_rows(), form)
 
 
+def _each_with_a_bar(results: Iterator[Result]) -> Iterator[Result]:
+    while True:
+        with working("Asking"):
+            result = next(results, None)
+        if result is None:
+            return
+        yield result
+
+
 def _tested(reader: "Reader", cypher: str, parameters: Mapping[str, Any]) -> Result:
     from kb.workbench.tested_rows import judge_query
 
-    return judge_query(reader, cypher, parameters).as_result()
+    with working("Testing"):
+        return judge_query(reader, cypher, parameters).as_result()
 
 
 def _typed(value: str) -> Any:

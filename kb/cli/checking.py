@@ -14,6 +14,7 @@ from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.cli.terminal import progress_bar, say
 from kb.common import credits
 from kb.common.errors import KbError
+from kb.common.settings import Settings
 from loaders.wording import some
 
 if TYPE_CHECKING:
@@ -145,13 +146,14 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
     """Print the paper's tables and claims beside our figures. Notes are ignored."""
     from kb.evaluation.reproduce import reproduce as compare
 
-    accounts = _accounts(db)
-    if accounts[0].tablet.text.synthetic:
-        raise KbError(
-            "The paper is about the real corpus. Build that with `kb build`, in another store."
-        )
-    with progress_bar(None) as progress:
-        rows = compare(accounts, seeds, progress)
+    with workspace_at(db) as workspace, progress_bar(None) as progress:
+        manifest, corpus = workspace.state()
+        if manifest.synthetic:
+            raise KbError(
+                "The paper is about the real corpus. Build that with `kb build`, in another store."
+            )
+        progress("Labelling")
+        rows = compare(corpus.changed(settings=Settings()).unmerged, seeds, progress)
     print_rows([row._asdict() for row in rows], form)
 
 

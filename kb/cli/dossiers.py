@@ -9,7 +9,7 @@ from kb.analysis.names import ids
 from kb.cli.opening import base_at, reading
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_parts, print_rows, print_text
-from kb.cli.terminal import say
+from kb.cli.terminal import say, working
 from kb.common.errors import KbError
 from kb.common.thresholds import SIGNIFICANT
 from loaders.wording import first_of, some
@@ -47,7 +47,8 @@ def dossier(
         if tablets:
             print_rows(tablets_of(reader, select(reader, " ".join(selection)).tablets), form)
             return
-        view = dossier_view(reader, " ".join(selection), against, max_q)
+        with working("Comparing"):
+            view = dossier_view(reader, " ".join(selection), against, max_q)
     if form in FOR_PEOPLE:
         for side in view.sides:
             _print_side(side, view.tablets if side is view else [], form)
@@ -92,7 +93,7 @@ def compare(
         raise KbError(
             "Give two tablets, or one file or folder. Put a name such as 'MDP 17, 112' in quotes."
         )
-    with base_at(db) as base:
+    with base_at(db) as base, working("Comparing"):
         parts = base.compare_edition(what[0], encoding=encoding)
     counts = parts["counts"]
     if form in FOR_PEOPLE:

@@ -1,6 +1,7 @@
 """`kb test` and `kb try`."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +13,7 @@ from kb.analysis.names import ids
 from kb.cli.opening import base_at, reading
 from kb.cli.options import Db, Encoding, Format, OutputFormat, Values, Within
 from kb.cli.output import FOR_PEOPLE, Rows, print_parts, print_results, print_rows, print_text
+from kb.cli.terminal import working
 from kb.common.errors import KbError
 from loaders.wording import first_of, some
 
@@ -71,7 +73,8 @@ def judge(
 
     with reading(db) as reader:
         spelt = values_and_words(reader, values, words, encoding)
-        verdict = judge_claim(reader, " ".join(claim or ()), within, spelt)
+        with working("Testing"):
+            verdict = judge_claim(reader, " ".join(claim or ()), within, spelt)
         if form in FOR_PEOPLE:
             _print_verdict(verdict, reader.corpus, form)
         else:
@@ -121,7 +124,7 @@ def _place(place: "Place", group: "Group", lines: "Mapping[str, CitedLine]") -> 
 def _print_saved(db: str | None, form: OutputFormat) -> None:
     from kb.workbench.notebook import judge_saved
 
-    with reading(db) as reader:
+    with reading(db) as reader, working("Testing the saved claims"):
         result = judge_saved(reader)
     if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
         filled = [c for c in result.columns if any(row[c] not in (None, "") for row in result.rows)]
@@ -151,7 +154,8 @@ def try_(
     form: Format = "table",
 ) -> None:
     """Label a tablet, or see what an assumption or a merge would change. Stores nothing."""
-    with base_at(db) as base:
+    is_typed = file == Path("-")  # a bar would write over the lines as they are typed
+    with base_at(db) as base, nullcontext() if is_typed else working("Trying"):
         trial = base.trial(file, assume=assume or (), merge=merge or (), encoding=encoding)
     if form not in FOR_PEOPLE:
         print_parts(asdict(trial) if form == "json" else trial.tables(), form, _TITLES)

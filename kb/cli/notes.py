@@ -9,7 +9,7 @@ from kb.cli.jobs import changes_in_words
 from kb.cli.opening import printed, workspace_at, writing
 from kb.cli.options import Author, Db, Encoding, Format, Keep
 from kb.cli.output import print_rows
-from kb.cli.terminal import say
+from kb.cli.terminal import say, working
 from kb.common.errors import KbError
 from loaders.wording import some
 
@@ -146,7 +146,7 @@ def import_(
     """Add the notes in a table that the store lacks."""
     from kb.workbench.importing import import_notes
 
-    with writing(db) as reader:
+    with writing(db) as reader, working("Importing"):
         written = import_notes(reader, file, encoding, keep)
     for each in (each for each in written.notes if each.kind == "correction"):
         say(f"{each.target}\n{_as_corrected(each)}")

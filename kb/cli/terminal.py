@@ -7,6 +7,11 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -51,10 +56,25 @@ def progress_bar(stages: int | None) -> Iterator[Callable[[str], None]]:
     if not sys.stderr.isatty():
         yield lambda stage: None
         return
-    from rich.console import Console
     from rich.progress import BarColumn, Progress, TimeElapsedColumn
 
     columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    with Progress(*columns, console=_console(), transient=True) as bar:
         task = bar.add_task("", total=stages, completed=-1)
         yield lambda stage: bar.update(task, description=stage, advance=1, refresh=True)
+
+
+@contextmanager
+def working(doing: str) -> Iterator[None]:
+    """A bar for work that has no stages. Print the result after it."""
+    with progress_bar(None) as show:
+        show(doing)
+        yield
+
+
+@cache
+def _console() -> "Console":
+    """One for all bars, so that a job's can stand under another."""
+    from rich.console import Console
+
+    return Console(stderr=True)

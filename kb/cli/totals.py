@@ -7,7 +7,7 @@ import typer
 from kb.cli.opening import reading
 from kb.cli.options import Db, Format, Within
 from kb.cli.output import FOR_PEOPLE, print_prose, print_rows
-from kb.cli.terminal import say
+from kb.cli.terminal import say, working
 
 app = typer.Typer()
 
@@ -37,7 +37,7 @@ def totals(
     """Add up what the tablets record, with the doubt of each figure."""
     from kb.views.totals import HOW_TO_READ, Totals
 
-    with reading(db) as reader:
+    with reading(db) as reader, working("Adding up"):
         found = Totals(reader, by, goods, within)
     is_for_people = form in FOR_PEOPLE
     rows = found.rows[: limit or (_ROWS_FOR_PEOPLE if is_for_people else None)]

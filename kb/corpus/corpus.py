@@ -43,15 +43,19 @@ class Corpus:
         self._read_texts, self._just_parsed = texts, parsed or {}
 
     def changed(
-        self, *, notes: Sequence[Note] | None = None, tablets: Mapping[str, Tablet] | None = None
+        self,
+        *,
+        notes: Sequence[Note] | None = None,
+        tablets: Mapping[str, Tablet] | None = None,
+        settings: Settings | None = None,
     ) -> "Corpus":
-        """With other notes, or with some tablets added or replaced."""
+        """With other notes or settings, or with some tablets added or replaced."""
         texts = self._read_texts
         if tablets or "texts" in vars(self):
             added = {key: self._catalogued(tablet.text) for key, tablet in (tablets or {}).items()}
             texts = in_memory(self.texts | added)
         notes = self.notes if notes is None else notes
-        return Corpus(texts, notes, self.settings, self.cache, tablets)
+        return Corpus(texts, notes, settings or self.settings, self.cache, tablets)
 
     @cached_property
     def texts(self) -> dict[str, TabletText]:

@@ -12,10 +12,10 @@ from kb.analysis.labelling.bootstrap import Bootstrap, bootstrap, paper_design, 
 from kb.analysis.labelling.design import Floats
 from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.analysis.numerals.wording import percent
-from kb.analysis.results import Results, results_of
+from kb.analysis.results import Results
 from kb.analysis.signs.patterns import Signs
 from kb.common.remarks import Remarks
-from kb.common.settings import Bootstrapping, Settings
+from kb.common.settings import Bootstrapping
 from kb.common.thresholds import DECIDED
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
@@ -34,12 +34,9 @@ _FORMS: dict[Bootstrapping, str] = {
 }
 
 
-def reproduce(
-    accounts: Sequence[Account], seeds: int, progress: Callable[[str], None]
-) -> list[Comparison]:
-    progress("Labelling")
-    found = results_of([account.tablet for account in accounts], Settings())
-    as_theirs = list(map(counted_claims.as_the_paper_reads, accounts))
+def reproduce(found: Results, seeds: int, progress: Callable[[str], None]) -> list[Comparison]:
+    """`found` is under the default settings."""
+    as_theirs = list(map(counted_claims.as_the_paper_reads, found.accounts))
     progress("Scoring the classifiers")
     return [
         *counted_claims.readings(as_theirs),

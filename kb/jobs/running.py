@@ -37,7 +37,11 @@ def run_job(
     manifest = manifest_of(corpus, intake.sources_after(before or Manifest(), held))
 
     earlier = _outcome_of(store, cache, before) if before else Outcome({}, {}, {}, {})
-    tables = graph_rows(corpus, manifest, progress, store.prepare)
+    if before and cache.has("fit", corpus.evidence_key):
+        # Only notes differ, so the store will mend its graph sooner than it would write another.
+        tables = graph_rows(corpus, manifest, progress)
+    else:
+        tables = graph_rows(corpus, manifest, progress, store.prepare)
     corpus.save()
     save_rows(corpus)
 

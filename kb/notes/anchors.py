@@ -18,6 +18,7 @@ from loaders.atf.body import parse_body
 from loaders.records import Entry, Tablet
 
 _ANCHOR = re.compile(r"(?:v1|v2/([^/ ]+)/(\S+))((?: [0-9a-f]{8})* [0-9a-f]{8}\*(?: [0-9a-f]{8})*)")
+_CHECKSUM_LENGTH = 8
 
 Checksums = tuple[str, ...]
 
@@ -57,6 +58,16 @@ def anchor_of(tablet: Tablet, entry: Entry) -> str:
     return " ".join([f"v2/{entry.id}/{quote(entry.surface, safe='')}", *marked])
 
 
+def may_share_a_line(anchor: str, other: str) -> bool:
+    """A quick test, by the checksums of the lines meant. Those of `v1` may be out of date."""
+    return "v1" in (anchor[:2], other[:2]) or _starred(anchor) == _starred(other)
+
+
+def _starred(anchor: str) -> str:
+    star = anchor.find("*")
+    return anchor[star - _CHECKSUM_LENGTH : star]
+
+
 def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
     """The anchored line, or None if it has changed, gone, or cannot be told from another."""
     if not (anchor := Anchor.parse(written)):
@@ -66,10 +77,11 @@ def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
     before = tuple(respelt.get(each, each) for each in anchor.lines)
     entries = anchor.entries_of(tablet)
     after = _checksums(entries)
+    if before == after:
+        return entries[anchor.at]
     is_unique = before.count(before[anchor.at]) == 1
-    if (
-        anchor.surface and is_unique and sorted(before) == sorted(after)
-    ):  # only put in another order
+    is_only_reordered = sorted(before) == sorted(after)
+    if anchor.surface and is_unique and is_only_reordered:
         return entries[after.index(before[anchor.at])]
     if (found := _follow(before, after, anchor.at)) is None:
         return None
@@ -82,8 +94,6 @@ def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
 @lru_cache(maxsize=2**10)
 def _follow(before: Checksums, after: Checksums, at: int) -> int | None:
     line = before[at]
-    if before == after:
-        return at
     found = _aligned(before, after, at) if line in after else None
     if found is None:
         return None

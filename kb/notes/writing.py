@@ -14,7 +14,7 @@ from kb.analysis.numerals.systems import either
 from kb.analysis.signs.merging import merge_of
 from kb.analysis.signs.patterns import parse_signs
 from kb.common.errors import KbError, NotFoundError
-from kb.notes.anchors import anchor_of
+from kb.notes.anchors import anchor_of, may_share_a_line
 from kb.notes.corrections import newly_typed, parse_line, with_notation
 from kb.notes.dates import parse_moment
 from kb.notes.functions import function_named
@@ -69,8 +69,14 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
     entry = next((each for each in tablet.entries if each.id == ids.entry_of(note.target)), None)
     if entry is None:
         raise NotFoundError(f"{note.target} is not a line. `kb show {tablet.id}` lists the ids.")
-    corrected = apply_notes({tablet.id: tablet}, earlier).tablets[tablet.id]
     note = note._replace(line=entry.body, anchor=anchor_of(tablet, entry))
+    rewriting = (
+        each
+        for each in earlier
+        if each.kind == "merge"
+        or (each.kind == "correction" and may_share_a_line(each.anchor, note.anchor))
+    )
+    corrected = apply_notes({tablet.id: tablet}, rewriting).tablets[tablet.id]
     current = corrected.entries[tablet.entries.index(entry)]
     if note.target == entry.id and note.kind == "correction":
         return note._replace(text=newly_typed(current.body, parse_line(note.text)))

@@ -19,6 +19,7 @@ from kb.analysis.names.citing import spelling
 from kb.analysis.signs.patterns import parse_pattern, parse_signs
 from kb.common.errors import KbError, NotFoundError
 from kb.graph.results import Limits, Node
+from kb.graph.stores.store import existing
 from kb.notes.note import Note, in_order
 from kb.queries.advice import slips_in
 from kb.queries.lines import matching
@@ -135,6 +136,10 @@ def _by_tablet(reader: Reader, name: str) -> dict[str, str]:
     return {row["id"]: str(row["value"]) for row in reader.rows(cypher)}
 
 
+def _stored(reader: Reader, tablets: set[str]) -> set[str]:
+    return existing(reader.store, (each for each in tablets if ids.label_of(each) == "Tablet"))
+
+
 def _some(tablets: set[str], why_none: str) -> set[str]:
     """Even beside `or` or after `not`, a part that finds nothing is most likely a slip."""
     if not tablets:
@@ -208,7 +213,7 @@ def _in_cluster(reader: Reader, number: str) -> set[str]:
 
 def _listed(reader: Reader, text: str) -> set[str]:
     tablets = set(text.split())
-    if absent := sorted(tablets - _by_tablet(reader, "id").keys()):
+    if absent := sorted(tablets - _stored(reader, tablets)):
         raise NotFoundError(f"{', '.join(absent[:10])}: not in this store. Check the ids.")
     return tablets
 
@@ -224,7 +229,7 @@ def _queried(reader: Reader, cypher: str) -> set[str]:
     found = {
         str(each["properties"].get("id") if isinstance(each, Node) else each) for each in cells
     }
-    if others := sorted(found - _by_tablet(reader, "id").keys()):
+    if others := sorted(found - _stored(reader, found)):
         raise KbError(
             f"The query must return tablets or their ids, and its column {column} has "
             f"'{others[0][:40]}'. For example: {EXAMPLES[-1]}"

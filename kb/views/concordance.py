@@ -246,18 +246,6 @@ def _ordered(rows: list[FoundLine], size: int, order: str) -> list[FoundLine]:
     return rows if order == "place" else sorted(rows, key=lambda r: (not context(r), context(r)))
 
 
-def lines_of_digit(reader: Reader, digit: str, rows: slice) -> list[FoundLine]:
-    found = reader.rows(
-        "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral)<-[:HAS_NUMERAL]-(e:Entry) "
-        "WITH e, n ORDER BY e.tablet, e.position, n.id SKIP $start LIMIT $size "
-        f"RETURN {_COLUMNS}",
-        id=digit,
-        start=rows.start,
-        size=rows.stop - rows.start,
-    )
-    return sorted(FoundLine.from_rows(found), key=_place)
-
-
 def lines_of_numerals(reader: Reader, numerals: Sequence[str]) -> dict[str | None, FoundLine]:
     cypher = "UNWIND $ids AS id MATCH (n:Numeral {id: id})<-[:HAS_NUMERAL]-(e:Entry) RETURN "
     found = reader.rows(cypher + _COLUMNS, ids=sorted(set(numerals))) if numerals else []

@@ -1,5 +1,7 @@
 """A digit: what it is worth in each system, and the sums that bear that out."""
 
+from collections.abc import Sequence
+
 from kb.analysis.names import ids
 from kb.analysis.numerals.readings import exact
 from kb.analysis.numerals.steps import STEPS, DigitStep
@@ -39,13 +41,11 @@ class DigitView(Record, frozen=True):
     remark: str | None
 
 
-def digit_view(reader: Reader, digit: str) -> DigitView:
+def digit_view(reader: Reader, digit: str, numerals: Sequence[str] | None = None) -> DigitView:
+    """`numerals` are those that have it, if they are known already."""
     found = node(reader, "Digit", digit)
-    [counts] = reader.rows(
-        "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral) "
-        "RETURN count(n) AS numerals, count(DISTINCT n.tablet) AS tablets",
-        id=digit,
-    )
+    numerals = numerals_with(reader, digit) if numerals is None else numerals
+    counts = {"numerals": len(numerals), "tablets": len(set(map(ids.tablet_of, numerals)))}
     systems = [
         Worth(key, each.name, exact(rung.value), rung.max_count)
         for key, each in SYSTEMS.items()
@@ -55,6 +55,18 @@ def digit_view(reader: Reader, digit: str) -> DigitView:
     steps = [_witnessed(step, digits[step.digit]) for step in STEPS if _bears_on(step, digit)]
     remark = ABOUT_DIGITS.get(digit)
     return DigitView.from_row(found, **counts, systems=systems, steps=steps, remark=remark)
+
+
+def numerals_with(reader: Reader, digit: str) -> list[str]:
+    """In the order of their tablets and lines."""
+    cypher = "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral) RETURN collect(n.id) AS numerals"
+    [found] = reader.rows(cypher, id=digit)
+    return sorted(found["numerals"], key=_place)
+
+
+def _place(numeral: str) -> tuple[str, int, str]:
+    tablet, line, _ = numeral.split(":", 2)
+    return tablet, int(line), numeral
 
 
 def _bears_on(step: DigitStep, digit: str) -> bool:

@@ -35,6 +35,7 @@ _SECTIONS = {
 }
 _ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}
+_NEEDING_A_SERVER = ("codemirror", "console.js", "activity.js", "ticks.js", "waiting.js")
 _LONGEST_NAME = 120
 _LARGEST_TABLE_IN_A_PAGE = 8_000  # bytes
 _PAGES_BETWEEN_REPORTS = 50
@@ -76,7 +77,7 @@ class _Folder:
     def write(self, progress: Progress) -> None:
         app = create_app(self._site)
         app.config["PROPAGATE_EXCEPTIONS"] = True
-        unused = shutil.ignore_patterns("codemirror", "console.js", "activity.js", "ticks.js")
+        unused = shutil.ignore_patterns(*_NEEDING_A_SERVER)
         shutil.copytree(str(app.static_folder), self._root / "static", ignore=unused)
         self.link("/")
         self._write_index()

@@ -1,12 +1,14 @@
 """Notes from a table: typed there, exported, or exported and then edited."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
+from itertools import chain
 
 from kb.analysis.names import ids
 from kb.common.errors import KbError
-from kb.notes.anchors import Anchor
+from kb.notes.anchors import Anchor, may_share_a_line
 from kb.notes.claims import Saved
 from kb.notes.corrections import parse_line
 from kb.notes.note import ABOUT_SIGNS, Note
@@ -37,16 +39,23 @@ def notes_to_import(reader: Reader, path: Source, encoding: str | None) -> list[
     rows = rows_of(path, LAYOUT, encoding, reader.remarks)
     held, typed = reader.corpus.notes, _typed(reader, rows)
     tablets = reader.corpus.tablets_of(note.target for _, note in typed)
-    new: list[Note] = []
+    known, drafts = list(held), [note for _, note in typed]
+    taken_ids, by_target = {note.id for note in held}, defaultdict(list)
+    for note in held:
+        by_target[note.target].append(note)
     # Corrections come first, since a label may be for a reading that one of them makes.
     for row, draft in sorted(typed, key=lambda each: each[1].kind != "correction"):
-        earlier = [*held, *new]
         with blaming(row, _NONE_IMPORTED):
-            note = _imported(reader, draft, row.cells, tablets, earlier)
-            _require_one_target(note, [*held, *(each for _, each in typed)])
-        if not any(_is_held_as(note, other, bool(row.cells.get("created"))) for other in earlier):
-            new.append(_after_rivals(note, earlier))
-    return new
+            note = _imported(reader, draft, row.cells, tablets, known)
+            _require_one_target(note, chain(held, drafts))
+        of_its_target, is_dated = by_target[note.target], bool(row.cells.get("created"))
+        if any(_is_held_as(note, other, is_dated) for other in of_its_target):
+            continue
+        note = _after_rivals(_with_new_id(note) if note.id in taken_ids else note, of_its_target)
+        known.append(note)
+        of_its_target.append(note)
+        taken_ids.add(note.id)
+    return known[len(held) :]
 
 
 def _typed(reader: Reader, rows: Sequence[Row]) -> list[tuple[Row, Note]]:
@@ -103,9 +112,13 @@ def _imported(
         if ids.label_of(note.target) != ("Entry" if note.kind == "correction" else "Numeral"):
             raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
     tablet_id = ids.tablet_of(note.target)
-    beside = [each for each in earlier if ids.tablet_of(each.target) == tablet_id]
+    beside = [
+        each
+        for each in earlier
+        if each.target.startswith(tablet_id) and may_share_a_line(each.anchor, note.anchor)
+    ]
     placed = next(p for p in apply_notes(tablets, [*beside, note]).notes if p.note is note)
-    if note not in earlier:
+    if note not in beside:
         _require_expected(placed, anchor, tablets.get(tablet_id), cells.get("status"))
     return note
 
@@ -126,7 +139,7 @@ def _require_expected(
         )
 
 
-def _require_one_target(note: Note, others: Sequence[Note]) -> None:
+def _require_one_target(note: Note, others: Iterable[Note]) -> None:
     """An older anchor does not name its line, but a row that was copied still has its id."""
     for other in others if note.anchor.startswith("v1") else ():
         if other.id == note.id and ids.entry_of(other.target) != ids.entry_of(note.target):
@@ -138,16 +151,19 @@ def _is_held_as(note: Note, held: Note, is_dated: bool) -> bool:
     return len(said) == 1 and (not is_dated or note.id == held.id or held.created >= note.created)
 
 
-def _after_rivals(note: Note, earlier: Sequence[Note]) -> Note:
-    """An edited copy of a held note is a new note. Of two of one date, the later row wins."""
-    if any(other.id == note.id for other in earlier):
-        fresh = stamped(note.kind, note.target, note.text, note.author, None)
-        note = note._replace(id=fresh.id, created=fresh.created)
+def _with_new_id(note: Note) -> Note:
+    """An edited copy of a held note is a new note."""
+    fresh = stamped(note.kind, note.target, note.text, note.author, None)
+    return note._replace(id=fresh.id, created=fresh.created)
+
+
+def _after_rivals(note: Note, of_its_target: Sequence[Note]) -> Note:
+    """Of two notes of one date, the later row wins."""
     second = note.created.partition(".")[0]
     rivals = [
         other.created
-        for other in earlier
-        if (other.kind, other.target) == (note.kind, note.target)
+        for other in of_its_target
+        if other.kind == note.kind
         and other.created.startswith(second)
         and other.created >= note.created
     ]

@@ -153,6 +153,21 @@ def test_light_commands_import_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
 
 
+@pytest.mark.parametrize(
+    ("command", "shown"),
+    [(("test", "M701 is S"), "Testing"), (("query", "RETURN 1 AS n"), "Asking")],
+)
+def test_a_terminal_shows_progress_apart_from_the_answer(embedded_db, built, command, shown):
+    ours, theirs = pty.openpty()
+    arguments = [sys.executable, "-m", "kb", *command, "--db", built(embedded_db)]
+    env = os.environ | {"TERM": "xterm"}
+    done = subprocess.run(arguments, stdout=subprocess.PIPE, stderr=theirs, env=env, text=True)
+    assert done.stdout == run_kb(*command, "--db", embedded_db).stdout
+    assert shown in os.read(ours, 4096).decode(errors="replace")
+    for end in (ours, theirs):
+        os.close(end)
+
+
 def test_the_shell_completes_remembers_and_survives_errors(real_embedded):
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "kb", "query", "--db", real_embedded]

@@ -1,11 +1,15 @@
 import pytest
 
+from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.results import Results
+from kb.common.settings import Settings
 from kb.evaluation.reproduce import reproduce
 
 
 @pytest.mark.slow
 def test_reproduce_says_where_we_differ(accounts):
-    rows = {(row.topic, row.claim): row for row in reproduce(accounts, 1, print)}
+    results = Results(FittedCorpus(accounts, Settings()))
+    rows = {(row.topic, row.claim): row for row in reproduce(results, 1, print)}
     assert rows["readings", "BDS"][2:5] == (292, 292, "same")
     assert rows["readings", "none"][2:5] == (27, 49, "differs")
     explained = rows["multi-system signs", "anywhere in the entry, counting systems only"]

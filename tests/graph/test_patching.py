@@ -25,6 +25,7 @@ def current(db, name):
 def test_a_patched_graph_is_the_one_that_would_be_written_whole(base, embedded_db):
     assert base.label().written == 0
     notes = [("assumption", "M701", "S"), ("label", "X000003:3:num", "B")]
+    notes += [("correction", "X000001:2", "M702 M799 , 7(N14)"), ("correction", "X000002:3", "x")]
     steps = [lambda note=note: base.add_note(*note) for note in notes]
     for step in (*steps, lambda: base.remove_note(base.notes().id[0])):
         step()

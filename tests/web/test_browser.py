@@ -123,6 +123,16 @@ def test_the_consoles_graph_draws_signs_and_names_each_edge_beside_it(page):
     assert math.dist(*((each["x"], each["y"]) for each in boxes)) > 50
 
 
+def test_a_page_that_is_slow_to_come_is_announced(page):
+    page.goto("/test")
+    notice = page.get_by_text("Working it out")
+    expect(notice).to_be_hidden()
+    # To a browser, an answer with no content is a page that never comes.
+    page.route("**/test/saved", lambda route: route.fulfill(status=204))
+    page.get_by_role("link", name="Saved claims").first.click(no_wait_after=True)
+    expect(notice).to_be_visible()
+
+
 def test_a_sequence_of_signs_leads_to_the_concordance(page):
     page.goto("/search?q=m341+M288")
     expect(page.get_by_role("group", name="Concordance")).to_contain_text("P008805:5")

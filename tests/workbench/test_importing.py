@@ -2,7 +2,7 @@ import pytest
 
 import kb
 from kb.notes.dates import parse_moment
-from tests.parts import FORMS, SMALL, run_kb
+from tests.parts import FORMS, SMALL, run_kb, tablet
 
 HEADER, OLDER_ROW, OLDER_COPY = (FORMS / "notes-copied-row.csv").read_text("utf-8-sig").splitlines()
 
@@ -28,6 +28,17 @@ def imported(base, embedded_db, atf):
 def in_force(base):
     notes = base.notes()
     return sorted(notes[notes.status == "attached"][["target", "text"]].itertuples(False, None))
+
+
+def test_corrections_of_twin_lines_and_their_labels_are_kept_apart(embedded_db, built, atf):
+    text = tablet(1, "M701 , 1(N14)", "M702 , 1(N14)", "M701 , 1(N14)")
+    rows = ["label,X000001:4:num,D", "correction,X000001:4:num,1(N23)", "label,X000001:2:num,C"]
+    with kb.open(built(embedded_db, text)) as base:
+        base.add_note("correction", "X000001:3:num", "1(N39B)")
+        base.import_notes(atf("\n".join(["kind,target,text", *rows]), "n.csv"))
+        assert set(base.notes().status) == {"attached"}
+        with pytest.raises(kb.KbError, match="no reading in C"):
+            base.import_notes(atf("kind,target,text\nlabel,X000001:4:num,C", "more.csv"))
 
 
 def test_a_typed_target_outranks_the_anchor_of_a_copied_row(base, imported, embedded_db):

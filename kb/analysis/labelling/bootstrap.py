@@ -69,47 +69,50 @@ def bootstrap(
     possible = possible_systems(amounts_of(accounts))
     systems = possible.shape[1]
     is_seed = possible.sum(axis=1) == 1
-    readable = possible.any(axis=1)
+    readable = possible.sum(axis=1) > 0
     random = np.random.default_rng(seed)
     labels = np.where(is_seed, possible.argmax(axis=1), -1)
     copies = _upsample(labels, random)
     theta = np.full((len(design.names), systems), 1 / systems)
     is_rule = np.zeros(len(design.names), bool)
-    prediction = Prediction(normalised(possible * 1.0), is_seed)
     step = _RULES_PER_STEP * max(1, round(len(labels) / _NUMERALS_PER_STEP))
     seen: set[int] = set()
     repeats = 0
 
-    undecided = prediction.p if settings.is_full else np.zeros_like(prediction.p)
+    # What each numeral adds to the counts of its features, when it has no label.
+    undecided = normalised(possible * 1.0) * copies[:, None] * settings.is_full
+    ruled_out = np.where(possible, 0, -np.inf)
+    log_theta = np.zeros_like(theta)  # as a multiple of the uniform share
 
     def tally(labels: Indices) -> Floats:
-        shares = np.where(labels[:, None] < 0, undecided, labels[:, None] == np.arange(systems))
-        return design.totals(shares * copies[:, None])
+        shares, labelled = undecided.copy(), np.flatnonzero(labels >= 0)
+        shares[labelled] = 0
+        shares[labelled, labels[labelled]] = copies[labelled]
+        return design.totals(shares)
 
-    def predict(theta: Floats, is_rule: Flags) -> Prediction:
-        """DL-2: a numeral's distribution is the product of its features' distributions."""
-        p = softmax(design.scores(np.log(theta * systems)), possible)
-        has_rule = design.scores(is_rule[:, None] * 1.0)[:, 0] > 0
-        return Prediction(p, is_seed | (has_rule & readable))
-
+    counts = tally(labels)
     for iteration in range(1, _MOST_ITERATIONS + 1):
-        counts = tally(labels)
         support = row_sum(counts)[:, 0]
-        estimate = normalised(counts + settings.smoothing)
         eligible = (support > 0) & (row_max(counts)[:, 0] >= settings.threshold * support)
-        allowance = step * iteration
+        candidates, allowance = np.flatnonzero(eligible), step * iteration
         if selection == "frequency":
-            candidates = np.flatnonzero(eligible)
             chosen = candidates[np.argsort(-support[candidates], kind="stable")[:allowance]]
-            theta[:], is_rule[:] = 1 / systems, False
+            theta[:], log_theta[:], is_rule[:] = 1 / systems, 0, False
         else:
-            surer = (row_max(estimate) > row_max(theta) + _LEAST_GAIN)[:, 0]
+            sureness = row_max(normalised(counts + settings.smoothing))
+            surer = (sureness > row_max(theta) + _LEAST_GAIN)[:, 0]
             candidates = np.flatnonzero(eligible & surer)
             chosen = random.permutation(candidates)[:allowance]
-        theta[chosen], is_rule[chosen] = estimate[chosen], True
+        theta[chosen], is_rule[chosen] = normalised(counts[chosen] + settings.smoothing), True
+        log_theta[chosen] = np.log(theta[chosen] * systems)
 
-        prediction = predict(theta, is_rule)
-        labels = prediction.winners()
+        # The highest score wins, so probabilities are not needed until the end.
+        earlier, labels = (
+            labels,
+            Prediction(design.scores(log_theta) + ruled_out, readable).winners(),
+        )
+        if (labels != earlier).any():
+            counts = tally(labels)
         # A labelling met before is a fixed point or a cycle, unless rules are still held back.
         state = hash(labels.tobytes())
         repeats = repeats + 1 if state in seen else 0
@@ -119,11 +122,11 @@ def bootstrap(
     if settings.is_full:
         # A feature of no labelled numeral could only hand each numeral's readings back to it.
         is_rule = design.totals((labels >= 0)[:, None] * 1.0)[:, 0] > 0
-        theta = np.where(
-            is_rule[:, None], normalised(tally(labels) + settings.smoothing), 1 / systems
-        )
-        prediction = predict(theta, is_rule)
-    return Bootstrap(prediction, theta, is_rule, iteration)
+        theta = np.where(is_rule[:, None], normalised(counts + settings.smoothing), 1 / systems)
+    # DL-2: a numeral's distribution is the product of its features' distributions.
+    p = softmax(design.scores(np.log(theta * systems)), possible)
+    has_rule = design.scores(is_rule[:, None] * 1.0)[:, 0] > 0
+    return Bootstrap(Prediction(p, is_seed | (has_rule & readable)), theta, is_rule, iteration)
 
 
 def _upsample(labels: Indices, random: np.random.Generator) -> Floats:

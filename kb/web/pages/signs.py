@@ -8,7 +8,7 @@ from kb.queries.asking import answer
 from kb.queries.parameters import EVERY_ROW
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
-from kb.views.digit import ABOUT_STEPS, digit_view
+from kb.views.digit import ABOUT_STEPS, digit_view, numerals_with
 from kb.views.sign import amounts_of_sign, neighbours, sign_view
 from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
@@ -77,13 +77,18 @@ def sign(sign_id: str) -> Response:
 @pages.get("/digit/<name>")
 def digit(name: str) -> Response:
     reader, name = site().reader, ids.canonical(name)
-    view = digit_view(reader, name)
-    lines = concordance.lines_of_digit(reader, name, page_slice(LINES_PER_PAGE))
+    numerals = numerals_with(reader, name)
+
+    def lines_of(wanted: list[str]) -> list[concordance.FoundLine]:
+        found = concordance.lines_of_numerals(reader, wanted)
+        return [found[numeral] for numeral in wanted]
+
+    view, lines = digit_view(reader, name, numerals), lines_of(numerals[page_slice(LINES_PER_PAGE)])
     return respond(
         "digit.html",
         {"digit": view, "concordance": lines, **paging(view.numerals, LINES_PER_PAGE)},
         {
-            "concordance": lambda: concordance.lines_of_digit(reader, name, slice(0, EVERY_ROW)),
+            "concordance": lambda: lines_of(numerals),
             "systems": lambda: view.systems,
             "steps": lambda: view.steps,
         },

@@ -81,7 +81,7 @@ class Generation:
         """What its graph holds. Without them, the next job writes everything."""
         with suppress(KbError):
             if isinstance(found := read_json(self.folder / "rows.json"), dict):
-                return found if found.keys() == {"schema", "nodes", "edges"} else None
+                return found if found.keys() == {"schema", "nodes", "edge_groups"} else None
         return None
 
     def copy_graph_to(self, other: "Generation") -> bool:

@@ -1,13 +1,15 @@
 """Changing a copy of the last graph, where little differs, in place of writing it all again."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kb.graph.stores.digests import digest, edge_digests, node_digests
+from kb.analysis.names import ids
+from kb.graph.stores.digests import digest, node_digests
 from kb.graph.stores.embedded.starting import arcadedb
 from kb.graph.stores.embedded.writer import engine_errors, execute, require_whole, schema, updating
-from kb.graph.tables import EdgeKind, Tables
+from kb.graph.tables import Edge, EdgeKind, Tables
 
 # The engine removes things one by one, so past this many a bulk load is quicker.
 _MOST_REPLACED = 3_000
@@ -19,17 +21,34 @@ def digests_of(tables: Tables) -> Digests:
     return {
         "schema": digest(schema()),
         "nodes": node_digests(tables),
-        "edges": edge_digests(tables),
+        "edge_groups": _edge_digests(tables),
     }
+
+
+def _edge_digests(tables: Tables) -> Digests:
+    """By kind and group, with the number of edges."""
+    digests = {}
+    for kind, edges in tables.edges.items():
+        groups = defaultdict(list)
+        for edge in edges:
+            groups[_group_of(edge[0])].append(edge)
+        digests[" ".join(kind)] = {name: [digest(own), len(own)] for name, own in groups.items()}
+    return digests
+
+
+# Edges are replaced by where they start: on one tablet, or at one sign or other node.
+_group_of = ids.tablet_of
 
 
 def with_notes(digests: Digests, tables: Tables) -> Digests:
     """Those of the same graph, with the Note and Build nodes of `tables` in place of its own."""
-    others = {name: each for name, each in digests["edges"].items() if name.split()[0] != "Note"}
+    others = {
+        kind: groups for kind, groups in digests["edge_groups"].items() if kind.split()[0] != "Note"
+    }
     return {
         "schema": digests["schema"],
         "nodes": {**digests["nodes"], "Note": {}, **node_digests(tables)},
-        "edges": {**others, **edge_digests(tables)},
+        "edge_groups": {**others, **_edge_digests(tables)},
     }
 
 
@@ -39,13 +58,14 @@ class Patch(NamedTuple):
     removed: dict[str, list[str]]  # each of these is ids by label
     changed: dict[str, list[str]]
     added: dict[str, list[str]]
-    edge_kinds: list[EdgeKind]  # whose edges are all replaced
+    edge_groups: dict[EdgeKind, set[str]]  # whose edges are all replaced
 
     @classmethod
     def between(cls, old: Digests, new: Digests, tables: Tables) -> "Patch | None":
         """None if it would be no quicker."""
-        size = sum(map(len, new["nodes"].values())) + sum(n for _, n in new["edges"].values())
-        patch, replaced = cls(tables, size, {}, {}, {}, []), 0
+        edges = sum(count for groups in new["edge_groups"].values() for _, count in groups.values())
+        size = sum(map(len, new["nodes"].values())) + edges
+        patch, replaced = cls(tables, size, {}, {}, {}, {}), 0
         for label in {**old["nodes"], **new["nodes"]}:
             before, after = (each["nodes"].get(label, {}) for each in (old, new))
             patch.removed[label] = [key for key in before if key not in after]
@@ -54,26 +74,29 @@ class Patch(NamedTuple):
             ]
             patch.added[label] = [key for key in after if key not in before]
             replaced += len(patch.removed[label]) + len(patch.added[label])
-        for name in {**old["edges"], **new["edges"]}:
-            before, after = (each["edges"].get(name, ["", 0]) for each in (old, new))
-            if before != after:
-                patch.edge_kinds.append(EdgeKind(*name.split()))
-                replaced += max(before[1], after[1])
+        for kind in {**old["edge_groups"], **new["edge_groups"]}:
+            before, after = (each["edge_groups"].get(kind, {}) for each in (old, new))
+            if differing := {key for key in before | after if before.get(key) != after.get(key)}:
+                patch.edge_groups[EdgeKind(*kind.split())] = differing
+                replaced += max(
+                    sum(groups[key][1] for key in differing & groups.keys())
+                    for groups in (before, after)
+                )
         return patch if old["schema"] == new["schema"] and replaced <= _MOST_REPLACED else None
 
     def size(self) -> int:
         nodes = (ids for each in (self.removed, self.changed, self.added) for ids in each.values())
-        return sum(map(len, nodes)) + sum(len(self.tables.edges[kind]) for kind in self.edge_kinds)
+        return sum(map(len, nodes)) + sum(len(self._new_edges(kind)) for kind in self.edge_groups)
 
     def apply(self, folder: Path) -> None:
         """Raises OSError if the engine fails."""
         nodes = self.tables.nodes
         with engine_errors():
             with arcadedb().open_database(str(folder)) as database:
-                for start, type, end in self.edge_kinds:
-                    cypher = f"MATCH (:{start})-[r:{type}]->(:{end}) DELETE r"
-                    with database.transaction():
-                        database.command("opencypher", cypher)
+                for kind, groups in self.edge_groups.items():
+                    starts = [key for key in nodes[kind.start] if _group_of(key) in groups]
+                    pattern = f"(:{kind.start} {{id: row}})-[r:{kind.type}]->(:{kind.end})"
+                    execute(database, f"MATCH {pattern} DELETE r", starts)
                 for label, keys in self.removed.items():
                     execute(database, f"MATCH (n:{label} {{id: row}}) DETACH DELETE n", keys)
                 for label, keys in self.changed.items():
@@ -81,8 +104,8 @@ class Patch(NamedTuple):
                 for label, keys in self.added.items():
                     rows = [nodes[label][key] for key in keys]
                     execute(database, f"CREATE (n:{label}) SET n = row", rows)
-                for kind in self.edge_kinds:
-                    edges = self.tables.edges[kind]
+                for kind in self.edge_groups:
+                    edges = self._new_edges(kind)
                     execute(
                         database,
                         f"MATCH (a:{kind.start} {{id: row.a}}) MATCH (b:{kind.end} {{id: row.b}}) "
@@ -90,3 +113,7 @@ class Patch(NamedTuple):
                         [{"a": a, "b": b, "properties": row or {}} for a, b, row in edges],
                     )
             require_whole(folder, self.whole_size)
+
+    def _new_edges(self, kind: EdgeKind) -> list[Edge]:
+        groups = self.edge_groups[kind]
+        return [edge for edge in self.tables.edges[kind] if _group_of(edge[0]) in groups]

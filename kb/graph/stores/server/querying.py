@@ -15,6 +15,7 @@ from kb.graph.cypher.parsing import parse
 from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.detours import with_detours
+from kb.graph.stores.server.stopping import stoppable
 from kb.graph.stores.server.waiting import within
 
 _GRACE_SECONDS = 1
@@ -54,7 +55,9 @@ def _run(
 ) -> Result:
     sent = cypher if write else with_detours(without_bookkeeping(cypher))
     seconds = limits.seconds if limits else None
-    query = neo4j.Query(sent, timeout=seconds and seconds + _GRACE_SECONDS)
+    query = neo4j.Query(sent)
+    if seconds:
+        query = neo4j.Query(stoppable(sent), timeout=seconds + _GRACE_SECONDS)
     with connection.session(write) as session:
         with sending():
             if limits:
