@@ -56,7 +56,7 @@ def addresses(of: Subjects) -> dict[str, str]:
         "/dossier": {"in": f"sign {sign}"},
         "/compare": {"tablet": of.tablets[:2]},
         "/print": {"in": tablet},
-        "/totals/lines": {"goods": sign},
+        "/totals/lines": of.total,
         "/test": {"claim": of.claim(0)},
         "/try": {"assume": f"{sign} is S"},
         "/note": {"kind": "label", "target": numeral, "text": "D"},

@@ -28,6 +28,7 @@ class Subjects(NamedTuple):
     ratio: str
     rate: str
     seal: str
+    total: dict[str, str]  # the goods and unit of one
     atf: str  # of the largest tablet
     folder: Path  # for files
 
@@ -63,6 +64,7 @@ class Subjects(NamedTuple):
                 first("Ratio", "q"),
                 first("Rate", "q"),
                 first("Seal", "id"),
+                base.totals().iloc[0][["goods", "unit"]].to_dict(),
                 base.query(f"{largest} RETURN t.atf AS atf").atf[0],
                 folder,
             )

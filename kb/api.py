@@ -302,14 +302,17 @@ class KnowledgeBase:
 
         cypher = (
             "MATCH (a:Sign)-[c:CO_OCCURS]->(b:Sign) WHERE c.tablets >= $tablets AND c.q <= $q "
-            "RETURN a, c, b ORDER BY a.id, b.id"
+            "RETURN a.id AS a, b.id AS b, properties(c) AS link ORDER BY a, b"
         )
         reader = self._read()
         network: nx.Graph[str] = nx.Graph()
         for row in reader.rows(cypher, tablets=min_tablets, q=max_q):
-            a, link, b = (row[column]["properties"] for column in "acb")
-            network.add_nodes_from([(a["id"], a), (b["id"], b)])
-            network.add_edge(a["id"], b["id"], **link)
+            network.add_edge(row["a"], row["b"], **dict(sorted(row["link"].items())))
+        for row in reader.rows(
+            "UNWIND $ids AS id MATCH (s:Sign {id: id}) RETURN s", ids=[*network]
+        ):
+            sign = row["s"]["properties"]
+            network.add_node(sign["id"], **sign)
         return network
 
     def notes(self) -> "pd.DataFrame":

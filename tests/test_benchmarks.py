@@ -43,9 +43,12 @@ def test_every_method_is_timed_but_those_that_only_connect(real_embedded, subjec
     assert public - rows == {"close", "py2neo"}
 
 
+@pytest.mark.slow
 def test_every_kind_of_page_is_timed(real_embedded, subjects):
     with explorer(real_embedded) as client:
         routes = client.application.url_map
+        for address in addresses(subjects).values():
+            assert client.get(address).status_code == 200, address
     paths = [urlsplit(each).path for each in addresses(subjects).values()]
     timed = {routes.bind("").match(path)[0] for path in paths}
     kinds = {rule.endpoint for rule in routes.iter_rules() if "GET" in rule.methods}
