@@ -29,7 +29,7 @@ def commands(store: str, of: Subjects, is_real: bool) -> Iterator[tuple[str, Mea
         return kb("note", "add", *arguments)
 
     def remove_a_label(turn: int) -> Run:
-        return kb("note", "remove", note("label", of.numerals[-turn - 1], "D").output.split()[0])
+        return kb("note", "remove", note("label", of.numeral(-turn - 1), "D").output.split()[0])
 
     def import_values(name: str) -> Run:
         return kb("values", "import", of.values_file(), "--name", name)
@@ -46,7 +46,7 @@ def commands(store: str, of: Subjects, is_real: bool) -> Iterator[tuple[str, Mea
     yield "kb status", lambda turn: kb("status")
     yield "kb show SIGN", lambda turn: kb("show", sign)
     yield "kb show TABLET", lambda turn: kb("show", tablet)
-    yield "kb show NUMERAL", lambda turn: kb("show", of.numerals[turn])
+    yield "kb show NUMERAL", lambda turn: kb("show", of.numeral(turn))
     yield "kb concordance", lambda turn: kb("concordance", sign)
     yield "kb compare", lambda turn: kb("compare", tablet, of.tablets[turn + 1])
     yield "kb compare FILE", lambda turn: kb("compare", of.tablet_file())
@@ -73,7 +73,7 @@ def commands(store: str, of: Subjects, is_real: bool) -> Iterator[tuple[str, Mea
     for job in ("load", "convert", "label"):
         yield f"kb {job}", lambda turn, job=job: kb(job)
     yield "kb note add comment", lambda turn: note("comment", of.tablets[turn], "Collate.")
-    yield "kb note add label", lambda turn: note("label", of.numerals[turn], "S")
+    yield "kb note add label", lambda turn: note("label", of.numeral(turn), "S")
     yield "kb note add assumption", lambda turn: note("assumption", of.signs[turn + 1], "S")
     yield "kb note add correction", lambda turn: note("correction", *of.correction(turn + 50))
     yield "kb note remove", remove_a_label

@@ -17,7 +17,7 @@ def methods(base: kb.KnowledgeBase, of: Subjects) -> Iterator[tuple[str, Measure
         return timed(base.test_saved)
 
     def remove_note(turn: int) -> Run:
-        note = base.add_note("label", of.numerals[-turn - 1], "D")
+        note = base.add_note("label", of.numeral(-turn - 1), "D")
         return timed(lambda: base.remove_note(note))
 
     sign, tablet = of.signs[0], of.tablets[0]
@@ -43,7 +43,7 @@ def methods(base: kb.KnowledgeBase, of: Subjects) -> Iterator[tuple[str, Measure
         "convert": lambda turn: base.convert(),
         "label": lambda turn: base.label(),
         "last_report": lambda turn: base.last_report(),
-        "add_note": lambda turn: base.add_note("label", of.numerals[turn + 20], "S"),
+        "add_note": lambda turn: base.add_note("label", of.numeral(turn + 20), "S"),
         "import_notes": lambda turn: base.import_notes(of.comments_file(f"Seen {turn}.")),
         "import_values": lambda turn: base.import_values(of.values_file(), name=f"own{turn}"),
         "notes": lambda turn: base.notes(),

@@ -39,7 +39,7 @@ def explorer(store: str) -> Iterator[httpx.Client]:
 
 def addresses(of: Subjects) -> dict[str, str]:
     """By kind, the page about the largest subject."""
-    sign, tablet, numeral = of.signs[0], of.tablets[0], of.numerals[0]
+    sign, tablet, numeral = of.signs[0], of.tablets[0], of.numeral(0)
     named = {
         "/tablet": tablet,
         "/sign": sign,
@@ -89,7 +89,7 @@ def pages(client: httpx.Client, of: Subjects) -> Iterator[tuple[str, Measure]]:
 
     def save_a_label(turn: int) -> Run:
         """As a browser does it: from Save, after a preview, to the page with the new labels."""
-        note = {"kind": "label", "target": of.numerals[turn + 30], "text": "D"}
+        note = {"kind": "label", "target": of.numeral(turn + 30), "text": "D"}
         note["token"] = re.search(
             'name="token" value="(.+?)"', get(f"/note?{urlencode(note)}").text
         )[1]

@@ -69,13 +69,16 @@ class Subjects(NamedTuple):
                 folder,
             )
 
+    def numeral(self, number: int) -> str:
+        return self.numerals[number % len(self.numerals)]
+
     def claim(self, turn: int) -> str:
         first, second = self.signs[0], self.signs[turn + 1]
         forms = (f"{first} is S", f"{first} with {second}", f"{first} per {second} is 1/2")
         return forms[turn % len(forms)]
 
     def correction(self, turn: int) -> tuple[str, str]:
-        return ids.entry_of(self.numerals[turn]), f"{self.signs[0]} , {turn + 2}(N01)"
+        return ids.entry_of(self.numeral(turn)), f"{self.signs[0]} , {turn + 2}(N01)"
 
     def merge(self, turn: int) -> str:
         return f"{self.signs[turn + 1]} = {self.signs[0]}"

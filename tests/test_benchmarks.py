@@ -45,7 +45,7 @@ def test_every_method_is_timed_but_those_that_only_connect(real_embedded, subjec
 
 @pytest.mark.slow
 def test_every_kind_of_page_is_timed(real_embedded, subjects):
-    with explorer(real_embedded) as client:
+    with explorer(real_embedded, is_writable=True) as client:
         routes = client.application.url_map
         for address in addresses(subjects).values():
             assert client.get(address).status_code == 200, address

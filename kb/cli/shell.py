@@ -4,6 +4,7 @@ import re
 
 import platformdirs
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
 from prompt_toolkit.completion import WordCompleter
 from prompt_toolkit.history import FileHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -32,11 +33,10 @@ _LEAVE = ("exit", "quit")
 
 def run_shell(store: str, script: Script, form: OutputFormat) -> None:
     history = platformdirs.user_state_path(APPLICATION, ensure_exists=True) / "history"
-    words = [*_KEYWORDS, *NODES, *EDGES, *PROPERTY_NAMES]
     session: PromptSession[str] = PromptSession(
         "kb> ",
         history=FileHistory(history),
-        completer=WordCompleter(words, ignore_case=True, pattern=re.compile(r"\w+")),
+        completer=WordCompleter(_words_that_fit, ignore_case=True, pattern=re.compile(r"\w+")),
         complete_while_typing=False,
         multiline=True,
         key_bindings=_enter_runs_when_complete(),
@@ -59,6 +59,14 @@ def run_shell(store: str, script: Script, form: OutputFormat) -> None:
 
 def _leaves(text: str) -> bool:
     return text.strip("; \n").lower() in _LEAVE
+
+
+def _words_that_fit() -> list[str]:
+    """Straight after a colon, only a label or a type."""
+    typed = get_app().current_buffer.document.text_before_cursor
+    if re.search(r":\w*$", typed):
+        return [*NODES, *EDGES]
+    return [*_KEYWORDS, *NODES, *EDGES, *PROPERTY_NAMES]
 
 
 def _enter_runs_when_complete() -> KeyBindings:

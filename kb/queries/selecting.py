@@ -19,7 +19,6 @@ from kb.analysis.names.citing import spelling
 from kb.analysis.signs.patterns import parse_pattern, parse_signs
 from kb.common.errors import KbError, NotFoundError
 from kb.graph.results import Limits, Node
-from kb.graph.stores.store import existing
 from kb.notes.note import Note, in_order
 from kb.queries.advice import slips_in
 from kb.queries.lines import matching
@@ -137,7 +136,8 @@ def _by_tablet(reader: Reader, name: str) -> dict[str, str]:
 
 
 def _stored(reader: Reader, tablets: set[str]) -> set[str]:
-    return existing(reader.store, (each for each in tablets if ids.label_of(each) == "Tablet"))
+    cypher = "UNWIND $ids AS id MATCH (t:Tablet {id: id}) RETURN t.id AS id"
+    return {row["id"] for row in reader.rows(cypher, ids=sorted(tablets))}
 
 
 def _some(tablets: set[str], why_none: str) -> set[str]:

@@ -74,7 +74,7 @@ def test_every_format(real_embedded):
             ["the sum fits no other system", "= 25.6 in C", "M288 is certainly a volume"],
         ),
         ("P008760", ["undecided", "a count of 50 ("]),
-        ("P008460:9:num", ["The base rate", "and then B"]),
+        ("P008460:9:num", ["We start from how often", "and then B"]),
         ("M263~a", ["0 volumes, on 0 of its 21 tablets"]),
         ("P008012:8:num", ["over C's limit of 6", "a count of 9, is sure though"]),
         ("P008014:18:num:sum", ["equation"]),

@@ -27,12 +27,13 @@ def digests_of(tables: Tables) -> Digests:
 
 def _edge_digests(tables: Tables) -> Digests:
     """By kind and group, with the number of edges."""
-    digests = {}
+    digests: dict[str, dict[str, object]] = defaultdict(dict)
     for kind, edges in tables.edges.items():
         groups = defaultdict(list)
         for edge in edges:
             groups[_group_of(edge[0])].append(edge)
-        digests[" ".join(kind)] = {name: [digest(own), len(own)] for name, own in groups.items()}
+        for name, own in groups.items():
+            digests[" ".join(kind)][name] = [digest(own), len(own)]
     return digests
 
 
