@@ -58,7 +58,7 @@ def test_the_links_on_a_page_of_each_kind_lead_somewhere(real_embedded):
         ("M346#", "/sign/M346"),
         ("[M347?] M371#", "/sequence/M347%20M371"),
         ("M009 x M371", "/concordance?signs=M009+%2A+M371"),
-        ("[...] |M218+M288|# M288 , 1(N45) 3(N14)", "/concordance?signs=M218%2BM288+M288"),
+        ("[...] |M702+M701|# M703 , 2(N45) 7(N14)", "/concordance?signs=M702%2BM701+M703"),
         ("MDP 26, no. 177", "/tablet/P008865"),
         ("MDP 26, 4758", "/tablet/P009196"),
     ],
