@@ -52,7 +52,7 @@ CASES = {
     "units apart": (
         (GRAIN[0], "M802 M700 , 1(N39B@b)", "M803 M720 , 1(N23)"),
         [],
-        {"M700 volume": 2.2, "M700 volume C#": 0.2, "M720 count": 100},
+        {"M700 volume": 2.2, "M700 volume C@b": 0.2, "M720 count": 100},
     ),
 }
 EDGED = tablet(800, *GRAIN) + "@top\n1. M700 , 1(N39B)\n"

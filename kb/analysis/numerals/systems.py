@@ -64,7 +64,6 @@ SYSTEM_IDS = tuple(SYSTEMS)
 COUNTING = tuple(key for key, system in SYSTEMS.items() if system.measure == "count")
 (VOLUME,) = (key for key in SYSTEMS if key not in COUNTING)
 MODIFIER_SYSTEMS: Mapping[str, list[str]] = _DATA["modifiers"]
-MARGINAL_MARKS: Mapping[str, str] = _DATA["marginal_marks"]
 ABOUT_DIGITS: Mapping[str, str] = _DATA["remarks"]
 
 # Every value is a whole number of units, so sums and ratios can work in integers.

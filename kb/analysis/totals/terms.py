@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from kb.analysis.numerals.systems import MARGINAL_MARKS
+from kb.analysis.numerals.systems import MODIFIER_SYSTEMS
+from kb.analysis.numerals.wording import system_name
 from kb.common.thresholds import DECIDED
 
 CERTAIN = 0.99  # written goods, and a holder, are taken as certain from this probability
@@ -54,8 +55,9 @@ class Counted(NamedTuple):
 
 
 def unit_of(measure: str, system: str, modifier: str) -> str:
-    """`count` or `volume`, with the marginal system after it if there is one."""
+    """`count` or `volume`, with the marginal system after it if there is one: `volume C@b`."""
     if not modifier:
         return measure
-    mark = MARGINAL_MARKS.get(modifier)
-    return f"{measure} {system}{mark}" if mark else f"{measure} @{modifier}"
+    if modifier in MODIFIER_SYSTEMS:
+        return f"{measure} {system_name(system, modifier)}"
+    return f"{measure} @{modifier}"
