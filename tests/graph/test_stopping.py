@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from kb.common.errors import TimeLimitError
+from kb.common.errors import QueryError, TimeLimitError
 from kb.graph.results import Limits
 from kb.graph.stores.opening import open_store
 from tests.parts import cypher
@@ -51,3 +51,15 @@ def test_a_time_limit_changes_no_answer(neo4j_db, built, query):
         limited, free = (store.query(query, limits=each) for each in (Limits(60, 10), None))
     assert free.rows
     assert (limited.columns, limited.rows) == (free.columns, free.rows)
+
+
+def test_a_regular_expression_that_may_never_end_is_refused(neo4j_db):
+    def matches(pattern, **parameters):
+        query = f"RETURN 'M700 M701 M702' =~ {pattern} AS matches"
+        return store.query(query, parameters, limits=Limits(60, 10)).rows[0]["matches"]
+
+    with closing(open_store(neo4j_db)) as store:
+        assert matches(r"'(M\\d+ )+.*'")
+        for pattern in ("'(.*0){20}'", "'(' + $inner + ')+'", f"'{'.*' * 7}'"):
+            with pytest.raises(QueryError, match="no repeat inside a repeat"):
+                matches(pattern, inner="[0-9]+")

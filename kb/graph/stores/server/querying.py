@@ -15,7 +15,7 @@ from kb.graph.cypher.parsing import parse
 from kb.graph.results import Limits, Node, Path, Relationship, Result
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.detours import with_detours
-from kb.graph.stores.server.stopping import stoppable
+from kb.graph.stores.server.stopping import require_patterns_that_end, stoppable
 from kb.graph.stores.server.waiting import within
 
 _GRACE_SECONDS = 1
@@ -57,6 +57,7 @@ def _run(
     seconds = limits.seconds if limits else None
     query = neo4j.Query(sent)
     if seconds:
+        require_patterns_that_end(cypher, parameters)
         query = neo4j.Query(stoppable(sent), timeout=seconds + _GRACE_SECONDS)
     with connection.session(write) as session:
         with sending():
