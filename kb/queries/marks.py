@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from kb.analysis.dossiers.contrast import Chosen, Contrast, Described, Mark
@@ -55,7 +54,8 @@ class Side(NamedTuple):
 
 
 def sides_of(reader: Reader, selection: str, against: str | None = None) -> list[Side]:
-    own, contrast = select(reader, selection), _contrast(reader)
+    own = select(reader, selection)
+    contrast = reader.long_list("traits of tablets", lambda: _contrast(reader))
     if against is None:
         return [Side(own, None, contrast.of(own.tablets))]
     other = select(reader, against)
@@ -71,17 +71,10 @@ def sides_of(reader: Reader, selection: str, against: str | None = None) -> list
 
 
 def _contrast(reader: Reader) -> Contrast:
-    cypher = "MATCH (t:Tablet) RETURN t.id AS id, t.provenience AS site, t._traits AS traits"
-    rows = reader.rows(cypher)
-    return _contrast_of(
-        tuple(sorted((row["id"], row["site"] or "", row["traits"]) for row in rows))
-    )
-
-
-@lru_cache(maxsize=1)
-def _contrast_of(rows: tuple[tuple[str, str, str], ...]) -> Contrast:
     described = {}
-    for key, site, text in rows:
-        length, traits = json.loads(text)
-        described[key] = Described(Stratum(site, length), traits)
+    for row in reader.rows(
+        "MATCH (t:Tablet) RETURN t.id AS id, t.provenience AS site, t._traits AS traits"
+    ):
+        length, traits = json.loads(row["traits"])
+        described[row["id"]] = Described(Stratum(row["site"] or "", length), traits)
     return Contrast(described)

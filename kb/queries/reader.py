@@ -1,14 +1,15 @@
 """All that one answer is made from: a current graph, its corpus, and the remarks that arise."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from kb.analysis.names import ids
 from kb.common import credits
 from kb.common.errors import QueryError
 from kb.common.remarks import Remarks
+from kb.corpus.cache import key_of
 from kb.graph.cypher.guard import require_plain_reading
 from kb.graph.cypher.old_forms import require_no_old_form
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
@@ -17,6 +18,10 @@ from kb.graph.stores.store import DamagedGraphError
 from kb.jobs.workspace import Workspace
 from kb.notes.placing import merges_in
 from kb.queries import naming
+
+_T = TypeVar("_T")
+
+_MOST_LONG_LISTS = 32
 
 
 class Reader:
@@ -80,6 +85,11 @@ class Reader:
                 parse(cypher)  # names that cause, where Neo4j does not
             require_no_old_form(cypher)
             raise
+
+    def long_list(self, name: str, make: Callable[[], _T]) -> _T:
+        """What many pages need a part of is made once for each state of the graph."""
+        key = key_of(self.manifest.properties(), name)
+        return self.corpus.cache.recall("lists", key, make, _MOST_LONG_LISTS)
 
     def rows(self, cypher: str, **parameters: Any) -> list[dict[str, Any]]:
         return self.run(cypher, parameters).rows

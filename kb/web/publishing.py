@@ -2,18 +2,20 @@
 
 import json
 import posixpath
-import re
 import shutil
-from base64 import b64encode
-from collections import deque
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from itertools import chain
 from pathlib import Path
-from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from kb.analysis.names.citing import spelling
+from kb.common.processes import MOST_PROCESSES, processes
 from kb.common.remarks import Remarks
 from kb.export import new_place, what_leaves
+from kb.graph.stores.store import Store
+from kb.graph.tables import batches
 from kb.jobs.request import Progress
 from kb.jobs.workspace import Workspace
 from kb.queries.asking import answer
@@ -24,22 +26,24 @@ from kb.queries.selecting import select
 from kb.views.remarks import remarks
 from kb.web.app import create_app
 from kb.web.glyphs import Glyphs
-from kb.web.links import address_of, line_address
+from kb.web.links import address_of
 from kb.web.pages.printing import render_sheet
 from kb.web.site import Site
+from kb.web.site_files import (
+    LARGEST_TABLE_IN_A_PAGE,
+    PageWriter,
+    Rendered,
+    glyph_in,
+    plain_file,
+    write_file,
+)
 
-_SECTIONS = {
-    *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
-    *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
-    *("dossiers", "dossier", "seal", "print", "totals"),
-}
-_ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
-_FOR_SCRIPTS = {"view", "q"}
 _NEEDING_A_SERVER = ("codemirror", "console.js", "activity.js", "ticks.js", "waiting.js")
-_LONGEST_NAME = 120
-_LARGEST_TABLE_IN_A_PAGE = 8_000  # bytes
 _PAGES_BETWEEN_REPORTS = 50
-_UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
+_PAGES_IN_A_BATCH = 20
+_PAGES_FOR_PROCESSES = 500  # fewer are written sooner than processes start
+
+_writer_of_this_process: PageWriter
 
 
 def export_site(
@@ -63,99 +67,86 @@ def export_sheet(
 
 
 class _Folder:
-    """Renders the first page, and then every page that one of them links to."""
+    """Writes the first page, and then in rounds every page that the last round links to.
+
+    The pages of a large round are written by several processes. File names are given out here
+    alone, in the order of the links, so the site is the same however many there are.
+    """
 
     def __init__(self, root: Path, workspace: Workspace, glyphs: Glyphs, with_notes: bool) -> None:
-        self._root, self._site = root, Site(workspace, glyphs, publisher=self)
-        self._sections = _SECTIONS | ({"notes"} if with_notes else set())
+        self._root, self._workspace, self._glyphs = root, workspace, glyphs
+        self._start_process = partial(_start_process, root, workspace.store, glyphs, with_notes)
+        self._writer = PageWriter(root, workspace, glyphs, with_notes)
         self._files: dict[str, str] = {}  # by address
-        self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
-        self._taken: set[str] = set()
-        self._waiting: deque[str] = deque()
-        self._current = "index.html"
+        self._renamed: dict[str, str] = {}  # those of them that are not the plain file
+        self._taken: set[str] = set()  # the files, in lower case
+        self._waiting: list[str] = []
+        self._pages_found = 0
+        self._tables_written: set[str] = set()
 
     def write(self, progress: Progress) -> None:
-        app = create_app(self._site)
-        app.config["PROPAGATE_EXCEPTIONS"] = True
         unused = shutil.ignore_patterns(*_NEEDING_A_SERVER)
-        shutil.copytree(str(app.static_folder), self._root / "static", ignore=unused)
-        self.link("/")
+        shutil.copytree(str(self._writer.app.static_folder), self._root / "static", ignore=unused)
+        self._name_file("/")
         self._write_index()
-        client = app.test_client()
-        with ZipFile(self._root / "tables.zip", "w") as self._all_tables:
-            done = 0
-            while self._waiting:
-                if done % _PAGES_BETWEEN_REPORTS == 0:
-                    progress(f"{done:,} of {done + len(self._waiting):,} pages found so far")
-                address = self._waiting.popleft()
-                self._current = self._files[address]
-                self._keep(self._current, client.get(address).data)
-                done += 1
+        with (
+            processes(self._start_process) as workers,
+            ZipFile(self._root / "tables.zip", "w") as all_tables,
+        ):
+            for pages_written, page in enumerate(self._all_pages(workers)):
+                if pages_written % _PAGES_BETWEEN_REPORTS == 0:
+                    progress(f"{pages_written:,} of {self._pages_found:,} pages found so far")
+                for name, data in page.tables.items():
+                    self._write_table(name, data, all_tables)
 
-    def link(self, address: str) -> str | None:
-        _, _, path, query, fragment = urlsplit(address)
-        section, _, name = unquote(path)[1:].partition("/")
-        arguments = dict(parse_qsl(query))
-        if section == "numeral":
-            return self.link(line_address(name))
-        if section == "static":
-            return self._relative(path[1:])
-        if section == "glyph":
-            return self._relative(self._glyph(name))
-        if section not in self._sections or arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
-            return None
-        if "in" in arguments and section not in ("dossier", "print"):
-            return None
-        own = sorted(
-            (k, v) for k, v in arguments.items() if k in _ARGUMENTS and (k, v) != ("page", "1")
-        )
-        page = f"{path}?{urlencode(own)}" if own else path
-        if page not in self._files:
-            words = "-".join([name or section or "index", *(word for pair in own for word in pair)])
-            self._files[page] = self._new_name(
-                section if name or "in" in arguments else "", words, ".html"
-            )
-            self._waiting.append(page)
-        way = self._relative(self._files[page])
-        if arguments.keys() & _FOR_SCRIPTS:
-            way += f"?{query}"
-        return f"{way}#{fragment}" if fragment else way
+    def _all_pages(self, workers: Executor) -> Iterator[Rendered]:
+        while self._waiting:
+            addresses, self._waiting = self._waiting, []
+            for address, page in zip(addresses, self._written(addresses, workers), strict=True):
+                if not self._follow_links(page):
+                    self._writer.write(address, self._renamed)
+                yield page
 
-    def name_of(self, table: str) -> str:
-        """Every page of a table shares one."""
-        stem = re.sub(r"(?:-page-\d+)?\.html$", "", self._current)
-        return f"{stem.replace('/', '-')}-{table}.csv"
+    def _written(self, addresses: list[str], workers: Executor) -> Iterator[Rendered]:
+        if self._pages_found < _PAGES_FOR_PROCESSES:
+            return (self._writer.write(address, self._renamed) for address in addresses)
+        size = min(_PAGES_IN_A_BATCH, 1 + len(addresses) // MOST_PROCESSES)
+        write = partial(_write_in_process, renamed=dict(self._renamed))
+        return chain.from_iterable(workers.map(write, batches(addresses, size)))
 
-    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
-        """A small table travels inside its link, since hosts limit the number of files."""
-        if (name := self.name_of(table)) not in self._tables:
-            data = csv()
-            self._all_tables.writestr(ZipInfo(f"csv/{name}"), data, ZIP_DEFLATED)
-            if len(data) > _LARGEST_TABLE_IN_A_PAGE:
-                self._keep(f"csv/{name}", data)
-                self._tables[name] = ""
-            else:
-                self._tables[name] = f"data:text/csv;base64,{b64encode(data).decode()}"
-        return self._tables[name] or self._relative(f"csv/{name}")
+    def _follow_links(self, page: Rendered) -> bool:
+        """Whether each leads to the right file, as it does unless its plain name was taken."""
+        for address in page.linked:
+            self._name_file(address)
+        return all(file == self._files[address] for address, file in page.linked.items())
 
-    def _glyph(self, name: str) -> str:
-        if (key := f"/glyph/{name}") not in self._files:
-            self._files[key] = self._new_name("glyph", name, ".png")
-            if path := self._site.glyphs.path(name):
-                self._keep(self._files[key], path.read_bytes())
-        return self._files[key]
-
-    def _new_name(self, folder: str, name: str, suffix: str) -> str:
-        """One that every system allows, and that differs from the others in more than case."""
-        stem = posixpath.join(folder, _UNSAFE.sub("_", name)[:_LONGEST_NAME])
-        while (file := stem + suffix).lower() in self._taken:
-            stem += "_"
+    def _name_file(self, address: str) -> None:
+        """Its name differs from the others in more than case."""
+        if address in self._files:
+            return
+        file = plain_file(address)
+        while file.lower() in self._taken:
+            stem, suffix = posixpath.splitext(file)
+            file = self._renamed[address] = f"{stem}_{suffix}"
+        self._files[address] = file
         self._taken.add(file.lower())
-        return file
+        if (glyph := glyph_in(address)) is None:
+            self._waiting.append(address)
+            self._pages_found += 1
+        elif drawing := self._glyphs.path(glyph):
+            write_file(self._root / file, drawing.read_bytes())
+
+    def _write_table(self, name: str, data: bytes, all_tables: ZipFile) -> None:
+        if name in self._tables_written:
+            return  # another process had another page of it
+        self._tables_written.add(name)
+        all_tables.writestr(ZipInfo(f"csv/{name}"), data, ZIP_DEFLATED)
+        if len(data) > LARGEST_TABLE_IN_A_PAGE:
+            write_file(self._root / "csv" / name, data)
 
     def _write_index(self) -> None:
         """A script, since a page on a disk may not fetch data."""
-        reader = Reader(self._site.workspace, Remarks())
+        reader = Reader(self._workspace, Remarks())
         named = [
             (row["id"], row["designation"] or "", names)
             for row, names in tablets_with_names(reader.rows)
@@ -170,16 +161,23 @@ class _Folder:
             for row in remarks(reader)
             if address_of(row.about)
         ]
+        addresses = [address_of(key) or "/" for key, _, _ in named]
+        self._writer.begin("/", self._renamed)
+        for address in addresses:
+            self._writer.link(address)
+        self._follow_links(self._writer.rendered)
+        self._writer.begin("/", self._renamed)  # again, now that every file has its name
         index = [
-            [key, about, self.link(address_of(key) or "/"), sorted(set(map(spelling, names)))]
-            for key, about, names in named
+            [key, about, self._writer.link(address), sorted(set(map(spelling, names)))]
+            for (key, about, names), address in zip(named, addresses, strict=True)
         ]
-        self._keep("static/index.js", f"const INDEX = {json.dumps(index)};\n".encode())
+        write_file(self._root / "static/index.js", f"const INDEX = {json.dumps(index)};\n".encode())
 
-    def _relative(self, file: str) -> str:
-        return "../" * self._current.count("/") + file
 
-    def _keep(self, file: str, data: bytes) -> None:
-        path = self._root / file
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(data)
+def _start_process(root: Path, store: Store, glyphs: Glyphs, with_notes: bool) -> None:
+    global _writer_of_this_process
+    _writer_of_this_process = PageWriter(root, Workspace(store), glyphs, with_notes)
+
+
+def _write_in_process(addresses: Sequence[str], renamed: Mapping[str, str]) -> list[Rendered]:
+    return [_writer_of_this_process.write(address, renamed) for address in addresses]

@@ -1,8 +1,8 @@
 """Rows that the address sorts and pages, and that download as CSV."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, TypeVar
 
 from flask import request
 
@@ -10,8 +10,11 @@ from kb.analysis.names.citing import spelling
 from kb.common.errors import KbError
 from kb.queries.record import Record, as_rows
 from kb.queries.rendering import cell, display
-from kb.web.site import whole_number
+from kb.web.links import this_page
+from kb.web.site import site, whole_number
 from loaders.spreadsheet import spreadsheet_csv
+
+_T = TypeVar("_T")
 
 Rows = list[dict[str, Any]]
 Table = Sequence[Record | dict[str, Any]]
@@ -25,6 +28,13 @@ def page_number() -> int:
 
 def page_slice(size: int) -> slice:
     return slice((page_number() - 1) * size, page_number() * size)
+
+
+def whole_list(make: Callable[[], _T]) -> _T:
+    """The list that this page shows a part of. Its later pages share one making of it."""
+    if page_number() == 1:
+        return make()
+    return site().reader.long_list(this_page(page=None), make)
 
 
 def paging(total: int, size: int) -> dict[str, Any]:

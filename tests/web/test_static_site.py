@@ -49,6 +49,20 @@ def test_every_link_stays_inside_and_leads_to_a_file(embedded_db, tmp_path, glyp
     assert all(re.fullmatch(r"[\w~./-]+", name, re.A) for name in files(site))
 
 
+def test_several_processes_write_the_same_site_as_one(db, atf, tmp_path, monkeypatch):
+    alike_but_for_case = tablet(5, "|M701+X| , 1(N01)", "M701@x , 2(N01)")
+    with kb.open(db) as base:
+        base.build(atf(SMALL + alike_but_for_case))
+        base.export("site", tmp_path / "alone")
+        monkeypatch.setattr("kb.web.publishing._PAGES_FOR_PROCESSES", 0)
+        base.export("site", tmp_path / "together")
+    site = files(tmp_path / "together")
+    assert site == files(tmp_path / "alone")
+    for name in ("M701_X.html", "M701_x_.html"):
+        assert f"../sign/{name}".encode() in site["tablet/X000005.html"]
+        assert f"sign/{name}" in site
+
+
 def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):
     base.build(atf(SMALL + ODD_NAMES))
     base.export("site", tmp_path / "before")

@@ -8,7 +8,7 @@ from kb.queries.questions import find_question
 from kb.views.remarks import FindingView
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
-from kb.web.tables import page_slice, paging
+from kb.web.tables import page_slice, paging, whole_list
 
 pages = Blueprint("findings", __name__)
 
@@ -18,7 +18,8 @@ _PER_PAGE = 50
 @pages.get("/findings")
 def findings() -> Response:
     kind = request.args.get("kind", "all")
-    found = answer(site().reader, "suspected-errors", kind=kind, limit=EVERY_ROW)
+    reader = site().reader
+    found = whole_list(lambda: answer(reader, "suspected-errors", kind=kind, limit=EVERY_ROW))
     shown = FindingView.from_rows(found[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(

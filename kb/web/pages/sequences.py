@@ -14,7 +14,7 @@ from kb.views import concordance
 from kb.views.sequence import ListedSequence, sequence_view
 from kb.web.responses import Tables, cite, refused, respond
 from kb.web.site import choice, chosen_tablets, chosen_values, optional_sign, site, whole_number
-from kb.web.tables import page_slice, paging
+from kb.web.tables import page_slice, paging, whole_list
 
 pages = Blueprint("sequences", __name__)
 
@@ -25,7 +25,8 @@ _SEQUENCES_PER_PAGE = 50
 @pages.get("/sequences")
 def listing() -> Response:
     wanted = {"min_length": whole_number("min_length") or 2, "sign": optional_sign("sign")}
-    rows = answer(site().reader, "recurring-sequences", **wanted, limit=EVERY_ROW)
+    reader = site().reader
+    rows = whole_list(lambda: answer(reader, "recurring-sequences", **wanted, limit=EVERY_ROW))
     shown = ListedSequence.from_rows(rows[page_slice(_SEQUENCES_PER_PAGE)])
     data = {"sequences": shown, **paging(len(rows), _SEQUENCES_PER_PAGE)}
     return respond("sequences.html", data, {"sequences": lambda: rows}, **wanted)
@@ -80,8 +81,12 @@ def concordance_of(pattern: Pattern) -> tuple[dict[str, Any], Tables, dict[str, 
         choice("sort", concordance.ORDERS),
         chosen_tablets(),
     )
-    lines = concordance.lines_with(site().reader, pattern, wanted)
-    tallies = concordance.tallies(pattern, lines)
+
+    def lines_and_tallies() -> tuple[list[concordance.FoundLine], list[concordance.Tally]]:
+        lines = concordance.lines_with(site().reader, pattern, wanted)
+        return lines, concordance.tallies(pattern, lines)
+
+    lines, tallies = whole_list(lines_and_tallies)
     data = {
         "concordance": lines[page_slice(LINES_PER_PAGE)],
         "tallies": tallies,

@@ -14,7 +14,7 @@ from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
 from kb.web.responses import respond
 from kb.web.site import choice, site
-from kb.web.tables import page_slice, paging, picked
+from kb.web.tables import page_slice, paging, picked, whole_list
 
 pages = Blueprint("signs", __name__)
 
@@ -77,7 +77,7 @@ def sign(sign_id: str) -> Response:
 @pages.get("/digit/<name>")
 def digit(name: str) -> Response:
     reader, name = site().reader, ids.canonical(name)
-    numerals = numerals_with(reader, name)
+    numerals = whole_list(lambda: numerals_with(reader, name))
 
     def lines_of(wanted: list[str]) -> list[concordance.FoundLine]:
         found = concordance.lines_of_numerals(reader, wanted)

@@ -43,6 +43,10 @@ class EmbeddedStore:
         self._draft: Draft | None = None
         self._has_told_of_notes = False
 
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        """Another process opens the store for itself."""
+        return EmbeddedStore, (str(self._folder),)
+
     def manifest(self) -> Manifest | None:
         generation = self._current()
         if generation is None:

@@ -34,13 +34,17 @@ class Neo4jStore:
     is_shared = True
 
     def __init__(self, login: Login) -> None:
-        self.connection = Connection(login)
+        self._login, self.connection = login, Connection(login)
         self.name = self.connection.uri
         # Outside the graph, where it would show in users' queries.
         database = f"{self.name} {login.database}".encode()
         self.cache_folder = cache_folder() / "stores" / hashlib.sha256(database).hexdigest()[:16]
         self._draft: Draft | None = None
         self._require_lock: Callable[[], object] | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[Login]]:
+        """Another process connects for itself."""
+        return Neo4jStore, (self._login,)
 
     def manifest(self) -> Manifest | None:
         cypher = "MATCH (b:Build {id: $id}) WHERE b._kb IS NOT NULL RETURN properties(b)"

@@ -1,0 +1,19 @@
+"""Other processes, for long work that comes in parts which do not depend on each other."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+import loky  # the standard library's processes would run a user's script again from its top
+
+MOST_PROCESSES = 8
+
+
+@contextmanager
+def processes(prepare: Callable[[], None] | None = None) -> Iterator[Executor]:
+    """One for each processor. They start with the first task, and each calls `prepare` once."""
+    executor = loky.ProcessPoolExecutor(min(loky.cpu_count(), MOST_PROCESSES), initializer=prepare)
+    try:
+        yield executor
+    finally:
+        executor.shutdown(kill_workers=True)

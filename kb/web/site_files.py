@@ -1,0 +1,135 @@
+"""Which file of a static site holds each page, and rendering a page to its file."""
+
+import posixpath
+import re
+from base64 import b64encode
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
+
+from kb.jobs.workspace import Workspace
+from kb.web.app import create_app
+from kb.web.glyphs import Glyphs
+from kb.web.links import line_address
+from kb.web.site import Site
+
+_SECTIONS = {
+    *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
+    *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
+    *("dossiers", "dossier", "seal", "print", "totals"),
+}
+_ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
+_FOR_SCRIPTS = {"view", "q"}
+_LONGEST_NAME = 120
+_UNSAFE = re.compile(r"[^A-Za-z0-9~-]+")
+
+LARGEST_TABLE_IN_A_PAGE = 8_000  # bytes
+
+
+class Rendered(NamedTuple):
+    """What a page needs besides its own file."""
+
+    linked: dict[str, str]  # by address, the file that its links lead to
+    tables: dict[str, bytes]  # by name, unless an earlier page had the same table
+
+
+def plain_file(address: str) -> str:
+    """A name that every system allows. Two addresses may have the same one."""
+    section, name, arguments = _parts(address)
+    if section == "glyph":
+        return f"glyph/{_safe(name)}.png"
+    words = [name or section or "index", *(word for pair in arguments.items() for word in pair)]
+    folder = section if name or "in" in arguments else ""
+    return posixpath.join(folder, f"{_safe('-'.join(words))}.html")
+
+
+class PageWriter:
+    """Takes the server's place. `renamed` has the addresses whose plain files were taken."""
+
+    def __init__(self, root: Path, workspace: Workspace, glyphs: Glyphs, with_notes: bool) -> None:
+        self.app = create_app(Site(workspace, glyphs, publisher=self))
+        self.app.config["PROPAGATE_EXCEPTIONS"] = True
+        self._root, self._client = root, self.app.test_client()
+        self._sections = _SECTIONS | ({"notes"} if with_notes else set())
+        self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
+        self.begin("/", {})
+
+    def begin(self, address: str, renamed: Mapping[str, str]) -> None:
+        """Links now lead from that page, and are gathered in `rendered`."""
+        self._renamed, self.rendered = renamed, Rendered({}, {})
+        self._file = self._file_of(address)
+
+    def write(self, address: str, renamed: Mapping[str, str]) -> Rendered:
+        self.begin(address, renamed)
+        write_file(self._root / self._file, self._client.get(address).data)
+        return self.rendered
+
+    def link(self, address: str) -> str | None:
+        _, _, path, query, fragment = urlsplit(address)
+        section, name, arguments = _parts(address)
+        if section == "numeral":
+            return self.link(line_address(name))
+        if section == "static":
+            return self._relative(path[1:])
+        if section == "glyph":
+            return self._way_to(f"/glyph/{quote(name)}")
+        if section not in self._sections or arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
+            return None
+        if "in" in arguments and section not in ("dossier", "print"):
+            return None
+        of_page = sorted(
+            (key, value)
+            for key, value in arguments.items()
+            if key in _ARGUMENTS and (key, value) != ("page", "1")
+        )
+        way = self._way_to(f"{path}?{urlencode(of_page)}" if of_page else path)
+        if arguments.keys() & _FOR_SCRIPTS:
+            way += f"?{query}"
+        return f"{way}#{fragment}" if fragment else way
+
+    def name_of(self, table: str) -> str:
+        """Every page of a table shares one."""
+        stem = re.sub(r"(?:-page-\d+)?\.html$", "", self._file)
+        return f"{stem.replace('/', '-')}-{table}.csv"
+
+    def attach(self, table: str, csv: Callable[[], bytes]) -> str:
+        """A small table travels inside its link, since hosts limit the number of files."""
+        if (name := self.name_of(table)) not in self._tables:
+            data = self.rendered.tables[name] = csv()
+            is_small = len(data) <= LARGEST_TABLE_IN_A_PAGE
+            in_link = f"data:text/csv;base64,{b64encode(data).decode()}" if is_small else ""
+            self._tables[name] = in_link
+        return self._tables[name] or self._relative(f"csv/{name}")
+
+    def _way_to(self, address: str) -> str:
+        if address not in self.rendered.linked:
+            self.rendered.linked[address] = self._file_of(address)
+        return self._relative(self.rendered.linked[address])
+
+    def _file_of(self, address: str) -> str:
+        return self._renamed.get(address) or plain_file(address)
+
+    def _relative(self, file: str) -> str:
+        return "../" * self._file.count("/") + file
+
+
+def write_file(path: Path, data: bytes) -> None:
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(data)
+
+
+def glyph_in(address: str) -> str | None:
+    section, name, _ = _parts(address)
+    return name if section == "glyph" else None
+
+
+def _parts(address: str) -> tuple[str, str, dict[str, str]]:
+    """Its section, the name in that, and its arguments."""
+    _, _, path, query, _ = urlsplit(address)
+    section, _, name = unquote(path)[1:].partition("/")
+    return section, name, dict(parse_qsl(query))
+
+
+def _safe(name: str) -> str:
+    return _UNSAFE.sub("_", name)[:_LONGEST_NAME]
