@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kb.analysis.accounts import suspects
 from kb.analysis.accounts.account import Account
@@ -55,21 +55,30 @@ class DossierResults(NamedTuple):
     clusters: list[Cluster]
 
 
+# The parts that take long and are plain data, so that a store can keep them: by name, their types.
+KEPT_PARTS: dict[str, Any] = {
+    "signs": SignSearch,
+    "of_signs": SignResults,
+    "dossiers": DossierResults,
+    "goods": dict[str, TabletGoods],
+}
+
+
 class Results(Searches):
     """All of it is as the tablets say by themselves, without any label or assumption.
 
-    `known_signs` may spare it the search for pairs and sequences.
+    `kept` gives one of the `KEPT_PARTS` by its name, if that was worked out before.
     """
 
     def __init__(
-        self, fitted: FittedCorpus, known_signs: Callable[[], SignSearch | None] = lambda: None
+        self, fitted: FittedCorpus, kept: Callable[[str], Any] = lambda name: None
     ) -> None:
         self.accounts, self.tablets = fitted.accounts, fitted.tablets
-        self.fitted, self._known_signs = fitted, known_signs
+        self.fitted, self._kept = fitted, kept
 
     @cached_property
     def signs(self) -> SignSearch:
-        return self._known_signs() or search_signs(self.tablets, self._written)
+        return self._kept("signs") or search_signs(self.tablets, self._written)
 
     @cached_property
     def ratios(self) -> Sequence[Ratio]:
@@ -102,7 +111,7 @@ class Results(Searches):
     @cached_property
     def goods(self) -> dict[str, TabletGoods]:
         """By tablet."""
-        return self.goods_model.read(Labelled(self.fitted))
+        return self._kept("goods") or self.goods_model.read(Labelled(self.fitted))
 
     @cached_property
     def functions(self) -> dict[str, SignFunction]:
@@ -134,7 +143,7 @@ class Results(Searches):
 
     @cached_property
     def of_signs(self) -> SignResults:
-        return SignResults(
+        return self._kept("of_signs") or SignResults(
             communities(self.signs.pairs, self.fitted.settings.seed),
             list(substitutions(self.signs.sequences, self._written)),
             list(likenesses(Contexts(self.tablets))),
@@ -142,6 +151,9 @@ class Results(Searches):
 
     @cached_property
     def dossiers(self) -> DossierResults:
+        return self._kept("dossiers") or self._find_dossiers()
+
+    def _find_dossiers(self) -> DossierResults:
         accounts, tablets = self.accounts, self.tablets
         alike = list(parallels(accounts, self.arithmetic))
         traits = traits_of(accounts, self.arithmetic, self.signs.sequences, seals_of(tablets))

@@ -1,5 +1,6 @@
 """The store that a command works on. Its jobs show a bar, and its remarks are printed."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -25,8 +26,23 @@ def workspace_at(db: str | None) -> "Iterator[Workspace]":
     from kb.graph.stores.opening import open_store
     from kb.jobs.workspace import Workspace
 
-    with closing(Workspace(open_store(db), partial(progress_bar, _STAGES_OF_A_JOB))) as workspace:
+    with _without_pandas():
+        store = open_store(db)
+    with closing(Workspace(store, partial(progress_bar, _STAGES_OF_A_JOB))) as workspace:
         yield workspace
+
+
+@contextmanager
+def _without_pandas() -> Iterator[None]:
+    """Neo4j's driver would take a fifth of a second to import it, for types that we never send."""
+    if "pandas" in sys.modules:
+        yield
+        return
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules["pandas"]
 
 
 @contextmanager

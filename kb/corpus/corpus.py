@@ -140,6 +140,7 @@ class Corpus:
 
     def save(self) -> None:
         """Keep on the disk what takes long to work out. Only a job may, under the store's lock."""
+        from kb.analysis.results import KEPT_PARTS
         from kb.corpus.plain_fit import PlainFit
 
         if self.cache.recall("tablets", key_of(), self._saved_tablets) != self.transliterated:
@@ -147,8 +148,9 @@ class Corpus:
             self.cache.remember("tablets", key_of(), self.transliterated)
         if not self.cache.has("fit", self.evidence_key):
             self.cache.write("fit", self.evidence_key, PlainFit.of(self.evidence.fitted))
-        if not self.cache.has("signs", self.evidence_key):
-            self.cache.write("signs", self.evidence_key, self.evidence.signs)
+        for part in KEPT_PARTS:
+            if not self.cache.has(part, self.evidence_key):
+                self.cache.write(part, self.evidence_key, getattr(self.evidence, part))
 
     @cached_property
     def evidence_key(self) -> bytes:
@@ -164,8 +166,7 @@ class Corpus:
 
     def _results(self, tablets: Mapping[str, Tablet], key: bytes) -> "Results":
         from kb.analysis.labelling.fitting import FittedCorpus
-        from kb.analysis.results import Results
-        from kb.analysis.signs.searching import SignSearch
+        from kb.analysis.results import KEPT_PARTS, Results
         from kb.corpus.plain_fit import PlainFit
 
         cache = self.cache
@@ -175,7 +176,7 @@ class Corpus:
             fitted = FittedCorpus.of(tablets.values(), self.settings, like=others)
             if plain := cache.read("fit", key, PlainFit):
                 plain.restore(fitted)
-            return Results(fitted, lambda: cache.read("signs", key, SignSearch))
+            return Results(fitted, lambda part: cache.read(part, key, KEPT_PARTS[part]))
 
         return cache.recall("results", key, worked_out)
 

@@ -61,7 +61,8 @@ def _predictions(held_out: HeldOut, seeds: int) -> Iterator[tuple[str, int, Pred
     design = paper_design(accounts)
     for selection in reversed(get_args(Selection)):
         for seed in range(seeds):
-            run = bootstrap(accounts, design, selection, FULL, seed)
+            possible = possible_systems(amounts_of(accounts))
+            run = bootstrap(possible, design, selection, FULL, seed)
             yield f"bootstrap by {selection}", seed, run.prediction
     design = joint.joint_design(accounts)
     arithmetic = arithmetic_of(held_out.for_arithmetic or accounts)

@@ -1,7 +1,9 @@
 """Each table and checkable claim of the paper, beside what this corpus and code give."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from statistics import mean
 
 import numpy as np
@@ -9,13 +11,14 @@ import numpy as np
 from kb.analysis.accounts.account import Account, amounts_of
 from kb.analysis.accounts.sums import find_sums
 from kb.analysis.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
-from kb.analysis.labelling.design import Floats
+from kb.analysis.labelling.design import Floats, possible_systems
 from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.analysis.numerals.wording import percent
 from kb.analysis.results import Results
 from kb.analysis.signs.patterns import Signs
+from kb.common.processes import processes
 from kb.common.remarks import Remarks
-from kb.common.settings import Bootstrapping
+from kb.common.settings import Bootstrapping, Selection
 from kb.common.thresholds import DECIDED
 from kb.evaluation import counted_claims
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
@@ -24,6 +27,8 @@ from kb.evaluation.labels import EXPERT_LABELS, read_labels
 from kb.evaluation.metrics import Answers, scores
 from kb.workbench.claims.judging import Judge
 from kb.workbench.claims.language import Amounts, SizeClaim
+
+_Variant = tuple[Bootstrapping, Selection]
 
 _FEW_LABELS = 0.01
 _NO_STOPPING_RULE = "the paper gives no stopping rule"
@@ -37,24 +42,42 @@ _FORMS: dict[Bootstrapping, str] = {
 def reproduce(found: Results, seeds: int, progress: Callable[[str], None]) -> list[Comparison]:
     """`found` is under the default settings."""
     as_theirs = list(map(counted_claims.as_the_paper_reads, found.accounts))
-    progress("Scoring the classifiers")
-    return [
-        *counted_claims.readings(as_theirs),
-        *counted_claims.mixed_systems(as_theirs),
-        *counted_claims.multi_system_signs(as_theirs),
-        *counted_claims.sums(as_theirs, find_sums(as_theirs)),
-        *_classifiers(as_theirs, found, seeds),
-        *_predictive_signs(found),
-        *_magnitudes(found, Judge(found)),
-        *_ratios(found),
-    ]
-
-
-def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> Iterator[Comparison]:
     truth = read_labels(EXPERT_LABELS, found.accounts, None, Remarks())
-    if not truth:
-        return
-    score, design = HeldOut(as_theirs, truth).scorer(), paper_design(as_theirs)
+    progress("Scoring the classifiers")
+    with processes() as workers:
+        running = _start_bootstraps(as_theirs, seeds, workers) if truth else {}
+        of_counts = [
+            *counted_claims.readings(as_theirs),
+            *counted_claims.mixed_systems(as_theirs),
+            *counted_claims.multi_system_signs(as_theirs),
+            *counted_claims.sums(as_theirs, find_sums(as_theirs)),
+        ]
+        of_signs = [*_predictive_signs(found), *_magnitudes(found, Judge(found)), *_ratios(found)]
+        runs = {variant: list(by_seed) for variant, by_seed in running.items()}
+    of_classifiers = _classifiers(as_theirs, found, truth, runs) if truth else ()
+    return [*of_counts, *of_classifiers, *of_signs]
+
+
+def _start_bootstraps(
+    accounts: Sequence[Account], seeds: int, workers: Executor
+) -> dict[_Variant, Iterator[Bootstrap]]:
+    classify = partial(bootstrap, possible_systems(amounts_of(accounts)), paper_design(accounts))
+    return {
+        (form, selection): workers.map(
+            partial(classify, selection, settings_for(form, selection)), range(seeds)
+        )
+        for form in _FORMS
+        for selection in PAPER["classifier"]
+    }
+
+
+def _classifiers(
+    as_theirs: Sequence[Account],
+    found: Results,
+    truth: Mapping[str, str],
+    runs: Mapping[_Variant, list[Bootstrap]],
+) -> Iterator[Comparison]:
+    score = HeldOut(as_theirs, truth).scorer()
 
     def accuracy(answers: list[Answers]) -> float:
         return round(
@@ -62,14 +85,6 @@ def _classifiers(as_theirs: Sequence[Account], found: Results, seeds: int) -> It
         )
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
-    runs = {
-        (form, selection): [
-            bootstrap(as_theirs, design, selection, settings_for(form, selection), seed)
-            for seed in range(seeds)
-        ]
-        for form in _FORMS
-        for selection in PAPER["classifier"]
-    }
     for selection, paper in PAPER["classifier"].items():
         topic, full, basic = f"bootstrap by {selection}", *(runs[e, selection] for e in _FORMS)
         answers = [score(run.prediction) for run in full]

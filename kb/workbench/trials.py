@@ -176,10 +176,10 @@ def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:
             each._asdict() for each in parallels(evidence.accounts, evidence.arithmetic, ids)
         ],
         links=[
-            {"kind": kind, "numeral": a.id, "again_at": b.id, "entries": entries}
+            {"kind": kind, "numeral": a, "again_at": b, "entries": entries}
             | {"chance": brief(chance), "q": brief(q)}
             for kind, a, b, entries, chance, q in links
-            if {a.tablet, b.tablet} & ids
+            if {tablet_of(a), tablet_of(b)} & ids
         ],
     )
 

@@ -34,14 +34,14 @@ def test_a_planted_total_and_run_are_the_surest_links(accounts):
     total, run = (
         min(find(planted), key=lambda x: x.chance) for find in (carried_totals, carried_runs)
     )
-    assert (total.source.id, total.target.id) == ("X000001:4:num", "X000002:2:num")
-    assert (run.source.id, run.target.id, run.entries) == ("X000003:2:num", "X000002:4:num", 4)
+    assert (total.source, total.target) == ("X000001:4:num", "X000002:2:num")
+    assert (run.source, run.target, run.entries) == ("X000003:2:num", "X000002:4:num", 4)
     assert run.q < 0.05
 
 
 def test_the_herd_that_is_listed_twice(real_results):
     best = min(real_results.dossiers.links, key=lambda each: each.chance)
-    assert (best.source.id, best.target.id, best.entries) == ("P008389:6:num", "P008294:30:num", 7)
+    assert (best.source, best.target, best.entries) == ("P008389:6:num", "P008294:30:num", 7)
 
 
 def test_restored_lines_link_nothing(accounts):
@@ -50,4 +50,4 @@ def test_restored_lines_link_nothing(accounts):
         tablet(1, *restored, reverse=[f"M288 , [{LONG}]"]), tablet(2, *RUN, f"M288 , {LONG}")
     )
     links = [*carried_totals(planted), *carried_runs(planted)]
-    assert [each for each in links if each.source.tablet.startswith("X")] == []
+    assert [each for each in links if each.source.startswith("X")] == []

@@ -27,7 +27,8 @@ def predict(method, accounts, seed=0):
         return joint_prediction(accounts)
     selection, _, form = method.partition(" ")
     settings = FULL if form else BootstrapSettings(0.8, 0.1)
-    return bootstrap(accounts, paper_design(accounts), selection, settings, seed).prediction
+    possible = possible_systems(amounts_of(accounts))
+    return bootstrap(possible, paper_design(accounts), selection, settings, seed).prediction
 
 
 METHODS = pytest.mark.parametrize("method", ["frequency", "confidence", "confidence full", "joint"])

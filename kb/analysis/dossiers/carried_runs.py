@@ -37,7 +37,7 @@ def carried_runs(accounts: Sequence[Account]) -> Iterator[Link]:
         both = zip(amounts[a : a + length], amounts[b : b + length], strict=True)
         restored = [x.numeral.restored or y.numeral.restored for x, y in both]
         chance = habits.chance(lines[a : a + length], restored)
-        links.append(Link("run", amounts[a], amounts[b], length, chance))
+        links.append(Link("run", amounts[a].id, amounts[b].id, length, chance))
     return unlikely(links, len(places))
 
 

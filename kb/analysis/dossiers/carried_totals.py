@@ -18,7 +18,7 @@ def carried_totals(accounts: Sequence[Account]) -> Iterator[Link]:
     notations = _Notations(amounts)
     totals = [each for each in amounts if each.entry.role == "summary"]
     found = [
-        Link("total", total, other, 1, notations.chance(total, other, len(again) - 1))
+        Link("total", total.id, other.id, 1, notations.chance(total, other, len(again) - 1))
         for total in totals
         if len(places := notations.places[total.numeral.digits]) <= MOST_PLACES
         for again in [[each for each in places if each.tablet != total.tablet]]

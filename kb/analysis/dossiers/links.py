@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from kb.analysis.accounts.account import Amount
 from kb.analysis.chance.correction import false_discovery_rates
 
 # What comes in more places than this is a formula, and links nothing.
@@ -13,8 +12,8 @@ _MOST_CHANCE = 0.1
 
 class Link(NamedTuple):
     kind: Literal["total", "run"]
-    source: Amount  # the total, or the run's first amount on the shorter tablet
-    target: Amount
+    source: str  # the total, or the run's first amount on the shorter tablet
+    target: str
     entries: int
     chance: float  # that this total or run would come again by accident
     q: float = 1.0  # allows for all those that were tried

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Account, amounts_of
+from kb.analysis.accounts.account import Account
 from kb.analysis.labelling.design import (
     Design,
     Flags,
@@ -14,7 +14,6 @@ from kb.analysis.labelling.design import (
     Prediction,
     design_of,
     normalised,
-    possible_systems,
     row_max,
     row_sum,
     softmax,
@@ -28,6 +27,7 @@ _NUMERALS_PER_STEP = 10_000
 _PATIENCE = 5
 _MOST_ITERATIONS = 1_000
 _LEAST_GAIN = 1e-9
+_UNLABELLED = -1
 
 
 class BootstrapSettings(NamedTuple):
@@ -60,73 +60,106 @@ def paper_design(accounts: Sequence[Account]) -> Design:
 
 
 def bootstrap(
-    accounts: Sequence[Account],
-    design: Design,
-    selection: Selection,
-    settings: BootstrapSettings,
-    seed: int,
+    possible: Flags, design: Design, selection: Selection, settings: BootstrapSettings, seed: int
 ) -> Bootstrap:
-    possible = possible_systems(amounts_of(accounts))
-    systems = possible.shape[1]
-    is_seed = possible.sum(axis=1) == 1
-    readable = possible.sum(axis=1) > 0
-    random = np.random.default_rng(seed)
-    labels = np.where(is_seed, possible.argmax(axis=1), -1)
-    copies = _upsample(labels, random)
-    theta = np.full((len(design.names), systems), 1 / systems)
-    is_rule = np.zeros(len(design.names), bool)
-    step = _RULES_PER_STEP * max(1, round(len(labels) / _NUMERALS_PER_STEP))
-    seen: set[int] = set()
+    """`possible` has a row for each numeral, and says which systems can read it."""
+    learner = _Learner(possible, design, settings, seed)
+    rules_per_step = _RULES_PER_STEP * max(1, round(len(possible) / _NUMERALS_PER_STEP))
+    labellings_seen: set[int] = set()
     repeats = 0
-
-    # What each numeral adds to the counts of its features, when it has no label.
-    undecided = normalised(possible * 1.0) * copies[:, None] * settings.is_full
-    ruled_out = np.where(possible, 0, -np.inf)
-    log_theta = np.zeros_like(theta)  # as a multiple of the uniform share
-
-    def tally(labels: Indices) -> Floats:
-        shares, labelled = undecided.copy(), np.flatnonzero(labels >= 0)
-        shares[labelled] = 0
-        shares[labelled, labels[labelled]] = copies[labelled]
-        return design.totals(shares)
-
-    counts = tally(labels)
     for iteration in range(1, _MOST_ITERATIONS + 1):
-        support = row_sum(counts)[:, 0]
-        eligible = (support > 0) & (row_max(counts)[:, 0] >= settings.threshold * support)
-        candidates, allowance = np.flatnonzero(eligible), step * iteration
+        allowance = rules_per_step * iteration
         if selection == "frequency":
-            chosen = candidates[np.argsort(-support[candidates], kind="stable")[:allowance]]
-            theta[:], log_theta[:], is_rule[:] = 1 / systems, 0, False
+            candidates = learner.keep_commonest_rules(allowance)
         else:
-            sureness = row_max(normalised(counts + settings.smoothing))
-            surer = (sureness > row_max(theta) + _LEAST_GAIN)[:, 0]
-            candidates = np.flatnonzero(eligible & surer)
-            chosen = random.permutation(candidates)[:allowance]
-        theta[chosen], is_rule[chosen] = normalised(counts[chosen] + settings.smoothing), True
-        log_theta[chosen] = np.log(theta[chosen] * systems)
-
-        # The highest score wins, so probabilities are not needed until the end.
-        earlier, labels = (
-            labels,
-            Prediction(design.scores(log_theta) + ruled_out, readable).winners(),
-        )
-        if (labels != earlier).any():
-            counts = tally(labels)
+            candidates = learner.add_surer_rules(allowance)
+        learner.label_again()
         # A labelling met before is a fixed point or a cycle, unless rules are still held back.
-        state = hash(labels.tobytes())
-        repeats = repeats + 1 if state in seen else 0
-        if repeats >= (_PATIENCE if len(candidates) > allowance else 1):
+        labelling = hash(learner.labels.astype(np.int8).tobytes())
+        repeats = repeats + 1 if labelling in labellings_seen else 0
+        if repeats >= (_PATIENCE if candidates > allowance else 1):
             break
-        seen.add(state)
+        labellings_seen.add(labelling)
     if settings.is_full:
+        learner.take_every_rule()
+    return Bootstrap(learner.prediction(), learner.theta, learner.is_rule, iteration)
+
+
+class _Learner:
+    """The labels and the rules so far. A rule is a feature with its distribution over systems."""
+
+    def __init__(
+        self, possible: Flags, design: Design, settings: BootstrapSettings, seed: int
+    ) -> None:
+        self._possible, self._design, self._settings = possible, design, settings
+        self._random, self._systems = np.random.default_rng(seed), possible.shape[1]
+        self._is_seed, self._is_readable = possible.sum(axis=1) == 1, possible.sum(axis=1) > 0
+        self._ruled_out = np.where(possible, 0, -np.inf)
+        self.labels = np.where(self._is_seed, possible.argmax(axis=1), _UNLABELLED)
+        self.theta = np.full((len(design.names), self._systems), 1 / self._systems)
+        self.is_rule = np.zeros(len(design.names), bool)
+
+        # What a numeral adds to the counts of its features: a row for no label, and one for each.
+        copies = _upsample(self.labels, self._random)[:, None, None]
+        if_labelled = np.broadcast_to(np.eye(self._systems), (len(possible), *[self._systems] * 2))
+        if_unlabelled = normalised(possible * 1.0)[:, None] * settings.is_full
+        votes = np.concatenate([if_unlabelled, if_labelled], axis=1) * copies
+        self._votes = votes.reshape(-1, self._systems)
+        self._first_votes = np.arange(len(possible)) * (self._systems + 1)
+        self._count()
+
+    def keep_commonest_rules(self, allowance: int) -> int:
+        """In place of all earlier rules. Returns how many there were to choose from."""
+        chosen = candidates = np.flatnonzero(self._is_eligible)
+        if len(candidates) > allowance:
+            chosen = candidates[np.argsort(-self._support[candidates], kind="stable")[:allowance]]
+        self.theta[:], self.is_rule[:] = 1 / self._systems, False
+        self._make_rules(chosen)
+        return len(candidates)
+
+    def add_surer_rules(self, allowance: int) -> int:
+        """Some of those that would be surer than they are. Returns how many would."""
+        eligible = np.flatnonzero(self._is_eligible)
+        sureness = row_max(self._smoothed(eligible))
+        candidates = eligible[(sureness > row_max(self.theta[eligible]) + _LEAST_GAIN)[:, 0]]
+        self._make_rules(self._random.permutation(candidates)[:allowance])
+        return len(candidates)
+
+    def take_every_rule(self) -> None:
         # A feature of no labelled numeral could only hand each numeral's readings back to it.
-        is_rule = design.totals((labels >= 0)[:, None] * 1.0)[:, 0] > 0
-        theta = np.where(is_rule[:, None], normalised(counts + settings.smoothing), 1 / systems)
-    # DL-2: a numeral's distribution is the product of its features' distributions.
-    p = softmax(design.scores(np.log(theta * systems)), possible)
-    has_rule = design.scores(is_rule[:, None] * 1.0)[:, 0] > 0
-    return Bootstrap(Prediction(p, is_seed | (has_rule & readable)), theta, is_rule, iteration)
+        is_labelled = self.labels != _UNLABELLED
+        features = np.flatnonzero(self._design.totals(is_labelled[:, None] * 1.0))
+        self.theta[:], self.is_rule[:] = 1 / self._systems, False
+        self._make_rules(features)
+
+    def label_again(self) -> None:
+        # The highest score wins, so probabilities are not needed until the end.
+        labels = Prediction(self._scores() + self._ruled_out, self._is_readable).winners()
+        if (labels != self.labels).any():
+            self.labels = labels
+            self._count()
+
+    def prediction(self) -> Prediction:
+        has_rule = self._design.scores(self.is_rule[:, None] * 1.0)[:, 0] > 0
+        has_evidence = self._is_seed | (has_rule & self._is_readable)
+        return Prediction(softmax(self._scores(), self._possible), has_evidence)
+
+    def _scores(self) -> Floats:
+        """The paper's DL-2: a numeral's distribution is the product of its features'."""
+        return self._design.scores(np.log(self.theta * self._systems))
+
+    def _count(self) -> None:
+        rows = self._first_votes + self.labels + 1
+        self._counts = self._design.totals(self._votes.take(rows, axis=0))
+        self._support = row_sum(self._counts)[:, 0]
+        is_pure = row_max(self._counts)[:, 0] >= self._settings.threshold * self._support
+        self._is_eligible = is_pure & (self._support > 0)
+
+    def _make_rules(self, features: Indices) -> None:
+        self.theta[features], self.is_rule[features] = self._smoothed(features), True
+
+    def _smoothed(self, features: Indices) -> Floats:
+        return normalised(self._counts.take(features, axis=0) + self._settings.smoothing)
 
 
 def _upsample(labels: Indices, random: np.random.Generator) -> Floats:

@@ -69,12 +69,14 @@ class Design:
 
     def scores(self, weights: Floats) -> Floats:
         """For each numeral, the sum of its features' rows of `weights`."""
-        scores: Floats = self.by_numeral @ weights + (self.by_tablet @ weights)[self.tablet_of]
+        of_tablets = self.by_tablet @ weights
+        scores: Floats = self.by_numeral @ weights + of_tablets.take(self.tablet_of, axis=0)
         return scores
 
     def totals(self, values: Floats) -> Floats:
         """For each feature, the sum of its numerals' rows of `values`."""
-        totals: Floats = self.by_numeral.T @ values + self.by_tablet.T @ self.per_tablet(values)
+        numerals_of_feature, tablets_of_feature = self._transposed
+        totals: Floats = numerals_of_feature @ values + tablets_of_feature @ self.per_tablet(values)
         return totals
 
     def of_kinds(self, kinds: Collection[str]) -> Flags:
@@ -112,7 +114,7 @@ class Design:
     @cached_property
     def tablets_with(self) -> Floats:
         """For each feature, on how many tablets it occurs."""
-        on_tablet = members(self.tablet_of, self.by_tablet.shape[0]) @ self.by_numeral
+        on_tablet = self._numerals_of_tablet @ self.by_numeral
         return np.asarray((on_tablet + self.by_tablet).sign().sum(axis=0))
 
     def with_constant(self, numerals: Flags) -> "Design":
@@ -134,9 +136,17 @@ class Design:
         return replace(self, by_numeral=self.by_numeral**2, by_tablet=self.by_tablet**2)
 
     def per_tablet(self, values: Floats) -> Floats:
-        tablets = self.by_tablet.shape[0]
-        sums = [np.bincount(self.tablet_of, column, tablets) for column in values.T]
-        return np.column_stack(sums).astype(np.float64)
+        """For each tablet, the sum of its numerals' rows of `values`."""
+        sums: Floats = self._numerals_of_tablet @ values
+        return sums
+
+    @cached_property
+    def _numerals_of_tablet(self) -> sparse.csr_array:
+        return members(self.tablet_of, self.by_tablet.shape[0])
+
+    @cached_property
+    def _transposed(self) -> tuple[sparse.csc_array, sparse.csc_array]:
+        return self.by_numeral.T, self.by_tablet.T
 
 
 def design_of(

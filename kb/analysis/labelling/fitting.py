@@ -10,7 +10,7 @@ from kb.analysis.labelling import joint
 from kb.analysis.labelling.bootstrap import Bootstrap, bootstrap, paper_design, settings_for
 from kb.analysis.labelling.combine import Label, combine
 from kb.analysis.labelling.decisions import Decisions, decide
-from kb.analysis.labelling.design import Design
+from kb.analysis.labelling.design import Design, possible_systems
 from kb.analysis.labelling.mates import left_by_mates
 from kb.analysis.labelling.tuned import tuned
 from kb.common.settings import Settings
@@ -104,6 +104,5 @@ class FittedCorpus:
 
     def _bootstrap(self, accounts: Sequence[Account]) -> Bootstrap:
         _, selection, seed, form = self.settings
-        return bootstrap(
-            accounts, self.paper_design, selection, settings_for(form, selection), seed
-        )
+        possible, settings = possible_systems(amounts_of(accounts)), settings_for(form, selection)
+        return bootstrap(possible, self.paper_design, selection, settings, seed)
