@@ -1,4 +1,15 @@
-"""Reading corrected tablets by what the editors' text has taught.
+"""Does a corrected line fit the sums, ratios and rates that the editors' text has shown?
+
+>>> from dataclasses import replace
+>>> from kb.analysis.examples import tablet
+>>> from kb.common.settings import Settings
+>>> written = tablet("M700 , 2(N39B)", "M700 , 1(N39B)", "@reverse", "M700 , 4(N39B)")
+>>> first, *others = written.entries
+>>> mended = replace(tablet("M700 , 3(N39B)").entries[0], original=first)
+>>> evidence = FittedCorpus.of([written], Settings())
+>>> [recheck] = Corrected(evidence, [replace(written, entries=(mended, *others))]).rechecks
+>>> print(recheck.in_words("the sum"))
+As corrected, it now fits the sum.
 
 A scholar may correct a line because of the very sum or ratio that it breaks. So every search, and
 every weight of the model, comes from the text as it is transliterated. A corrected line is then
@@ -14,7 +25,9 @@ from typing import Literal, NamedTuple
 from kb.analysis.accounts.account import Account, Amount
 from kb.analysis.accounts.arithmetic import Arithmetic
 from kb.analysis.accounts.conversions import Conversions
+from kb.analysis.accounts.proportions import Series
 from kb.analysis.accounts.rates import Rate
+from kb.analysis.accounts.ratios import Ratio
 from kb.analysis.accounts.runs import run_series
 from kb.analysis.accounts.sums import Sum, find_sums
 from kb.analysis.labelling.fitting import FittedCorpus
@@ -35,7 +48,9 @@ class Recheck(NamedTuple):
 
     @property
     def outcome(self) -> AsCorrected:
-        return "gone" if self.holds is None else "fits" if self.holds else "breaks"
+        if self.holds is None:
+            return "gone"
+        return "fits" if self.holds else "breaks"
 
     def in_words(self, rule: str) -> str:
         if self.holds is None:
@@ -100,29 +115,27 @@ class Corrected:
             return []
         arithmetic = self.evidence.arithmetic
         entries = [entry for on_tablet in self._entries.values() for entry in on_tablet]
-        found = list(self._recheck_sums())
+        checked = list(self._recheck_sums())
         for ratio in arithmetic.ratios:
-            before, after = (
-                [(pair.amounts, bool(ratio.fitting(pair))) for pair in ratio.pairs_in(accounts)]
-                for accounts in self._before_and_after
-            )
-            found += rechecks(ratio.id, entries, before, after)
+            before = _places_of_ratio(ratio, self._as_written)
+            after = _places_of_ratio(ratio, self._as_corrected)
+            checked += rechecks(ratio.id, entries, before, after)
         for rate in arithmetic.rates:
-            found += rechecks(rate.id, entries, *self._places_of(rate))
-        return found
+            checked += rechecks(rate.id, entries, *self._places_of_rate(rate))
+        return checked
 
     @cached_property
     def _accounts(self) -> list[Account]:
         return FittedCorpus.of(self._tablets, self.evidence.settings, [self.evidence]).accounts
 
     @cached_property
-    def _before_and_after(self) -> tuple[list[Account], list[Account]]:
+    def _as_written(self) -> list[Account]:
         """The accounts of the corrected tablets alone."""
-        before, after = (
-            [each for each in accounts if each.id in self._entries]
-            for accounts in (self.evidence.accounts, self._accounts)
-        )
-        return before, after
+        return [account for account in self.evidence.accounts if account.id in self._entries]
+
+    @cached_property
+    def _as_corrected(self) -> list[Account]:
+        return [account for account in self._accounts if account.id in self._entries]
 
     @cached_property
     def _sums(self) -> list[Sum]:
@@ -132,7 +145,7 @@ class Corrected:
         known = {_digits_of(each): each for each in self.evidence.arithmetic.sums}
         return [
             known.get(_digits_of(each)) or each._replace(as_corrected="fits")
-            for each in find_sums(self._before_and_after[1], among=self.evidence.accounts)
+            for each in find_sums(self._as_corrected, among=self.evidence.accounts)
         ]
 
     def _arithmetic(self) -> Arithmetic:
@@ -141,16 +154,15 @@ class Corrected:
         now = {each.id: each.numeral for account in self._accounts for each in account.amounts}
         changed = {
             amount.id
-            for account in self._before_and_after[0]
+            for account in self._as_written
             for amount in account.amounts
             if now.get(amount.id) != amount.numeral
         }
-        void = {
-            (amount.id, rule)
-            for rule, amounts in _grounds(known)
-            if any(each.id in changed for each in amounts)
-            for amount in amounts
-        }
+        # A rule no longer speaks for any amount that showed it with a changed one.
+        void: set[tuple[str, str]] = set()
+        for rule, amounts in _grounds(known):
+            if any(amount.id in changed for amount in amounts):
+                void.update((amount.id, rule) for amount in amounts)
         constraints = [
             each
             for each in known.constraints
@@ -162,29 +174,35 @@ class Corrected:
     def _recheck_sums(self) -> Iterator[Recheck]:
         before = _sound_sums(self.evidence.arithmetic.sums, self._entries)
         after = _sound_sums(self._sums, self._entries)
-        for key, found in (before | after).items():
-            lines = {
-                amount.entry.id
-                for each in (before.get(key, found), found)
-                for amount in (*each.totals, *each.terms)
-            }
-            corrected = self._entries[found.total.tablet]
-            # A line that a correction adds to a sum is in neither, and is what broke it.
-            for entry in [each for each in corrected if each in lines] or corrected:
-                if entry in lines or (key in before) != (key in after):
-                    yield Recheck(entry, key, key in before, key in after)
+        for sum_id, closed in (before | after).items():
+            amounts = [*closed.totals, *closed.terms]
+            if sum_id in before:
+                amounts += [*before[sum_id].totals, *before[sum_id].terms]
+            lines = {amount.entry.id for amount in amounts}
+            held, holds = sum_id in before, sum_id in after
+            corrected = self._entries[closed.total.tablet]
+            its_lines = [entry for entry in corrected if entry in lines]
+            if not its_lines and held != holds:
+                # A line that a correction adds to a sum is in neither, and is what broke it.
+                its_lines = corrected
+            yield from (Recheck(entry, sum_id, held, holds) for entry in its_lines)
 
-    def _places_of(self, rate: Rate) -> list[Fitting]:
+    def _places_of_rate(self, rate: Rate) -> tuple[Fitting, Fitting]:
         """Before and after."""
         is_sign, terms = partial(eq, rate.sign), rate.value.as_integer_ratio()
         if rate.kind == "run":
-            series = [run_series(accounts, is_sign) for accounts in self._before_and_after]
+            before = run_series(self._as_written, is_sign)
+            after = run_series(self._as_corrected, is_sign)
         else:
-            series = [conversions.series(is_sign) for conversions in self._conversions]
-        return [
-            [((each.amount, *each.against), terms in each.proportions()) for each in one.pairings]
-            for one in series
-        ]
+            before, after = (conversions.series(is_sign) for conversions in self._conversions)
+
+        def places(series: Series) -> Fitting:
+            return [
+                ((pairing.amount, *pairing.against), terms in pairing.proportions())
+                for pairing in series.pairings
+            ]
+
+        return places(before), places(after)
 
     @cached_property
     def _conversions(self) -> list[Conversions]:
@@ -192,14 +210,18 @@ class Corrected:
         return [Conversions(self.evidence.accounts), Conversions(self._accounts)]
 
 
+def _places_of_ratio(ratio: Ratio, accounts: Sequence[Account]) -> Fitting:
+    return [(pair.amounts, bool(ratio.fitting(pair))) for pair in ratio.pairs_in(accounts)]
+
+
 def _sound_sums(sums: Iterable[Sum], tablets: Mapping[str, object]) -> dict[str, Sum]:
     return {each.id: each for each in sums if each.is_sound and each.total.tablet in tablets}
 
 
-def _digits_of(found: Sum) -> object:
+def _digits_of(closed: Sum) -> object:
     """What makes it the same sum, whatever has become of its lines' signs."""
-    amounts = (*found.totals, *found.terms)
-    return found.kind, found.skips, tuple((each.id, each.numeral.digits) for each in amounts)
+    amounts = (*closed.totals, *closed.terms)
+    return closed.kind, closed.skips, tuple((each.id, each.numeral.digits) for each in amounts)
 
 
 def _grounds(arithmetic: Arithmetic) -> Iterator[tuple[str, Sequence[Amount]]]:

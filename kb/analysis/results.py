@@ -1,4 +1,10 @@
-"""Everything that is inferred from a corpus. Each part is worked out when first needed."""
+"""What can be inferred from a corpus? Each part is worked out when it is first asked for.
+
+>>> from kb.analysis.examples import tablets
+>>> results = results_of(tablets([["M700 , 1(N39B)", "M700 , 2(N14)"]]), Settings())
+>>> [(label.system, label.basis) for label in results.combined.labels]
+[('C', 'notation'), ('C', 'mate')]
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -14,11 +20,9 @@ from kb.analysis.accounts.lost import restorations
 from kb.analysis.accounts.misses import totals_off_by_one
 from kb.analysis.accounts.rates import Rate
 from kb.analysis.accounts.ratios import Ratio
-from kb.analysis.dossiers.carried_runs import carried_runs
-from kb.analysis.dossiers.carried_totals import carried_totals
 from kb.analysis.dossiers.clusters import Cluster, clusters
 from kb.analysis.dossiers.contrast import Contrast, Described
-from kb.analysis.dossiers.links import Link
+from kb.analysis.dossiers.links import Link, carried_runs, carried_totals
 from kb.analysis.dossiers.parallels import Parallel, parallels
 from kb.analysis.dossiers.seals import seals_of
 from kb.analysis.dossiers.traits import traits_of
@@ -30,12 +34,10 @@ from kb.analysis.labelling.fitting import FittedCorpus
 from kb.analysis.labelling.profiles import Profile, profiles_of
 from kb.analysis.labelling.witnesses import evidence_of
 from kb.analysis.numerals.steps import DigitStep
-from kb.analysis.searches import Searches
+from kb.analysis.searches import Searches, SignSearch, search_signs
 from kb.analysis.signs.cooccurrence import communities
 from kb.analysis.signs.likeness import Contexts, Likeness, likenesses
-from kb.analysis.signs.searching import SignSearch, search_signs
-from kb.analysis.signs.sequences import Written, written_strings
-from kb.analysis.signs.substitutions import Substitution, substitutions
+from kb.analysis.signs.sequences import Substitution, Written, substitutions, written_strings
 from kb.analysis.totals.recording import Recorded, records_of
 from kb.common.settings import Settings
 from kb.common.thresholds import DECIDED
@@ -122,10 +124,10 @@ class Results(Searches):
         """An accepted sum witnesses the steps of the system that its total is decided to be in."""
         labels = self.fitted.without_notes.labels_by_id()
         return witnesses_of_steps(
-            (found, system)
-            for found in self.arithmetic.accepted_sums()
-            for system in found.systems
-            if labels[found.total.id].p[system] >= DECIDED
+            (closed, system)
+            for closed in self.arithmetic.accepted_sums()
+            for system in closed.systems
+            if labels[closed.total.id].p[system] >= DECIDED
         )
 
     @property

@@ -1,15 +1,39 @@
-"""The searches whose rows have a p and a q, over a whole corpus or inside some of its tablets."""
+"""What recurs among these tablets? Here are the searches whose rows have a p and a q.
+
+They run over a whole corpus, or inside a selection as if there were no other tablets:
+
+>>> from kb.analysis.examples import accounts
+>>> searches = Searches(accounts([["M801 M700 , 1(N01)"]] * 3))
+>>> [(sequence.id, sequence.tablets) for sequence in searches.signs.sequences]
+[('M801 M700', 3)]
+>>> searches.among({"X000001"}).signs.sequences
+[]
+"""
 
 from collections.abc import Container, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from kb.analysis.accounts.account import Account
 from kb.analysis.accounts.conversions import find_conversions
 from kb.analysis.accounts.rates import Rate
 from kb.analysis.accounts.ratios import Ratio, find_ratios
 from kb.analysis.accounts.runs import find_run_rates
-from kb.analysis.signs.places import stratum_of
-from kb.analysis.signs.searching import SignSearch, search_signs
+from kb.analysis.signs.cooccurrence import CoOccurrence, co_occurrences
+from kb.analysis.signs.places import Places, stratum_of
+from kb.analysis.signs.sequences import SignSequence, Written, sequences, written_strings
+from loaders.records import Tablet
+
+
+class SignSearch(NamedTuple):
+    pairs: list[CoOccurrence]
+    sequences: list[SignSequence]
+
+
+def search_signs(tablets: Sequence[Tablet], written: Written | None = None) -> SignSearch:
+    places = Places(tablets)
+    recurring = sequences(written or written_strings(places.tablets), places)
+    return SignSearch(co_occurrences(places, recurring), recurring)
 
 
 class Searches:

@@ -4,8 +4,7 @@ from functools import cached_property
 
 from kb.analysis.goods.compounds import first_part
 from kb.analysis.goods.reading import Labelled, TabletGoods
-from kb.analysis.labelling.fitting import FittedCorpus, Labelling
-from kb.analysis.labelling.reach import rows_reached
+from kb.analysis.labelling.fitting import FittedCorpus, Labelling, rows_reached
 from kb.analysis.names import ids
 from kb.analysis.results import Results
 from kb.analysis.totals.recording import Recorded, records_of

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Amount, amounts_of
+from kb.analysis.accounts.account import Amount, Constraint, amounts_of
 from kb.analysis.accounts.additions import Addition
 from kb.analysis.accounts.arithmetic import Arithmetic
-from kb.analysis.accounts.constraint import Constraint
 from kb.analysis.accounts.rates import Rate, RatePlace
 from kb.analysis.accounts.ratios import AmountPair, Ratio
 from kb.analysis.accounts.sums import Sum

@@ -12,18 +12,17 @@ from kb.analysis.accounts.groups import GroupedBy, grouping_of
 from kb.analysis.accounts.misses import totals_off_by_one
 from kb.analysis.accounts.sums import find_sums
 from kb.analysis.accounts.suspects import broken_ratios
-from kb.analysis.chance.exchange import coin
-from kb.analysis.dossiers.carried_runs import carried_runs
-from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.chance.permutations import coin
 from kb.analysis.dossiers.contrast import Contrast, Described
+from kb.analysis.dossiers.links import carried_runs, carried_totals
 from kb.analysis.dossiers.seals import seals_of
 from kb.analysis.dossiers.traits import traits_of
 from kb.analysis.names import ids
+from kb.analysis.searches import search_signs
 from kb.analysis.signs.cooccurrence import co_occurrences
 from kb.analysis.signs.places import Places
-from kb.analysis.signs.rooms import Rooms
-from kb.analysis.signs.searching import search_signs
 from kb.analysis.signs.sequences import SignSequence
+from kb.analysis.signs.windows import Windows
 from kb.common.thresholds import SIGNIFICANT
 from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.shuffling import shuffle_lines, shuffle_numerals, shuffle_signs, swap_totals
@@ -124,7 +123,7 @@ def _marks_of_a_seal(tablets: Sequence[Tablet], sequences: Sequence[SignSequence
     seals = seals_of(tablets)
     traits = traits_of([Account(each, ()) for each in tablets], Arithmetic(), sequences, seals)
     contrast = Contrast({each.id: Described.of(each, traits[each.id]) for each in tablets})
-    bearing = (own for trait, own in contrast.holders.items() if trait.startswith("seal "))
+    bearing = (own for trait, own in contrast.tablets_with.items() if trait.startswith("seal "))
     chosen = max(bearing, key=len, default=[])
     marks = contrast.of(chosen).search(lambda item: ids.label_of(item) == "Seal")
     return sum(each.tested.is_found for each in marks)
@@ -139,7 +138,7 @@ def halves_control(tablets: Sequence[Tablet], splits: int = 10) -> list[dict[str
             for side in (True, False)
         )
         found = [each[:2] for each in co_occurrences(first) if each.tested.is_found]
-        again += [each.p < SIGNIFICANT for each in Rooms.for_pairs(second).test(found)]
+        again += [each.p < SIGNIFICANT for each in Windows.for_pairs(second).test(found)]
     return [{"splits": splits, "pairs_found_in_half": len(again), "seen_again": sum(again)}]
 
 

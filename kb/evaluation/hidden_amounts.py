@@ -7,8 +7,7 @@ from typing import Any
 
 from kb.analysis.accounts.account import Account, Amount, account_of
 from kb.analysis.accounts.arithmetic import arithmetic_of
-from kb.analysis.accounts.lost import restorations
-from kb.analysis.accounts.restoration import Restoration
+from kb.analysis.accounts.lost import Restoration, restorations
 from kb.analysis.numerals.notation import impressions
 
 Case = tuple[Account, Amount]

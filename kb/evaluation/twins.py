@@ -8,7 +8,7 @@ from itertools import combinations
 from random import Random
 from typing import Any
 
-from kb.analysis.chance.exchange import coin
+from kb.analysis.chance.permutations import coin
 from kb.analysis.signs.likeness import Contexts
 from kb.analysis.signs.merging import renamed, signs_of
 from kb.analysis.signs.patterns import Signs

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from kb.analysis.goods.noted import AssumedFunction
+from kb.analysis.accounts.account import AssumedFunction
 from kb.analysis.signs.patterns import Signs, parse_signs
 from kb.notes.note import Note
 from loaders.atf.typography import plain

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Noted
-from kb.analysis.goods.noted import NotedGoods
+from kb.analysis.accounts.account import Noted, NotedGoods
 from kb.analysis.names import ids
 from kb.analysis.numerals.readings import read
 from kb.analysis.signs.merging import Merge, merge_of, new_names, renamed, signs_of

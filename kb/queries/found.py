@@ -8,9 +8,8 @@ from kb.analysis.searches import Searches
 from kb.analysis.signs.cooccurrence import communities
 from kb.analysis.signs.likeness import Contexts, likenesses
 from kb.analysis.signs.merging import signs_of
-from kb.analysis.signs.roles import SignRole, tablets_by_role
-from kb.analysis.signs.sequences import written_strings
-from kb.analysis.signs.substitutions import substitutions
+from kb.analysis.signs.places import SignRole, tablets_by_role
+from kb.analysis.signs.sequences import substitutions, written_strings
 from kb.common.errors import KbError
 from kb.graph.tables import Row
 from kb.jobs.rows.arithmetic import rate_row, ratio_row

@@ -33,13 +33,13 @@ def conflicts_with(reader: Reader, new: Sequence[Note]) -> list[Conflict]:
     rivals: dict[object, list[Note]] = {}
     for each in filter(_takes_part, apply_notes(tablets, [*held, *new]).notes):
         rivals.setdefault(rivalry(each), []).append(each.note)
-    found = (
-        Conflict(note, notes[at + 1 :])
-        for notes in rivals.values()
-        for at, note in enumerate(notes[:-1])
-        if note in in_use
-    )
-    return [each for each in found if _meaning(each.held) != _meaning(each.new[-1])]
+    conflicts = []
+    for oldest_first in rivals.values():
+        for index, note in enumerate(oldest_first):
+            later = oldest_first[index + 1 :]
+            if note in in_use and later and _meaning(note) != _meaning(later[-1]):
+                conflicts.append(Conflict(note, later))
+    return conflicts
 
 
 def _takes_part(placed: Placed) -> bool:

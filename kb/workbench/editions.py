@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Mapping
 from difflib import ndiff
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from kb.analysis.accounts.misses import misses
@@ -44,31 +45,35 @@ def compare_edition(reader: Reader, source: Source, encoding: str | None) -> Edi
     }
     after, added = before.changed(tablets=taken), sorted(taken.keys() - held.keys())
     renumbering, changes = Renumbering(before.texts, after.texts), changes_from(before, after)
-    aligned = renumbering.aligned
-    lines = {key: list(_lines(held[key], edition[key], aligned[key])) for key in aligned}
-    closings = [_closings(each.corrected.fitted, aligned) for each in (before, after)]
+    changed = renumbering.aligned
+    lines = {key: list(_lines(held[key], edition[key], changed[key])) for key in changed}
+
+    def tablet_row(key: str, change: str, size: int) -> dict[str, Any]:
+        designation = taken[key].designation
+        return {"tablet": key, "designation": designation, "change": change, "lines": size}
+
+    closings_before = _closings(before.corrected.fitted, changed)
+    closings_after = _closings(after.corrected.fitted, changed)
     return EditionChanges(
-        {
+        counts={
             "added": len(added),
-            "changed": len(aligned),
+            "changed": len(changed),
             "same": len(edition) - len(taken),
             "not_in_the_edition": len(held.keys() - edition.keys()),
         },
-        [
-            {"tablet": key, "designation": taken[key].designation}
-            | {"change": "changed" if key in lines else "added"}
-            | {"lines": len(lines.get(key, taken[key].entries))}
-            for key in (*aligned, *added)
+        tablets=[
+            *(tablet_row(key, "changed", len(lines[key])) for key in changed),
+            *(tablet_row(key, "added", len(taken[key].entries)) for key in added),
         ],
-        [row for own in lines.values() for row in own],
-        [move.in_short() for move in changes.moved if move.changes_value],
-        [
+        lines=[row for of_tablet in lines.values() for row in of_tablet],
+        values=[move.in_short() for move in changes.moved if move.changes_value],
+        findings=[
             {"change": change} | {name: row[name] for name in ("target", "kind", "message")}
             for change, rows in (("cleared", changes.cleared), ("raised", changes.raised))
             for row in rows
         ],
-        list(_notes(before.annotated, after.annotated)),
-        list(_totals(closings[0], closings[1], renumbering)),
+        notes=list(_notes(before.annotated, after.annotated)),
+        totals=list(_totals(closings_before, closings_after, renumbering)),
     )
 
 
@@ -92,22 +97,26 @@ def _lines(old: Tablet, new: Tablet, aligned: list[Aligned]) -> Iterator[dict[st
     def row(line: str, difference: str, was: str | None, now: str | None) -> dict[str, Any]:
         return {"line": line, "difference": difference, "in_store": was, "in_edition": now}
 
-    for each in aligned:
-        left, right = each
-        difference = {"only left": "removed", "only right": "added"}.get(each.difference)
-        if left and right and each.difference == "same":
-            if (left.label, left.surface, left.column) != (
-                right.label,
-                right.surface,
-                right.column,
-            ):
-                yield row(left.id, "place", *(f"{e.surface} {e.atf}" for e in (left, right)))
-        else:
-            texts = (entry.atf if entry else None for entry in each)
-            yield row(left.id if left else old.id, difference or each.difference, *texts)
+    for pair in aligned:
+        left, right = pair
+        if not left:
+            yield row(old.id, "added", None, right.atf if right else None)
+        elif not right:
+            yield row(left.id, "removed", left.atf, None)
+        elif pair.difference != "same":
+            yield row(left.id, pair.difference, left.atf, right.atf)
+        elif _place_of(left) != _place_of(right):
+            yield row(
+                left.id, "place", f"{left.surface} {left.atf}", f"{right.surface} {right.atf}"
+            )
     for line in ndiff(_other_lines(old), _other_lines(new)):
-        if line[0] in "-+":
-            yield row(old.id, "remark", *((line[2:], None) if line[0] == "-" else (None, line[2:])))
+        if line.startswith("-"):
+            yield row(old.id, "remark", line[2:], None)
+        elif line.startswith("+"):
+            yield row(old.id, "remark", None, line[2:])
+
+
+_place_of = attrgetter("label", "surface", "column")
 
 
 def _other_lines(tablet: Tablet) -> list[str]:
@@ -138,9 +147,8 @@ def _totals(
 ) -> Iterator[dict[str, Any]]:
     paired = {renumbering.old_id(key) or f"{key}, new": each for key, each in after.items()}
     for total in sorted(before.keys() | paired.keys()):
-        (was, old_sum), (now, new_sum) = (
-            each.get(total, (UNCHECKED, None)) for each in (before, paired)
-        )
+        was, old_sum = before.get(total, (UNCHECKED, None))
+        now, new_sum = paired.get(total, (UNCHECKED, None))
         if was != now:
             yield {"total": total, "in_store": was, "in_edition": now, "sum": new_sum or old_sum}
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from itertools import chain
+from operator import attrgetter
 
 from kb.analysis.names import ids
 from kb.common.errors import KbError
@@ -60,16 +61,18 @@ def notes_to_import(reader: Reader, path: Source, encoding: str | None) -> list[
 
 def _typed(reader: Reader, rows: Sequence[Row]) -> list[tuple[Row, Note]]:
     """Of rows that say the same, the last stands for all, so that it outranks those between."""
-    found = []
+    typed = []
     last = {tuple(row.cells.values()): row for row in rows}
-    for row in (row for row in rows if last[tuple(row.cells.values())] is row):
+    for row in rows:
         cells = row.cells
+        if last[tuple(cells.values())] is not row:
+            continue
         with blaming(row, _NONE_IMPORTED):
             target = target_of(reader, cells["kind"], cells["target"])
             said = (cells["text"], cells.get("author"), cells.get("created"))
             note = stamped(parse_kind(cells["kind"]), target, *said)
-        found.append((row, _as_exported(note, cells)))
-    return found
+        typed.append((row, _as_exported(note, cells)))
+    return typed
 
 
 def _as_exported(note: Note, cells: Mapping[str, str]) -> Note:
@@ -99,25 +102,27 @@ def _imported(
         is_kept = was_exported and note.kind in (*ABOUT_SIGNS, "comment", "dossier")
         return note if is_kept else checked(reader, note, tablets, earlier)
     if not note.anchor:
-        found = checked(reader, note, tablets, earlier)
-        if note.line and parse_body(note.line).tidied != found.line:
-            raise KbError(f"{note.target} reads '{found.line}', not '{note.line}'. {_CLEAR}")
-        return found
+        anchored = checked(reader, note, tablets, earlier)
+        if note.line and parse_body(note.line).tidied != anchored.line:
+            raise KbError(f"{note.target} reads '{anchored.line}', not '{note.line}'. {_CLEAR}")
+        return anchored
     if not (anchor := Anchor.parse(note.anchor)):
         raise KbError(f"Its anchor is damaged. {_CLEAR}")
-    if note.kind != "comment":
-        if note.kind != "goods":
-            text = parse_system(note.text) if note.kind == "label" else parse_line(note.text)
-            note = note._replace(text=text)
-        if ids.label_of(note.target) != ("Entry" if note.kind == "correction" else "Numeral"):
-            raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
+    if note.kind == "label":
+        note = note._replace(text=parse_system(note.text))
+    elif note.kind not in ("comment", "goods"):
+        note = note._replace(text=parse_line(note.text))
+    needed = "Entry" if note.kind == "correction" else "Numeral"
+    if note.kind != "comment" and ids.label_of(note.target) != needed:
+        raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
     tablet_id = ids.tablet_of(note.target)
     beside = [
         each
         for each in earlier
         if each.target.startswith(tablet_id) and may_share_a_line(each.anchor, note.anchor)
     ]
-    placed = next(p for p in apply_notes(tablets, [*beside, note]).notes if p.note is note)
+    all_placed = apply_notes(tablets, [*beside, note]).notes
+    placed = next(placed for placed in all_placed if placed.note is note)
     if note not in beside:
         _require_expected(placed, anchor, tablets.get(tablet_id), cells.get("status"))
     return note
@@ -131,24 +136,25 @@ def _require_expected(
     is_retyped = tablet and not anchor.entry_id and anchor.is_current(tablet)
     if is_retyped and placed.target != note.target and status in (None, "", "attached"):
         raise KbError(f"Its target is {note.target}, but its anchor is {placed.target}. {_CLEAR}")
-    if placed.status == "no-reading" != status and note.kind == "goods":
-        raise KbError(f"{note.target} is not a numeral. Choose one that `kb show` lists.")
-    if placed.status == "no-reading" != status:
-        raise KbError(
-            f"{note.target} has no reading in {note.text}. Choose one that `kb show` lists."
-        )
+    if placed.status == "no-reading" and status != "no-reading":
+        fault = "is not a numeral" if note.kind == "goods" else f"has no reading in {note.text}"
+        raise KbError(f"{note.target} {fault}. Choose one that `kb show` lists.")
 
 
 def _require_one_target(note: Note, others: Iterable[Note]) -> None:
     """An older anchor does not name its line, but a row that was copied still has its id."""
-    for other in others if note.anchor.startswith("v1") else ():
+    if not note.anchor.startswith("v1"):
+        return
+    for other in others:
         if other.id == note.id and ids.entry_of(other.target) != ids.entry_of(note.target):
             raise KbError(f"{note.id} is about both {note.target} and {other.target}. {_CLEAR}")
 
 
 def _is_held_as(note: Note, held: Note, is_dated: bool) -> bool:
-    said = {(each.kind, each.target, each.text, each.author) for each in (note, held)}
-    return len(said) == 1 and (not is_dated or note.id == held.id or held.created >= note.created)
+    what_is_said = attrgetter("kind", "target", "text", "author")
+    if what_is_said(note) != what_is_said(held):
+        return False
+    return not is_dated or note.id == held.id or held.created >= note.created
 
 
 def _with_new_id(note: Note) -> Note:

@@ -1,6 +1,6 @@
 """What treating signs as one would do to sequences, companions and ratios."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from kb.analysis.searches import Searches
@@ -44,23 +44,15 @@ def _newly_merged(before: Annotated, after: Annotated) -> dict[str, str]:
 
 def merge_effects(before: Corpus, after: Corpus) -> MergeEffects:
     names = _newly_merged(before.annotated, after.annotated)
-
-    def changes(
-        kind: str, find: Callable[[Searches], list[_Result]], is_ordered: bool = True
-    ) -> Rows:
-        return list(_changes(kind, find(before.evidence), find(after.evidence), names, is_ordered))
-
     if not names:
         return MergeEffects([], [], [], [])
+    old, new = before.evidence, after.evidence
+    pairs = _changes("pair", _companions(old), _companions(new), names, is_ordered=False)
     return MergeEffects(
-        [_merged(before, sign, into) for sign, into in names.items()],
-        changes("sequence", _sequences),
-        [
-            row
-            for row in changes("pair", _companions, is_ordered=False)
-            if min(row["old_q"] or 1, row["new_q"]) <= SIGNIFICANT
-        ],
-        changes("ratio", _ratios),
+        merged=[_merged(before, sign, into) for sign, into in names.items()],
+        sequences=list(_changes("sequence", _sequences(old), _sequences(new), names)),
+        companions=[row for row in pairs if min(row["old_q"] or 1, row["new_q"]) <= SIGNIFICANT],
+        ratios=list(_changes("ratio", _ratios(old), _ratios(new), names)),
     )
 
 
@@ -71,7 +63,11 @@ def _merged(corpus: Corpus, sign: str, into: str) -> dict[str, Any]:
 
 
 def _changes(
-    kind: str, old: list[_Result], new: list[_Result], names: Mapping[str, str], is_ordered: bool
+    kind: str,
+    old: list[_Result],
+    new: list[_Result],
+    names: Mapping[str, str],
+    is_ordered: bool = True,
 ) -> Iterator[dict[str, Any]]:
     """Each result with a merged sign, beside the surest of those that it takes the place of."""
 

@@ -27,7 +27,7 @@ class _Outcome(NamedTuple):
     verdict: str
     p: float | None = None
     search_q: float | None = None
-    found: Sequence[str] = ()  # for a query
+    found: Sequence[str] = ()  # the rows of a query that stand out
     figure: str = ""
     remarks: Sequence[str] = ()
 
@@ -48,11 +48,8 @@ def judge_saved(reader: Reader) -> Result:
     if not latest:
         raise KbError("No claim is saved. Save one as in: kb note add claim 'M305 with M388'")
     rows = [_again(reader, each, tablets) for each in latest]
-    for p, q in (("p", "q"), ("p_on_new", "q_on_new")):
-        tested = [row for row in rows if row[p] is not None]
-        rates = false_discovery_rates([row[p] for row in tested], len(rows))
-        for row, rate in zip(tested, rates, strict=True):
-            row[q] = brief(rate)
+    _add_q(rows, "p", "q")
+    _add_q(rows, "p_on_new", "q_on_new")
     changed = sum(row["changed"] for row in rows)
     said = (
         f"Of {some(len(rows), 'saved claim')}, {changed:,} changed. q allows for how many are "
@@ -62,6 +59,13 @@ def judge_saved(reader: Reader) -> Result:
     return Result(
         list(COLUMNS), [{name: row.get(name) for name in COLUMNS} for row in rows], remark=said
     )
+
+
+def _add_q(rows: list[dict[str, Any]], p_column: str, q_column: str) -> None:
+    tested = [row for row in rows if row[p_column] is not None]
+    rates = false_discovery_rates([row[p_column] for row in tested], len(rows))
+    for row, rate in zip(tested, rates, strict=True):
+        row[q_column] = brief(rate)
 
 
 def _again(reader: Reader, note: Note, tablets: Collection[str]) -> dict[str, Any]:
@@ -101,7 +105,8 @@ def _tried(
     try:
         return _on_new_tablets(reader, claim, new, found) if new else _outcome(reader, claim)
     except KbError as error:
-        return _Outcome(_CANNOT, remarks=[str(error).partition(". ")[0][:120].rstrip(".") + "."])
+        first_sentence = str(error).partition(". ")[0][:120].rstrip(".")
+        return _Outcome(_CANNOT, remarks=[f"{first_sentence}."])
 
 
 def _outcome(reader: Reader, claim: str, within: str | None = None) -> _Outcome:

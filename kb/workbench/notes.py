@@ -83,12 +83,10 @@ def remove_notes(workspace: Workspace, note_ids: Sequence[str], remarks: Remarks
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:
     kind = parse_kind(kind)
+    if kind == "claim" and is_a_query(typed):
+        return normalised(typed).strip()
     if kind == "claim":
-        return (
-            normalised(typed).strip()
-            if is_a_query(typed)
-            else in_one_spelling(typed, partial(lasting, reader))
-        )
+        return in_one_spelling(typed, partial(lasting, reader))
     return typed if kind in (*ABOUT_SIGNS, "dossier") else reader.identify(typed)
 
 

@@ -55,8 +55,11 @@ def _share_equal_by_chance(rows: set[Row]) -> float:
 
 def _are_listed_once(rows: set[Row]) -> bool:
     """Whether no pair comes in both orders, though several should."""
-    pairs = {(e.a, e.other) for e in rows if isinstance(e.a, str) and not is_with_itself(e)}
+    of_texts = (row for row in rows if isinstance(row.a, str))
+    pairs = {(row.a, row.other) for row in of_texts if not is_with_itself(row)}
     if any((b, a) in pairs for a, b in pairs):
         return False
     firsts, seconds = Counter(each.a for each in rows), Counter(each.other for each in rows)
-    return sum(-math.expm1(-firsts[b] * seconds[a] / len(rows)) for a, b in pairs) >= _TELLING
+    # By a Poisson approximation, the chance that each pair would also come turned round.
+    chances = (-math.expm1(-firsts[b] * seconds[a] / len(rows)) for a, b in pairs)
+    return sum(chances) >= _TELLING

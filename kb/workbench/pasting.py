@@ -33,8 +33,9 @@ def tablets_to_try(
         before = len(corpus.problems)
         corpus.add_text(heading + atf, name)
         added = heading.count("\n")
-        problems = (replace(p, line=max(0, p.line - added)) for p in corpus.problems[before:])
-        remarks.add(*summed_up(problems))
+        problems = corpus.problems[before:]
+        as_typed = (replace(problem, line=max(0, problem.line - added)) for problem in problems)
+        remarks.add(*summed_up(as_typed))
         if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
             corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())
@@ -48,8 +49,10 @@ def _texts(
 ) -> Iterator[tuple[str, str]]:
     if text is not None:
         yield "the text", normalised(text)
+    if file is None:
+        return
     try:
-        for each in () if file is None else read_files(file, SUFFIXES):
+        for each in read_files(file, SUFFIXES):
             yield each.name, each.text(encoding)
     except InputError as error:
         raise KbError(str(error)) from None

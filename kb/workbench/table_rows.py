@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from kb.analysis.names import ids
 from kb.common.errors import KbError
 from kb.graph.results import Node, Result
+from kb.queries.reader import Reader
 from kb.queries.rendering import display
 from kb.queries.selecting import MOST_ROWS
 from loaders.wording import some
@@ -20,13 +21,24 @@ if TYPE_CHECKING:
 EXAMPLE = (
     "MATCH (n:Numeral {basis: 'notation'}) RETURN n.tablet AS tablet, n.object AS a, n.system AS b"
 )
+_DOUBTFUL_SIGNS = """
+MATCH (e:Entry)-[h:HAS_SIGN]->(s:Sign) WHERE h.restored OR h.uncertain OR e.correction IS NOT NULL
+MATCH (t:Tablet)-[:HAS_ENTRY]->(e)
+RETURN t.id AS tablet, e.id AS entry, s.id AS sign,
+       e.role = 'header' AND t.header = s.id AS is_the_header,
+       [(e)-[:HAS_NUMERAL]->(n) WHERE n.object = s.id | n.id] AS numerals,
+       EXISTS {
+         (t)-[:HAS_ENTRY]->(line)-[:HAS_SIGN {restored: false, uncertain: false}]->(s)
+         WHERE line.correction IS NULL
+       } AS is_sure
+"""
 
 
 class Row(NamedTuple):
     tablet: str
     a: Hashable
     other: Any  # its `b`, or its `value`
-    stratum: Hashable
+    stratum: Hashable = ""
 
 
 class TableRows(NamedTuple):
@@ -39,6 +51,24 @@ class TableRows(NamedTuple):
         return "value" in self.columns
 
 
+class Doubtful(NamedTuple):
+    """What rests on a sign that an editor restored or queried, or on a corrected line."""
+
+    ids: set[str]  # entries with such a sign, numerals that count one, and tablets that one heads
+    signs: set[tuple[str, str]]  # a tablet, and a sign that is nowhere surely on it
+
+
+def doubtful_in(reader: Reader) -> Doubtful:
+    doubtful = Doubtful(set(), set())
+    for row in reader.rows(_DOUBTFUL_SIGNS):
+        doubtful.ids.update([row["entry"], *row["numerals"]])
+        if row["is_the_header"]:
+            doubtful.ids.add(row["tablet"])
+        if not row["is_sure"]:
+            doubtful.signs.add((row["tablet"], row["sign"]))
+    return doubtful
+
+
 def columns_to_test(columns: Sequence[str]) -> list[str]:
     others = [each for each in ("b", "value") if each in columns]
     if len(others) != 1 or not {"tablet", "a"} <= set(columns):
@@ -46,14 +76,15 @@ def columns_to_test(columns: Sequence[str]) -> list[str]:
             "A test needs the columns tablet and a, and either b or a numeric value. These are "
             f"{', '.join(map(str, columns)) or 'none'}. For example:\n  {EXAMPLE}"
         )
-    return ["tablet", "a", *others, *(["stratum"] if "stratum" in columns else [])]
+    optional = ["stratum"] if "stratum" in columns else []
+    return ["tablet", "a", *others, *optional]
 
 
 def from_frame(frame: "pd.DataFrame") -> Result:
     """With plain values, and None for every kind of missing one."""
     columns = columns_to_test(list(frame.columns))
-    own = frame[columns].head(MOST_ROWS).astype(object)
-    cells = own.where(own.notna(), None).itertuples(index=False)
+    wanted = frame[columns].head(MOST_ROWS).astype(object)
+    cells = wanted.where(wanted.notna(), None).itertuples(index=False)
     rows = [dict(zip(columns, row, strict=True)) for row in cells]
     return Result(columns, rows, truncated=len(frame) > MOST_ROWS)
 
@@ -73,14 +104,16 @@ def table_rows(
         if None in cells:
             faults[f"no {columns[cells.index(None)]}"] += 1
             continue
-        tablet = cells[0] if cells[0] in known else ids.canonical(str(cells[0]))
+        tablet, a, other, *stratum = cells
+        if tablet not in known:
+            tablet = ids.canonical(str(tablet))
         if tablet not in known:
             unknown[tablet] += 1
-        elif (tablet, cells[1]) in doubtful or (tablet, cells[2]) in doubtful:
+        elif (tablet, a) in doubtful or (tablet, other) in doubtful:
             faults["a restored or queried sign"] += 1
         else:
-            rows.append(Row(tablet, cells[1], cells[2], cells[3] if cells[3:] else ""))
-    left_out = [f"{some(n, 'row')} with {fault}" for fault, n in faults.items()]
+            rows.append(Row(tablet, a, other, *stratum))
+    left_out = [f"{some(times, 'row')} with {fault}" for fault, times in faults.items()]
     if unknown:
         named = ", ".join(each[:20] for each in sorted(unknown)[:3])
         left_out.append(

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kb.analysis.chance.exchange import Ints, numbered
+from kb.analysis.chance.arrays import Ints, distinct, numbered
 from kb.analysis.chance.pairs import Pairs
 from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
-from kb.analysis.chance.rows import Rows, distinct
+from kb.analysis.chance.rows import Rows
+from kb.analysis.numerals.systems import listed
+from kb.analysis.signs.places import Stratum
 from kb.common.errors import KbError
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.cypher.columns import columns as columns_of
@@ -27,9 +29,8 @@ from kb.queries.rendering import display
 from kb.queries.selecting import MOST_ROWS
 from kb.workbench.alike import Traits, alike, tablets_of
 from kb.workbench.claims.archives import Archives, main_archives
-from kb.workbench.doubtful import Doubtful, doubtful_in
 from kb.workbench.pair_rows import PairRows, is_with_itself, pair_rows
-from kb.workbench.table_rows import Row, columns_to_test, table_rows
+from kb.workbench.table_rows import Doubtful, Row, columns_to_test, doubtful_in, table_rows
 from loaders.wording import first_of, some
 
 _MOST_NAMED = 3
@@ -42,8 +43,9 @@ class Finding(NamedTuple):
 
     @property
     def name(self) -> str:
-        a, other = display(self.row["a"]), self.row.get("direction") or display(self.row.get("b"))
-        return f"{a} with {other}" if "b" in self.row else f"{a} {other}"
+        if "b" in self.row:
+            return f"{display(self.row['a'])} with {display(self.row['b'])}"
+        return f"{display(self.row['a'])} {self.row['direction']}"
 
     @property
     def is_found(self) -> bool:
@@ -70,18 +72,16 @@ def judge_query(
     if (named := columns_of(cypher)) and "*" not in cypher.rpartition("RETURN")[2]:
         columns_to_test(named)  # before it is run, which may take long
     require_plain_reading(cypher)
-    slips, doubtful, both_ways = (
-        slips_in(reader, cypher, parameters),
-        doubtful_in(reader),
-        untied(cypher),
-    )
+    slips, doubtful = slips_in(reader, cypher, parameters), doubtful_in(reader)
+    both_ways = untied(cypher)
+    most_rows = MOST_ROWS if both_ways.cypher == cypher else 2 * MOST_ROWS
     result = reader.answer(
         only_sure(both_ways.cypher, bool(reader.corpus.corrections)),
         {**parameters, DOUBTFUL: dict.fromkeys(doubtful.ids, True)},
-        limits=Limits(reader.most_seconds, MOST_ROWS * (1 if both_ways.cypher == cypher else 2)),
+        limits=Limits(reader.most_seconds, most_rows),
     )
     try:
-        found = _judge(reader, result, doubtful, among, both_ways.a_comes_first is not False)
+        test = _judge(reader, result, doubtful, among, both_ways.a_comes_first is not False)
     except KbError as error:
         left_out = [_ONLY_SURE] if doubtful.ids and not result.truncated else []
         raise KbError(" ".join([str(error), *left_out, *slips])) from None
@@ -91,7 +91,7 @@ def judge_query(
             "A correction is no evidence, and a query cannot see what it replaces. So what notes "
             f"correct is left out: {first_of(corrected, _MOST_NAMED)}."
         )
-    return found._replace(shuffled=f"{found.shuffled} {_ONLY_SURE}")
+    return test._replace(shuffled=f"{test.shuffled} {_ONLY_SURE}")
 
 
 def judge_rows(reader: Reader, result: Result) -> QueryTest:
@@ -107,139 +107,158 @@ def _judge(
 ) -> QueryTest:
     traits, archives = tablets_of(reader)
     table = table_rows(result, traits, doubtful.signs)
-    own = [each for each in table.rows if among is None or each.tablet in among]
     warnings = [f"Left out of the test: {'; '.join(table.left_out)}."] if table.left_out else []
-    pairs = pair_rows(own) if own and not table.has_values else None
-    if not (own := pairs.rows if pairs else own):
+    rows, pairs = [row for row in table.rows if among is None or row.tablet in among], None
+    if rows and not table.has_values:
+        pairs = pair_rows(rows)
+        rows = pairs.rows
+    if not rows:
         raise KbError(" ".join(["There are no rows to test.", *warnings]))
-    strata, left_out = alike(own, table.columns, traits)
-    given = _numbered(each.stratum for each in own)[1].tolist()
-    piles = numbered(zip((strata[each.tablet] for each in own), given, strict=True))
-    firsts, seconds = [each.a for each in own], [each.other for each in own]
-    both = {*firsts, *seconds} if pairs and pairs.never_equal else ()
-    (names, groups), (others, values) = _numbered(firsts, both), _numbered(seconds, both)
-    rows = Rows(numbered(each.tablet for each in own), piles, groups, values)
+
+    strata, left_out = alike(rows, table.columns, traits)
+    encoded = _encoded(rows, strata, share_numbers=bool(pairs and pairs.never_equal))
     try:
-        warnings += _about_the_shuffle(rows, table.columns)
+        warnings += _about_the_shuffle(encoded.rows, table.columns)
     except KbError as error:
         raise KbError(" ".join([str(error), *warnings])) from None
-    found = (
-        _by_pair(pairs, rows, names, others, ascending) if pairs else _by_value(own, rows, names)
-    )
-    findings = sorted(found, key=lambda each: (each.row["q"], each.row["p"], -len(each.tablets)))
+    findings = list(_by_pair(pairs, encoded, ascending) if pairs else _by_value(rows, encoded))
+    findings.sort(key=lambda finding: (finding.row["q"], finding.row["p"], -len(finding.tablets)))
     reader.remarks.add(*warnings, *_about_archives(findings, archives, set(strata)))
-    shuffled = [
-        f"The test has {some(len(own), 'distinct row' if pairs else 'row')} on "
-        f"{some(len(strata), 'tablet')}.",
-        *(
-            ["Each pair is tested both ways, and listed once."]
-            if pairs and pairs.is_symmetric
-            else []
-        ),
-        _what_was_shuffled(table.columns, left_out),
-    ]
-    return QueryTest(findings, " ".join(shuffled))
+
+    size = some(len(rows), "distinct row" if pairs else "row")
+    said = [f"The test has {size} on {some(len(strata), 'tablet')}."]
+    if pairs and pairs.is_symmetric:
+        said.append("Each pair is tested both ways, and listed once.")
+    said += _what_was_shuffled(table.columns, left_out)
+    return QueryTest(findings, " ".join(said))
+
+
+class _Encoded(NamedTuple):
+    """Rows as numbers for the engine of chance, and what the numbers stand for."""
+
+    rows: Rows
+    groups: list[Any]  # the distinct cells of `a`
+    values: list[Any]  # those of `b` or `value`
+
+
+def _encoded(rows: list[Row], strata: Mapping[str, Stratum], share_numbers: bool) -> _Encoded:
+    """With `share_numbers`, a cell has the same number in both columns."""
+    _, users_strata = _numbered(row.stratum for row in rows)
+    both_strata = zip((strata[row.tablet] for row in rows), users_strata.tolist(), strict=True)
+    firsts, seconds = [row.a for row in rows], [row.other for row in rows]
+    shared = {*firsts, *seconds} if share_numbers else ()
+    groups, group_of_row = _numbered(firsts, shared)
+    values, value_of_row = _numbered(seconds, shared)
+    tablet_of_row = numbered(row.tablet for row in rows)
+    as_numbers = Rows(tablet_of_row, numbered(both_strata), group_of_row, value_of_row)
+    return _Encoded(as_numbers, groups, values)
 
 
 def _numbered(cells: Iterable[Hashable], also: Iterable[Any] = ()) -> tuple[list[Any], Ints]:
     """The distinct cells, numbers in order of size, and the index of each cell among them."""
+
+    def numbers_first(cell: Any) -> tuple[int, Any]:
+        return (0, cell) if isinstance(cell, int | float) else (1, str(cell))
+
     listed: list[Any] = list(cells)
-    names = sorted(
-        {*listed, *also}, key=lambda e: (0, e) if isinstance(e, int | float) else (1, str(e))
-    )
-    index = {name: number for number, name in enumerate(names)}
-    return names, np.array([index[each] for each in listed], np.intp)
+    in_order = sorted({*listed, *also}, key=numbers_first)
+    index_of = {cell: index for index, cell in enumerate(in_order)}
+    return in_order, np.array([index_of[cell] for cell in listed], np.intp)
 
 
 def _about_the_shuffle(rows: Rows, columns: Sequence[str]) -> list[str]:
     """Raises KbError if it would change nothing, unless a stratum of the user's own is why."""
-    cells = {columns[1]: rows.group[rows.card], columns[2]: rows.values}
-    for column, own in cells.items():
-        if own.min() == own.max():
+    by_column = {columns[1]: rows.group_of_cell[rows.cell_of_row], columns[2]: rows.values}
+    for column, numbers in by_column.items():
+        if numbers.min() == numbers.max():
             raise KbError(
                 f"Every row has the same {column}, so a shuffle would change nothing. Return the "
                 "rows that it should be set against too."
             )
-    if rows.pile_sizes.max() == 1:
+    if rows.stratum_sizes.max() == 1:
         raise KbError(
             "No two of these tablets are alike enough to be shuffled. Return the rows of more "
             "tablets, or use a coarser stratum."
         )
-    piles = rows.pile[rows.block]
+    strata = rows.stratum_of_block[rows.block_of_row]
     fixed = [
         f"Tablets that are alike, and have about as many rows, all have the same {column}. So a "
         "shuffle changes nothing, and finding nothing is no evidence."
-        for column, own in cells.items()
-        if distinct(piles, own)[0].shape[1] == len(rows.pile_sizes)
+        for column, numbers in by_column.items()
+        if distinct(strata, numbers)[0].shape[1] == len(rows.stratum_sizes)
     ]
     if fixed and "stratum" not in columns:
         raise KbError(f"{fixed[0]} Return one row for each tablet, or more tablets.")
     return fixed[:1]
 
 
-def _by_pair(
-    pairs: PairRows, rows: Rows, names: list[Any], others: list[Any], ascending: bool
-) -> Iterator[Finding]:
-    tablets = defaultdict(set)
-    for each in filterfalse(is_with_itself, pairs.rows):
-        tablets[each.a, each.other].add(each.tablet)
-    searched = Pairs(rows, pairs.never_equal).search()
-    found = {(names[group], others[value]): each for (group, value), each in searched.items()}
-    for (a, b), own in sorted(tablets.items(), key=lambda each: str(each[0])):
-        tested = found[a, b]
+def _by_pair(pairs: PairRows, encoded: _Encoded, ascending: bool) -> Iterator[Finding]:
+    tablets_with = defaultdict(set)
+    for row in filterfalse(is_with_itself, pairs.rows):
+        tablets_with[row.a, row.other].add(row.tablet)
+    searched = {
+        (encoded.groups[group], encoded.values[value]): tested
+        for (group, value), tested in Pairs(encoded.rows, pairs.never_equal).search().items()
+    }
+    for a, b in sorted(tablets_with, key=str):
+        tested = searched[a, b]
         if pairs.is_symmetric:
             if (a < b) != ascending:
                 continue
-            # Either may be the one that is dealt again, so the less sure result stands.
-            tested = max(tested, found[b, a], key=lambda each: (each.q, each.p))
-        yield Finding({"a": a, "b": b, "tablets": tested.seen} | figures(tested), sorted(own))
+            # Either may be the one that is shuffled, so the less sure result stands.
+            tested = max(tested, searched[b, a], key=lambda one_way: (one_way.q, one_way.p))
+        shown = {"a": a, "b": b, "tablets": tested.seen} | figures(tested)
+        yield Finding(shown, sorted(tablets_with[a, b]))
 
 
-def _by_value(own: list[Row], rows: Rows, names: list[Any]) -> Iterator[Finding]:
+def _by_value(rows: list[Row], encoded: _Encoded) -> Iterator[Finding]:
     values: dict[Any, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for each in own:
-        values[each.a][each.tablet].append(each.other)
-    medians = {a: np.sort([*map(median, found.values())]) for a, found in values.items()}
-    every, ranks = np.sort(np.concatenate([*medians.values()])), Ranks(rows)
-    for a, ranked, p, q in zip(names, ranks.by_group(), *ranks.search(), strict=True):
+    for row in rows:
+        values[row.a][row.tablet].append(row.other)
+    medians = {a: np.sort([*map(median, by_tablet.values())]) for a, by_tablet in values.items()}
+    all_medians, ranks = np.sort(np.concatenate([*medians.values()])), Ranks(encoded.rows)
+    for a, ranked, p, q in zip(encoded.groups, ranks.by_group(), *ranks.search(), strict=True):
         direction = "larger" if ranked.is_larger else "smaller"
-        row = {
+        shown = {
             "a": a,
             "tablets": len(medians[a]),
             "median": round(float(np.median(medians[a])), 4),
-            "others": round(_median_without(every, medians[a]), 4),
+            "others": round(_median_without(all_medians, medians[a]), 4),
             "direction": direction if ranked.tablets >= LEAST_RANKED else "too few to tell",
         }
-        yield Finding(row | {"p": brief(p), "q": brief(q)}, sorted(values[a]))
+        yield Finding(shown | {"p": brief(p), "q": brief(q)}, sorted(values[a]))
 
 
-def _median_without(every: Any, own: Any) -> float:
-    """Both are sorted. Taking `own` out for each of many groups would be slow."""
-    left = len(every) - len(own)
-    others_below = every.searchsorted(own) - own.searchsorted(own)
-    middles = np.array([(left - 1) // 2, left // 2])
-    return float(every[middles + others_below.searchsorted(middles, "right")].mean())
+def _median_without(whole: Any, part: Any) -> float:
+    """Both are sorted arrays. Taking the part out for each of many groups would be slow."""
+    left = len(whole) - len(part)
+    middles = np.array([(left - 1) // 2, left // 2])  # as indices of what is left
+    left_below_each = whole.searchsorted(part) - part.searchsorted(part)
+    taken_below_middles = left_below_each.searchsorted(middles, "right")
+    return float(whole[middles + taken_below_middles].mean())
 
 
 def _about_archives(findings: list[Finding], archives: Archives, among: set[str]) -> list[str]:
-    said = [
-        f"The support for {each.name} comes mostly from {' and '.join(map(str, found.terms))}: "
-        f"{len(found.tablets & {*each.tablets}):,} of its {len(each.tablets):,} tablets."
-        for each in findings
-        if each.is_found and (found := main_archives(set(each.tablets), archives, among))
-    ]
-    more = f"So does that for {some(len(said) - _MOST_NAMED, 'more row')}."
-    return said[:_MOST_NAMED] + ([more] if said[_MOST_NAMED:] else [])
+    said = []
+    for finding in findings:
+        supporting = set(finding.tablets)
+        if finding.is_found and (main := main_archives(supporting, archives, among)):
+            named = " and ".join(map(str, main.terms))
+            said.append(
+                f"The support for {finding.name} comes mostly from {named}: "
+                f"{len(main.tablets & supporting):,} of its {len(supporting):,} tablets."
+            )
+    if len(said) > _MOST_NAMED:
+        said[_MOST_NAMED:] = [f"So does that for {some(len(said) - _MOST_NAMED, 'more row')}."]
+    return said
 
 
-def _what_was_shuffled(columns: Sequence[str], left_out: Mapping[str, str]) -> str:
-    kept = [*(each for each in Traits._fields if each not in left_out), *columns[3:]]
-    said = [
+def _what_was_shuffled(columns: Sequence[str], left_out: Mapping[str, str]) -> Iterator[str]:
+    kept = [trait for trait in Traits._fields if trait not in left_out] + list(columns[3:])
+    alike_in = listed([*kept, "number of rows"], "and")
+    yield (
         f"In each shuffle a tablet kept its a, and took each one's {columns[2]} from a tablet that "
-        f"is alike in {', '.join(kept)}{' and ' * bool(kept)}number of rows.",
-        *(
-            f"Its {trait} was ignored, since that fixes {column}."
-            for trait, column in left_out.items()
-        ),
-    ]
-    return " ".join(said)
+        f"is alike in {alike_in}."
+    )
+    for trait, column in left_out.items():
+        yield f"Its {trait} was ignored, since that fixes {column}."

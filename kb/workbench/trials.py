@@ -1,15 +1,16 @@
-"""Trying a tablet, an assumption or a merge against the corpus. Nothing is stored."""
+"""Trying a tablet, an assumption, a merge or any notes against the corpus. Nothing is stored."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.account import Amount, amounts_of
 from kb.analysis.accounts.findings import notation_findings
 from kb.analysis.accounts.misses import misses
-from kb.analysis.dossiers.carried_runs import carried_runs
-from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.links import carried_runs, carried_totals
 from kb.analysis.dossiers.parallels import parallels
+from kb.analysis.goods.reading import TabletGoods
+from kb.analysis.labelling.combine import Label
 from kb.analysis.names.ids import tablet_of
 from kb.analysis.results import findings_of
 from kb.analysis.signs.merging import Merge, parse_merge
@@ -17,6 +18,7 @@ from kb.common.errors import KbError
 from kb.common.garbage_collection import garbage_collection_paused
 from kb.corpus.corpus import Corpus
 from kb.graph.tables import Tables
+from kb.jobs.changes import Changes
 from kb.jobs.deriving import changes_from
 from kb.jobs.rows.arithmetic import add_arithmetic
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
@@ -26,12 +28,12 @@ from kb.jobs.rows.loaded import add_problems, numeral_row
 from kb.jobs.rows.rounding import brief
 from kb.notes.assumptions import Assumption
 from kb.notes.functions import FunctionAssumption
-from kb.notes.note import Note, NoteKind
+from kb.notes.note import WITH_EFFECTS, Note, NoteKind
 from kb.notes.placing import Annotated
 from kb.queries.reader import Reader
 from kb.workbench.claims.language import parse_assumption
 from kb.workbench.claims.testing import require_written
-from kb.workbench.merges import merge_effects
+from kb.workbench.merges import MergeEffects, merge_effects
 from kb.workbench.notes import require_a_name
 from loaders.records import Tablet
 
@@ -70,6 +72,21 @@ class Trial:
 
     def tables(self) -> dict[str, Rows]:
         return {name: rows for name, rows in vars(self).items() if name != "remarks"}
+
+
+class Preview(NamedTuple):
+    """What notes would change, before they are saved."""
+
+    changes: Changes
+    merge: MergeEffects
+
+
+@garbage_collection_paused()
+def preview(corpus: Corpus, added: Sequence[Note]) -> Preview:
+    if not any(note.kind in WITH_EFFECTS for note in added):
+        return Preview(Changes([], [], []), MergeEffects([], [], [], []))
+    after = corpus.changed(notes=[*corpus.notes, *added])
+    return Preview(changes_from(corpus, after), merge_effects(corpus, after))
 
 
 @garbage_collection_paused()
@@ -140,48 +157,56 @@ def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict
 def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:
     """From the rows that a job would write for them."""
     fitted, evidence, labelling = corpus.corrected.fitted, corpus.evidence, corpus.labelling
-    accounts = [each for each in fitted.accounts if each.id in ids]
-    combined, tables = labelling.decisions.combined, Tables()
-    labelled = zip(labelling.model.mates.amounts, combined.labels, strict=True)
-    labels = {amount.id: (amount, label) for amount, label in labelled if amount.tablet in ids}
-    add_problems(tables, [each.tablet for each in accounts])
-    add_findings(tables, "convert", notation_findings(e.numeral for e in amounts_of(accounts)))
-    sums = [each for each in fitted.arithmetic.sums if each.total.tablet in ids]
-    own_arithmetic = fitted.arithmetic._replace(sums=sums, ratios=(), rates=())
-    add_arithmetic(tables, own_arithmetic, {key: label for key, (_, label) in labels.items()})
+    accounts = [account for account in fitted.accounts if account.id in ids]
+    amounts, labels = amounts_of(accounts), labelling.labels_by_id()
+    sums = [closed for closed in fitted.arithmetic.sums if closed.total.tablet in ids]
+
+    tables = Tables()
+    add_problems(tables, [account.tablet for account in accounts])
+    add_findings(tables, "convert", notation_findings(amount.numeral for amount in amounts))
+    add_arithmetic(tables, fitted.arithmetic._replace(sums=sums, ratios=(), rates=()), labels)
     add_findings(tables, "label", findings_of(fitted.accounts, fitted.arithmetic, accounts))
-    add_findings_of_labels(tables, combined, ())
+    add_findings_of_labels(tables, labelling.decisions.combined, ())
+
+    goods = corpus.goods.of(ids)
+    noted = (amount for amount in labelling.model.mates.amounts if amount.tablet in ids)
+    alike = parallels(evidence.accounts, evidence.arithmetic, ids)
     links = [*carried_totals(evidence.accounts), *carried_runs(evidence.accounts)]
-    read = corpus.goods.of(ids)
-    records = corpus.goods.records_of(read)
     return Trial(
-        gists=[{"tablet": key, "gist": each.gist} for key, each in records.items()],
-        labels=[
-            {"numeral": key, "text": amount.entry.text, "notation": amount.numeral.notation}
-            | {"damage": row["damage"], "value": row.get("exact")}
-            | {name: row.get(name) for name in _OF_LABELS}
-            | goods_row(read[amount.tablet].goods.get(key))
-            | holder_row(amount.entry.id, read[amount.tablet].holders.get(amount.entry.id))
-            for key, (amount, label) in labels.items()
-            for row in [numeral_row(amount.entry, amount.numeral) | label_row(amount, label)]
+        gists=[
+            {"tablet": tablet, "gist": recorded.gist}
+            for tablet, recorded in corpus.goods.records_of(goods).items()
         ],
+        labels=[_label_row(amount, labels[amount.id], goods[amount.tablet]) for amount in noted],
         sums=_picked(tables, "Sum", ids, *_OF_SUMS),
         findings=_picked(tables, "Finding", ids, "target", "kind", "suggestion", "message"),
         misses=[
-            {"total": total, "tried": each}
+            {"total": total, "tried": attempt}
             for total, attempts in misses(accounts, sums).items()
-            for each in attempts
+            for attempt in attempts
         ],
-        parallels=[
-            each._asdict() for each in parallels(evidence.accounts, evidence.arithmetic, ids)
-        ],
+        parallels=[parallel._asdict() for parallel in alike],
         links=[
-            {"kind": kind, "numeral": a, "again_at": b, "entries": entries}
+            {"kind": kind, "numeral": source, "again_at": target, "entries": entries}
             | {"chance": brief(chance), "q": brief(q)}
-            for kind, a, b, entries, chance, q in links
-            if {tablet_of(a), tablet_of(b)} & ids
+            for kind, source, target, entries, chance, q in links
+            if tablet_of(source) in ids or tablet_of(target) in ids
         ],
     )
+
+
+def _label_row(amount: Amount, label: Label, read: TabletGoods) -> dict[str, Any]:
+    stored = numeral_row(amount.entry, amount.numeral) | label_row(amount, label)
+    return {
+        "numeral": amount.id,
+        "text": amount.entry.text,
+        "notation": amount.numeral.notation,
+        "damage": stored["damage"],
+        "value": stored.get("exact"),
+        **{name: stored.get(name) for name in _OF_LABELS},
+        **goods_row(read.goods.get(amount.id)),
+        **holder_row(amount.entry.id, read.holders.get(amount.entry.id)),
+    }
 
 
 def _picked(tables: Tables, label: str, tablets: set[str], *names: str) -> Rows:

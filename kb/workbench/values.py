@@ -116,8 +116,8 @@ def stored_set(reader: Reader, name: str | None) -> ValueSet:
     sets = value_sets(reader.corpus.notes)
     if name is None and len(sets) == 1:
         [name] = sets
-    if found := sets.get(" ".join((name or "").lower().split())):
-        return found
+    if named := sets.get(" ".join((name or "").lower().split())):
+        return named
     cure = f"Name one of: {', '.join(sets)}." if sets else "Add one with `kb values import FILE`."
     missing = f"There is no set of values '{name[:40]}'." if name else "No set of values is named."
     raise NotFoundError(f"{missing} {cure}")

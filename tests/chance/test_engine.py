@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import hypergeom, mannwhitneyu
 
+from kb.analysis.chance.arrays import numbered
 from kb.analysis.chance.correction import false_discovery_rates
-from kb.analysis.chance.exchange import SHUFFLES, all_deals, numbered
+from kb.analysis.chance.permutations import SHUFFLES, all_permutations
 from kb.analysis.chance.ranks import Ranks
 from kb.analysis.chance.rows import Rows
 from kb.analysis.chance.tails import Draw, at_least, by_drawing, by_mean_chance
@@ -17,16 +18,16 @@ CHANCES = st.lists(st.floats(0, 1), max_size=6)
 
 
 @given(st.lists(st.integers(0, 3), max_size=12))
-def test_a_deal_moves_each_card_within_its_pile_and_is_always_the_same(piles):
-    piles = np.array(piles, int)
-    dealt = all_deals(piles, 5)
-    assert (np.sort(dealt) == np.arange(len(piles))).all()
-    assert (piles[dealt] == piles).all()
-    assert (dealt == all_deals(piles, 5)).all()
+def test_a_shuffle_moves_each_item_within_its_stratum_and_is_always_the_same(strata):
+    strata = np.array(strata, int)
+    orders = all_permutations(strata, 5)
+    assert (np.sort(orders) == np.arange(len(strata))).all()
+    assert (strata[orders] == strata).all()
+    assert (orders == all_permutations(strata, 5)).all()
 
 
-def test_every_order_of_a_pile_is_as_likely():
-    _, times = np.unique(all_deals(np.array([1, 0, 1, 1]), 6000), axis=0, return_counts=True)
+def test_every_order_of_a_stratum_is_as_likely():
+    _, times = np.unique(all_permutations(np.array([1, 0, 1, 1]), 6000), axis=0, return_counts=True)
     assert times.tolist() == pytest.approx([1000] * 6, rel=0.1)
 
 
@@ -65,8 +66,8 @@ def test_drawing_from_two_piles():
     assert (found.tablets, found.expected) == (12, pytest.approx(first.mean() + second.mean()))
 
 
-def ranked(values, piles, is_own):
-    return Ranks(Rows(np.arange(len(values)), piles, 1 - is_own, numbered(values))).by_group()[0]
+def ranked(values, strata, is_own):
+    return Ranks(Rows(np.arange(len(values)), strata, 1 - is_own, numbered(values))).by_group()[0]
 
 
 def test_in_one_pile_ranks_are_mann_and_whitneys():
@@ -77,9 +78,9 @@ def test_in_one_pile_ranks_are_mann_and_whitneys():
 
 
 def test_what_the_piles_explain_is_no_difference_in_size():
-    piles = np.repeat([0, 1], 40)
-    values, is_own = piles * 100 + np.arange(80) % 2, np.arange(80) % 40 < 4 + 32 * piles
-    assert ranked(values, piles, is_own).p > 0.4 > 0.001 > ranked(values, 0 * piles, is_own).p
+    strata = np.repeat([0, 1], 40)
+    values, is_own = strata * 100 + np.arange(80) % 2, np.arange(80) % 40 < 4 + 32 * strata
+    assert ranked(values, strata, is_own).p > 0.4 > 0.001 > ranked(values, 0 * strata, is_own).p
 
 
 def test_without_shuffles_q_is_benjamini_and_hochbergs():

@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kb.analysis.chance.exchange import deals, numbered
+from kb.analysis.chance.arrays import numbered
 from kb.analysis.chance.pairs import Pairs
+from kb.analysis.chance.permutations import permutations
 from kb.analysis.chance.ranks import Ranks
 from kb.analysis.chance.rows import Rows
 
@@ -27,13 +28,17 @@ def random_rows(tablets=300):
 
 @settings(max_examples=40)
 @given(ROWS)
-def test_a_tablet_takes_all_its_values_from_one_tablet_of_its_pile(listed):
+def test_a_tablet_takes_all_its_values_from_one_tablet_of_its_stratum(listed):
     rows = rows_of(listed)
-    for cards, taken in list(rows.dealt())[:5]:
-        donors = dict(ways := {*zip(rows.owner[cards], rows.block[taken], strict=True)})
-        assert len(ways) == len({*donors.values()}) == len(rows.sizes)
-        assert all(rows.pile[own] == rows.pile[donor] for own, donor in ways)
-        assert len({*zip(cards, taken, strict=True)}) == len(cards)
+    for cells, taken in list(rows.shuffled())[:5]:
+        donors = dict(
+            ways := {*zip(rows.block_of_cell[cells], rows.block_of_row[taken], strict=True)}
+        )
+        assert len(ways) == len({*donors.values()}) == len(rows.block_sizes)
+        assert all(
+            rows.stratum_of_block[own] == rows.stratum_of_block[donor] for own, donor in ways
+        )
+        assert len({*zip(cells, taken, strict=True)}) == len(cells)
 
 
 @settings(max_examples=25)
@@ -48,12 +53,13 @@ def test_what_is_expected_is_the_mean_of_the_shuffles():
     rows = random_rows()
     pairs = Pairs(rows)
     for (group, value), tested in pairs.search().items():
-        holders = np.unique(rows.card[rows.values == value])
-        seen = [(rows.group[order][holders] == group).sum() for order in deals(pairs.pile)]
+        holders = np.unique(rows.cell_of_row[rows.values == value])
+        orders = permutations(pairs.stratum_of_cell)
+        seen = [(rows.group_of_cell[order][holders] == group).sum() for order in orders]
         assert tested.expected == pytest.approx(np.mean(seen), abs=1.5)
 
 
 def test_ranks_are_scaled_by_their_spread_in_the_shuffles():
     rows = random_rows()
-    z = np.array([Ranks(rows)._z(*each) for each in rows.dealt()])
+    z = np.array([Ranks(rows)._z_scores(*each) for each in rows.shuffled()])
     assert (z.mean(), z.std()) == pytest.approx((0, 1), abs=0.1)

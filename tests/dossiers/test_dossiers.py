@@ -20,7 +20,7 @@ def test_what_sets_a_seal_apart(real_db):
 
 def test_a_small_dossier_has_marks(real_results):
     contrast = Contrast(real_results.dossiers.described)
-    marks = contrast.of(contrast.holders["sign M362~a"]).search(lambda item: "M362~a" in item)
+    marks = contrast.of(contrast.tablets_with["sign M362~a"]).search(lambda item: "M362~a" in item)
     assert "M367~a" in {each.item for each in marks if each.tested.is_found}
 
 

@@ -1,6 +1,5 @@
 from kb.analysis.accounts.arithmetic import Arithmetic
-from kb.analysis.dossiers.carried_runs import carried_runs
-from kb.analysis.dossiers.carried_totals import carried_totals
+from kb.analysis.dossiers.links import carried_runs, carried_totals
 from kb.analysis.dossiers.parallels import parallels
 from tests.parts import accounts_of, tablet
 

@@ -5,8 +5,7 @@ from functools import cache
 
 import pytest
 
-from kb.analysis.accounts.account import amounts_of
-from kb.analysis.goods.noted import NotedGoods
+from kb.analysis.accounts.account import NotedGoods, amounts_of
 from kb.analysis.goods.reading import GoodsModel, Labelled
 from kb.analysis.labelling.fitting import FittedCorpus
 from kb.analysis.results import Results

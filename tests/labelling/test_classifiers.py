@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.account import Constraint, amounts_of
 from kb.analysis.accounts.arithmetic import Arithmetic
-from kb.analysis.accounts.constraint import Constraint
 from kb.analysis.accounts.sums import find_sums
 from kb.analysis.labelling import joint
 from kb.analysis.labelling.bootstrap import FULL, BootstrapSettings, bootstrap, paper_design

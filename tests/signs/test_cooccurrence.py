@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
+from kb.analysis.searches import search_signs
 from kb.analysis.signs.cooccurrence import communities
 from kb.analysis.signs.places import Places
-from kb.analysis.signs.rooms import Rooms
-from kb.analysis.signs.searching import search_signs
+from kb.analysis.signs.windows import Windows
 from kb.evaluation.controls import halves_control
 from tests.parts import parsed, tablet
 
@@ -51,7 +51,7 @@ def test_signs_of_one_kind_of_tablet_are_told_from_signs_of_one_line():
 def test_what_is_expected_is_what_the_rarer_signs_neighbours_would_be():
     lines = (["M701 M702", "M701 M703"], ["M701 M702", "M704 M703"], ["M704 M702", "M704 M702"])
     tablets = tablets_of(*(tablet(n, *own, "M704 M703") for n, own in enumerate(lines, 1)))
-    [found] = Rooms.for_pairs(Places(tablets)).test([("M701", "M702")])
+    [found] = Windows.for_pairs(Places(tablets)).test([("M701", "M702")])
     # Four of the nine last signs are M702. M701 has two neighbours on one tablet, and then one.
     assert found[:3] == (2, 2, pytest.approx(1 - (5 / 9) ** 2 + 4 / 9))
 

@@ -5,10 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kb
-from kb.analysis.signs.places import Places
-from kb.analysis.signs.roles import tablets_by_role
-from kb.analysis.signs.sequences import sequences, written_strings
-from kb.analysis.signs.substitutions import substitutions
+from kb.analysis.signs.places import Places, tablets_by_role
+from kb.analysis.signs.sequences import sequences, substitutions, written_strings
 from kb.evaluation.shuffling import shuffle_signs
 from tests.parts import parsed, tablet
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import kb
-from kb.analysis.chance.exchange import coin
+from kb.analysis.chance.permutations import coin
 from kb.workbench.table_rows import EXAMPLE
 from tests.parts import explorer, run_kb
 from tests.workbench.sign_pairs import found

@@ -1,4 +1,13 @@
-"""A tablet as inference sees it: a sequence of amounts, each with its possible systems."""
+"""What does inference see of a tablet? A list of amounts, each with its value in every system that
+can read it. Values are in *units*, so small that every fraction is a whole number of them.
+
+>>> from kb.analysis.examples import account
+>>> plain, fraction = account("M801 M700 , 1(N14)", "M700 , 1(N39B)").amounts
+>>> plain.numeral.counts, plain.units, plain.measure
+('M700', {'B': 1200, 'C': 720, 'D': 1200, 'S': 1200}, None)
+>>> fraction.units, fraction.measure
+({'C': 24}, 'volume')
+"""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -10,6 +19,7 @@ from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS, shared_measure
 from loaders.records import Entry, Numeral, SignUse, Tablet
 
 NotedBy = Literal["note", "assumption"]
+AssumedFunction = Literal["goods", "holder"]
 _T = TypeVar("_T")
 
 
@@ -18,6 +28,13 @@ class Noted(NamedTuple):
 
     systems: tuple[str, ...]
     by: NotedBy
+
+
+class NotedGoods(NamedTuple):
+    """What a scholar says of goods. It changes how lines are read, and teaches nothing."""
+
+    of_numerals: Mapping[str, str] = {}
+    functions: Mapping[str, AssumedFunction] = {}  # by sign, as it is written
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +89,16 @@ class Amount:
         return self.is_comparable and not self.numeral.restored
 
 
+class Constraint(NamedTuple):
+    """What a piece of arithmetic says of one numeral."""
+
+    amount: Amount
+    systems: tuple[str, ...]
+    doubt: float  # the likelihood of what was found if the numeral were in another system
+    basis: Literal["sum", "ratio", "rate", "total"]
+    source: str  # the id of that sum, ratio, rate or total
+
+
 def remembered(find: Callable[["Account"], Iterable[_T]]) -> Callable[["Account"], tuple[_T, ...]]:
     """For what depends on one account alone, so that a trial need only look at its own tablet."""
 
@@ -99,10 +126,10 @@ class Account:
     @property
     def is_whole(self) -> bool:
         """Whether no amount is lost before the totals, which would explain one that is off."""
-        terms = (each for each in self.tablet.entries if each.role not in ("summary", "edge"))
-        return "obverse" not in self.tablet.broken_surfaces and not any(
-            each.amount_lost or each.break_before for each in terms
-        )
+        if "obverse" in self.tablet.broken_surfaces:
+            return False
+        terms = (entry for entry in self.tablet.entries if entry.role not in ("summary", "edge"))
+        return not any(entry.amount_lost or entry.break_before for entry in terms)
 
     @remembered
     def stretches(self) -> Iterator[list[Amount]]:
@@ -156,21 +183,17 @@ def with_labels(account: Account, labels: Mapping[str, Noted]) -> Account:
 
 def masked(account: Account, but: Collection[str] = ()) -> Account:
     """`account` with no trace of its numerals' digits, except for the ids in `but`."""
-    entries = tuple(
-        replace(
-            entry,
-            atf="",
-            body="",
-            translation="",
-            comments=(),
-            original=None,
-            numerals=tuple(
-                each if each.id in but else replace(each, digits=(), damage="none")
-                for each in entry.numerals
-            ),
+
+    def masked_entry(entry: Entry) -> Entry:
+        numerals = tuple(
+            numeral if numeral.id in but else replace(numeral, digits=(), damage="none")
+            for numeral in entry.numerals
         )
-        for entry in account.tablet.entries
-    )
+        return replace(
+            entry, atf="", body="", translation="", comments=(), original=None, numerals=numerals
+        )
+
+    entries = tuple(map(masked_entry, account.tablet.entries))
     tablet = replace(account.tablet, entries=entries, text=replace(account.tablet.text, atf=""))
     unknown = dict.fromkeys(SYSTEM_IDS, 0)
     amounts = (

@@ -1,7 +1,15 @@
-"""The ways in which a scribe might have added up lines for a total, the simplest first.
+"""In which ways might a scribe have added up lines for a total? We list them, the simplest first.
 
-Each has a reason for every line that it leaves out, and each closes more real totals than it does
-totals of like size from other tablets.
+This total may be for all the lines above it, or only for those of its own object:
+
+>>> from kb.analysis.examples import account
+>>> lines = ["M720 , 2(N01)", "M721 , 1(N01)", "M720 , 3(N01)", "@reverse", "M720 , 5(N01)"]
+>>> [total] = totals_of(account(*lines))
+>>> [(addition.kind, len(addition.terms)) for addition in total.additions]
+[('full', 3), ('object', 2)]
+
+Each way has a reason for every line that it leaves out, and each closes more real totals than it
+does totals of like size from other tablets.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,7 +34,15 @@ from loaders.atf import names
 from loaders.records import Entry
 
 SumKind = Literal[
-    "full", "object", "implicit", "rest", "volumes", "contents", "mixed", "together", "subset"
+    "full",  # all the lines above
+    "object",  # those of the total's object
+    "implicit",  # those, and the lines that follow them without an object that has a total
+    "rest",  # those that no other total is for
+    "volumes",  # those that are certainly volumes
+    "contents",  # all, with each vessel holding the fraction that is written in it
+    "mixed",  # all, plain and marginal alike
+    "together",  # all, against all the totals together
+    "subset",  # any that happen to fit
 ]
 
 
@@ -64,15 +80,20 @@ def totals_of(account: Account) -> Iterator[Total]:
         if each.is_exact and (each.entry.surface == "reverse" or each.entry.id in in_place)
     ]
     lines = [each for each in account.tablet.entries if has_amount(each)]
-    totalled = frozenset(sign for e in lines if e.id in in_place and (sign := object_of(e)))
-    on_reverse = frozenset(sign for each in amounts if (sign := each.numeral.counts))
+    objects_in_place = frozenset(
+        sign for entry in lines if entry.id in in_place and (sign := object_of(entry))
+    )
+    objects_on_reverse = frozenset(sign for amount in amounts if (sign := amount.numeral.counts))
     for amount in amounts:
         before = takewhile(partial(is_not, amount.entry), lines)
         above = tuple(
-            e for e in before if e.surface in ("obverse", "reverse") and e.id not in in_place
+            entry
+            for entry in before
+            if entry.surface in ("obverse", "reverse") and entry.id not in in_place
         )
         is_in_place = amount.entry.id in in_place
-        total = Total(amount, above, totalled if is_in_place else on_reverse, is_in_place)
+        totalled = objects_in_place if is_in_place else objects_on_reverse
+        total = Total(amount, above, totalled, is_in_place)
         yield total._replace(additions=tuple(_distinct(_additions(account, total, in_place))))
 
 
@@ -103,8 +124,9 @@ def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[A
         lines = {each.id for each in lines_for(kind, total)}
         return [each for each in account.amounts if each.entry.id in lines and each.is_exact]
 
-    def alike(kind: SumKind) -> list[Amount]:
-        return [a for a in exact(kind) if a.numeral.modifier == total.amount.numeral.modifier]
+    def of_its_modifier(kind: SumKind) -> list[Amount]:
+        modifier = total.amount.numeral.modifier
+        return [amount for amount in exact(kind) if amount.numeral.modifier == modifier]
 
     totals = [each for each in account.amounts if each.entry.id in in_place]
     kinds: list[SumKind] = ["full"]
@@ -113,7 +135,8 @@ def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[A
     for kind in kinds:
         # One line is a sum only as a column among others.
         is_column = kind == "object" and total.is_in_place and len(totals) > 1
-        if len(terms := alike(kind)) > 1 or (terms and is_column):
+        terms = of_its_modifier(kind)
+        if len(terms) > 1 or (terms and is_column):
             yield _of(kind, terms)
         # Where totals have no place of their own, the lines above one may be other totals.
         obverse = [each for each in terms if each.entry.surface == "obverse"]
@@ -121,8 +144,11 @@ def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[A
             yield _of(kind, obverse)
     if not total.is_in_place:
         return
-    further = [_of("rest", alike("rest")), *_by_measure(total.amount, alike("full"))]
-    further.append(_of("mixed", exact("mixed")))
+    further = [
+        _of("rest", of_its_modifier("rest")),
+        *_by_measure(total.amount, of_its_modifier("full")),
+        _of("mixed", exact("mixed")),
+    ]
     if len(totals) > 1 and total.amount is totals[0] and all(each.is_exact for each in totals):
         further.append(_of("together", exact("together"))._replace(other_totals=tuple(totals[1:])))
     yield from (each for each in further if len(each.terms) > 1)

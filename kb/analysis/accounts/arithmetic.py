@@ -1,12 +1,21 @@
-"""The evidence that needs no classifier."""
+"""What do sums, ratios and rates say of the numerals, before any classifier is asked?
+
+Here the entries add up to their total only in C, where six N01 make an N14:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M700 , 4(N01)", "M700 , 4(N01)", "@reverse", "M700 , 1(N14) 2(N01)")
+>>> [(closed.kind, closed.systems) for closed in arithmetic_of([invented]).sums]
+[('full', ('C',))]
+
+A sum that is unlikely to be an accident is *accepted*, and then constrains its numerals.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account
+from kb.analysis.accounts.account import Account, Constraint
 from kb.analysis.accounts.ceilings import oversize_constraints
-from kb.analysis.accounts.constraint import Constraint
 from kb.analysis.accounts.conversions import find_conversions
 from kb.analysis.accounts.misses import open_totals
 from kb.analysis.accounts.rates import Rate, rate_constraints
@@ -44,13 +53,13 @@ def arithmetic_of(accounts: Sequence[Account]) -> Arithmetic:
     constraints = [
         *oversize_constraints(accounts),
         *_once_each([*rate_constraints(rates), *ratio_constraints(ratios)]),
-        *(
-            Constraint(vessel, COUNTING, each.doubt(odds), "sum", each.id)
-            for each in sums
-            if each.accepted
-            for vessel in each.addition.vessels
-        ),
     ]
+    for closed in sums:
+        if closed.accepted:  # the vessels whose contents it adds up must be counted
+            constraints += (
+                Constraint(vessel, COUNTING, closed.doubt(odds), "sum", closed.id)
+                for vessel in closed.addition.vessels
+            )
     return Arithmetic(sums, ratios, rates, constraints, odds)
 
 

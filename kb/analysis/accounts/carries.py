@@ -2,10 +2,9 @@
 
 Only a sum that carries from one to the other can. Here six N01 must make an N14:
 
->>> from kb.analysis.numerals.readings import parse_notation
+>>> from kb.analysis.examples import digits
 >>> from kb.analysis.numerals.steps import step_up_to
->>> terms = [parse_notation(each).digits for each in ("4(N01) 1(N39B)", "3(N01)")]
->>> total = parse_notation("1(N14) 1(N01) 1(N39B)").digits
+>>> terms, total = [digits("4(N01) 1(N39B)"), digits("3(N01)")], digits("1(N14) 1(N01) 1(N39B)")
 >>> times_needed(step_up_to("N14", "C"), terms, [total])
 Fraction(6, 1)
 """
@@ -52,8 +51,9 @@ def witnesses_of_steps(sums: Iterable[tuple[Sum, str]]) -> dict[DigitStep, list[
         is_plain = not any(each.numeral.modifier for each in found.members)
         if not is_plain or found.is_restored or found.addition.vessels:
             continue
-        for step in (each for each in STEPS if each.system == system):
-            if times_needed(step, _digits(found.terms), _digits(found.totals)):
+        terms, totals = _digits(found.terms), _digits(found.totals)
+        for step in STEPS:
+            if step.system == system and times_needed(step, terms, totals):
                 witnesses[step].append(found.id)
     return witnesses
 
@@ -81,9 +81,12 @@ def _totals_with_their_entries(account: Account) -> Iterator[tuple[Amount, list[
         sign = total.numeral.counts
         of_its_object = [each for each in entries if sign and each.numeral.counts == sign]
         for terms in (entries, of_its_object):
-            numerals = [each.numeral for each in (total, *terms)]
-            if len(terms) > 1 and all(n.damage == "none" and not n.restored for n in numerals):
+            if len(terms) > 1 and all(map(_is_written_whole, (total, *terms))):
                 yield total, terms
+
+
+def _is_written_whole(amount: Amount) -> bool:
+    return amount.numeral.damage == "none" and not amount.numeral.restored
 
 
 def _systems_with_digits(amounts: Iterable[Amount]) -> set[str]:

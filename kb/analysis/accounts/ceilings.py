@@ -1,10 +1,18 @@
-"""An entry cannot exceed its total: under a small total of grain, a large amount is a count."""
+"""Which entries are too large to be volumes? None can exceed the grain that its tablet totals.
+
+Here the total is 1.2 measures. So the four strokes must be a count:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M730 , 4(N01)", "M700 , 1(N39B)", "@reverse", "M700 , 1(N01) 1(N39B)")
+>>> [constraint] = oversize_constraints([invented])
+>>> constraint.amount.numeral.notation, constraint.systems
+('4(N01)', ('B', 'D', 'S'))
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount
-from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.account import Account, Amount, Constraint
 from kb.analysis.numerals.systems import COUNTING, VOLUME
 
 
@@ -32,9 +40,9 @@ def ceiling_of(account: Account, modifier: str = "") -> Ceiling | None:
     A marginal system is totalled apart, so it has a ceiling of its own.
     """
     reverse = [entry for entry in account.tablet.entries if entry.surface == "reverse"]
-    if "reverse" in account.tablet.broken_surfaces or any(
-        entry.amount_lost or entry.role != "summary" for entry in reverse
-    ):
+    if "reverse" in account.tablet.broken_surfaces:
+        return None
+    if any(entry.amount_lost or entry.role != "summary" for entry in reverse):
         return None
     lines = [each for each in account.amounts if each.entry.surface == "reverse"]
     totals = [each for each in lines if each.numeral.modifier == modifier and VOLUME in each.units]

@@ -1,4 +1,21 @@
-"""Totals in grain of counted goods, solved across tablets for what one of each holds."""
+"""A scribe counts vessels, and gives their total in grain. How much does one vessel hold?
+
+Each such tablet is an equation. Here 9 of M730 come to 1.8 measures, so one holds a fifth:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M730 , 5(N01)", "M730 , 4(N01)", "@reverse", "M700 , 1(N01) 4(N39B)")
+>>> [rate] = find_conversions([invented])
+>>> rate.id, rate.places[0].equation
+('conversion:M730:1/5', '1.8 for 9')
+
+One tablet always gives some content, and proves none. It is supported only if it recurs:
+
+>>> rate.supported
+False
+
+A tablet with two kinds of vessel has two unknowns. So we solve in two rounds: first the tablets
+with one kind, and then also those whose other kinds the first round has supported.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,54 +27,75 @@ from typing import NamedTuple
 from kb.analysis.accounts.account import Account, Amount, as_a_count
 from kb.analysis.accounts.ceilings import Ceiling, ceiling_of
 from kb.analysis.accounts.pairing import IsSign
-from kb.analysis.accounts.proportions import Pairing, Pool, Series, quantities_of, search
+from kb.analysis.accounts.proportions import (
+    Pairing,
+    Pool,
+    Proportion,
+    Series,
+    quantities_of,
+    search,
+)
 from kb.analysis.accounts.rates import Rate, surest_first
 from kb.analysis.numerals.readings import exact_units
 from kb.analysis.numerals.systems import UNITS_PER_N01, VOLUME
 
+Contents = Mapping[str, Fraction]  # by vessel, the volume that one holds
+
+_LINES_FOR_EACH_STRAY = 3
+
 
 class _Equation(NamedTuple):
-    """total = volumes + the sum of each good's count times its content."""
+    """total = volumes + the sum of each vessel's count times its content."""
 
     total: Amount
     volumes: int  # units
-    goods: Mapping[str, list[Amount]]
+    counts: Mapping[str, list[Amount]]  # by vessel
 
 
 class Conversions:
-    """A good is solved for where it is the only one whose content is not yet known."""
-
     def __init__(self, accounts: Sequence[Account]) -> None:
-        ceilings = [(each, ceiling) for each in accounts for ceiling in _ceilings(each)]
-        totals = (total for _, ceiling in ceilings for total in ceiling.totals)
-        self._pool = Pool((each.tablet, quantities_of(each, "volume")) for each in totals)
-        self._equations = [
-            equation
-            for account, ceiling in ceilings
-            if account.is_whole
-            for equation in _equations(account, ceiling)
-        ]
+        self._equations: list[_Equation] = []
+        totals: list[Amount] = []
+        for account in accounts:
+            for ceiling in _ceilings(account):
+                totals += ceiling.totals
+                if account.is_whole:
+                    self._equations += _equations(account, ceiling)
+        self._pool = Pool((total.tablet, quantities_of(total, "volume")) for total in totals)
+
+        first_round = self._solved(known={})
         self._known: dict[str, Fraction] = {}
-        self._known = {rate.sign: rate.value for rate in reversed(self.rates()) if rate.supported}
+        for rate in first_round:
+            if rate.supported:
+                self._known.setdefault(rate.sign, rate.value)
 
     def rates(self) -> list[Rate]:
-        """Every content that closes some tablet. One tablet always gives one, and proves none."""
-        signs = sorted({sign for each in self._equations for sign in each.goods})
-        tried = {sign: self.series(partial(eq, sign)) for sign in signs}
-        # Scribes could write no content that is not in whole units.
-        found = search(tried, 1, lambda each: (each.value * UNITS_PER_N01).denominator == 1)
-        return surest_first(Rate.of("conversion", sign, each, _in_words) for sign, each in found)
+        """Every content that closes some tablet in the second round, the surest first."""
+        return self._solved(self._known)
 
     def series(self, is_sign: IsSign) -> Series:
-        """A tablet's equations are other ways to read it, so one of them is enough."""
+        return self._series(is_sign, self._known)
+
+    def _solved(self, known: Contents) -> list[Rate]:
+        vessels = sorted({vessel for equation in self._equations for vessel in equation.counts})
+        tried = {vessel: self._series(partial(eq, vessel), known) for vessel in vessels}
+        contents = search(tried, least=1, is_listed=_can_be_written)
+        return surest_first(
+            Rate.of("conversion", vessel, content, _in_words) for vessel, content in contents
+        )
+
+    def _series(self, is_sign: IsSign, known: Contents) -> Series:
+        """From the equations in which that vessel is the only unknown."""
         pairings = []
-        for total, volumes, goods in self._equations:
-            counts = tuple(each for sign in goods if is_sign(sign) for each in goods[sign])
-            others = [sign for sign in goods if not is_sign(sign)]
-            if counts and self._known.keys() >= set(others):
-                rest = volumes + int(sum(_units(goods[s]) * self._known[s] for s in others))
-                bases = (("count", _units(counts)),)
-                pairings.append(Pairing(total, counts, quantities_of(total, "volume"), bases, rest))
+        for total, volumes, counts in self._equations:
+            wanted = tuple(count for vessel in filter(is_sign, counts) for count in counts[vessel])
+            others = [vessel for vessel in counts if not is_sign(vessel)]
+            if not wanted or any(vessel not in known for vessel in others):
+                continue
+            in_others = int(sum(_units(counts[vessel]) * known[vessel] for vessel in others))
+            readings, bases = quantities_of(total, "volume"), (("count", _units(wanted)),)
+            pairings.append(Pairing(total, wanted, readings, bases, rest=volumes + in_others))
+        # A tablet's equations are other ways to read it, so one of them is enough.
         return Series(pairings, self._pool, share=0)
 
 
@@ -65,9 +103,13 @@ def find_conversions(accounts: Sequence[Account]) -> list[Rate]:
     return Conversions(accounts).rates()
 
 
+def _can_be_written(content: Proportion) -> bool:
+    return (content.value * UNITS_PER_N01).denominator == 1
+
+
 def _ceilings(account: Account) -> Iterator[Ceiling]:
     """That of its plain amounts, and that of each marginal system."""
-    for modifier in sorted({each.numeral.modifier for each in account.amounts}):
+    for modifier in sorted({amount.numeral.modifier for amount in account.amounts}):
         if ceiling := ceiling_of(account, modifier):
             yield ceiling
 
@@ -78,41 +120,50 @@ def _is_written_whole(amount: Amount) -> bool:
 
 def _equations(account: Account, ceiling: Ceiling) -> Iterator[_Equation]:
     modifier = ceiling.totals[0].numeral.modifier
-    entries = [each for each in account.amounts if each.entry.surface == "obverse"]
-    entries = [each for each in entries if each.numeral.modifier == modifier]
+    entries = [
+        amount
+        for amount in account.amounts
+        if amount.entry.surface == "obverse" and amount.numeral.modifier == modifier
+    ]
     if not all(map(_is_written_whole, entries)):
         return
+    totalled = {total.numeral.counts for total in ceiling.totals}
     for total in filter(_is_written_whole, ceiling.totals):
-        elsewhere = {each.numeral.counts for each in ceiling.totals} - {total.numeral.counts, None}
-        own = [each for each in entries if each.numeral.counts not in elsewhere]
-        counts = [each for each in own if as_a_count(each)]
-        volumes = sum(each.units[VOLUME] for each in own if each.measure == "volume")
-        as_volumes = volumes + sum(each.units.get(VOLUME, ceiling.units) for each in counts)
-        if as_volumes > total.units[VOLUME] and (goods := _goods(counts)):
+        totalled_elsewhere = totalled - {total.numeral.counts, None}
+        terms = [amount for amount in entries if amount.numeral.counts not in totalled_elsewhere]
+        counts = [term for term in terms if as_a_count(term)]
+        volumes = sum(term.units[VOLUME] for term in terms if term.measure == "volume")
+
+        # If the counts would fit under the total as volumes, that is the simpler reading.
+        counts_as_volumes = sum(count.units.get(VOLUME, ceiling.units) for count in counts)
+        if volumes + counts_as_volumes <= total.units[VOLUME]:
+            continue
+        if by_vessel := _by_vessel(counts):
             # Beside a second total, the volumes may be under either.
             for under_it in {volumes, 0} if len(ceiling.totals) > 1 else {volumes}:
-                yield _Equation(total, under_it, goods)
+                yield _Equation(total, under_it, by_vessel)
 
 
-def _goods(counts: list[Amount]) -> dict[str, list[Amount]]:
-    """By object. A lone line among many of one good is taken to leave that good unwritten."""
-    lines = Counter(each.numeral.counts for each in counts)
-    main, most = max(lines.items(), key=lambda item: item[1], default=(None, 0))
-    if main and most >= 3 * (len(counts) - most):
-        return {main: counts}
-    goods = defaultdict(list)
-    for each in counts:
-        if each.numeral.counts is None:
+def _by_vessel(counts: list[Amount]) -> dict[str, list[Amount]]:
+    """Empty if one cannot be told. A stray line among many of one is taken to be of that too."""
+    if not counts:
+        return {}
+    [(commonest, lines)] = Counter(count.numeral.counts for count in counts).most_common(1)
+    if commonest and lines >= _LINES_FOR_EACH_STRAY * (len(counts) - lines):
+        return {commonest: counts}
+    by_vessel = defaultdict(list)
+    for count in counts:
+        if count.numeral.counts is None:
             return {}
-        goods[each.numeral.counts].append(each)
-    return goods
+        by_vessel[count.numeral.counts].append(count)
+    return by_vessel
 
 
 def _units(counts: Sequence[Amount]) -> int:
-    return sum(as_a_count(each) or 0 for each in counts)
+    return sum(as_a_count(count) or 0 for count in counts)
 
 
 def _in_words(pairing: Pairing) -> str:
-    total, counts = (exact_units(units) for [(_, units)] in (pairing.readings, pairing.bases))
+    [(_, total)], [(_, count)] = pairing.readings, pairing.bases
     besides = f", with {exact_units(pairing.rest)} besides" if pairing.rest else ""
-    return f"{total} for {counts}{besides}"
+    return f"{exact_units(total)} for {exact_units(count)}{besides}"

@@ -1,4 +1,12 @@
-"""A thing to check on a tablet, and those that a notation raises by itself."""
+"""Which notations should be checked, whatever else their tablets say?
+
+A *finding* is any thing to check. Here no system lets N01 be written twelve times:
+
+>>> from kb.analysis.numerals.readings import parse_notation
+>>> [finding] = notation_findings([parse_notation("12(N01) 1(N39B)")])
+>>> finding.kind, finding.suggestion
+('invalid-notation', '2(N14) 1(N39B)')
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -30,7 +38,8 @@ def notation_findings(numerals: Iterable[Numeral]) -> Iterator[Finding]:
         else:
             # A notation in the place of a broken or restored one would pass it off as whole.
             is_whole = numeral.damage == "none" and not numeral.restored
-            yield from (f if is_whole else f._replace(suggestion=None) for f in _faults(numeral))
+            for fault in _faults(numeral):
+                yield fault if is_whole else fault._replace(suggestion=None)
     for digit, about in by_digit.items():
         message = f"Check {digit}: it is a digit of no proto-Elamite system."
         if len(about) > 1:

@@ -1,4 +1,13 @@
-"""What a digit of no system must be worth, if a sum or a strong ratio holds."""
+"""What must a digit of no system be worth, if a sum or a strong ratio holds?
+
+Here the total exceeds the other entry by a fifth, so that is what N99 would be:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M700 , 1(N99)", "M700 , 2(N39B)", "@reverse", "M700 , 3(N39B)")
+>>> [finding] = digit_values([invented], ratios=[])
+>>> print(finding.message.partition(". ")[0])
+If X000001:5:num is the total of 2 entries, N99 is worth 0.2 in C
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -29,7 +38,10 @@ def _from_sums(account: Account) -> Iterator[Finding]:
     entries = [each for each in account.amounts if each.entry.role == "entry"]
     for total in totals:
         alike = [each for each in entries if each.numeral.counts == total.numeral.counts]
-        terms = entries if len(totals) == 1 else alike if total.numeral.counts else []
+        # One total is of everything, and each of several is of its own object.
+        if len(totals) > 1 and not total.numeral.counts:
+            continue
+        terms = entries if len(totals) == 1 else alike
         if len(terms) > 1:
             equations = {
                 key: [(Fraction(-1), total, key), *((Fraction(1), each, key) for each in terms)]
@@ -41,29 +53,31 @@ def _from_sums(account: Account) -> Iterator[Finding]:
 
 def _from_ratios(account: Account, ratios: Sequence[Ratio]) -> Iterator[Finding]:
     neighbours = [
-        (a, b)
-        for a, b, is_alone in partners(account)
-        if is_alone and not (a.numeral.restored or b.numeral.restored)
+        (first, second)
+        for first, second, is_alone in partners(account)
+        if is_alone and not (first.numeral.restored or second.numeral.restored)
     ]
     for ratio in ratios:
         if ratio.only_tablet not in (None, account.id):
             continue
         for of, per in (*neighbours, *(pair[::-1] for pair in neighbours)):
             if (of.numeral.counts, per.numeral.counts) == (ratio.of, ratio.per):
-                equations = {
-                    per_system if of.units else of_system: terms
-                    for of_system, per_system in ratio.systems()
-                    if _solve(
-                        terms := [(Fraction(-1), of, of_system), (ratio.value, per, per_system)]
-                    )
-                }
                 claim = f"{ratio.of} is {ratio.value} times {ratio.per} here as elsewhere"
-                yield from _findings(equations, claim)
+                yield from _findings(_equations_of_ratio(ratio, of, per), claim)
+
+
+def _equations_of_ratio(ratio: Ratio, of: Amount, per: Amount) -> dict[str, list[Term]]:
+    equations = {}
+    for of_system, per_system in ratio.systems():
+        terms = [(Fraction(-1), of, of_system), (ratio.value, per, per_system)]
+        if _solve(terms):
+            equations[per_system if of.units else of_system] = terms
+    return equations
 
 
 def _findings(equations: Mapping[str, list[Term]], claim: str) -> Iterator[Finding]:
     """`equations` are by the system that the digit would belong to."""
-    solutions = {system: found for system, terms in equations.items() if (found := _solve(terms))}
+    solutions = {system: solved for system, terms in equations.items() if (solved := _solve(terms))}
     if not solutions:
         return
     by_value: dict[Fraction, list[str]] = {}
@@ -71,7 +85,8 @@ def _findings(equations: Mapping[str, list[Term]], claim: str) -> Iterator[Findi
         by_value.setdefault(value, []).append(system)
     system, (digit, _) = next(iter(solutions.items()))
     worth = ", or ".join(f"{exact(value)} in {either(keys)}" for value, keys in by_value.items())
-    amounts = sorted((amount for _, amount, _ in equations[system]), key=lambda a: bool(a.units))
+    amounts = [amount for _, amount, _ in equations[system]]
+    amounts.sort(key=lambda amount: bool(amount.units))  # the one with the digit comes first
     message = f"If {claim}, {digit} is worth {worth}. One place is no proof: check its other uses."
     yield Finding("digit-value", tuple(each.id for each in amounts), message, 0.5)
 

@@ -1,4 +1,12 @@
-"""The groups in which a scribe wrote a tablet's lines, such as an owner and his animals.
+"""In which groups did the scribe write a tablet's lines, such as an owner and his animals?
+
+The editor's labels may show them. Or else the same objects follow each other again and again:
+
+>>> from kb.analysis.examples import tablet
+>>> herd = ["M801 M720 , 2(N01)", "M721 , 1(N01)", "M722 , 3(N01)"]
+>>> grouping = grouping_of(tablet(*herd * 4))
+>>> grouping.by, [len(group) for group in grouping.groups]
+('order', [3, 3, 3, 3])
 
 No digit is looked at, so a group cannot have been cut to fit the arithmetic that is done in it.
 """
@@ -33,8 +41,8 @@ def grouping_of(tablet: Tablet) -> Grouping | None:
     stretches = list(_stretches(tablet, {each.id for each in totals}))
     labelled = list(_by_labels([entry for each in stretches for entry in each]))
     is_long = sum(map(len, stretches)) >= _LEAST_LINES
-    if len(labelled) < 2 and is_long and (found := _by_pattern(stretches, totals)):
-        return found
+    if len(labelled) < 2 and is_long and (by_pattern := _by_pattern(stretches, totals)):
+        return by_pattern
     return Grouping("labels", labelled) if labelled else None
 
 
@@ -64,9 +72,10 @@ def _by_pattern(stretches: list[list[Entry]], totals: list[Entry]) -> Grouping |
     lines = tuple(tuple(map(_line, each)) for each in stretches)
 
     def pieces(cut: Cut) -> list[list[Entry]]:
-        both = zip(stretches, lines, strict=True)
-        found = (entries[piece] for entries, each in both for piece in cut.pieces(each))
-        return [each for each in found if len(each) > 1 and any(map(object_of, each))]
+        groups = []
+        for entries, as_lines in zip(stretches, lines, strict=True):
+            groups += [entries[piece] for piece in cut.pieces(as_lines)]
+        return [group for group in groups if len(group) > 1 and any(map(object_of, group))]
 
     if cut := cut_by_order(lines):
         return Grouping("order", pieces(cut))
@@ -84,15 +93,19 @@ def _without_unclosed(runs: list[list[Entry]]) -> list[list[Entry]]:
     [(opener, times)] = Counter(_first_sign(run[0]) for run in runs).most_common(1)
 
     def start(run: list[Entry]) -> int:
-        named = (
-            at for at, each in enumerate(run) if has_name(each) and _first_sign(each) == opener
-        )
-        return max((at for at in named if at and not has_name(run[at - 1])), default=0)
+        """The last line that opens afresh, or 0."""
+        for index in reversed(range(1, len(run))):
+            entry, above = run[index], run[index - 1]
+            if has_name(entry) and _first_sign(entry) == opener and not has_name(above):
+                return index
+        return 0
 
     starts = list(map(start, runs))
-    if not opener or times < MOSTLY * len(runs) or 2 * sum(map(bool, starts)) >= len(runs):
+    opens_most_runs = opener and times >= MOSTLY * len(runs)
+    few_start_again = 2 * sum(map(bool, starts)) < len(runs)
+    if not (opens_most_runs and few_start_again):
         return runs
-    return [run[at:] for run, at in zip(runs, starts, strict=True)]
+    return [run[index:] for run, index in zip(runs, starts, strict=True)]
 
 
 def _first_sign(entry: Entry) -> str | None:

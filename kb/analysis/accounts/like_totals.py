@@ -1,4 +1,15 @@
-"""What a total would be if it had nothing to do with its entries: another of about its size."""
+"""If a total had nothing to do with its entries, how likely would it still equal their sum?
+
+It would then be some other total of about its size. Small ones are often alike by accident, and
+large ones seldom:
+
+>>> from kb.analysis.examples import account
+>>> notations = ["2(N01)", "2(N01)", "3(N01)", "2(N34) 3(N14) 7(N01)"]
+>>> totals = account(*(f"M720 , {notation}" for notation in notations)).amounts
+>>> like = LikeTotals(totals)
+>>> [round(like.chance(total, [("S", total.units["S"])]), 3) for total in (totals[0], totals[3])]
+[0.361, 0.004]
+"""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -31,14 +42,16 @@ class LikeTotals:
         least, most = size_of(total) / LIKE, size_of(total) * LIKE
         others = bisect_right(self._sizes, most) - bisect_left(self._sizes, least) - 1
         # One notation may close in several systems, and is then one chance.
-        fitting: dict[tuple[Value, ...], float] = {}
+        even_share: dict[tuple[Value, ...], float] = {}  # by the readings of each that fits
         for system, units in values:
             digits = write_units(units, system, total.numeral.modifier)
             readings = read(digits).units if digits else {}
             if digits and readings and least <= min(readings.values()) <= most:
-                fitting[tuple(readings.items())] = _step(digits, system) / (most - least)
-        found = sum(self._readings[each] - (each == tuple(total.units.items())) for each in fitting)
-        return min(1.0, (found + _EVEN_TOTALS * sum(fitting.values())) / (others + _EVEN_TOTALS))
+                even_share[tuple(readings.items())] = _step(digits, system) / (most - least)
+        is_itself_fitting = tuple(total.units.items()) in even_share
+        fitting = sum(self._readings[readings] for readings in even_share) - is_itself_fitting
+        fitting_of_even = _EVEN_TOTALS * sum(even_share.values())
+        return min(1.0, (fitting + fitting_of_even) / (others + _EVEN_TOTALS))
 
     def share_where(self, total: Amount, fits: Callable[[Value], bool]) -> float:
         """Of those of like size, itself included, the share with a reading that fits."""

@@ -1,32 +1,105 @@
-"""What a broken amount must be, if a total, ratio or rate holds.
+"""What must a broken amount have been, if a total, ratio or rate holds?
+
+Here the total leaves three fifths for the lost entry:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M700 , [...]", "M700 , 2(N39B)", "@reverse", "M700 , 1(N01)")
+>>> [restoration] = restorations([invented], Arithmetic())
+>>> print(restoration.finding().message.partition(". ")[0])
+If the total X000001:5:num holds, the lost amount is 3(N39B) in C
 
 Nothing reads these back: a restoration is never evidence.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import combinations
+from typing import Literal, NamedTuple
 
 from kb.analysis.accounts.account import Account, Amount, account_of, object_of
 from kb.analysis.accounts.additions import totals_of
 from kb.analysis.accounts.arithmetic import Arithmetic
+from kb.analysis.accounts.findings import Finding
 from kb.analysis.accounts.pairing import whole_runs
 from kb.analysis.accounts.rates import Rate, count_of
 from kb.analysis.accounts.ratios import AmountPair, Ratio, near_pairs
-from kb.analysis.accounts.restoration import Restoration, RestoredBy, RestoredValue
-from kb.analysis.numerals.notation import impressions, write_units
-from kb.analysis.numerals.readings import Digits
-from kb.analysis.numerals.systems import COUNTING, SYSTEMS, VOLUME
+from kb.analysis.numerals.notation import impressions, spell, write_units
+from kb.analysis.numerals.readings import Digits, exact_units
+from kb.analysis.numerals.systems import COUNTING, SYSTEMS, VOLUME, either
 from loaders.records import Digit, Entry, Numeral
+
+RestoredBy = Literal["total", "ratio", "rate"]
 
 # A ratio or rate is sure on a tablet where it holds this often, and never fails.
 _SURE_PLACES = 2
 _STAND_IN = (Digit(1, "N01"),)  # every system reads it
 
 
+class RestoredValue(NamedTuple):
+    units: int
+    digits: Digits
+
+
+class Restoration(NamedTuple):
+    entry: Entry
+    basis: RestoredBy
+    source: str  # the id of the ratio, the rate or the total
+    readings: Mapping[str, RestoredValue]  # by system
+    is_borne_out: bool  # whether the rest of its tablet shows that the rule holds there
+
+    @property
+    def target(self) -> str:
+        return self.entry.numerals[0].id if self.entry.numerals else self.entry.id
+
+    @property
+    def notations(self) -> set[Digits]:
+        return {each.digits for each in self.readings.values()}
+
+    @property
+    def is_sure(self) -> bool:
+        return self.is_borne_out and len(self.notations) == 1
+
+    def finding(self) -> Finding:
+        systems = defaultdict(list)
+        for system, reading in self.readings.items():
+            systems[spell(reading.digits)].append(system)
+        options = ", or ".join(
+            f"{notation} in {either(each)}" for notation, each in systems.items()
+        )
+        is_own_total = self.source == self.entry.id
+        rule = (
+            "this is the entries' total"
+            if is_own_total
+            else f"the {self.basis} {self.source} holds"
+        )
+        doubt = (
+            "The rest of the tablet bears the rule out."
+            if self.is_borne_out
+            else "Nothing else on the tablet shows that for sure."
+        )
+        details = {
+            "systems": list(self.readings),
+            "values": [exact_units(each.units) for each in self.readings.values()],
+            "notations": [spell(each.digits) for each in self.readings.values()],
+            "basis": self.basis,
+            "source": self.source,
+            "sure": self.is_sure,
+        }
+        return Finding(
+            "lost-amount",
+            (self.target,) if is_own_total else (self.target, self.source),
+            f"If {rule}, the lost amount is {options}. {doubt}",
+            0.25 if self.is_sure else 0.1,
+            next(iter(systems)) if len(systems) == 1 else None,
+            details,
+        )
+
+
 class _Need(NamedTuple):
+    """What one rule needs the lost amount to be, by system."""
+
     basis: RestoredBy
     source: str
     units: Mapping[str, Fraction | int]
@@ -38,25 +111,31 @@ def restorations(accounts: Sequence[Account], arithmetic: Arithmetic) -> Iterato
     rates = [each for each in arithmetic.rates if each.supported and each.kind == "run"]
     summed = {each.total.tablet for each in arithmetic.accepted_sums()}
     for account in accounts:
-        lost = [e for e in account.tablet.entries if e.amount_lost and e.role != "edge"]
-        if not lost:
+        if any(entry.amount_lost for entry in account.tablet.entries):
+            its_rates = [rate for rate in rates if account.id in rate.tablets]
+            yield from _on_tablet(account, ratios, its_rates, has_sum=account.id in summed)
+
+
+def _on_tablet(
+    account: Account, ratios: Sequence[Ratio], rates: Sequence[Rate], has_sum: bool
+) -> Iterator[Restoration]:
+    entries = account.tablet.entries
+    lost = [entry for entry in entries if entry.amount_lost and entry.role != "edge"]
+    total_can_tell = len(lost) == 1 and any(entry.role == "summary" for entry in entries)
+    objects = set(map(object_of, entries))
+    ratios = [ratio for ratio in ratios if objects >= {ratio.of, ratio.per}]
+    ratios = [ratio for ratio in ratios if ratio.only_tablet in (None, account.id)]
+    for entry in lost:
+        its_ratios = [ratio for ratio in ratios if object_of(entry) in (ratio.of, ratio.per)]
+        if len(entry.numerals) > 1 or not (its_ratios or rates or total_can_tell):
             continue
-        has_total = any(each.role == "summary" for each in account.tablet.entries)
-        objects = set(map(object_of, account.tablet.entries))
-        possible = (each for each in ratios if objects >= {each.of, each.per})
-        own_ratios = [each for each in possible if each.only_tablet in (None, account.id)]
-        own_rates = [each for each in rates if account.id in each.tablets]
-        for entry in (each for each in lost if len(each.numerals) < 2):
-            paired = [each for each in own_ratios if object_of(entry) in (each.of, each.per)]
-            if not (paired or own_rates or (len(lost) == 1 and has_total)):
-                continue
-            mended, gap = _mended(account, entry)
-            needs = [
-                *_by_totals(mended, gap, account.id in summed),
-                *(need for each in paired for need in _by_ratio(mended, gap, each)),
-                *(need for each in own_rates for need in _by_rate(mended, gap, each)),
-            ]
-            yield from _agreed([found for need in needs if (found := _written(entry, need))])
+        mended, gap = _mended(account, entry)
+        needs = list(_by_totals(mended, gap, has_sum))
+        for ratio in its_ratios:
+            needs += _by_ratio(mended, gap, ratio)
+        for rate in rates:
+            needs += _by_rate(mended, gap, rate)
+        yield from _agreed([written for need in needs if (written := _written(entry, need))])
 
 
 def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
@@ -70,7 +149,9 @@ def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
 
 def _by_totals(account: Account, gap: Amount, has_sum: bool) -> Iterator[_Need]:
     summaries = sum(each.entry.role == "summary" for each in account.amounts)
-    for total in totals_of(account) if summaries and account.is_whole else ():
+    if not (summaries and account.is_whole):
+        return
+    for total in totals_of(account):
         amount, above = total.amount, {each.id for each in total.above}
         if not (amount.entry.role == "summary" and amount.is_comparable):
             continue
@@ -99,18 +180,22 @@ def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
     ]
     held = [bool(ratio.fitting(each)) for each in pairs if gap not in each.amounts]
     for pair in ratio.must_hold_in(each for each in pairs if gap in each.amounts):
-        is_larger = pair.of is gap
-        partner, factor = (pair.per, ratio.value) if is_larger else (pair.of, 1 / ratio.value)
-        systems = (each if is_larger else each[::-1] for each in ratio.systems())
+        if pair.of is gap:
+            partner, factor, systems = pair.per, ratio.value, ratio.systems()
+        else:
+            partner, factor = pair.of, 1 / ratio.value
+            systems = [(per, of) for of, per in ratio.systems()]
         wanted = {
-            (own, partner.units[other] * factor) for own, other in systems if other in partner.units
+            (system, partner.units[partners_system] * factor)
+            for system, partners_system in systems
+            if partners_system in partner.units
         }
         # A partner with several values leaves the amount open, unless the system is the same.
-        options = Counter(own for own, _ in wanted)
+        options = Counter(system for system, _ in wanted)
         units = {
-            own: each
-            for own, each in wanted
-            if options[own] == 1 or each == partner.units.get(own, 0) * factor
+            system: value
+            for system, value in wanted
+            if options[system] == 1 or value == partner.units.get(system, 0) * factor
         }
         yield _Need("ratio", ratio.id, units, _always(held))
 
@@ -136,17 +221,15 @@ def _always(held: Sequence[bool]) -> bool:
 
 
 def _written(entry: Entry, need: _Need) -> Restoration | None:
-    readings = {
-        system: RestoredValue(int(units), digits)
-        for system in SYSTEMS
-        if (units := need.units.get(system, 0)) > 0
-        if (digits := write_units(units, system)) and _fits_what_is_left(digits, entry)
-    }
-    return (
-        Restoration(entry, need.basis, need.source, readings, need.is_borne_out)
-        if readings
-        else None
-    )
+    readings = {}
+    for system in SYSTEMS:
+        units = need.units.get(system, 0)
+        digits = write_units(units, system)
+        if digits and _fits_what_is_left(digits, entry):
+            readings[system] = RestoredValue(int(units), digits)
+    if not readings:
+        return None
+    return Restoration(entry, need.basis, need.source, readings, need.is_borne_out)
 
 
 def _fits_what_is_left(digits: Digits, entry: Entry) -> bool:
@@ -154,15 +237,20 @@ def _fits_what_is_left(digits: Digits, entry: Entry) -> bool:
     if not entry.numerals:
         return True
     [numeral] = entry.numerals
-    whole, left = (
-        "".join(f"<{name}>" for name in impressions(each).elements())
-        for each in (digits, numeral.digits)
-    )
-    fits = {"start": whole.endswith(left), "end": whole.startswith(left)}
-    return not numeral.modifier and fits.get(numeral.damage, left in whole)
+    if numeral.modifier:
+        return False
+    whole, left = _in_a_row(digits), _in_a_row(numeral.digits)
+    if numeral.damage == "start":
+        return whole.endswith(left)
+    return whole.startswith(left) if numeral.damage == "end" else left in whole
 
 
-def _agreed(found: list[Restoration]) -> list[Restoration]:
+def _in_a_row(digits: Digits) -> str:
+    return "".join(f"<{name}>" for name in impressions(digits).elements())
+
+
+def _agreed(proposed: list[Restoration]) -> list[Restoration]:
     """Where two rules need different amounts, neither is sure."""
-    is_contested = any(a.notations.isdisjoint(b.notations) for a in found for b in found)
-    return [each._replace(is_borne_out=False) for each in found] if is_contested else found
+    if any(one.notations.isdisjoint(other.notations) for one, other in combinations(proposed, 2)):
+        return [restoration._replace(is_borne_out=False) for restoration in proposed]
+    return proposed

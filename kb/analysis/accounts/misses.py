@@ -1,4 +1,12 @@
-"""Totals that do not close on a whole tablet: by how much, and whether one slip explains it."""
+"""A total does not close, though its tablet is whole. By how much, and would one slip explain it?
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M720 , 3(N23) 8(N01)", "M720 , 2(N23)", "@reverse", "M720 , 5(N23) 7(N01)")
+>>> misses([invented], sums=[])
+{'X000001:5:num': ['The 2 amounts above it make 508 in D (1 too much).']}
+>>> [finding.suggestion for finding in totals_off_by_one([invented], sums=[])]
+['5(N23) 8(N01)']
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -40,15 +48,12 @@ def open_totals(
 
 def misses(accounts: Sequence[Account], sums: Sequence[Sum]) -> dict[str, list[str]]:
     """By total, each way of adding that was tried and what came of it, in words."""
-    return {
-        total.amount.id: attempts
-        for account, total in open_totals(accounts, sums)
-        if (
-            attempts := list(
-                dict.fromkeys(_attempt(account, total, each) for each in total.additions)
-            )
-        )
-    }
+    by_total = {}
+    for account, total in open_totals(accounts, sums):
+        attempts = [_attempt(account, total, addition) for addition in total.additions]
+        if attempts:
+            by_total[total.amount.id] = list(dict.fromkeys(attempts))
+    return by_total
 
 
 def _attempt(account: Account, total: Total, addition: Addition) -> str:
@@ -59,8 +64,9 @@ def _attempt(account: Account, total: Total, addition: Addition) -> str:
     subject = _LINES[addition.kind].format(lines=lines, object=total.amount.numeral.counts)
     wanted = added([total.amount, *addition.other_totals])
     outcomes = defaultdict(list)
-    for system in (each for each in addition.units if each in wanted):
-        outcomes[addition.units[system], addition.units[system] - wanted[system]].append(system)
+    for system, units in addition.units.items():
+        if system in wanted:
+            outcomes[units, units - wanted[system]].append(system)
     if not outcomes:
         return f"{subject} cannot all be read in one system with the total."
     made = ", or ".join(
@@ -79,12 +85,14 @@ def _difference(over: int) -> str:
 def totals_off_by_one(accounts: Sequence[Account], sums: Sequence[Sum]) -> Iterator[Finding]:
     like = like_totals(accounts)[True]
     for account, total in open_totals(accounts, sums):
-        # With every rule to choose from, some sum would nearly always come near.
-        plain = (each for each in total.additions if each.kind in ("full", "object"))
-        whole = (each for each in plain if not skipped(account, total, each))
-        near = (_near_miss(total.amount, each, like) for each in whole if len(each.terms) > 1)
-        if finding := next(filter(None, near), None):
-            yield finding
+        for addition in total.additions:
+            # With every rule to choose from, some sum would nearly always come near.
+            is_plain = addition.kind in ("full", "object") and len(addition.terms) > 1
+            if not is_plain or skipped(account, total, addition):
+                continue
+            if finding := _near_miss(total.amount, addition, like):
+                yield finding
+                break
 
 
 def _near_miss(total: Amount, addition: Addition, like: LikeTotals) -> Finding | None:

@@ -1,4 +1,19 @@
-"""Which amounts of a tablet go with which. Every ratio, rate, finding and test pairs them here."""
+"""Which amounts of a tablet go with which? Every ratio, rate, finding and test pairs them here.
+
+*Partners* are near amounts of two objects. Each amount goes only once with each other object:
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M720 , 1(N01)", "M700 , 2(N01)", "M720 , 3(N01)", "M700 , 4(N01)")
+>>> [(first.entry.label, second.entry.label) for first, second, _ in partners(invented)]
+[('1', '2'), ('3', '4')]
+
+A *run* is all the amounts since some sign last stood, such as the workers that a ration is for:
+
+>>> invented = account("M720 , 1(N01)", "M721 , 2(N01)", "M700 , 3(N39B)")
+>>> [(ration, run)] = whole_runs(invented, lambda sign: sign == "M700")
+>>> ration.entry.label, [amount.entry.label for amount in run]
+('3', ['1', '2'])
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
@@ -39,10 +54,12 @@ class Partners(NamedTuple):
 
 @remembered
 def spans(account: Account) -> Iterator[Span]:
-    grouping, place_of = grouping_of(account.tablet), {}
+    grouping = grouping_of(account.tablet)
+    place_of = {}  # by line, the number of its group
     if grouping:
         place_of = {each.id: _TOTALS for each in total_lines(account.tablet)}
-        place_of |= {each.id: at for at, group in enumerate(grouping.groups) for each in group}
+        for number, group in enumerate(grouping.groups):
+            place_of |= {entry.id: number for entry in group}
     for stretch in account.stretches():
         is_whole_above = _opens(account, stretch[0])
         for place, amounts in groupby(stretch, lambda each: place_of.get(each.entry.id, _OUTSIDE)):
@@ -62,7 +79,8 @@ def _closers(grouping: Grouping | None, place: int, is_whole_above: bool) -> fro
 
 def _opens(account: Account, amount: Amount) -> bool:
     """Whether it is the tablet's first amount, with no line lost above it."""
-    first = next(e for e in account.tablet.entries if has_amount(e) or e.break_before)
+    entries = account.tablet.entries
+    first = next(entry for entry in entries if has_amount(entry) or entry.break_before)
     return first is amount.entry and not first.break_before
 
 
@@ -79,8 +97,9 @@ def partners(account: Account) -> Iterator[Partners]:
         chosen = max(map(_once_each, (by_names, by_order)), key=_neighbours)
         for pair in _for_one_line([each.pair for each in chosen], span):
             objects = frozenset((pair.first.numeral.counts, pair.second.numeral.counts))
-            if not (pair.second.entry.role == "summary" and objects in paired):
-                yield pair  # or else the total only repeats its entries
+            only_repeats_entries = pair.second.entry.role == "summary" and objects in paired
+            if not only_repeats_entries:
+                yield pair
             paired.add(objects)
 
 
@@ -92,6 +111,7 @@ class _Candidate(NamedTuple):
 
 
 def _neighbours(chosen: list[_Candidate]) -> int:
+    """How many of the pairs have no line between them."""
     return sum(each.rank == (False, 0) for each in chosen)
 
 
@@ -140,8 +160,8 @@ def _candidates(span: Span) -> Iterator[_Candidate]:
                 is_alone = is_row or (not between and _starts_afresh(span, at, second))
                 yield _Candidate(
                     Partners(first, second, is_alone),
-                    (first.entry.role != second.entry.role, between),
-                    has_name(second.entry) and not has_name(first.entry),
+                    rank=(first.entry.role != second.entry.role, between),
+                    is_new_name=has_name(second.entry) and not has_name(first.entry),
                 )
 
 

@@ -1,4 +1,17 @@
-"""Patterns in the order of a tablet's lines, each tested against those lines in a random order."""
+"""Is there a pattern in the order of a tablet's lines, or would any order show as much?
+
+One pattern is the same objects in turn, again and again. We then cut where that best lines them up:
+
+>>> in_turn = (Line("M720", has_name=True), Line("M721", False), Line("M722", False)) * 4
+>>> cut_by_order((in_turn,)).before
+'M720'
+
+The other is a line without a name that closes each run of named ones:
+
+>>> workers, ration = Line("M720", has_name=True), Line("M700", has_name=False)
+>>> closing_objects(((workers, workers, ration) * 4,), totals=())
+frozenset({'M700'})
+"""
 
 import math
 import random
@@ -49,6 +62,7 @@ def closing_objects(stretches: Stretches, totals: tuple[Line, ...]) -> frozenset
     if len(totals) > 1:  # several totals keep the order of their entries
         stretches = (*stretches, totals)
         whole_at_the_end.append(totals)
+    # For each line, its object and whether a run ends with it.
     ends_run = [
         (above.object, below.has_name and below.object != above.object)
         for lines in stretches
@@ -99,7 +113,8 @@ def cut_by_order(stretches: Stretches) -> Cut | None:
 
 def _repeats(runs: Sequence[Sequence[str | None]]) -> int:
     """How often one object follows another that it has followed before."""
-    steps = [(a, b) for objects in runs for a, b in pairwise(objects) if a and b and a != b]
+    steps = [step for objects in runs for step in pairwise(objects)]
+    steps = [(above, below) for above, below in steps if above and below and above != below]
     return len(steps) - len(set(steps))
 
 
@@ -108,8 +123,8 @@ def _is_chance(repeats: int, stretches: Stretches) -> bool:
     as_many = 0
     for _ in range(_SHUFFLES):
         shuffler.shuffle(objects)
-        dealt = iter(objects)
-        as_many += _repeats([list(islice(dealt, len(each))) for each in stretches]) >= repeats
+        shuffled = iter(objects)
+        as_many += _repeats([list(islice(shuffled, len(each))) for each in stretches]) >= repeats
         if as_many > SIGNIFICANT * _SHUFFLES:
             return True
     return False

@@ -1,7 +1,22 @@
-"""Whether amounts stand in one proportion on more tablets than chance would give.
+"""Do amounts stand in one proportion on more tablets than chance would give?
 
-Ratios, rates and contents are all tested here, by the search and for a claim alike. One amount of
-each pairing stays, and the other is exchanged for one that its object has elsewhere.
+Ratios, rates and contents are all tested here, by the search and for a claim alike. A *pairing* is
+an amount and what it is set against. The latter stays, and by chance the amount might have been any
+other of its *pool*. Here each first amount is twice the second:
+
+>>> from kb.analysis.examples import accounts
+>>> corpus = accounts([f"M720 , {2 * n}(N23)", f"M721 , {n}(N23)"] for n in (1, 2, 3, 4))
+>>> pairings = [
+...     Pairing(first, (second,), quantities_of(first), quantities_of(second))
+...     for first, second in (account.amounts for account in corpus)
+... ]
+>>> pool = Pool(((pairing.tablet, pairing.readings) for pairing in pairings), by_size=False)
+
+Any of the pool's four amounts might have stood in each place, so one tablet would fit by chance:
+
+>>> tested = Series(pairings, pool).test(Fraction(2)).tested
+>>> tested.seen, tested.expected, round(tested.p, 3)
+(4, 1.0, 0.004)
 """
 
 import math
@@ -14,8 +29,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from kb.analysis.accounts.account import Amount
+from kb.analysis.chance.arrays import Floats, Ints, numbered, tallied
 from kb.analysis.chance.correction import corrected
-from kb.analysis.chance.exchange import Floats, Ints, all_deals, numbered, tallied
+from kb.analysis.chance.permutations import all_permutations
 from kb.analysis.chance.tails import LEAST_TABLETS, Tested, by_mean_chance, each_tested
 from kb.analysis.numerals.readings import Digits, read
 from kb.analysis.numerals.systems import SYSTEMS
@@ -28,6 +44,7 @@ _Key = TypeVar("_Key")
 
 _NEAR = 4  # within this factor, two amounts are of about one size
 _BOUNDLESS = 2**64
+_ROUNDING = 1 + 1e-12
 _TELLING_PAIRINGS = 3  # so many rule out reading a side as a count, or as a volume
 
 
@@ -37,8 +54,8 @@ def quantities_of(amount: Amount, measure: str | None = None) -> Quantities:
 
 @lru_cache(maxsize=2**16)
 def _quantities(digits: Digits, measure: str | None) -> Quantities:
-    found = {(SYSTEMS[system].measure, units) for system, units in read(digits).units.items()}
-    return tuple(sorted(each for each in found if measure in (None, each[0])))
+    readings = {(SYSTEMS[system].measure, units) for system, units in read(digits).units.items()}
+    return tuple(sorted(reading for reading in readings if measure in (None, reading[0])))
 
 
 class Pairing(NamedTuple):
@@ -56,17 +73,20 @@ class Pairing(NamedTuple):
         return self.amount.tablet
 
     def proportions(self) -> Mapping[Terms, frozenset[Measures]]:
+        """Each that it may show, with the ways of reading its two sides that give it."""
         return _proportions(self.readings, self.bases, self.rest)
 
 
 @lru_cache(maxsize=2**17)
 def _proportions(of: Quantities, per: Quantities, rest: int) -> dict[Terms, frozenset[Measures]]:
-    found = defaultdict(set)
-    for of_measure, units in (each for each in of if each[1] > rest):
+    ways = defaultdict(set)
+    for of_measure, units in of:
+        if units <= rest:
+            continue
         for per_measure, base in per:
             divisor = math.gcd(units - rest, base)
-            found[(units - rest) // divisor, base // divisor].add((of_measure, per_measure))
-    return {terms: frozenset(measures) for terms, measures in found.items()}
+            ways[(units - rest) // divisor, base // divisor].add((of_measure, per_measure))
+    return {terms: frozenset(measures) for terms, measures in ways.items()}
 
 
 class Pool:
@@ -76,23 +96,28 @@ class Pool:
     """
 
     def __init__(self, amounts: Iterable[tuple[str, Quantities]], by_size: bool = True) -> None:
-        self.cards = {card: number for number, card in enumerate(sorted(set(amounts)))}
-        self._units = _padded([readings for _, readings in self.cards])
+        self.index_of = {amount: index for index, amount in enumerate(sorted(set(amounts)))}
+        self._units = _padded([readings for _, readings in self.index_of])
         self._sizes = np.fmin.reduce(self._units, axis=1)
         self._near = _NEAR if by_size else _BOUNDLESS
-        self._sorted = np.sort(self._units, axis=None), np.sort(self._sizes)
+        self._sorted_units = np.sort(self._units, axis=None)
+        self._sorted_sizes = np.sort(self._sizes)
 
     def chance_of(self, wanted: Floats) -> Floats:
-        exact, near = (
-            known.searchsorted(wanted * factor, "right") - known.searchsorted(wanted / factor)
-            for known, factor in zip(self._sorted, (1 + 1e-12, self._near), strict=True)
-        )
+        """That an amount of about that size has just so many units."""
+        exact = _how_many_within(self._sorted_units, wanted, _ROUNDING)
+        near = _how_many_within(self._sorted_sizes, wanted, self._near)
         return np.where(wanted > 0, exact / np.maximum(1, np.maximum(exact, near)), 0.0)
 
     @cached_property
-    def dealt(self) -> Floats:
-        """By shuffle and card, the units of the card that takes its place."""
-        return self._units[all_deals((np.log2(self._sizes) // math.log2(self._near)).astype(int))]
+    def shuffled(self) -> Floats:
+        """By shuffle and amount, the units of the amount that takes its place."""
+        size_classes = (np.log2(self._sizes) // math.log2(self._near)).astype(int)
+        return self._units[all_permutations(size_classes)]
+
+
+def _how_many_within(ordered: Floats, wanted: Floats, factor: float) -> Ints:
+    return ordered.searchsorted(wanted * factor, "right") - ordered.searchsorted(wanted / factor)
 
 
 class Proportion(NamedTuple):
@@ -106,7 +131,7 @@ class Proportion(NamedTuple):
     @property
     def varies(self) -> bool:
         """Any two amounts have some proportion, however often a scribe repeats them."""
-        return len({each.bases for each in self.fitting}) > 1
+        return len({pairing.bases for pairing in self.fitting}) > 1
 
 
 class Series:
@@ -122,79 +147,111 @@ class Series:
         share: float = 0.5,
         usual: Mapping[float, float] | None = None,
     ) -> None:
-        self.pairings = sorted(pairings, key=lambda each: each.tablet)
+        self.pairings = sorted(pairings, key=lambda pairing: pairing.tablet)
         self._pool, self._share, self._usual = pool, share, usual or {}
-        self._tablet = numbered(each.tablet for each in self.pairings)
-        self._needed = np.maximum(1, np.ceil(np.bincount(self._tablet) * share))
-        self._bases = _padded([each.bases for each in self.pairings])
-        self._rests = np.array([each.rest for each in self.pairings], float)[:, None]
-        self._habits = np.array([each.equal_by_habit for each in self.pairings])
-        self.can_recur = len(self._needed) > 1 and len({each.bases for each in pairings}) > 1
-        self.possible = self._bases.size * len(pool.cards)  # about as many proportions as can be
+        self._tablet = numbered(pairing.tablet for pairing in self.pairings)
+        self._needed = np.maximum(1, np.ceil(np.bincount(self._tablet) * share))  # by tablet
+        self._bases = _padded([pairing.bases for pairing in self.pairings])
+        self._rests = np.array([pairing.rest for pairing in self.pairings], float)[:, None]
+        self._habits = np.array([pairing.equal_by_habit for pairing in self.pairings])
+
+    @property
+    def can_recur(self) -> bool:
+        return len(self._needed) > 1 and len({pairing.bases for pairing in self.pairings}) > 1
+
+    @property
+    def possible(self) -> int:
+        """About how many proportions it could show."""
+        return self._bases.size * len(self._pool.index_of)
 
     def keeping(self, is_kept: Callable[[Pairing], bool]) -> "Series":
         return Series([*filter(is_kept, self.pairings)], self._pool, self._share, self._usual)
 
     def test(self, value: Fraction) -> Proportion:
-        ways = [each.proportions().get(value.as_integer_ratio(), ()) for each in self.pairings]
-        support = Counter(measures for each in ways for measures in each)
+        terms = value.as_integer_ratio()
+        ways_by_pairing = [pairing.proportions().get(terms, ()) for pairing in self.pairings]
+        support = Counter(way for ways in ways_by_pairing for way in ways)
         most = max(support.values(), default=0)
-        best = {each for each, times in support.items() if times > most - _TELLING_PAIRINGS}
-        fits = np.array([not best.isdisjoint(each) for each in ways], bool)
-        holds = (np.bincount(self._tablet, fits) >= self._needed)[self._tablet]
-        holds_on = tuple(dict.fromkeys(self.pairings[at].tablet for at in np.flatnonzero(holds)))
+        best_ways = {way for way, times in support.items() if times > most - _TELLING_PAIRINGS}
+
+        fits = np.array([not best_ways.isdisjoint(ways) for ways in ways_by_pairing], bool)
+        tablet_holds = np.bincount(self._tablet, fits) >= self._needed
+        on_those = (self.pairings[index] for index in np.flatnonzero(tablet_holds[self._tablet]))
+        holds_on = tuple(dict.fromkeys(pairing.tablet for pairing in on_those))
+
         chances = self._chances(np.array([float(value)]))
-        counts = np.array([len(self._needed)]), np.array([len(holds_on)])
+        tablets, seen = np.array([len(self._needed)]), np.array([len(holds_on)])
+        [tested] = each_tested(tablets, seen, self._expected(chances))
         return Proportion(
             value,
-            tuple(sorted(best)),
-            tuple(self.pairings[at] for at in np.flatnonzero(fits)),
-            tuple(chances[0, fits].tolist()),
-            holds_on,
-            *each_tested(*counts, self._expected(chances)),
+            measures=tuple(sorted(best_ways)),
+            fitting=tuple(self.pairings[index] for index in np.flatnonzero(fits)),
+            chances=tuple(chances[0, fits].tolist()),
+            holds_on=holds_on,
+            tested=tested,
         )
 
     def recurring(self, least: int) -> Iterator[Proportion]:
         """Those in so many pairings that no better one explains, the commonest first."""
-        times = Counter(terms for each in self.pairings for terms in each.proportions())
-        found = (self.test(Fraction(*terms)) for terms, count in times.items() if count >= least)
+        times = Counter(terms for pairing in self.pairings for terms in pairing.proportions())
+        candidates = [self.test(Fraction(*terms)) for terms in times if times[terms] >= least]
+        candidates.sort(key=lambda tried: (-len(tried.fitting), tried.tested.p, tried.value))
         explained: set[str] = set()
-        for each in sorted(found, key=lambda each: (-len(each.fitting), each.tested.p, each.value)):
-            if len(own := {one.amount.id for one in each.fitting} - explained) >= least:
-                explained |= own
-                yield each
+        for proportion in candidates:
+            unexplained = {pairing.amount.id for pairing in proportion.fitting} - explained
+            if len(unexplained) >= least:
+                explained |= unexplained
+                yield proportion
 
-    def shuffled(self, least: int) -> Floats:
-        """The p of all that would be searched in all the shuffles, given `least` pairings."""
-        size, tablets = len(self.pairings), len(self._needed)
-        cards = [self._pool.cards[each.tablet, each.readings] for each in self.pairings]
-        shown = (self._pool.dealt[:, cards] - self._rests)[..., None] / self._bases[:, None]
-        shuffle, pairing, *_ = np.nonzero(shown > 0)
-        values, value = np.unique(shown[shown > 0], return_inverse=True)
-        # An idea is one value in one shuffle.
-        ideas, idea = np.unique(shuffle * len(values) + value, return_inverse=True)
-        idea, pairing = np.divmod(tallied(idea * size + pairing)[0], size)
-        on_tablets, fitting = tallied(idea * tablets + self._tablet[pairing])
-        holding = on_tablets[fitting >= self._needed[on_tablets % tablets]] // tablets
-        seen = np.bincount(holding, minlength=len(ideas))
-        bases = numbered(each.bases for each in self.pairings)
-        varies = np.bincount(tallied(idea * size + bases[pairing])[0] // size) > 1
+    def p_in_shuffles(self, least: int) -> Floats:
+        """Of all that would be searched in all the shuffles, given `least` pairings.
+
+        An *idea* here is one proportion in one shuffle. Two indices are held as one number, so
+        that `tallied` can count their distinct pairs.
+        """
+        pairings, tablets = len(self.pairings), len(self._needed)
+        value_of_idea, idea, pairing = self._ideas_in_shuffles()
+
+        idea_and_tablet, fitting = tallied(idea * tablets + self._tablet[pairing])
+        holding = idea_and_tablet[fitting >= self._needed[idea_and_tablet % tablets]]
+        seen = np.bincount(holding // tablets, minlength=len(value_of_idea))
+
+        base = numbered(member.bases for member in self.pairings)
+        idea_and_base, _ = tallied(idea * pairings + base[pairing])
+        varies = np.bincount(idea_and_base // pairings) > 1
+
         is_searched = (seen >= LEAST_TABLETS) & (np.bincount(idea) >= least) & varies
-        wanted, value = np.unique(ideas[is_searched] % len(values), return_inverse=True)
-        expected = self._expected(self._chances(values[wanted]))[value]
-        return by_mean_chance(np.full(len(value), tablets), seen[is_searched], expected)
+        values, index = np.unique(value_of_idea[is_searched], return_inverse=True)
+        expected = self._expected(self._chances(values))[index]
+        return by_mean_chance(np.full(len(index), tablets), seen[is_searched], expected)
+
+    def _ideas_in_shuffles(self) -> tuple[Floats, Ints, Ints]:
+        """The value of each idea. Then, for each pairing that shows one, the idea and itself."""
+        in_pool = [self._pool.index_of[member.tablet, member.readings] for member in self.pairings]
+        # By shuffle, pairing, reading of the amount, and reading of the base:
+        shown = (self._pool.shuffled[:, in_pool] - self._rests)[..., None] / self._bases[:, None]
+        shuffle, pairing, _, _ = np.nonzero(shown > 0)
+        values, value = np.unique(shown[shown > 0], return_inverse=True)
+        ideas, idea = np.unique(shuffle * len(values) + value, return_inverse=True)
+        once_each, _ = tallied(idea * len(self.pairings) + pairing)
+        idea, pairing = np.divmod(once_each, len(self.pairings))
+        return values[ideas % len(values)], idea, pairing
 
     def _chances(self, values: Floats) -> Floats:
-        """By value and pairing."""
+        """By value and pairing, that it would fit by accident.
+
+        That is never less than the proportion's share among all neighbours in the corpus. For 1:1
+        it is never less than the share of equal neighbours on the pairing's own tablet.
+        """
         wanted = values[:, None, None] * self._bases + self._rests
-        usual = np.array([self._usual.get(each, 0) for each in values.tolist()])
+        usual = np.array([self._usual.get(value, 0) for value in values.tolist()])
         least = np.maximum(usual[:, None], np.outer(values == 1, self._habits))
         return np.asarray(np.clip(self._pool.chance_of(wanted).sum(axis=2), least, 1))
 
     def _expected(self, chances: Floats) -> Floats:
         """By Markov's bound, which stands however much a tablet's lines repeat each other."""
-        firsts: Ints = self._tablet.searchsorted(np.arange(len(self._needed)))
-        by_tablet = np.add.reduceat(chances, firsts, axis=1) / self._needed
+        tablet_starts: Ints = self._tablet.searchsorted(np.arange(len(self._needed)))
+        by_tablet = np.add.reduceat(chances, tablet_starts, axis=1) / self._needed
         return np.asarray(np.minimum(1, by_tablet).sum(axis=1))
 
 
@@ -202,22 +259,27 @@ def search(
     tried: Mapping[_Key, Series], least: int, is_listed: Callable[[Proportion], bool]
 ) -> list[tuple[_Key, Proportion]]:
     """The proportions in `least` pairings or more, each with its q."""
-    found = [
-        (key, each) for key in tried for each in filter(is_listed, tried[key].recurring(least))
+    listed = [
+        (key, proportion)
+        for key, series in tried.items()
+        for proportion in filter(is_listed, series.recurring(least))
     ]
     # A repeated pair of amounts is passed over, like a proportion on one tablet.
-    figures = [each.tested if each.varies else each.tested._replace(p=1.0) for _, each in found]
-    open_series = [each for each in tried.values() if each.can_recur]
-    tests = sum(each.possible for each in open_series)
-    rates = corrected(figures, tests, (each.shuffled(least) for each in open_series))
+    figures = [
+        proportion.tested if proportion.varies else proportion.tested._replace(p=1.0)
+        for _, proportion in listed
+    ]
+    searched = [series for series in tried.values() if series.can_recur]
+    tests = sum(series.possible for series in searched)
+    with_q = corrected(figures, tests, (series.p_in_shuffles(least) for series in searched))
     return [
-        (key, each._replace(tested=each.tested._replace(q=rate.q)))
-        for (key, each), rate in zip(found, rates, strict=True)
+        (key, proportion._replace(tested=proportion.tested._replace(q=tested.q)))
+        for (key, proportion), tested in zip(listed, with_q, strict=True)
     ]
 
 
 def _padded(amounts: Sequence[Quantities]) -> Floats:
     """A row of distinct units for each, filled up with NaN."""
-    rows = [sorted({units for _, units in each}) for each in amounts]
+    rows = [sorted({units for _, units in readings}) for readings in amounts]
     width = max(map(len, rows), default=1)
     return np.array([row + [math.nan] * (width - len(row)) for row in rows]).reshape(-1, width)

@@ -1,11 +1,21 @@
-"""A volume for each thing counted, and what that says of the numerals that show it."""
+"""What does a rate, a volume for each thing counted, say of the numerals that show it?
+
+`runs` and `conversions` find rates. Where a supported one holds, its volume must be in C and its
+counts must not. Here that would be an accident one time in a hundred:
+
+>>> from kb.analysis.examples import account
+>>> count, volume = account("M720 , 4(N01)", "M700 , 2(N01)").amounts
+>>> place = RatePlace("X000001", volume, (count,), "2 for 4", chance=0.01)
+>>> rate = Rate("run", "M700", Fraction(1, 2), (place,), Tested(1, 1, 0.01, p=0.01, q=0.01))
+>>> [(constraint.systems, constraint.doubt) for constraint in rate_constraints([rate])]
+[(('C',), 0.01), (('B', 'D', 'S'), 0.01)]
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from kb.analysis.accounts.account import Amount, as_a_count
-from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.account import Amount, Constraint, as_a_count
 from kb.analysis.accounts.proportions import Pairing, Proportion
 from kb.analysis.chance.tails import Tested
 from kb.analysis.numerals.systems import COUNTING, VOLUME
@@ -32,15 +42,15 @@ class Rate(NamedTuple):
 
     @classmethod
     def of(
-        cls, kind: RateKind, sign: str, found: Proportion, equation: Callable[[Pairing], str]
+        cls, kind: RateKind, sign: str, proportion: Proportion, equation: Callable[[Pairing], str]
     ) -> "Rate":
         """One place among many on its tablet is most likely an accident, and is left out."""
         places = (
             RatePlace(each.tablet, each.amount, each.against, equation(each), chance)
-            for each, chance in zip(found.fitting, found.chances, strict=True)
-            if each.tablet in found.holds_on
+            for each, chance in zip(proportion.fitting, proportion.chances, strict=True)
+            if each.tablet in proportion.holds_on
         )
-        return cls(kind, sign, found.value, tuple(places), found.tested)
+        return cls(kind, sign, proportion.value, tuple(places), proportion.tested)
 
     @property
     def q(self) -> float:

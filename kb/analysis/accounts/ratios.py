@@ -1,4 +1,12 @@
-"""Exact ratios that recur between the amounts of two objects.
+"""Which exact ratios recur between the amounts of two objects?
+
+Here M700 is always two and a half times M701, on tablets that differ in size:
+
+>>> from kb.analysis.examples import accounts
+>>> amounts = [("1(N01)", "2(N39B)"), ("2(N01)", "4(N39B)"), ("3(N01)", "1(N01) 1(N39B)")]
+>>> corpus = accounts([f"M700 , {larger}", f"M701 , {smaller}"] for larger, smaller in amounts)
+>>> [(ratio.id, len(ratio.pairs)) for ratio in find_ratios(corpus)]
+[('M700:M701:5/2', 3)]
 
 The search sees readings and never labels, so a label cannot support the ratio that it rests on.
 """
@@ -8,8 +16,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount, amounts_of, remembered
-from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.account import Account, Amount, Constraint, amounts_of, remembered
 from kb.analysis.accounts.pairing import partners
 from kb.analysis.accounts.proportions import (
     Measures,
@@ -130,9 +137,9 @@ class Ratio(NamedTuple):
         numerator, denominator = self.value.as_integer_ratio()
         return [
             (of, per)
-            for of, a in pair.of.units.items()
-            for per, b in pair.per.units.items()
-            if a * denominator == b * numerator
+            for of, of_units in pair.of.units.items()
+            for per, per_units in pair.per.units.items()
+            if of_units * denominator == per_units * numerator
             and (SYSTEMS[of].measure, SYSTEMS[per].measure) in self.measures
         ]
 
@@ -149,15 +156,16 @@ class NearAmounts:
         self._pools: dict[str, Pool] = {}
         self._equal: dict[str, list[bool]] = defaultdict(list)  # by tablet, for each pair
         shown = Counter[tuple[int, int]]()
-        for (a, b), pair in (each for account in accounts for each in near_pairs(account)):
-            of, per = self.in_order(named(a), named(b))
-            self.pairs[of, per].append(pair if of == named(a) else pair.turned())
-            self._equal[pair.tablet].append(pair.is_equal)
-            shown.update(pair.as_pairing().proportions().keys())
+        for account in accounts:
+            for (first, second), pair in near_pairs(account):
+                of, per = self.in_order(named(first), named(second))
+                self.pairs[of, per].append(pair if of == named(first) else pair.turned())
+                self._equal[pair.tablet].append(pair.is_equal)
+                shown.update(pair.as_pairing().proportions().keys())
         # Neighbours are often equal or double, whatever they are of.
         both_ways = shown + Counter({terms[::-1]: times for terms, times in shown.items()})
         size = 2 * sum(map(len, self.pairs.values()))
-        self._usual = {a / b: times / size for (a, b), times in both_ways.items()}
+        self._usual = {above / below: times / size for (above, below), times in both_ways.items()}
 
     def in_order(self, *objects: str) -> tuple[str, str]:
         """The commoner first: its amounts are the ones that are exchanged."""
@@ -169,13 +177,14 @@ class NearAmounts:
             amounts = ((each.tablet, quantities_of(each)) for each in self._amounts.get(of, ()))
             self._pools[of] = Pool(amounts, by_size=False)
         pairs = self.pairs.get((of, per), [])
-        own = Counter(each.tablet for each in pairs)
-        equal = Counter(each.tablet for each in pairs if each.is_equal)
+        these = Counter(pair.tablet for pair in pairs)
+        these_equal = Counter(pair.tablet for pair in pairs if pair.is_equal)
         # A list that gives everyone the same amount says nothing of any two of them.
-        habits = {
-            key: (sum(self._equal[key]) - equal[key]) / max(1, len(self._equal[key]) - own[key])
-            for key in own
-        }
+        habits = {}
+        for tablet in these:
+            others = len(self._equal[tablet]) - these[tablet]
+            others_equal = sum(self._equal[tablet]) - these_equal[tablet]
+            habits[tablet] = others_equal / max(1, others)
         pairings = [each.as_pairing(habits[each.tablet]) for each in pairs]
         return Series(pairings, self._pools[of], usual=self._usual)
 
@@ -183,9 +192,15 @@ class NearAmounts:
 def find_ratios(accounts: Sequence[Account]) -> list[Ratio]:
     """Every ratio seen in three pairs or more, the surest first."""
     near = NearAmounts(accounts)
-    tried = {key: near.series(*key) for key, own in near.pairs.items() if len(own) >= _LEAST_PAIRS}
-    found = search(tried, _LEAST_PAIRS, _has_witnesses)
-    ratios = [_larger_first(_ratio(*key, near.pairs[key], each)) for key, each in found]
+    tried = {
+        objects: near.series(*objects)
+        for objects, pairs in near.pairs.items()
+        if len(pairs) >= _LEAST_PAIRS
+    }
+    ratios = [
+        _larger_first(_ratio(of, per, near.pairs[of, per], proportion))
+        for (of, per), proportion in search(tried, _LEAST_PAIRS, _has_witnesses)
+    ]
     return sorted(ratios, key=lambda ratio: (ratio.q, ratio.tested.p, ratio.id))
 
 
@@ -194,9 +209,8 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
         # The odds of an exception, from the other pairs, times the chance that it still fits.
         doubt = (len(ratio.exceptions) + 1) / len(ratio.pairs) * ratio.chance
         for pair in ratio.within_reach(ratio.pairs):
-            for amount, systems in zip(
-                pair.amounts, zip(*ratio.fitting(pair), strict=True), strict=True
-            ):
+            of_systems, per_systems = zip(*ratio.fitting(pair), strict=True)
+            for amount, systems in ((pair.of, of_systems), (pair.per, per_systems)):
                 yield Constraint(amount, tuple(sorted(set(systems))), doubt, "ratio", ratio.id)
 
 
@@ -204,26 +218,34 @@ def ratio_constraints(ratios: Sequence[Ratio]) -> Iterator[Constraint]:
 def near_pairs(account: Account) -> Iterator[tuple[tuple[str, str], AmountPair]]:
     """The partners that can show a ratio, each after its two objects in order of name."""
     for first, second, is_alone in partners(account):
-        a, b = first.numeral.counts or "", second.numeral.counts or ""
+        of, per = first.numeral.counts or "", second.numeral.counts or ""
         if first.is_witness and second.is_witness:
             pair = AmountPair(account.id, first, second, is_alone)
-            yield ((a, b), pair) if a < b else ((b, a), pair.turned())
+            yield ((of, per), pair) if of < per else ((per, of), pair.turned())
 
 
-def _has_witnesses(found: Proportion) -> bool:
+def _has_witnesses(proportion: Proportion) -> bool:
     """A list that gives everyone the same amount is one witness to 1:1, not many."""
-    own = {(e.tablet, e.bases) if e.readings == e.bases else e.amount.id for e in found.fitting}
-    return len(own) >= _LEAST_PAIRS
+    witnesses: set[object] = set()
+    for pairing in proportion.fitting:
+        is_equal = pairing.readings == pairing.bases
+        witnesses.add((pairing.tablet, pairing.bases) if is_equal else pairing.amount.id)
+    return len(witnesses) >= _LEAST_PAIRS
 
 
-def _ratio(of: str, per: str, pairs: list[AmountPair], found: Proportion) -> Ratio:
-    fitting = {each.amount.id for each in found.fitting}
-    shown, exceptions = (
-        tuple(pair for pair in pairs if (pair.of.id in fitting) == fits) for fits in (True, False)
+def _ratio(of: str, per: str, pairs: list[AmountPair], proportion: Proportion) -> Ratio:
+    fitting = {pairing.amount.id for pairing in proportion.fitting}
+    return Ratio(
+        of,
+        per,
+        proportion.value,
+        proportion.measures,
+        pairs=tuple(pair for pair in pairs if pair.of.id in fitting),
+        exceptions=tuple(pair for pair in pairs if pair.of.id not in fitting),
+        chance=sum(proportion.chances) / len(proportion.chances),
+        holds_on=proportion.holds_on,
+        tested=proportion.tested,
     )
-    chance = sum(found.chances) / len(found.chances)
-    figures = chance, found.holds_on, found.tested
-    return Ratio(of, per, found.value, found.measures, shown, exceptions, *figures)
 
 
 def _larger_first(ratio: Ratio) -> Ratio:

@@ -1,4 +1,16 @@
-"""Rates of a volume against the run of counts before it, whatever is counted.
+"""Is a volume a fixed ration for the run of counts before it, whatever those are of?
+
+Here M700 gives a fifth of a measure for each thing that is counted above it:
+
+>>> from kb.analysis.examples import accounts
+>>> corpus = accounts([
+...     ["M720 , 7(N01)", "M700 , 1(N01) 2(N39B)"],
+...     ["M720 , 1(N01)", "M721 , 2(N01)", "M700 , 3(N39B)"],
+...     ["M722 , 8(N01)", "M700 , 1(N01) 3(N39B)"],
+... ])
+>>> [rate] = find_run_rates(corpus)
+>>> rate.id, [place.equation for place in rate.places]
+('run:M700:1/5', ['1.4 for 7', '0.6 for 1 + 2', '1.6 for 8'])
 
 As with ratios, the search sees readings and never labels.
 """
@@ -32,13 +44,14 @@ def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
     for account in accounts:
         for sign in filter(None, {each.numeral.counts for each in account.amounts}):
             having[sign].append(account)
-        for amount in (each for each in account.amounts if each.measure == "volume"):
-            measured[amount.numeral.counts].add(account.id)
+        for amount in account.amounts:
+            if amount.measure == "volume":
+                measured[amount.numeral.counts].add(account.id)
     signs = sorted(sign for sign in having if len(measured[sign]) >= _LEAST_TABLETS)
     every = {sign: run_series(having[sign], partial(eq, sign)) for sign in signs}
     tried = {sign: series for sign, series in every.items() if _is_of_volumes(series)}
-    found = search(tried, _LEAST_TABLETS, _is_a_rate)
-    return surest_first(Rate.of("run", sign, each, _equation) for sign, each in found)
+    rations = search(tried, _LEAST_TABLETS, _is_a_rate)
+    return surest_first(Rate.of("run", sign, ration, _equation) for sign, ration in rations)
 
 
 def run_series(accounts: Sequence[Account], is_sign: IsSign) -> Series:
@@ -64,12 +77,12 @@ def _is_of_volumes(series: Series) -> bool:
     return len({each.tablet for each in series.pairings if each.amount.measure}) >= _LEAST_TABLETS
 
 
-def _is_a_rate(found: Proportion) -> bool:
+def _is_a_rate(ration: Proportion) -> bool:
     """One pair of amounts repeated is no rate, and nor is a ratio of two counts or two volumes."""
-    counts = (count for each in found.fitting for count in each.against)
+    counts = (count for each in ration.fitting for count in each.against)
     return (
-        len(found.holds_on) >= _LEAST_TABLETS
-        and found.varies
-        and any(each.amount.measure for each in found.fitting)
+        len(ration.holds_on) >= _LEAST_TABLETS
+        and ration.varies
+        and any(each.amount.measure for each in ration.fitting)
         and any(count.units.get(VOLUME) != count_of(count) for count in counts)
     )

@@ -1,4 +1,11 @@
-"""Subset sums on bit sets: work grows with terms times total, never with 2 to the terms."""
+"""Do some of these terms add up to a total?
+
+>>> find_subset([3, 5, 9, 4], total=12)
+[0, 1, 3]
+
+The sums that can be reached are the set bits of one large integer. So the work grows with the
+number of terms times the total, and never with 2 to the power of the terms.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -46,8 +53,9 @@ def _trace(terms: Sequence[int], offset: int, target: int) -> list[int]:
         return [offset]
     half = len(terms) // 2
     left, right = _reachable(terms[:half], target), _reachable(terms[half:], target)
+    # Mirrored, bit n says whether the right half can make up the rest, if the left gives n.
     mirrored = int(f"{right:0{target + 1}b}"[::-1], 2)
     from_left = (left & mirrored).bit_length() - 1
-    return _trace(terms[:half], offset, from_left) + _trace(
-        terms[half:], offset + half, target - from_left
-    )
+    in_left = _trace(terms[:half], offset, from_left)
+    in_right = _trace(terms[half:], offset + half, target - from_left)
+    return in_left + in_right

@@ -1,4 +1,16 @@
-"""Totals that equal the entries before them, and how likely that is by chance."""
+"""Does a total equal the entries before it, and how likely is that by chance?
+
+This sum closes only in C. Its total is large enough that another would seldom fit, so it is
+accepted as evidence:
+
+>>> from kb.analysis.examples import account
+>>> invented = account(
+...     "M700 , 2(N14) 4(N01) 1(N39B)", "M700 , 4(N01)", "@reverse", "M700 , 3(N14) 2(N01) 1(N39B)"
+... )
+>>> [closed] = find_sums([invented])
+>>> closed.equation("C"), round(closed.chance, 3), closed.accepted
+('16.2 + 4 = 20.2 in C', 0.007, True)
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -101,27 +113,29 @@ def find_sums(accounts: Sequence[Account], among: Sequence[Account] = ()) -> lis
     Chance is reckoned from the totals `among` which they stand, by default their own.
     """
     others = like_totals(among or accounts)
-    return [
-        found
-        for account in accounts
-        for is_in_place, totals in groupby(totals_of(account), lambda each: each.is_in_place)
-        for found in _judged_together(account, totals, others[is_in_place])
-    ]
+    sums: list[Sum] = []
+    for account in accounts:
+        for is_in_place, totals in groupby(totals_of(account), lambda total: total.is_in_place):
+            sums += _judged_together(account, totals, others[is_in_place])
+    return sums
 
 
 def _judged_together(account: Account, totals: Iterable[Total], like: LikeTotals) -> Iterator[Sum]:
-    sums, misses = [], []
+    """Many totals are many tries, so those that fail count against those that close."""
+    sums, chances_missed = [], []
     for total in totals:
-        found = _simplest_sum(account, total, like) or _subset_sum(account, total, like)
-        if found:
-            sums.append(found)
-        if not (found and found.is_sound):
-            misses.append(like.chance(total.amount, needed_by(total.additions)))
-    beaten = [each for each in sums if each.is_sound and _has_simpler_rival(each, sums)]
-    kept = [each for each in sums if each not in beaten]
-    misses += [each.chance_alone for each in beaten]
-    together = _together([each.chance_alone for each in kept if each.is_sound], misses)
-    return (each._replace(chance=together if each.is_sound else each.chance_alone) for each in kept)
+        closed = _simplest_sum(account, total, like) or _subset_sum(account, total, like)
+        if closed:
+            sums.append(closed)
+        if not (closed and closed.is_sound):
+            chances_missed.append(like.chance(total.amount, needed_by(total.additions)))
+    beaten = [closed for closed in sums if closed.is_sound and _has_simpler_rival(closed, sums)]
+    kept = [closed for closed in sums if closed not in beaten]
+    chances_missed += [closed.chance_alone for closed in beaten]
+    chances_met = [closed.chance_alone for closed in kept if closed.is_sound]
+    together = _together(chances_met, chances_missed)
+    for closed in kept:
+        yield closed._replace(chance=together if closed.is_sound else closed.chance_alone)
 
 
 def needed_by(additions: Iterable[Addition]) -> list[Value]:
@@ -165,9 +179,8 @@ def _has_simpler_rival(found: Sum, sums: Sequence[Sum]) -> bool:
 
     def is_rival(other: Sum) -> bool:
         theirs = {each.id for each in other.terms}
-        return theirs == terms or (
-            bool(theirs & terms) and set(other.systems).isdisjoint(found.systems)
-        )
+        differs_in_system = set(other.systems).isdisjoint(found.systems)
+        return theirs == terms or (differs_in_system and not theirs.isdisjoint(terms))
 
     def rank(each: Sum) -> tuple[int, float, str]:
         return get_args(SumKind).index(each.kind), each.chance_alone, each.id
@@ -207,7 +220,12 @@ def _is_subset_total(terms: list[Amount]) -> Callable[[Value], bool]:
         system: subset_totals([term.units[system] for term in terms if system in term.units])
         for system in {system for term in terms for system in term.units}
     }
-    return lambda value: value[0] in reachable and reachable[value[0]](value[1])
+
+    def is_total(value: Value) -> bool:
+        system, units = value
+        return system in reachable and reachable[system](units)
+
+    return is_total
 
 
 def has_short_reverse(account: Account) -> bool:

@@ -1,4 +1,12 @@
-"""Numerals that the rest of their tablet, or a strong ratio, calls into question."""
+"""Which numerals does the rest of their tablet, or a strong ratio, call into question?
+
+Here one count can only be decimal and the other only bisexagesimal, and a tablet rarely has both:
+
+>>> from kb.analysis.examples import account
+>>> [finding] = two_counting_systems(account("M720 , 1(N23)", "M721 , 1(N54) 1(N34)"))
+>>> finding.kind, finding.about
+('two-counting-systems', ('X000001:2:num', 'X000001:3:num'))
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -54,14 +62,15 @@ def two_counting_systems(account: Account) -> Iterator[Finding]:
         for amount in account.amounts
         if amount.in_account and amount.units and set(amount.units) <= set(COUNTING)
     ]
-    if counts and not any(all(system in each.units for each in counts) for system in COUNTING):
-        usual = max(COUNTING, key=lambda system: sum(system in each.units for each in counts))
-        odd = [each for each in counts if usual not in each.units]
-        rival = min(
-            (each for each in counts if usual in each.units), key=lambda each: len(each.units)
-        )
-        message = (
-            f"Check {odd[0].numeral.notation} and {rival.numeral.notation} ({rival.id}): they "
-            "point to different counting systems, and a tablet rarely has two."
-        )
-        yield Finding("two-counting-systems", (*(each.id for each in odd), rival.id), message, 0.6)
+    numerals_in = {system: sum(system in count.units for count in counts) for system in COUNTING}
+    usual = max(COUNTING, key=numerals_in.__getitem__)
+    odd = [count for count in counts if usual not in count.units]
+    if not odd:
+        return
+    in_usual = (count for count in counts if usual in count.units)
+    clearest = min(in_usual, key=lambda count: len(count.units))
+    message = (
+        f"Check {odd[0].numeral.notation} and {clearest.numeral.notation} ({clearest.id}): they "
+        "point to different counting systems, and a tablet rarely has two."
+    )
+    yield Finding("two-counting-systems", (*(count.id for count in odd), clearest.id), message, 0.6)

@@ -1,4 +1,10 @@
-"""Which lines of a tablet stand where totals do, and the words for whether one closes."""
+"""Which lines of a tablet stand where totals do? The words for whether one closes are here too.
+
+>>> from kb.analysis.examples import tablet
+>>> invented = tablet("M801 M720 , 2(N01)", "M802 M720 , 1(N01)", "@reverse", "M720 , 3(N01)")
+>>> [entry.atf for entry in total_lines(invented)]
+['4. M720 , 3(N01)']
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,11 @@
-"""The lines of two tablets, or of two editions of one, set side by side."""
+"""Which lines of two tablets, or of two editions of one, answer to each other?
+
+>>> from kb.analysis.examples import tablet
+>>> left = tablet("M801 M700 , 1(N01)", "M802 M701 , 2(N01)", "M803 M702 , 3(N01)")
+>>> right = tablet("M801 M700 , 1(N01)", "M803 M702 , 4(N01)")
+>>> [aligned.difference for aligned in align(left.entries, right.entries)]
+['same', 'only left', 'amount']
+"""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -31,8 +38,8 @@ class Aligned(NamedTuple):
 
 def align(left: Sequence[Entry], right: Sequence[Entry]) -> list[Aligned]:
     """The pairing that keeps both orders and has the most in common."""
-    lefts, rights = ([_features(each) for each in side] for side in (left, right))
-    gains = [[_gain(a, b) for b in rights] for a in lefts]
+    of_left, of_right = list(map(_features, left)), list(map(_features, right))
+    gains = [[_gain(ours, theirs) for theirs in of_right] for ours in of_left]
     # best[i][j] is the most that the lines from i and from j on can gain.
     best = [[0.0] * (len(right) + 1) for _ in range(len(left) + 1)]
     for i in reversed(range(len(left))):
@@ -42,11 +49,16 @@ def align(left: Sequence[Entry], right: Sequence[Entry]) -> list[Aligned]:
     while i < len(left) and j < len(right):
         if gains[i][j] and best[i][j] == best[i + 1][j + 1] + gains[i][j]:
             rows.append(Aligned(left[i], right[j]))
+            i, j = i + 1, j + 1
+        elif best[i][j] == best[i + 1][j]:
+            rows.append(Aligned(left[i], None))
+            i += 1
         else:
-            is_left_over = best[i][j] == best[i + 1][j]
-            rows.append(Aligned(left[i], None) if is_left_over else Aligned(None, right[j]))
-        i, j = i + bool(rows[-1].left), j + bool(rows[-1].right)
-    return [*rows, *(Aligned(e, None) for e in left[i:]), *(Aligned(None, e) for e in right[j:])]
+            rows.append(Aligned(None, right[j]))
+            j += 1
+    rows += [Aligned(entry, None) for entry in left[i:]]
+    rows += [Aligned(None, entry) for entry in right[j:]]
+    return rows
 
 
 def _amounts(entry: Entry) -> list[str]:
@@ -57,10 +69,10 @@ def _features(entry: Entry) -> set[str]:
     """A sign counts twice, once by its base or parts, so that it outweighs an amount."""
     signs = [each for each in entry.tokens if each not in _LOST]
     families = (f"{base(part)}~*" for each in signs for part in parts(each) or [each])
-    found = {*signs, *families, *_amounts(entry)}
+    features = {*signs, *families, *_amounts(entry)}
     if entry.role == "header":
-        found |= {"a header", "at the top"}
-    return found or {entry.body}
+        features |= {"a header", "at the top"}
+    return features or {entry.body}
 
 
 def _gain(left: set[str], right: set[str]) -> float:

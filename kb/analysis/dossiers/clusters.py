@@ -1,4 +1,14 @@
-"""Dossiers proposed from the tablets' contents. Seals play no part, and so can check them."""
+"""Which dossiers do the tablets' contents suggest? Seals play no part, and so can check them.
+
+Parallels make a network of tablets. A cluster is a community in it that does not depend on the
+random seed. Here two sets of five tablets are alike among themselves, and one weak link joins them:
+
+>>> from itertools import combinations
+>>> pairs = [*combinations("ABCDE", 2), *combinations("VWXYZ", 2)]
+>>> network = [Parallel(*pair, 0.9, []) for pair in pairs] + [Parallel("A", "Z", 0.2, [])]
+>>> ["".join(group) for group in stable_groups(network, seed=0)]
+['ABCDE', 'VWXYZ']
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -20,7 +30,7 @@ class Cluster(NamedTuple):
 
 def stable_groups(parallels: Sequence[Parallel], seed: int) -> list[list[str]]:
     """The tablets that Louvain's method puts together with every seed, the largest group first."""
-    links = [(a, b, score) for a, b, score, _ in parallels]
+    links = [(tablet, other, score) for tablet, other, score, _ in parallels]
     memberships = defaultdict(list)
     for groups in louvain.partitions(links, range(seed * _SEEDS, (seed + 1) * _SEEDS)):
         for index, group in enumerate(groups):

@@ -1,4 +1,16 @@
-"""What sets some tablets apart from others of their site and length."""
+"""What sets some tablets apart from others of their site and length?
+
+We count the chosen tablets that have each trait, and ask how often as many tablets, drawn at random
+from the same strata, would have it. A trait that stands out is a *mark*. Here five tablets of
+twenty are chosen, and they alone have M700:
+
+>>> with_m700 = Described(Stratum("Susa", 3), {"sign M700": True, "sign M801": True})
+>>> without = Described(Stratum("Susa", 3), {"sign M801": True})
+>>> contrast = Contrast({f"X{n}": with_m700 if n < 5 else without for n in range(20)})
+>>> [mark] = contrast.of(["X0", "X1", "X2", "X3", "X4"]).search()
+>>> mark.item, mark.tested.seen, mark.tested.expected, mark.tested.is_found
+('M700', 5, 1.25, True)
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -7,8 +19,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kb.analysis.chance.arrays import Floats, Ints, numbered
 from kb.analysis.chance.correction import corrected
-from kb.analysis.chance.exchange import Floats, Ints, all_deals, numbered
+from kb.analysis.chance.permutations import all_permutations
 from kb.analysis.chance.tails import LEAST_TABLETS, Draw, Tested, by_drawing, tails_of_drawing
 from kb.analysis.dossiers.traits import Traits
 from kb.analysis.signs.places import Stratum, stratum_of
@@ -18,6 +31,7 @@ _NEARLY_ALL = 0.8
 
 # Only a tablet that has such a line could have such a trait.
 LINES = ("header", "subscript")
+_ANY_LINE = ""
 
 
 class Described(NamedTuple):
@@ -51,23 +65,25 @@ class Contrast:
 
     def __init__(self, tablets: Mapping[str, Described]) -> None:
         self.tablets = dict(sorted(tablets.items()))
-        self.holders: dict[str, list[str]] = defaultdict(list)
-        for key, tablet in self.tablets.items():
+        self.tablets_with: dict[str, list[str]] = defaultdict(list)  # by trait
+        for tablet_id, tablet in self.tablets.items():
             for trait in tablet.traits:
-                self.holders[trait].append(key)
-        self._sites = Counter(each.stratum.site for each in tablets.values())
-        self.piles = cache(partial(_Piles, self.tablets))
+                self.tablets_with[trait].append(tablet_id)
+        self._site_sizes = Counter(tablet.stratum.site for tablet in tablets.values())
+        self.population = cache(partial(_Population, self.tablets))
 
     def of(self, chosen: Collection[str]) -> "Chosen":
         return Chosen(self, frozenset(chosen), across_sites=bool(self.sites_taken(chosen)))
 
     def sites_taken(self, chosen: Collection[str]) -> list[str]:
         """The sites that the chosen tablets mostly come from, if the others mostly do not."""
-        sizes = self._sites
-        taken = Counter(self.tablets[key].stratum.site for key in chosen)
+        sizes = self._site_sizes
+        taken = Counter(self.tablets[tablet_id].stratum.site for tablet_id in chosen)
         sites = sorted(site for site in taken if taken[site] > _NEARLY_ALL * sizes[site])
-        own, left = (sum(each[site] for site in sites) for each in (taken, sizes - taken))
-        return sites if own * 2 > len(chosen) and left * 2 < sizes.total() - len(chosen) else []
+        chosen_there = sum(taken[site] for site in sites)
+        others_there = sum(sizes[site] for site in sites) - chosen_there
+        others = sizes.total() - len(chosen)
+        return sites if chosen_there * 2 > len(chosen) and others_there * 2 < others else []
 
 
 class Chosen:
@@ -75,91 +91,114 @@ class Chosen:
 
     def __init__(self, contrast: Contrast, tablets: frozenset[str], across_sites: bool) -> None:
         self.contrast, self.tablets = contrast, tablets
-        self._piles = {line: contrast.piles(across_sites, line) for line in ("", *LINES)}
-        self._taken = {
-            line: Counter(piles.strata[key] for key in tablets if key in piles.strata)
-            for line, piles in self._piles.items()
-        }
-        self._seen = Counter(trait for key in tablets for trait in contrast.tablets[key].sure)
+        lines = (_ANY_LINE, *LINES)
+        self._populations = {line: contrast.population(across_sites, line) for line in lines}
+        self._drawn = {line: self._populations[line].by_stratum(tablets) for line in lines}
+        self._seen = Counter(
+            trait for tablet_id in tablets for trait in contrast.tablets[tablet_id].sure
+        )
 
     @property
     def can_be_shuffled(self) -> bool:
-        return any(count < self._piles[""].sizes[each] for each, count in self._taken[""].items())
+        sizes = self._populations[_ANY_LINE].sizes
+        return any(drawn < sizes[stratum] for stratum, drawn in self._drawn[_ANY_LINE].items())
 
     def witnesses(self, trait: str) -> dict[str, bool]:
         """For each that could have it, whether it surely does."""
-        could = sorted(self.tablets.intersection(self._piles[_line_of(trait)].strata))
-        return {key: self.contrast.tablets[key].traits.get(trait, False) for key in could}
+        could = sorted(self.tablets.intersection(self._populations[_line_of(trait)].strata))
+        described = self.contrast.tablets
+        return {tablet_id: described[tablet_id].traits.get(trait, False) for tablet_id in could}
 
     def mark(self, trait: str) -> Mark:
-        holders, could = self.contrast.holders.get(trait, []), self._taken[_line_of(trait)].total()
-        places = [key for key in holders if key in self.tablets]
+        having = self.contrast.tablets_with.get(trait, [])
+        places = [tablet_id for tablet_id in having if tablet_id in self.tablets]
+        could = self._drawn[_line_of(trait)].total()
         tested = by_drawing(self._seen[trait], self._draws(trait))._replace(tablets=could)
         kind, _, item = trait.partition(" ")
-        return Mark(kind, item, places, len(holders) - len(places), tested)
+        return Mark(kind, item, places, len(having) - len(places), tested)
 
     def p_of_so_few(self, trait: str) -> float:
-        lacking = tuple(e._replace(having=e.size - e.having) for e in self._draws(trait))
-        return by_drawing(sum(each.drawn for each in lacking) - self._seen[trait], lacking).p
+        lacking = tuple(
+            draw._replace(having=draw.size - draw.having) for draw in self._draws(trait)
+        )
+        return by_drawing(sum(draw.drawn for draw in lacking) - self._seen[trait], lacking).p
 
     def marks(self) -> list[Mark]:
         """The traits that they have on a tablet more than expected, the surest first."""
-        found = (self.mark(trait) for trait, seen in self._seen.items() if seen >= LEAST_TABLETS)
-        marks = (each for each in found if each.tested.seen >= each.tested.expected + 1)
-        return sorted(marks, key=lambda each: (each.tested.p, each.kind, each.item))
+        recurring = (trait for trait, seen in self._seen.items() if seen >= LEAST_TABLETS)
+        marks = map(self.mark, recurring)
+        above_chance = (mark for mark in marks if mark.tested.seen >= mark.tested.expected + 1)
+        return sorted(above_chance, key=lambda mark: (mark.tested.p, mark.kind, mark.item))
 
     def search(self, is_given: Callable[[str], bool] = lambda item: False) -> list[Mark]:
         """The marks with their q. What `is_given` by the very choice of tablets is no finding."""
-        marks = [each for each in self.marks() if not is_given(each.item)]
+        marks = [mark for mark in self.marks() if not is_given(mark.item)]
         # One name shows as its signs and its sequences, all on the same tablets.
-        surest = {tuple(each.places): each for each in reversed(marks)}
-        are_news = [surest[tuple(each.places)] is each for each in marks]
-        tests = sum(len(each.traits) for each in self._piles.values())
-        shuffled = (p for piles in self._piles.values() for p in self._shuffled(piles))
-        tested = corrected([each.tested for each in marks], tests, shuffled, are_news)
-        return [a._replace(tested=b) for a, b in zip(marks, tested, strict=True)]
+        surest = {tuple(mark.places): mark for mark in reversed(marks)}
+        are_news = [surest[tuple(mark.places)] is mark for mark in marks]
+        populations = self._populations.values()
+        tests = sum(len(population.traits) for population in populations)
+        shuffled = (p for population in populations for p in self._p_in_shuffles(population))
+        with_q = corrected([mark.tested for mark in marks], tests, shuffled, are_news)
+        return [mark._replace(tested=tested) for mark, tested in zip(marks, with_q, strict=True)]
 
     def _draws(self, trait: str) -> tuple[Draw, ...]:
-        piles, taken = self._piles[_line_of(trait)], self._taken[_line_of(trait)]
-        having = sorted(piles.having.get(trait, {}).items())
-        return tuple(Draw(piles.sizes[s], count, taken[s]) for s, count in having if s in taken)
+        population, drawn = self._populations[_line_of(trait)], self._drawn[_line_of(trait)]
+        return tuple(
+            Draw(population.sizes[stratum], having, drawn[stratum])
+            for stratum, having in sorted(population.having.get(trait, {}).items())
+            if stratum in drawn
+        )
 
-    def _shuffled(self, piles: "_Piles") -> Iterator[Floats]:
-        is_chosen = np.array([key in self.tablets for key in piles.strata], bool)
+    def _p_in_shuffles(self, population: "_Population") -> Iterator[Floats]:
+        is_chosen = np.array([tablet_id in self.tablets for tablet_id in population.strata], bool)
         if not is_chosen.any():
             return
-        deals = all_deals(numbered(piles.strata.values()))[:, is_chosen].tolist()
-        drawn = (np.concatenate([piles.numbers[each] for each in deal]) for deal in deals)
-        counts = np.array([np.bincount(each, minlength=len(piles.traits)) for each in drawn])
-        for at in np.flatnonzero(counts.max(axis=0) >= LEAST_TABLETS).tolist():
-            seen = counts[:, at]
-            yield tails_of_drawing(self._draws(piles.traits[at]))[seen[seen >= LEAST_TABLETS]]
+        shuffles = all_permutations(numbered(population.strata.values()))[:, is_chosen]
+        seen = np.array([population.count_traits(drawn) for drawn in shuffles.tolist()])
+        for column in np.flatnonzero(seen.max(axis=0) >= LEAST_TABLETS).tolist():
+            of_trait = seen[:, column]
+            p_by_number_seen = tails_of_drawing(self._draws(population.traits[column]))
+            yield p_by_number_seen[of_trait[of_trait >= LEAST_TABLETS]]
 
 
-class _Piles:
+class _Population:
     """The tablets that have some kind of line, by stratum, with the traits of that line."""
 
     def __init__(self, tablets: Mapping[str, Described], across_sites: bool, line: str) -> None:
-        self.strata: dict[str, Stratum] = {}
-        self.having: dict[str, Counter[Stratum]] = defaultdict(Counter)
-        self._own: list[list[str]] = []
-        for key, tablet in tablets.items():
-            if (own := [each for each in tablet.sure if _line_of(each) == line]) or not line:
-                self.strata[key] = (
-                    tablet.stratum._replace(site="") if across_sites else tablet.stratum
-                )
-                self._own.append(own)
-                for trait in own:
-                    self.having[trait][self.strata[key]] += 1
+        self.strata: dict[str, Stratum] = {}  # by tablet
+        self.having: dict[str, Counter[Stratum]] = defaultdict(Counter)  # by trait
+        self._traits_of_tablets: list[list[str]] = []
+        for tablet_id, tablet in tablets.items():
+            traits = [trait for trait in tablet.sure if _line_of(trait) == line]
+            if line != _ANY_LINE and not traits:
+                continue
+            stratum = tablet.stratum._replace(site="") if across_sites else tablet.stratum
+            self.strata[tablet_id] = stratum
+            self._traits_of_tablets.append(traits)
+            for trait in traits:
+                self.having[trait][stratum] += 1
         self.sizes = Counter(self.strata.values())
-        self.traits = [trait for trait, own in self.having.items() if own.total() >= LEAST_TABLETS]
+        self.traits = [
+            trait for trait in self.having if self.having[trait].total() >= LEAST_TABLETS
+        ]
+
+    def by_stratum(self, tablets: Collection[str]) -> Counter[Stratum]:
+        return Counter(self.strata[tablet_id] for tablet_id in tablets if tablet_id in self.strata)
+
+    def count_traits(self, tablets: list[int]) -> Ints:
+        """For each of `traits`, how many of the tablets with these indices have it."""
+        columns = np.concatenate([self._columns[tablet] for tablet in tablets])
+        return np.bincount(columns, minlength=len(self.traits))
 
     @cached_property
-    def numbers(self) -> list[Ints]:
-        """For each tablet, the index of each of its `traits`."""
-        number = {trait: index for index, trait in enumerate(self.traits)}
-        return [np.array([number[t] for t in own if t in number], np.intp) for own in self._own]
+    def _columns(self) -> list[Ints]:
+        column_of = {trait: column for column, trait in enumerate(self.traits)}
+        return [
+            np.array([column_of[trait] for trait in traits if trait in column_of], np.intp)
+            for traits in self._traits_of_tablets
+        ]
 
 
 def _line_of(trait: str) -> str:
-    return trait.partition(" ")[0] if trait.startswith(LINES) else ""
+    return trait.partition(" ")[0] if trait.startswith(LINES) else _ANY_LINE

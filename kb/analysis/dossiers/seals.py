@@ -1,4 +1,10 @@
-"""The seals of a corpus, each under the lowest of its numbers."""
+"""Which seals does a corpus have? An editor may equate several numbers, and we use the lowest.
+
+>>> from kb.analysis.examples import tablets
+>>> seals = seals_of(tablets([["# seal 1 = PES0902 = PES0901"], ["# seal 1 = PES0902"]]))
+>>> seals.aliases, seals.on_tablet["X000002"]
+({'PES0901': ['PES0902']}, {'PES0901': False})
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -14,18 +20,19 @@ class Seals(NamedTuple):
 
 
 def seals_of(tablets: Iterable[Tablet]) -> Seals:
-    found = {tablet.id: sealings_of(tablet) for tablet in tablets}
-    numbers_of: dict[str, frozenset[str]] = {}
-    for sealing in (each for own in found.values() for each in own.identified):
-        joined = frozenset(n for own in sealing.numbers for n in numbers_of.get(own, [own]))
-        numbers_of |= dict.fromkeys(joined, joined)
+    sealings = {tablet.id: sealings_of(tablet) for tablet in tablets}
+    all_numbers_of: dict[str, frozenset[str]] = {}
+    for of_tablet in sealings.values():
+        for numbers, _ in of_tablet.identified:
+            joined = frozenset(numbers).union(*(all_numbers_of.get(one, ()) for one in numbers))
+            all_numbers_of |= dict.fromkeys(joined, joined)
+
     on_tablet: dict[str, dict[str, bool]] = {}
-    for tablet, own in found.items():
-        for numbers, uncertain in own.identified:
-            doubts, seal = on_tablet.setdefault(tablet, {}), min(numbers_of[numbers[0]])
-            doubts[seal] = doubts.get(seal, True) and uncertain
-    return Seals(
-        {tablet for tablet, own in found.items() if own.is_sealed},
-        {min(each): sorted(each)[1:] for _, each in sorted(numbers_of.items())},
-        on_tablet,
-    )
+    for tablet, of_tablet in sealings.items():
+        for numbers, is_uncertain in of_tablet.identified:
+            doubts, seal = on_tablet.setdefault(tablet, {}), min(all_numbers_of[numbers[0]])
+            doubts[seal] = doubts.get(seal, True) and is_uncertain
+
+    sealed = {tablet for tablet, of_tablet in sealings.items() if of_tablet.is_sealed}
+    aliases = {min(numbers): sorted(numbers)[1:] for _, numbers in sorted(all_numbers_of.items())}
+    return Seals(sealed, aliases, on_tablet)

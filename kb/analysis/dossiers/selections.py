@@ -1,4 +1,11 @@
-"""The language in which tablets are selected: `seal PES0329 or (site Yahya and not sign M288)`."""
+"""Which tablets does a scholar mean? This reads the language of selections, by recursive descent.
+
+>>> selection = parse_selection("Seal 901 or site Yahya not sign m700")
+>>> print(selection)
+seal PES0901 or (site Yahya and not sign M700)
+>>> [term.kind for term in terms_in(selection)]
+['seal', 'site', 'sign']
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -66,8 +73,8 @@ Selection = Term | Joined
 
 
 def _seal(text: str) -> str:
-    if found := seal_id(text) or seal_id(f"PES{text}"):
-        return found
+    if seal := seal_id(text) or seal_id(f"PES{text}"):
+        return seal
     raise KbError(
         f"'{text[:20]}' is not a seal's number, such as PES0329. "
         "An unidentified seal joins no tablets."
@@ -136,9 +143,16 @@ def _is_syntax(word: str) -> bool:
     return word.lower() in (*_OPERATORS, "(", ")", '"')
 
 
+def _is_next(words: list[str], word: str) -> bool:
+    return bool(words) and words[0].lower() == word
+
+
 def _takes(words: list[str], word: str) -> bool:
     """Each of the functions below removes from `words` what it has read."""
-    return bool(words and words[0].lower() == word and words.pop(0))
+    is_next = _is_next(words, word)
+    if is_next:
+        del words[0]
+    return is_next
 
 
 def _either(words: list[str]) -> Selection:
@@ -150,7 +164,7 @@ def _either(words: list[str]) -> Selection:
 
 def _both(words: list[str]) -> Selection:
     parts = [_single(words)]
-    while _takes(words, "and") or (words and words[0].lower() == "not"):
+    while _takes(words, "and") or _is_next(words, "not"):
         parts.append(_single(words))
     return Joined("and", tuple(parts)) if parts[1:] else parts[0]
 
@@ -165,10 +179,10 @@ def _single(words: list[str]) -> Selection:
         return inner
     if words and re.match(r"query\s+\"", words[0], re.I):
         return Term("query", words.pop(0).partition('"')[2][:-1].strip())
-    own = []
+    of_term = []
     while words and not _is_syntax(words[0]):
-        own.append(" ".join(words.pop(0).strip('"').split()))
-    return _term(list(filter(None, own)))
+        of_term.append(" ".join(words.pop(0).strip('"').split()))
+    return _term(list(filter(None, of_term)))
 
 
 def _term(words: list[str]) -> Term:

@@ -1,4 +1,16 @@
-"""What a tablet has that could set a dossier apart, such as `header M157` or `system C`."""
+"""What does a tablet have that could set a dossier apart? Each trait says if it is surely read.
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M750", "M801? M700 , 1(N39B)")
+>>> traits = traits_of([invented], Arithmetic(), [], Seals(set(), {}, {}))["X000001"]
+>>> for trait, is_surely_read in traits.items():
+...     print(trait, is_surely_read)
+sign M750 True
+sign M801 False
+sign M700 True
+system C True
+amount M700 1(N39B) True
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,10 +31,10 @@ def traits_of(
     seals: Seals,
 ) -> dict[str, Traits]:
     """By tablet. No label of the model's is among them."""
-    found: dict[str, Traits] = {each.id: {} for each in accounts}
+    traits: dict[str, Traits] = {each.id: {} for each in accounts}
 
     def add(tablet: str, trait: str, is_surely_read: bool) -> None:
-        found[tablet][trait] = found[tablet].get(trait, False) or is_surely_read
+        traits[tablet][trait] = traits[tablet].get(trait, False) or is_surely_read
 
     for account in accounts:
         for trait, is_surely_read in _written(account):
@@ -31,22 +43,22 @@ def traits_of(
         for each in sequence.occurrences:
             add(each.tablet, f"sequence {sequence.id}", each.is_sure)
     for tablet, rules in rules_by_tablet(arithmetic).items():
-        found[tablet] |= dict.fromkeys(sorted(rules), True)
+        traits[tablet] |= dict.fromkeys(sorted(rules), True)
     for tablet, doubts in seals.on_tablet.items():
-        found[tablet] |= {f"seal {seal}": not uncertain for seal, uncertain in doubts.items()}
-    return found
+        traits[tablet] |= {f"seal {seal}": not uncertain for seal, uncertain in doubts.items()}
+    return traits
 
 
 def rules_by_tablet(arithmetic: Arithmetic) -> dict[str, set[str]]:
     """The ratios and rates that beat chance, where they hold."""
-    found = defaultdict(set)
+    rules = defaultdict(set)
     for ratio in (each for each in arithmetic.ratios if each.tested.is_found):
         for tablet in ratio.holds_on:
-            found[tablet].add(f"ratio {ratio.id}")
+            rules[tablet].add(f"ratio {ratio.id}")
     for rate in (each for each in arithmetic.rates if each.supported):
         for tablet in rate.tablets:
-            found[tablet].add(f"rate {rate.id}")
-    return found
+            rules[tablet].add(f"rate {rate.id}")
+    return rules
 
 
 def _written(account: Account) -> Iterator[tuple[str, bool]]:

@@ -1,10 +1,21 @@
-"""Reading a tablet under a scholar's assumptions of which signs are goods, and which holders."""
+"""How does a line read, if a scholar assumes that a sign is goods, or part of a holder's name?
+
+Here the corpus gave M700 a chance of 60%. An assumption takes that to 0, or to 1:
+
+>>> from kb.analysis.examples import goods_lines
+>>> [line] = goods_lines("M801 M700 , 2(N01)")
+>>> said = Said(line, {Source("M700", line.entry.id, 1, is_total=False): 0.6}, in_lost_end=0)
+>>> for function in ("holder", "goods"):
+...     print(list(as_assumed(said, {"M700": function}, frozenset()).written.values()))
+[]
+[1]
+"""
 
 from collections.abc import Mapping
 
+from kb.analysis.accounts.account import AssumedFunction
 from kb.analysis.goods.carrying import Goods, Said, Source
 from kb.analysis.goods.compounds import goods_in
-from kb.analysis.goods.noted import AssumedFunction
 from kb.common.thresholds import DECIDED
 
 

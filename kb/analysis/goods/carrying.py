@@ -4,6 +4,15 @@ A scribe may write the goods once and leave them out below, or name them only in
 line that writes none takes them from the first of these that tells: the total of its accepted
 sum, the other terms of that sum, the lines above, and the tablet's totals. Counts and volumes are
 read apart, and goods never pass between them.
+
+Here only the first line surely writes its goods:
+
+>>> from kb.analysis.examples import goods_lines
+>>> first, second = goods_lines("M801 M700 , 2(N39B)", "M802 , 1(N39B)")
+>>> m700 = Source("M700", first.entry.id, position=1, is_total=False)
+>>> goods = goods_of_lines([Said(first, {m700: 1.0}, 0), Said(second, {}, 0)], Tuning())
+>>> [(of_line.sign, of_line.basis, of_line.confidence) for of_line in goods.values()]
+[('M700', 'written', 1.0), ('M700', 'carried', 0.95)]
 """
 
 from collections import defaultdict
@@ -53,12 +62,13 @@ class Goods(NamedTuple):
 
 def goods_of_lines(tablet: Sequence[Said], tuning: Tuning) -> dict[str, Goods]:
     """By entry. A line of which nothing tells is left out."""
-    found: dict[str, Goods | None] = {}
-    for said in (each for each in tablet if each.line.measure.name is None):
-        found[said.line.entry.id] = _likeliest(said, said.written, {})
+    by_entry: dict[str, Goods | None] = {}
+    for said in tablet:
+        if said.line.measure.name is None:
+            by_entry[said.line.entry.id] = _likeliest(said, said.written, {})
     for measure in {said.line.measure.name for said in tablet} - {None}:
-        found |= _Measure(tablet, measure, tuning).goods()
-    return {entry: goods for entry, goods in found.items() if goods}
+        by_entry |= _Measure(tablet, measure, tuning).goods()
+    return {entry: goods for entry, goods in by_entry.items() if goods}
 
 
 class _Measure:
@@ -77,21 +87,24 @@ class _Measure:
         self._of_sums = {key: self._of_sum(lines) for key, lines in members.items() if key}
 
     def goods(self) -> dict[str, Goods | None]:
-        found, above, lost_lines = {}, Chances(), 0
+        by_entry, above, lost_lines = {}, Chances(), 0
         writers = sum(1 - said.left_out for said in self._lines) + self._tuning.later_line_writes
-        habit = writers / (len(self._lines) + 1)
+        share_writing = writers / (len(self._lines) + 1)
         for said in self._tablet:
             line = said.line
-            lost_lines += _LINES_IN_A_BREAK * line.follows_break + (line.measure.name is None)
+            if line.follows_break:
+                lost_lines += _LINES_IN_A_BREAK
+            if line.measure.name is None:
+                lost_lines += 1
             if line.measure.name != self._measure:
                 continue
             for _ in range(lost_lines):
-                above = self._passed(above, left_out=1 - habit, unread=habit)
+                above = self._passed(above, left_out=1 - share_writing, unread=share_writing)
             lost_lines = 0
-            found[line.entry.id] = self._goods_of(said, above)
+            by_entry[line.entry.id] = self._goods_of(said, above)
             if not line.is_total:
                 above = self._passed(above, said.left_out, said.in_lost_end) | said.written
-        return found
+        return by_entry
 
     def _passed(self, above: Chances, left_out: float, unread: float) -> Chances:
         """What is carried past a line. Goods that cannot be read may have been the same again."""
@@ -124,6 +137,7 @@ class _Measure:
             carried = self._passed(usual, left_out, said.in_lost_end / unwritten)
             of_totals = _scaled(self._of_totals, tuning.is_of_total)
             offers += [self._alike_in_measure(each, line) for each in (carried, of_totals)]
+        # Each offer explains a share of what the ones before it have left unexplained.
         chances = defaultdict(float, said.written)
         for offer in offers:
             of_others = {each: p for each, p in offer.items() if each.entry != line.entry.id}
@@ -155,18 +169,19 @@ def _likeliest(said: Said, chances: Chances, carried: Chances) -> Goods | None:
         return None
     # The nearest reason that would do by itself: the line, the lines above, or else any.
     for sources in (said.written, carried, chances):
-        own = {source: p for source, p in sources.items() if source.goods == sign}
-        if 2 * sum(own.values()) >= by_sign[sign]:
+        of_sign = {source: p for source, p in sources.items() if source.goods == sign}
+        if 2 * sum(of_sign.values()) >= by_sign[sign]:
             break
-    source = max(own, key=own.__getitem__)
+    source = max(of_sign, key=of_sign.__getitem__)
     basis: GoodsBasis = "carried"
     if source.entry == said.line.entry.id:
         basis = "written"
     elif source.is_total:
         basis = "total"
     confidence = by_sign.pop(sign)
-    rivals = sorted(by_sign.items(), key=lambda rival: -rival[1])
-    return Goods(sign, confidence, basis, source, tuple(r for r in rivals if r[1] > NEGLIGIBLE))
+    rivals = [(other, p) for other, p in by_sign.items() if p > NEGLIGIBLE]
+    rivals.sort(key=lambda rival: -rival[1])
+    return Goods(sign, confidence, basis, source, tuple(rivals))
 
 
 def _by_sign(chances: Chances) -> dict[str, float]:

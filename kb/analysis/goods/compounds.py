@@ -1,7 +1,13 @@
-"""Which compounds hold an owner inside their goods, as on herd accounts.
+"""Which compounds hold an owner inside their goods, as on herd accounts?
 
-Totals tell. If tablets with lines such as `|M700+M801|` and `|M700+M802|` mostly total M700 by
-itself, then M700 is the goods, and the rest of each compound says whose they are.
+Totals tell. If tablets with lines such as these mostly total M700 by itself, then M700 is the
+goods, and the rest of each compound says whose they are:
+
+>>> from kb.analysis.examples import goods_lines
+>>> herds = ["|M700+M801| , 2(N01)", "|M700+M802| , 1(N01)", "@reverse", "M700 , 3(N01)"]
+>>> with_owners = goods_with_owners(goods_lines(*herds, tablets=2))
+>>> goods_in("M700+M801", with_owners), goods_in("M701+M801", with_owners)
+('M700', 'M701+M801')
 """
 
 from collections import Counter, defaultdict

@@ -1,7 +1,15 @@
-"""What a sign does: it names goods, belongs to holders, heads tablets, or is mixed.
+"""What does a sign do: name goods, belong to holders, head tablets, or several of those?
 
-Each tablet has one vote for each thing that the sign decidedly does there. Whether it is goods in
-a line rests on how often it is totalled, where it stands, and the measures beside it.
+Each tablet has one vote for each thing that the sign decidedly does there. A function needs three
+votes in four, and at least three tablets:
+
+>>> three, one = dict.fromkeys(["X1", "X2", "X3"], "a line"), {"X4": "a line"}
+>>> SignFunction(goods=three, holder=one, header={}, total={}).function
+'goods'
+>>> SignFunction(goods=three, holder=three, header={}, total={}).function
+'mixed'
+>>> SignFunction(goods=one, holder={}, header={}, total={}).function
+'unknown'
 """
 
 from collections import Counter, defaultdict
@@ -42,19 +50,19 @@ def functions_of(
     accounts: Iterable[Account], read: Mapping[str, TabletGoods]
 ) -> dict[str, SignFunction]:
     """By sign. What an editor restored or queried is left out."""
-    found: dict[str, SignFunction] = defaultdict(lambda: SignFunction({}, {}, {}, {}))
+    functions: dict[str, SignFunction] = defaultdict(lambda: SignFunction({}, {}, {}, {}))
     for account in accounts:
         if (heading := heading_of(account.tablet)) and is_sure(heading[1]):
-            found[heading[1].name].header[account.id] = heading[0]
+            functions[heading[1].name].header[account.id] = heading[0]
         tablet = read[account.id]
         for entry in account.tablet.entries:
             for sign in _goods_in(entry, tablet):
-                found[sign].goods.setdefault(account.id, entry.id)
+                functions[sign].goods.setdefault(account.id, entry.id)
                 if entry.id in tablet.totals:
-                    found[sign].total.setdefault(account.id, entry.id)
+                    functions[sign].total.setdefault(account.id, entry.id)
             for sign in _holders_signs(entry, tablet):
-                found[sign].holder.setdefault(account.id, entry.id)
-    return dict(found)
+                functions[sign].holder.setdefault(account.id, entry.id)
+    return dict(functions)
 
 
 def _goods_in(entry: Entry, tablet: TabletGoods) -> Iterator[str]:

@@ -1,6 +1,16 @@
-"""Whose a line is: the signs that are left when its goods are taken out.
+"""Whose is a line? Its holder is the signs that are left when its goods are taken out.
 
-The tablets do not say whether a holder gives or receives, so neither does this.
+>>> from kb.analysis.examples import goods_lines
+>>> from kb.analysis.goods.carrying import Source
+>>> [line] = goods_lines("M801 M802 M700 , 2(N01)")
+>>> m700 = Source("M700", line.entry.id, position=2, is_total=False)
+>>> goods = {line.entry.id: Goods("M700", 0.9, "written", m700)}
+>>> [holder] = holders_of([Said(line, {m700: 0.9}, 0)], goods, grouping=None).values()
+>>> holder.signs, holder.confidence
+('M801 M802', 0.9)
+
+In a group, a line with nothing left belongs to the holder of the first. The tablets do not say
+whether a holder gives or receives, so neither does this.
 """
 
 from collections.abc import Mapping, Sequence
@@ -46,9 +56,10 @@ def holders_of(
         if first.id not in holders or (grouping.by == "closing line" and len(named) > 1):
             continue
         holder = holders[first.id]
-        for entry in (each for each in others if each.id in rests and not rests[each.id].tokens):
-            confidence = holder.confidence * rests[entry.id].confidence
-            holders[entry.id] = holder._replace(confidence=confidence)
+        for entry in others:
+            if entry.id in rests and not rests[entry.id].tokens:
+                confidence = holder.confidence * rests[entry.id].confidence
+                holders[entry.id] = holder._replace(confidence=confidence)
     return holders
 
 
@@ -56,8 +67,10 @@ def _rest(said: Said, goods: Goods | None) -> _Rest:
     entry = said.line.entry
     tokens = list(entry.tokens)
     if goods and goods.source is None:  # a scholar's word
-        named = (s for s in reversed(entry.signs) if goods.sign in (s.name, s.name.split("+")[0]))
-        position, confidence = next((sign.position for sign in named), None), 1.0
+        naming = [
+            sign for sign in entry.signs if goods.sign in (sign.name, sign.name.split("+")[0])
+        ]
+        position, confidence = naming[-1].position if naming else None, 1.0
     elif goods and goods.source and goods.source.entry == entry.id:
         position, confidence = goods.source.position, said.written.get(goods.source, 0)
     else:

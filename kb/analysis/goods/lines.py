@@ -1,4 +1,10 @@
-"""What the search for goods knows of a line: its signs, its measure and its place in a sum."""
+"""What does the search for goods know of a line? Its signs, its measure and its place in a sum.
+
+>>> from kb.analysis.examples import goods_lines
+>>> lines = goods_lines("M750", "M801 x , 1(N39B)", "@reverse", "M700 , 1(N39B)")
+>>> [(line.measure.name, line.has_lost_its_end, line.is_total) for line in lines]
+[('volume', True, False), ('volume', False, True)]
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -43,14 +49,14 @@ class Line(NamedTuple):
 def totals_on(account: Account, sums: Sequence[Sum]) -> set[str]:
     """The ids of the lines that stand where totals do, or that close an accepted sum."""
     placed = {entry.id for entry in total_lines(account.tablet)}
-    closing = {total.entry.id for found in sums for total in found.totals}
+    closing = {total.entry.id for closed in sums for total in closed.totals}
     return placed | closing
 
 
 def lines_of(account: Account, labels: Mapping[str, Label], sums: Sequence[Sum]) -> Iterator[Line]:
     """`sums` are the tablet's accepted ones, the surest first."""
     totals = totals_on(account, sums)
-    sum_of = {member.entry.id: found.id for found in reversed(sums) for member in found.members}
+    sum_of = {member.entry.id: closed.id for closed in reversed(sums) for member in closed.members}
     follows_break = False
     for entry in account.tablet.entries:
         follows_break = follows_break or bool(entry.break_before)

@@ -1,4 +1,19 @@
-"""A tablet read as an account: the goods of each amount, and the holder of each line."""
+"""How does a tablet read as an account: what does each amount count, and whose is each line?
+
+Twelve tablets teach that M700 is goods, since their totals name it. The last tablet writes it only
+once, and its second line is all a name:
+
+>>> from kb.analysis.examples import accounts
+>>> from kb.common.settings import Settings
+>>> teaching = ["M801 M700 , 2(N39B)", "M802 M803 , 1(N39B)", "@reverse", "M700 , 3(N39B)"]
+>>> corpus = accounts([teaching] * 12 + [["M804 M700 , 1(N39B)", "M805 M803 , 4(N39B)"]])
+>>> labelled = Labelled(FittedCorpus(corpus, Settings()))
+>>> read = GoodsModel(labelled).read(labelled)["X000013"]
+>>> [(goods.sign, goods.basis) for goods in read.goods.values()]
+[('M700', 'written'), ('M700', 'carried')]
+>>> [holder.signs for holder in read.holders.values()]
+['M804', 'M805 M803']
+"""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
@@ -6,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Account, last_sign
+from kb.analysis.accounts.account import Account, NotedGoods, last_sign
 from kb.analysis.accounts.groups import grouping_of
 from kb.analysis.accounts.sums import Sum
 from kb.analysis.goods.assuming import as_assumed, with_changes_marked
@@ -14,7 +29,6 @@ from kb.analysis.goods.carrying import NEGLIGIBLE, Chances, Goods, Said, Source,
 from kb.analysis.goods.compounds import goods_with_owners
 from kb.analysis.goods.holders import Holder, holders_of
 from kb.analysis.goods.lines import Line, Measure, lines_of
-from kb.analysis.goods.noted import NotedGoods
 from kb.analysis.goods.occurrences import Occurrences
 from kb.analysis.goods.tuning import Tuning
 from kb.analysis.goods.writing import Writing
@@ -38,8 +52,8 @@ class Labelled:
         self.accounts = fitted.accounts
         self.labels = (labelling or fitted.without_notes).labels_by_id()
         self.sums: dict[str, list[Sum]] = defaultdict(list)
-        for found in fitted.arithmetic.accepted_sums():
-            self.sums[found.total.tablet].append(found)
+        for closed in fitted.arithmetic.accepted_sums():
+            self.sums[closed.total.tablet].append(closed)
 
     def lines(self, accounts: Sequence[Account]) -> list[Line]:
         return [
@@ -74,16 +88,16 @@ class GoodsModel:
         if self._usage is None or not lines:
             return (Said(line, {}, 0.0) for line in lines)
         signs = Occurrences(lines, self._with_owners)
-        found = Writing(signs, self._tuning).read(self._usage)
+        writes = Writing(signs, self._tuning).read(self._usage)
         written: list[Chances] = [{} for _ in lines]
-        line_of, chances = signs.line.tolist(), found.by_sign.tolist()
-        for row in np.flatnonzero(found.by_sign > NEGLIGIBLE).tolist():
+        line_of, chances = signs.line.tolist(), writes.by_sign.tolist()
+        for row in np.flatnonzero(writes.by_sign > NEGLIGIBLE).tolist():
             line = lines[line_of[row]]
             source = Source(
                 signs.goods[row], line.entry.id, signs.signs[row].position, line.is_total
             )
             written[line_of[row]][source] = chances[row]
-        return map(Said, lines, written, found.in_lost_end.tolist())
+        return map(Said, lines, written, writes.in_lost_end.tolist())
 
     def _tablet(
         self, account: Account, lines: list[Said], corpus: Labelled, noted: NotedGoods
@@ -93,7 +107,7 @@ class GoodsModel:
             lines = [as_assumed(said, noted.functions, self._with_owners) for said in lines]
             of_lines = with_changes_marked(of_lines, goods_of_lines(lines, self._tuning))
         goods = _of_numerals(lines, of_lines, corpus.labels)
-        for amount in account.amounts if noted.of_numerals else ():
+        for amount in account.amounts:
             if sign := noted.of_numerals.get(amount.id):
                 goods[amount.id] = Goods(sign, 1.0, "note", None)
                 if amount.numeral == amount.entry.numerals[0]:
@@ -112,12 +126,14 @@ def _of_numerals(
 
     One that stands after other signs of the line than its last amount does has none.
     """
-    found = {}
+    of_numerals = {}
     for line, _, _ in lines:
-        if goods := of_lines.get(line.entry.id):
-            is_written = goods.source is not None and goods.source.entry == line.entry.id
-            numerals = line.entry.numerals
-            for numeral in (each for each in numerals if each.counts == numerals[-1].counts):
-                if is_written or Measure.of(labels[numeral.id]).name == line.measure.name:
-                    found[numeral.id] = goods
-    return found
+        if not (goods := of_lines.get(line.entry.id)):
+            continue
+        is_written = goods.source is not None and goods.source.entry == line.entry.id
+        for numeral in line.entry.numerals:
+            if numeral.counts != line.entry.numerals[-1].counts:
+                continue
+            if is_written or Measure.of(labels[numeral.id]).name == line.measure.name:
+                of_numerals[numeral.id] = goods
+    return of_numerals

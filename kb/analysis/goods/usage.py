@@ -1,7 +1,16 @@
-"""How the corpus uses each sign: as goods, or as part of a name.
+"""How does the corpus use each sign: as goods, or as part of a name?
 
 A tablet has one vote on each of its signs, and is itself judged only by the other tablets' votes.
 A rare sign is taken to be used as its family is, and a rare family as other rare signs are.
+
+Here five tablets end a name with M801, and count M700. So goods are far likelier to be M700:
+
+>>> from kb.analysis.examples import goods_lines
+>>> signs = Occurrences(goods_lines("M801 M700 , 9(N01)", tablets=5), frozenset())
+>>> ends_name, is_counted = [0, 0, 1, 0], [1, 0, 0, 0]
+>>> usage = Usage(signs, np.array([ends_name, is_counted] * 5, float), Tuning())
+>>> usage.chances(signs)[:2, 0].round(2).tolist()
+[0.08, 0.75]
 """
 
 import numpy as np

@@ -6,19 +6,26 @@ names with M801, if this tablet writes M700 in other lines or in its total, and 
 writes the goods. Each of those gives a factor of the odds.
 
 Which signs are goods is not known to begin with. So the odds and the signs' usage are worked out
-from each other in turn, starting from the guess that totals name goods.
+from each other in turn, starting from the guess that totals name goods. These are the probabilities
+that each sign of one tablet is its line's goods:
+
+>>> from kb.analysis.examples import goods_lines
+>>> lines = ["M801 M700 , 8(N01)", "M802 M803 , 9(N01)", "@reverse", "M700 , 1(N14) 7(N01)"]
+>>> signs = Occurrences(goods_lines(*lines, tablets=12), frozenset())
+>>> writing = Writing(signs, Tuning())
+>>> chances = writing.read(writing.learn()).by_sign
+>>> list(zip(signs.goods[:4], chances[:4].round(1).tolist()))
+[('M801', 0.0), ('M700', 1.0), ('M802', 0.0), ('M803', 0.0)]
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from kb.analysis.goods.grouping import Groups
-from kb.analysis.goods.occurrences import Occurrences
-from kb.analysis.goods.sums import chances_by_other_lines
+from kb.analysis.goods.occurrences import Groups, Occurrences
 from kb.analysis.goods.tuning import Tuning
 from kb.analysis.goods.usage import ENDS_NAME, GOODS, INSIDE_NAME, USES, Usage
-from kb.analysis.labelling.design import Floats
+from kb.analysis.labelling.design import Floats, Indices
 
 _TOTAL_WRITES = 0.95
 _ODDS_WITH_OWNER = 19  # totals have shown that such compounds are goods
@@ -54,32 +61,37 @@ class Writing:
     def read(self, usage: Usage) -> Written:
         """Other lines speak with what they say alone, or two would each prove the other right."""
         signs, chances = self._signs, usage.chances(self._signs)
-        as_goods = chances[:, GOODS]
         as_name = np.where(signs.is_last, chances[:, ENDS_NAME], chances[:, INSIDE_NAME])
-        by_place = self._odds_by_place(chances)
+        as_goods, by_place = self._in_its_measure(chances[:, GOODS]), self._odds_by_place(chances)
 
-        def in_its_measure(chances: Floats) -> Floats:
-            chance: Floats = (self._measures[signs.line] * chances).sum(axis=1)
-            return chance
+        # First each line speaks alone, by what the corpus says of its signs.
+        odds_if_goods, of_lost_end = self._odds(self._tuning.later_line_writes, by_place, as_name)
+        alone = self._written(odds_if_goods * as_goods, of_lost_end)
 
-        def written(
-            habit: Floats | float, as_goods: Floats, as_name: Floats, in_sums: bool
-        ) -> Written:
-            odds_of_writing = self._odds_of_writing(habit)
-            odds_if_goods = odds_of_writing[signs.line] * by_place / as_name
-            of_lost_end = odds_of_writing * self._has_lost_end
-            if in_sums:
-                as_goods = self._as_goods_in_sums(as_goods, in_corpus, odds_if_goods, of_lost_end)
-            odds = np.maximum(odds_if_goods * as_goods, signs.has_owner * _ODDS_WITH_OWNER)
-            return self._from_odds(odds, of_lost_end)
-
-        in_corpus = in_its_measure(as_goods)
-        found = written(self._tuning.later_line_writes, in_corpus, as_name, in_sums=False)
-        on_tablet = in_its_measure(self._as_goods_on_tablet(found, as_goods))
-        as_name = self._as_name_on_tablet(found, as_name)
+        # Then the tablet's other lines, its sums and its scribe's habit are heard too.
+        as_goods_here = self._in_its_measure(self._as_goods_on_tablet(alone, chances[:, GOODS]))
+        as_name_here = self._as_name_on_tablet(alone, as_name)
+        written = alone
         for _ in range(_ROUNDS_FOR_HABIT):
-            found = written(self._habit(found), on_tablet, as_name, in_sums=True)
-        return found
+            odds_if_goods, of_lost_end = self._odds(self._habit(written), by_place, as_name_here)
+            in_sums = self._as_goods_in_sums(as_goods_here, as_goods, odds_if_goods, of_lost_end)
+            written = self._written(odds_if_goods * in_sums, of_lost_end)
+        return written
+
+    def _in_its_measure(self, by_measure: Floats) -> Floats:
+        chance: Floats = (self._measures[self._signs.line] * by_measure).sum(axis=1)
+        return chance
+
+    def _odds(
+        self, habit: Floats | float, by_place: Floats, as_name: Floats
+    ) -> tuple[Floats, Floats]:
+        """For each occurrence, if its sign were surely goods; and for each line's lost end."""
+        of_writing = self._odds_of_writing(habit)
+        return of_writing[self._signs.line] * by_place / as_name, of_writing * self._has_lost_end
+
+    def _written(self, odds_of_signs: Floats, of_lost_end: Floats) -> Written:
+        at_least = self._signs.has_owner * _ODDS_WITH_OWNER
+        return self._from_odds(np.maximum(odds_of_signs, at_least), of_lost_end)
 
     def _first_guess(self) -> Written:
         signs = self._signs
@@ -142,7 +154,7 @@ class Writing:
         support = 1 + stays * odds_if_goods * signs.is_sure / otherwise[signs.line]
         for rows in signs.in_sums.values():
             goods = signs.by_tablet_and_goods.of_row[rows]
-            of_sum = chances_by_other_lines(signs.line[rows], goods, in_corpus[rows], support[rows])
+            of_sum = _goods_of_sum(signs.line[rows], goods, in_corpus[rows], support[rows])
             chances[rows] = stays * of_sum + (1 - stays) * on_tablet[rows]
         return chances
 
@@ -194,3 +206,21 @@ class Writing:
         of_other_measure = np.maximum(_ALMOST_NONE, 1 - self._measures)
         chance: Floats = np.exp(above(np.log(of_other_measure))) * is_unbroken[:, None]
         return chance
+
+
+def _goods_of_sum(line: Indices, goods: Indices, chance: Floats, support: Floats) -> Floats:
+    """For each sign in a sum's lines, that it is the sum's goods, as the other lines have it.
+
+    The terms and the total are taken to count one thing, and each sign is tried as that thing.
+    `chance` is that of any goods being that sign. `support` is how many times likelier its line is
+    if they are.
+    """
+    _, row = np.unique(line, return_inverse=True)
+    _, first, column = np.unique(goods, return_index=True, return_inverse=True)
+    by_line = np.zeros((row.max() + 1, len(first)))
+    by_line[row, column] = np.log(support)
+    log_odds = np.log(chance[first]) + by_line.sum(axis=0) - by_line
+    # Against odds of 1 for goods that no line writes.
+    whole = np.logaddexp.reduce(log_odds, axis=1, initial=0)
+    chances: Floats = np.exp(log_odds[row, column] - whole[row])
+    return chances

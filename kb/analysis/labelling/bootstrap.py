@@ -1,4 +1,20 @@
-"""The paper's classifier: cautious bootstrapping of a decision list from unambiguous numerals."""
+"""Which system does the paper's classifier give each numeral?
+
+It is cautious bootstrapping of a decision list. The *seeds* are the numerals that only one system
+can read. A feature that mostly goes with one system becomes a *rule*, the rules label more
+numerals, and those give more rules. Only a few rules may be added in each iteration.
+
+Here the seeds teach that M700 goes with C, and M720 with D:
+
+>>> from kb.analysis.accounts.account import amounts_of
+>>> from kb.analysis.examples import accounts
+>>> from kb.analysis.labelling.design import possible_systems
+>>> lines = ["M700 , 1(N39B)", "M720 , 1(N23)", "M700 , 2(N14)", "M720 , 2(N14)"]
+>>> corpus = accounts([line] for line in lines)
+>>> possible = possible_systems(amounts_of(corpus))
+>>> bootstrap(possible, paper_design(corpus), "confidence", FULL, seed=0).prediction.systems()
+['C', 'D', 'C', 'D']
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,4 +1,16 @@
-"""A classifier's probabilities, moved by the arithmetic, as a label for each numeral."""
+"""What is a numeral's label, once its arithmetic has moved the classifier's probabilities?
+
+Here a classifier finds all four systems equally likely. Then a ratio holds only if the amount is a
+volume, and such a ratio would be an accident one time in a hundred:
+
+>>> from kb.analysis.examples import account
+>>> amounts = account("M700 , 2(N14)").amounts
+>>> even = Prediction(np.full((1, 4), 0.25), has_evidence=np.array([True]))
+>>> ratio = Constraint(amounts[0], ("C",), 0.01, "ratio", "M700:M720:2")
+>>> [label] = combine(amounts, even, Arithmetic(constraints=[ratio]), left_by_mates={}).labels
+>>> label.system, label.basis, round(label.p["C"], 2)
+('C', 'ratio', 0.97)
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -8,9 +20,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Amount
+from kb.analysis.accounts.account import Amount, Constraint
 from kb.analysis.accounts.arithmetic import Arithmetic
-from kb.analysis.accounts.constraint import Constraint
 from kb.analysis.accounts.findings import Finding
 from kb.analysis.accounts.sums import Sum
 from kb.analysis.labelling.design import Floats, Prediction, possible_systems
@@ -24,7 +35,7 @@ Basis = Literal[
 _CONFLICT = 0.1
 # Evidence in more doubt than this still weighs, but is not said to rule a system out.
 MOST_DOUBT = 0.15
-_FLOOR = 1e-9
+_TINY = 1e-9
 _CLAIMS = {
     "total": "It fits under its total only",
     "rate": "A recurring rate holds",
@@ -86,8 +97,8 @@ def combine(
     evidence = _Evidence(amounts, base)
     for constraint in arithmetic.constraints:
         evidence.weigh(constraint)
-    for each in arithmetic.accepted_sums():
-        evidence.weigh_sum(each, arithmetic.sum_odds)
+    for closed in arithmetic.accepted_sums():
+        evidence.weigh_sum(closed, arithmetic.sum_odds)
     for row, systems in left_by_mates.items():
         evidence.narrow(row, "mate", systems)
     prediction = base._replace(p=evidence.p, has_evidence=evidence.has_evidence)
@@ -95,11 +106,13 @@ def combine(
 
 
 @cache
-def _mask(systems: tuple[str, ...]) -> Floats:
+def _one_for(systems: tuple[str, ...]) -> Floats:
     return np.isin(SYSTEM_IDS, systems) * 1.0
 
 
 class _Evidence:
+    """The probabilities so far, and the systems that each numeral has been narrowed to."""
+
     def __init__(self, amounts: Sequence[Amount], base: Prediction) -> None:
         self.amounts = amounts
         self.rows = {amount.id: row for row, amount in enumerate(amounts)}
@@ -112,31 +125,30 @@ class _Evidence:
 
     def weigh(self, constraint: Constraint) -> None:
         amount, systems, doubt, basis, source = constraint
-        row, fits = self.rows[amount.id], _mask(systems)
+        row, fits = self.rows[amount.id], _one_for(systems)
         if doubt <= MOST_DOUBT:
             self._check(row, basis, systems, self.p[row] @ fits)
             self.narrow(row, basis, systems)
         weighted = self.p[row] * np.maximum(fits, doubt)
         self._move(row, basis, source, weighted / weighted.sum())
 
-    def weigh_sum(self, found: Sum, odds: float) -> None:
+    def weigh_sum(self, closed: Sum, odds: float) -> None:
         """If the sum is real, its numerals share one of the systems in which it closes."""
-        rows = [self.rows[member.id] for member in found.members]
+        rows = [self.rows[member.id] for member in closed.members]
         # The members' probabilities rest on the same tablet, so they are averaged, not multiplied.
-        shared = np.exp(np.log(self.p[rows] + _FLOOR).mean(axis=0)) * self.possible[rows].all(
-            axis=0
-        )
-        closing = shared * _mask(found.systems)
+        geometric_mean = np.exp(np.log(self.p[rows] + _TINY).mean(axis=0))
+        shared = geometric_mean * self.possible[rows].all(axis=0)
+        closing = shared * _one_for(closed.systems)
         agreement = closing.sum() / shared.sum() if closing.any() else 0.0
-        self._check(rows[0], "sum", found.systems, agreement)
+        self._check(rows[0], "sum", closed.systems, agreement)
         if not agreement:
             return
-        real = odds * agreement / (odds * agreement + found.chance)
+        p_real = odds * agreement / (odds * agreement + closed.chance)
+        systems = [SYSTEM_IDS[column] for column in np.flatnonzero(closing)]
         for row in rows:
-            self._move(
-                row, "sum", found.id, real * closing / closing.sum() + (1 - real) * self.p[row]
-            )
-            self.narrow(row, "sum", [SYSTEM_IDS[each] for each in np.flatnonzero(closing)])
+            p = p_real * closing / closing.sum() + (1 - p_real) * self.p[row]
+            self._move(row, "sum", closed.id, p)
+            self.narrow(row, "sum", systems)
 
     def _move(self, row: int, basis: Basis, source: str, p: Floats) -> None:
         self.p[row] = p
@@ -172,13 +184,8 @@ class _Evidence:
         elif system not in candidates:
             basis, candidates = "model", amount.possible
         shares = dict(zip(SYSTEM_IDS, p, strict=True)) if amount.units else {}
-        return Label(
-            shares,
-            system,
-            basis,
-            candidates,
-            _quantity(amount, shares, system, self.has_evidence[row]),
-        )
+        quantity = _quantity(amount, shares, system, self.has_evidence[row])
+        return Label(shares, system, basis, candidates, quantity)
 
 
 def _quantity(
@@ -190,8 +197,11 @@ def _quantity(
     for key, quantity in quantities.items():
         shares[quantity] += p[key]
     if len(shares) == 1:
-        return Quantity(*shares.popitem()[0], confidence=1.0, is_sure=True)
+        [(measure, units)] = shares
+        return Quantity(measure, units, confidence=1.0, is_sure=True)
     if system:
         return Quantity(*quantities[system], confidence=shares[quantities[system]])
-    likely = (Quantity(*each, share) for each, share in shares.items() if share > 0.5)
-    return next(likely, None) if has_evidence else None
+    for (measure, units), share in shares.items():
+        if has_evidence and share > 0.5:
+            return Quantity(measure, units, share)
+    return None

@@ -1,4 +1,17 @@
-"""Features as sparse matrices, and the shape of a classifier's answer."""
+"""Which numerals have which features? This is the design matrix, and the tools that use it.
+
+>>> from kb.analysis.examples import account
+>>> from kb.analysis.labelling.features import paper_numeral_features
+>>> invented = account("M700 , 1(N01)", "M801 M700 , 2(N01)")
+>>> design = design_of([invented], paper_numeral_features, lambda tablet: ["TABLET=X000001"])
+>>> design.names
+['OBJECT=M700', 'SAME_ENTRY=M700', 'SAME_ENTRY=M801', 'TABLET=X000001']
+
+With a weight for each feature, `scores` adds up those of each numeral:
+
+>>> design.scores(np.array([[1.0], [10], [100], [1000]])).tolist()
+[[1011.0], [1111.0]]
+"""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -33,7 +46,7 @@ class Prediction(NamedTuple):
     measure_first: bool = False  # whether count or volume is decided before the system
 
     def winners(self) -> Indices:
-        """The column of each amount's system, or -1: no evidence and a tie name none."""
+        """The column of each amount's system. It is -1 without evidence, and after a tie."""
         p = self.p
         if self.measure_first:
             is_volume = p[:, ~IS_COUNT] > 0.5
@@ -100,10 +113,9 @@ class Design:
     @cached_property
     def about_object(self) -> sparse.csr_array:
         """Numerals by features: those of any kind that name the numeral's object or its family."""
-        values, value_of = np.unique(
-            [name.partition("=")[2] for name in self.names], return_inverse=True
-        )
-        naming = members(value_of, len(values))
+        signs = [name.partition("=")[2] for name in self.names]
+        distinct_signs, sign_of_feature = np.unique(signs, return_inverse=True)
+        naming = members(sign_of_feature, len(distinct_signs))
         objects = self.by_numeral @ sparse.diags_array(self.of_kinds(OBJECT_KINDS) * 1.0)
         return sparse.csr_array((objects @ naming.T @ naming).sign())
 
@@ -120,10 +132,8 @@ class Design:
     def with_constant(self, numerals: Flags) -> "Design":
         """These numerals alone, with a last feature that all of them have."""
         ones, zeros = np.ones((numerals.sum(), 1)), np.zeros((self.by_tablet.shape[0], 1))
-        by_numeral, by_tablet = (
-            sparse.csr_array(sparse.hstack([matrix, sparse.csr_array(column)]))
-            for matrix, column in ((self.by_numeral[numerals], ones), (self.by_tablet, zeros))
-        )
+        by_numeral = _with_column(self.by_numeral[numerals], ones)
+        by_tablet = _with_column(self.by_tablet, zeros)
         return Design([*self.names, "CONSTANT"], by_numeral, by_tablet, self.tablet_of[numerals])
 
     def of_columns(self, columns: Indices) -> "Design":
@@ -166,6 +176,10 @@ def design_of(
     by_numeral = encode(row for account in accounts for row in numeral_features(account))
     by_tablet = encode(tablet_features(each.tablet) if each.amounts else [] for each in accounts)
     return Design.of_cells(accounts, list(columns), by_numeral, by_tablet)
+
+
+def _with_column(matrix: sparse.csr_array, column: Floats) -> sparse.csr_array:
+    return sparse.csr_array(sparse.hstack([matrix, sparse.csr_array(column)]))
 
 
 def members(owner_of: Indices, owners: int) -> sparse.csr_array:

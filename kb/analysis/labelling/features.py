@@ -1,4 +1,12 @@
-"""The context of a numeral as named features. None of them looks at a digit."""
+"""What stands around a numeral? Its context is a list of named features, and none is a digit.
+
+>>> from kb.analysis.examples import account
+>>> invented = account("M801 M700~a , 2(N01)")
+>>> paper_tablet_features(invented.tablet)[:3]
+['TABLET=X000001', 'FIRST_SIGN=M801', 'IMPLICIT_OBJECT=M700~a']
+>>> joint_numeral_features(invented)
+(['OBJECT=M700~a', 'SAME_ENTRY=M801', 'SAME_ENTRY=M700~a', 'OBJECT_FAMILY=M700', 'ROLE=entry'],)
+"""
 
 from collections.abc import Iterator
 
@@ -25,7 +33,9 @@ def kind_of(feature: str) -> str:
 def first_sign(tablet: Tablet) -> str | None:
     """The sign that opens the tablet, if it can be read."""
     entry = next((entry for entry in tablet.entries if entry.tokens), None)
-    return entry.signs[0].name if entry and entry.signs and not entry.signs[0].position else None
+    if entry and entry.signs and entry.signs[0].position == 0:
+        return entry.signs[0].name
+    return None
 
 
 def implicit_object(tablet: Tablet) -> str | None:
@@ -76,7 +86,7 @@ def _family(sign: str | None) -> list[str | None]:
 def _named(**values: list[str | None]) -> Features:
     return [
         f"{kind}={value}"
-        for kind, found in values.items()
-        for value in dict.fromkeys(found)
+        for kind, of_kind in values.items()
+        for value in dict.fromkeys(of_kind)
         if value
     ]

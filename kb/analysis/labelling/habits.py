@@ -1,7 +1,21 @@
-"""How volumes and counts tend to be written, and so how likely a notation is as either.
+"""How likely is a notation as a volume, and how likely as a count?
 
-A fraction proves a volume, but its absence proves little on one tablet: some scribes measure in
-whole units throughout. So each tablet has a hidden habit for its volumes and one for its counts.
+We sort notations into a few *shapes*. A fraction proves a volume, but its absence proves little on
+one tablet, since some scribes measure in whole units throughout. So each tablet has a hidden
+*habit* for its volumes and one for its counts, and a habit gives each shape a probability.
+
+>>> from kb.analysis.examples import digits
+>>> [shape_of(digits(notation)) for notation in ("1(N39B)", "9(N01)", "6(N01)", "2(N14)")]
+['only a volume', 'only a count', 'unbundled', 'large']
+
+A single stroke is usual for a scribe who counts one by one, and rare for one who measures in small
+fractions. These are its likelihoods under each of the three habits:
+
+>>> from kb.analysis.examples import account
+>>> from kb.analysis.labelling.mates import mates_of
+>>> alone, _ = likelihoods(mates_of([account("M700 , 1(N01)")]))
+>>> alone.as_volume.round(1).tolist(), alone.as_count.round(1).tolist()
+([[0.3, 0.2, 0.1]], [[0.9, 0.4, 0.2]])
 """
 
 from collections import Counter
@@ -10,7 +24,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Amount
 from kb.analysis.labelling.design import Floats, normalised, row_max
 from kb.analysis.labelling.mates import Mates
 from kb.analysis.numerals.notation import impressions
@@ -20,8 +33,9 @@ from kb.analysis.numerals.systems import SYSTEMS, UNITS_PER_N01, VOLUME, shared_
 # How often a numeral departs from the measure of its object's other numerals on the tablet.
 STRAY = 0.01
 
+_DECISIVE_SHAPES = ("only a volume", "only a count")
+SHAPES = (*_DECISIVE_SHAPES, "one", "a few", "unbundled", "large")
 # The shares of each shape are judgements. Fitted freely, the habits come to sort amounts by size.
-SHAPES = ("only a volume", "only a count", "one", "a few", "unbundled", "large")
 _VOLUME_HABITS = (
     (0.05, STRAY, 0.25, 0.35, 0.005, 0.35),  # whole units
     (0.4, STRAY, 0.12, 0.2, 0.003, 0.28),  # mixed
@@ -39,7 +53,7 @@ _KEEPS = 0.7
 
 
 class Likelihoods(NamedTuple):
-    """Of each row's notations, for each habit that its tablet may have."""
+    """Of each row's notations, for each habit that its tablet may have. Only ratios matter."""
 
     as_volume: Floats
     as_count: Floats
@@ -51,45 +65,47 @@ def likelihoods(mates: Mates) -> tuple[Likelihoods, Likelihoods]:
     Lists repeat one amount in either measure. So a notation counts once in its set, and a plain
     one counts the less, the more sets on its tablet have it.
     """
-    rows = zip(mates.set_of.tolist(), mates.amounts, strict=True)
-    keys = [(mate_set, amount.numeral.digits) for mate_set, amount in rows]
-    shaped = {row: shape for row, each in enumerate(mates.amounts) if (shape := _shape_of(each))}
-    one_row = {keys[row]: row for row in shaped}
-    tablet_of = mates.tablet_of.tolist()
-    repeats = Counter((tablet_of[mate_set], digits) for mate_set, digits in one_row)
-    shapes = np.zeros((len(keys), len(SHAPES)))
-    for row, shape in shaped.items():
-        mate_set, digits = keys[row]
-        weight = 1 if shape in SHAPES[:2] else repeats[tablet_of[mate_set], digits] ** -0.5
-        shapes[row, SHAPES.index(shape)] = weight
-    once = list(one_row.values())
-    return _of_shapes(shapes), _of_shapes(mates.members[:, once] @ shapes[once])
+    set_of, tablet_of_set = mates.set_of.tolist(), mates.tablet_of.tolist()
+    shape_of_row, row_of_notation = {}, {}
+    for row, amount in enumerate(mates.amounts):
+        digits, is_intact = amount.numeral.digits, amount.numeral.damage == "none"
+        if amount.in_account and (shape := shape_of(digits, is_intact)):
+            shape_of_row[row] = shape
+            row_of_notation[set_of[row], digits] = row
+    sets_with = Counter((tablet_of_set[mate_set], digits) for mate_set, digits in row_of_notation)
+
+    shapes = np.zeros((len(mates.amounts), len(SHAPES)))
+    for row, shape in shape_of_row.items():
+        repeats = sets_with[tablet_of_set[set_of[row]], mates.amounts[row].numeral.digits]
+        shapes[row, SHAPES.index(shape)] = 1 if shape in _DECISIVE_SHAPES else repeats**-0.5
+    once_each = list(row_of_notation.values())
+    return _of_shapes(shapes), _of_shapes(mates.members[:, once_each] @ shapes[once_each])
 
 
 def _of_shapes(counts: Floats) -> Likelihoods:
-    logs = counts @ np.log(normalised(np.array([*_VOLUME_HABITS, *_COUNT_HABITS]))).T
-    volume, count = np.hsplit(np.exp(logs - row_max(logs)), [len(_VOLUME_HABITS)])
+    """`counts` has a column for each shape."""
+    shares_by_habit = normalised(np.array([*_VOLUME_HABITS, *_COUNT_HABITS]))
+    logs = counts @ np.log(shares_by_habit).T
+    as_volume, as_count = np.hsplit(np.exp(logs - row_max(logs)), [len(_VOLUME_HABITS)])
     return Likelihoods(
-        *(
-            _KEEPS * each + (1 - _KEEPS) * (each @ shares)[:, None]
-            for each, shares in ((volume, VOLUME_HABIT_SHARES), (count, COUNT_HABIT_SHARES))
-        )
+        _kept_or_drawn_afresh(as_volume, VOLUME_HABIT_SHARES),
+        _kept_or_drawn_afresh(as_count, COUNT_HABIT_SHARES),
     )
 
 
-def _shape_of(amount: Amount) -> str | None:
-    numeral = amount.numeral
-    return _shape(numeral.digits, numeral.damage == "none") if amount.in_account else None
+def _kept_or_drawn_afresh(by_habit: Floats, habit_shares: Floats) -> Floats:
+    mixed: Floats = _KEEPS * by_habit + (1 - _KEEPS) * (by_habit @ habit_shares)[:, None]
+    return mixed
 
 
 @lru_cache(maxsize=2**16)
-def _shape(digits: Digits, is_intact: bool) -> str | None:
+def shape_of(digits: Digits, is_intact: bool = True) -> str | None:
     units = read(digits).units
     if not (digits and units):
         return None
     if measure := shared_measure(tuple(units)):
         return f"only a {measure}"
-    if not is_intact or any(each.modifier for each in digits):
+    if not is_intact or any(digit.modifier for digit in digits):
         return None
     rungs = SYSTEMS[VOLUME].digits
     # Six strokes are a natural count, but as a volume they would be bundled into the next digit.

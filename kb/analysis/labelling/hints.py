@@ -3,15 +3,15 @@
 Both are learnt from the numerals whose other digits decide. Here amounts that reach only N14 are
 counts as often as volumes, while those that reach N45 are volumes:
 
->>> from kb.analysis.numerals.readings import parse_notation
+>>> from kb.analysis.examples import digits
 >>> notations = ["1(N14) 9(N01)", "1(N14) 1(N39B)", "1(N45) 1(N39B)", "2(N45) 1(N24)"]
->>> hints = learn((f"tablet {n}", parse_notation(n).digits) for n in notations)
->>> hints.of(parse_notation("2(N45)").digits)
+>>> hints = learn((f"tablet {n}", digits(n)) for n in notations)
+>>> hints.of(digits("2(N45)"))
 Factors(size=5.0, order=1.0)
 
 N34 is worth more than N45 only in a volume, so the order of these two speaks as well:
 
->>> hints.of(parse_notation("2(N34) 1(N45)").digits)
+>>> hints.of(digits("2(N34) 1(N45)"))
 Factors(size=5.0, order=5.0)
 """
 
@@ -78,10 +78,8 @@ def learn(numerals: Iterable[tuple[str, Digits]]) -> Hints:
             tablets[measure][digit].add(tablet)
         if len(digits) > 1:
             descends[tablet] = descends.get(tablet, True) and bool(descending_systems(digits))
-    volumes, counts = (
-        {digit: sorted(own) for digit, own in tablets[measure].items()}
-        for measure in ("volume", "count")
-    )
+    volumes = {digit: sorted(having) for digit, having in tablets["volume"].items()}
+    counts = {digit: sorted(having) for digit, having in tablets["count"].items()}
     ordered = sum(descends.values())
     return Hints(volumes, counts, ordered, len(descends) - ordered)
 

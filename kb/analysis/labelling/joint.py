@@ -1,4 +1,19 @@
-"""The joint model: first count or volume, and then the counting system."""
+"""How likely is each system, by a numeral's context and digits?
+
+Our model asks in two steps: `measure` whether it is a count or a volume, and `counting` in which
+system a count would be. The two probabilities are multiplied.
+
+>>> from kb.analysis.examples import accounts
+>>> from kb.analysis.labelling.tuned import tuned
+>>> known = [["M700 , 1(N39B)"], ["M720 , 1(N23)"]] * 8
+>>> corpus = accounts([*known, ["M700 , 2(N14)"], ["M720 , 2(N14)"], ["M799 , 2(N14)"]])
+>>> model = fit(corpus, joint_design(corpus), tuned().joint)
+
+Nothing is known of the last object, so its amount gets no system:
+
+>>> infer(model).prediction.systems()[-3:]
+['C', 'D', None]
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,8 +21,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from kb.analysis.accounts.account import Account
-from kb.analysis.accounts.constraint import Constraint
+from kb.analysis.accounts.account import Account, Constraint
 from kb.analysis.labelling import counting, measure
 from kb.analysis.labelling.counting import CountingModel, CountingSettings
 from kb.analysis.labelling.design import (
@@ -82,9 +96,8 @@ def fit(
     possible = mates.possible
     of_measure = measure.fit(mates, design, constraints, settings.measure, for_measure)
     is_count = _is_count(measure.steps(of_measure, constraints), possible)
-    informed = (
-        _informed_by_others(design, mates.is_usable & ~possible.all(axis=1)) & mates.is_usable
-    )
+    rules_a_system_out = mates.is_usable & ~possible.all(axis=1)
+    informed = _informed_by_others(design, rules_a_system_out) & mates.is_usable
     informed |= expit(abs(of_measure.hinted.sum(axis=1))) >= DECIDED
     return JointModel(
         design,
@@ -111,8 +124,9 @@ def refit(
     of_measure = measure.refit(model.measure, mates, constraints, objects, settings.measure)
     is_count = _is_count(measure.steps(of_measure, constraints), mates.possible)
     of_system = counting.refit(model.counting, mates, is_count, objects, settings.counting)
-    reached = design.scores(objects[:, None] * 1.0) + design.per_tablet(is_noted)[design.tablet_of]
-    informed = (reached[:, 0] > 0) & mates.is_usable | (is_noted[:, 0] > 0)
+    has_noted_object = design.scores(objects[:, None] * 1.0)[:, 0] > 0
+    is_on_noted_tablet = design.per_tablet(is_noted)[design.tablet_of, 0] > 0
+    informed = ((has_noted_object | is_on_noted_tablet) & mates.is_usable) | (is_noted[:, 0] > 0)
     return JointModel(design, mates, of_measure, of_system, model.has_evidence | informed)
 
 
@@ -155,5 +169,6 @@ def _informed_by_others(design: Design, teaches: Flags) -> Flags:
     """Whether a numeral shares a sign or its tablet with another that rules a system out."""
     teachers = design.totals(teaches[:, None] * 1.0)
     teachers[design.of_kinds(["ROLE"])] = 0
-    shared = design.scores(np.hstack([teachers > 0, teachers > 1]) * 1.0) > 0
-    return np.where(teaches, shared[:, 1], shared[:, 0])
+    has_one, has_two = (design.scores(np.hstack([teachers > 0, teachers > 1]) * 1.0) > 0).T
+    # A numeral that teaches is one of them itself.
+    return np.asarray(np.where(teaches, has_two, has_one))

@@ -1,4 +1,12 @@
-"""Fitting weights under an L2 penalty."""
+"""Which weights make a loss least, under an L2 penalty?
+
+The loss (w - 3)² is least at 3. A penalty of w² draws that halfway to 0:
+
+>>> def loss(weights):
+...     return ((weights - 3) ** 2).sum(), 2 * (weights - 3)
+>>> optimum(loss, penalty=np.array([2.0]), curvature=np.array([2.0])).round(3).tolist()
+[1.5]
+"""
 
 from collections.abc import Callable
 
@@ -29,8 +37,8 @@ def optimum(
     # Threads only slow these small products, and would make the sums' order vary.
     with threadpool_limits(1):
         start = np.zeros(step.size)
-        found = minimize(
+        least = minimize(
             penalised, start, jac=True, method="L-BFGS-B", options={"maxcor": 5}, tol=1e-8
         )
-    weights: Floats = found.x.reshape(step.shape) * step
+    weights: Floats = least.x.reshape(step.shape) * step
     return weights

@@ -1,4 +1,15 @@
-"""A probability built up one piece of evidence at a time, so that the pieces make the whole."""
+"""A probability is built up in steps. Which feature should each step cite as its reason?
+
+A step for the object cites that object. But a rare variant has mostly its family's weight, and then
+the family is cited:
+
+>>> from kb.analysis.examples import accounts
+>>> from kb.analysis.labelling.joint import joint_design
+>>> design = joint_design(accounts([["M700~a , 1(N01)"]] + [["M700 , 1(N01)"]] * 8))
+>>> cite = citing_objects(design)
+>>> cite(0, 0), cite(1, 0)
+('OBJECT_FAMILY=M700', 'OBJECT=M700')
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -23,6 +34,7 @@ StepKind = Literal[
     "size",
     "order",
 ]
+# The id of what most favours a class, given the row of an amount and the column of the class.
 Cite = Callable[[int, int], str]
 
 _WELL_KNOWN = 8  # tablets
@@ -35,18 +47,24 @@ def nothing(row: int, column: int) -> str:
 class Step(NamedTuple):
     kind: StepKind
     p: Floats  # for each amount and class, given this evidence and that of the steps before
-    # The id of what most favours a class, given the row of an amount and the column of the class.
     cite: Cite = nothing
 
 
 def citing_objects(design: Design) -> Cite:
-    """The object itself, unless it is so rare that its family must have spoken for it."""
-    tablets = design.tablets_with
+    tablets, is_object = design.tablets_with, design.of_kinds(["OBJECT"])
     preference = tablets * (tablets > 1) * design.of_kinds(OBJECT_KINDS) * 1.0
-    preference[design.of_kinds(["OBJECT"]) & (tablets >= _WELL_KNOWN)] = np.inf
-    preference[design.of_kinds(["OBJECT"])] *= 1.01  # a family of one is cited as the object
-    ranking = cache(lambda: _ranking(design.by_numeral, preference))
-    return lambda row, column: next((design.names[each] for each in ranking()(row)), "")
+    preference[is_object & (tablets >= _WELL_KNOWN)] = np.inf
+    preference[is_object] *= 1.01  # a family of one is cited as the object
+
+    @cache
+    def ranking() -> _Ranking:
+        return _Ranking(design.by_numeral, preference)
+
+    def cite(row: int, column: int) -> str:
+        features = ranking().of_row(row)
+        return design.names[features[0]] if features else ""
+
+    return cite
 
 
 def citing_others(
@@ -56,23 +74,31 @@ def citing_others(
 
     `row_of` gives each numeral's row of `features`, and `pulls` has a row for each class.
     """
-    ranking = cache(lambda column: _ranking(features, pulls[column]))
+
+    @cache
+    def ranking(column: int) -> _Ranking:
+        return _Ranking(features, pulls[column])
 
     def cite(row: int, column: int) -> str:
-        own = design.about_object.indices[span(design.about_object, row)].tolist()
-        return next(
-            (design.names[each] for each in ranking(column)(row_of[row]) if each not in own), ""
-        )
+        about_object = design.about_object.indices[span(design.about_object, row)].tolist()
+        for feature in ranking(column).of_row(row_of[row]):
+            if feature not in about_object:
+                return design.names[feature]
+        return ""
 
     return cite
 
 
-def _ranking(features: sparse.csr_array, pulls: Floats) -> Callable[[int], list[int]]:
-    """For each row, the features that pull at all, the hardest first."""
-    found, ends = features.data * pulls[features.indices], features.indptr
-    rows = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
-    order = np.lexsort((-found, rows))
-    order = order[found[order] > 0]
-    columns = features.indices[order].tolist()
-    starts = np.searchsorted(rows[order], np.arange(len(ends))).tolist()
-    return lambda row: columns[starts[row] : starts[row + 1]]
+class _Ranking:
+    """For each row of a matrix, the features that pull at all, the hardest first."""
+
+    def __init__(self, features: sparse.csr_array, pulls: Floats) -> None:
+        pull_of_cell = features.data * pulls[features.indices]
+        row_of_cell = np.repeat(np.arange(features.shape[0]), np.diff(features.indptr))
+        order = np.lexsort((-pull_of_cell, row_of_cell))
+        order = order[pull_of_cell[order] > 0]
+        self._features: list[int] = features.indices[order].tolist()
+        self._starts = row_of_cell[order].searchsorted(np.arange(features.shape[0] + 1)).tolist()
+
+    def of_row(self, row: int) -> list[int]:
+        return self._features[self._starts[row] : self._starts[row + 1]]

@@ -47,7 +47,9 @@ def _finding(amount: Amount, quantity: Quantity | None) -> Finding | None:
     is_decided = quantity is not None and quantity.confidence >= DECIDED
     ours = [quantity.units] if quantity and is_decided else sorted({*amount.units.values()})
     theirs = numbers_in(translation)
-    if not (ours and theirs) or any(_agrees(amount, a, b) for a in ours for b in theirs):
+    if not (ours and theirs):
+        return None
+    if any(_agrees(amount, units, number) for units in ours for number in theirs):
         return None
     least = "" if amount.numeral.damage == "none" else "at least "
     message = (

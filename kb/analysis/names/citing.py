@@ -1,10 +1,16 @@
-"""Tablets and lines as scholars cite them."""
+"""How do scholars cite a tablet, and when do two citations name the same one?
+
+>>> short_name("X000001", "MDP 99, 001 + 002")
+'MDP 99, 001+'
+>>> spelling("MDP VI, no. 0999") == spelling("mdp 06 999")
+True
+"""
 
 import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from loaders.atf.tags import ROMAN
 from loaders.records import Tablet
@@ -19,11 +25,12 @@ _IN_A_VOLUME = re.compile(r"(?P<series>[^\d,]+) 0*(?P<volume>\d{1,4})(?P<part>[A
 
 def pieces(designation: str) -> list[str]:
     """Each fragment of a join: `MDP 06, 201 + 202` has `MDP 06, 202`."""
-    found: list[str] = []
+    cited: list[str] = []
     for piece in filter(None, map(str.strip, re.split("[+;]", designation))):
-        is_bare = found and piece[0].isdigit()
-        found.append(re.sub(r"\d+\w?$", "", found[-1]) + piece if is_bare else piece)
-    return found
+        if cited and piece[0].isdigit():  # a bare number is in the volume of the piece before
+            piece = re.sub(r"\d+\w?$", "", cited[-1]) + piece
+        cited.append(piece)
+    return cited
 
 
 def volumes(designation: str) -> list[str]:
@@ -32,15 +39,15 @@ def volumes(designation: str) -> list[str]:
 
 
 def _volume(piece: str) -> str:
-    if found := _IN_A_VOLUME.match(piece):
-        return f"{found['series']} {int(found['volume']):02}{found['part']}"
+    if match := _IN_A_VOLUME.match(piece):
+        return f"{match['series']} {int(match['volume']):02}{match['part']}"
     return re.sub(r"[\d,].*", "", piece).strip(" -.")
 
 
 def without_its_part(piece: str) -> str:
     """`MDP 26, 4758` from `MDP 26S, 4758`, which is bound in that volume."""
-    found = _IN_A_VOLUME.match(piece)
-    return piece[: found.start("part")] + piece[found.end("part") :] if found else piece
+    match = _IN_A_VOLUME.match(piece)
+    return piece[: match.start("part")] + piece[match.end("part") :] if match else piece
 
 
 def short_name(tablet_id: str, designation: str | None) -> str:
@@ -71,16 +78,15 @@ def _roman(column: int) -> str:
 @lru_cache(maxsize=2**14)
 def spelling(name: str) -> str:
     """`mdp 6 201` from `MDP VI, 0201`, and `ansan` from `Anshan`. search.js does the same."""
-    letters = (
-        c for c in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(c)
-    )
-    words = _WORD.findall("".join(letters))
+    decomposed = unicodedata.normalize("NFKD", name.lower())
+    words = _WORD.findall("".join(filterfalse(unicodedata.combining, decomposed)))
     kept = [
         word
         for word, following in pairwise([*words, ""])
         if not ((word in _MOUND and following) or (word in _NUMBER and following.isdigit()))
     ]
-    return " ".join([*map(_plain, kept[:1]), *(_ROMAN.get(w) or _plain(w) for w in kept[1:])])
+    later_words = (_ROMAN.get(word) or _plain(word) for word in kept[1:])
+    return " ".join([*map(_plain, kept[:1]), *later_words])
 
 
 def _plain(word: str) -> str:

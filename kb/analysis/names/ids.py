@@ -1,4 +1,11 @@
-"""What an id names, from its shape, and its one spelling from what a user typed."""
+"""What has a user named, and what kind of thing is it? An id's shape tells its kind.
+
+>>> for typed in ("m 700a", "x000001:6:NUM", "2n39b"):
+...     print(canonical(typed), label_of(canonical(typed)))
+M700~a Sign
+X000001:6:num Numeral
+N39B Digit
+"""
 
 import re
 from fractions import Fraction
@@ -40,9 +47,10 @@ def canonical(text: str) -> str:
     text = plain(text).strip()
     if len(text) > 2 and text[0] == text[-1] and text[0] in "'\"":  # as cmd.exe leaves them
         text = text.strip(text[0])
-    found = names.tablet_id(text) or names.sign(text) or seal_id(text) or _digit(text)
-    found = found or _sequence(text)
-    return found or _of_several_parts([each.strip() for each in text.split(":")]) or text
+    for read in (names.tablet_id, names.sign, seal_id, _digit, _sequence, _of_several_parts):
+        if node_id := read(text):
+            return node_id
+    return text
 
 
 def _digit(text: str) -> str | None:
@@ -58,8 +66,9 @@ def _sequence(text: str) -> str | None:
     return None if None in signs else " ".join(filter(None, signs))
 
 
-def _of_several_parts(parts: list[str]) -> str | None:
-    first, *rest = parts
+def _of_several_parts(text: str) -> str | None:
+    """The id of a line, numeral, sum, ratio or rate."""
+    first, *rest = (part.strip() for part in text.split(":"))
     if tablet_id := names.tablet_id(first):
         return ":".join([tablet_id, *rest]).lower().capitalize()
     if len(rest) != 2 or not (per := names.sign(rest[0])):

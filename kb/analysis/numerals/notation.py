@@ -1,4 +1,8 @@
-"""From a value back to the notation that a scribe would write."""
+"""How would a scribe write a value in some system?
+
+>>> [spell(write(Fraction(23), system)) for system in ("S", "C")]
+['2(N14) 3(N01)', '3(N14) 5(N01)']
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -42,17 +46,15 @@ def impressions(digits: Digits) -> Counter[str]:
 
 def one_change_apart(first: Digits, second: Digits) -> bool:
     """Whether adding, dropping or misreading one impression turns one into the other."""
-    a, b = impressions(first), impressions(second)
-    return max((a - b).total(), (b - a).total()) == 1
+    before, after = impressions(first), impressions(second)
+    return max((before - after).total(), (after - before).total()) == 1
 
 
 def neighbours(digits: Digits, system: str) -> Iterator[Digits]:
     """Every notation that is one change away, with the digits of `system`."""
     written = impressions(digits)
-    for dropped in (None, *written):
-        for added in (None, *SYSTEMS[system].digits):
-            changed = (
-                written - Counter([dropped] if dropped else []) + Counter([added] if added else [])
-            )
+    for dropped in ([], *([name] for name in written)):
+        for added in ([], *([name] for name in SYSTEMS[system].digits)):
+            changed = written - Counter(dropped) + Counter(added)
             if changed and changed != written:
                 yield tuple(Digit(times, name) for name, times in changed.items())

@@ -1,4 +1,13 @@
-"""From a notation to its value in each system: Algorithm 1 of the paper."""
+"""What is a notation worth in each system? This is Algorithm 1 of the paper.
+
+A system is ruled out if it lacks one of the digits, or never writes that digit so often:
+
+>>> readings = read(parse_notation("1(N14) 8(N01)").digits)
+>>> {system: exact(value) for system, value in readings.values.items()}
+{'B': '18', 'D': '18', 'S': '18'}
+>>> readings.ruled_out
+{'C': "8(N01) is over C's limit of 6"}
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -51,7 +60,8 @@ def read_by(table: SystemTable, digits: Digits) -> Readings:
         if objection := _objection(digits, rungs, system.id):
             ruled_out[system.id] = objection
         else:
-            terms = (d.times * rung.value for d, rung in zip(digits, rungs, strict=True) if rung)
+            with_rungs = zip(digits, rungs, strict=True)
+            terms = (digit.times * rung.value for digit, rung in with_rungs if rung)
             values[system.id] = sum(terms, Fraction())
     units = {
         system: int(value * UNITS_PER_N01)
@@ -83,14 +93,16 @@ def foreign_digits(digits: Digits, table: SystemTable = TABLE) -> list[str]:
 def in_order(digits: Digits, system: str) -> bool:
     """Whether the digits descend in `system`, which Algorithm 1 does not ask."""
     rungs = SYSTEMS[system].digits
-    return all(rungs[digit_name(a)].value > rungs[digit_name(b)].value for a, b in pairwise(digits))
+    values = (rungs[digit_name(digit)].value for digit in digits)
+    return all(left > right for left, right in pairwise(values))
 
 
 def parse_amounts(text: str) -> tuple[Numeral, ...]:
     """One unbroken run of digits, which is several numerals if only some are modified."""
     body = parse_body(", " + " ".join(plain(text).split()))
     unread = [message for kind, message in body.remarks if kind == "unreadable"]
-    runs = sum(is_digit for is_digit, _ in groupby(w.kind == "digit" for w in words(body.tidied)))
+    are_digits = (word.kind == "digit" for word in words(body.tidied))
+    runs = sum(is_digit for is_digit, _ in groupby(are_digits))
     if unread or body.signs or runs != 1:
         cause = unread[0] if unread else f"'{text[:60]}' is not one numeral"
         raise KbError(f"{sentence(cause)} Write a numeral such as '1(N45) 2(N14) 7(N01)'.")

@@ -70,8 +70,8 @@ STEPS = [step for system in SYSTEMS.values() for step in _steps_in(system)]
 def step_up_to(digit: str, system: str) -> DigitStep | None:
     """None for a system's smallest digit."""
     rungs = SYSTEMS[system].digits
-    own = (step for step in STEPS if step.system == system)
-    return next((step for step in own if rungs[step.digit].value == rungs[digit].value), None)
+    steps = (step for step in STEPS if step.system == system)
+    return next((step for step in steps if rungs[step.digit].value == rungs[digit].value), None)
 
 
 def units_resting_on(steps: Collection[DigitStep], digits: Digits, system: str) -> int:
@@ -79,11 +79,16 @@ def units_resting_on(steps: Collection[DigitStep], digits: Digits, system: str) 
     rungs, doubted = SYSTEMS[system].digits, _digits_resting_on(tuple(steps), system)
     if doubted.isdisjoint(map(digit_name, digits)):
         return 0
-    own = (digit for digit in digits if digit_name(digit) in doubted)
-    return int(sum(digit.times * rungs[digit_name(digit)].value for digit in own) * UNITS_PER_N01)
+    resting = (digit for digit in digits if digit_name(digit) in doubted)
+    value = sum(digit.times * rungs[digit_name(digit)].value for digit in resting)
+    return int(value * UNITS_PER_N01)
 
 
 @lru_cache(maxsize=2**6)
 def _digits_resting_on(steps: tuple[DigitStep, ...], system: str) -> set[str]:
-    own = [step for step in steps if step.system == system]
-    return {name for name in SYSTEMS[system].digits if any(s.gives_value_to(name) for s in own)}
+    return {
+        digit
+        for step in steps
+        if step.system == system
+        for digit in filter(step.gives_value_to, SYSTEMS[system].digits)
+    }

@@ -1,4 +1,8 @@
-"""The number systems, read from `systems.toml`."""
+"""Which digits does each number system have, and what are they worth? `systems.toml` says.
+
+>>> {system: str(SYSTEMS[system].digits["N14"].value) for system in SYSTEMS}
+{'B': '10', 'C': '6', 'D': '10', 'S': '10'}
+"""
 
 import math
 import tomllib

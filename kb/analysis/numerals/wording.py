@@ -1,4 +1,11 @@
-"""A numeral's values and their doubt, in words."""
+"""How are a numeral's value and its doubt put in words, wherever it appears?
+
+>>> from kb.analysis.numerals.readings import parse_notation
+>>> alternatives(parse_notation("2(N14)"), {"C": 0.3, "D": 0.4, "S": 0.3})
+'a count of 20 (70%) or a volume of 12 (30%)'
+>>> [percent(p) for p in (0.7999, 0.9999, 1)]
+['79%', '>99%', '100%']
+"""
 
 import re
 from collections import defaultdict
@@ -71,22 +78,29 @@ class Printed(NamedTuple):
     def of(cls, numeral: Valued) -> "Printed":
         exact, confidence = numeral.exact, numeral.confidence
         name = numeral.system and system_name(numeral.system, numeral.modifier)
-        if (of_value := numeral.value_confidence or 0) >= DECIDED:
-            amount, options = f"{exact}" if numeral.damage == "none" else f"\u2265 {exact}", None
+        value_confidence, options = numeral.value_confidence or 0, None
+        if value_confidence >= DECIDED:
+            amount = f"{exact}" if numeral.damage == "none" else f"\u2265 {exact}"
             if (confidence or 0) < DECIDED:  # an open system must not read as a doubtful number
-                name, confidence = numeral.measure, of_value
+                name, confidence = numeral.measure, value_confidence
         else:
             options = numeral.alternatives or (exact and f"perhaps {exact}")
-            amount = "edge mark" if numeral.role == "edge" else "undecided" if options else ""
-        doubt = "restored" if numeral.restored else "uncertain" if numeral.uncertain else None
+            amount = "undecided" if options else ""
+            if numeral.role == "edge":
+                amount = "edge mark"
+        doubt = "uncertain" if numeral.uncertain else None
+        if numeral.restored:
+            doubt = "restored"
         return cls(amount, name, confidence, options, doubt, numeral.basis in NOTED)
 
     @property
     def kind(self) -> Literal["open", "undecided", "noted", "certain", "inferred"]:
         if not self.name:
             return "open"
-        if self.alternatives or self.is_given:
-            return "undecided" if self.alternatives else "noted"
+        if self.alternatives:
+            return "undecided"
+        if self.is_given:
+            return "noted"
         return "certain" if self.confidence == 1 and not self.editors_doubt else "inferred"
 
     @property
@@ -114,8 +128,8 @@ class Printed(NamedTuple):
 def with_common_fractions(text: str) -> str:
     """`44.6` as `44 3/5`, to stand beside values such as `2 1/60` that no decimal can give."""
 
-    def common(found: re.Match[str]) -> str:
-        whole, part = divmod(Fraction(found[0]), 1)
+    def common(decimal: re.Match[str]) -> str:
+        whole, part = divmod(Fraction(decimal[0]), 1)
         return f"{whole} {part}" if whole else str(part)
 
     return re.sub(r"\d+\.\d+", common, text)

@@ -1,51 +1,81 @@
-"""Whether signs share lines more often than if each tablet's own signs were dealt again.
+"""Do two signs belong together in the line, or only on the same kind of tablet?
 
-Every tablet keeps what it has, so neither its kind nor signs that come in bunches can mislead.
+We shuffle each tablet's own signs within their places. Every tablet keeps what it has, so neither
+its kind nor signs that come in bunches can mislead. Here M801 and M700 share a line on all eight
+tablets, where a shuffle would bring them together on about half:
+
+>>> from kb.analysis.examples import tablets
+>>> from kb.analysis.signs.places import Places
+>>> places = Places(tablets([["M801 M700 , 1(N01)", "M802 M701 , 1(N01)"]] * 8))
+>>> [tested] = inside_tablets(Windows.for_pairs(places), [("M700", "M801")])
+>>> tested.seen, round(tested.expected), tested.beats_chance
+(8, 4, True)
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from kb.analysis.chance.arrays import Floats, Ints, tallied
 from kb.analysis.chance.correction import corrected
-from kb.analysis.chance.exchange import Ints, deals, tallied
+from kb.analysis.chance.permutations import permutations
 from kb.analysis.chance.tails import LEAST_TABLETS, Tested, by_mean_chance, each_tested
-from kb.analysis.signs.rooms import Rooms
-from kb.analysis.signs.strings import String
+from kb.analysis.signs.patterns import String
+from kb.analysis.signs.places import Places
+from kb.analysis.signs.windows import Windows
+
+_UNKNOWN_PAIR = -1
 
 
-def inside_tablets(rooms: Rooms, pairs: Sequence[String]) -> list[Tested]:
-    """Only those tablets can tell on which a pair meets in some deals, and not in all."""
-    places = rooms.places
-    kinds, size = len(places.names), len(places.tablets)
-    rooms = rooms.where(rooms.cards[0] < rooms.cards[1])
-    tablet = rooms.tablet
-    cards = np.flatnonzero(np.isin(places.tablet, tablet))
-    sides = cards.searchsorted(rooms.cards)
+def inside_tablets(windows: Windows, pairs: Sequence[String]) -> list[Tested]:
+    """Only those tablets can tell on which a pair meets in some shuffles, and not in all."""
+    places = windows.places
+    rounds = list(_meetings_by_round(windows))
+    meetings, rounds_met = tallied(np.concatenate(rounds))
+    codes, pair_of_meeting = np.unique(meetings // len(places.tablets), return_inverse=True)
+    can_tell = rounds_met < len(rounds)
+    tablets = np.bincount(pair_of_meeting[can_tell], minlength=len(codes))
+    expected = np.bincount(pair_of_meeting, can_tell * rounds_met) / len(rounds)
 
-    def meetings(dealt: Ints) -> Ints:
-        first, second = places.signs[dealt][sides]
-        codes = np.minimum(first, second) * kinds + np.maximum(first, second)
-        return tallied((codes * size + tablet)[first != second])[0]
+    def seen_in(meetings_of_round: Ints) -> Ints:
+        index = meetings.searchsorted(meetings_of_round)
+        return np.bincount(pair_of_meeting[index][can_tell[index]], minlength=len(codes))
 
-    met = [meetings(cards), *(meetings(cards[e]) for e in deals(places.piles_in_tablets[cards]))]
-    possible, times = tallied(np.concatenate(met))
-    codes, pair_of = np.unique(possible // size, return_inverse=True)
-    is_open = times < len(met)
-    tablets = np.bincount(pair_of[is_open], minlength=len(codes))
-    expected = np.bincount(pair_of, is_open * times) / len(met)
-    real, *shuffled = (
-        np.bincount(pair_of[at][is_open[at]], minlength=len(codes))
-        for at in map(possible.searchsorted, met)
-    )
-    by_chance = (
-        by_mean_chance(tablets[at], seen[at], expected[at])
-        for seen in shuffled
-        for at in [np.flatnonzero(seen >= LEAST_TABLETS)]
-    )
-    number = places.numbers
-    wanted = [number[a] * kinds + number[b] if {a, b} <= number.keys() else -1 for a, b in pairs]
-    at = np.flatnonzero(np.isin(codes, wanted))
-    tested = corrected(each_tested(tablets[at], real[at], expected[at]), len(codes), by_chance)
-    found = dict(zip(codes[at].tolist(), tested, strict=True))
-    return [found.get(each, Tested(0, 0, 0.0, 1.0, 1.0)) for each in wanted]
+    def p_in_shuffles() -> Iterator[Floats]:
+        for seen in map(seen_in, rounds[1:]):
+            recurs = np.flatnonzero(seen >= LEAST_TABLETS)
+            yield by_mean_chance(tablets[recurs], seen[recurs], expected[recurs])
+
+    wanted = [_code_of(pair, places) for pair in pairs]
+    index = np.flatnonzero(np.isin(codes, wanted))
+    uncorrected = each_tested(tablets[index], seen_in(rounds[0])[index], expected[index])
+    tested = corrected(uncorrected, len(codes), p_in_shuffles())
+    by_code = dict(zip(codes[index].tolist(), tested, strict=True))
+    return [by_code.get(code, Tested(0, 0, 0.0, 1.0, 1.0)) for code in wanted]
+
+
+def _code_of(pair: String, places: Places) -> int:
+    first, second = pair
+    if first not in places.numbers or second not in places.numbers:
+        return _UNKNOWN_PAIR
+    return places.numbers[first] * len(places.names) + places.numbers[second]
+
+
+def _meetings_by_round(windows: Windows) -> Iterator[Ints]:
+    """As written, and then in each shuffle. A meeting is a pair on a tablet, as one number."""
+    places = windows.places
+    windows = windows.where(windows.tokens[0] < windows.tokens[1])
+    tablet_of_window = windows.tablet
+    tokens = np.flatnonzero(np.isin(places.tablet, tablet_of_window))
+    slots = tokens.searchsorted(windows.tokens)
+
+    def meetings(tokens_in_order: Ints) -> Ints:
+        first, second = places.signs[tokens_in_order][slots]
+        codes = np.minimum(first, second) * len(places.names) + np.maximum(first, second)
+        on_tablets = codes * len(places.tablets) + tablet_of_window
+        once_each, _ = tallied(on_tablets[first != second])
+        return once_each
+
+    yield meetings(tokens)
+    for order in permutations(places.strata_in_tablets[tokens]):
+        yield meetings(tokens[order])

@@ -1,4 +1,11 @@
-"""Treating several signs as one. A line's text stays as it is written."""
+"""What if several signs were one? A merge renames them, and leaves each line's text as it is.
+
+>>> from kb.analysis.examples import tablet
+>>> invented = tablet("M700~a , 1(N01)", "M700~b , 2(N01)", "M701 , 3(N01)")
+>>> names = new_names([parse_merge("M700~* = M700")], signs_of([invented]))
+>>> [(entry.text, entry.tokens) for entry in renamed(invented, names).entries]
+[('M700~a', ('M700',)), ('M700~b', ('M700',)), ('M701', ('M701',))]
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
@@ -37,8 +44,10 @@ def parse_merge(text: str) -> Merge:
 
 def signs_of(tablets: Iterable[Tablet]) -> Counter[str]:
     """On how many of them each sign is written."""
-    on_each = ({sign.name for entry in each.entries for sign in entry.signs} for each in tablets)
-    return Counter(name for names in on_each for name in sorted(names))
+    tablets_with = Counter[str]()
+    for tablet in tablets:
+        tablets_with.update(sorted({sign.name for entry in tablet.entries for sign in entry.signs}))
+    return tablets_with
 
 
 def new_names(merges: Iterable[Merge], written: Collection[str]) -> dict[str, str]:

@@ -1,16 +1,33 @@
-"""Signs as a scholar names them: one sign, its family or its compounds, and rows of those."""
+"""Which signs does a scholar mean: one sign, its family or its compounds, or a row of those?
+
+>>> family = parse_signs("m700~*")
+>>> family.include("M700~a"), family.include("M701")
+(True, False)
+>>> print(parse_pattern("M801# x M700+*"))
+M801 * M700+*
+
+Signs that follow each other in one entry, with nothing lost between them, are a *string*:
+
+>>> from kb.analysis.examples import tablet
+>>> [entry] = tablet("M801 M802 M803 x M700 , 1(N01)").entries
+>>> [string for string, _ in strings_in(entry.signs)]
+[('M801', 'M802'), ('M801', 'M802', 'M803'), ('M802', 'M803')]
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from kb.common.errors import KbError
 from loaders.atf import names
 from loaders.atf.typography import plain
+from loaders.records import SignUse
 
 Wildcard = Literal["", "~*", "+*"]
+String = tuple[str, ...]
 
 ANY_SIGN = "*"
+LONGEST = 12  # of a string: far above any that recurs, it bounds the work on an endless line
 _WILDCARDS: tuple[Wildcard, ...] = ("~*", "+*")
 
 
@@ -41,7 +58,7 @@ def name_among(groups: Sequence[Signs], sign: str) -> str:
 
 def parse_signs(text: str) -> Signs:
     word = names.without_marks(plain(text).strip()).strip("|")
-    wildcard = next((each for each in _WILDCARDS if word.endswith(each)), None) or ""
+    wildcard = next((ending for ending in _WILDCARDS if word.endswith(ending)), None) or ""
     if not (sign := names.sign(word.removesuffix(wildcard))):
         raise KbError(
             f"'{word[:40]}' is not a sign. Write M288 or M056~f; M263~* is a sign with its "
@@ -69,8 +86,21 @@ def parse_pattern(text: str) -> Pattern:
     if re.search(r", *[\[<]*(?:$|\d+\(N|\.\.\.)", signs, re.I):
         signs = signs.partition(",")[0]
     words = " ".join(map(names.without_marks, signs.split())).strip(". ").split()
-    slots = (None if w == ANY_SIGN or names.is_unidentified(w) else parse_signs(w) for w in words)
-    pattern = Pattern(tuple(slots))
+    pattern = Pattern(tuple(map(_slot, words)))
     if not pattern.named:
         raise KbError("Name at least one sign, as in 'M124 * M288'.")
     return pattern
+
+
+def _slot(word: str) -> Signs | None:
+    return None if word == ANY_SIGN or names.is_unidentified(word) else parse_signs(word)
+
+
+def strings_in(signs: Sequence[SignUse]) -> Iterator[tuple[String, Sequence[SignUse]]]:
+    """Each of two signs or more: its names, and its signs."""
+    in_a_row = tuple(sign.name for sign in signs)
+    for start, first in enumerate(signs):
+        for end in range(start + 1, min(len(signs), start + LONGEST)):
+            if signs[end].position - first.position != end - start:
+                break
+            yield in_a_row[start : end + 1], signs[start : end + 1]

@@ -1,4 +1,11 @@
-"""Sound values that a scholar proposes for signs, and words to compare their spellings with."""
+"""How does a line sound, under the values that a scholar proposes for its signs?
+
+>>> values = ValueSet("mine", {Signs("M801"): "ku", Signs("M802", "~*"): "ri2"})
+>>> values.spell(["M700", "M801", "M802~a"])
+'M700 ku-ri2'
+>>> sound_of("Ku-ri2")
+'kuri'
+"""
 
 import re
 import unicodedata
@@ -24,15 +31,16 @@ class ValueSet(NamedTuple):
     name: str
     values: Mapping[Signs, str]
 
-    def holder_of(self, sign: str) -> Signs | None:
-        """A value of its own comes before that of its family."""
+    def valued_as(self, sign: str) -> Signs | None:
+        """Whose value it has. One of its own comes before that of its family."""
         if Signs(sign) in self.values:
             return Signs(sign)
-        return next((each for each in self.values if each.wildcard and each.include(sign)), None)
+        families = (signs for signs in self.values if signs.wildcard)
+        return next((family for family in families if family.include(sign)), None)
 
     def value_of(self, sign: str) -> str | None:
-        holder = self.holder_of(sign)
-        return self.values[holder] if holder else None
+        signs = self.valued_as(sign)
+        return self.values[signs] if signs else None
 
     def spell(self, tokens: Sequence[str]) -> str:
         """`M388 ri-na`: a sign without a value keeps its name."""

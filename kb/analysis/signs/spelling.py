@@ -1,19 +1,38 @@
-"""The strings that sound values spell as given words, and as many as other values would."""
+"""Do a scholar's sound values spell more words of a list than other values would?
+
+We spell every string whose signs all have a value, and count those that give a word. Then we
+shuffle the values among those same signs, and count again. So the same strings are spelt each
+time, and it gains nothing to have chosen signs that often stand together.
+
+>>> from kb.analysis.examples import tablets
+>>> from kb.analysis.signs.sequences import written_strings
+>>> written = written_strings(tablets([["M801 M802 , 1(N01)", "M803 M801 , 1(N01)"]]))
+>>> values = ValueSet("mine", {Signs("M801"): "ku", Signs("M802"): "ri", Signs("M803"): "na"})
+>>> spelt = spell_words(written, values, ["kuri", "sima"])
+>>> [(match.string, match.word) for match in spelt.matches]
+[(('M801', 'M802'), 'kuri')]
+
+With only three values, a shuffle spells as many words one time in three:
+
+>>> round(float(spelt.by_chance.mean()), 1)
+0.3
+"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kb.analysis.chance.exchange import all_deals
-from kb.analysis.signs.sequences import Occurrence, Written
+from kb.analysis.chance.arrays import Ints
+from kb.analysis.chance.permutations import all_permutations
+from kb.analysis.signs.patterns import Signs, String
+from kb.analysis.signs.sequences import Occurrence, Written, tablets_of
 from kb.analysis.signs.sound_values import ValueSet, sound_of
-from kb.analysis.signs.strings import String
 
-_DEALS = 999
-_BAND = 6  # signs of like frequency, among which values are dealt again
+_SHUFFLES = 999
+_SIGNS_IN_A_STRATUM = 6  # values are shuffled among about so many signs of like frequency
+_NO_WORD = -1
 
 
 class Match(NamedTuple):
@@ -27,62 +46,100 @@ class Spelt(NamedTuple):
     signs: int  # how many values those use
     tablets: int  # how many have one of them
     matches: list[Match]
-    by_chance: NDArray[np.intp]  # the number of matches in each deal
+    by_chance: Ints  # the number of matches in each shuffle
+
+
+class _Spellable(NamedTuple):
+    """A string that is surely read somewhere, and has a value for each of its signs."""
+
+    valued_as: list[Signs]  # for each sign, itself or the family whose value it has
+    occurrences: list[Occurrence]  # the sure ones
 
 
 def spell_words(written: Written, values: ValueSet, words: Sequence[str]) -> Spelt:
-    """Values go only to the signs that had one. So the same strings are spelt in every deal, and
-    it gains nothing to have chosen signs that often stand together."""
-    holders = {sign: values.holder_of(sign) for sign in {sign for s in written for sign in s}}
-    sure = {
-        string: [each for each in written[string] if each.is_sure]
-        for string in sorted(written)
-        if all(holders[sign] for sign in string)
-    }
-    strings = {s: [h for sign in s if (h := holders[sign])] for s in sure if sure[s]}
-    # On how many tablets each stands in such a string.
-    uses = {(holder, o.tablet) for s, own in strings.items() for holder in own for o in sure[s]}
-    frequency = Counter(holder for holder, _ in uses)
-    ranked = sorted(frequency, key=lambda holder: (-frequency[holder], holder))
-    if not ranked:
-        return Spelt(0, 0, 0, [], np.zeros(_DEALS, np.intp))
-    lexicon = _Lexicon(words, [sound_of(values.values[each]) for each in ranked])
-    deals, column = _deals(len(ranked)), {each: index for index, each in enumerate(ranked)}
-    matches, by_chance = [], np.zeros(_DEALS, np.intp)
-    for string, own in strings.items():
-        found = lexicon.words_spelt(deals[:, [column[each] for each in own]])
-        by_chance += found[1:] >= 0
-        if found[0] >= 0:
-            matches.append(Match(string, words[found[0]], sure[string]))
-    return Spelt(len(strings), len(ranked), len({tablet for _, tablet in uses}), matches, by_chance)
+    spellable = _spellable(written, values)
+    by_chance = np.zeros(_SHUFFLES, np.intp)
+    if not spellable:
+        return Spelt(0, 0, 0, [], by_chance)
+
+    signs = _commonest_first(spellable)
+    column_of = {sign: column for column, sign in enumerate(signs)}
+    lexicon = _Lexicon(words, [sound_of(values.values[sign]) for sign in signs])
+    assignments = _assignments(len(signs))
+
+    matches = []
+    for string, (valued_as, occurrences) in spellable.items():
+        sounds = assignments[:, [column_of[sign] for sign in valued_as]]
+        words_spelt = lexicon.words_spelt(sounds)
+        as_given, in_shuffles = words_spelt[0], words_spelt[1:]
+        by_chance += in_shuffles != _NO_WORD
+        if as_given != _NO_WORD:
+            matches.append(Match(string, words[as_given], occurrences))
+    tablets = {place.tablet for string in spellable.values() for place in string.occurrences}
+    return Spelt(len(spellable), len(signs), len(tablets), matches, by_chance)
 
 
-def _deals(size: int) -> NDArray[np.intp]:
-    """For each deal, the value that each sign gets. The first row is the values as given."""
-    bands = np.arange(size) * max(1, size // _BAND) // size
-    return np.vstack([np.arange(size), all_deals(bands, _DEALS)])
+def _spellable(written: Written, values: ValueSet) -> dict[String, _Spellable]:
+    names = {name for string in written for name in string}
+    valued_as = {name: signs for name in names if (signs := values.valued_as(name))}
+    spellable = {}
+    for string in sorted(written):
+        if all(name in valued_as for name in string):
+            sure = [occurrence for occurrence in written[string] if occurrence.is_sure]
+            if sure:
+                spellable[string] = _Spellable([valued_as[name] for name in string], sure)
+    return spellable
+
+
+def _commonest_first(spellable: Mapping[String, _Spellable]) -> list[Signs]:
+    """By the number of tablets on which each stands in such a string."""
+    on_tablets: set[tuple[Signs, str]] = set()
+    for valued_as, occurrences in spellable.values():
+        on_tablets.update(
+            (sign, tablet) for sign in valued_as for tablet in tablets_of(occurrences)
+        )
+    frequency = Counter(sign for sign, _ in on_tablets)
+    return sorted(frequency, key=lambda sign: (-frequency[sign], sign))
+
+
+def _assignments(signs: int) -> Ints:
+    """Rows of the sound that each sign gets: first as the scholar has it, then in each shuffle."""
+    as_given = np.arange(signs)
+    strata = as_given * max(1, signs // _SIGNS_IN_A_STRATUM) // signs
+    return np.vstack([as_given, all_permutations(strata, _SHUFFLES)])
 
 
 class _Lexicon:
-    """The words' beginnings as the states of an automaton, so that all deals are read at once."""
+    """The words as a finite automaton, so that a string is spelt in all shuffles at once.
+
+    A state is a prefix of some word, and a sound leads from one prefix to a longer one.
+    """
+
+    _DEAD_END, _START = 0, 1
 
     def __init__(self, words: Sequence[str], sounds: Sequence[str]) -> None:
-        number = {sound_of(word): index for index, word in reversed(list(enumerate(words)))}
-        beginnings = {word[:end] for word in number for end in range(1, len(word) + 1)}
-        texts, state, steps = [""], {"": 1}, [[0] * len(sounds)]  # state 0 is no word's beginning
-        for text in texts:  # which grows as beginnings are reached
-            longer = [text + sound for sound in sounds]
-            for each in longer:
-                if each in beginnings and each not in state:
-                    texts.append(each)
-                    state[each] = len(texts)
-            steps.append([state.get(each, 0) for each in longer])
-        self._steps = np.array(steps, np.int32)
-        self._words = np.array([-1, *(number.get(text, -1) for text in texts)])
+        index_of_word: dict[str, int] = {}
+        for index, word in enumerate(words):
+            index_of_word.setdefault(sound_of(word), index)
+        prefixes = {word[:end] for word in index_of_word for end in range(1, len(word) + 1)}
 
-    def words_spelt(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
-        """For each row of values, the index of the word that it spells, or -1."""
-        states = np.ones(len(rows), np.int32)
-        for values in rows.T:
-            states = self._steps[states, values]
-        return self._words[states]
+        state_of, reached = {"": self._START}, [""]
+        transitions = [[self._DEAD_END] * len(sounds)]
+        for prefix in reached:  # a breadth-first search, so the list grows on the way
+            continuations = [prefix + sound for sound in sounds]
+            for longer in continuations:
+                if longer in prefixes and longer not in state_of:
+                    reached.append(longer)
+                    state_of[longer] = len(reached)
+            transitions.append([state_of.get(longer, self._DEAD_END) for longer in continuations])
+
+        self._transitions = np.array(transitions, np.int32)  # states by sounds
+        words_ending = [index_of_word.get(prefix, _NO_WORD) for prefix in reached]
+        self._word_of_state = np.array([_NO_WORD, *words_ending])
+
+    def words_spelt(self, rows_of_sounds: Ints) -> Ints:
+        """For each row, the index of the word that it spells."""
+        states = np.full(len(rows_of_sounds), self._START, np.int32)
+        for next_sounds in rows_of_sounds.T:
+            states = self._transitions[states, next_sounds]
+        return self._word_of_state[states]

@@ -69,7 +69,7 @@ class _Outcome(NamedTuple):
 
     group: str
     goods: str
-    lots: Range
+    drawn_in: Range  # of the tablet's second random number
     is_likeliest: bool
     is_decided: bool
 
@@ -123,23 +123,25 @@ def _shares(tablet: str, term: Term, group: Guess) -> Iterator[tuple[Row, Share]
     start = 0.0
     # In one order on every line, so that a tablet's amounts turn from counts to volumes together.
     for value in sorted(term.values):
-        lots = (start, start + value.probability)
-        start = lots[1]
+        drawn_in = (start, start + value.probability)
+        start += value.probability
         is_first = value is term.value
-        for outcome in outcomes if value.units else ():
+        if not value.units:
+            continue
+        for outcome in outcomes:
             share = Share(
                 term,
                 value,
-                Doubtful(tablet, value.units, lots, outcome.lots),
-                is_first and outcome.is_likeliest,
-                is_first and outcome.is_decided and term.has_decided_value,
-                is_certain,
+                Doubtful(tablet, value.units, drawn_in, outcome.drawn_in),
+                is_likeliest=is_first and outcome.is_likeliest,
+                is_decided=is_first and outcome.is_decided and term.has_decided_value,
+                is_certain=is_certain,
             )
             yield Row(outcome.group, outcome.goods, value.unit), share
 
 
 def _outcomes(term: Term, group: Guess) -> Iterator[_Outcome]:
-    """A line's holder is what its goods leave, so one lot draws both, the likeliest first.
+    """A line's holder is what its goods leave, so one number draws both, the likeliest first.
 
     What is not decided counts as unknown in the figure `decided`, so that no amount drops out.
     """

@@ -38,11 +38,12 @@ def with_lost_entries(
 
 def _may_include(total: Term, term: Term, others: Sequence[Term], is_a_total_lost: bool) -> bool:
     """A total may name a wider class than its lines, unless those can have a total of their own."""
-    own, theirs = total.decided_goods, term.decided_goods
-    is_grand_total = len(others) > 1 and total.value.units == sum(e.value.units for e in others)
-    if own is None or theirs is None or own == theirs or is_grand_total:
+    goods = term.decided_goods
+    if goods is None or total.decided_goods in (goods, None):
         return True
-    return not (is_a_total_lost or any(each.decided_goods in (theirs, None) for each in others))
+    if len(others) > 1 and total.value.units == sum(other.value.units for other in others):
+        return True  # it is a grand total
+    return not (is_a_total_lost or any(other.decided_goods in (goods, None) for other in others))
 
 
 def _may_share_unit(term: Term, total: Term) -> bool:

@@ -1,6 +1,14 @@
-"""A tablet in a sentence, such as "Under M157: 25.6 measures of M288 for 10 holders."
+"""What does a tablet record, in a sentence or two?
 
-It adds only amounts whose value and goods are both decided, and says what it has left out.
+It adds only amounts whose value and goods are both decided, and says what it has left out:
+
+>>> from kb.analysis.examples import tablets
+>>> from kb.analysis.results import results_of
+>>> from kb.common.settings import Settings
+>>> teaching = ["M801 M700 , 2(N39B)", "M802 M700 , 1(N39B)", "@reverse", "M700 , 3(N39B)"]
+>>> broken = ["M750", "M801 M700 , 1(N01) 2(N39B)", "M802 M700 , [...]"]
+>>> print(results_of(tablets([broken] + [teaching] * 12), Settings()).records["X000001"].gist)
+At least 1.4 measures of M700 for 1 holder. 1 amount is lost.
 """
 
 from collections import defaultdict
@@ -58,16 +66,15 @@ def gist_of(
         opening = "no entry with an amount that can be read"
     doubtful = sum(not each.is_surely_read for each in added)
     noted = sum(each.is_noted for each in added)
-    sentences = [
-        _under_header(account.tablet, opening),
-        f"the editor restores or queries {doubtful:,} of those amounts" if doubtful else "",
-        f"{some(noted, 'amount rests', 'amounts rest')} on your notes" if noted else "",
-        f"{some(undecided, 'more amount is', 'more amounts are')} undecided"
-        if added and undecided
-        else "",
-        _about_totals(totals, closing, list(_decided(totals, terms, read.goods))),
-        *losses[:1],
-    ]
+    sentences = [_under_header(account.tablet, opening)]
+    if doubtful:
+        sentences.append(f"the editor restores or queries {doubtful:,} of those amounts")
+    if noted:
+        sentences.append(f"{some(noted, 'amount rests', 'amounts rest')} on your notes")
+    if added and undecided:
+        sentences.append(f"{some(undecided, 'more amount is', 'more amounts are')} undecided")
+    sentences.append(_about_totals(totals, closing, list(_decided(totals, terms, read.goods))))
+    sentences += losses[:1]
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
 
 
@@ -76,9 +83,11 @@ def _decided(
 ) -> Iterator[_Decided]:
     for amount in amounts:
         if (term := terms.get(amount.id)) and term.is_decided:
-            own, value = goods[amount.id], term.value
-            kind = _Kind(own.sign, value.unit.startswith("volume"), amount.numeral.modifier)
-            yield _Decided(amount, kind, value.units, is_surely_read(amount, own), term.is_noted)
+            counted, value = goods[amount.id], term.value
+            kind = _Kind(counted.sign, value.unit.startswith("volume"), amount.numeral.modifier)
+            yield _Decided(
+                amount, kind, value.units, is_surely_read(amount, counted), term.is_noted
+            )
 
 
 def _added(amounts: Sequence[_Decided]) -> str:
@@ -154,7 +163,9 @@ def losses_on(tablet: Tablet, totals: Collection[str]) -> Iterator[str]:
 
 def is_surely_read(amount: Amount, goods: Goods) -> bool:
     """Or else the editor restores or queries its digits, or the goods that its line writes."""
-    own = goods.source
-    at = own.position if own and own.entry == amount.entry.id else None
-    signs = (sign for sign in amount.entry.signs if sign.position == at)
-    return amount.is_surely_read and all(map(is_sure, signs))
+    if not amount.is_surely_read:
+        return False
+    source = goods.source
+    if source is None or source.entry != amount.entry.id:
+        return True
+    return all(is_sure(sign) for sign in amount.entry.signs if sign.position == source.position)

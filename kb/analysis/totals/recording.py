@@ -2,6 +2,19 @@
 
 Its entries are added, and never its totals as well. A total speaks only where entries are lost.
 An amount on an edge is outside the account, and one that no system reads counts as lost.
+
+>>> from kb.analysis.examples import tablets
+>>> from kb.analysis.numerals.readings import exact_units
+>>> from kb.analysis.results import results_of
+>>> from kb.common.settings import Settings
+>>> whole = ["M801 M700 , 3(N39B)", "M802 M700 , 1(N39B)", "@reverse", "M700 , 4(N39B)"]
+>>> broken = ["M801 M700 , 1(N39B)", "M802 M700 , [...]", "@reverse", "M700 , 3(N39B)"]
+>>> records = results_of(tablets([broken] + [whole] * 12), Settings()).records
+>>> for tablet in ("X000002", "X000001"):
+...     terms = records[tablet].counted.terms
+...     print([(exact_units(term.value.units), term.is_total) for term in terms])
+[('0.6', False), ('0.2', False)]
+[('0.2', False), ('0.4', True)]
 """
 
 import math
@@ -34,17 +47,18 @@ def records_of(
 ) -> dict[str, Recorded]:
     """By tablet, for those that are `read`."""
     records = {}
-    for account in (each for each in corpus.accounts if each.id in read):
-        found, sums = read[account.id], corpus.sums[account.id]
+    for account in corpus.accounts:
+        if account.id not in read:
+            continue
+        goods, sums = read[account.id], corpus.sums[account.id]
         terms = {
-            amount.id: _term(amount, corpus.labels[amount.id], found, untested)
+            amount.id: _term(amount, corpus.labels[amount.id], goods, untested)
             for amount in account.amounts
             if amount.in_account and amount.units and amount.numeral.digits
         }
         closing = {total.id for each in sums for total in each.totals}
-        records[account.id] = Recorded(
-            gist_of(account, terms, closing, found), _counted(account, terms, closing, found.totals)
-        )
+        gist = gist_of(account, terms, closing, goods)
+        records[account.id] = Recorded(gist, _counted(account, terms, closing, goods.totals))
     return records
 
 

@@ -1,4 +1,11 @@
-"""An amount as a total takes it: with every value and all the goods that it may have."""
+"""What does a total add? A *term*: an amount with every value and all the goods that it may have.
+
+This one is surely a count, but its goods fall short of being decided:
+
+>>> term = Term("X000001:2:num", (Value("count", 120, 1.0),), (Guess("M720", 0.6),))
+>>> term.has_decided_value, term.decided_goods
+(True, None)
+"""
 
 from typing import NamedTuple
 

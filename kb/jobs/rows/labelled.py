@@ -10,8 +10,7 @@ from kb.analysis.corrections import Corrected
 from kb.analysis.labelling.bootstrap import Bootstrap
 from kb.analysis.labelling.combine import Label
 from kb.analysis.labelling.features import kind_of
-from kb.analysis.labelling.fitting import FittedCorpus, Labelling
-from kb.analysis.labelling.reach import rows_reached
+from kb.analysis.labelling.fitting import FittedCorpus, Labelling, rows_reached
 from kb.analysis.labelling.reasons import Reasons, reasons_of
 from kb.analysis.numerals.readings import exact_units
 from kb.analysis.numerals.systems import UNITS_PER_N01, VOLUME

@@ -14,7 +14,7 @@ from kb.analysis.labelling.features import implicit_object
 from kb.analysis.names import citing, ids
 from kb.analysis.numerals.notation import impressions
 from kb.analysis.numerals.systems import SYSTEMS
-from kb.analysis.signs.roles import SignRole, tablets_by_role
+from kb.analysis.signs.places import SignRole, tablets_by_role
 from kb.graph.tables import Row, Tables, present
 from kb.jobs.rows.findings import add_findings
 from loaders.atf.names import base, parts

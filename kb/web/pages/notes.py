@@ -98,8 +98,7 @@ def _text() -> str:
 
 
 def _preview(notes: list[Note], **shown: Any) -> Response:
-    from kb.workbench.previews import preview
-    from kb.workbench.trials import Trial
+    from kb.workbench.trials import Trial, preview
 
     with state().working:
         changes, effects = preview(site().reader.corpus, notes)

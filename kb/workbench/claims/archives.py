@@ -19,26 +19,30 @@ _MOST_OF_A_KIND = {"sign": 1, "seal": 3, "site": 1, "cluster": 1}
 
 def archives_of(tablets: Sequence[Tablet]) -> Archives:
     """Those of seals and sites. Clusters are in the graph."""
-    found: Archives = defaultdict(set)
+    archives: Archives = defaultdict(set)
     for tablet, seals in seals_of(tablets).on_tablet.items():
         for seal in seals:
-            found[Term("seal", seal)].add(tablet)
+            archives[Term("seal", seal)].add(tablet)
     for each in tablets:
         if site := each.text.catalogue.get("provenience", "").strip(" ?"):
-            found[Term("site", site)].add(each.id)
-    return found
+            archives[Term("site", site)].add(each.id)
+    return archives
 
 
 def signs_that_it_goes_with(verdict: Verdict, tablets: Iterable[Tablet]) -> Archives:
     """For what fails on most tablets: the signs on whose tablets it mostly holds."""
     if verdict.supporting_tablets * 2 >= verdict.tablets:
         return {}
-    found: Archives = defaultdict(set)
+    archives: Archives = defaultdict(set)
     for tablet in tablets:
         for sign in (sign for entry in tablet.entries for sign in entry.signs):
-            found[Term("sign", sign.name)].add(tablet.id)
+            archives[Term("sign", sign.name)].add(tablet.id)
     holding, failing = set(verdict.holds_on), set(verdict.fails_on)
-    return {term: own for term, own in found.items() if len(own & holding) > len(own & failing)}
+    return {
+        term: members
+        for term, members in archives.items()
+        if len(members & holding) > len(members & failing)
+    }
 
 
 class MainArchives(NamedTuple):
@@ -53,10 +57,10 @@ def main_archives(
     for kind, most in _MOST_OF_A_KIND.items():
         # That most support comes from where most tablets do is no news.
         shares = {
-            term: len(own & supporting)
-            for term, own in sorted(archives.items())
-            if term.kind == kind and not own.isdisjoint(supporting)
-            if len(own.intersection(among)) * 2 <= len(among)
+            term: len(members & supporting)
+            for term, members in sorted(archives.items())
+            if term.kind == kind and not members.isdisjoint(supporting)
+            if len(members.intersection(among)) * 2 <= len(among)
         }
         ranked = sorted(shares, key=lambda term: -shares[term])[:most]
         terms = [term for term in ranked if shares[term] >= LEAST_TABLETS]
@@ -82,7 +86,7 @@ def with_archives(
         f"{len(main.tablets & supporting):,} of the {some(len(supporting), 'tablet')}. "
         f"Without {'them' if terms[1:] else 'that'} {retested_in_words(without)}."
     )
-    found = replace(verdict, mostly_from=terms, without_them=without.verdict)
+    verdict = replace(verdict, mostly_from=terms, without_them=without.verdict)
     # What fails on most tablets, and hardly holds outside one set of them, is no tendency.
     is_local = without.supporting_tablets < LEAST_TABLETS and len(supporting) * 2 < verdict.tablets
-    return with_remarks(replace(found, strength="local") if is_local else found, said)
+    return with_remarks(replace(verdict, strength="local") if is_local else verdict, said)

@@ -17,7 +17,7 @@ _METHOD = (
 
 def judge_step(step: DigitStep, accounts: Sequence[Account]) -> Verdict:
     carries = list(carries_across(step, accounts))
-    own = _tally(step, step.times, carries)
+    claimed = _tally(step, step.times, carries)
     rivals = {
         times: _tally(step, times, carries)
         for times in range(2, MOST_TIMES + 1)
@@ -25,13 +25,13 @@ def judge_step(step: DigitStep, accounts: Sequence[Account]) -> Verdict:
     }
     best = max(rivals, key=lambda times: rivals[times].tested.seen)
     rival = rivals[best].tested
-    if rival.seen > own.tested.seen:
+    if rival.seen > claimed.tested.seen:
         # The rival was picked for doing well, and any number of the lower digit might have.
-        own = own._replace(p_of_so_few=min(1.0, rival.p * best))
-        verdict = own.verdict(step, "contradicted" if own.falls_short else "undecided")
+        claimed = claimed._replace(p_of_so_few=min(1.0, rival.p * best))
+        verdict = claimed.verdict(step, "contradicted" if claimed.falls_short else "undecided")
     else:
-        is_supported = own.tested.beats_chance and own.tested.seen > rival.seen
-        verdict = own.verdict(step, "supported" if is_supported else "undecided")
+        is_supported = claimed.tested.beats_chance and claimed.tested.seen > rival.seen
+        verdict = claimed.verdict(step, "supported" if is_supported else "undecided")
     against = "No other number closes any tablet." if carries else ""
     if rival.seen:
         against = f"The best rival, {best}, closes {some(rival.seen, 'tablet')}."

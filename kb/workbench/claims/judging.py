@@ -41,17 +41,17 @@ from kb.workbench.claims.verdict import Verdict, without_figures
 class Judge:
     """Keeps what several claims need. `with_q` is whether to look each up in the searches."""
 
-    def __init__(self, corpus: Results, own: Searches | None = None, with_q: bool = True) -> None:
-        self._corpus, self._own, self._with_q = corpus, own or corpus, with_q
+    def __init__(self, corpus: Results, part: Searches | None = None, with_q: bool = True) -> None:
+        self._corpus, self._part, self._with_q = corpus, part or corpus, with_q
 
     def among(self, tablets: Container[str], with_q: bool = True) -> "Judge":
-        return Judge(self._corpus, self._own.among(tablets), with_q)
+        return Judge(self._corpus, self._part.among(tablets), with_q)
 
     def __call__(self, claim: SignsClaim) -> Verdict:
         if isinstance(claim, DigitStep):  # which shuffles nothing
-            return judge_step(claim, self._own.accounts)
+            return judge_step(claim, self._part.accounts)
         is_of_signs = isinstance(claim, SignPairClaim | SequenceClaim)
-        if self._own is not self._corpus and (cause := self._own.why_no_shuffle(is_of_signs)):
+        if self._part is not self._corpus and (cause := self._part.why_no_shuffle(is_of_signs)):
             return without_figures(claim, cause)
         match claim:
             case Assumption():
@@ -61,18 +61,18 @@ class Judge:
             case SignPairClaim():
                 return judge_sign_pair(claim, self._places, self._row_of(claim))
             case SequenceClaim():
-                listed = self._own.signs.sequences if self._is_searched(claim) else ()
+                listed = self._part.signs.sequences if self._is_searched(claim) else ()
                 q = next((each.q for each in listed if each.id == str(claim.pattern)), None)
                 return judge_sequence(claim, self._places, q)
             case HeaderClaim():
                 return judge_header(claim, self._places)
             case SizeClaim():
-                return judge_size(claim, self._own.accounts, self._corpus)
+                return judge_size(claim, self._part.accounts, self._corpus)
             case LikenessClaim():
                 return judge_likeness(claim, self._contexts)
 
     def spelling(self, values: ValueSet, words: Sequence[str]) -> Verdict:
-        return judge_spelling(written_strings(self._own.tablets), values, words)
+        return judge_spelling(written_strings(self._part.tablets), values, words)
 
     def _is_searched(self, claim: SignsClaim) -> bool:
         return self._with_q and not any(each.wildcard for each in signs_in(claim))
@@ -84,7 +84,7 @@ class Judge:
         return self._pairs.get(tuple(sorted(map(str, claim[:2]))))
 
     def _proportion(self, claim: ProportionClaim) -> Verdict:
-        accounts, is_turned = self._own.accounts, False
+        accounts, is_turned = self._part.accounts, False
         if claim.per:
             groups = [each for each in (claim.of, claim.per) if each.wildcard]
             near = NearAmounts(accounts, partial(name_among, groups)) if groups else self._near
@@ -97,40 +97,45 @@ class Judge:
         if not self._is_searched(claim):
             return judge_proportion(claim, series, is_turned, (), None)
         rivals = (value for value, q in _listed(claim, self._corpus) if q <= SIGNIFICANT)
-        q = dict(_listed(claim, self._own)).get(claim.value)
+        q = dict(_listed(claim, self._part)).get(claim.value)
         return judge_proportion(claim, series, is_turned, rivals, q)
 
     @cached_property
     def _pairs(self) -> dict[tuple[str, ...], CoOccurrence]:
-        return {each[:2]: each for each in self._own.signs.pairs}
+        return {each[:2]: each for each in self._part.signs.pairs}
 
     @cached_property
     def _contexts(self) -> Contexts:
-        return Contexts(self._own.tablets)
+        return Contexts(self._part.tablets)
 
     @cached_property
     def _places(self) -> Places:
-        return Places(self._own.tablets)
+        return Places(self._part.tablets)
 
     @cached_property
     def _uses(self) -> Uses:
-        accounts = self._own.accounts
+        accounts = self._part.accounts
         return Uses(accounts, established(accounts, self._corpus.fitted.arithmetic))
 
     @cached_property
     def _near(self) -> NearAmounts:
-        return NearAmounts(self._own.accounts)
+        return NearAmounts(self._part.accounts)
 
     @cached_property
     def _conversions(self) -> Conversions:
-        return Conversions(self._own.accounts)
+        return Conversions(self._part.accounts)
 
 
 def _listed(claim: ProportionClaim, searches: Searches) -> Iterator[tuple[Fraction, float]]:
     """Each value that a search lists for these very signs, with its q. The best comes first."""
     of, per = str(claim.of), str(claim.per)
     if not claim.per:
-        yield from ((r.value, r.q) for r in searches.rates if (r.kind, r.sign) == (claim.kind, of))
+        for rate in searches.rates:
+            if (rate.kind, rate.sign) == (claim.kind, of):
+                yield rate.value, rate.q
         return
-    for ratio in (each for each in searches.ratios if {each.of, each.per} == {of, per}):
-        yield ratio.value if ratio.of == of else 1 / ratio.value, ratio.q
+    for ratio in searches.ratios:
+        if (ratio.of, ratio.per) == (of, per):
+            yield ratio.value, ratio.q
+        elif (ratio.per, ratio.of) == (of, per):
+            yield 1 / ratio.value, ratio.q

@@ -1,4 +1,10 @@
-"""The claims that can be made, read from text."""
+"""The claims that can be made, read from text. Each prints in one spelling.
+
+>>> print(parse_claim("m701 after m700 within 2"))
+M700 before M701 within 2
+>>> parse_claim("M700 per run is 0.5").value
+Fraction(1, 2)
+"""
 
 import re
 from collections.abc import Callable
@@ -9,8 +15,7 @@ from typing import Literal, NamedTuple
 from kb.analysis.names import ids
 from kb.analysis.numerals.steps import MOST_TIMES, DigitStep, step_up_to
 from kb.analysis.numerals.systems import SYSTEMS, TABLE, either
-from kb.analysis.signs.patterns import Pattern, Signs, parse_pattern, parse_signs
-from kb.analysis.signs.strings import LONGEST
+from kb.analysis.signs.patterns import LONGEST, Pattern, Signs, parse_pattern, parse_signs
 from kb.common.errors import KbError
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import parse_subject, parse_system_or_measure
@@ -164,10 +169,13 @@ Claim = SignsClaim | SpellingClaim | MarkClaim
 
 def split_off_selection(text: str, within: str | None = None) -> tuple[str, str | None]:
     """A claim may end in `, in SELECTION`, as those in the rows of a selection's lists do."""
-    claim, *own = _IN_A_SELECTION.split(_unquoted(text), maxsplit=1)
-    if own and within is not None and own[0] != within:
-        return claim, f"({own[0]}) and ({within})"
-    return claim, own[0] if own else within
+    claim, *rest = _IN_A_SELECTION.split(_unquoted(text), maxsplit=1)
+    if not rest:
+        return claim, within
+    [its_selection] = rest
+    if within in (None, its_selection):
+        return claim, its_selection
+    return claim, f"({its_selection}) and ({within})"
 
 
 def parse_claim(text: str) -> Claim:
@@ -231,27 +239,27 @@ def _claim(words: str) -> Claim:
         words = f"{as_words.get(first, f'{first} per {second} is')} {value}"
     if words.lower() == str(SpellingClaim()):
         return SpellingClaim()
-    if found := _STEP.fullmatch(words):
-        return _step(**found.groupdict())
-    if found := _LIKENESS.fullmatch(words):
-        signs = parse_signs(found["first"])
-        return LikenessClaim(signs, _other(signs, found["second"]))
-    if found := _PROPORTION.fullmatch(words):
-        of, per = parse_signs(found["of"]), found["per"]
+    if match := _STEP.fullmatch(words):
+        return _step(**match.groupdict())
+    if match := _LIKENESS.fullmatch(words):
+        signs = parse_signs(match["first"])
+        return LikenessClaim(signs, _other(signs, match["second"]))
+    if match := _PROPORTION.fullmatch(words):
+        of, per = parse_signs(match["of"]), match["per"]
         other = None if per.lower() == "run" else _other(of, per)
-        return ProportionClaim("ratio" if other else "run", of, other, _fraction(found["value"]))
-    if found := _CONTENT.fullmatch(words):
-        of, content = parse_signs(found["of"]), _fraction(found["value"])
+        return ProportionClaim("ratio" if other else "run", of, other, _fraction(match["value"]))
+    if match := _CONTENT.fullmatch(words):
+        of, content = parse_signs(match["of"]), _fraction(match["value"])
         return ProportionClaim("conversion", of, None, content)
-    if found := _SEQUENCE.fullmatch(words):
-        return _sequence(parse_pattern(found["signs"]))
-    if found := _HEADER.fullmatch(words):
-        return HeaderClaim(parse_signs(found["signs"]))
-    if found := _SIZE.fullmatch(words):
-        return _size(*found.groups(""))
-    if found := _SYSTEM_OR_MEASURE.fullmatch(words):
+    if match := _SEQUENCE.fullmatch(words):
+        return _sequence(parse_pattern(match["signs"]))
+    if match := _HEADER.fullmatch(words):
+        return HeaderClaim(parse_signs(match["signs"]))
+    if match := _SIZE.fullmatch(words):
+        return _size(*match.groups(""))
+    if match := _SYSTEM_OR_MEASURE.fullmatch(words):
         return Assumption(
-            parse_subject(found["subject"]), parse_system_or_measure(found["system_or_measure"])
+            parse_subject(match["subject"]), parse_system_or_measure(match["system_or_measure"])
         )
     return _sign_pair(words)
 
@@ -262,8 +270,9 @@ def _step(digit: str, times: str, other: str, system: str | None) -> DigitStep:
         raise KbError(f"A step is in one system, so end it with 'in' and {either(SYSTEMS)}.")
     rungs, factor = SYSTEMS[key].digits, _fraction(times)
     upper, lower = (TABLE.aliases.get(name, name) for name in map(ids.canonical, (digit, other)))
-    for name in (each for each in (upper, lower) if each not in rungs):
-        raise KbError(f"We give {key} no {name}, so there is no such step to test.")
+    for name in (upper, lower):
+        if name not in rungs:
+            raise KbError(f"We give {key} no {name}, so there is no such step to test.")
     if factor < 1:
         upper, lower, factor = lower, upper, 1 / factor
     step = step_up_to(upper, key)
@@ -278,7 +287,7 @@ def _step(digit: str, times: str, other: str, system: str | None) -> DigitStep:
 def _sequence(pattern: Pattern) -> SequenceClaim:
     if None in pattern.slots or not 2 <= len(pattern.slots) <= LONGEST:
         raise KbError(f"A sequence has from 2 to {LONGEST} signs, and no * for just any sign.")
-    if any(a != b and a.overlap(b) for a, b in combinations(pattern.named, 2)):
+    if any(one != other and one.overlap(other) for one, other in combinations(pattern.named, 2)):
         raise KbError("It names one sign in two ways.")
     return SequenceClaim(pattern)
 
@@ -294,7 +303,7 @@ def _size(by: str, first: str, word: str, other_by: str, second: str) -> SizeCla
 
 
 def _mark(kind: str | None, item: str, selection: str, against: str | None) -> MarkClaim:
-    kind = kind.lower() if kind else (ids.label_of(ids.canonical(item)) or "sign").lower()
+    kind = (kind or ids.label_of(ids.canonical(item)) or "sign").lower()
     return MarkClaim(kind, item if kind == "amount" else ids.canonical(item), selection, against)
 
 
@@ -323,10 +332,10 @@ def _other(first: Signs, text: str) -> Signs:
 
 
 def _fraction(text: str) -> Fraction:
-    found = _FRACTION.fullmatch(text)
-    if not found or (found[3] and not int(found[3])):
+    match = _FRACTION.fullmatch(text)
+    if not match or (match[3] and not int(match[3])):
         raise KbError(f"'{text[:20]}' is not a number such as 4, 1/2 or 2.5.")
-    whole, above, below = found.groups()
+    whole, above, below = match.groups()
     value = int(whole or 0) + Fraction(int(above), int(below)) if below else Fraction(text)
     if not value:
         raise KbError("A ratio must be above 0.")

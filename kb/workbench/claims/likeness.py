@@ -6,17 +6,18 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from kb.analysis.chance.exchange import all_deals, numbered, stand_ins
-from kb.analysis.chance.tails import share_of_deals
+from kb.analysis.chance.arrays import numbered
+from kb.analysis.chance.permutations import all_permutations, stand_ins
+from kb.analysis.chance.tails import permutation_p
 from kb.analysis.signs.likeness import LEAST_TABLETS, Contexts
 from kb.analysis.signs.patterns import Signs
 from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
 from kb.workbench.claims.language import LikenessClaim
-from kb.workbench.claims.verdict import Verdict, with_remarks, worded
+from kb.workbench.claims.verdict import Verdict, with_remarks, without_figures, worded
 from loaders.wording import some
 
-_DEALS = 399
+_SHUFFLES = 399
 _Scores = NDArray[np.float64]
 
 
@@ -32,26 +33,26 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
         return with_remarks(verdict, f"{said}, and the test needs {LEAST_TABLETS}.")
     score = float(_scores(contexts, [rarer], [commoner])[0])
     halves = _of_halves(contexts, rarer, commoner)
-    dealt = _of_signs_in_its_places(contexts, rarer, commoner)
+    in_its_places = _of_signs_in_its_places(contexts, rarer, commoner)
     compared = {
         "These two": round(score, 2),
         "Halves of one sign": round(float(np.median(halves)), 2),
-        "Any sign in its places": round(float(np.median(dealt)), 2),
+        "Any sign in its places": round(float(np.median(in_its_places)), 2),
     }
-    own, of_halves, of_places = (f"{each:.2f}" for each in compared.values())
+    of_these, of_halves, of_places = (f"{each:.2f}" for each in compared.values())
     verdict = replace(verdict, compared=compared)
-    said = f"their likeness is {own}, where two halves of one sign would have {of_halves}"
-    if (p := brief(share_of_deals(halves <= score))) < SIGNIFICANT:
+    said = f"their likeness is {of_these}, where two halves of one sign would have {of_halves}"
+    if (p := brief(permutation_p(halves <= score))) < SIGNIFICANT:
         verdict = replace(verdict, verdict="contradicted", p=p)
         return worded(verdict, said, "They are used differently.")
-    p = brief(share_of_deals(_of_other_pairs(contexts, rarer, commoner) >= score))
+    p = brief(permutation_p(_of_other_pairs(contexts, rarer, commoner) >= score))
     others = "of the pairs that either makes with another sign are as alike"
     if p >= SIGNIFICANT:
         said += f". But there is too little to tell, since {p:.0%} {others}"
         return worded(replace(verdict, p=p), said)
     verdict = replace(verdict, verdict="supported", p=p)
     said += f", and only {p:.1%} {others}"
-    if share_of_deals(dealt >= score) < SIGNIFICANT:
+    if permutation_p(in_its_places >= score) < SIGNIFICANT:
         return worded(
             replace(verdict, strength="rule"),
             said,
@@ -67,7 +68,8 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
 
 
 def _rows(signs: Signs, contexts: Contexts) -> list[int]:
-    return [row for name, own in contexts.rows_of.items() if signs.include(name) for row in own]
+    names = filter(signs.include, contexts.rows_of)
+    return [row for name in names for row in contexts.rows_of[name]]
 
 
 def _with_places(
@@ -78,11 +80,16 @@ def _with_places(
     uses = [contexts.uses[row] for row in rarer]
     sharing = [use for use in uses if use.neighbours & known]
     apart = [use for use in uses if use.neighbours and not use.neighbours & known]
-    supporting, against = ([e for use in each for e in use.entries] for each in (sharing, apart))
-    tablets, holding = (sorted({use.tablet for use in each}) for each in (uses, sharing))
-    figures = len(tablets), len(holding), None, 1.0
-    found = Verdict(str(claim), "undecided", "", supporting, against, *figures, holds_on=holding)
-    return replace(found, fails_on=sorted({use.tablet for use in apart}.difference(holding)))
+    holding = {use.tablet for use in sharing}
+    return replace(
+        without_figures(claim),
+        supporting=[entry for use in sharing for entry in use.entries],
+        against=[entry for use in apart for entry in use.entries],
+        tablets=len({use.tablet for use in uses}),
+        supporting_tablets=len(holding),
+        holds_on=sorted(holding),
+        fails_on=sorted({use.tablet for use in apart} - holding),
+    )
 
 
 def _scores(
@@ -94,21 +101,21 @@ def _scores(
 
 
 def _of_halves(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
-    """If all their uses were of one sign, parted at random into lots of the same two sizes."""
+    """If all their uses were of one sign, parted at random into two of the same sizes."""
     rows = np.array(rarer + commoner)
-    parted = rows[all_deals(np.zeros_like(rows), _DEALS)]
+    parted = rows[all_permutations(np.zeros_like(rows), _SHUFFLES)]
     return _scores(contexts, parted[:, : len(rarer)].tolist(), parted[:, len(rarer) :].tolist())
 
 
 def _of_signs_in_its_places(contexts: Contexts, rarer: list[int], commoner: list[int]) -> _Scores:
     """If each use of the rarer were that of any sign that has the same places on its tablet."""
-    piles = numbered(tuple(sorted(use.places)) for use in contexts.uses)
-    return _scores(contexts, stand_ins(piles, np.array(rarer), _DEALS).tolist(), [commoner])
+    strata = numbered(tuple(sorted(use.places)) for use in contexts.uses)
+    return _scores(contexts, stand_ins(strata, np.array(rarer), _SHUFFLES).tolist(), [commoner])
 
 
 def _of_other_pairs(contexts: Contexts, *both: list[int]) -> _Scores:
-    own = {contexts.uses[row].sign for rows in both for row in rows}
-    others = [contexts.rows_of[sign] for sign in contexts.signs if sign not in own]
+    these = {contexts.uses[row].sign for rows in both for row in rows}
+    others = [contexts.rows_of[sign] for sign in contexts.signs if sign not in these]
     if not others:
         return np.empty(0)
     return np.concatenate([_scores(contexts, others, [rows]) for rows in both])

@@ -12,11 +12,12 @@ from kb.workbench.claims.verdict import Verdict, with_search, without_figures
 
 
 def judge_mark(claim: MarkClaim, reader: Reader, within: str | None) -> Verdict:
-    own, against = claim.selection, claim.against
+    selection, against = claim.selection, claim.against
     if within is not None:
-        own, against = (f"({each}) and ({within})" for each in (own, against or f"not ({own})"))
-    side, trait = sides_of(reader, own, against)[0], f"{claim.kind} {claim.item}"
-    if trait not in side.chosen.contrast.holders:
+        against = against or f"not ({selection})"
+        selection, against = f"({selection}) and ({within})", f"({against}) and ({within})"
+    side, trait = sides_of(reader, selection, against)[0], f"{claim.kind} {claim.item}"
+    if trait not in side.chosen.contrast.tablets_with:
         raise NotFoundError(f"None of these tablets has the {trait}. `kb dossier` lists marks.")
     if side.is_given(claim.item, side.selecting_signs) or not side.can_test(claim.kind):
         return without_figures(claim, "The tablets were selected by this very thing.")
@@ -25,7 +26,5 @@ def judge_mark(claim: MarkClaim, reader: Reader, within: str | None) -> Verdict:
     line = f" that have a {claim.kind}" if claim.kind in LINES else ""
     verdict = tally_of_mark(side.chosen, trait, f"of '{side.selected.text}'{line}").judged(claim)
     doubtful = [key for key in side.chosen.mark(trait).places if key not in verdict.holds_on]
-    q = next(
-        (e.tested.q for e in side.marks() if (e.kind, e.item) == (claim.kind, claim.item)), None
-    )
+    q = {f"{mark.kind} {mark.item}": mark.tested.q for mark in side.marks()}.get(trait)
     return with_search(replace(verdict, doubtful_supporting=doubtful), q)

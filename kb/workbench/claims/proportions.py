@@ -5,12 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from kb.analysis.accounts.proportions import Pairing, Series
-from kb.workbench.claims.doubts import is_doubtful, places_in_words
 from kb.workbench.claims.language import ProportionClaim
 from kb.workbench.claims.verdict import (
     Tally,
     Verdict,
     by_tablet,
+    is_doubtful,
+    places_in_words,
     retested_in_words,
     with_remarks,
     with_search,
@@ -40,12 +41,12 @@ def judge_proportion(
         return ids[::-1] if is_turned else ids
 
     def tally_of(tried: Series, value: Fraction) -> Tally:
-        found = tried.test(1 / value if is_turned else value)
-        places = by_tablet((sides(each)[0], each in found.fitting) for each in tried.pairings)
-        witnesses = [each._replace(holds=each.tablet in found.holds_on) for each in places]
+        proportion = tried.test(1 / value if is_turned else value)
+        places = by_tablet((sides(each)[0], each in proportion.fitting) for each in tried.pairings)
+        witnesses = [each._replace(holds=each.tablet in proportion.holds_on) for each in places]
         if claim.kind == "conversion":  # whose other equations are only other ways to read it
             witnesses = [each._replace(against=[]) if each.holds else each for each in witnesses]
-        return Tally(witnesses, found.tested, _WHERE[claim.kind])
+        return Tally(witnesses, proportion.tested, _WHERE[claim.kind])
 
     tally = tally_of(series, claim.value)
     verdict = tally.judged(claim)
@@ -59,16 +60,18 @@ def judge_proportion(
             f"An editor doubts the reading in {places_in_words(doubtful)}.",
             f"On sure readings alone {retested_in_words(again.judged(claim))}.",
         )
-    for rival in () if tally.tested.beats_chance else rivals:
+    if tally.tested.beats_chance:
+        rivals = ()
+    for rival in rivals:
         both = zip(tally.witnesses, tally_of(series, rival).witnesses, strict=True)
-        telling = [own for own, other in both if own.holds != other.holds]
+        telling = [ours for ours, theirs in both if ours.holds != theirs.holds]
         duel = Tally.at_even_odds(telling, f"that fit either it or {rival}", "were both as good,")
         if duel.falls_short:
             # What a search lists keeps the figures of its row.
             verdict = duel.judged(claim) if q is None else verdict
             verdict = with_remarks(verdict, f"The evidence favours {rival}.")
             break
-    partners = {own: rest for own, *rest in map(sides, series.pairings)}
+    partners = {place: rest for place, *rest in map(sides, series.pairings)}
     return with_search(replace(verdict, partners=partners), q)
 
 

@@ -7,7 +7,7 @@ from statistics import median
 
 from kb.analysis.accounts.account import Account, Amount, header_of
 from kb.analysis.accounts.proportions import quantities_of
-from kb.analysis.chance.exchange import numbered
+from kb.analysis.chance.arrays import numbered
 from kb.analysis.chance.ranks import LEAST_RANKED, Ranks
 from kb.analysis.chance.rows import Rows
 from kb.analysis.goods.lines import totals_on
@@ -17,11 +17,11 @@ from kb.analysis.results import Results
 from kb.analysis.signs.places import stratum_of
 from kb.common.thresholds import DECIDED, SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from kb.workbench.claims.doubts import is_doubtful
 from kb.workbench.claims.language import Amounts, SizeClaim
 from kb.workbench.claims.verdict import (
     Outcome,
     Verdict,
+    is_doubtful,
     with_remarks,
     without_figures,
     worded,
@@ -46,15 +46,17 @@ def judge_size(claim: SizeClaim, accounts: Sequence[Account], corpus: Results) -
 
     sizes = {each: [*map(len, sides(each, decided))] for each in ("volume", "count")}
     measure, other = sorted(sizes, key=lambda each: -min(sizes[each]))
-    if not (verdict := _compared(claim, measure, sides(measure, decided), accounts)).compared:
-        found = (f"{each}s on {a:,} and {b:,}" for each, (a, b) in sizes.items())
+    verdict = _compared(claim, measure, sides(measure, decided), accounts)
+    if not verdict.compared:
+        counts = (f"{name}s on {first:,} and {second:,}" for name, (first, second) in sizes.items())
         return with_remarks(
             verdict,
             f"Each side needs {LEAST_RANKED} tablets that the other can match in measure, site "
-            f"and length. They have {', and '.join(found)}.",
+            f"and length. They have {', and '.join(counts)}.",
             by_goods,
         )
-    certain = {a.id: q[0] for own in amounts for a in own if len(q := quantities_of(a)) == 1}
+    readings = {amount.id: quantities_of(amount) for side in amounts for amount in side}
+    certain = {key: quantities[0] for key, quantities in readings.items() if len(quantities) == 1}
     by_digits = _compared(claim, measure, sides(measure, certain), accounts)
     as_other = _compared(claim, other, sides(other, decided), accounts)
     return with_remarks(
@@ -75,14 +77,14 @@ def _amounts_of(named: Amounts, accounts: Sequence[Account], corpus: Results) ->
     """Totals, and damaged, doubtful or modified numerals, are not like the rest."""
     sums = corpus.arithmetic.accepted_sums()
     for account in accounts:
-        own = [
+        wanted = [
             amount
             for amount in account.amounts
             if amount.is_comparable and amount.entry.role == "entry" and not is_doubtful(amount)
             if named.signs.include(_sign_of(amount, account, named.by, corpus))
         ]
-        totals = totals_on(account, sums) if own else set()
-        yield from (each for each in own if each.entry.id not in totals)
+        totals = totals_on(account, sums) if wanted else set()
+        yield from (each for each in wanted if each.entry.id not in totals)
 
 
 def _sign_of(amount: Amount, account: Account, by: str, corpus: Results) -> str | None:
@@ -98,16 +100,18 @@ def _sign_of(amount: Amount, account: Account, by: str, corpus: Results) -> str 
 
 
 def _by_tablet(amounts: Sequence[Amount], measure: str, values: Values) -> _Side:
-    found: _Side = defaultdict(dict)
-    for each in (each for each in amounts if each.id in values and values[each.id][0] == measure):
-        found[each.tablet][each.id] = values[each.id][1] / UNITS_PER_N01
-    return found
+    side: _Side = defaultdict(dict)
+    for amount in amounts:
+        its_measure, units = values.get(amount.id, (None, 0))
+        if its_measure == measure:
+            side[amount.tablet][amount.id] = units / UNITS_PER_N01
+    return side
 
 
 def _compared(
     claim: SizeClaim, measure: str, sides: list[_Side], accounts: Sequence[Account]
 ) -> Verdict:
-    first, second = ({key: median(own.values()) for key, own in e.items()} for e in sides)
+    first, second = map(_medians, sides)
     if not (first and second):
         return without_figures(claim)
     strata, tablets = {each.id: stratum_of(each.tablet) for each in accounts}, [*first, *second]
@@ -120,25 +124,32 @@ def _compared(
     outcome: Outcome = "undecided"
     if ranked.p < SIGNIFICANT:
         outcome = "supported" if ranked.is_larger else "contradicted"
-    p = ranked.p if ranked.is_larger or outcome == "contradicted" else max(ranked.p, 1 - ranked.p)
-    own, other = _middle(first), _middle(second)
+    p = ranked.p
+    if not ranked.is_larger and outcome == "undecided":
+        p = max(p, 1 - p)  # that of the claim, and not of its opposite
+    of_larger, of_smaller = brief(median(first.values())), brief(median(second.values()))
     said = (
-        f"the median {measure} is {own:g} for {claim.larger}, on "
-        f"{len(first):,} tablets, and {other:g} for {claim.smaller}, on {len(second):,}. Tablets "
-        "are ranked among those of their site and length"
+        f"the median {measure} is {of_larger:g} for {claim.larger}, on {len(first):,} tablets, "
+        f"and {of_smaller:g} for {claim.smaller}, on {len(second):,}. Tablets are ranked among "
+        "those of their site and length"
     )
-    above, below = ([key for key in first if (first[key] > other) == way] for way in (True, False))
-    supporting, against = ([n for key in each for n in sides[0][key]] for each in (above, below))
-    counts = len(first), len(above)
+    above = [tablet for tablet in first if first[tablet] > of_smaller]
+    below = [tablet for tablet in first if first[tablet] <= of_smaller]
     verdict = replace(
-        Verdict(str(claim), outcome, "", supporting, against, *counts, None, brief(p)),
+        without_figures(claim),
+        verdict=outcome,
+        supporting=[numeral for tablet in above for numeral in sides[0][tablet]],
+        against=[numeral for tablet in below for numeral in sides[0][tablet]],
+        tablets=len(first),
+        supporting_tablets=len(above),
+        p=brief(p),
         strength="tendency" if outcome == "supported" else None,
-        compared={str(claim.larger): own, str(claim.smaller): other},
+        compared={str(claim.larger): of_larger, str(claim.smaller): of_smaller},
         holds_on=above,
         fails_on=below,
     )
     return worded(verdict, said)
 
 
-def _middle(medians: Mapping[str, float]) -> float:
-    return brief(median(medians.values()))
+def _medians(side: _Side) -> dict[str, float]:
+    return {tablet: median(values.values()) for tablet, values in side.items()}

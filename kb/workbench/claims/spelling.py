@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kb.analysis.chance.tails import share_of_deals
+from kb.analysis.chance.tails import permutation_p
 from kb.analysis.signs.sequences import Written, tablets_of
 from kb.analysis.signs.sound_values import ValueSet
 from kb.analysis.signs.spelling import Match, spell_words
@@ -22,7 +22,7 @@ _CIRCULAR = (
 def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> Verdict:
     """It is never contradicted: the values may be right, and the words not on the tablets."""
     strings, signs, tablets, matches, by_chance = spell_words(written, values, words)
-    p = share_of_deals(by_chance >= len(matches))
+    p = permutation_p(by_chance >= len(matches))
     matched, expected = len({each.word for each in matches}), float(by_chance.mean())
     outcome: Outcome = "supported" if p < SIGNIFICANT and matched >= _LEAST_WORDS else "undecided"
     said = (

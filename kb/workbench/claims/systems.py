@@ -6,15 +6,21 @@ from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-from kb.analysis.accounts.account import Account, Amount, header_of
+from kb.analysis.accounts.account import Account, Amount, amounts_of, header_of
 from kb.analysis.accounts.arithmetic import Arithmetic
 from kb.analysis.labelling.combine import MOST_DOUBT
 from kb.analysis.numerals.systems import COUNTING, VOLUME, shared_measure
 from kb.analysis.signs.places import Stratum, stratum_of
 from kb.notes.assumptions import Assumption
 from kb.notes.subjects import Subject, in_words, systems_of
-from kb.workbench.claims.doubts import is_doubtful, places_in_words
-from kb.workbench.claims.verdict import Tally, Verdict, Witness, with_remarks
+from kb.workbench.claims.verdict import (
+    Tally,
+    Verdict,
+    Witness,
+    is_doubtful,
+    places_in_words,
+    with_remarks,
+)
 from loaders.wording import some
 
 # Digits give away about one volume in two, and one count in eight.
@@ -32,9 +38,12 @@ Established = Mapping[str, frozenset[str]]
 
 def established(accounts: Sequence[Account], arithmetic: Arithmetic) -> Established:
     """By numeral, the systems that digits and arithmetic leave. A restoration is no evidence."""
-    amounts = [each for account in accounts for each in account.amounts if each.in_account]
-    by_digits = {a.id: frozenset(a.units) for a in amounts if a.units and not a.numeral.restored}
-    restored = {s.id for s in arithmetic.sums if s.is_restored}
+    by_digits = {
+        amount.id: frozenset(amount.units)
+        for amount in amounts_of(accounts)
+        if amount.in_account and amount.units and not amount.numeral.restored
+    }
+    restored = {closed.id for closed in arithmetic.sums if closed.is_restored}
     left = dict(by_digits)
     for amount, systems, doubt, _, source in arithmetic.all_constraints():
         if doubt <= MOST_DOUBT and amount.id in left and source not in restored:
@@ -66,15 +75,15 @@ class Uses:
         merged: dict[str, _Use] = {}
         for use in self._uses(subject.is_header):
             if subject.signs.include(use.sign):
-                own = merged.setdefault(use.tablet, use._replace(systems={}, doubtful={}))
-                own.systems.update(use.systems)
-                own.doubtful.update(use.doubtful)
+                of_tablet = merged.setdefault(use.tablet, use._replace(systems={}, doubtful={}))
+                of_tablet.systems.update(use.systems)
+                of_tablet.doubtful.update(use.doubtful)
         return list(merged.values())
 
     def tally(self, subject: Subject, said: str) -> Tally:
         """Chance is that of other signs on like tablets, and at least that of an even mix."""
         every = self._telling(subject.is_header, said)
-        others = [each for each in every if not subject.signs.include(each[0].sign)]
+        others = [(use, witness) for use, witness in every if not subject.signs.include(use.sign)]
         tried = Counter(use.stratum for use, _ in others)
         held = Counter(use.stratum for use, witness in others if witness.holds)
         overall = (held.total() + 1) / (tried.total() + 2)
@@ -83,10 +92,10 @@ class Uses:
             usual = (held[stratum] + _PRIOR_TABLETS * overall) / (tried[stratum] + _PRIOR_TABLETS)
             return max(usual, _EVEN_MIX.get(said, 0.5))
 
-        own = _telling(self.of(subject), said)
+        telling = _telling(self.of(subject), said)
         return Tally.of(
-            [witness for _, witness in own],
-            [chance(use.stratum) for use, _ in own],
+            [witness for _, witness in telling],
+            [chance(use.stratum) for use, _ in telling],
             _CAN_TELL if said in _EVEN_MIX else "where it is counted and the system shows",
         )
 
@@ -100,9 +109,11 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
         header, stratum = header_of(account.tablet), stratum_of(account.tablet)
         headed = account.tablet if is_header else None
         by_sign: dict[str | None, list[Amount]] = defaultdict(list)
-        for amount in (each for each in account.amounts if each.id in known):
-            if (sign := header if is_header else amount.numeral.counts) or is_header:
-                by_sign[sign].append(amount)
+        for amount in account.amounts:
+            if amount.id in known and is_header:
+                by_sign[header].append(amount)
+            elif amount.id in known and amount.numeral.counts:
+                by_sign[amount.numeral.counts].append(amount)
         for sign, amounts in by_sign.items():
             doubtful = [each.id for each in amounts if is_doubtful(each, headed)]
             systems = {each.id: known[each.id] for each in amounts if each.id not in doubtful}
@@ -113,23 +124,25 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
 
 def _telling(uses: Iterable[_Use], said: str) -> list[tuple[_Use, Witness]]:
     """A counting system is set against the other counting systems only."""
-    claimed, found = frozenset(systems_of(said)), []
+    claimed, telling = frozenset(systems_of(said)), []
     for use in uses:
-        shown = {key: s for key, s in use.systems.items() if said in _EVEN_MIX or VOLUME not in s}
+        shown = use.systems
+        if said not in _EVEN_MIX:
+            shown = {key: systems for key, systems in shown.items() if VOLUME not in systems}
         supporting = [key for key, systems in shown.items() if systems <= claimed]
         against = [key for key, systems in shown.items() if systems.isdisjoint(claimed)]
         if supporting or against:
-            found.append((use, Witness(supporting, against, not against)))
-    return found
+            telling.append((use, Witness(supporting, against, not against)))
+    return telling
 
 
 def judge_system(claim: Assumption, uses: Uses) -> Verdict:
     said = "volume" if claim.system_or_measure == VOLUME else claim.system_or_measure
     judge = _judge_measure if said in _EVEN_MIX else _judge_counting_system
-    verdict, own = judge(claim, said, uses), uses.of(claim.subject)
+    verdict, its_uses = judge(claim, said, uses), uses.of(claim.subject)
     told = {*verdict.supporting, *verdict.against}
-    silent = sum(bool(use.systems) and told.isdisjoint(use.systems) for use in own)
-    doubtful = {place: systems for use in own for place, systems in use.doubtful.items()}
+    silent = sum(bool(use.systems) and told.isdisjoint(use.systems) for use in its_uses)
+    doubtful = {place: systems for use in its_uses for place, systems in use.doubtful.items()}
     claimed = frozenset(systems_of(said))
     against = [place for place, systems in doubtful.items() if systems.isdisjoint(claimed)]
     supporting = [place for place, systems in doubtful.items() if systems <= claimed]
@@ -154,9 +167,8 @@ def _judge_measure(claim: Assumption, said: str, uses: Uses) -> Verdict:
         favoured = f"The evidence favours {in_words(other)}, on {rival.tested.seen:,}."
         return with_remarks(tally.verdict(claim, "contradicted"), favoured)
     is_both = tally.failing and rival.failing
-    counted, measured = (
-        t.failing for t in ((tally, rival) if said == "volume" else (rival, tally))
-    )
+    as_volume, as_count = (tally, rival) if said == "volume" else (rival, tally)
+    counted, measured = as_volume.failing, as_count.failing
     both = f"It is counted on {counted:,} and measured on {measured:,}. {weighing}"
     return with_remarks(tally.verdict(claim, "undecided"), both if is_both else "")
 
@@ -167,17 +179,17 @@ def _judge_counting_system(claim: Assumption, said: str, uses: Uses) -> Verdict:
     measured = f"It is measured, as a volume, on {some(counted.failing, 'tablet')}."
     rivals = {key: uses.tally(claim.subject, key) for key in COUNTING if key != said}
     favoured = [key for key, each in rivals.items() if each.tested.beats_chance]
-    own = tally.verdict(claim, "undecided")
+    undecided = tally.verdict(claim, "undecided")
     if uses.tally(claim.subject, "volume").tested.beats_chance and counted.falls_short:
-        found = counted._replace(what="it shows only counts").verdict(claim, "contradicted")
-        found = replace(found, supporting=own.supporting)
+        verdict = counted._replace(what="it shows only counts").verdict(claim, "contradicted")
+        verdict = replace(verdict, supporting=undecided.supporting)
         measured += " The evidence favours a volume."
     elif tally.tested.beats_chance:
-        found = tally.verdict(claim, "supported", tally.failing + counted.failing)
+        verdict = tally.verdict(claim, "supported", tally.failing + counted.failing)
     elif favoured and tally.falls_short:
-        found = tally.verdict(claim, "contradicted")
-        found = with_remarks(found, f"The evidence favours {favoured[0]}.")
+        verdict = tally.verdict(claim, "contradicted")
+        verdict = with_remarks(verdict, f"The evidence favours {favoured[0]}.")
     else:
-        found = own
-    found = replace(found, against=[*own.against, *volumes])
-    return with_remarks(found, measured if volumes else "")
+        verdict = undecided
+    verdict = replace(verdict, against=[*undecided.against, *volumes])
+    return with_remarks(verdict, measured if volumes else "")

@@ -43,6 +43,7 @@ _NEEDS_WORDS = (
     "or use the explorer's page of sound values."
 )
 _MOST_JUDGES = 8
+_BY_CONTENTS = ("sign", "goods", "sequence", "cluster", "query")
 
 
 @garbage_collection_paused()
@@ -59,7 +60,9 @@ def judge_claim(
         if not spelt:
             raise KbError(_NEEDS_WORDS)
         # A sound belongs to a sign as it is written.
-        verdict = _Hearing(reader, within, is_merged=False).of(lambda judge: judge.spelling(*spelt))
+        verdict = _Scope(reader, within, is_merged=False).verdict(
+            lambda judge: judge.spelling(*spelt)
+        )
     elif spelt:
         raise KbError(f"Only the claim '{SpellingClaim()}' takes values and words.")
     elif isinstance(claim, MarkClaim):
@@ -92,10 +95,10 @@ def _judge_signs(reader: Reader, typed: SignsClaim, within: str | None) -> Verdi
             raise KbError(f"Notes merge the signs of '{typed}' into one. Name two.") from None
         reader.remarks.clear()
         reader.remarks.add("Notes merge these signs, so this tests them as they are written.")
-        return _Hearing(reader, within, is_merged=False).of(lambda judge: judge(typed))
-    hearing = _Hearing(reader, within)
-    verdict = hearing.of(lambda judge: judge(claim), by_signs=isinstance(claim, ProportionClaim))
-    return with_remarks(verdict, *_about_corrections(corpus, claim, verdict, hearing.tablets))
+        return _Scope(reader, within, is_merged=False).verdict(lambda judge: judge(typed))
+    scope = _Scope(reader, within)
+    verdict = scope.verdict(lambda judge: judge(claim), by_signs=isinstance(claim, ProportionClaim))
+    return with_remarks(verdict, *_about_corrections(corpus, claim, verdict, scope.tablets))
 
 
 def _renamed(reader: Reader, text: str) -> str:
@@ -106,15 +109,15 @@ def _renamed(reader: Reader, text: str) -> str:
     return " ".join(merged.get(word, word) for word in words)
 
 
-class _Hearing:
-    """Of a claim, by all the tablets or by a selection."""
+class _Scope:
+    """The tablets that a claim is tested on: all, or a selection."""
 
     def __init__(self, reader: Reader, within: str | None, is_merged: bool = True) -> None:
         self._reader, self._is_merged = reader, is_merged
         self._selected = None if within is None else select(reader, within)
         self.tablets = self._selected.tablets if self._selected else reader.corpus.texts.keys()
 
-    def of(self, verdict_of: Callable[[Judge], Verdict], by_signs: bool = False) -> Verdict:
+    def verdict(self, verdict_of: Callable[[Judge], Verdict], by_signs: bool = False) -> Verdict:
         """`by_signs` is whether the tablets of some sign count as an archive too."""
         corpus, selected = self._reader.corpus, self._selected
         if selected:
@@ -130,10 +133,10 @@ class _Hearing:
         archives = archives | self._clusters()
         if by_signs:
             archives |= signs_that_it_goes_with(verdict, tablets)
-        own = selected.terms if selected else ()
+        selected_by = selected.terms if selected else ()
         return with_archives(
             verdict,
-            {term: members for term, members in archives.items() if term not in own},
+            {term: members for term, members in archives.items() if term not in selected_by},
             self.tablets,
             lambda rest: verdict_of(self._judge_among(rest, with_q=False)),
         )
@@ -159,9 +162,7 @@ def _about(selected: Selected) -> str:
         f"Nothing counts here but the {some(len(selected.tablets), 'tablet')} of "
         f"'{selected.text}', for chance as for the claim."
     )
-    if any(
-        term.kind in ("sign", "goods", "sequence", "cluster", "query") for term in selected.terms
-    ):
+    if any(term.kind in _BY_CONTENTS for term in selected.terms):
         said += " They were selected by their contents, which may itself favour the claim."
     return said
 
@@ -182,13 +183,10 @@ def _about_corrections(
 
 def _lines_for(verdict: Verdict) -> dict[str, bool]:
     """For each line that it cites, whether that is for the claim."""
-    sides = {
-        False: [*verdict.against, *verdict.doubtful_against],
-        True: [*verdict.supporting, *verdict.doubtful_supporting],
-    }
-    return {
-        ids.entry_of(each): is_for
-        for is_for, places in sides.items()
-        for place in places
-        for each in (place, *verdict.partners.get(place, ()))
-    }
+    against = dict.fromkeys([*verdict.against, *verdict.doubtful_against], False)
+    supporting = dict.fromkeys([*verdict.supporting, *verdict.doubtful_supporting], True)
+    is_for = {}
+    for place, holds in (*against.items(), *supporting.items()):
+        for cited in (place, *verdict.partners.get(place, ())):
+            is_for[ids.entry_of(cited)] = holds
+    return is_for

@@ -1,15 +1,24 @@
-"""From what each tablet says of a claim to a verdict."""
+"""From what each tablet says of a claim to a verdict.
+
+A tablet that can tell is a `Witness`. A `Tally` sets the witnesses against chance, and words that:
+
+>>> witnesses = list(by_tablet((f"X00000{number}:1", True) for number in range(1, 7)))
+>>> print(Tally.of(witnesses, [0.5] * 6, "with M700").judged("a claim").sentence.partition(";")[0])
+Supported as a rule: it holds on 6 of the 6 tablets with M700
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from kb.analysis.accounts.account import Amount, heading_of, is_sure
 from kb.analysis.chance.tails import LEAST_TABLETS, Tested, by_chances
 from kb.analysis.names import ids
 from kb.common.thresholds import SIGNIFICANT
 from kb.jobs.rows.rounding import brief
-from loaders.wording import some
+from loaders.records import Tablet
+from loaders.wording import first_of, some
 
 Outcome = Literal["supported", "contradicted", "undecided"]
 Strength = Literal["rule", "tendency", "local"]
@@ -22,6 +31,7 @@ _RETESTED = {
 }
 # A rule may fail on this share of tablets, through slips and stray uses.
 _SLIPS = 0.1
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -51,7 +61,7 @@ class Verdict:
     # Places that are not counted, since an editor has restored or queried them.
     doubtful_supporting: list[str] = field(default_factory=list)
     doubtful_against: list[str] = field(default_factory=list)
-    q_within: float | None = None  # for a pair, against signs dealt again inside their tablets
+    q_within: float | None = None  # for a pair, against signs shuffled inside their tablets
     by_digits_alone: Outcome | None = None  # for sizes, the verdict without any inferred value
     finding: str = TOO_LITTLE  # what was seen, against what chance would give
     remarks: list[str] = field(default_factory=list)
@@ -120,6 +130,18 @@ def with_search(verdict: Verdict, q: float | None) -> Verdict:
     )
 
 
+def is_doubtful(amount: Amount, headed: Tablet | None = None) -> bool:
+    """Whether an editor doubts its digits, or its sign: its object, or the header of `headed`."""
+    if headed is None:
+        return not (amount.is_surely_read and amount.has_sure_object)
+    heading = heading_of(headed)
+    return not (amount.is_surely_read and (heading is None or is_sure(heading[1])))
+
+
+def places_in_words(places: Sequence[str]) -> str:
+    return f"{some(len(places), 'place')} ({first_of(places, _MOST_NAMED)})"
+
+
 class Witness(NamedTuple):
     """One tablet that can tell."""
 
@@ -134,12 +156,14 @@ class Witness(NamedTuple):
 
 def by_tablet(places: Iterable[tuple[str, bool]]) -> Iterator[Witness]:
     """From places, each for or against. A tablet holds if any of its places is for."""
-    found: dict[str, dict[str, bool]] = defaultdict(dict)
+    on_tablets: dict[str, dict[str, bool]] = defaultdict(dict)
     for place, holds in places:
-        own = found[ids.tablet_of(place)]
-        own[place] = holds or own.get(place, False)
-    for own in found.values():
-        yield Witness([*filter(own.get, own)], [e for e in own if not own[e]], any(own.values()))
+        holds_at = on_tablets[ids.tablet_of(place)]
+        holds_at[place] = holds or holds_at.get(place, False)
+    for holds_at in on_tablets.values():
+        supporting = [place for place in holds_at if holds_at[place]]
+        against = [place for place in holds_at if not holds_at[place]]
+        yield Witness(supporting, against, holds=bool(supporting))
 
 
 class Tally(NamedTuple):
@@ -185,15 +209,15 @@ class Tally(NamedTuple):
             exceptions = self.failing if exceptions is None else exceptions
             strength = "rule" if exceptions <= _SLIPS * (seen + exceptions) else "tendency"
         verdict = Verdict(
-            str(claim),
-            outcome,
-            "",
-            [place for each in self.witnesses for place in each.supporting],
-            [place for each in self.witnesses for place in each.against],
-            size,
-            seen,
-            brief(expected / size) if size else None,
-            brief(p),
+            claim=str(claim),
+            verdict=outcome,
+            sentence="",
+            supporting=[place for witness in self.witnesses for place in witness.supporting],
+            against=[place for witness in self.witnesses for place in witness.against],
+            tablets=size,
+            supporting_tablets=seen,
+            baseline=brief(expected / size) if size else None,
+            p=brief(p),
             strength=strength,
             holds_on=[each.tablet for each in self.witnesses if each.holds],
             fails_on=[each.tablet for each in self.witnesses if not each.holds],
@@ -201,10 +225,11 @@ class Tally(NamedTuple):
         )
         if not size:
             return with_remarks(verdict, f"There is no tablet {self.where}.")
-        found = f"{self.what} on {seen:,} of the {some(size, 'tablet')} {self.where}"
-        if outcome == "undecided" and (size == 1 or (expected / size) ** size >= SIGNIFICANT):
-            return with_remarks(verdict, f"{found[0].upper()}{found[1:]}.")
-        return worded(verdict, f"{found}; {self.null} it would on {_tablets(expected)}")
+        finding = f"{self.what} on {seen:,} of the {some(size, 'tablet')} {self.where}"
+        could_never_pass = size == 1 or (expected / size) ** size >= SIGNIFICANT
+        if outcome == "undecided" and could_never_pass:
+            return with_remarks(verdict, f"{finding[0].upper()}{finding[1:]}.")
+        return worded(verdict, f"{finding}; {self.null} it would on {_tablets(expected)}")
 
 
 def _tablets(expected: float) -> str:
