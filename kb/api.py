@@ -168,10 +168,10 @@ class KnowledgeBase:
         from kb.views.totals import Totals
 
         reader = self._read()
-        found = Totals(reader, by, goods, within)
-        behind = (line for row in found.rows for line in found.lines(row))
-        frame = _frame_of(reader, as_rows(behind if lines else found.totals(found.rows)))
-        frame.attrs["remarks"] = [*found.remarks, *reader.remarks]
+        totals = Totals(reader, by, goods, within)
+        behind = (line for row in totals.rows for line in totals.lines(row))
+        frame = _frame_of(reader, as_rows(behind if lines else totals.totals(totals.rows)))
+        frame.attrs["remarks"] = [*totals.remarks, *reader.remarks]
         return frame
 
     def dossier(
@@ -224,9 +224,9 @@ class KnowledgeBase:
         from kb.views.lookup import look_up
 
         reader = self._read()
-        found = look_up(reader, signs, sort, within, values, None)
-        frame = _frame_of(reader, found.as_rows())
-        frame.attrs["tallies"] = as_rows(found.tallies)
+        looked_up = look_up(reader, signs, sort, within, values, None)
+        frame = _frame_of(reader, looked_up.as_rows())
+        frame.attrs["tallies"] = as_rows(looked_up.tallies)
         return frame
 
     def spell(self, tablet: str, values: str | Path | None = None) -> "pd.DataFrame":
@@ -292,7 +292,7 @@ class KnowledgeBase:
         from kb.workbench.pasting import tablets_to_try
         from kb.workbench.trials import try_out
 
-        claims, merges = ([each] if isinstance(each, str) else each for each in (assume, merge))
+        claims, merges = ([given] if isinstance(given, str) else given for given in (assume, merge))
         reader = self._read()
         return try_out(reader, tablets_to_try(file, text, encoding, reader.remarks), claims, merges)
 

@@ -90,7 +90,11 @@ def _fields(tablet: str, row: Row, problems: list[Problem]) -> dict[str, str]:
         problems.append(Problem("skipped", row.source, row.line, message))
 
     cells = {name: " ".join(value.split()) for name, value in row.cells.items()}
-    fields = {k: v for k, v in cells.items() if k in FIELDS and not _PLACEHOLDER.fullmatch(v)}
+    fields = {
+        key: value
+        for key, value in cells.items()
+        if key in FIELDS and not _PLACEHOLDER.fullmatch(value)
+    }
     for name in (size for size in SIZES if size in fields):
         value = fields.pop(name)
         if not (size := _MILLIMETRES.fullmatch(plain(value))):
@@ -111,7 +115,7 @@ def _tablet_id(cell: str) -> str | None:
 
 
 def _guessed_header(records: Sequence[Record]) -> list[str] | None:
-    rows = [each.cells for each in records if sum(map(bool, each.cells)) > 1]
+    rows = [record.cells for record in records if sum(map(bool, record.cells)) > 1]
     return (_ids_by_content(rows) or _site_list_header(rows) or _by_name(rows)) if rows else None
 
 
@@ -119,7 +123,7 @@ def _by_name(rows: list[list[str]]) -> list[str] | None:
     """Without ids, the publications must tell which tablets are meant."""
     header = _LAYOUT.header(rows[0])
     return (
-        ["id" if each == "designation" else each for each in header]
+        ["id" if name == "designation" else name for name in header]
         if "designation" in header
         else None
     )

@@ -74,5 +74,5 @@ def _pages(first: str, media_type: str, wait: Wait) -> list[str]:
 
 def _records_in(page: str, media_type: str) -> int:
     if media_type == _CATALOGUE:
-        return max(0, sum(any(each.cells) for each in records(page, ",")) - 1)
+        return max(0, sum(any(record.cells) for record in records(page, ",")) - 1)
     return len(re.findall(r"^&P\d", page, re.M))

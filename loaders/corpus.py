@@ -39,10 +39,10 @@ class Edition:
         judgements: list[script.Judgement | None] = []
         problems: dict[str, list[Problem]] = {}
         for text, source in files:
-            found = _parsed(text, source, problems.setdefault(source, []))
-            tablets += found
-            own = [script.judge(each, periods.get(each.id, "")) for each in found]
-            judgements += script.by_company(own)
+            in_file = _parsed(text, source, problems.setdefault(source, []))
+            tablets += in_file
+            verdicts = [script.judge(tablet, periods.get(tablet.id, "")) for tablet in in_file]
+            judgements += script.by_company(verdicts)
         _require_one_text(tablets)
         for tablet, judgement in zip(tablets, script.by_company(judgements), strict=True):
             problems[tablet.text.source] += self._add(tablet, *judgement or script.OURS)
@@ -85,9 +85,9 @@ def _require_one_text(tablets: Iterable[Tablet]) -> None:
         if tablet.entries or not _TRANSLATION.search(tablet.text.atf):
             copies[tablet.id][tablet.text.source] = tablet
     differing = [
-        f"{key} in {' and '.join(f'{each.text.source}:{each.text.line}' for each in own.values())}"
-        for key, own in copies.items()
-        if len(own) > 1 and len(set(map(_lines, own.values()))) > 1
+        f"{key} in {' and '.join(f'{copy.text.source}:{copy.text.line}' for copy in by_text.values())}"
+        for key, by_text in copies.items()
+        if len(by_text) > 1 and len(set(map(_lines, by_text.values()))) > 1
     ]
     if differing:
         raise InputError(

@@ -25,9 +25,9 @@ def records(text: str, delimiter: str) -> Iterator[Record]:
     lines = [f"{line}\n" for line in text.split("\n")]
     start = 0
     while start < len(lines):
-        found = _record(lines, start, delimiter)
-        yield found
-        start += 1 + len(found.later_lines)
+        record = _record(lines, start, delimiter)
+        yield record
+        start += 1 + len(record.later_lines)
 
 
 def _record(lines: list[str], start: int, delimiter: str) -> Record:

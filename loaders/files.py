@@ -67,9 +67,9 @@ def read_files(
         if str(source) == STANDARD_INPUT:
             yield from reader.unpack(_read_whole("standard input", sys.stdin.buffer))
             return
-        for each in (file for named in _named_by(path) for file in _files_at(named, reader)):
-            with each.open("rb") as stream:
-                yield from reader.unpack(_read_whole(printable(str(each)), stream))
+        for one in (file for named in _named_by(path) for file in _files_at(named, reader)):
+            with one.open("rb") as stream:
+                yield from reader.unpack(_read_whole(printable(str(one)), stream))
     except FileNotFoundError:
         raise InputError(f"There is no file or folder {source}. Check the path.") from None
     except OSError as error:
@@ -91,8 +91,8 @@ def _named_by(path: Path) -> list[Path]:
 def _files_at(path: Path, reader: "_Reader") -> list[Path]:
     if not path.is_dir():
         return [path]
-    found = sorted(each for each in path.rglob("*") if each.is_file())
-    return [each for each in found if reader.wants(each.relative_to(path).as_posix())]
+    paths = sorted(child for child in path.rglob("*") if child.is_file())
+    return [child for child in paths if reader.wants(child.relative_to(path).as_posix())]
 
 
 def printable(name: str) -> str:
@@ -168,12 +168,14 @@ class _Reader:
         self._count(file, len(members))
         is_document = not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
         if not is_document:
-            members = [each for each in members if not each.is_dir() and self.wants(each.filename)]
+            members = [
+                member for member in members if not member.is_dir() and self.wants(member.filename)
+            ]
         for member in members:
             limits.require_file_size(f"{file.name}/{member.filename}", member.file_size)
         sizes = (member.file_size for member in members)
         limits.require_unpacked_size(file.name, sum(sizes, self.unpacked_bytes))
-        opened = ((f"{file.name}/{each.filename}", archive.open(each)) for each in members)
+        opened = ((f"{file.name}/{member.filename}", archive.open(member)) for member in members)
         return None if is_document else opened
 
     def _tar_members(self, file: File) -> Iterator[tuple[str, IO[bytes]]]:

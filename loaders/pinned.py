@@ -54,7 +54,7 @@ def fetch_glyphs() -> tuple[Path, Path]:
     if not folder.is_dir():
         with tempfile.TemporaryDirectory(dir=folder.parent) as work:
             for name, data in files.items():
-                save(Path(work, _FORBIDDEN.sub(lambda found: quote(found[0]), name)), data)
+                save(Path(work, _FORBIDDEN.sub(lambda match: quote(match[0]), name)), data)
             rename(Path(work, "pngs"), folder)
     return folder, sites
 

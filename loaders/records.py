@@ -120,7 +120,7 @@ class Entry:
 
     def has_doubtful_object(self, numeral: Numeral) -> bool:
         """Whether the editor restores or queries the sign just before that numeral."""
-        signs = [each for each in self.signs if each.name == numeral.counts]
+        signs = [sign for sign in self.signs if sign.name == numeral.counts]
         return bool(signs) and (signs[-1].restored or signs[-1].uncertain)
 
     def is_corrected(self, numeral: Numeral) -> bool:

@@ -55,7 +55,10 @@ _RATES = (
     (_Good("M731", "D", 8, Fraction(1)), "M714", Fraction(1, 3)),
 )
 _HEADERS = ("M780", "M781", "M782~b", "|M780+M790|", "|M783+M791~a|", "|M784+1(N14)|")
-_NAME_SIGNS = [*(f"M{n}" for n in range(800, 1000)), *(f"M{n}~b" for n in range(800, 920))]
+_NAME_SIGNS = [
+    *(f"M{number}" for number in range(800, 1000)),
+    *(f"M{number}~b" for number in range(800, 920)),
+]
 _NAME_WEIGHTS = list(accumulate(1 / (rank + 3) for rank in range(len(_NAME_SIGNS))))
 _SET_NAMES = [f"M{900 + index}~c M{940 + index}~c" for index in range(12)]
 _SITES = ("Synthetic site A", "Synthetic site A", "Synthetic site A", "Synthetic site B")

@@ -16,7 +16,7 @@ def summed_up(problems: Iterable[Problem]) -> Iterator[str]:
         kind = _QUOTED.sub("", problem.message) if problem.kind == "repair" else index
         kinds.setdefault(kind, []).append(problem)
     for first, *others in kinds.values():
-        named = [_beside(first, each) for each in others[: _MOST_SPELT_OUT - 1]]
+        named = [_beside(first, other) for other in others[: _MOST_SPELT_OUT - 1]]
         if unnamed := len(others) - len(named):
             named.append(f"and {unnamed:,} more like it, which `kb check` lists")
         yield "; ".join([str(first), *named])

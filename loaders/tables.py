@@ -40,7 +40,7 @@ class Layout(NamedTuple):
         """Our name for each column, or '' for one that we do not read."""
         keys, header = list(map(_key, cells)), [""] * len(cells)
         for name, known in self.headings.items():
-            if key := next((each for each in map(_key, known) if each in keys), None):
+            if key := next((heading for heading in map(_key, known) if heading in keys), None):
                 header[keys.index(key)] = name
         return header
 
@@ -82,7 +82,7 @@ def read_table(
         raise InputError(f"{file.name} has no header row with the column {wanted}. Add one.")
     for table in tables:
         problems += _unused_columns(table)
-    return [_row(table, each, layout, problems) for table in tables for each in table.body]
+    return [_row(table, record, layout, problems) for table in tables for record in table.body]
 
 
 def _key(heading: str) -> str:
@@ -108,16 +108,16 @@ def _in_text(file: File, layout: Layout, encoding: str | None) -> Iterator[_Tabl
 
 
 def _in_workbook(file: File, layout: Layout, problems: list[Problem]) -> Iterator[_Table]:
-    for name, found in sheets(file).items():
+    for name, sheet in sheets(file).items():
         source = f"{file.name}[{name}]"
-        if found is None:
+        if sheet is None:
             problems.append(Problem("skipped", source, 0, "passed over the sheet: it is hidden"))
             continue
-        tables = (find(source, _filled(found), layout) for find in (_with_header, _without_header))
+        tables = (find(source, _filled(sheet), layout) for find in (_with_header, _without_header))
         if table := next(filter(None, tables), None):
             _require_all_shown(table, problems)
             yield table
-        elif found:
+        elif sheet:
             message = "passed over the sheet: it lacks the columns"
             problems.append(Problem("skipped", source, 0, message))
 
@@ -127,7 +127,7 @@ def _require_all_shown(table: _Table, problems: list[Problem]) -> None:
     from openpyxl.utils import get_column_letter
 
     used = {index for index, name in enumerate(table.header) if name}
-    if hidden := [str(each.line) for each in table.body if each.is_hidden]:
+    if hidden := [str(record.line) for record in table.body if record.is_hidden]:
         raise InputError(
             f"{table.source} has the hidden {'rows' if hidden[1:] else 'row'} "
             f"{first_of(hidden, _MOST_NAMED)}. Clear any filter, and unhide or delete them."
@@ -145,24 +145,24 @@ def _require_all_shown(table: _Table, problems: list[Problem]) -> None:
         problems.append(Problem("repair", table.source, 0, message))
 
 
-def _filled(found: Iterable[Record]) -> Iterator[Record]:
-    for record in found:
+def _filled(all_records: Iterable[Record]) -> Iterator[Record]:
+    for record in all_records:
         cells = [cell.replace("\v", "\n").strip() for cell in record.cells]
         if any(cells) and not cells[0].startswith("```"):
             yield record._replace(cells=cells)
 
 
-def _with_header(source: str, found: Iterator[Record], layout: Layout) -> _Table | None:
-    for record in islice(found, _HEADER_WITHIN_ROWS):
+def _with_header(source: str, rest: Iterator[Record], layout: Layout) -> _Table | None:
+    for record in islice(rest, _HEADER_WITHIN_ROWS):
         header = layout.header(record.cells)
         if set(layout.required) <= set(header):
-            body = [each for each in found if each.cells != record.cells]
+            body = [later for later in rest if later.cells != record.cells]
             return _Table(source, header, record.cells, body)
     return None
 
 
-def _without_header(source: str, found: Iterator[Record], layout: Layout) -> _Table | None:
-    body = list(found)
+def _without_header(source: str, rest: Iterator[Record], layout: Layout) -> _Table | None:
+    body = list(rest)
     header = layout.guess_header(body)
     return _Table(source, header, [], body) if header else None
 
@@ -171,7 +171,7 @@ def _unused_columns(table: _Table) -> Iterator[Problem]:
     unused = [
         f"'{heading[:30]}'" if heading else f"number {index + 1}"
         for index, (name, heading) in enumerate(zip_longest(table.header, table.headings))
-        if not name and any(any(each.cells[index : index + 1]) for each in table.body)
+        if not name and any(any(record.cells[index : index + 1]) for record in table.body)
     ]
     if unused:
         columns = "columns" if unused[1:] else "column"

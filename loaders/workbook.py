@@ -47,7 +47,7 @@ def _require_few_merged_cells(file: File) -> None:
 
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         parts = map(archive.read, archive.namelist())
-        ranges = [found.decode() for part in parts for found in _MERGED.findall(part)]
+        ranges = [cell_range.decode() for part in parts for cell_range in _MERGED.findall(part)]
     sizes = (CellRange(cells).size for cells in ranges)
     if sum(size["rows"] * size["columns"] for size in sizes) > limits.MERGED_CELLS:
         raise ValueError(f"it is over the limit of {limits.MERGED_CELLS:,} merged cells")

@@ -102,11 +102,11 @@ class Corrected:
     @cached_property
     def broken_sums(self) -> list[Sum]:
         """Those that are evidence as transliterated, and do not close as corrected."""
-        closing = {each.id for each in self._sums if each.is_sound}
+        closing = {closed.id for closed in self._sums if closed.is_sound}
         return [
-            each._replace(as_corrected="breaks")
-            for each in self.evidence.arithmetic.sums
-            if each.accepted and each.total.tablet in self._entries and each.id not in closing
+            closed._replace(as_corrected="breaks")
+            for closed in self.evidence.arithmetic.sums
+            if closed.accepted and closed.total.tablet in self._entries and closed.id not in closing
         ]
 
     @cached_property
@@ -142,16 +142,20 @@ class Corrected:
         """On the corrected tablets. One that the editor's text lacks is no evidence."""
         if not self._entries:
             return []
-        known = {_digits_of(each): each for each in self.evidence.arithmetic.sums}
+        known = {_digits_of(closed): closed for closed in self.evidence.arithmetic.sums}
         return [
-            known.get(_digits_of(each)) or each._replace(as_corrected="fits")
-            for each in find_sums(self._as_corrected, among=self.evidence.accounts)
+            known.get(_digits_of(closed)) or closed._replace(as_corrected="fits")
+            for closed in find_sums(self._as_corrected, among=self.evidence.accounts)
         ]
 
     def _arithmetic(self) -> Arithmetic:
         known = self.evidence.arithmetic
-        sums = [each for each in known.sums if each.total.tablet not in self._entries] + self._sums
-        now = {each.id: each.numeral for account in self._accounts for each in account.amounts}
+        sums = [
+            closed for closed in known.sums if closed.total.tablet not in self._entries
+        ] + self._sums
+        now = {
+            amount.id: amount.numeral for account in self._accounts for amount in account.amounts
+        }
         changed = {
             amount.id
             for account in self._as_written
@@ -164,10 +168,10 @@ class Corrected:
             if any(amount.id in changed for amount in amounts):
                 void.update((amount.id, rule) for amount in amounts)
         constraints = [
-            each
-            for each in known.constraints
-            if changed.isdisjoint((each.amount.id, each.source))
-            and (each.amount.id, each.source) not in void
+            constraint
+            for constraint in known.constraints
+            if changed.isdisjoint((constraint.amount.id, constraint.source))
+            and (constraint.amount.id, constraint.source) not in void
         ]
         return known._replace(sums=sums, constraints=constraints)
 
@@ -215,18 +219,24 @@ def _places_of_ratio(ratio: Ratio, accounts: Sequence[Account]) -> Fitting:
 
 
 def _sound_sums(sums: Iterable[Sum], tablets: Mapping[str, object]) -> dict[str, Sum]:
-    return {each.id: each for each in sums if each.is_sound and each.total.tablet in tablets}
+    return {
+        closed.id: closed for closed in sums if closed.is_sound and closed.total.tablet in tablets
+    }
 
 
 def _digits_of(closed: Sum) -> object:
     """What makes it the same sum, whatever has become of its lines' signs."""
     amounts = (*closed.totals, *closed.terms)
-    return closed.kind, closed.skips, tuple((each.id, each.numeral.digits) for each in amounts)
+    return (
+        closed.kind,
+        closed.skips,
+        tuple((amount.id, amount.numeral.digits) for amount in amounts),
+    )
 
 
 def _grounds(arithmetic: Arithmetic) -> Iterator[tuple[str, Sequence[Amount]]]:
     """Each rule, with each set of amounts in which it is seen."""
-    yield from ((each.id, (*each.totals, *each.terms)) for each in arithmetic.sums)
+    yield from ((closed.id, (*closed.totals, *closed.terms)) for closed in arithmetic.sums)
     for ratio in arithmetic.ratios:
         yield from ((ratio.id, pair.amounts) for pair in ratio.pairs)
     for rate in arithmetic.rates:

@@ -159,7 +159,7 @@ class Results(Searches):
         accounts, tablets = self.accounts, self.tablets
         alike = list(parallels(accounts, self.arithmetic))
         traits = traits_of(accounts, self.arithmetic, self.signs.sequences, seals_of(tablets))
-        described = {each.id: Described.of(each, traits[each.id]) for each in tablets}
+        described = {tablet.id: Described.of(tablet, traits[tablet.id]) for tablet in tablets}
         return DossierResults(
             alike,
             [*carried_totals(accounts), *carried_runs(accounts)],
@@ -185,4 +185,4 @@ def findings_of(
     yield from digit_values(wanted, arithmetic.ratios)
     for account in wanted:
         yield from suspects.two_counting_systems(account)
-    yield from (each.finding() for each in restorations(wanted, arithmetic))
+    yield from (restoration.finding() for restoration in restorations(wanted, arithmetic))

@@ -40,12 +40,12 @@ class Searches:
     """Each is run when first needed."""
 
     def __init__(self, accounts: Sequence[Account]) -> None:
-        self.accounts = sorted(accounts, key=lambda each: each.id)
-        self.tablets = [each.tablet for each in self.accounts]
+        self.accounts = sorted(accounts, key=lambda account: account.id)
+        self.tablets = [account.tablet for account in self.accounts]
 
     def among(self, tablets: Container[str]) -> "Searches":
         """As if there were no others, so chance is reckoned among them too."""
-        return Searches([each for each in self.accounts if each.id in tablets])
+        return Searches([account for account in self.accounts if account.id in tablets])
 
     def why_no_shuffle(self, is_of_signs: bool) -> str | None:
         if len(self.tablets) < 2:

@@ -80,18 +80,18 @@ def ask(
     if name is None and form == "table":
         width = max(map(len, questions()))
         for purpose, asked in by_purpose().items():
-            lines = (f"  {each.name:{width}}  {each.title}" for each in asked)
+            lines = (f"  {question.name:{width}}  {question.title}" for question in asked)
             print_text("\n".join([f"{purpose}:", *lines, ""]))
         print_text("`kb ask --format markdown` lists their parameters too.")
         return
     if name is None:
         listing = [
             {
-                "name": each.name,
-                "title": each.title,
-                "parameters": [f"{p.name}={p.default}" for p in each.parameters],
+                "name": question.name,
+                "title": question.title,
+                "parameters": [f"{p.name}={p.default}" for p in question.parameters],
             }
-            for each in questions().values()
+            for question in questions().values()
         ]
         print_rows(listing, form)
         return
@@ -137,4 +137,4 @@ def _read(file: Path | None) -> str:
     from loaders.files import STANDARD_INPUT, read_files
 
     files = read_files(file or STANDARD_INPUT, (".cypher",))
-    return "\n;".join(each.text() for each in files)
+    return "\n;".join(file.text() for file in files)

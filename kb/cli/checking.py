@@ -63,7 +63,7 @@ def check(
     print_rows(list(map(asdict, problems)), form, ["source", "line", "kind", "message"])
     say(f"{some(len(corpus.tablets), 'tablet')}, {some(len(problems), 'problem')}.")
     is_lossy = not corpus.tablets or any(
-        each.kind in ("unreadable", "left-out") for each in problems
+        problem.kind in ("unreadable", "left-out") for problem in problems
     )
     if is_lossy or (strict and problems):
         raise typer.Exit(1)
@@ -106,7 +106,7 @@ def evaluate(
         raise KbError(f"'{unknown.pop()}' is not a test. Use {_TESTS}.")
     needs_a_store = controls or not set(tests) <= {"sample", "totals"}
     accounts = _accounts(db) if needs_a_store else []
-    tablets = [each.tablet for each in accounts]
+    tablets = [account.tablet for account in accounts]
     if controls:
         _print_tables(_controls(accounts, seeds), form)
         return
@@ -129,14 +129,14 @@ def evaluate(
         held_out["synthetic sample"] = [held_out_of_sample()]
     with progress_bar(None) as progress:
         rows = [
-            row for test, each in held_out.items() for row in score(test, each, seeds, progress)
+            row for test, folds in held_out.items() for row in score(test, folds, seeds, progress)
         ]
     others = {
         "twins": twin_scores(tablets) if "twins" in tests else [],
         "goods": goods_scores(accounts) if "goods" in tests else [],
         "totals": coverage_scores() if "totals" in tests else [],
     }
-    _print_scores(rows, {test: own for test, own in others.items() if own}, form)
+    _print_scores(rows, {test: rows for test, rows in others.items() if rows}, form)
     if "expert" in held_out:
         say(f"{credits.EXPERT_LABELS}. {_FAIR_COMPARISON}")
 
@@ -169,12 +169,12 @@ def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]
     from kb.evaluation.step_controls import step_control
     from kb.evaluation.twins import likeness_control
 
-    tablets = [each.tablet for each in accounts]
+    tablets = [account.tablet for account in accounts]
     dossiers = results_of(tablets, Settings()).dossiers
     claims = [*claim_controls(accounts, seeds), likeness_control(tablets), value_control(tablets)]
     claims += [mark_control(tablets, dossiers), step_control(accounts)]
     return [
-        [each._asdict() for each in claims],
+        [control._asdict() for control in claims],
         controls.shuffled_controls(accounts, seeds),
         controls.halves_control(tablets),
         controls.like_size_controls(accounts, seeds),

@@ -85,7 +85,7 @@ def compare(
     """Set two tablets side by side, or another edition against the store. Stores nothing."""
     from kb.views.comparison import comparison_view
 
-    if len(what) == 2 and not any(Path(each).exists() for each in what):
+    if len(what) == 2 and not any(Path(word).exists() for word in what):
         with reading(db) as reader:
             print_rows(comparison_view(reader, *what).as_rows(), form)
         return

@@ -29,7 +29,9 @@ def build_first(db: str | None, source: str) -> str | None:
 
 def build_from(db: str | None, sources: list[str]) -> "kb.Report":
     """The words `corpus` and `sample` are no paths. Write ./corpus for a folder of that name."""
-    paths = [fetch_corpus() if each == "corpus" else each for each in sources if each != "sample"]
+    paths = [
+        fetch_corpus() if source == "corpus" else source for source in sources if source != "sample"
+    ]
     sites = _find_sites() if "corpus" in sources else None
     with base_at(db) as base:
         return base.build(*paths, sample="sample" in sources, catalog=sites)

@@ -89,7 +89,7 @@ def _print_verdict(verdict: "kb.Verdict", corpus: "Corpus", form: OutputFormat) 
     if view.figure:
         print_text(f"\nQuote {view.figure}. {view.meaning}")
     if view.remarks:
-        print_text("".join(f"\n- {each}" for each in view.remarks))
+        print_text("".join(f"\n- {remark}" for remark in view.remarks))
     if verdict.matches:
         print_text()
         print_rows(verdict.matches, form)
@@ -100,7 +100,7 @@ def _print_verdict(verdict: "kb.Verdict", corpus: "Corpus", form: OutputFormat) 
         print_text(f"\n{group.title}: {some(len(group.tablets), 'tablet')}")
         if places:
             print_text()
-            print_rows([_place(each, group, lines) for each in places], form)
+            print_rows([_place(place, group, lines) for place in places], form)
         if len(group.tablets) > _MOST_TABLETS:
             print_text("... (--format json lists them all)")
 
@@ -112,12 +112,12 @@ def _place(place: "Place", group: "Group", lines: "Mapping[str, CitedLine]") -> 
         if line.correction:
             row["corrected to"] = line.correction
     if place.partners:
-        row["set against"] = " + ".join(lines[each].body for each in place.partners)
-    others = [each for each in group.tablets[ids.tablet_of(place.id)] if each != place]
+        row["set against"] = " + ".join(lines[partner].body for partner in place.partners)
+    others = [other for other in group.tablets[ids.tablet_of(place.id)] if other != place]
     for supports in (place.supports, not place.supports):
-        if own := [each.id for each in others if each.supports == supports]:
+        if alike := [other.id for other in others if other.supports == supports]:
             column = "likewise" if supports == place.supports else "but not"
-            row[column] = first_of(own, _MOST_PLACES)
+            row[column] = first_of(alike, _MOST_PLACES)
     return row
 
 
@@ -127,7 +127,11 @@ def _print_saved(db: str | None, form: OutputFormat) -> None:
     with reading(db) as reader, working("Testing the saved claims"):
         result = judge_saved(reader)
     if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
-        filled = [c for c in result.columns if any(row[c] not in (None, "") for row in result.rows)]
+        filled = [
+            column
+            for column in result.columns
+            if any(row[column] not in (None, "") for row in result.rows)
+        ]
         result = result._replace(columns=filled)
     print_results([result], form)
 
@@ -169,7 +173,7 @@ def try_(
     in_short = parts | _in_short(trial)
     for row in parts.pop("gists"):
         print_text(f"{row['tablet']}  {row['gist']}\n")
-    for name in (each for each in _TITLES if parts.get(each) or each in asked):
+    for name in (name for name in _TITLES if parts.get(name) or name in asked):
         print_text(f"{_TITLES[name]}: {len(parts[name]):,}\n")
         if in_short[name]:
             print_rows(in_short[name], form)
@@ -183,13 +187,16 @@ def _in_short(trial: "kb.Trial") -> dict[str, Rows]:
 
     view = trial_view(trial)
     labels = [
-        {"numeral": each.numeral, "text": each.text, "notation": each.notation}
+        {"numeral": label.numeral, "text": label.text, "notation": label.notation}
         | {"value": printed.amount, "system": printed.name, "confidence": printed.sureness}
-        | {"basis": each.basis, "alternatives": each.alternatives}
-        | {"goods": each.shown_goods and each.shown_goods.in_short, "holder": each.shown_holder}
-        for each in view.labels.values()
-        for printed in [each.printed]
+        | {"basis": label.basis, "alternatives": label.alternatives}
+        | {"goods": label.shown_goods and label.shown_goods.in_short, "holder": label.shown_holder}
+        for label in view.labels.values()
+        for printed in [label.printed]
     ]
-    moved = [each.in_short() for each in view.moved if each.changes_value]
-    merged = [{"sign": e.sign, "into": e.into, "used_alike": e.used_alike} for e in view.merged]
+    moved = [move.in_short() for move in view.moved if move.changes_value]
+    merged = [
+        {"sign": merge.sign, "into": merge.into, "used_alike": merge.used_alike}
+        for merge in view.merged
+    ]
     return {"labels": labels, "moved": moved, "merged": merged}

@@ -113,9 +113,9 @@ def label(labelling: LabelOptions, db: Db = None, form: Format = "table") -> Non
 def status(db: Db = None, form: Format = "table") -> None:
     """Show what is loaded, and with which settings."""
     with base_at(db) as base:
-        found = base.status()
-    rows = [{"item": name, "value": value} for name, value in found.items()]
-    print_rows(rows if form in FOR_PEOPLE else [found], form)
+        facts = base.status()
+    rows = [{"item": name, "value": value} for name, value in facts.items()]
+    print_rows(rows if form in FOR_PEOPLE else [facts], form)
 
 
 def size_of(report: "kb.Report") -> str:
@@ -131,7 +131,9 @@ def _print_report(report: "kb.Report", form: OutputFormat) -> None:
     print_text(size_of(report))
     if report.bases:
         print_text(
-            "Labelled by " + ", ".join(f"{key} {n:,}" for key, n in report.bases.items()) + "."
+            "Labelled by "
+            + ", ".join(f"{key} {times:,}" for key, times in report.bases.items())
+            + "."
         )
     if report.catalogue_rows and not report.synthetic:
         print_text(f"Catalogue rows used: {report.catalogue_rows:,}.")
@@ -147,8 +149,12 @@ def changes_in_words(report: "kb.Report") -> Iterator[str]:
         "Tablets added": report.added,
         "Tablets changed": report.changed,
         "Tablets removed": report.removed,
-        "Labels moved": [f"{e.numeral} from {e.old_shown} to {e.new_shown}" for e in moves],
-        "Goods moved": [f"{e.numeral} from {e.old} to {e.new}" for e in report.moved_goods],
+        "Labels moved": [
+            f"{move.numeral} from {move.old_shown} to {move.new_shown}" for move in moves
+        ],
+        "Goods moved": [
+            f"{move.numeral} from {move.old} to {move.new}" for move in report.moved_goods
+        ],
         "Findings cleared": report.cleared_findings,
         "Findings raised": report.new_findings,
     }

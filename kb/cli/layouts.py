@@ -45,8 +45,8 @@ def view_of(reader: Reader, node_id: str) -> Record | Row:
 
 
 @singledispatch
-def print_view(found: Record | Row, form: OutputFormat) -> None:
-    [row] = as_rows([found])
+def print_view(view: Record | Row, form: OutputFormat) -> None:
+    [row] = as_rows([view])
     print_rows([{"property": key, "value": value} for key, value in row.items()], form)
 
 
@@ -54,14 +54,14 @@ def print_view(found: Record | Row, form: OutputFormat) -> None:
 def _tablet(tablet: TabletView, form: OutputFormat) -> None:
     _heading(form, tablet.id, tablet.designation, tablet.provenience, tablet.url)
     _heading(form, tablet.gist)
-    rows = [row for each in tablet.entries for row in _rows(each, form in FOR_PEOPLE)]
+    rows = [row for entry in tablet.entries for row in _rows(entry, form in FOR_PEOPLE)]
     if form in FOR_PEOPLE:  # where a column with nothing in it only takes room
         empty = [name for name in _MAY_BE_EMPTY if not any(row[name] for row in rows)]
         rows = [{name: row[name] for name in row if name not in empty} for row in rows]
     print_rows(rows, form)
     owners: list[EntryView | TabletView] = [*tablet.entries, tablet]
-    remarks = (line for each in owners for line in _remarks(each.notes, each.findings))
-    corrected = (f"{each.id}: {said}" for each in tablet.entries for said in each.as_corrected)
+    remarks = (line for owner in owners for line in _remarks(owner.notes, owner.findings))
+    corrected = (f"{entry.id}: {said}" for entry in tablet.entries for said in entry.as_corrected)
     print_prose(form, *_totals(tablet), *corrected, *remarks)
     if tablet.grouped_by:
         print_prose(form, f"Its lines stand in groups: see `kb show {tablet.id} --table`.")
@@ -81,8 +81,8 @@ def _rows(entry: EntryView, is_for_people: bool) -> Iterator[Row]:
                 written = f"{written}, in {entry.amount}" if entry.numerals[1:] else entry.amount
         options = numeral.exact and numeral.alternatives
         values = written, readings, numeral.shown, printed.name, printed.sureness, numeral.basis
-        own = dict(zip(_OF_A_NUMERAL, (*values, options), strict=True))
-        yield line | {"id": numeral.id} | own | _account(entry, numeral, is_for_people)
+        of_numeral = dict(zip(_OF_A_NUMERAL, (*values, options), strict=True))
+        yield line | {"id": numeral.id} | of_numeral | _account(entry, numeral, is_for_people)
 
 
 def _account(entry: EntryView, numeral: NumeralView | None, is_for_people: bool) -> Row:
@@ -123,27 +123,34 @@ def _print_row_by_row(rows: Sequence[Row]) -> None:
 
 
 def _totals(tablet: TabletView) -> Iterator[str]:
-    for each in tablet.sums:
-        if each.as_corrected or each.accepted:
-            doubt = f". {each.doubt}" if each.as_corrected else ""
-            yield f"{each.total_id}: {each.equation}{doubt}"
-    yield from (f"{n.id} {n.outcome}. {' '.join(n.misses)}" for n in tablet.numerals if n.misses)
+    for closed in tablet.sums:
+        if closed.as_corrected or closed.accepted:
+            doubt = f". {closed.doubt}" if closed.as_corrected else ""
+            yield f"{closed.total_id}: {closed.equation}{doubt}"
+    yield from (
+        f"{numeral.id} {numeral.outcome}. {' '.join(numeral.misses)}"
+        for numeral in tablet.numerals
+        if numeral.misses
+    )
 
 
 @print_view.register
 def _numeral(numeral: NumeralWithReasons, form: OutputFormat) -> None:
     _heading(form, numeral.id, numeral.atf)
-    rows = (r.for_people(probability=percent(r.p) if r.p else None) for r in numeral.readings)
+    rows = (
+        reading.for_people(probability=percent(reading.p) if reading.p else None)
+        for reading in numeral.readings
+    )
     print_rows(rows, form)
     print_prose(
         form, *numeral.why, *numeral.as_corrected, *_remarks(numeral.notes, numeral.findings)
     )
-    for each in numeral.reasons:
+    for reason in numeral.reasons:
         print_prose(
             form,
-            f"{each.question} The chance of {each.of}, step by step:",
-            *(f"{percent(step.p):>4}  {step.text}" for step in each.steps),
-            *filter(None, [each.together]),
+            f"{reason.question} The chance of {reason.of}, step by step:",
+            *(f"{percent(step.p):>4}  {step.text}" for step in reason.steps),
+            *filter(None, [reason.together]),
         )
 
 
@@ -156,14 +163,14 @@ def _sign(sign: SignView, form: OutputFormat) -> None:
     print_prose(form, *sign.profile)
     lists = {
         "Base": [sign.base] if sign.base != sign.id else [],
-        "Variants": [each.id for each in sign.variants],
-        "Parts": [each.id for each in sign.parts],
-        "Compounds": [each.id for each in sign.compounds],
+        "Variants": [variant.id for variant in sign.variants],
+        "Parts": [part.id for part in sign.parts],
+        "Compounds": [compound.id for compound in sign.compounds],
         "Merged into": [sign.merged_into] if sign.merged_into else [],
-        "Sequences": [f"{each.sequence} (q {each.q:.2g})" for each in sign.sequences],
-        "Used like": [f"{each.sign} ({each.similarity:.2f})" for each in sign.alike],
-        "Companions": [f"{each.sign} (q {each.q:.2g})" for each in sign.companions],
-        "Ratios": [f"{each.id} (q {each.q:.2g})" for each in sign.ratios],
+        "Sequences": [f"{sequence.sequence} (q {sequence.q:.2g})" for sequence in sign.sequences],
+        "Used like": [f"{other.sign} ({other.similarity:.2f})" for other in sign.alike],
+        "Companions": [f"{companion.sign} (q {companion.q:.2g})" for companion in sign.companions],
+        "Ratios": [f"{ratio.id} (q {ratio.q:.2g})" for ratio in sign.ratios],
     }
     said = (f"{title}: {', '.join(items)}" for title, items in lists.items() if items)
     print_prose(form, *said, *_remarks(sign.notes))
@@ -177,8 +184,8 @@ def _digit(digit: DigitView, form: OutputFormat) -> None:
         _heading(form, "It is a digit of no proto-Elamite system.")
         return
     steps = [
-        {"step": each.claim, "witnessed_by": each.witnessed_by, "tablets": each.tablets}
-        for each in digit.steps
+        {"step": step.claim, "witnessed_by": step.witnessed_by, "tablets": step.tablets}
+        for step in digit.steps
     ]
     titles = {"values": "Its values in N01", "steps": "The steps that those rest on"}
     print_parts({"values": as_rows(digit.systems), "steps": steps}, form, titles)
@@ -199,5 +206,7 @@ def _heading(form: OutputFormat, *parts: str | None) -> None:
 
 
 def _remarks(notes: Sequence[NoteView], findings: Sequence[FindingView] = ()) -> Iterator[str]:
-    yield from (f"{each.target}: {each.message}" for each in findings)
-    yield from (f"{n.id}, {n.kind} by {n.author} ({n.status}): {n.text}" for n in notes)
+    yield from (f"{finding.target}: {finding.message}" for finding in findings)
+    yield from (
+        f"{note.id}, {note.kind} by {note.author} ({note.status}): {note.text}" for note in notes
+    )

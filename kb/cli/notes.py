@@ -106,8 +106,8 @@ def remove(
 
     with workspace_at(db) as workspace:
         written = remove_notes(workspace, note_ids, printed())
-    for each in written.notes:
-        say(f"Removed the {each.kind} on {each.target}: {each.text}")
+    for note in written.notes:
+        say(f"Removed the {note.kind} on {note.target}: {note.text}")
     _say_effects(written)
 
 
@@ -148,7 +148,7 @@ def import_(
 
     with writing(db) as reader, working("Importing"):
         written = import_notes(reader, file, encoding, keep)
-    for each in (each for each in written.notes if each.kind == "correction"):
-        say(f"{each.target}\n{_as_corrected(each)}")
+    for correction in (note for note in written.notes if note.kind == "correction"):
+        say(f"{correction.target}\n{_as_corrected(correction)}")
     say(f"Imported {some(len(written.notes), 'new note')}.")
     _say_effects(written)

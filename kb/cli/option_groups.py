@@ -23,5 +23,5 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
         command(**packed, **given)
 
     vars(packing)["__signature__"] = inspect.Signature(flat)
-    packing.__annotations__ = {each.name: each.annotation for each in flat}
+    packing.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return packing

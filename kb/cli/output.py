@@ -22,9 +22,9 @@ _FIGURE = re.compile(r"(?:[<>-]|\u2265 )?\d[\d,./ e+-]*%?")
 
 
 def print_rows(
-    found: Iterable[Record | Mapping[str, Any]], form: OutputFormat, columns: Sequence[str] = ()
+    records: Iterable[Record | Mapping[str, Any]], form: OutputFormat, columns: Sequence[str] = ()
 ) -> None:
-    rows = as_rows(found)
+    rows = as_rows(records)
     columns = columns or list(dict.fromkeys(name for row in rows for name in row))
     if form == "json":
         print(to_json([{name: row.get(name) for name in columns} for row in rows]))
@@ -33,7 +33,7 @@ def print_rows(
             sys.stdout, delimiter="," if form == "csv" else "\t", lineterminator="\n"
         )
         for line in (columns, *([cell(row.get(name)) for name in columns] for row in rows)):
-            writer.writerow([defused(each) if isinstance(each, str) else each for each in line])
+            writer.writerow([defused(value) if isinstance(value, str) else value for value in line])
     elif form == "markdown":
         print(markdown(rows, columns))
     elif rows:
@@ -81,7 +81,7 @@ def print_prose(form: OutputFormat, *lines: str) -> None:
 def width_of(rows: Rows) -> int:
     """In characters, as a plain table."""
     columns = rows[0] if rows else ()
-    return sum(2 + max(len(name), *(len(display(r[name])) for r in rows)) for name in columns)
+    return sum(2 + max(len(name), *(len(display(row[name])) for row in rows)) for name in columns)
 
 
 def markdown(rows: Rows, columns: Sequence[str]) -> str:
@@ -95,7 +95,9 @@ def markdown(rows: Rows, columns: Sequence[str]) -> str:
 
 def _print_table(rows: Rows, columns: Sequence[str]) -> None:
     texts = [[harmless(display(row.get(name))) for name in columns] for row in rows]
-    numeric = [all(map(_FIGURE.fullmatch, filter(None, each))) for each in zip(*texts, strict=True)]
+    numeric = [
+        all(map(_FIGURE.fullmatch, filter(None, column))) for column in zip(*texts, strict=True)
+    ]
     if sys.stdout.isatty() and len(rows) * len(columns) <= _MOST_WRAPPED_CELLS:
         _print_wrapped(texts, columns, numeric)
         return
@@ -104,7 +106,11 @@ def _print_table(rows: Rows, columns: Sequence[str]) -> None:
     lines.insert(1, ["-" * min(width, 40) for width in widths])
     for line in lines:
         cells = zip(line, widths, numeric, strict=True)
-        print("  ".join(t.rjust(w) if right else t.ljust(w) for t, w, right in cells).rstrip())
+        print(
+            "  ".join(
+                text.rjust(width) if right else text.ljust(width) for text, width, right in cells
+            ).rstrip()
+        )
 
 
 def _print_wrapped(texts: list[list[str]], columns: Sequence[str], numeric: list[bool]) -> None:
@@ -118,7 +124,7 @@ def _print_wrapped(texts: list[list[str]], columns: Sequence[str], numeric: list
     for name, right, *cells in zip(columns, numeric, *texts, strict=True):
         # A number or id that is cut short, or split over lines, would read as another.
         longest = max(map(len, " ".join([name, *cells]).split()), default=1)
-        is_prose = any(" " in each for each in cells)
+        is_prose = any(" " in cell for cell in cells)
         justify: JustifyMethod = "right" if right else "left"
         table.add_column(Text(name), justify=justify, min_width=longest, no_wrap=not is_prose)
         needed += longest + 2

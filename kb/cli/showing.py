@@ -71,14 +71,14 @@ def read(
     from kb.views.numeral import readings_of
 
     numerals = parse_amounts(" ".join(notation))
-    if any(each.damage != "none" for each in numerals):
+    if any(numeral.damage != "none" for numeral in numerals):
         say("Warning: digits are lost, so each value is only a lower bound.")
     if len(numerals) > 1:
         say("Warning: plain and modified digits are separate numerals, so they are read apart.")
     rows = [
-        ({"notation": each.notation} if len(numerals) > 1 else {})
-        | (own.for_people() if form in FOR_PEOPLE else own.as_row())
-        for each in numerals
-        for own in readings_of(each)
+        ({"notation": numeral.notation} if len(numerals) > 1 else {})
+        | (reading.for_people() if form in FOR_PEOPLE else reading.as_row())
+        for numeral in numerals
+        for reading in readings_of(numeral)
     ]
     print_rows(rows, form)

@@ -37,14 +37,14 @@ def concordance(
     from kb.views.lookup import look_up
 
     with reading(db) as reader:
-        found = look_up(reader, " ".join(signs), sort, within, values, encoding)
-    lines = found.as_rows()
+        looked_up = look_up(reader, " ".join(signs), sort, within, values, encoding)
+    lines = looked_up.as_rows()
     if form not in FOR_PEOPLE:
         print_rows(lines, form)
         return
-    print_rows([{k: row[k] for k in _IN_SHORT if k in row} for row in lines], form)
-    for where, tallies in groupby(found.tallies, lambda each: each.where):
-        said = [f"{each.sign} ({each.tablets})" for each in tallies]
+    print_rows([{name: row[name] for name in _IN_SHORT if name in row} for row in lines], form)
+    for where, tallies in groupby(looked_up.tallies, lambda tally: tally.where):
+        said = [f"{tally.sign} ({tally.tablets})" for tally in tallies]
         print_text(f"\n{where.capitalize()}, by tablets: {first_of(said, _MOST_TALLIED)}")
 
 

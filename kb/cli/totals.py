@@ -38,19 +38,19 @@ def totals(
     from kb.views.totals import HOW_TO_READ, Totals
 
     with reading(db) as reader, working("Adding up"):
-        found = Totals(reader, by, goods, within)
+        added = Totals(reader, by, goods, within)
     is_for_people = form in FOR_PEOPLE
-    rows = found.rows[: limit or (_ROWS_FOR_PEOPLE if is_for_people else None)]
-    remarks = found.remarks
-    if len(rows) < len(found.rows):
-        remarks.append(f"These are {len(rows):,} of {len(found.rows):,} totals. Raise --limit.")
+    rows = added.rows[: limit or (_ROWS_FOR_PEOPLE if is_for_people else None)]
+    remarks = added.remarks
+    if len(rows) < len(added.rows):
+        remarks.append(f"These are {len(rows):,} of {len(added.rows):,} totals. Raise --limit.")
     if lines:
-        print_rows([line for row in rows for line in found.lines(row)], form)
+        print_rows([line for row in rows for line in added.lines(row)], form)
     elif is_for_people:
-        print_rows([each.for_people() for each in found.totals(rows)], form)
+        print_rows([total.for_people() for total in added.totals(rows)], form)
         print_prose(form, HOW_TO_READ)
     else:
-        print_rows(found.totals(rows), form)
+        print_rows(added.totals(rows), form)
     if is_for_people:
         print_prose(form, *remarks)
     else:

@@ -15,7 +15,9 @@ def partitions(
     # Numbered nodes: the order of a set of strings, and so the result, varies between runs.
     number = {name: index for index, name in enumerate(names)}
     network: nx.Graph[int] = nx.Graph()
-    network.add_weighted_edges_from((number[a], number[b], weight) for a, b, weight in links)
+    network.add_weighted_edges_from(
+        (number[one], number[other], weight) for one, other, weight in links
+    )
     for seed in seeds:
         with cycles_collected():
             groups = nx.community.louvain_communities(network, seed=seed)

@@ -25,7 +25,9 @@ class Settings(NamedTuple):
     bootstrap: Bootstrapping = "full"
 
     def changed(self, choices: Choices) -> "Settings":
-        given: dict[str, Any] = {k: v for k, v in choices._asdict().items() if v is not None}
+        given: dict[str, Any] = {
+            name: value for name, value in choices._asdict().items() if value is not None
+        }
         for name, kind in (
             ("method", Method),
             ("selection", Selection),

@@ -39,7 +39,7 @@ def _code() -> tuple[int, list[str]]:
     """The source itself, since a checkout changes between two releases."""
     checksum = 0
     for package in (Path(__file__).parents[1], Path(loaders.__file__).parent):
-        for path in sorted(each for each in package.rglob("*") if each.suffix in _SOURCE_SUFFIXES):
+        for path in sorted(file for file in package.rglob("*") if file.suffix in _SOURCE_SUFFIXES):
             checksum = zlib.crc32(path.read_bytes(), checksum)
     return checksum, list(map(version, _NUMERICAL_LIBRARIES))
 

@@ -130,7 +130,7 @@ class Corpus:
         noted = (note.target for note in self.notes if note.kind == "correction")
         tablets = self.annotated_at(noted).tablets.values()
         return {
-            each.id: each.body for tablet in tablets for each in tablet.entries if each.original
+            entry.id: entry.body for tablet in tablets for entry in tablet.entries if entry.original
         }
 
     @cached_property
@@ -172,7 +172,7 @@ class Corpus:
         cache = self.cache
 
         def worked_out() -> Results:
-            others = (each.fitted for each in cache.recalled("results"))
+            others = (results.fitted for results in cache.recalled("results"))
             fitted = FittedCorpus.of(tablets.values(), self.settings, like=others)
             if plain := cache.read("fit", key, PlainFit):
                 plain.restore(fitted)
@@ -192,7 +192,7 @@ class Corpus:
         if (known := self._known.get(text.id)) and known.text == text:
             return known
         if fresh := self._just_parsed.get(text.id):
-            problems = tuple(replace(each, source=text.source) for each in fresh.problems)
+            problems = tuple(replace(problem, source=text.source) for problem in fresh.problems)
             tablet = replace(fresh, text=text, problems=problems)
         else:
             tablet = parse_tablet(text)

@@ -61,7 +61,11 @@ class CorpusGoods:
         if assumed := annotated.goods.functions.keys():
             for key, tablet in annotated.tablets.items():
                 signs = (sign for entry in tablet.entries for sign in entry.signs)
-                names = (name for s in signs for name in (s.name, s.written, first_part(s.name)))
+                names = (
+                    name
+                    for sign in signs
+                    for name in (sign.name, sign.written, first_part(sign.name))
+                )
                 if not assumed.isdisjoint(names):
                     reached.add(key)
         return reached

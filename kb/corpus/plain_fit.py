@@ -20,8 +20,8 @@ from kb.analysis.labelling.joint import Weights
 
 # The only classes that a cache file can make.
 _RECORDS: dict[str, Any] = {
-    each.__name__: each
-    for each in (
+    kind.__name__: kind
+    for kind in (
         Arithmetic,
         Sum,
         Addition,
@@ -54,14 +54,14 @@ class PlainFit(NamedTuple):
     def of(cls, fitted: FittedCorpus) -> "PlainFit":
         measure, counting, hints = fitted.model.weights
         matrices = fitted.design.by_numeral, fitted.design.by_tablet
-        cells = ((each.indices.tolist(), each.indptr.tolist()) for each in matrices)
+        cells = ((matrix.indices.tolist(), matrix.indptr.tolist()) for matrix in matrices)
         design = _PlainDesign(fitted.design.names, *cells)
         learnt = measure.tolist(), counting.tolist(), hints
         return cls(_plain(fitted.arithmetic), design, *learnt, fitted.decided_values)
 
     def restore(self, fitted: FittedCorpus) -> None:
         """Give a corpus of the same tablets what would take it long to work out."""
-        amounts = {each.id: each for each in amounts_of(fitted.accounts)}
+        amounts = {amount.id: amount for amount in amounts_of(fitted.accounts)}
         fitted.arithmetic = _restored(self.arithmetic, amounts)
         fitted.design = Design.of_cells(fitted.accounts, *self.design)
         fitted.known_weights = Weights(np.array(self.measure), np.array(self.counting), self.hints)
@@ -86,7 +86,7 @@ def _restored(value: Any, amounts: Mapping[str, Amount]) -> Any:
         return value
     if (kind := value[0]) == "Amount":
         return amounts[value[1]]
-    parts = [_restored(each, amounts) for each in value[1:]]
+    parts = [_restored(part, amounts) for part in value[1:]]
     if kind in _RECORDS:
         return _RECORDS[kind](*parts)
     return {"list": list, "tuple": tuple, "dict": dict}[kind](parts)

@@ -38,9 +38,9 @@ class Control(NamedTuple):
     @classmethod
     def of(cls, kind: str, random: Sequence[str], *planted: Sequence[str]) -> "Control":
         """From the verdicts on random claims, on planted ones, and on weaker planted ones."""
-        made, found = Counter(random), (each.count("supported") for each in planted)
+        made, recovered = Counter(random), (verdicts.count("supported") for verdicts in planted)
         figures = made["supported"], made["contradicted"], len(planted[0])
-        return cls(kind, len(random), *figures, next(found), next(found, None))
+        return cls(kind, len(random), *figures, next(recovered), next(recovered, None))
 
 
 def claim_controls(accounts: Sequence[Account], rounds: int = 20) -> list[Control]:
@@ -64,7 +64,7 @@ def _judge(fitted: FittedCorpus) -> Judge:
 
 def _at_random(accounts: Sequence[Account], seed: int) -> Iterator[tuple[Kind, str]]:
     """On a corpus with its structure destroyed."""
-    dealt = [each.tablet for each in shuffle_numerals(accounts, seed)]
+    dealt = [account.tablet for account in shuffle_numerals(accounts, seed)]
     in_place, anywhere = (
         FittedCorpus.of(shuffle_signs(dealt, seed, keeps_places), Settings())
         for keeps_places in (True, False)
@@ -82,7 +82,9 @@ def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind,
     written = signs_of(fitted.tablets)
     unused = (name for number in range(999, 0, -1) if (name := f"M{number:03}") not in written)
     new_ids = (f"X{number}" for number in count(9_000_000))
-    signs = {each: {key: next(unused) for key in "abc"} for each in product(ADDED + APART, _SHARES)}
+    signs = {
+        variant: {key: next(unused) for key in "abc"} for variant in product(ADDED + APART, _SHARES)
+    }
     # Plantings on tablets of their own would be each other's background, so they are kept apart.
     for batch in (product(ADDED, _SHARES), *(product(APART, [share]) for share in _SHARES)):
         tablets, planted = list(fitted.tablets), list(batch)
@@ -102,5 +104,5 @@ def _planted(fitted: FittedCorpus, random: Random) -> Iterator[tuple[tuple[Kind,
 
 def _with_lines(text: TabletText, lines: str) -> Tablet:
     numbered = enumerate(lines.split("; "), 1)
-    labelled = (line if line[0] in "@#" else f"{n}. {line}" for n, line in numbered)
+    labelled = (line if line[0] in "@#" else f"{number}. {line}" for number, line in numbered)
     return parse_tablet(replace(text, atf="\n".join([text.atf, "@obverse", *labelled, ""])))

@@ -41,7 +41,7 @@ def shuffled_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str,
 
 def like_size_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str, Any]]:
     """A harder test for sums: each total gives way to one of like size from another tablet."""
-    whole = {each.id for each in accounts if can_be_added_up(each)}
+    whole = {account.id for account in accounts if can_be_added_up(account)}
     swapped = [_closings(swap_totals(accounts, seed), whole) for seed in range(seeds)]
     return _against("with_totals_swapped", _closings(accounts, whole), swapped)
 
@@ -51,23 +51,27 @@ def can_be_added_up(account: Account) -> bool:
     tablet, amounts = account.tablet, account.amounts
     return (
         tablet.broken_surfaces.isdisjoint(("obverse", "reverse"))
-        and not any(e.amount_lost or e.break_before for e in tablet.entries if e.role != "edge")
-        and any(each.is_exact and each.entry.role == "summary" for each in amounts)
-        and sum(each.entry.surface == "obverse" for each in amounts) > 1
+        and not any(
+            entry.amount_lost or entry.break_before
+            for entry in tablet.entries
+            if entry.role != "edge"
+        )
+        and any(amount.is_exact and amount.entry.role == "summary" for amount in amounts)
+        and sum(amount.entry.surface == "obverse" for amount in amounts) > 1
     )
 
 
 def _closings(accounts: Sequence[Account], whole: set[str]) -> dict[str, int]:
     sums, kinds = find_sums(accounts), get_args(SumKind)
     simplest: dict[str, str] = {}
-    for each in sorted(sums, key=lambda each: kinds.index(each.kind)):
-        if each.is_sound and len(each.terms) > 1 and each.total.tablet in whole:
-            simplest.setdefault(each.total.tablet, each.kind)
+    for closed in sorted(sums, key=lambda closed: kinds.index(closed.kind)):
+        if closed.is_sound and len(closed.terms) > 1 and closed.total.tablet in whole:
+            simplest.setdefault(closed.total.tablet, closed.kind)
     by_kind = Counter(simplest.values())
     return {
         f"of {len(whole)} whole tablets, those that close": len(simplest),
         **{f"first by the rule {kind}": by_kind[kind] for kind in kinds if kind != "subset"},
-        "accepted sums": sum(each.accepted for each in sums),
+        "accepted sums": sum(closed.accepted for closed in sums),
         "totals off by one digit": sum(1 for _ in totals_off_by_one(accounts, sums)),
     }
 
@@ -76,13 +80,17 @@ def order_controls(accounts: Sequence[Account], seeds: int) -> list[dict[str, An
     """Each tablet keeps its lines, in a random order. The editor's groups are left out."""
 
     def grouped(tablets: Iterable[Tablet]) -> dict[str, int]:
-        found = Counter(each.by for each in map(grouping_of, tablets) if each)
+        by_kind = Counter(grouping.by for grouping in map(grouping_of, tablets) if grouping)
         return {
-            f"tablets grouped by {by}": found[by] for by in get_args(GroupedBy) if by != "labels"
+            f"tablets grouped by {by}": by_kind[by] for by in get_args(GroupedBy) if by != "labels"
         }
 
-    tablets = [a.tablet for a in accounts if not (g := grouping_of(a.tablet)) or g.by != "labels"]
-    shuffled = [grouped(shuffle_lines(each, seed) for each in tablets) for seed in range(seeds)]
+    tablets = [
+        account.tablet
+        for account in accounts
+        if not (g := grouping_of(account.tablet)) or g.by != "labels"
+    ]
+    shuffled = [grouped(shuffle_lines(tablet, seed) for tablet in tablets) for seed in range(seeds)]
     return _against("with_lines_shuffled", grouped(tablets), shuffled)
 
 
@@ -93,9 +101,9 @@ def _against(
         {
             title: name,
             "as_written": count,
-            "shuffled_mean": round(mean(each[name] for each in shuffled), 2),
-            "shuffled_most": max(each[name] for each in shuffled),
-            "shuffles_with_any": sum(bool(each[name]) for each in shuffled),
+            "shuffled_mean": round(mean(counts[name] for counts in shuffled), 2),
+            "shuffled_most": max(counts[name] for counts in shuffled),
+            "shuffles_with_any": sum(bool(counts[name]) for counts in shuffled),
         }
         for name, count in real.items()
     ]
@@ -105,12 +113,12 @@ def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict
     sums, ratios, rates, *_ = arithmetic_of(accounts)
     pairs, sequences = search_signs(tablets)
     return {
-        "accepted sums": sum(each.accepted for each in sums),
-        "significant ratios": sum(each.q <= SIGNIFICANT for each in ratios),
-        "supported rates": sum(each.supported for each in rates),
-        "significant sign pairs": sum(each.q <= SIGNIFICANT for each in pairs),
-        "pairs together in the line": sum(each.q_within <= SIGNIFICANT for each in pairs),
-        "significant sequences": sum(each.q <= SIGNIFICANT for each in sequences),
+        "accepted sums": sum(closed.accepted for closed in sums),
+        "significant ratios": sum(ratio.q <= SIGNIFICANT for ratio in ratios),
+        "supported rates": sum(rate.supported for rate in rates),
+        "significant sign pairs": sum(pair.q <= SIGNIFICANT for pair in pairs),
+        "pairs together in the line": sum(pair.q_within <= SIGNIFICANT for pair in pairs),
+        "significant sequences": sum(sequence.q <= SIGNIFICANT for sequence in sequences),
         "marks of the commonest seal": _marks_of_a_seal(tablets, sequences),
         "carried totals": sum(1 for _ in carried_totals(accounts)),
         "carried runs": sum(1 for _ in carried_runs(accounts)),
@@ -121,12 +129,16 @@ def _discoveries(accounts: Sequence[Account], tablets: Sequence[Tablet]) -> dict
 def _marks_of_a_seal(tablets: Sequence[Tablet], sequences: Sequence[SignSequence]) -> int:
     """Among the signs and their sequences, which are what has been shuffled in `tablets`."""
     seals = seals_of(tablets)
-    traits = traits_of([Account(each, ()) for each in tablets], Arithmetic(), sequences, seals)
-    contrast = Contrast({each.id: Described.of(each, traits[each.id]) for each in tablets})
-    bearing = (own for trait, own in contrast.tablets_with.items() if trait.startswith("seal "))
+    traits = traits_of([Account(tablet, ()) for tablet in tablets], Arithmetic(), sequences, seals)
+    contrast = Contrast({tablet.id: Described.of(tablet, traits[tablet.id]) for tablet in tablets})
+    bearing = (
+        tablets_with
+        for trait, tablets_with in contrast.tablets_with.items()
+        if trait.startswith("seal ")
+    )
     chosen = max(bearing, key=len, default=[])
     marks = contrast.of(chosen).search(lambda item: ids.label_of(item) == "Seal")
-    return sum(each.tested.is_found for each in marks)
+    return sum(mark.tested.is_found for mark in marks)
 
 
 def halves_control(tablets: Sequence[Tablet], splits: int = 10) -> list[dict[str, Any]]:
@@ -134,11 +146,11 @@ def halves_control(tablets: Sequence[Tablet], splits: int = 10) -> list[dict[str
     again = []
     for split in range(splits):
         first, second = (
-            Places(each for each in tablets if coin(each.id, toss=split) == side)
+            Places(tablet for tablet in tablets if coin(tablet.id, toss=split) == side)
             for side in (True, False)
         )
-        found = [each[:2] for each in co_occurrences(first) if each.tested.is_found]
-        again += [each.p < SIGNIFICANT for each in Windows.for_pairs(second).test(found)]
+        in_first = [pair[:2] for pair in co_occurrences(first) if pair.tested.is_found]
+        again += [tested.p < SIGNIFICANT for tested in Windows.for_pairs(second).test(in_first)]
     return [{"splits": splits, "pairs_found_in_half": len(again), "seen_again": sum(again)}]
 
 
@@ -146,24 +158,26 @@ def planted_controls() -> list[dict[str, Any]]:
     """An error is recovered if its finding suggests the very notation that was miscopied."""
     accounts, generated = sample_accounts()
     sums, ratios, *_ = arithmetic_of(accounts)
-    significant = {(each.of, each.per, each.value) for each in ratios if each.q <= SIGNIFICANT}
+    significant = {(ratio.of, ratio.per, ratio.value) for ratio in ratios if ratio.q <= SIGNIFICANT}
     rows = [_recovery("ratios", set(generated.ratios), significant)]
-    totals = {each.id for each in amounts_of(accounts) if each.entry.role == "summary"}
+    totals = {amount.id for amount in amounts_of(accounts) if amount.entry.role == "summary"}
     for name, findings, in_total in (
         ("errors in ratios", broken_ratios(accounts, ratios), False),
         ("errors in totals", totals_off_by_one(accounts, sums), True),
     ):
         planted = {error for error in generated.errors.items() if (error[0] in totals) == in_total}
         rows.append(
-            _recovery(name, planted, {(each.about[0], each.suggestion) for each in findings})
+            _recovery(
+                name, planted, {(finding.about[0], finding.suggestion) for finding in findings}
+            )
         )
     return rows
 
 
-def _recovery(name: str, planted: set[Any], found: set[Any]) -> dict[str, Any]:
+def _recovery(name: str, planted: set[Any], recovered: set[Any]) -> dict[str, Any]:
     return {
         "synthetic": name,
         "planted": len(planted),
-        "recovered": len(planted & found),
-        "false_alarms": len(found - planted),
+        "recovered": len(planted & recovered),
+        "false_alarms": len(recovered - planted),
     }

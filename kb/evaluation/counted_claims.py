@@ -14,8 +14,8 @@ from loaders.records import DAMAGE, Numeral
 
 def as_the_paper_reads(account: Account) -> Account:
     amounts = (
-        replace(each, units=read_by(PAPERS_TABLE, each.numeral.digits).units)
-        for each in _rejoined(account.amounts)
+        replace(amount, units=read_by(PAPERS_TABLE, amount.numeral.digits).units)
+        for amount in _rejoined(account.amounts)
     )
     return Account(account.tablet, tuple(amounts))
 
@@ -23,13 +23,17 @@ def as_the_paper_reads(account: Account) -> Account:
 def _rejoined(amounts: Iterable[Amount]) -> list[Amount]:
     """The paper takes an unbroken run of digits for one numeral, modified or not."""
     joined: list[Amount] = []
-    for each in amounts:
-        if joined and joined[-1].entry is each.entry and _runs_on(joined[-1].numeral, each.numeral):
+    for amount in amounts:
+        if (
+            joined
+            and joined[-1].entry is amount.entry
+            and _runs_on(joined[-1].numeral, amount.numeral)
+        ):
             first = joined.pop()
-            digits = first.numeral.digits + each.numeral.digits
-            damage = DAMAGE[first.numeral.damage == "start", each.numeral.damage == "end"]
-            each = replace(first, numeral=replace(first.numeral, digits=digits, damage=damage))
-        joined.append(each)
+            digits = first.numeral.digits + amount.numeral.digits
+            damage = DAMAGE[first.numeral.damage == "start", amount.numeral.damage == "end"]
+            amount = replace(first, numeral=replace(first.numeral, digits=digits, damage=damage))
+        joined.append(amount)
     return joined
 
 
@@ -39,7 +43,7 @@ def _runs_on(first: Numeral, second: Numeral) -> bool:
 
 def _intact(amounts: Iterable[Amount]) -> list[Amount]:
     """As the paper's counts imply: a numeral that lost only its start is kept."""
-    return [each for each in amounts if each.numeral.damage in ("none", "start")]
+    return [amount for amount in amounts if amount.numeral.damage in ("none", "start")]
 
 
 def _systems(amount: Amount) -> str:
@@ -47,16 +51,16 @@ def _systems(amount: Amount) -> str:
 
 
 def _unambiguous(amounts: Iterable[Amount]) -> list[Amount]:
-    return [each for each in _intact(amounts) if len(_systems(each)) == 1]
+    return [amount for amount in _intact(amounts) if len(_systems(amount)) == 1]
 
 
 def readings(accounts: Sequence[Account]) -> Iterator[Comparison]:
     amounts = _intact(amounts_of(accounts))
-    counts = Counter(_systems(each) or "none" for each in amounts) + Counter(all=len(amounts))
+    counts = Counter(_systems(amount) or "none" for amount in amounts) + Counter(all=len(amounts))
     for systems in {**PAPER["readings"], **counts}:
         yield figure("readings", systems, PAPER["readings"].get(systems, 0), counts[systems])
-    invalid = [each for each in amounts if not _systems(each)]
-    foreign = sum(bool(foreign_digits(each.numeral.digits, PAPERS_TABLE)) for each in invalid)
+    invalid = [amount for amount in amounts if not _systems(amount)]
+    foreign = sum(bool(foreign_digits(amount.numeral.digits, PAPERS_TABLE)) for amount in invalid)
     yield Comparison(
         "invalid notations",
         "most break the bundling rules",
@@ -66,14 +70,18 @@ def readings(accounts: Sequence[Account]) -> Iterator[Comparison]:
         f"{foreign} have a digit of no system, such as N02",
     )
     tablet, notation = PAPER["invalid"]["tablet"], PAPER["invalid"]["notation"]
-    found = any(
-        each.id.startswith(tablet) and each.numeral.notation == notation for each in invalid
+    is_listed = any(
+        amount.id.startswith(tablet) and amount.numeral.notation == notation for amount in invalid
     )
-    yield Comparison("invalid notations", f"{notation} on {tablet}", True, found, verdict(found))
+    yield Comparison(
+        "invalid notations", f"{notation} on {tablet}", True, is_listed, verdict(is_listed)
+    )
 
 
 def mixed_systems(accounts: Sequence[Account]) -> Iterator[Comparison]:
-    used = ("".join(sorted(set(map(_systems, _unambiguous(each.amounts))))) for each in accounts)
+    used = (
+        "".join(sorted(set(map(_systems, _unambiguous(account.amounts))))) for account in accounts
+    )
     counts = Counter(systems for systems in used if len(systems) > 1)
     for systems in {**PAPER["mixed_systems"], **counts}:
         claim = f"tablets with {' and '.join(systems)}"
@@ -117,7 +125,7 @@ def papers_subset_sums(accounts: Sequence[Account]) -> tuple[int, int, int]:
     matched = decisive = 0
     for account in candidates:
         usable = _intact(account.amounts)
-        terms = [each for each in usable if each.entry.surface == "obverse"]
+        terms = [amount for amount in usable if amount.entry.surface == "obverse"]
         matches = [
             [total, *subset]
             for total in usable
@@ -126,15 +134,17 @@ def papers_subset_sums(accounts: Sequence[Account]) -> tuple[int, int, int]:
             if (subset := closing_subset(terms, total, system))
         ]
         matched += bool(matches)
-        decisive += any(len(each.units) == 1 for match in matches for each in match)
+        decisive += any(len(amount.units) == 1 for match in matches for amount in match)
     return len(candidates), matched, decisive
 
 
-def sums(accounts: Sequence[Account], found: Sequence[Sum]) -> Iterator[Comparison]:
+def sums(accounts: Sequence[Account], closed_sums: Sequence[Sum]) -> Iterator[Comparison]:
     candidates, matched, decisive = papers_subset_sums(accounts)
     kept = PAPER["sums"]["kept"]
-    accepted = [each for each in found if each.accepted]
-    deciding = {each.total.id.partition(":")[0] for each in accepted if len(each.systems) == 1}
+    accepted = [closed for closed in closed_sums if closed.accepted]
+    deciding = {
+        closed.total.id.partition(":")[0] for closed in accepted if len(closed.systems) == 1
+    }
     for claim, paper, ours, remark in (
         ("tablets with one or two reverse entries", None, candidates, "not stated in the paper"),
         ("of those, some subset closes", None, matched, "not stated in the paper"),
@@ -153,7 +163,9 @@ def sums(accounts: Sequence[Account], found: Sequence[Sum]) -> Iterator[Comparis
     ):
         yield Comparison("sums", claim, paper, ours, "not comparable", remark)
     for tablet, systems in PAPER["sums"]["closing"].items():
-        closes = ["".join(each.systems) for each in accepted if each.total.id.startswith(tablet)]
+        closes = [
+            "".join(closed.systems) for closed in accepted if closed.total.id.startswith(tablet)
+        ]
         yield Comparison(
             "sums", f"{tablet} closes in", systems, ", ".join(closes), verdict(systems in closes)
         )

@@ -43,29 +43,31 @@ class Checked(NamedTuple):
 
 def coverage_scores(corpora: int = _CORPORA) -> list[dict[str, Any]]:
     """A row for all the selections, and for those of each size."""
-    checked = [each for seed in range(1, corpora + 1) for each in _checked_rows(seed)]
+    checked = [row for seed in range(1, corpora + 1) for row in _checked_rows(seed)]
     parts = {"any": checked} | {
-        str(size): [each for each in checked if each.size == size] for size in _SIZES
+        str(size): [row for row in checked if row.size == size] for size in _SIZES
     }
     return [
         {
             "test": "totals",
             "tablets": name,
-            "selections": len({each.selection for each in own}),
-            "totals": len(own),
+            "selections": len({row.selection for row in of_size}),
+            "totals": len(of_size),
             "interval": COVERED,
-            "covered": round(sum(e.low <= e.truth <= e.high for e in own) / len(own), 3),
-            "truth_below": round(sum(each.truth < each.low for each in own) / len(own), 3),
-            "truth_above": round(sum(each.truth > each.high for each in own) / len(own), 3),
+            "covered": round(
+                sum(row.low <= row.truth <= row.high for row in of_size) / len(of_size), 3
+            ),
+            "truth_below": round(sum(row.truth < row.low for row in of_size) / len(of_size), 3),
+            "truth_above": round(sum(row.truth > row.high for row in of_size) / len(of_size), 3),
         }
-        for name, own in parts.items()
+        for name, of_size in parts.items()
     ]
 
 
 def _checked_rows(seed: int) -> Iterator[Checked]:
     accounts, sample = sample_accounts(_TABLETS, seed)
     results = Results(FittedCorpus(accounts, Settings()))
-    inferred = {tablet: each.counted for tablet, each in results.records.items()}
+    inferred = {tablet: recorded.counted for tablet, recorded in results.records.items()}
     known, random, draws = _with_the_truth(results, sample), Random(seed), Draws()
     for size in _SIZES:
         for number in range(_SELECTIONS):
@@ -82,8 +84,8 @@ def _checked_rows(seed: int) -> Iterator[Checked]:
 def _with_the_truth(results: Results, sample: Sample) -> Mapping[str, Counted]:
     labelled = Labelled(results.fitted)
     for numeral, system in sample.systems.items():
-        p = {each: float(each == system) for each in SYSTEM_IDS}
+        p = {key: float(key == system) for key in SYSTEM_IDS}
         labelled.labels[numeral] = labelled.labels[numeral]._replace(p=p)
     goods = {numeral: Goods(sign, 1.0, "note", None) for numeral, sign in sample.goods.items()}
-    read = {tablet: found._replace(goods=goods) for tablet, found in results.goods.items()}
-    return {tablet: each.counted for tablet, each in records_of(labelled, read, ()).items()}
+    read = {tablet: of_tablet._replace(goods=goods) for tablet, of_tablet in results.goods.items()}
+    return {tablet: recorded.counted for tablet, recorded in records_of(labelled, read, ()).items()}

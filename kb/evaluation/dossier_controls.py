@@ -17,21 +17,21 @@ _PLANTED_IN, _PLANTED_ELSEWHERE = 12, 40  # tablets
 _PLANTED_ON = (6, 4)  # of the dossier's
 
 
-def mark_control(tablets: Sequence[Tablet], found: DossierResults, draws: int = 100) -> Control:
+def mark_control(tablets: Sequence[Tablet], dossiers: DossierResults, draws: int = 100) -> Control:
     """A random selection passes if it has any mark. Some favour long tablets, as a sign would."""
-    contrast, keys = Contrast(found.described), [each.id for each in tablets]
-    signs = np.array([1 + sum(len(entry.signs) for entry in each.entries) for each in tablets])
+    contrast, keys = Contrast(dossiers.described), [tablet.id for tablet in tablets]
+    signs = np.array([1 + sum(len(entry.signs) for entry in tablet.entries) for tablet in tablets])
     random = np.random.default_rng(0)
 
     def marks(among: Contrast, chosen: Collection[str]) -> list[str]:
-        return [each.item for each in among.of(chosen).search() if each.tested.is_found]
+        return [mark.item for mark in among.of(chosen).search() if mark.tested.is_found]
 
     def planted(inside: int) -> str:
         drawn = random.permutation(keys).tolist()
         having = {*drawn[:inside], *drawn[_PLANTED_IN:][:_PLANTED_ELSEWHERE]}
         described = {
             key: Described(stratum, traits | ({"sign planted": True} if key in having else {}))
-            for key, (stratum, traits) in found.described.items()
+            for key, (stratum, traits) in dossiers.described.items()
         }
         return _verdict("planted" in marks(Contrast(described), drawn[:_PLANTED_IN]))
 
@@ -50,13 +50,17 @@ def _verdict(is_found: bool) -> str:
     return "supported" if is_found else "undecided"
 
 
-def clusters_by_seal(tablets: Sequence[Tablet], found: DossierResults) -> list[dict[str, Any]]:
+def clusters_by_seal(tablets: Sequence[Tablet], dossiers: DossierResults) -> list[dict[str, Any]]:
     seals = seals_of(tablets).on_tablet
-    cluster_of = {key: n for n, cluster in enumerate(found.clusters) for key in cluster.tablets}
+    cluster_of = {
+        key: number for number, cluster in enumerate(dossiers.clusters) for key in cluster.tablets
+    }
     together: dict[bool, list[bool]] = {True: [], False: []}
-    for a, b in combinations(seals, 2):
-        shares_a_seal = not seals[a].keys().isdisjoint(seals[b])
-        together[shares_a_seal].append(a in cluster_of and cluster_of[a] == cluster_of.get(b))
+    for one, other in combinations(seals, 2):
+        shares_a_seal = not seals[one].keys().isdisjoint(seals[other])
+        together[shares_a_seal].append(
+            one in cluster_of and cluster_of[one] == cluster_of.get(other)
+        )
     return [
         {"sealed_pairs": name, "pairs": len(together[key]), "in_one_cluster": sum(together[key])}
         for name, key in (("that share a seal", True), ("that do not", False))

@@ -25,7 +25,7 @@ def evaluate(
     test: str, folds: Sequence[HeldOut], seeds: int, progress: Callable[[str], None]
 ) -> list[dict[str, Any]]:
     """A row for each method, scored four ways (the system) and two (count or volume)."""
-    found: dict[str, dict[str, dict[int, list[Answers]]]] = defaultdict(
+    answers_by_test: dict[str, dict[str, dict[int, list[Answers]]]] = defaultdict(
         lambda: defaultdict(lambda: defaultdict(list))
     )
     for held_out in folds:
@@ -37,12 +37,15 @@ def evaluate(
         for method, seed, prediction in _predictions(held_out, seeds):
             progress(f"{test}: {method}")
             for name, score in scorers.items():
-                found[name][method][seed].append(score(prediction))
+                answers_by_test[name][method][seed].append(score(prediction))
     rows = []
-    for name, by_method in found.items():
+    for name, by_method in answers_by_test.items():
         for method, by_seed in by_method.items():
-            runs = [Answers.joined(each) for each in by_seed.values()]
-            for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, [r.two_way() for r in runs])):
+            runs = [Answers.joined(of_seed) for of_seed in by_seed.values()]
+            for classes, answers in (
+                (SYSTEM_IDS, runs),
+                (MEASURES, [run.two_way() for run in runs]),
+            ):
                 if len(classes) in folds[0].ways:
                     rows.append({"test": name, "method": method, **_summary(answers, classes)})
     return rows
@@ -68,23 +71,23 @@ def _predictions(held_out: HeldOut, seeds: int) -> Iterator[tuple[str, int, Pred
     arithmetic = arithmetic_of(held_out.for_arithmetic or accounts)
     alone = joint.infer(joint.fit(accounts, design, chosen.joint)).prediction
     taught = joint.fit(accounts, design, chosen.joint, arithmetic.all_constraints())
-    found = {
+    by_method = {
         "frequency lookup": frequency_lookup(amounts),
         "joint model": alone,
         "all evidence": decide(taught, arithmetic).combined.prediction,
     }
     if held_out.is_decisive:
-        found = {
-            method: given_decisive(each, amounts, chosen.decisive_weight)
-            for method, each in found.items()
+        by_method = {
+            method: given_decisive(prediction, amounts, chosen.decisive_weight)
+            for method, prediction in by_method.items()
         } | {"joint model, as for any numeral": alone}
-    yield from ((method, 0, prediction) for method, prediction in found.items())
+    yield from ((method, 0, prediction) for method, prediction in by_method.items())
 
 
 def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:
     """Means over the runs; the intervals hold 95% of draws of tablets and runs together."""
     by_tablet = [run.confusion_by_tablet() for run in runs]
-    confusions = np.array([each.sum(axis=0) for each in by_tablet])
+    confusions = np.array([confusion.sum(axis=0) for confusion in by_tablet])
     confusion = confusions.mean(axis=0)
     right = np.trace(confusions, axis1=1, axis2=2)
     row: dict[str, Any] = {

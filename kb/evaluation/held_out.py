@@ -38,13 +38,15 @@ class HeldOut(NamedTuple):
     def scorer(self, only: Collection[str] | None = None) -> Callable[[Prediction], Answers]:
         asked = self.truth.keys() if only is None else self.truth.keys() & only
         names = [amount.id for amount in amounts_of(self.accounts)]
-        rows = np.array([row for row, each in enumerate(names) if each in asked], np.intp)
+        rows = np.array([row for row, name in enumerate(names) if name in asked], np.intp)
         tablets = np.array(
             [zlib.crc32(ids.tablet_of(names[row]).encode()) for row in rows], np.intp
         )
         truth = np.array([SYSTEM_IDS.index(self.truth[names[row]]) for row in rows], np.intp)
-        return lambda found: Answers(
-            tablets, truth, found._replace(p=found.p[rows], has_evidence=found.has_evidence[rows])
+        return lambda prediction: Answers(
+            tablets,
+            truth,
+            prediction._replace(p=prediction.p[rows], has_evidence=prediction.has_evidence[rows]),
         )
 
 
@@ -62,7 +64,7 @@ def masked_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -
     }
     return [
         HeldOut(
-            [masked(a) if fold_of(a.id) == fold else a for a in accounts],
+            [masked(account) if fold_of(account.id) == fold else account for account in accounts],
             asked,
             fold,
             is_decisive=True,
@@ -75,7 +77,9 @@ def oversize_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold)
     """Hide the totals, and ask for the entries that they show to be counts."""
 
     def without_totals(account: Account) -> Account:
-        return masked(account, {a.id for a in account.amounts if a.entry.surface != "reverse"})
+        return masked(
+            account, {amount.id for amount in account.amounts if amount.entry.surface != "reverse"}
+        )
 
     truth = dict.fromkeys(oversize(accounts), COUNTING[0])
     return [
@@ -86,16 +90,16 @@ def oversize_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold)
 
 def witnessed_folds(accounts: Sequence[Account], fold_of: FoldOf = reported_fold) -> list[HeldOut]:
     """Hide all other digits on a tablet, and ask for the plain numerals that those explain."""
-    found = witnessed(accounts)
-    truth = {key: each.system for key, each in found.items()}
-    strong = {key for key, each in found.items() if each.is_strong}
+    by_numeral = witnessed(accounts)
+    truth = {key: witness.system for key, witness in by_numeral.items()}
+    strong = {key for key, witness in by_numeral.items() if witness.is_strong}
     return [
         HeldOut(
             _hiding(accounts, asked, lambda account: masked(account, but=truth)),
             asked,
             fold,
             for_arithmetic=_hiding(accounts, asked, masked),
-            parts={"strongly": strong, "weakly": found.keys() - strong},
+            parts={"strongly": strong, "weakly": by_numeral.keys() - strong},
         )
         for fold, asked in _by_fold(truth, fold_of)
     ]
@@ -105,10 +109,19 @@ def hidden_folds(accounts: Sequence[Account]) -> list[HeldOut]:
     """Hide a fifth of all numerals in turn, and ask for those whose digits prove a measure."""
     folds = []
     for fifth in range(FOLDS):
-        hidden = {each.id: each for each in amounts_of(accounts) if reported_fold(each.id) == fifth}
-        truth = {key: a.possible[0] for key, a in hidden.items() if a.measure and a.in_account}
+        hidden = {
+            amount.id: amount
+            for amount in amounts_of(accounts)
+            if reported_fold(amount.id) == fifth
+        }
+        truth = {
+            key: amount.possible[0]
+            for key, amount in hidden.items()
+            if amount.measure and amount.in_account
+        }
         seen = [
-            masked(each, {a.id for a in each.amounts if a.id not in hidden}) for each in accounts
+            masked(account, {amount.id for amount in account.amounts if amount.id not in hidden})
+            for account in accounts
         ]
         if truth:
             folds.append(HeldOut(seen, truth, ways=(2,)))
@@ -129,7 +142,7 @@ def _hiding(
     accounts: Sequence[Account], asked: Iterable[str], hide: Callable[[Account], Account]
 ) -> list[Account]:
     tablets = set(map(ids.tablet_of, asked))
-    return [hide(each) if each.id in tablets else each for each in accounts]
+    return [hide(account) if account.id in tablets else account for account in accounts]
 
 
 def sample_accounts(size: int = _SAMPLE_SIZE, seed: int = 0) -> tuple[list[Account], sample.Sample]:
@@ -141,7 +154,7 @@ def sample_accounts(size: int = _SAMPLE_SIZE, seed: int = 0) -> tuple[list[Accou
 def held_out_of_sample() -> HeldOut:
     """The ambiguous numerals of a synthetic corpus about as large as the real one."""
     accounts, generated = sample_accounts()
-    ambiguous = (each.id for each in amounts_of(accounts) if len(each.units) > 1)
+    ambiguous = (amount.id for amount in amounts_of(accounts) if len(amount.units) > 1)
     return HeldOut(
         accounts, {key: generated.systems[key] for key in ambiguous if key in generated.systems}
     )

@@ -25,20 +25,20 @@ def restoration_scores(accounts: Sequence[Account]) -> list[dict[str, Any]]:
     ]
     outcomes: dict[str, dict[str, bool]] = defaultdict(dict)
     tablets: dict[str, set[str]] = defaultdict(set)
-    for (account, amount), found in restored_when_hidden(accounts, cases):
-        is_right = impressions(amount.numeral.digits) in map(impressions, found.notations)
-        kind = "sure" if found.is_sure else f"not sure, by a {found.basis}"
+    for (account, amount), restored in restored_when_hidden(accounts, cases):
+        is_right = impressions(amount.numeral.digits) in map(impressions, restored.notations)
+        kind = "sure" if restored.is_sure else f"not sure, by a {restored.basis}"
         outcomes[kind][amount.id] = outcomes[kind].get(amount.id, True) and is_right
         tablets[kind].add(account.id)
     return [
         {
             "restorations": kind,
             "hidden": len(cases),
-            "offered": len(each),
+            "offered": len(results),
             "tablets": len(tablets[kind]),
-            "right": sum(each.values()),
+            "right": sum(results.values()),
         }
-        for kind, each in sorted(outcomes.items(), reverse=True)
+        for kind, results in sorted(outcomes.items(), reverse=True)
     ]
 
 
@@ -49,21 +49,32 @@ def restored_when_hidden(
     known = arithmetic_of(accounts)
     rounds: list[dict[str, Case]] = []
     for case in cases:
-        if any(each.entry.id == case[1].entry.id for each in restorations([_hiding(*case)], known)):
+        if any(
+            restoration.entry.id == case[1].entry.id
+            for restoration in restorations([_hiding(*case)], known)
+        ):
             # The emptiest round, so that few of a ratio's witnesses are hidden together.
-            free = [each for each in rounds if case[0].id not in each and len(each) < _MOST_AT_ONCE]
+            free = [
+                one_round
+                for one_round in rounds
+                if case[0].id not in one_round and len(one_round) < _MOST_AT_ONCE
+            ]
             if not free:
                 rounds.append({})
             min(free or rounds[-1:], key=len)[case[0].id] = case
     for hidden in rounds:
         broken = {key: _hiding(*case) for key, case in hidden.items()}
-        arithmetic = arithmetic_of([broken.get(each.id, each) for each in accounts])
+        arithmetic = arithmetic_of([broken.get(account.id, account) for account in accounts])
         for key, case in hidden.items():
-            found = restorations([broken[key]], arithmetic)
-            yield from ((case, each) for each in found if each.entry.id == case[1].entry.id)
+            proposed = restorations([broken[key]], arithmetic)
+            yield from (
+                (case, restoration)
+                for restoration in proposed
+                if restoration.entry.id == case[1].entry.id
+            )
 
 
 def _hiding(account: Account, amount: Amount) -> Account:
     lost = replace(amount.entry, numerals=(), amount_lost=True)
-    entries = tuple(lost if each is amount.entry else each for each in account.tablet.entries)
+    entries = tuple(lost if entry is amount.entry else entry for entry in account.tablet.entries)
     return account_of(replace(account.tablet, entries=entries))

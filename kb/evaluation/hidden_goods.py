@@ -39,7 +39,7 @@ class Answer(NamedTuple):
 
 def goods_scores(accounts: Sequence[Account]) -> list[dict[str, Any]]:
     """A row for each test, and for each band of confidence in it."""
-    cases = cases_of_sums(found for found in find_sums(accounts) if found.accepted)
+    cases = cases_of_sums(closed for closed in find_sums(accounts) if closed.accepted)
     invented, sample = sample_accounts()
     known = [
         Case([amount], [sample.goods[amount.id]])
@@ -48,9 +48,9 @@ def goods_scores(accounts: Sequence[Account]) -> list[dict[str, Any]]:
     ]
     tests = {"hidden totals": (accounts, cases), "synthetic sample": (invented, known)}
     rows = []
-    for test, (own, asked) in tests.items():
+    for test, (its_accounts, asked) in tests.items():
         if asked:
-            corpus = with_totals_hidden(own, asked)
+            corpus = with_totals_hidden(its_accounts, asked)
             answers = list(answers_to(asked, GoodsModel(corpus).read(corpus)))
             rows += [{"test": test} | row for row in _rows(answers)]
     return rows
@@ -58,9 +58,9 @@ def goods_scores(accounts: Sequence[Account]) -> list[dict[str, Any]]:
 
 def cases_of_sums(sums: Iterable[Sum]) -> list[Case]:
     return [
-        Case(found.terms, [sign], [found.total.entry.id])
-        for found in sums
-        if (sign := found.total.numeral.counts)
+        Case(closed.terms, [sign], [closed.total.entry.id])
+        for closed in sums
+        if (sign := closed.total.numeral.counts)
     ]
 
 
@@ -74,7 +74,9 @@ def with_totals_hidden(accounts: Sequence[Account], cases: Sequence[Case]) -> La
         return replace(entry, signs=entry.signs[:-1], tokens=tokens, numerals=numerals)
 
     def without_signs(account: Account) -> Account:
-        entries = tuple(hidden(e) if e.id in totals else e for e in account.tablet.entries)
+        entries = tuple(
+            hidden(entry) if entry.id in totals else entry for entry in account.tablet.entries
+        )
         return account_of(replace(account.tablet, entries=entries))
 
     return Labelled(FittedCorpus(list(map(without_signs, accounts)), Settings()))
@@ -95,37 +97,43 @@ def answers_to(cases: Sequence[Case], read: Mapping[str, TabletGoods]) -> Iterat
 
 def _mean(answers: Sequence[Answer], name: str) -> float | None:
     """The weighted mean of one field."""
-    values, weights = [getattr(each, name) for each in answers], [each.weight for each in answers]
+    values, weights = (
+        [getattr(answer, name) for answer in answers],
+        [answer.weight for answer in answers],
+    )
     return round(float(np.average(values, weights=weights)), 3) if answers else None
 
 
 def _rows(answers: Sequence[Answer]) -> Iterator[dict[str, Any]]:
-    parts = {"all": answers, "decided": [each for each in answers if each.confidence >= DECIDED]}
+    parts = {
+        "all": answers,
+        "decided": [answer for answer in answers if answer.confidence >= DECIDED],
+    }
     for low, high in pairwise(_BANDS):
         parts[f"over {low:.0%}, to {high:.0%}"] = [
-            each for each in answers if low < min(each.confidence, 1) <= high
+            answer for answer in answers if low < min(answer.confidence, 1) <= high
         ]
-    whole = sum(each.weight for each in answers)
-    for name, own in parts.items():
-        if own:
+    whole = sum(answer.weight for answer in answers)
+    for name, part in parts.items():
+        if part:
             yield {
                 "answers": name,
-                "amounts": len(own),
-                "share": round(sum(each.weight for each in own) / whole, 3),
-                "confidence": _mean(own, "confidence"),
-                "right": _mean(own, "is_right"),
-                "right_interval": _interval(own),
-                "last_sign": _mean(own, "is_last_sign_right"),
+                "amounts": len(part),
+                "share": round(sum(answer.weight for answer in part) / whole, 3),
+                "confidence": _mean(part, "confidence"),
+                "right": _mean(part, "is_right"),
+                "right_interval": _interval(part),
+                "last_sign": _mean(part, "is_last_sign_right"),
             }
 
 
 def _interval(answers: Sequence[Answer]) -> list[float]:
     """It holds 95% of draws of whole tablets."""
     by_tablet: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for each in answers:
-        by_tablet[each.tablet][0] += each.weight * each.is_right
-        by_tablet[each.tablet][1] += each.weight
+    for answer in answers:
+        by_tablet[answer.tablet][0] += answer.weight * answer.is_right
+        by_tablet[answer.tablet][1] += answer.weight
     tablets = len(by_tablet)
     draws = np.random.default_rng(0).multinomial(tablets, [1 / tablets] * tablets, _RESAMPLES)
     right, whole = (draws @ np.array(list(by_tablet.values()))).T
-    return [round(float(each), 3) for each in np.quantile(right / whole, [0.025, 0.975])]
+    return [round(float(end), 3) for end in np.quantile(right / whole, [0.025, 0.975])]

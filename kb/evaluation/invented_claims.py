@@ -29,24 +29,30 @@ class Kind(NamedTuple):
 
     def drawn(self, stock: Stock, random: Random) -> str | None:
         """None if the corpus has nothing for it, or if one sign was drawn twice."""
-        if not all(stock[each] for each in self.drawn_from):
+        if not all(stock[kind] for kind in self.drawn_from):
             return None
-        words = [word for each in self.drawn_from for word in random.choice(stock[each])]
+        words = [word for kind in self.drawn_from for word in random.choice(stock[kind])]
         return self.at_random.format(*words) if len(set(words)) == len(words) else None
 
 
 def stock_of(accounts: Sequence[Account]) -> Stock:
     """Signs are there as often as they are written, so that most claims have evidence."""
-    entries = [entry.signs for each in accounts for entry in each.tablet.entries]
+    entries = [entry.signs for account in accounts for entry in account.tablet.entries]
     return {
         "sign": [(sign.name,) for signs in entries for sign in signs],
-        "object": [(a.numeral.counts,) for a in amounts_of(accounts) if a.numeral.counts],
-        "header": [(header,) for each in accounts if (header := header_of(each.tablet))],
-        "pair": [signs for each in accounts for signs, _ in near_pairs(each)],
+        "object": [
+            (amount.numeral.counts,) for amount in amounts_of(accounts) if amount.numeral.counts
+        ],
+        "header": [(header,) for account in accounts if (header := header_of(account.tablet))],
+        "pair": [signs for account in accounts for signs, _ in near_pairs(account)],
         # Two signs taken at random seldom meet, and then have no order to test.
-        "met": [(a.name, b.name) for signs in entries for a, b in permutations(signs, 2)],
-        "value": [(each,) for each in _VALUES],
-        "system": [(each,) for each in COUNTING],
+        "met": [
+            (first.name, second.name)
+            for signs in entries
+            for first, second in permutations(signs, 2)
+        ],
+        "value": [(value,) for value in _VALUES],
+        "system": [(system,) for system in COUNTING],
         "measure": [("a count",), ("a volume",)],
     }
 

@@ -15,10 +15,10 @@ _PLAINEST = ("full", "object", "implicit")
 def oversize(accounts: Sequence[Account]) -> Iterator[str]:
     """Those too large as volumes, under totals that are all plain and certain volumes."""
     for account in accounts:
-        totals = (each for each in account.amounts if each.entry.surface == "reverse")
-        is_clear = all(each.is_comparable and each.possible == (VOLUME,) for each in totals)
+        totals = (amount for amount in account.amounts if amount.entry.surface == "reverse")
+        is_clear = all(total.is_comparable and total.possible == (VOLUME,) for total in totals)
         if is_clear and (ceiling := ceiling_of(account)) and ceiling.holds:
-            yield from (each.id for each in ceiling.oversize)
+            yield from (amount.id for amount in ceiling.oversize)
 
 
 class Witnessed(NamedTuple):
@@ -35,13 +35,13 @@ def witnessed(accounts: Sequence[Account]) -> dict[str, Witnessed]:
             if amount.numeral.counts and amount.in_account:
                 by_object[amount.numeral.counts].append(amount)
         for mates in by_object.values():
-            certain = [each.possible[0] for each in mates if len(each.units) == 1]
+            certain = [mate.possible[0] for mate in mates if len(mate.units) == 1]
             shown.append((mates, set(certain), len(certain) > 1))
-    sums = (each for each in find_sums(accounts) if each.accepted)
-    shown += ((each.members, set(each.systems), each.kind in _PLAINEST) for each in sums)
+    sums = (closed for closed in find_sums(accounts) if closed.accepted)
+    shown += ((closed.members, set(closed.systems), closed.kind in _PLAINEST) for closed in sums)
     return {
         amount.id: Witnessed(min(systems), is_strong)
-        for amounts, systems, is_strong in sorted(shown, key=lambda each: each[-1])
+        for amounts, systems, is_strong in sorted(shown, key=lambda evidence: evidence[-1])
         if len(systems) == 1
         for amount in amounts
         if amount.possible == SYSTEM_IDS

@@ -13,7 +13,7 @@ _PRIOR_NUMERALS = 2  # how far a rare object or a short tablet is drawn to the w
 def frequency_lookup(amounts: Sequence[Amount]) -> Prediction:
     possible = possible_systems(amounts)
     # A certain count that several systems can read is shared among them.
-    shown = normalised(possible * 1.0) * np.array([[bool(each.measure)] for each in amounts])
+    shown = normalised(possible * 1.0) * np.array([[bool(amount.measure)] for amount in amounts])
     overall = (shown.sum(axis=0) + 1) / (shown.sum() + shown.shape[1])
 
     def shares(keys: Sequence[Hashable]) -> Floats:
@@ -23,7 +23,7 @@ def frequency_lookup(amounts: Sequence[Amount]) -> Prediction:
         np.add.at(counts, rows, shown)
         return normalised(counts[rows] + _PRIOR_NUMERALS * overall)
 
-    of_object = shares([each.numeral.counts or each.id for each in amounts])
-    of_tablet = shares([each.tablet for each in amounts])
+    of_object = shares([amount.numeral.counts or amount.id for amount in amounts])
+    of_tablet = shares([amount.tablet for amount in amounts])
     p = normalised(possible * of_object * of_tablet / overall)
     return Prediction(p, possible.sum(axis=1) > 0, measure_first=True)

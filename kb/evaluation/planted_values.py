@@ -22,17 +22,27 @@ def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
     two to four random syllables, and some that are strings of the corpus as those values spell
     them."""
     written = written_strings(tablets)
-    uses = Counter(sign for s, found in written.items() if len(s) == 2 for sign in s * len(found))
+    uses = Counter(
+        sign
+        for string, places in written.items()
+        if len(string) == 2
+        for sign in string * len(places)
+    )
     signs = [sign for sign, _ in uses.most_common(_SIGNS)]
-    strings = [each for each in written if set(each) <= set(signs)]
+    strings = [string for string in written if set(string) <= set(signs)]
 
     def verdict(planted: int, random: Random) -> str:
         dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)
         values = ValueSet("invented", dict(dealt))
-        words = [values.spell(each) for each in random.sample(strings, min(planted, len(strings)))]
+        words = [
+            values.spell(string) for string in random.sample(strings, min(planted, len(strings)))
+        ]
         while len(words) < _WORDS:
             words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
         return judge_spelling(written, values, words).verdict
 
-    found = {each: [verdict(each, Random(seed)) for seed in range(rounds)] for each in _TRUE_WORDS}
-    return Control.of(str(SpellingClaim()), *found.values())
+    verdicts = {
+        true_words: [verdict(true_words, Random(seed)) for seed in range(rounds)]
+        for true_words in _TRUE_WORDS
+    }
+    return Control.of(str(SpellingClaim()), *verdicts.values())

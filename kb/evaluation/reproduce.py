@@ -39,10 +39,10 @@ _FORMS: dict[Bootstrapping, str] = {
 }
 
 
-def reproduce(found: Results, seeds: int, progress: Callable[[str], None]) -> list[Comparison]:
+def reproduce(results: Results, seeds: int, progress: Callable[[str], None]) -> list[Comparison]:
     """`found` is under the default settings."""
-    as_theirs = list(map(counted_claims.as_the_paper_reads, found.accounts))
-    truth = read_labels(EXPERT_LABELS, found.accounts, None, Remarks())
+    as_theirs = list(map(counted_claims.as_the_paper_reads, results.accounts))
+    truth = read_labels(EXPERT_LABELS, results.accounts, None, Remarks())
     progress("Scoring the classifiers")
     with processes() as workers:
         running = _start_bootstraps(as_theirs, seeds, workers) if truth else {}
@@ -52,9 +52,13 @@ def reproduce(found: Results, seeds: int, progress: Callable[[str], None]) -> li
             *counted_claims.multi_system_signs(as_theirs),
             *counted_claims.sums(as_theirs, find_sums(as_theirs)),
         ]
-        of_signs = [*_predictive_signs(found), *_magnitudes(found, Judge(found)), *_ratios(found)]
+        of_signs = [
+            *_predictive_signs(results),
+            *_magnitudes(results, Judge(results)),
+            *_ratios(results),
+        ]
         runs = {variant: list(by_seed) for variant, by_seed in running.items()}
-    of_classifiers = _classifiers(as_theirs, found, truth, runs) if truth else ()
+    of_classifiers = _classifiers(as_theirs, results, truth, runs) if truth else ()
     return [*of_counts, *of_classifiers, *of_signs]
 
 
@@ -73,7 +77,7 @@ def _start_bootstraps(
 
 def _classifiers(
     as_theirs: Sequence[Account],
-    found: Results,
+    results: Results,
     truth: Mapping[str, str],
     runs: Mapping[_Variant, list[Bootstrap]],
 ) -> Iterator[Comparison]:
@@ -81,26 +85,36 @@ def _classifiers(
 
     def accuracy(answers: list[Answers]) -> float:
         return round(
-            mean(float(scores(a.confusion_by_tablet().sum(axis=0)).accuracy) for a in answers), 2
+            mean(
+                float(scores(answer.confusion_by_tablet().sum(axis=0)).accuracy)
+                for answer in answers
+            ),
+            2,
         )
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
     for selection, paper in PAPER["classifier"].items():
-        topic, full, basic = f"bootstrap by {selection}", *(runs[e, selection] for e in _FORMS)
+        topic, full, basic = (
+            f"bootstrap by {selection}",
+            *(runs[form, selection] for form in _FORMS),
+        )
         answers = [score(run.prediction) for run in full]
         yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
         of_basic = accuracy([score(run.prediction) for run in basic])
         yield figure(topic, "4-way score, basic form", paper["four_way"], of_basic)
         yield figure(
-            topic, "2-way score", paper["two_way"], accuracy([a.two_way() for a in answers])
+            topic,
+            "2-way score",
+            paper["two_way"],
+            accuracy([answer.two_way() for answer in answers]),
         )
-        for claim, own in (("iterations", full), ("iterations, basic form", basic)):
-            iterations = round(mean(run.iterations for run in own))
+        for claim, by_seed in (("iterations", full), ("iterations, basic form", basic)):
+            iterations = round(mean(run.iterations for run in by_seed))
             yield figure(topic, claim, paper["iterations"], iterations, _NO_STOPPING_RULE)
     for form, why in _FORMS.items():
         yield _between_selections(form, runs[form, "frequency"], runs[form, "confidence"], why)
     best = PAPER["classifier"]["confidence"]["four_way"]
-    ours = HeldOut(found.accounts, truth).scorer()(found.fitted.decisions.alone)
+    ours = HeldOut(results.accounts, truth).scorer()(results.fitted.decisions.alone)
     yield figure("joint model alone", "4-way score", best, accuracy([ours]))
 
 
@@ -108,7 +122,9 @@ def _between_selections(
     form: str, by_frequency: Sequence[Bootstrap], by_confidence: Sequence[Bootstrap], why: str
 ) -> Comparison:
     pairs = zip(by_frequency, by_confidence, strict=True)
-    differing = [(a.prediction.winners() != b.prediction.winners()).sum() for a, b in pairs]
+    differing = [
+        (one.prediction.winners() != other.prediction.winners()).sum() for one, other in pairs
+    ]
     share = float(np.mean(differing)) / len(by_frequency[0].prediction.p)
     return Comparison(
         "the two selections",
@@ -120,10 +136,10 @@ def _between_selections(
     )
 
 
-def _predictive_signs(found: Results) -> Iterator[Comparison]:
-    theta = dict(zip(found.fitted.paper_design.names, found.fitted.paper.theta, strict=True))
+def _predictive_signs(results: Results) -> Iterator[Comparison]:
+    theta = dict(zip(results.fitted.paper_design.names, results.fitted.paper.theta, strict=True))
     by_object = defaultdict(list)
-    for amount, p in zip(amounts_of(found.accounts), found.combined.prediction.p, strict=True):
+    for amount, p in zip(amounts_of(results.accounts), results.combined.prediction.p, strict=True):
         by_object[amount.numeral.counts].append(p)
     for system, signs in PAPER["predicts"].items():
         for sign in signs:
@@ -148,25 +164,29 @@ def _leader(shares: Floats) -> str:
     return f"{SYSTEM_IDS[shares.argmax()]} {shares.max():.2f}" if np.ptp(shares) else "no rule"
 
 
-def _magnitudes(found: Results, judge: Judge) -> Iterator[Comparison]:
+def _magnitudes(results: Results, judge: Judge) -> Iterator[Comparison]:
     for claim in PAPER["magnitudes"]:
         name = f"by {claim['by']}, {claim['larger']} over {claim['smaller']}"
         by = "object" if claim["by"] == "object" else "first"
-        profile = None if by == "first" else found.profiles.get(claim["smaller"])
+        profile = None if by == "first" else results.profiles.get(claim["smaller"])
         if profile and profile.p_volume <= 1 - DECIDED:
-            yield _counted(name, claim["smaller"], found)
+            yield _counted(name, claim["smaller"], results)
             continue
-        tested = judge(SizeClaim(*(Amounts(by, Signs(claim[e])) for e in ("larger", "smaller"))))
+        tested = judge(
+            SizeClaim(*(Amounts(by, Signs(claim[side])) for side in ("larger", "smaller")))
+        )
         outcome = verdict(tested.verdict == "supported") if tested.compared else "not comparable"
         yield Comparison("magnitudes", name, "larger", tested.verdict, outcome, tested.sentence)
 
 
-def _counted(claim: str, sign: str, found: Results) -> Comparison:
+def _counted(claim: str, sign: str, results: Results) -> Comparison:
     """A comparison of volumes says nothing of a sign whose amounts are mostly counts."""
-    labelled = zip(amounts_of(found.accounts), found.combined.labels, strict=True)
+    labelled = zip(amounts_of(results.accounts), results.combined.labels, strict=True)
     quantities = [label.quantity for amount, label in labelled if amount.numeral.counts == sign]
-    decided = Counter(each.measure for each in quantities if each and each.confidence >= DECIDED)
-    _, evidence, by_arithmetic = found.profiles[sign]
+    decided = Counter(
+        quantity.measure for quantity in quantities if quantity and quantity.confidence >= DECIDED
+    )
+    _, evidence, by_arithmetic = results.profiles[sign]
     shares = f"{decided['count']} counts and {decided['volume']} volumes of {len(quantities)}"
     ours = f"{sign} is mostly counted: {shares}"
     remark = (
@@ -177,8 +197,8 @@ def _counted(claim: str, sign: str, found: Results) -> Comparison:
     return Comparison("magnitudes", claim, "larger", ours, "not comparable", remark)
 
 
-def _ratios(found: Results) -> Iterator[Comparison]:
-    ranked = {ratio.id: (rank, ratio) for rank, ratio in enumerate(found.arithmetic.ratios, 1)}
+def _ratios(results: Results) -> Iterator[Comparison]:
+    ranked = {ratio.id: (rank, ratio) for rank, ratio in enumerate(results.arithmetic.ratios, 1)}
     for ratio_id in PAPER["ratios"]["ids"]:
         if ratio_id not in ranked:
             yield Comparison("ratios", ratio_id, "holds", "not found", "differs")
@@ -196,7 +216,9 @@ def _ratios(found: Results) -> Iterator[Comparison]:
             else "always the same two amounts, which we do not count as a ratio",
         )
     slip = PAPER["ratios"]["slip"]
-    suggested = [each.suggestion for each in found.findings if each.about[0] == slip["numeral"]]
+    suggested = [
+        finding.suggestion for finding in results.findings if finding.about[0] == slip["numeral"]
+    ]
     yield Comparison(
         "ratios",
         f"{slip['numeral']} should read",

@@ -61,29 +61,30 @@ def swap_totals(accounts: Sequence[Account], seed: int) -> list[Account]:
     """Give each possible total the notation of one of like size from another tablet."""
     totals = [total for account in accounts for total in totals_of(account)]
     strata = defaultdict(list)
-    for total in sorted(totals, key=lambda each: size_of(each.amount)):
+    for total in sorted(totals, key=lambda total: size_of(total.amount)):
         strata[total.is_in_place].append(total.amount)
     chooser, digits = random.Random(seed), {}
     for stratum in strata.values():
         sizes = list(map(size_of, stratum))
         for amount, size in zip(stratum, sizes, strict=True):
             alike = stratum[bisect_left(sizes, size / LIKE) : bisect_right(sizes, size * LIKE)]
-            others = [each for each in alike if each.tablet != amount.tablet]
+            others = [other for other in alike if other.tablet != amount.tablet]
             others = (
-                others or [each for each in stratum if each.tablet != amount.tablet] or [amount]
+                others or [other for other in stratum if other.tablet != amount.tablet] or [amount]
             )
             digits[amount.id] = _with_modifier(chooser.choice(others).numeral.digits, amount)
-    return [_with_digits(each, digits) for each in accounts]
+    return [_with_digits(account, digits) for account in accounts]
 
 
 def _with_modifier(digits: Digits, amount: Amount) -> Digits:
-    return tuple(each._replace(modifier=amount.numeral.modifier) for each in digits)
+    return tuple(digit._replace(modifier=amount.numeral.modifier) for digit in digits)
 
 
 def _with_digits(account: Account, digits: Mapping[str, Digits]) -> Account:
     def rewritten(entry: Entry) -> Entry:
         numerals = (
-            replace(each, digits=digits.get(each.id, each.digits)) for each in entry.numerals
+            replace(numeral, digits=digits.get(numeral.id, numeral.digits))
+            for numeral in entry.numerals
         )
         return replace(entry, numerals=tuple(numerals))
 
@@ -103,4 +104,4 @@ def shuffle_lines(tablet: Tablet, seed: int) -> Tablet:
         )
         for old, new in zip(moving, shuffled, strict=True)
     }
-    return replace(tablet, entries=tuple(moved.get(each.id, each) for each in tablet.entries))
+    return replace(tablet, entries=tuple(moved.get(entry.id, entry) for entry in tablet.entries))

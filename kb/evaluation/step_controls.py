@@ -24,6 +24,6 @@ def step_control(accounts: Sequence[Account]) -> Control:
     planted = [
         judge_step(step, invented).verdict
         for step in STEPS
-        if len({each.total.tablet for each in carries_across(step, invented)}) >= _LEAST_WITNESSES
+        if len({carry.total.tablet for carry in carries_across(step, invented)}) >= _LEAST_WITNESSES
     ]
     return Control.of("N14 is 6 N01 in C", altered, planted)

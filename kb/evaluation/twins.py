@@ -26,23 +26,23 @@ _NEAR = 10
 def twin_scores(tablets: Sequence[Tablet]) -> list[dict[str, Any]]:
     ranks: dict[str, list[int]] = {"held out": [], "tuned on": []}
     for contexts, signs in _with_twins(tablets, _FREQUENT):
-        scores, index = contexts.scores(), {s: i for i, s in enumerate(contexts.signs)}
+        scores, index = contexts.scores(), {sign: i for i, sign in enumerate(contexts.signs)}
         for sign in signs:
             rank = len(index) + _NEAR  # a half that is too small to be ranked is a miss
             if sign in index and _twin(sign) in index:
-                own = scores[index[sign]]
-                rank = int((own >= own[index[_twin(sign)]]).sum())
+                its_scores = scores[index[sign]]
+                rank = int((its_scores >= its_scores[index[_twin(sign)]]).sum())
             ranks["held out" if coin("tuning", sign) else "tuned on"].append(rank)
     return [
         {
             "test": "twins",
             "of": name,
-            "signs": len(found),
-            "twin_first": round(found.count(1) / len(found), 2),
-            "in_first_ten": round(sum(rank <= _NEAR for rank in found) / len(found), 2),
+            "signs": len(of_signs),
+            "twin_first": round(of_signs.count(1) / len(of_signs), 2),
+            "in_first_ten": round(sum(rank <= _NEAR for rank in of_signs) / len(of_signs), 2),
         }
-        for name, found in ranks.items()
-        if found
+        for name, of_signs in ranks.items()
+        if of_signs
     ]
 
 
@@ -68,7 +68,7 @@ def likeness_control(tablets: Sequence[Tablet], splits: int = 4, pairs: int = 20
 def _random_pairs(tablets: Sequence[Tablet], most: int) -> list[tuple[Contexts, str, str]]:
     contexts = Contexts(tablets)
     pairs = list(combinations(_signs_on(tablets, _FREQUENT), 2))
-    return [(contexts, *each) for each in Random(0).sample(pairs, min(most, len(pairs)))]
+    return [(contexts, *pair) for pair in Random(0).sample(pairs, min(most, len(pairs)))]
 
 
 def _signs_on(tablets: Sequence[Tablet], least: int) -> list[str]:
@@ -81,7 +81,9 @@ def _with_twins(
     frequent = _signs_on(tablets, least)
     for signs in filter(None, (frequent[start::_ROUNDS] for start in range(_ROUNDS))):
         parted = [
-            renamed(tablet, {s: _twin(s) for s in signs if coin(s, tablet.id, toss=split)})
+            renamed(
+                tablet, {sign: _twin(sign) for sign in signs if coin(sign, tablet.id, toss=split)}
+            )
             for tablet in tablets
         ]
         yield Contexts(parted), signs

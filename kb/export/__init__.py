@@ -109,7 +109,7 @@ def _of_tablets(tables: Tables, tablets: Collection[str]) -> Tables:
                 kept.nodes[label][key] = row
     for kind, edges in tables.edges.items():
         kept.edges[kind] = [
-            e for e in edges if kept.has(kind.start, e[0]) and kept.has(kind.end, e[1])
+            edge for edge in edges if kept.has(kind.start, edge[0]) and kept.has(kind.end, edge[1])
         ]
     return kept
 

@@ -18,7 +18,8 @@ def files(tables: Tables) -> dict[str, bytes]:
         properties = NODES[label].properties[1:]
         header = [f"id:ID({label})", "_kb", *_columns(properties)]
         lines = (
-            [key, _OWNED, *(row.get(each.name) for each in properties)] for key, row in rows.items()
+            [key, _OWNED, *(row.get(declared.name) for declared in properties)]
+            for key, row in rows.items()
         )
         written[f"{label}.csv"] = _csv(header, lines)
         arguments.append(f"--nodes={label}={label}.csv")
@@ -26,19 +27,23 @@ def files(tables: Tables) -> dict[str, bytes]:
         properties = EDGES[edge_kind.type].properties
         header = [f":START_ID({edge_kind.start})", f":END_ID({edge_kind.end})", "_kb:boolean"]
         lines = (
-            [start, end, True, *((row or {}).get(each.name) for each in properties)]
+            [start, end, True, *((row or {}).get(declared.name) for declared in properties)]
             for start, end, row in edges
         )
         name = f"{'-'.join(edge_kind)}.csv"
         written[name] = _csv([*header, *_columns(properties)], lines)
         arguments.append(f"--relationships={edge_kind.type}={name}")
-    written["import.args"] = "".join(f"{each}\n" for each in arguments).encode()
-    written["schema.cypher"] = "".join(f"{each};\n" for each in constraints().values()).encode()
+    written["import.args"] = "".join(f"{argument}\n" for argument in arguments).encode()
+    written["schema.cypher"] = "".join(
+        f"{statement};\n" for statement in constraints().values()
+    ).encode()
     return written
 
 
 def _columns(properties: Iterable[Property]) -> list[str]:
-    return [f"{each.name}:{_TYPES.get(each.type, each.type)}" for each in properties]
+    return [
+        f"{declared.name}:{_TYPES.get(declared.type, declared.type)}" for declared in properties
+    ]
 
 
 def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -26,7 +26,7 @@ def files(tables: Tables) -> dict[str, bytes]:
 
 
 def _names(properties: Iterable[Property]) -> list[str]:
-    return [each.name for each in properties if is_public(each.name)]
+    return [declared.name for declared in properties if is_public(declared.name)]
 
 
 def _sheet(columns: list[str], rows: Iterable[Row]) -> bytes:

@@ -268,17 +268,19 @@ class _Causes:
             if ids.tablet_of(new.id) not in self._retyped
         ]  # fmt: skip
         renamed = [new for old, new in same_text if old.object != new.object]
-        self._merged = {each.object for each in renamed}
-        self._with_merged = {ids.tablet_of(each.id) for each in renamed}
+        self._merged = {numeral.object for numeral in renamed}
+        self._with_merged = {ids.tablet_of(numeral.id) for numeral in renamed}
         noted = [new for old, new in same_text if old.noted_as != new.noted_as]
-        self._noted_on = {ids.tablet_of(each.id): each for each in reversed(noted)}
-        self._objects = {each.object for each in noted} - {None}
+        self._noted_on = {ids.tablet_of(numeral.id): numeral for numeral in reversed(noted)}
+        self._objects = {numeral.object for numeral in noted} - {None}
         self._listing = {
-            ids.tablet_of(key): each.object
-            for key, each in after.numerals.items()
-            if each.object in self._objects
+            ids.tablet_of(key): numeral.object
+            for key, numeral in after.numerals.items()
+            if numeral.object in self._objects
         }
-        self._said = next((_SAID[e.basis] for e in noted if e.noted_as), "no longer noted")
+        self._said = next(
+            (_SAID[numeral.basis] for numeral in noted if numeral.noted_as), "no longer noted"
+        )
 
     def of(self, old: Labelled | None, new: Labelled | None) -> str:
         numeral = new or old

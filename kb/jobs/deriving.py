@@ -73,7 +73,7 @@ def changes_from(
 ) -> Changes:
     """What a job would report, from no more rows than that takes."""
     of_text = with_findings and before.text_key != after.text_key
-    return changes_between(*(_outcome(each, of_text, with_goods) for each in (before, after)))
+    return changes_between(*(_outcome(corpus, of_text, with_goods) for corpus in (before, after)))
 
 
 def _outcome(corpus: Corpus, with_findings_of_text: bool, with_goods: bool) -> Outcome:

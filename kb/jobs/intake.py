@@ -53,24 +53,24 @@ class Intake:
 
     def sources_after(self, before: Manifest, held: Collection[str]) -> dict[str, str]:
         """One that replaces some tablets is a new edition of any earlier source of its name."""
-        own = by_file_name(self.edition.sources.items())
+        given = by_file_name(self.edition.sources.items())
         if self.replaces:
-            return own
+            return given
         if self.edition.tablets.keys() & held:
-            return {**before.sources, **own}
-        return by_file_name([*before.sources.items(), *own.items()])
+            return {**before.sources, **given}
+        return by_file_name([*before.sources.items(), *given.items()])
 
     def _require_all_read(self, dropped: Sequence[TabletText]) -> None:
         """A text that could not be read may be one of those that would go."""
-        files = {without_folders(each.source) for each in dropped}
-        with_tablets = {each.text.source for each in self.edition.tablets.values()}
+        files = {without_folders(tablet.source) for tablet in dropped}
+        with_tablets = {tablet.text.source for tablet in self.edition.tablets.values()}
         for problem in self.edition.problems if dropped else ():
             is_of_no_tablet = problem.kind == "left-out" and not problem.about
             is_emptied = problem.kind == "skipped" and problem.source not in with_tablets
             if is_of_no_tablet or (is_emptied and without_folders(problem.source) in files):
                 raise KbError(
                     f"Nothing was loaded. --replace would drop "
-                    f"{first_of([each.id for each in dropped], _MOST_NAMED)}, and a text could "
+                    f"{first_of([tablet.id for tablet in dropped], _MOST_NAMED)}, and a text could "
                     f"not be read ({problem}). Mend it or delete it, and try again."
                 )
 

@@ -186,10 +186,10 @@ class Workspace:
         """Colleagues may be reading a server's graph with the release that made it."""
         if not (manifest.is_outdated and self.store.is_shared):
             return
-        found = f"The graph in {self.store.name} is from release {manifest.version}"
+        whose = f"The graph in {self.store.name} is from release {manifest.version}"
         if is_before(VERSION, manifest.version):
-            raise KbError(f"{found}, and this is {VERSION}. Upgrade proto-elamite-kb.")
+            raise KbError(f"{whose}, and this is {VERSION}. Upgrade proto-elamite-kb.")
         raise KbError(
-            f"{found}. Run `kb label` once to make it again for {VERSION}, which everyone who "
+            f"{whose}. Run `kb label` once to make it again for {VERSION}, which everyone who "
             "shares it will then need."
         )

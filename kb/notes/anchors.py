@@ -31,14 +31,14 @@ class Anchor(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Anchor | None":
-        if not (found := _ANCHOR.fullmatch(" ".join(text.split()))):
+        if not (match := _ANCHOR.fullmatch(" ".join(text.split()))):
             return None
-        at = found[3].count(" ", 0, found[3].index("*")) - 1
-        lines = tuple(found[3].replace("*", "").split())
-        return cls(found[1], found[2] and unquote(found[2]), lines, at)
+        index = match[3].count(" ", 0, match[3].index("*")) - 1
+        lines = tuple(match[3].replace("*", "").split())
+        return cls(match[1], match[2] and unquote(match[2]), lines, index)
 
     def entries_of(self, tablet: Tablet) -> list[Entry]:
-        return [each for each in tablet.entries if self.surface in (None, each.surface)]
+        return [entry for entry in tablet.entries if self.surface in (None, entry.surface)]
 
     def is_current(self, tablet: Tablet) -> bool:
         return self.lines == _checksums(self.entries_of(tablet))
@@ -53,8 +53,8 @@ def _checksums(entries: Sequence[Entry]) -> Checksums:
 
 
 def anchor_of(tablet: Tablet, entry: Entry) -> str:
-    beside = (each for each in tablet.entries if each.surface == entry.surface)
-    marked = (_checksum(each.body) + ("*" if each.id == entry.id else "") for each in beside)
+    beside = (line for line in tablet.entries if line.surface == entry.surface)
+    marked = (_checksum(line.body) + ("*" if line.id == entry.id else "") for line in beside)
     return " ".join([f"v2/{entry.id}/{quote(entry.surface, safe='')}", *marked])
 
 
@@ -74,7 +74,7 @@ def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
         return None
     # The release that wrote `v1` mended fewer of a line's slips than this one.
     respelt = {} if anchor.entry_id else {_checksum(line): _checksum(parse_body(line).tidied)}
-    before = tuple(respelt.get(each, each) for each in anchor.lines)
+    before = tuple(respelt.get(line, line) for line in anchor.lines)
     entries = anchor.entries_of(tablet)
     after = _checksums(entries)
     if before == after:
@@ -83,37 +83,37 @@ def find_entry(tablet: Tablet, written: str, line: str = "") -> Entry | None:
     is_only_reordered = sorted(before) == sorted(after)
     if anchor.surface and is_unique and is_only_reordered:
         return entries[after.index(before[anchor.at])]
-    if (found := _follow(before, after, anchor.at)) is None:
+    if (position := _follow(before, after, anchor.at)) is None:
         return None
     # With a new amount of the same signs in its old place, this may be another line's new text.
     is_replaced = anchor.at < len(after) and after[anchor.at] not in before
-    is_rival = is_replaced and entries[anchor.at].tokens == entries[found].tokens
-    return None if is_rival and Counter(before) - Counter(after) else entries[found]
+    is_rival = is_replaced and entries[anchor.at].tokens == entries[position].tokens
+    return None if is_rival and Counter(before) - Counter(after) else entries[position]
 
 
 @lru_cache(maxsize=2**10)
-def _follow(before: Checksums, after: Checksums, at: int) -> int | None:
-    line = before[at]
-    found = _aligned(before, after, at) if line in after else None
-    if found is None:
+def _follow(before: Checksums, after: Checksums, index: int) -> int | None:
+    line = before[index]
+    position = _aligned(before, after, index) if line in after else None
+    if position is None:
         return None
     if before.count(line) == after.count(line):
-        return found if before[:at].count(line) == after[:found].count(line) else None
+        return position if before[:index].count(line) == after[:position].count(line) else None
     # It has gained or lost a twin, so only neighbours that have none can vouch for it.
-    old, new = ("", *before, "")[at : at + 3], ("", *after, "")[found : found + 3]
-    are_unique = all(max(before.count(each), after.count(each)) < 2 for each in old[::2])
-    return found if old == new and are_unique else None
+    old, new = ("", *before, "")[index : index + 3], ("", *after, "")[position : position + 3]
+    are_unique = all(max(before.count(line), after.count(line)) < 2 for line in old[::2])
+    return position if old == new and are_unique else None
 
 
-def _aligned(before: Checksums, after: Checksums, at: int) -> int | None:
+def _aligned(before: Checksums, after: Checksums, index: int) -> int | None:
     """Where the line goes, if all the ways to keep the most lines in their order agree."""
-    above = _most_kept(before[:at], after)
-    below = _most_kept(before[:at:-1], after[::-1])[::-1]
+    above = _most_kept(before[:index], after)
+    below = _most_kept(before[:index:-1], after[::-1])[::-1]
     without_it = max(map(add, above, below))
     places = [
         place
         for place, line in enumerate(after)
-        if line == before[at] and above[place] + 1 + below[place + 1] > without_it
+        if line == before[index] and above[place] + 1 + below[place + 1] > without_it
     ]
     return places[0] if len(places) == 1 else None
 

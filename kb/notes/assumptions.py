@@ -39,7 +39,7 @@ class Reach(NamedTuple):
             f"digits of {len(self.agreeing):,} say so already, "
             f"and of {len(self.against):,} forbid it"
         )
-        listing = (f"\n  {each.id}  {each.notation}" for each in self.against)
+        listing = (f"\n  {numeral.id}  {numeral.notation}" for numeral in self.against)
         return text + (":" + "".join(listing) if self.against else ".")
 
     def findings(self) -> Iterable[Finding]:
@@ -53,13 +53,15 @@ class Reach(NamedTuple):
 
 def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> list[Reach]:
     """Where several speak of one numeral, the narrowest alone does."""
-    found, taken = [], set()
-    for assumption in sorted(assumptions, key=lambda each: each.subject.breadth):
+    reached, taken = [], set()
+    for assumption in sorted(assumptions, key=lambda assumption: assumption.subject.breadth):
         reach, systems = (
             Reach(assumption, [], [], []),
             set(systems_of(assumption.system_or_measure)),
         )
-        for numeral in (n for each in tablets for n in assumption.subject.numerals_on(each)):
+        for numeral in (
+            numeral for tablet in tablets for numeral in assumption.subject.numerals_on(tablet)
+        ):
             possible = set(read(numeral.digits).possible)
             if possible and numeral.id not in taken:
                 taken.add(numeral.id)
@@ -67,13 +69,13 @@ def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> l
                     reach.agreeing.append(numeral)
                 else:
                     (reach.narrowed if possible & systems else reach.against).append(numeral)
-        found.append(reach)
-    return found
+        reached.append(reach)
+    return reached
 
 
-def assumed_labels(found: Iterable[Reach]) -> dict[str, Noted]:
+def assumed_labels(reached: Iterable[Reach]) -> dict[str, Noted]:
     return {
         numeral.id: Noted(systems_of(reach.assumption.system_or_measure), "assumption")
-        for reach in found
+        for reach in reached
         for numeral in reach.narrowed
     }

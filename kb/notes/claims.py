@@ -39,7 +39,10 @@ class Saved(msgspec.Struct, frozen=True):
         return saved
 
     def new_among(self, tablets: Iterable[str]) -> list[str]:
-        spans = [(a + b, a + (last or b)) for a, b, last in _SPAN.findall(self.tablets)]
+        spans = [
+            (letter + first, letter + (last or first))
+            for letter, first, last in _SPAN.findall(self.tablets)
+        ]
         return [
             key
             for key in sorted(tablets)
@@ -59,10 +62,13 @@ def is_a_query(text: str) -> bool:
 
 
 def as_spans(tablets: Iterable[str]) -> str:
-    return " ".join(_spans(sorted(tablets, key=lambda each: (each[0], len(each), each))))
+    return " ".join(_spans(sorted(tablets, key=lambda tablet: (tablet[0], len(tablet), tablet))))
 
 
 def _spans(ordered: list[str]) -> Iterator[str]:
-    for _, run in groupby(enumerate(ordered), lambda e: (e[1][0], len(e[1]), int(e[1][1:]) - e[0])):
-        first, *rest = (each for _, each in run)
+    for _, run in groupby(
+        enumerate(ordered),
+        lambda indexed: (indexed[1][0], len(indexed[1]), int(indexed[1][1:]) - indexed[0]),
+    ):
+        first, *rest = (tablet for _, tablet in run)
         yield f"{first}-{rest[-1][1:]}" if rest else first

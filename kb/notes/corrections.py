@@ -58,8 +58,10 @@ def with_notation(entry: Entry, numeral: Numeral, typed: str) -> str:
     """The entry's line with a new notation in the place of one numeral."""
     parse_notation(typed)
     digits = [word for word in words(entry.body) if word.kind == "digit"]
-    first = sum(len(each.digits) for each in entry.numerals[: entry.numerals.index(numeral)])
-    written = [entry.body[w.start : w.end] for w in digits[first : first + len(numeral.digits)]]
+    first = sum(len(numeral.digits) for numeral in entry.numerals[: entry.numerals.index(numeral)])
+    written = [
+        entry.body[word.start : word.end] for word in digits[first : first + len(numeral.digits)]
+    ]
     notation = _with_marks(parse_line(typed), written)
     if len(entry.numerals) == 1 and parse_body(fields(entry.body)[1]).numerals:
         return _with_amount(entry.body, notation)
@@ -72,8 +74,8 @@ def _with_marks(notation: str, written: list[str]) -> str:
     """A new count of a digit leaves the clay as damaged as it was, unless marks are typed too."""
     if re.search("[#?]", notation):
         return notation
-    marks = {found[1]: found[2] for each in written if (found := _MARKED_DIGIT.search(each))}
-    return _MARKED_DIGIT.sub(lambda found: found[1] + marks.get(found[1], ""), notation)
+    marks = {match[1]: match[2] for word in written if (match := _MARKED_DIGIT.search(word))}
+    return _MARKED_DIGIT.sub(lambda match: match[1] + marks.get(match[1], ""), notation)
 
 
 def _with_amount(line: str, amount: str) -> str:
@@ -83,8 +85,15 @@ def _with_amount(line: str, amount: str) -> str:
 
 def _closed(start: str) -> str:
     """A bracket that spanned the cut ends there, so that the new text is not called restored."""
-    return start + "".join(b for a, b in ("<>", "[]") if start.count(a) > start.count(b))
+    return start + "".join(
+        closing for opening, closing in ("<>", "[]") if start.count(opening) > start.count(closing)
+    )
 
 
 def _opened(end: str) -> str:
-    return "".join(a for a, b in ("[]", "<>") if end.count(b) > end.count(a)) + end
+    return (
+        "".join(
+            opening for opening, closing in ("[]", "<>") if end.count(closing) > end.count(opening)
+        )
+        + end
+    )

@@ -23,7 +23,7 @@ def parse_moment(text: str) -> datetime:
     orders = (False,) if re.match(r"\d{4}\D", text) else (True, False)
     try:
         readings = [
-            {_in_utc(parse(text, default=each, dayfirst=first)) for each in _DEFAULTS}
+            {_in_utc(parse(text, default=default, dayfirst=first)) for default in _DEFAULTS}
             for first in orders
         ]
     except (ValueError, OverflowError):

@@ -29,9 +29,9 @@ class FunctionAssumption(NamedTuple):
     @classmethod
     def parse(cls, text: str) -> "FunctionAssumption | None":
         """From `M218 is a holder`."""
-        found = re.fullmatch(r"(\S+) (?:is|are|=) (.+)", " ".join(plain(text).split()), re.I)
-        function = function_named(found[2]) if found else None
-        return cls(parse_signs(found[1]), function) if found and function else None
+        match = re.fullmatch(r"(\S+) (?:is|are|=) (.+)", " ".join(plain(text).split()), re.I)
+        function = function_named(match[2]) if match else None
+        return cls(parse_signs(match[1]), function) if match and function else None
 
     def __str__(self) -> str:
         return f"{self.signs} is {'goods' if self.function == 'goods' else 'a holder'}"
@@ -45,10 +45,10 @@ def functions_assumed(
     assumptions: Iterable[FunctionAssumption], written: Collection[str]
 ) -> dict[str, AssumedFunction]:
     """By sign. One that is named by itself is not reached by a wildcard."""
-    widest_first = sorted(assumptions, key=lambda each: not each.signs.wildcard)
+    widest_first = sorted(assumptions, key=lambda assumption: not assumption.signs.wildcard)
     return {
-        sign: each.function
-        for each in widest_first
-        for sign in (each.signs.name, *written)
-        if each.signs.include(sign)
+        sign: assumption.function
+        for assumption in widest_first
+        for sign in (assumption.signs.name, *written)
+        if assumption.signs.include(sign)
     }

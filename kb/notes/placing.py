@@ -53,39 +53,39 @@ class Annotated(NamedTuple):
 
 def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotated:
     placed = [_place(note, tablets) for note in in_order(notes)]
-    latest = {rivalry(each): each for each in placed if each.applies}
+    latest = {rivalry(one): one for one in placed if one.applies}
     corrected, labels, assumptions, merges = dict(tablets), {}, [], []
     goods, functions = {}, []
-    for (kind, target, _), each in latest.items():
+    for (kind, target, _), winner in latest.items():
         if kind == "correction":
             tablet = corrected[ids.tablet_of(target)]
             entries = (
-                correct(e, completed(e.body, each.note.text)) if e.id == target else e
-                for e in tablet.entries
+                correct(line, completed(line.body, winner.note.text)) if line.id == target else line
+                for line in tablet.entries
             )
             corrected[tablet.id] = replace(tablet, entries=tuple(entries))
-    for index, each in enumerate(placed):
-        if each.note.kind == "comment" or not each.applies:
+    for index, one in enumerate(placed):
+        if one.note.kind == "comment" or not one.applies:
             continue
-        if latest[rivalry(each)] is not each:
-            placed[index] = each._replace(status="superseded")
-        elif function := FunctionAssumption.of(each.note):
+        if latest[rivalry(one)] is not one:
+            placed[index] = one._replace(status="superseded")
+        elif function := FunctionAssumption.of(one.note):
             functions.append(function)
-        elif each.note.kind == "assumption":
-            assumptions.append(Assumption.of(each.note))
-        elif each.note.kind == "merge":
-            merges.append(merge_of(each.target, each.note.text))
-        elif each.note.kind == "goods":
-            if find_numeral(corrected[ids.tablet_of(each.target)], each.target):
-                goods[each.target] = each.note.text
+        elif one.note.kind == "assumption":
+            assumptions.append(Assumption.of(one.note))
+        elif one.note.kind == "merge":
+            merges.append(merge_of(one.target, one.note.text))
+        elif one.note.kind == "goods":
+            if find_numeral(corrected[ids.tablet_of(one.target)], one.target):
+                goods[one.target] = one.note.text
             else:
-                placed[index] = each._replace(status="no-reading")
-        elif each.note.kind == "label":
-            numeral = find_numeral(corrected[ids.tablet_of(each.target)], each.target)
-            if numeral and each.note.text in read(numeral.digits).possible:
-                labels[each.target] = Noted((each.note.text,), "note")
+                placed[index] = one._replace(status="no-reading")
+        elif one.note.kind == "label":
+            numeral = find_numeral(corrected[ids.tablet_of(one.target)], one.target)
+            if numeral and one.note.text in read(numeral.digits).possible:
+                labels[one.target] = Noted((one.note.text,), "note")
             else:
-                placed[index] = each._replace(status="no-reading")
+                placed[index] = one._replace(status="no-reading")
     # An assumption speaks of signs as they are written, so that no merge widens it unseen.
     assumed = reaches(assumptions, corrected.values())
     merged = new_names(merges, signs_of([*tablets.values(), *corrected.values()])) if merges else {}
@@ -104,8 +104,8 @@ def apply_notes(tablets: Mapping[str, Tablet], notes: Iterable[Note]) -> Annotat
 
 def merges_in(notes: Iterable[Note]) -> list[Merge]:
     """Those in force."""
-    placed = apply_notes({}, (each for each in notes if each.kind == "merge")).notes
-    return [merge_of(each.target, each.note.text) for each in placed if each.applies]
+    placed = apply_notes({}, (note for note in notes if note.kind == "merge")).notes
+    return [merge_of(one.target, one.note.text) for one in placed if one.applies]
 
 
 def rivalry(placed: Placed) -> tuple[str, str, str | None]:

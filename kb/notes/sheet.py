@@ -37,5 +37,5 @@ def listed(placed: Placed) -> dict[str, str]:
 
 def write_sheet(notes: Iterable[Placed]) -> bytes:
     """The target stays the id that the note was written on, which is what its anchor is for."""
-    rows = (each.note._asdict() | {"status": each.status} for each in notes)
+    rows = (note.note._asdict() | {"status": note.status} for note in notes)
     return spreadsheet_csv(_EXPORTED, ([row[name] for name in _EXPORTED] for row in rows))

@@ -23,8 +23,8 @@ def set_of(note: Note) -> str | None:
 
 def value_sets(notes: Iterable[Note]) -> dict[str, ValueSet]:
     """In each, the latest value of a sign stands."""
-    found: dict[str, dict[Signs, str]] = defaultdict(dict)
-    for note in in_order(each for each in notes if each.kind == "value"):
+    by_set: dict[str, dict[Signs, str]] = defaultdict(dict)
+    for note in in_order(note for note in notes if note.kind == "value"):
         name, value = set_and_value(note.text)
-        found[name][parse_signs(note.target)] = value
-    return {name: ValueSet(name, dict(sorted(found[name].items()))) for name in sorted(found)}
+        by_set[name][parse_signs(note.target)] = value
+    return {name: ValueSet(name, dict(sorted(by_set[name].items()))) for name in sorted(by_set)}

@@ -66,15 +66,15 @@ def anchored(note: Note, tablet: Tablet, earlier: Iterable[Note]) -> Note:
     """`note` tied to its line on `tablet`, which is as transliterated."""
     if note.kind == "comment" and note.target == tablet.id:
         return note
-    entry = next((each for each in tablet.entries if each.id == ids.entry_of(note.target)), None)
+    entry = next((entry for entry in tablet.entries if entry.id == ids.entry_of(note.target)), None)
     if entry is None:
         raise NotFoundError(f"{note.target} is not a line. `kb show {tablet.id}` lists the ids.")
     note = note._replace(line=entry.body, anchor=anchor_of(tablet, entry))
     rewriting = (
-        each
-        for each in earlier
-        if each.kind == "merge"
-        or (each.kind == "correction" and may_share_a_line(each.anchor, note.anchor))
+        other
+        for other in earlier
+        if other.kind == "merge"
+        or (other.kind == "correction" and may_share_a_line(other.anchor, note.anchor))
     )
     corrected = apply_notes({tablet.id: tablet}, rewriting).tablets[tablet.id]
     current = corrected.entries[tablet.entries.index(entry)]

@@ -55,18 +55,22 @@ class Asked(NamedTuple):
             return [cut] if len(result.rows) == arguments.get("limit") else []
         named = [
             word.removesuffix("~*").removesuffix("+*")
-            for each in question.parameters
-            if each.type.startswith(("sign", "tablet", "ratio", "rate"))
-            for word in arguments[each.name].split()
+            for parameter in question.parameters
+            if parameter.type.startswith(("sign", "tablet", "ratio", "rate"))
+            for word in arguments[parameter.name].split()
             if word != "*"
         ]
-        absent = [f"{each} is not in this store." for each in named if not reader.has(each)]
+        absent = [f"{name} is not in this store." for name in named if not reader.has(name)]
         lacking = [
             cure
             for label, name, cure in question.needs
             if not reader.rows(f"MATCH (n:{label}) WHERE n.{name} IS NOT NULL RETURN n.id LIMIT 1")
         ]
-        asked = ", ".join(f"{k}={v}" for k, v in arguments.items() if k != "limit" and v != "")
+        asked = ", ".join(
+            f"{name}={value}"
+            for name, value in arguments.items()
+            if name != "limit" and value != ""
+        )
         where = f"'{selected.text}'" if selected else "this store"
         return [*absent, *lacking] or [f"Nothing in {where} matches {asked or 'the question'}."]
 

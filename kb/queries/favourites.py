@@ -15,10 +15,8 @@ def _standing_alone(question: Question) -> str:
     """With the defaults written in: Browser shows no rows for a script that sets parameters."""
     values = {name: json.dumps(value) for name, value in question.arguments({}).items()}
     cypher = question.cypher
-    for each in reversed(list(parse(cypher).walk("parameter"))):
-        cypher = (
-            f"{cypher[: each.start]}/* {each.value} */ {values[each.value]}{cypher[each.end :]}"
-        )
+    for parameter in reversed(list(parse(cypher).walk("parameter"))):
+        cypher = f"{cypher[: parameter.start]}/* {parameter.value} */ {values[parameter.value]}{cypher[parameter.end :]}"
     comment = [question.title, *wrap(question.description, 90)]
-    comment += [f"{each.name}: {each.description}" for each in question.parameters]
+    comment += [f"{parameter.name}: {parameter.description}" for parameter in question.parameters]
     return "".join(f"// {line}\n" for line in comment) + cypher

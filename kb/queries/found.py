@@ -24,53 +24,59 @@ def found_among(reader: Reader, what: str, tablets: Container[str]) -> list[Row]
     corpus = reader.corpus
     # How often a sign is written follows the corrections, as on its node. No search does.
     text = corpus.annotated.tablets if what == "signs" else corpus.annotated.evidence
-    own = Searches([account_of(each) for key, each in text.items() if key in tablets])
-    if what in _IS_OF_SIGNS and (cause := own.why_no_shuffle(_IS_OF_SIGNS[what])):
+    searches = Searches([account_of(tablet) for key, tablet in text.items() if key in tablets])
+    if what in _IS_OF_SIGNS and (cause := searches.why_no_shuffle(_IS_OF_SIGNS[what])):
         raise KbError(f"{cause} Select more tablets.")
     if what == "communities":
-        return list(_communities(own, corpus.settings.seed))
-    return list(_FINDERS[what](own))
+        return list(_communities(searches, corpus.settings.seed))
+    return list(_FINDERS[what](searches))
 
 
-def _pairs(own: Searches) -> Iterator[Row]:
-    return (pair_row(each) | {"a": each.first, "b": each.second} for each in own.signs.pairs)
+def _pairs(searches: Searches) -> Iterator[Row]:
+    return (pair_row(pair) | {"a": pair.first, "b": pair.second} for pair in searches.signs.pairs)
 
 
-def _sequences(own: Searches) -> Iterator[Row]:
-    return (sequence_row(n, e) | {"id": e.id} for n, e in enumerate(own.signs.sequences, 1))
+def _sequences(searches: Searches) -> Iterator[Row]:
+    return (
+        sequence_row(rank, sequence) | {"id": sequence.id}
+        for rank, sequence in enumerate(searches.signs.sequences, 1)
+    )
 
 
-def _ratios(own: Searches) -> Iterator[Row]:
-    return (ratio_row(each) | {"id": each.id} for each in own.ratios)
+def _ratios(searches: Searches) -> Iterator[Row]:
+    return (ratio_row(ratio) | {"id": ratio.id} for ratio in searches.ratios)
 
 
-def _rates(own: Searches) -> Iterator[Row]:
-    for rate in own.rates:
-        over_runs = sorted({each.tablet for each in rate.places if each.counts[1:]})
+def _rates(searches: Searches) -> Iterator[Row]:
+    for rate in searches.rates:
+        over_runs = sorted({place.tablet for place in rate.places if place.counts[1:]})
         yield rate_row(rate) | {"id": rate.id, "on": sorted(rate.tablets), "over_runs": over_runs}
 
 
-def _substitutions(own: Searches) -> Iterator[Row]:
-    sequences = {row["id"]: row for row in _sequences(own)}
-    for each in substitutions(own.signs.sequences, written_strings(own.tablets)):
-        yield each._asdict() | {"sequence": sequences[each.sequence]}
+def _substitutions(searches: Searches) -> Iterator[Row]:
+    sequences = {row["id"]: row for row in _sequences(searches)}
+    for substitution in substitutions(searches.signs.sequences, written_strings(searches.tablets)):
+        yield substitution._asdict() | {"sequence": sequences[substitution.sequence]}
 
 
-def _likenesses(own: Searches) -> Iterator[Row]:
-    found = likenesses(Contexts(own.tablets))
-    return (likeness_row(each) | {"sign": each.sign, "other": each.other} for each in found)
+def _likenesses(searches: Searches) -> Iterator[Row]:
+    alike = likenesses(Contexts(searches.tablets))
+    return (
+        likeness_row(likeness) | {"sign": likeness.sign, "other": likeness.other}
+        for likeness in alike
+    )
 
 
-def _signs(own: Searches) -> Iterator[Row]:
-    roles = tablets_by_role(own.tablets)
-    for sign, tablets in signs_of(own.tablets).items():
+def _signs(searches: Searches) -> Iterator[Row]:
+    roles = tablets_by_role(searches.tablets)
+    for sign, tablets in signs_of(searches.tablets).items():
         places = {f"as_{role}": roles[sign, role] for role in get_args(SignRole)}
         yield {"id": sign, "tablets": tablets, **places}
 
 
-def _communities(own: Searches, seed: int) -> Iterator[Row]:
-    numbers = communities(own.signs.pairs, seed)
-    return (row | {"community": numbers.get(row["id"])} for row in _signs(own))
+def _communities(searches: Searches, seed: int) -> Iterator[Row]:
+    numbers = communities(searches.signs.pairs, seed)
+    return (row | {"community": numbers.get(row["id"])} for row in _signs(searches))
 
 
 _FINDERS: dict[str, Callable[[Searches], Iterator[Row]]] = {

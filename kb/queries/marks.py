@@ -30,10 +30,10 @@ class Side(NamedTuple):
     def selecting_signs(self) -> list[Signs]:
         named = [term.value for term in self.terms if term.kind in _OF_SIGNS]
         for query in (term.value for term in self.terms if term.kind == "query"):
-            texts = (each.value[1:-1] for each in parse(query).walk("string"))
-            named += (each for each in texts if ids.label_of(each) in ("Sign", "Sequence"))
+            texts = (string.value[1:-1] for string in parse(query).walk("string"))
+            named += (text for text in texts if ids.label_of(text) in ("Sign", "Sequence"))
         patterns = map(parse_pattern, named)
-        return list(dict.fromkeys(signs for each in patterns for signs in each.named))
+        return list(dict.fromkeys(signs for pattern in patterns for signs in pattern.named))
 
     @property
     def is_a_cluster(self) -> bool:
@@ -46,7 +46,9 @@ class Side(NamedTuple):
     def is_given(self, item: str, signs: Sequence[Signs]) -> bool:
         """Whether it follows from the selection itself."""
         words = item.replace(":", " ").split()
-        return Term("seal", item) in self.terms or any(s.include(w) for s in signs for w in words)
+        return Term("seal", item) in self.terms or any(
+            named.include(word) for named in signs for word in words
+        )
 
     def can_test(self, kind: str) -> bool:
         """A cluster is made from the tablets' contents, and only its seals are independent."""
@@ -54,20 +56,22 @@ class Side(NamedTuple):
 
 
 def sides_of(reader: Reader, selection: str, against: str | None = None) -> list[Side]:
-    own = select(reader, selection)
+    selected = select(reader, selection)
     contrast = reader.long_list("traits of tablets", lambda: _contrast(reader))
     if against is None:
-        return [Side(own, None, contrast.of(own.tablets))]
+        return [Side(selected, None, contrast.of(selected.tablets))]
     other = select(reader, against)
-    both_ways = ((own, other), (other, own))
+    both_ways = ((selected, other), (other, selected))
     for part, whole in both_ways:
         if part.tablets <= whole.tablets:
             raise KbError(
                 f"All of '{part.text}' is in '{whole.text}', so one side would be empty. "
                 f"Compare it with '({whole.text}) and not ({part.text})'."
             )
-    contrast = Contrast({key: contrast.tablets[key] for key in own.tablets ^ other.tablets})
-    return [Side(a, b, contrast.of(a.tablets - b.tablets)) for a, b in both_ways]
+    contrast = Contrast({key: contrast.tablets[key] for key in selected.tablets ^ other.tablets})
+    return [
+        Side(ours, theirs, contrast.of(ours.tablets - theirs.tablets)) for ours, theirs in both_ways
+    ]
 
 
 def _contrast(reader: Reader) -> Contrast:

@@ -25,7 +25,7 @@ class Matches(NamedTuple):
 def identify(ask: Ask, typed: str) -> str:
     """The one tablet or line that is called so."""
     tablets, named, lines = search(ask, typed)
-    is_a_site = any(spelling(each["provenience"] or "") == spelling(typed) for each in tablets)
+    is_a_site = any(spelling(tablet["provenience"] or "") == spelling(typed) for tablet in tablets)
     if named and not is_a_site and (lines is None or len(lines) == 1):
         return named
     if lines is not None:
@@ -36,7 +36,9 @@ def identify(ask: Ask, typed: str) -> str:
             f"'{typed[:60]}' is not an id, nor the name of a tablet in this store. Try P008805, "
             "'MDP 26, 117', M056~f or P008014:6:num. Museum numbers need a catalogue."
         )
-    listed = first_of([f"{each['id']} ({each['designation']})" for each in tablets], _MOST_LISTED)
+    listed = first_of(
+        [f"{tablet['id']} ({tablet['designation']})" for tablet in tablets], _MOST_LISTED
+    )
     raise NotFoundError(f"'{typed[:60]}' is not the name of one tablet. It matches {listed}.")
 
 
@@ -46,10 +48,10 @@ def tablets_with_names(ask: Ask) -> list[tuple[Row, list[str]]]:
         "t.provenience AS provenience, t.museum_no AS museum_no ORDER BY id"
     )
     names = list(map(_names, rows))
-    taken = {spelling(name) for own in names for name in own}
-    for own in names:
-        shorter = list(map(citing.without_its_part, own))
-        own += (name for name in shorter if spelling(name) not in taken)
+    taken = {spelling(name) for of_tablet in names for name in of_tablet}
+    for of_tablet in names:
+        shorter = list(map(citing.without_its_part, of_tablet))
+        of_tablet += (name for name in shorter if spelling(name) not in taken)
     return list(zip(rows, names, strict=True))
 
 
@@ -93,6 +95,6 @@ def _lines(ask: Ask, tablet_id: str, place: str) -> list[str]:
         "ORDER BY e.position",
         id=tablet_id,
     )
-    found = [row for row in lines if spelling(row["cited"]).endswith(ending)]
-    primed = [row for row in found if row["label"].count("'") == place.count("'")]
-    return [row["id"] for row in primed or found]
+    cited = [row for row in lines if spelling(row["cited"]).endswith(ending)]
+    primed = [row for row in cited if row["label"].count("'") == place.count("'")]
+    return [row["id"] for row in primed or cited]

@@ -12,8 +12,8 @@ def properties(reader: Reader, cypher: str, **parameters: object) -> list[Row]:
 
 
 def node(reader: Reader, label: str, node_id: str) -> Row:
-    for found in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id):
-        return found
+    for row in properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id):
+        return row
     cure = (
         f"`kb show {ids.tablet_of(node_id)}` lists its ids"
         if label in ("Entry", "Numeral")

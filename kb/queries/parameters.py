@@ -61,15 +61,15 @@ class Parameter(NamedTuple):
             case "bool":
                 return _TRUTH.get(text.lower())
             case "sign" | "tablet" | "ratio" | "rate" as kind:
-                found = identify(text) if kind == "tablet" else ids.canonical(text)
-                return found if ids.label_of(found) == kind.capitalize() else None
+                node_id = identify(text) if kind == "tablet" else ids.canonical(text)
+                return node_id if ids.label_of(node_id) == kind.capitalize() else None
             case "signs":
                 return sign_pattern(text)
             case "notation":
                 return notation(text)
             case "text":
                 return text
-        return next((each for each in self.choices if each.lower() == text.lower()), None)
+        return next((choice for choice in self.choices if choice.lower() == text.lower()), None)
 
 
 def sign_pattern(text: str) -> str | None:

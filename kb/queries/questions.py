@@ -46,7 +46,7 @@ class Question(NamedTuple):
         self, given: Mapping[str, object], identify: Identify = ids.canonical
     ) -> dict[str, Any]:
         """Any question may be given a limit."""
-        known = {each.name: each for each in self.parameters}
+        known = {parameter.name: parameter for parameter in self.parameters}
         if unknown := sorted(given.keys() - {*known, "limit"}):
             raise KbError(
                 f"There is no parameter '{unknown[0]}'. It takes {', '.join(known) or 'none'}."
@@ -54,8 +54,8 @@ class Question(NamedTuple):
         if "limit" in given:
             known.setdefault("limit", _LIMIT)
         return {
-            each.name: each.parse(given.get(each.name, each.default), identify)
-            for each in known.values()
+            parameter.name: parameter.parse(given.get(parameter.name, parameter.default), identify)
+            for parameter in known.values()
         }
 
 
@@ -74,8 +74,8 @@ def questions() -> dict[str, Question]:
 def by_purpose() -> dict[str, list[Question]]:
     groups = {"To begin with": [questions()[name] for name in _LEADING]}
     others = (q for q in questions().values() if q.name not in _LEADING)
-    for each in sorted(others, key=lambda each: each.purpose):
-        groups.setdefault(each.purpose, []).append(each)
+    for question in sorted(others, key=lambda question: question.purpose):
+        groups.setdefault(question.purpose, []).append(question)
     return groups
 
 
@@ -113,7 +113,7 @@ def _read(path: Path) -> Question:
         parameters=tuple(Parameter(*match.groups()) for match in declared if match),
         cypher=_FOUND.sub("", _IN.sub("", body)),
         purpose=next(purposes, "Other questions"),
-        needs=tuple(Need(*each.groups()) for each in needs),
+        needs=tuple(Need(*need.groups()) for need in needs),
         in_a_selection=None if narrowed == body else narrowed,
         finds=found[1] if found else None,
         opens=next((tag.removeprefix(_OPENS) for tag in tags if tag.startswith(_OPENS)), None),

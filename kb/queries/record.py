@@ -32,11 +32,13 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
         """An optional field that is empty is absent, like a property that a node lacks."""
         optional = _optional_fields(type(self))
         fields = msgspec.structs.asdict(self).items()
-        return {name: own for name, own in fields if not (name in optional and own in (None, ()))}
+        return {
+            name: value for name, value in fields if not (name in optional and value in (None, ()))
+        }
 
 
 def as_rows(records: Iterable[Record | Mapping[str, Any]]) -> list[Row]:
-    return [each.as_row() if isinstance(each, Record) else dict(each) for each in records]
+    return [record.as_row() if isinstance(record, Record) else dict(record) for record in records]
 
 
 @cache

@@ -32,9 +32,9 @@ def _finite(value: Any) -> Any:
     if isinstance(value, Record):
         value = value.as_row()
     if isinstance(value, dict):
-        return {key: _finite(each) for key, each in value.items()}
+        return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_finite(each) for each in value]
+        return [_finite(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -56,7 +56,7 @@ def display(value: Any) -> str:
             return " - ".join(str(node["properties"].get("id")) for node in value["nodes"])
         case list():
             return ", ".join(
-                f"[{display(v)}]" if isinstance(v, list) else display(v) for v in value
+                f"[{display(item)}]" if isinstance(item, list) else display(item) for item in value
             )
         case Record():
             return display(value.as_row())

@@ -58,7 +58,7 @@ class Script:
             elif settings := step.get("setting", "map"):
                 self._set(reader, settings.all("entry") if settings.kind == "map" else [settings])
             else:
-                rows = [{"name": name, "value": each} for name, each in self._parameters.items()]
+                rows = [{"name": name, "value": value} for name, value in self._parameters.items()]
                 yield Result(["name", "value"], rows)
 
     def _answer(self, reader: Reader, is_tested: bool) -> Result:

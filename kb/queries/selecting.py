@@ -41,12 +41,14 @@ def select(reader: Reader, text: str, drafts: Sequence[Note] = ()) -> Selected:
     """Never empty: that is an error, which says why. `drafts` are dossiers not yet saved."""
     saved, selection = saved_dossiers([*reader.corpus.notes, *drafts]), parse_selection(text)
     whole = _written_out(selection, saved, (), reader)
-    found = {term: _FINDERS[term.kind](reader, term.value) for term in terms_in(whole)}
-    tablets = _combined(whole, found, lambda: set(_by_tablet(reader, "id")))
+    by_term = {term: _FINDERS[term.kind](reader, term.value) for term in terms_in(whole)}
+    tablets = _combined(whole, by_term, lambda: set(_by_tablet(reader, "id")))
     if not tablets:
-        sizes = "; ".join(f"'{term}' has {len(each):,}" for term, each in found.items())
+        sizes = "; ".join(f"'{term}' has {len(tablets):,}" for term, tablets in by_term.items())
         raise NotFoundError(f"No tablet fits all of '{selection}'. By itself, {sizes}.")
-    return Selected(str(selection), frozenset(tablets), [_by_its_id(reader, t) for t in found])
+    return Selected(
+        str(selection), frozenset(tablets), [_by_its_id(reader, term) for term in by_term]
+    )
 
 
 def _by_its_id(reader: Reader, term: Term) -> Term:
@@ -79,7 +81,7 @@ def _written_out(
     selection: Selection, saved: dict[str, str], within: Sequence[str], reader: Reader
 ) -> Selection:
     if isinstance(selection, Joined):
-        parts = (_written_out(each, saved, within, reader) for each in selection.parts)
+        parts = (_written_out(part, saved, within, reader) for part in selection.parts)
         return selection._replace(parts=tuple(parts))
     if selection.kind != "saved":
         return selection
@@ -94,7 +96,7 @@ def _written_out(
             f"Selections look like this: {'; '.join(EXAMPLES)}."
         )
     meant = parse_selection(saved[name])
-    if any(each.kind == "cluster" and each.value.isdigit() for each in terms_in(meant)):
+    if any(term.kind == "cluster" and term.value.isdigit() for term in terms_in(meant)):
         reader.remarks.add(
             f"'{name}' is saved as '{meant}', and clusters may have been numbered anew since. "
             "Check its tablets, and save it again with --replace."
@@ -120,11 +122,11 @@ def _likely_meant(reader: Reader, text: str) -> str | None:
 
 
 def _combined(
-    selection: Selection, found: dict[Term, set[str]], every: Callable[[], set[str]]
+    selection: Selection, by_term: dict[Term, set[str]], every: Callable[[], set[str]]
 ) -> set[str]:
     if isinstance(selection, Term):
-        return found[selection]
-    first, *rest = (_combined(each, found, every) for each in selection.parts)
+        return by_term[selection]
+    first, *rest = (_combined(part, by_term, every) for part in selection.parts)
     if selection.operator == "not":
         return every() - first
     return first.intersection(*rest) if selection.operator == "and" else first.union(*rest)
@@ -160,7 +162,7 @@ def _from_site(reader: Reader, name: str) -> set[str]:
     if not (sites := _by_tablet(reader, "provenience")):
         raise NotFoundError(NO_SITES)
     fitting = {
-        each for each in set(sites.values()) if f" {spelling(name)} " in f" {spelling(each)} "
+        site for site in set(sites.values()) if f" {spelling(name)} " in f" {spelling(site)} "
     }
     return _some(
         {tablet for tablet, site in sites.items() if site in fitting},
@@ -195,10 +197,10 @@ def _with_goods(reader: Reader, text: str) -> set[str]:
 
 def _in_volume(reader: Reader, name: str) -> set[str]:
     volumes = {key: citing.volumes(text) for key, text in _by_tablet(reader, "designation").items()}
-    known = sorted({each for own in volumes.values() for each in own})
-    fitting = {each for each in known if spelling(each) == spelling(name)}
+    known = sorted({volume for of_tablet in volumes.values() for volume in of_tablet})
+    fitting = {volume for volume in known if spelling(volume) == spelling(name)}
     return _some(
-        {key for key, own in volumes.items() if fitting.intersection(own)},
+        {key for key, of_tablet in volumes.items() if fitting.intersection(of_tablet)},
         f"No tablet is published in '{name[:40]}'. The volumes are: {'; '.join(known) or 'none'}.",
     )
 
@@ -207,8 +209,8 @@ def _in_cluster(reader: Reader, number: str) -> set[str]:
     if not number.isdigit():
         return _listed(reader, number)
     cypher = "MATCH (t:Tablet) WHERE t.cluster = $number RETURN t.id AS id"
-    found = {row["id"] for row in reader.rows(cypher, number=int(number))}
-    return _some(found, f"There is no cluster {number}. `kb ask clusters` lists them.")
+    members = {row["id"] for row in reader.rows(cypher, number=int(number))}
+    return _some(members, f"There is no cluster {number}. `kb ask clusters` lists them.")
 
 
 def _listed(reader: Reader, text: str) -> set[str]:
@@ -226,17 +228,17 @@ def _queried(reader: Reader, cypher: str) -> set[str]:
         raise KbError(f"The query has over {MOST_ROWS:,} rows. Use RETURN DISTINCT.")
     column = "tablet" if "tablet" in result.columns else next(iter(result.columns), "")
     cells = (row[column] for row in result.rows if row[column] is not None)
-    found = {
-        str(each["properties"].get("id") if isinstance(each, Node) else each) for each in cells
+    named = {
+        str(cell["properties"].get("id") if isinstance(cell, Node) else cell) for cell in cells
     }
-    if others := sorted(found - _stored(reader, found)):
+    if others := sorted(named - _stored(reader, named)):
         raise KbError(
             f"The query must return tablets or their ids, and its column {column} has "
             f"'{others[0][:40]}'. For example: {EXAMPLES[-1]}"
         )
-    if found:
+    if named:
         reader.remarks.add(*slips)
-    return _some(found, " ".join(["The query finds no tablet.", *slips]))
+    return _some(named, " ".join(["The query finds no tablet.", *slips]))
 
 
 _FINDERS: dict[str, Callable[[Reader, str], set[str]]] = {

@@ -95,12 +95,12 @@ class RatePlace(Record, frozen=True):
 
 
 def ratio_view(reader: Reader, ratio_id: str) -> tuple[RatioView, list[RatioPair]]:
-    found = node(reader, "Ratio", ratio_id)
+    stored = node(reader, "Ratio", ratio_id)
     of, per, _ = ratio_id.split(":")
     pairs = answer(reader, "ratio-pairs", ratio=ratio_id)
-    return RatioView.from_row(found, of=of, per=per), RatioPair.from_rows(pairs)
+    return RatioView.from_row(stored, of=of, per=per), RatioPair.from_rows(pairs)
 
 
 def rate_view(reader: Reader, rate_id: str) -> tuple[RateView, list[RatePlace]]:
-    found = RateView.from_row(node(reader, "Rate", rate_id))
-    return found, RatePlace.from_rows(answer(reader, "rate-places", rate=rate_id))
+    view = RateView.from_row(node(reader, "Rate", rate_id))
+    return view, RatePlace.from_rows(answer(reader, "rate-places", rate=rate_id))

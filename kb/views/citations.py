@@ -9,7 +9,7 @@ from kb.queries.reader import Reader
 
 def citations(reader: Reader, values: Iterable[Any]) -> dict[str, str]:
     """For each value that is the id of a tablet, line or numeral, how it is cited."""
-    labels = {each: ids.label_of(each) for each in values if isinstance(each, str)}
+    labels = {value: ids.label_of(value) for value in values if isinstance(value, str)}
     tablets = [key for key, label in labels.items() if label == "Tablet"]
     lines = {key: ids.entry_of(key) for key in labels if labels[key] in ("Entry", "Numeral", "Sum")}
 

@@ -41,36 +41,36 @@ class Comparison(Record, frozen=True):
     def as_rows(self) -> list[Row]:
         return [
             {
-                "left_entry": each.left and each.left.id,
-                "left": each.left and each.left.body,
-                "difference": each.difference,
-                "right": each.right and each.right.body,
-                "right_entry": each.right and each.right.id,
+                "left_entry": line.left and line.left.id,
+                "left": line.left and line.left.body,
+                "difference": line.difference,
+                "right": line.right and line.right.body,
+                "right_entry": line.right and line.right.id,
             }
-            for each in self.lines
+            for line in self.lines
         ]
 
 
 def comparison_view(reader: Reader, *names: str) -> Comparison:
     """The lines as the graph has them, so with their corrections and merges."""
-    left, right = (tablet_view(reader, _tablet_id(reader, each)) for each in names)
-    shown = {each.id: each for each in (*left.entries, *right.entries)}
+    left, right = (tablet_view(reader, _tablet_id(reader, name)) for name in names)
+    shown = {entry.id: entry for entry in (*left.entries, *right.entries)}
 
     def line(entry: Entry | None) -> ComparedLine | None:
         if entry is None:
             return None
-        own = shown.get(entry.id)
-        citation, numerals = (own.citation, own.numerals) if own else (None, [])
+        view = shown.get(entry.id)
+        citation, numerals = (view.citation, view.numerals) if view else (None, [])
         return ComparedLine(entry.id, citation, entry.body, entry.break_before, numerals)
 
-    aligned = align(*(reader.corpus.as_noted(each.id).entries for each in (left, right)))
-    lines = [Pair(each.difference, line(each.left), line(each.right)) for each in aligned]
-    differences = dict(Counter(each.difference for each in lines))
+    aligned = align(*(reader.corpus.as_noted(tablet.id).entries for tablet in (left, right)))
+    lines = [Pair(pair.difference, line(pair.left), line(pair.right)) for pair in aligned]
+    differences = dict(Counter(line.difference for line in lines))
     return Comparison(Named(left.id, left.name), Named(right.id, right.name), lines, differences)
 
 
 def _tablet_id(reader: Reader, typed: str) -> str:
-    found = ids.tablet_of(reader.identify(typed))
-    if ids.label_of(found) != "Tablet":
+    tablet_id = ids.tablet_of(reader.identify(typed))
+    if ids.label_of(tablet_id) != "Tablet":
         raise KbError(f"{typed[:40]} is not a tablet. Name two, such as P008294 and P008389.")
-    return found
+    return tablet_id

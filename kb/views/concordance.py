@@ -123,16 +123,16 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
         "UNWIND starts AS start OPTIONAL MATCH (e)-[:HAS_NUMERAL]->(n:Numeral) "
         f"RETURN start, {_COLUMNS}"
     )
-    found = sorted(FoundLine.from_rows(matching(reader, pattern, ending)), key=_place)
+    places = sorted(FoundLine.from_rows(matching(reader, pattern, ending)), key=_place)
     is_shown = _test(reader, str(pattern), wanted.show)
     rows: list[FoundLine] = []
-    for _, group in groupby(found, lambda row: (row.entry, row.start)):
+    for _, group in groupby(places, lambda row: (row.entry, row.start)):
         of_place = list(group)
-        own = [row for row in of_place if _is_its_object(pattern, row)]
+        of_object = [row for row in of_place if _is_its_object(pattern, row)]
         if is_by_numeral:
-            rows += filter(is_shown, own)
+            rows += filter(is_shown, of_object)
         else:
-            rows.append((own or of_place)[0])
+            rows.append((of_object or of_place)[0])
     rows = [
         row
         for row in rows
@@ -170,8 +170,8 @@ def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
 def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
     """What stands before the pattern, in each of its wildcards, and after it."""
     size = len(pattern.slots)
-    open_slots = [at for at, slot in enumerate(pattern.slots) if not slot or slot.wildcard]
-    found = []
+    open_slots = [index for index, slot in enumerate(pattern.slots) if not slot or slot.wildcard]
+    all_tallies = []
     for offset in (-1, *open_slots, size):
         lines = defaultdict(set)
         for row in rows:
@@ -183,29 +183,29 @@ def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
             for sign, entries in lines.items()
             for tablets in [set(map(ids.tablet_of, entries))]
         ]
-        found += sorted(counts, key=lambda each: (-each.tablets, -each.lines, each.sign))
-    return found
+        all_tallies += sorted(counts, key=lambda tally: (-tally.tablets, -tally.lines, tally.sign))
+    return all_tallies
 
 
 def _narrowed(pattern: Pattern, offset: int, sign: str) -> str | None:
     if ids.label_of(sign) != "Sign":
         return None
     slots = dict(enumerate(pattern.slots)) | {offset: Signs(sign)}
-    return str(Pattern(tuple(slots[at] for at in sorted(slots))))
+    return str(Pattern(tuple(slots[index] for index in sorted(slots))))
 
 
 def as_rows(pattern: Pattern, lines: Sequence[FoundLine], values: ValueSet | None) -> list[Row]:
     """For a file or a terminal: each line's signs as written, in three columns."""
-    found = []
+    rows = []
     for line in lines:
         parts = around(line.text, line.start, len(pattern.slots))
         columns = dict(zip(("before", "match", "after"), map(spaced, parts), strict=True))
         if values:
             columns["spelt_as_hypothesis"] = values.spell_text(line.text)
-        found.append(
-            {name: own for name, own in line.as_row().items() if name != "start"} | columns
+        rows.append(
+            {name: value for name, value in line.as_row().items() if name != "start"} | columns
         )
-    return found
+    return rows
 
 
 def _test(reader: Reader, sign: str, show: str) -> Callable[[FoundLine], bool]:
@@ -226,7 +226,7 @@ def _test(reader: Reader, sign: str, show: str) -> Callable[[FoundLine], bool]:
 
 def _settled(reader: Reader, sign: str, show: str) -> set[str]:
     cypher = f"MATCH (s:Sign {{id: $id}}) UNWIND s._{show.replace('-', '_')} AS id RETURN id"
-    return {found["id"] for found in reader.rows(cypher, id=sign)}
+    return {settled["id"] for settled in reader.rows(cypher, id=sign)}
 
 
 def _measure_by_digits(row: FoundLine) -> str | None:
@@ -242,11 +242,15 @@ def _ordered(rows: list[FoundLine], size: int, order: str) -> list[FoundLine]:
         return tokens[:start][::-1] if order == "before" else tokens[start + size :]
 
     if order == "value":
-        return sorted(rows, key=lambda r: (not r.decided, r.measure or "", -(r.number or 0)))
-    return rows if order == "place" else sorted(rows, key=lambda r: (not context(r), context(r)))
+        return sorted(
+            rows, key=lambda row: (not row.decided, row.measure or "", -(row.number or 0))
+        )
+    return (
+        rows if order == "place" else sorted(rows, key=lambda row: (not context(row), context(row)))
+    )
 
 
 def lines_of_numerals(reader: Reader, numerals: Sequence[str]) -> dict[str | None, FoundLine]:
     cypher = "UNWIND $ids AS id MATCH (n:Numeral {id: id})<-[:HAS_NUMERAL]-(e:Entry) RETURN "
-    found = reader.rows(cypher + _COLUMNS, ids=sorted(set(numerals))) if numerals else []
-    return {each.numeral: each for each in FoundLine.from_rows(found)}
+    rows = reader.rows(cypher + _COLUMNS, ids=sorted(set(numerals))) if numerals else []
+    return {line.numeral: line for line in FoundLine.from_rows(rows)}

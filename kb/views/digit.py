@@ -43,25 +43,25 @@ class DigitView(Record, frozen=True):
 
 def digit_view(reader: Reader, digit: str, numerals: Sequence[str] | None = None) -> DigitView:
     """`numerals` are those that have it, if they are known already."""
-    found = node(reader, "Digit", digit)
+    stored = node(reader, "Digit", digit)
     numerals = numerals_with(reader, digit) if numerals is None else numerals
     counts = {"numerals": len(numerals), "tablets": len(set(map(ids.tablet_of, numerals)))}
     systems = [
-        Worth(key, each.name, exact(rung.value), rung.max_count)
-        for key, each in SYSTEMS.items()
-        if (rung := each.digits.get(digit))
+        Worth(key, system.name, exact(rung.value), rung.max_count)
+        for key, system in SYSTEMS.items()
+        if (rung := system.digits.get(digit))
     ]
     digits = {row["id"]: row for row in properties(reader, "MATCH (n:Digit) RETURN n")}
     steps = [_witnessed(step, digits[step.digit]) for step in STEPS if _bears_on(step, digit)]
     remark = ABOUT_DIGITS.get(digit)
-    return DigitView.from_row(found, **counts, systems=systems, steps=steps, remark=remark)
+    return DigitView.from_row(stored, **counts, systems=systems, steps=steps, remark=remark)
 
 
 def numerals_with(reader: Reader, digit: str) -> list[str]:
     """In the order of their tablets and lines."""
     cypher = "MATCH (:Digit {id: $id})<-[:HAS_DIGIT]-(n:Numeral) RETURN collect(n.id) AS numerals"
-    [found] = reader.rows(cypher, id=digit)
-    return sorted(found["numerals"], key=_place)
+    [row] = reader.rows(cypher, id=digit)
+    return sorted(row["numerals"], key=_place)
 
 
 def _place(numeral: str) -> tuple[str, int, str]:

@@ -54,7 +54,11 @@ class DossierView(SideView, frozen=True):
 
     def as_rows(self) -> list[Row]:
         """The marks of both sides."""
-        return [{"dossier": s.selection} | mark.as_row() for s in self.sides for mark in s.marks]
+        return [
+            {"dossier": side.selection} | mark.as_row()
+            for side in self.sides
+            for mark in side.marks
+        ]
 
 
 class Member(Record, frozen=True):
@@ -74,14 +78,14 @@ def dossier_view(
     # NumPy is slow to import, and most pages do without it.
     from kb.queries.marks import sides_of
 
-    own, *other = sides_of(reader, selection, against)
-    side = _side(own, max_q)
-    if shared := len(own.selected.tablets - own.chosen.tablets):
+    ours, *other = sides_of(reader, selection, against)
+    side = _side(ours, max_q)
+    if shared := len(ours.selected.tablets - ours.chosen.tablets):
         said = f"The {some(shared, 'tablet')} in both {'is' if shared == 1 else 'are'} left out."
         side = replace(side, remarks=[*side.remarks, said])
     return DossierView.from_row(
         side.as_row(),
-        tablets=sorted(own.selected.tablets),
+        tablets=sorted(ours.selected.tablets),
         against=_side(other[0], max_q) if other else None,
     )
 
@@ -109,7 +113,7 @@ def _side(side: "Side", max_q: float) -> SideView:
         remarks.append("It has every tablet, so there are no others to set it against.")
     elif not chosen.can_be_shuffled:
         remarks.append("No other tablet is of their site and length, so they cannot be shuffled.")
-    elif sites := [each for each in chosen.contrast.sites_taken(chosen.tablets) if each]:
+    elif sites := [site for site in chosen.contrast.sites_taken(chosen.tablets) if site]:
         remarks.append(
             f"It has nearly all the tablets from {' and '.join(sites)}. So it is set against "
             "tablets of like length from any site, and what marks it may be a habit of its site."
@@ -126,7 +130,7 @@ def _side(side: "Side", max_q: float) -> SideView:
             f"Whatever has {' or '.join(map(str, signs))} is not listed: it is how "
             "the tablets were selected."
         )
-    marks = [_mark(each, side) for each in side.marks() if (each.tested.q or 1) <= max_q]
+    marks = [_mark(mark, side) for mark in side.marks() if (mark.tested.q or 1) <= max_q]
     size = len(chosen.tablets)
     return SideView(side.selected.text, size, others, chosen.can_be_shuffled, marks, remarks)
 
@@ -135,5 +139,5 @@ def _mark(mark: "Mark", side: "Side") -> MarkView:
     kind, item, places, elsewhere, (_, seen, expected, p, q) = mark
     claim = MarkClaim(kind, item, side.selected.text, side.against.text if side.against else None)
     figures = brief(q or 1), seen, brief(expected), places, brief(p), str(claim)
-    found = MarkView(kind, item, len(places), elsewhere, *figures)
-    return found if side.can_test(kind) else replace(found, p=None, q=None, claim=None)
+    view = MarkView(kind, item, len(places), elsewhere, *figures)
+    return view if side.can_test(kind) else replace(view, p=None, q=None, claim=None)

@@ -71,7 +71,9 @@ class ShownGoods(NamedTuple):
 
     def word_in(self, text: str, tokens: Sequence[str]) -> int | None:
         """Which word of its line's text writes them, if any does."""
-        places = [at for at, sign in enumerate(tokens) if self.sign in (sign, sign.split("+")[0])]
+        places = [
+            index for index, sign in enumerate(tokens) if self.sign in (sign, sign.split("+")[0])
+        ]
         if not places or self.source not in (None, self.entry):
             return None
         return len(around(text, places[-1], 1)[0])

@@ -38,17 +38,25 @@ class Band(NamedTuple):
 
 def layout(corpus: Corpus, tablet: TabletView, ties: Sequence[Tie] = ()) -> list[Band]:
     rows = list(_rows(corpus.as_noted(tablet.id), tablet))
-    lanes = _lanes(ties, {row.entry.id: at for at, row in enumerate(rows) if row.entry})[::-1]
-    return [row._replace(lanes=[lane.get(at) for lane in lanes]) for at, row in enumerate(rows)]
+    lanes = _lanes(ties, {row.entry.id: index for index, row in enumerate(rows) if row.entry})[::-1]
+    return [
+        row._replace(lanes=[lane.get(index) for lane in lanes]) for index, row in enumerate(rows)
+    ]
 
 
 def _rows(parsed: Tablet, tablet: TabletView) -> Iterator[Band]:
-    entries = {each.id: each for each in tablet.entries}
-    placed = {a.number: ((a.surface, a.column), Band(a.kind, a.text)) for a in parsed.asides}
-    for each, place in zip(parsed.entries, citing.places(parsed), strict=True):
-        if entry := entries.get(each.id):
-            line = Band("line", each.body, entry, place)
-            placed[int(each.id.partition(":")[2])] = (each.surface, each.column), line
+    entries = {entry.id: entry for entry in tablet.entries}
+    placed = {
+        aside.number: ((aside.surface, aside.column), Band(aside.kind, aside.text))
+        for aside in parsed.asides
+    }
+    for its_entry, place in zip(parsed.entries, citing.places(parsed), strict=True):
+        if entry := entries.get(its_entry.id):
+            line = Band("line", its_entry.body, entry, place)
+            placed[int(its_entry.id.partition(":")[2])] = (
+                (its_entry.surface, its_entry.column),
+                line,
+            )
     in_columns = {surface for (surface, column), _ in placed.values() if column > 1}
     has_begun = False
     for (surface, column), group in groupby(map(placed.__getitem__, sorted(placed)), itemgetter(0)):
@@ -66,12 +74,17 @@ def _rows(parsed: Tablet, tablet: TabletView) -> Iterator[Band]:
 
 def _lanes(ties: Sequence[Tie], row_of: dict[str, int]) -> list[dict[int, Lane]]:
     """Give each tie a lane that is free from its first line to its last; short ones go inside."""
-    members = ([row_of[ids.entry_of(each)] for each in tie.numerals] for tie in ties)
+    members = ([row_of[ids.entry_of(numeral)] for numeral in tie.numerals] for tie in ties)
     lanes: list[dict[int, Lane]] = []
-    for tie, own in sorted(zip(ties, members, strict=True), key=lambda t: t[1][-1] - t[1][0]):
-        span = range(own[0], own[-1] + 1)
-        lane = next((each for each in lanes if each.keys().isdisjoint(span)), None)
+    for tie, positions in sorted(
+        zip(ties, members, strict=True), key=lambda pair: pair[1][-1] - pair[1][0]
+    ):
+        span = range(positions[0], positions[-1] + 1)
+        lane = next((lane for lane in lanes if lane.keys().isdisjoint(span)), None)
         if lane is None:
             lanes.append(lane := {})
-        lane |= {at: Lane(tie, at in own, at == own[0], at == own[-1]) for at in span}
+        lane |= {
+            index: Lane(tie, index in positions, index == positions[0], index == positions[-1])
+            for index in span
+        }
     return lanes

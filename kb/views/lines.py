@@ -20,14 +20,14 @@ class ShownWord(NamedTuple):
 
 
 def words(text: str) -> list[ShownWord]:
-    found, depth = [], 0
+    shown, depth = [], 0
     for word in _WORD.findall(text):
         bare = _MARKS.sub("", word)
         digit = names.digit(bare) or names.least_digit(bare)
         is_restored = depth > 0 or word[0] in "[<"
         depth = max(0, depth + sum(map(word.count, "[<")) - sum(map(word.count, "]>")))
-        found.append(ShownWord(word, names.sign(bare), str(digit) if digit else None, is_restored))
-    return found
+        shown.append(ShownWord(word, names.sign(bare), str(digit) if digit else None, is_restored))
+    return shown
 
 
 def with_own_digits(amount: str, notation: str | None) -> list[tuple[ShownWord, bool]]:
@@ -35,18 +35,18 @@ def with_own_digits(amount: str, notation: str | None) -> list[tuple[ShownWord, 
 
     A gap belongs to the numerals on both sides of it.
     """
-    found, wanted = words(amount), (notation or "").split()
-    digits = [word.digit for word in found]
-    if [each for each in digits if each] == wanted or not wanted:
-        return [(word, True) for word in found]
-    for start in range(len(found)):
+    shown, wanted = words(amount), (notation or "").split()
+    digits = [word.digit for word in shown]
+    if [digit for digit in digits if digit] == wanted or not wanted:
+        return [(word, True) for word in shown]
+    for start in range(len(shown)):
         end = start + len(wanted)
         if digits[start:end] == wanted:
             start -= start > 0 and not digits[start - 1]
-            end += end < len(found) and not digits[end]
-            return [(word, start <= at < end) for at, word in enumerate(found)]
+            end += end < len(shown) and not digits[end]
+            return [(word, start <= index < end) for index, word in enumerate(shown)]
     # The numeral stands among the line's signs.
-    return [*((word, True) for word in words(notation or "")), *((word, False) for word in found)]
+    return [*((word, True) for word in words(notation or "")), *((word, False) for word in shown)]
 
 
 def has_marks(text: str) -> bool:
@@ -56,29 +56,33 @@ def has_marks(text: str) -> bool:
 
 def sides(body: str) -> tuple[list[ShownWord], list[ShownWord]]:
     """The signs, and the amount without its comma."""
-    found = words(body)
-    signs, amount = (len(_WORD.findall(each)) for each in fields(body))
-    return found[:signs], found[len(found) - amount :]
+    shown = words(body)
+    signs, amount = (len(_WORD.findall(field)) for field in fields(body))
+    return shown[:signs], shown[len(shown) - amount :]
 
 
 def around(
     text: str, start: int, size: int
 ) -> tuple[list[ShownWord], list[ShownWord], list[ShownWord]]:
     """What stands before `size` signs of a line, those signs, and what follows."""
-    found, signs = words(text), text_words(text)[start : start + size]
+    shown, signs = words(text), text_words(text)[start : start + size]
     # A comma or a struck-out sign is a word too, so they are counted by their places.
-    ends = [each.end() for each in _WORD.finditer(text)]
-    first = bisect_right(ends, signs[0].start) if signs else len(found)
-    last = bisect_left(ends, signs[-1].end) if signs else len(found)
-    return found[:first], found[first : last + 1], found[last + 1 :]
+    ends = [word.end() for word in _WORD.finditer(text)]
+    first = bisect_right(ends, signs[0].start) if signs else len(shown)
+    last = bisect_left(ends, signs[-1].end) if signs else len(shown)
+    return shown[:first], shown[first : last + 1], shown[last + 1 :]
 
 
-def spaced(found: list[ShownWord]) -> str:
-    return " ".join(word.text for word in found)
+def spaced(shown: list[ShownWord]) -> str:
+    return " ".join(word.text for word in shown)
 
 
-def unlike(own: list[ShownWord], other: list[ShownWord]) -> set[int]:
+def unlike(line: list[ShownWord], other: list[ShownWord]) -> set[int]:
     """The places of the words that another line lacks, whatever their marks."""
-    a, b = ([word.sign or word.digit or word.text for word in each] for each in (own, other))
-    blocks = SequenceMatcher(None, a, b, autojunk=False).get_matching_blocks()
-    return set(range(len(a))) - {at for each in blocks for at in range(each.a, each.a + each.size)}
+    ours, theirs = (
+        [word.sign or word.digit or word.text for word in side] for side in (line, other)
+    )
+    blocks = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
+    return set(range(len(ours))) - {
+        index for block in blocks for index in range(block.a, block.a + block.size)
+    }

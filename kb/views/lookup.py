@@ -46,9 +46,9 @@ def look_up(
     if order not in concordance.ORDERS:
         raise KbError(f"'{order}' is not an order. Use one of {', '.join(concordance.ORDERS)}.")
     chosen = None if values is None else hypothesis(reader, values, encoding)
-    for each in pattern.named:
-        if not concordance.forms_of(reader, each):
-            reader.remarks.add(f"{each} is not written in this store.")
+    for named in pattern.named:
+        if not concordance.forms_of(reader, named):
+            reader.remarks.add(f"{named} is not written in this store.")
     tablets = None if within is None else select(reader, within).tablets
     wanted = concordance.LineFilter(order=order, tablets=tablets)
     lines = concordance.lines_with(reader, pattern, wanted)
@@ -57,9 +57,16 @@ def look_up(
 
 def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[SpeltLine]:
     return [
-        SpeltLine(e.id, e.citation, e.text, values.spell_text(e.text), notation, e.amount)
-        for e in tablet_view(reader, tablet_id).entries
-        for notation in [" ".join(each.notation for each in e.numerals)]
+        SpeltLine(
+            entry.id,
+            entry.citation,
+            entry.text,
+            values.spell_text(entry.text),
+            notation,
+            entry.amount,
+        )
+        for entry in tablet_view(reader, tablet_id).entries
+        for notation in [" ".join(numeral.notation for numeral in entry.numerals)]
     ]
 
 

@@ -132,28 +132,28 @@ def explained(
     parsed = parse_notation(numeral.notation)
     readings = [
         WeighedReading.from_row(
-            each.as_row(),
-            p=numeral.p_of(each.system),
-            bootstrap=numeral.bootstrap_of(each.system),
+            reading.as_row(),
+            p=numeral.p_of(reading.system),
+            bootstrap=numeral.bootstrap_of(reading.system),
         )
-        for each in readings_of(parsed)
+        for reading in readings_of(parsed)
     ]
     misses, printed = numeral.misses, Printed.of(numeral)
     why = [
         *_verdict(numeral),
-        *(_sum(each) for each in sums if numeral.id in (*each.totals, *each.terms)),
-        *(f"It {outcome_of_misses(misses)}. {each}" for each in misses[:1]),
+        *(_sum(closed) for closed in sums if numeral.id in (*closed.totals, *closed.terms)),
+        *(f"It {outcome_of_misses(misses)}. {attempt}" for attempt in misses[:1]),
         *misses[1:],
-        *(_ratio(each, ratios) for each in ratios if each.numeral == numeral.id),
+        *(_ratio(ratio, ratios) for ratio in ratios if ratio.numeral == numeral.id),
         *_classifiers(numeral),
         *_caveats(numeral),
     ]
     if numeral.role != "edge":
         why.append(goods_reason(numeral.shown_goods))
     by_value: dict[str, str] = defaultdict(str)
-    for each in readings:
-        if each.exact:
-            by_value[written(each.exact)] += each.system
+    for reading in readings:
+        if reading.exact:
+            by_value[written(reading.exact)] += reading.system
     return NumeralView.from_row(
         numeral.as_row(),
         is_noted=printed.is_given,
@@ -228,8 +228,8 @@ def _in_a_hundred(chance: float) -> str:
     return "under 0.1%" if chance < 0.001 else f"{chance:.1%}"
 
 
-def _sum(found: SumView) -> str:
-    return f"Sum: {found.equation}. It closes in {either(found.systems)}. {found.doubt}"
+def _sum(closed: SumView) -> str:
+    return f"Sum: {closed.equation}. It closes in {either(closed.systems)}. {closed.doubt}"
 
 
 def _ratio(ratio: InRatio, on_tablet: Sequence[InRatio]) -> str:

@@ -53,7 +53,7 @@ def offered(reader: Reader) -> Offered:
     rows = reader.rows("MATCH (t:Tablet) WHERE t.provenience IS NOT NULL RETURN t.provenience AS s")
     sites = Counter(sorted(row["s"].strip(" ?") for row in rows)).most_common()
     return Offered(
-        [Saved(*each) for each in sorted(saved_dossiers(reader.corpus.notes).items())],
+        [Saved(*item) for item in sorted(saved_dossiers(reader.corpus.notes).items())],
         [FindSite(str(Term("site", name)), name, count) for name, count in sites],
         SealView.from_rows(answer(reader, "seals", limit=EVERY_ROW)),
         Cluster.from_rows(answer(reader, "clusters", limit=EVERY_ROW)),

@@ -124,24 +124,28 @@ class NumeralInContext(NamedTuple):
     @property
     def others(self) -> list[NumeralNode]:
         """The other readable numerals of the account."""
-        readable = (each for each in self.on_tablet if each.candidates)
-        return [each for each in readable if each.role != "edge" and each is not self.numeral]
+        readable = (numeral for numeral in self.on_tablet if numeral.candidates)
+        return [
+            numeral
+            for numeral in readable
+            if numeral.role != "edge" and numeral is not self.numeral
+        ]
 
     @property
     def mates(self) -> list[NumeralNode]:
         sign = self.numeral.object
-        return [each for each in self.others if sign and each.object == sign]
+        return [other for other in self.others if sign and other.object == sign]
 
     @property
     def rest(self) -> list[NumeralNode]:
         sign = self.numeral.object
-        return [each for each in self.others if not sign or each.object != sign]
+        return [other for other in self.others if not sign or other.object != sign]
 
 
 def cited_ids(numeral: NumeralNode) -> set[str]:
     reasons = [*numeral.measure_reasons, *numeral.system_reasons]
-    own = [numeral.object, f"OBJECT={numeral.object}"] if numeral.object else []
-    return {*(each.partition(":")[2] for each in reasons), *own} - {""}
+    of_object = [numeral.object, f"OBJECT={numeral.object}"] if numeral.object else []
+    return {*(reason.partition(":")[2] for reason in reasons), *of_object} - {""}
 
 
 def reasons(context: NumeralInContext) -> list[Reasoning]:
@@ -207,7 +211,9 @@ def _on_measure(context: NumeralInContext, kind: str, source: str, is_for: bool)
                 facts.append("has no readable object")
             return f"It {' and '.join(facts)}, which makes a {measure} likelier."
         case "previous":
-            what = _described(next(each for each in context.on_tablet if each.id == source))
+            what = _described(
+                next(numeral for numeral in context.on_tablet if numeral.id == source)
+            )
             return f"With no object of its own, it may continue {source}, {what}."
         case "signs":
             return _signs(context, feature, measure, f"{measure}s")
@@ -275,7 +281,7 @@ def _on_system(
 
 
 def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
-    found = context.rules.get(source, Rule())
+    cited_rule = context.rules.get(source, Rule())
     match kind:
         case "sum" | "ratio" | "rate" if (
             source not in context.rules
@@ -284,19 +290,19 @@ def _on_either(context: NumeralInContext, kind: str, source: str) -> str:
         case "total":
             return f"As a volume it would exceed the tablet's total, {source}."
         case "sum":
-            return f"The sum closes: {found.equation}."
+            return f"The sum closes: {cited_rule.equation}."
         case "ratio":
             of, per, value = source.split(":")
-            pairs = f"{found.pairs} pairs on {some(found.tablets, 'tablet')}"
+            pairs = f"{cited_rule.pairs} pairs on {some(cited_rule.tablets, 'tablet')}"
             return f"{of} is {value} times {per} here, as in {pairs}."
         case "rate":
             rule = (
                 "has a volume of {} for each one counted before it"
-                if found.kind == "run"
+                if cited_rule.kind == "run"
                 else "holds {}"
             )
-            tablets = some(found.tablets, "tablet")
-            return f"{found.sign} {rule.format(found.exact)} here, as on {tablets}."
+            tablets = some(cited_rule.tablets, "tablet")
+            return f"{cited_rule.sign} {rule.format(cited_rule.exact)} here, as on {tablets}."
         case "paper":
             return "The paper's classifier, which this store lets decide."
         case "even":
@@ -344,7 +350,7 @@ def _subject(feature: Feature) -> str:
 
 
 def _such_as(context: NumeralInContext, feature: Feature, key: str) -> str:
-    tablets = [each for each in feature.witnesses[key] if each != context.numeral.tablet]
+    tablets = [tablet for tablet in feature.witnesses[key] if tablet != context.numeral.tablet]
     return f", such as {listed(tablets, 'and')}" if tablets else ""
 
 
@@ -367,9 +373,9 @@ def _measure_left(numeral: NumeralNode) -> str | None:
 def _of_others(numerals: Sequence[NumeralNode], source: str, measure: str, opening: str) -> str:
     """First what speaks for the measure, and then why what speaks against it counts for less."""
     known: dict[str | None, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for each in numerals:
-        how, own = _how_known(each, is_arithmetic_weighed=bool(source))
-        known[own][how].append(each.id)
+    for numeral in numerals:
+        how, measure_shown = _how_known(numeral, is_arithmetic_weighed=bool(source))
+        known[measure_shown][how].append(numeral.id)
     opposite = "count" if measure == "volume" else "volume"
     plain = len(known[None][""])
     if known[measure]:
@@ -402,8 +408,8 @@ def _how_known(numeral: NumeralNode, is_arithmetic_weighed: bool) -> tuple[str, 
 def _listed_amounts(by_how: Mapping[str, Sequence[str]], measure: str) -> str:
     """`2 certain volumes and 1 noted volume (P008014:6:num)`."""
     parts = [
-        some(len(own), f"{how} {measure}") + (f" ({own[0]})" if len(own) == 1 else "")
-        for how, own in sorted(by_how.items())
+        some(len(places), f"{how} {measure}") + (f" ({places[0]})" if len(places) == 1 else "")
+        for how, places in sorted(by_how.items())
     ]
     return listed(parts, "and") if parts else "no amount that can be read"
 
@@ -411,13 +417,15 @@ def _listed_amounts(by_how: Mapping[str, Sequence[str]], measure: str) -> str:
 def _narrowed(numerals: Sequence[NumeralNode]) -> str:
     """The counts whose digits, notes or arithmetic leave the fewest counting systems."""
     left = {
-        each.id: [key for key in each.candidates if key in COUNTING]
-        for each in numerals
-        if each.measure == "count" and each.basis != "mate"
+        numeral.id: [key for key in numeral.candidates if key in COUNTING]
+        for numeral in numerals
+        if numeral.measure == "count" and numeral.basis != "mate"
     }
     fewest = sorted(
         (key for key in left if 0 < len(left[key]) < len(COUNTING)), key=lambda key: len(left[key])
     )
-    said = {n.id: f"{_SAID[n.basis]} as " for n in numerals if n.basis in NOTED}
+    said = {
+        numeral.id: f"{_SAID[numeral.basis]} as " for numeral in numerals if numeral.basis in NOTED
+    }
     shown = [f"{key} is {said.get(key, '')}{either(left[key])}" for key in fewest[:_MOST_NAMED]]
     return f": {'; '.join(shown)}" if shown else ", by their signs"

@@ -56,7 +56,9 @@ class Remark(Record, frozen=True):
 
 
 def notes_on(reader: Reader, targets: Container[str]) -> list[NoteView]:
-    return NoteView.from_rows(n._asdict() for n in reader.corpus.notes if n.target in targets)
+    return NoteView.from_rows(
+        note._asdict() for note in reader.corpus.notes if note.target in targets
+    )
 
 
 def remarks(reader: Reader) -> list[Remark]:
@@ -69,8 +71,8 @@ def remarks(reader: Reader) -> list[Remark]:
         "UNION MATCH (t:Tablet) UNWIND t.comments AS text "
         "RETURN t.id AS about, 'remark' AS kind, text"
     )
-    found = [*Remark.from_rows(rows), *map(_of_note, reader.corpus.notes)]
-    return sorted(found, key=lambda each: (each.about, each.kind, each.text))
+    all_remarks = [*Remark.from_rows(rows), *map(_of_note, reader.corpus.notes)]
+    return sorted(all_remarks, key=lambda remark: (remark.about, remark.kind, remark.text))
 
 
 def _of_note(note: Note) -> Remark:
@@ -84,20 +86,22 @@ def _of_note(note: Note) -> Remark:
 
 def spellings_of(reader: Reader, text: str) -> list[Remark]:
     """The strings of signs that some set of sound values spells so, as `la-a`."""
-    syllables = [sound_of(each) for each in re.split(r"[\s-]+", text.strip())]
-    found = []
+    syllables = [sound_of(syllable) for syllable in re.split(r"[\s-]+", text.strip())]
+    spellings = []
     for name, values in value_sets(reader.corpus.notes).items() if syllables[1:] else ():
         signs = defaultdict(list)
         for sign, value in values.values.items():
             signs[sound_of(value)].append(str(sign))
-        for string in islice(product(*(signs[each] for each in syllables)), _MOST_SPELLINGS):
-            found.append(Remark(" ".join(string), "spelling", f"{text}, in the set '{name}'"))
-    return found
+        for string in islice(
+            product(*(signs[syllable] for syllable in syllables)), _MOST_SPELLINGS
+        ):
+            spellings.append(Remark(" ".join(string), "spelling", f"{text}, in the set '{name}'"))
+    return spellings
 
 
 def remarks_with(reader: Reader, text: str) -> list[Remark]:
     """Those that have all its words, or words that begin so. A number must be whole."""
     words = [f" {word} " if word.isdigit() else f" {word}" for word in spelling(text).split()]
-    found = remarks(reader) if words else []
-    said = [row for row in found if all(word in f" {spelling(row.text)} " for word in words)]
+    all_remarks = remarks(reader) if words else []
+    said = [row for row in all_remarks if all(word in f" {spelling(row.text)} " for word in words)]
     return [*spellings_of(reader, text), *said]

@@ -25,24 +25,28 @@ class RowSum(Record, frozen=True):
 def sums_of(numerals: Sequence[NumeralView], has_losses: bool = False) -> list[RowSum]:
     """Of the decided values, with one sum for each unit."""
     by_unit = defaultdict(list)
-    for each in numerals:
-        if each.decided and each.measure:
-            by_unit[unit_of(each.measure, each.system or "", each.modifier or "")].append(each)
-    is_short = has_losses or not all(each.decided and each.damage == "none" for each in numerals)
+    for numeral in numerals:
+        if numeral.decided and numeral.measure:
+            by_unit[unit_of(numeral.measure, numeral.system or "", numeral.modifier or "")].append(
+                numeral
+            )
+    is_short = has_losses or not all(
+        numeral.decided and numeral.damage == "none" for numeral in numerals
+    )
     sums = []
-    for unit, own in sorted(by_unit.items()):
-        units = sum(round((each.value or 0) * UNITS_PER_N01) for each in own)
+    for unit, of_unit in sorted(by_unit.items()):
+        units = sum(round((numeral.value or 0) * UNITS_PER_N01) for numeral in of_unit)
         shown = ("\u2265 " if is_short else "") + exact_units(units)
-        sums.append(RowSum(unit, units / UNITS_PER_N01, shown, _doubt(own)))
+        sums.append(RowSum(unit, units / UNITS_PER_N01, shown, _doubt(of_unit)))
     return sums
 
 
 def _doubt(numerals: Sequence[NumeralView]) -> str | None:
     """A tablet's labels err together, so a sum is about as sure as its least sure term."""
-    least_sure = min(each.value_confidence or 0 for each in numerals)
+    least_sure = min(numeral.value_confidence or 0 for numeral in numerals)
     doubts = [percent(least_sure)] if least_sure < 1 else []
-    if any(each.is_noted for each in numerals):
+    if any(numeral.is_noted for numeral in numerals):
         doubts.append("noted")
-    if any(each.restored or each.uncertain for each in numerals):
+    if any(numeral.restored or numeral.uncertain for numeral in numerals):
         doubts.append("in part restored or queried")
     return ", ".join(doubts) or None

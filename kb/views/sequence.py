@@ -70,8 +70,8 @@ def sequence_view(reader: Reader, sequence_id: str) -> SequenceView:
         sequence,
         notes=notes_on(reader, [sequence_id]),
         summary=_summary(sequence),
-        longer=[each for each in listed if len(each.sequence) > len(sequence_id)],
-        shorter=[each for each in listed if len(each.sequence) < len(sequence_id)],
+        longer=[other for other in listed if len(other.sequence) > len(sequence_id)],
+        shorter=[other for other in listed if len(other.sequence) < len(sequence_id)],
         spellings=Spelling.from_rows(spellings),
     )
 

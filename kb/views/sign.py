@@ -138,7 +138,7 @@ def sign_view(reader: Reader, sign_id: str) -> SignView:
 
     def written(signs: list[SignUses]) -> list[SignUses]:
         """The graph also has the plain form of each variant, though it may never be written."""
-        return [each for each in signs if each.count and each.id != sign_id]
+        return [sign for sign in signs if sign.count and sign.id != sign_id]
 
     asked = partial(answer, reader, sign=sign_id)
     return SignView.from_row(
@@ -239,18 +239,18 @@ def amounts_of_sign(reader: Reader, sign_id: str, by_goods: bool) -> list[Amount
 
 def neighbours(reader: Reader, sign_id: str) -> list[Neighbour]:
     """On each side, the signs that make the best-ranked sequences of two with it."""
-    found = reader.rows(
+    sequences = reader.rows(
         "MATCH (s:Sequence) WHERE s.length = 2 AND (s.id STARTS WITH $id + ' ' "
         "OR s.id ENDS WITH ' ' + $id) RETURN s.id AS id, s.tablets AS tablets, s.q AS q "
         "ORDER BY s.rank",
         id=sign_id,
     )
     rows: list[Neighbour] = []
-    for side, own in (("before", 1), ("after", 0)):
-        pairs = ((row["id"].split(), row) for row in found)
+    for side, position in (("before", 1), ("after", 0)):
+        pairs = ((row["id"].split(), row) for row in sequences)
         rows += [
-            Neighbour(side, signs[1 - own], row["tablets"], row["q"])
+            Neighbour(side, signs[1 - position], row["tablets"], row["q"])
             for signs, row in pairs
-            if signs[own] == sign_id
+            if signs[position] == sign_id
         ][:_NEIGHBOURS]
     return rows

@@ -38,7 +38,7 @@ def status(reader: Reader) -> Status:
     # A base or a part of a compound has a node even if it is never written by itself.
     written = reader.rows("MATCH (n:Sign) WHERE n.count > 0 RETURN count(n) AS n")
     counts["signs"] = written[0]["n"]
-    found = {
+    facts = {
         "store": reader.store.name,
         "format": manifest.format,
         "version": manifest.version,
@@ -49,7 +49,7 @@ def status(reader: Reader) -> Status:
         **manifest.settings._asdict(),
         "credit": corpus_credit(manifest.synthetic),
     }
-    return Status.from_row(found)
+    return Status.from_row(facts)
 
 
 def edition(manifest: Manifest) -> str:

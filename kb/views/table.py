@@ -70,7 +70,10 @@ class TableView(Record, frozen=True):
     @property
     def titles(self) -> dict[str, str]:
         first = "lines" if self.grouped_by == "closing line" else "first line"
-        return {each: {FIRST: first, OTHER: "other lines"}.get(each, each) for each in self.columns}
+        return {
+            column: {FIRST: first, OTHER: "other lines"}.get(column, column)
+            for column in self.columns
+        }
 
     @property
     def groups(self) -> int:
@@ -83,7 +86,7 @@ class TableView(Record, frozen=True):
     def as_rows(self) -> list[Row]:
         """For a spreadsheet: numbers that can be added, and then all the doubt in words."""
         numbers = [self._numbers(row) for row in self.rows]
-        used = dict.fromkeys(key for own in numbers for key in own)
+        used = dict.fromkeys(key for of_row in numbers for key in of_row)
         units_of = Counter(title for title, _ in used)
         order = [*self.titles.values(), SUM]
         columns = {
@@ -92,9 +95,9 @@ class TableView(Record, frozen=True):
         }
         return [
             self._start(row)
-            | {name: own.get(key) for key, name in columns.items()}
+            | {name: of_row.get(key) for key, name in columns.items()}
             | {f"{title} in words": words for title, words in self._words(row).items()}
-            for row, own in zip(self.rows, numbers, strict=True)
+            for row, of_row in zip(self.rows, numbers, strict=True)
         ]
 
     def _start(self, row: GroupRow | LossRow) -> Row:
@@ -106,19 +109,19 @@ class TableView(Record, frozen=True):
     def _words(self, row: GroupRow | LossRow) -> dict[str, str]:
         cells, sums = (row.cells, row.sums) if isinstance(row, GroupRow) else ({}, [])
         words = {
-            title: "; ".join(_line_in_words(each, column) for each in cells.get(column, ()))
+            title: "; ".join(_line_in_words(line, column) for line in cells.get(column, ()))
             for column, title in self.titles.items()
         }
-        return words | {SUM: "; ".join(each.in_words for each in sums)}
+        return words | {SUM: "; ".join(closed.in_words for closed in sums)}
 
     def _numbers(self, row: GroupRow | LossRow) -> dict[tuple[str, str], float]:
         """By title and unit, since a column must not mix counts and volumes."""
         if isinstance(row, LossRow):
             return {}
-        numbers = {(SUM, each.unit): each.amount for each in row.sums}
+        numbers = {(SUM, closed.unit): closed.amount for closed in row.sums}
         for column, lines in row.cells.items():
-            for each in sums_of(_numerals_in(lines)):
-                numbers[self.titles[column], each.unit] = each.amount
+            for row_sum in sums_of(_numerals_in(lines)):
+                numbers[self.titles[column], row_sum.unit] = row_sum.amount
         return numbers
 
 
@@ -134,14 +137,14 @@ def table_view(corpus: Corpus, tablet: TabletView) -> TableView:
     rows = list(_Rows(tablet, parsed, grouping, objects).of(totals))
     used = {column for row in rows if isinstance(row, GroupRow) for column in row.cells}
     explanation = _SHOWN_BY[grouping.by].format(objects=" or ".join(objects))
-    columns = [each for each in (FIRST, *objects, OTHER) if each in used]
+    columns = [column for column in (FIRST, *objects, OTHER) if column in used]
     return TableView(parsed.id, grouping.by, explanation, columns, rows)
 
 
 def _columns(grouping: Grouping, totals: Sequence[Entry]) -> list[str]:
     """The objects that recur, each after those that it mostly follows."""
-    lines = [each[-1:] if grouping.by == "closing line" else each for each in grouping.groups]
-    rows = [list(dict.fromkeys(filter(None, map(object_of, each)))) for each in lines]
+    lines = [group[-1:] if grouping.by == "closing line" else group for group in grouping.groups]
+    rows = [list(dict.fromkeys(filter(None, map(object_of, line)))) for line in lines]
     uses = Counter(sign for row in rows for sign in row)
     totalled = set(map(object_of, totals))
     # What only ever opens a few groups is more likely an owner than a kind of thing.
@@ -152,7 +155,10 @@ def _columns(grouping: Grouping, totals: Sequence[Entry]) -> list[str]:
         if sign in totalled or (times > 1 and (sign in inside or 2 * times >= len(rows)))
     ]
     orders = Counter(pair for row in rows for pair in combinations(row, 2))
-    return sorted(objects, key=lambda b: sum(orders[a, b] > orders[b, a] for a in objects))
+    return sorted(
+        objects,
+        key=lambda sign: sum(orders[other, sign] > orders[sign, other] for other in objects),
+    )
 
 
 class _Rows:
@@ -161,15 +167,21 @@ class _Rows:
     ) -> None:
         self._parsed, self._objects = parsed, objects
         self._is_of_runs = grouping.by == "closing line"
-        self._group = {e.id: n for n, group in enumerate(grouping.groups, 1) for e in group}
-        self._places = dict(zip((e.id for e in parsed.entries), citing.places(parsed), strict=True))
-        self._numerals = {each.id: each.numerals for each in tablet.entries}
-        self._sums = {total: each for each in tablet.sums for total in each.totals}
+        self._group = {
+            entry.id: number for number, group in enumerate(grouping.groups, 1) for entry in group
+        }
+        self._places = dict(
+            zip((entry.id for entry in parsed.entries), citing.places(parsed), strict=True)
+        )
+        self._numerals = {entry.id: entry.numerals for entry in tablet.entries}
+        self._sums = {total: closed for closed in tablet.sums for total in closed.totals}
 
     def of(self, totals: Sequence[Entry]) -> Iterator[GroupRow | LossRow]:
         """In the tablet's order: groups, the lines between them, losses and totals."""
-        lines = (each for each in self._parsed.entries if has_amount(each) and each.role != "edge")
-        losses = (each for each in self._parsed.asides if each.kind == "loss")
+        lines = (
+            entry for entry in self._parsed.entries if has_amount(entry) and entry.role != "edge"
+        )
+        losses = (aside for aside in self._parsed.asides if aside.kind == "loss")
         items: list[Entry | Aside] = [*lines, *losses]
         items.sort(key=_number)
 
@@ -187,13 +199,13 @@ class _Rows:
             return "outside", len(named)
 
         rows = [(*key, list(together)) for key, together in groupby(items, row_of)]
-        for place, (kind, number, found) in enumerate(rows):
-            if entries := [each for each in found if isinstance(each, Entry)]:
+        for place, (kind, number, members) in enumerate(rows):
+            if entries := [member for member in members if isinstance(member, Entry)]:
                 beside = rows[max(0, place - 1) : place + 2]
                 is_cut = any(other_kind == "loss" for other_kind, _, _ in beside)
                 yield self._row(kind, number if kind == "group" else None, entries, is_cut)
             else:
-                yield LossRow(kind, found[0].text)
+                yield LossRow(kind, members[0].text)
 
     def _row(self, kind: str, group: int | None, entries: list[Entry], is_cut: bool) -> GroupRow:
         """`is_cut` is whether lines are lost just above or below it."""
@@ -209,27 +221,27 @@ class _Rows:
             else:
                 cells.setdefault(FIRST if opens or self._is_of_runs else OTHER, []).append(line)
         # One total may take in another, so totals are not added.
-        lines = [] if kind == "totals" else [line for own in cells.values() for line in own]
-        sums = sums_of(_numerals_in(lines), is_cut or any(each.amount_lost for each in entries))
+        lines = [] if kind == "totals" else [line for in_cell in cells.values() for line in in_cell]
+        sums = sums_of(_numerals_in(lines), is_cut or any(entry.amount_lost for entry in entries))
         return GroupRow(kind, group, entries[0].id, self._places[entries[0].id], cells, sums)
 
     def _line(self, entry: Entry, is_total: bool, shows_signs: bool) -> LineInCell:
         numerals = [
-            replace(each, closing=self._closing(each)) if is_total else each
-            for each in self._numerals.get(entry.id, ())
+            replace(numeral, closing=self._closing(numeral)) if is_total else numeral
+            for numeral in self._numerals.get(entry.id, ())
         ]
         unseen = entry.amount if shows_signs else entry.body
         return LineInCell(entry.id, entry.text, numerals, unseen if has_marks(unseen) else None)
 
     def _closing(self, total: NumeralView) -> str:
-        found = self._sums.get(total.id)
-        if found and found.kind != "subset" and not found.skips:
-            return _AS_CORRECTED.get(found.as_corrected) or closing(found.accepted)
+        closed = self._sums.get(total.id)
+        if closed and closed.kind != "subset" and not closed.skips:
+            return _AS_CORRECTED.get(closed.as_corrected) or closing(closed.accepted)
         return total.outcome if total.misses else UNCHECKED
 
 
 def _numerals_in(lines: Sequence[LineInCell]) -> list[NumeralView]:
-    return [each for line in lines if not line.is_name_only for each in line.numerals]
+    return [numeral for line in lines if not line.is_name_only for numeral in line.numerals]
 
 
 def _number(item: Entry | Aside) -> int:

@@ -97,8 +97,12 @@ class TabletView(Record, frozen=True, kw_only=True):
     @property
     def decided_goods(self) -> list[str]:
         """Those of its entries, the commonest first."""
-        goods = (each.shown_goods for each in self.numerals if each.decided and not each.is_total)
-        signs = Counter(each.sign for each in goods if each and each.is_decided)
+        goods = (
+            numeral.shown_goods
+            for numeral in self.numerals
+            if numeral.decided and not numeral.is_total
+        )
+        signs = Counter(counted.sign for counted in goods if counted and counted.is_decided)
         return [sign for sign, _ in signs.most_common()]
 
 
@@ -124,14 +128,14 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
     numerals = NumeralNode.from_rows(properties(reader, in_order_of_id, id=tablet_id))
     written = with_common_fractions if any(map(_has_no_decimal, numerals)) else str
     sums = [
-        SumView.from_row(found, equation=written(found["equation"]), **_members(row))
+        SumView.from_row(stored, equation=written(stored["equation"]), **_members(row))
         for row in reader.rows(
             f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) RETURN s, "
             "collect(DISTINCT n.id) AS totals, collect(DISTINCT term.id) AS terms "
             "ORDER BY size(s.id), s.id",
             id=tablet_id,
         )
-        for found in [row["s"]["properties"]]
+        for stored in [row["s"]["properties"]]
     ]
     in_ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
@@ -140,9 +144,9 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
         id=tablet_id,
     )
     ratios, of_entry = InRatio.from_rows(in_ratios), defaultdict(list)
-    for each in numerals:
-        of_entry[ids.entry_of(each.id)].append(explained(each, sums, ratios, written))
-    places = {each["id"] for each in entries}
+    for numeral in numerals:
+        of_entry[ids.entry_of(numeral.id)].append(explained(numeral, sums, ratios, written))
+    places = {entry["id"] for entry in entries}
     findings, notes = _findings(reader, tablet_id), _notes(reader, tablet_id)
 
     def remarks_on(entry_id: str | None) -> dict[str, Sequence[Record]]:
@@ -157,7 +161,8 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
         }
 
     lines = [
-        EntryView.from_row(e, numerals=of_entry[e["id"]], **remarks_on(e["id"])) for e in entries
+        EntryView.from_row(entry, numerals=of_entry[entry["id"]], **remarks_on(entry["id"]))
+        for entry in entries
     ]
     return TabletView.from_row(tablet, entries=lines, sums=sums, **remarks_on(None))
 
@@ -165,18 +170,18 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
 def _has_no_decimal(numeral: NumeralNode) -> bool:
     """Then all its tablet's fractions are written one way."""
     units = read(parse_notation(numeral.notation).digits).units
-    return any("/" in exact_units(each) for each in units.values())
+    return any("/" in exact_units(value) for value in units.values())
 
 
-def _members(found: Row) -> Row:
-    totals = in_order(found["totals"])
-    return {"total_id": totals[0], "totals": totals, "terms": in_order(found["terms"])}
+def _members(stored: Row) -> Row:
+    totals = in_order(stored["totals"])
+    return {"total_id": totals[0], "totals": totals, "terms": in_order(stored["terms"])}
 
 
 def _findings(reader: Reader, tablet_id: str) -> list[Row]:
     """A digit of no system is one finding, which every line with that digit shows."""
-    own = "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id"
-    return properties(reader, own, id=tablet_id) + reader.rows(
+    of_tablet = "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id"
+    return properties(reader, of_tablet, id=tablet_id) + reader.rows(
         "MATCH (n:Numeral {tablet: $id})<-[:ABOUT]-(f:Finding {kind: 'invalid-notation'}) "
         "WHERE f.target <> n.id RETURN f.id AS id, f.kind AS kind, f.job AS job, f.score AS score, "
         "f.message AS message, n.tablet AS tablet, n.id AS target ORDER BY target",
@@ -186,7 +191,7 @@ def _findings(reader: Reader, tablet_id: str) -> list[Row]:
 
 def _notes(reader: Reader, tablet_id: str) -> list[Row]:
     placed = reader.corpus.placed_notes
-    return [listed(each) for each in placed if ids.tablet_of(each.note.target) == tablet_id]
+    return [listed(one) for one in placed if ids.tablet_of(one.note.target) == tablet_id]
 
 
 def numeral_view(reader: Reader, numeral_id: str) -> NumeralWithReasons:
@@ -194,8 +199,8 @@ def numeral_view(reader: Reader, numeral_id: str) -> NumeralWithReasons:
 
 
 def numeral_on(reader: Reader, tablet: TabletView, numeral_id: str) -> NumeralWithReasons:
-    for found in numeral_views(reader, tablet, only=numeral_id):
-        return found
+    for view in numeral_views(reader, tablet, only=numeral_id):
+        return view
     raise NotFoundError(
         f"There is no numeral {numeral_id}. `kb show {ids.tablet_of(numeral_id)}` lists the ids."
     )
@@ -212,8 +217,8 @@ def numeral_views(
 
     on_tablet = tablet.numerals
     for entry in tablet.entries:
-        for numeral in (each for each in entry.numerals if only in (None, each.id)):
-            cited = {key: found for key in cited_ids(numeral) for found in looked_up(key)}
+        for numeral in (numeral for numeral in entry.numerals if only in (None, numeral.id)):
+            cited = {key: node_row for key in cited_ids(numeral) for node_row in looked_up(key)}
             yield NumeralWithReasons.from_row(
                 numeral.as_row(),
                 entry=entry.id,
@@ -228,4 +233,4 @@ def numeral_views(
 
 
 def in_order(numeral_ids: list[str]) -> list[str]:
-    return sorted(numeral_ids, key=lambda each: (int(each.split(":")[1]), each))
+    return sorted(numeral_ids, key=lambda numeral_id: (int(numeral_id.split(":")[1]), numeral_id))

@@ -41,11 +41,11 @@ class Parallel(Record, frozen=True):
 def ties(reader: Reader, tablet: TabletView) -> list[Tie]:
     """Only those that beat chance. Each holds or not as the lines are shown, corrected."""
     sums = [
-        each.as_row()
-        | {"kind": "sum", "holds": each.as_corrected != "breaks"}
-        | {"numerals": [*each.terms, *each.totals]}
-        for each in tablet.sums
-        if each.accepted
+        closed.as_row()
+        | {"kind": "sum", "holds": closed.as_corrected != "breaks"}
+        | {"numerals": [*closed.terms, *closed.totals]}
+        for closed in tablet.sums
+        if closed.accepted
     ]
     ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE (r.strong OR (seen.holds AND r.q <= $q)) "

@@ -116,7 +116,9 @@ class Totals:
         self._shares = shares_by_row(self._counted, groups_by(reader, by), is_wanted)
         if not self._shares:
             raise NotFoundError(_why_none(goods, self.selection))
-        estimates = {row: sum(e.estimate for e in own) for row, own in self._shares.items()}
+        estimates = {
+            row: sum(share.estimate for share in shares) for row, shares in self._shares.items()
+        }
         by_size = sorted(estimates, key=lambda row: (-estimates[row], row))
         self.rows = sorted(by_size, key=lambda row: row.group in (UNKNOWN, NONE))
         self._draws = Draws()
@@ -155,8 +157,16 @@ class Totals:
                 "Amounts of unknown goods are in no other row, though some will belong there. "
                 "Their `decided` also has those whose goods are under 80% sure."
             )
-        belonging = {row: [e for e in own if e.belongs] for row, own in self._shares.items()}
-        noted = {e.term.numeral for own in belonging.values() for e in own if e.term.is_noted}
+        belonging = {
+            row: [share for share in shares if share.belongs]
+            for row, shares in self._shares.items()
+        }
+        noted = {
+            share.term.numeral
+            for shares in belonging.values()
+            for share in shares
+            if share.term.is_noted
+        }
         if noted:
             yield f"{some(len(noted), 'amount rests', 'amounts rest')} on your notes."
         if self.by == "seal":
@@ -165,7 +175,7 @@ class Totals:
             tablets: dict[str, set[str]] = defaultdict(set)
             for row in (row for row in self.rows if row.group != UNKNOWN):
                 tablets[row.group].update(share.tablet for share in belonging[row])
-            recurring = sum(len(own) > 1 for own in tablets.values())
+            recurring = sum(len(places) > 1 for places in tablets.values())
             yield (
                 f"This ranking is thin: of {some(len(tablets), 'holder')}, {recurring:,} are on "
                 "more than one tablet, and the same signs need not be the same person. A name "
@@ -177,7 +187,7 @@ class Totals:
         certain, decided, estimate, low, high = added_up(shares, self._draws)
         tablets = {share.tablet: self._is_incomplete(share) for share in shares if share.belongs}
         largest, of_largest = max(_estimates_by_tablet(shares).items(), key=itemgetter(1))
-        untested = sum(e.value.untested_units * e.drawn.probability for e in shares)
+        untested = sum(share.value.untested_units * share.drawn.probability for share in shares)
         largest_share = of_largest / estimate if estimate else 1.0
         is_dominant = largest_share > _DOMINANT and len(tablets.keys() | {largest}) > 1
         low, estimate, high = _in_n01(low, estimate, high)
@@ -227,13 +237,13 @@ def shares_of_tablets(lines: Sequence[CountedLine]) -> list[TabletShare]:
     return [
         TabletShare(
             tablet,
-            len(own),
-            sum(line.amount for line in own if line.is_certain),
-            sum(line.amount for line in own if line.is_decided),
-            sum(line.estimate for line in own),
-            own[0].is_tablet_incomplete,
+            len(of_tablet),
+            sum(line.amount for line in of_tablet if line.is_certain),
+            sum(line.amount for line in of_tablet if line.is_decided),
+            sum(line.estimate for line in of_tablet),
+            of_tablet[0].is_tablet_incomplete,
         )
-        for tablet, own in by_tablet.items()
+        for tablet, of_tablet in by_tablet.items()
     ]
 
 

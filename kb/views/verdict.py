@@ -43,8 +43,10 @@ class Group(NamedTuple):
     def examples(self, most: int) -> list[Place]:
         """One place from each of its first tablets, that says what the tablet does."""
         is_for = self.title in FAVOURING
-        own = (each for each in self.tablets.values() if each)
-        return [min(each, key=lambda p: p.supports != is_for) for each in islice(own, most)]
+        with_places = (places for places in self.tablets.values() if places)
+        return [
+            min(places, key=lambda p: p.supports != is_for) for places in islice(with_places, most)
+        ]
 
 
 class SpeltString(Record, frozen=True):
@@ -89,7 +91,7 @@ class VerdictView(NamedTuple):
     @property
     def plain_remarks(self) -> list[str]:
         """For a page, which has their own figures folded away."""
-        return [_A_FIGURE.sub("", each) for each in self.remarks]
+        return [_A_FIGURE.sub("", remark) for remark in self.remarks]
 
 
 class CitedLine(NamedTuple):
@@ -115,7 +117,7 @@ def verdict_view(verdict: Verdict) -> VerdictView:
 
 def cited_lines(corpus: Corpus, places: Sequence[Place]) -> dict[str, CitedLine]:
     """By place and partner. A test reads the lines as their editors give them, and so does this."""
-    wanted = [each for place in places for each in (place.id, *place.partners)]
+    wanted = [cited for place in places for cited in (place.id, *place.partners)]
     lines = {
         entry.id: CitedLine(
             f"{name} {place}", entry.body, entry.atf, corpus.corrections.get(entry.id)
@@ -124,30 +126,30 @@ def cited_lines(corpus: Corpus, places: Sequence[Place]) -> dict[str, CitedLine]
         for name in [citing.short_name(tablet.id, tablet.designation)]
         for entry, place in zip(tablet.entries, citing.places(tablet), strict=True)
     }
-    return {each: lines[ids.entry_of(each)] for each in wanted if ids.entry_of(each) in lines}
+    return {cited: lines[ids.entry_of(cited)] for cited in wanted if ids.entry_of(cited) in lines}
 
 
-def _chart(found: Verdict) -> Bars | None:
-    if found.compared:
-        what = next(title for word, title in _COMPARED.items() if word in found.claim.split())
-        return Bars(f"{what}, for “{found.claim}”", what, list(found.compared.items()))
-    if found.expected is None:
+def _chart(verdict: Verdict) -> Bars | None:
+    if verdict.compared:
+        what = next(title for word, title in _COMPARED.items() if word in verdict.claim.split())
+        return Bars(f"{what}, for “{verdict.claim}”", what, list(verdict.compared.items()))
+    if verdict.expected is None:
         return None
-    figures = [("Found", found.supporting_tablets), ("By chance", round(found.expected, 1))]
-    title = f"Tablets that support “{found.claim}”"
-    return Bars(title, f"Of the {found.tablets} that can tell", figures, found.tablets)
+    figures = [("Found", verdict.supporting_tablets), ("By chance", round(verdict.expected, 1))]
+    title = f"Tablets that support “{verdict.claim}”"
+    return Bars(title, f"Of the {verdict.tablets} that can tell", figures, verdict.tablets)
 
 
 def _groups(verdict: Verdict) -> list[Group]:
     """A tablet is for or against as a whole, though some of its lines may say otherwise."""
 
     def by_tablet(supporting: list[str], against: list[str]) -> dict[str, list[Place]]:
-        found = defaultdict(list)
+        places_on = defaultdict(list)
         for places, supports in ((supporting, True), (against, False)):
-            for each in places:
-                place = Place(each, supports, verdict.partners.get(each, ()))
-                found[ids.tablet_of(each)].append(place)
-        return dict(sorted(found.items()))
+            for one in places:
+                place = Place(one, supports, verdict.partners.get(one, ()))
+                places_on[ids.tablet_of(one)].append(place)
+        return dict(sorted(places_on.items()))
 
     sure = by_tablet(verdict.supporting, verdict.against)
     counted = [
@@ -160,4 +162,4 @@ def _groups(verdict: Verdict) -> list[Group]:
         Group("Doubtful examples", by_tablet(verdict.doubtful_supporting, [])),
         Group("Outside that count", sure),
     ]
-    return counted + [each for each in others if each.tablets]
+    return counted + [group for group in others if group.tablets]

@@ -62,7 +62,7 @@ _SECTIONS = (
     notes,
     queries,
 )
-_SYSTEM_OPTIONS = [(key, f"{key}, {each.name}") for key, each in SYSTEMS.items()]
+_SYSTEM_OPTIONS = [(key, f"{key}, {system.name}") for key, system in SYSTEMS.items()]
 _FOR_TEMPLATES = (
     *(
         links.address_of,
@@ -123,7 +123,7 @@ def create_app(
     app.jinja_env.policies["json.dumps_kwargs"] = {"sort_keys": True, "default": Record.as_row}
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
-        {each.__name__: each for each in _FOR_TEMPLATES},
+        {function.__name__: function for function in _FOR_TEMPLATES},
         wants=wants,
         warnings=LocalProxy(remarks),
         value_set_options=lambda: [(name, name) for name in value_sets(site().reader.corpus.notes)],

@@ -33,24 +33,26 @@ def histograms(amounts: Sequence[Amount]) -> list[Histogram]:
     lows = (0, *_BIN_EDGES)
     labels = [f"{low:g}\u2013{high:g}" for low, high in zip(lows, _BIN_EDGES[:-1], strict=False)]
     labels.append(f"{_BIN_EDGES[-2]:g}+")
-    found = []
-    for measure, _ in Counter(each.measure for each in amounts).most_common():
+    by_measure = []
+    for measure, _ in Counter(amount.measure for amount in amounts).most_common():
         counts = Counter(
-            (sum(each.value >= edge for edge in _BIN_EDGES), each.certain)
-            for each in amounts
-            if each.measure == measure
+            (sum(amount.value >= edge for edge in _BIN_EDGES), amount.certain)
+            for amount in amounts
+            if amount.measure == measure
         )
         bins = range(min(counts)[0], max(counts)[0] + 1)
-        certain, inferred = ([counts[each, way] for each in bins] for way in (True, False))
-        found.append(Histogram(measure, [labels[each] for each in bins], certain, inferred))
-    return found
+        certain, inferred = ([counts[size, way] for size in bins] for way in (True, False))
+        by_measure.append(Histogram(measure, [labels[size] for size in bins], certain, inferred))
+    return by_measure
 
 
-def histogram_rows(found: Sequence[Histogram]) -> list[Row]:
+def histogram_rows(by_measure: Sequence[Histogram]) -> list[Row]:
     return [
-        {"measure": each.measure, "amounts": name, "certain": certain, "inferred": inferred}
-        for each in found
-        for name, certain, inferred in zip(each.bins, each.certain, each.inferred, strict=True)
+        {"measure": histogram.measure, "amounts": name, "certain": certain, "inferred": inferred}
+        for histogram in by_measure
+        for name, certain, inferred in zip(
+            histogram.bins, histogram.certain, histogram.inferred, strict=True
+        )
     ]
 
 
@@ -61,13 +63,13 @@ def neighbourhood(sign: str, neighbours: Sequence[Neighbour], glyphs: Glyphs) ->
     """
     nodes, edges = [_drawn(sign, sign, 0, 0, glyphs) | {"href": None}], []
     for side, direction in (("before", -1), ("after", 1)):
-        own = [each for each in neighbours if each.side == side]
-        for index, each in enumerate(own):
-            y, key = 70 * (index - (len(own) - 1) / 2), f"{side} {each.sign}"
-            node = _drawn(key, each.sign, direction * (260 - abs(y) / 3), y, glyphs)
-            nodes.append(node | {"name": f"{each.sign} ({each.tablets})"})
+        on_side = [neighbour for neighbour in neighbours if neighbour.side == side]
+        for index, neighbour in enumerate(on_side):
+            y, key = 70 * (index - (len(on_side) - 1) / 2), f"{side} {neighbour.sign}"
+            node = _drawn(key, neighbour.sign, direction * (260 - abs(y) / 3), y, glyphs)
+            nodes.append(node | {"name": f"{neighbour.sign} ({neighbour.tablets})"})
             source, target = (key, sign) if side == "before" else (sign, key)
-            edges.append({"source": source, "target": target, "isSure": each.q <= SIGNIFICANT})
+            edges.append({"source": source, "target": target, "isSure": neighbour.q <= SIGNIFICANT})
     return {"nodes": nodes, "edges": edges, "focus": sign}
 
 
@@ -80,19 +82,19 @@ def drawing_of(rows: Iterable[Row], glyphs: Glyphs) -> Row | None:
     """The nodes and relationships in a result, or None if it has none."""
     nodes: dict[str, Row] = {}
     edges: dict[str, Row] = {}
-    for found in _graph_values(list(rows)):
-        if isinstance(found, Node):
-            name = found["properties"].get("id")
-            key, label = str(name or found), next(iter(found["labels"]), "")
+    for element in _graph_values(list(rows)):
+        if isinstance(element, Node):
+            name = element["properties"].get("id")
+            key, label = str(name or element), next(iter(element["labels"]), "")
             nodes[key] = _node(key, label, name)
         else:
             edge = {
-                "source": str(found["start"]),
-                "target": str(found["end"]),
-                "name": found["type"],
+                "source": str(element["start"]),
+                "target": str(element["end"]),
+                "name": element["type"],
             }
-            if found["start"] is not None and found["end"] is not None:
-                edges[str(found)] = edge
+            if element["start"] is not None and element["end"] is not None:
+                edges[str(element)] = edge
                 for end in (edge["source"], edge["target"]):
                     nodes.setdefault(end, _node(end, ids.label_of(end) or "", end))
     shown = dict(list(nodes.items())[:MOST_NODES])
@@ -110,7 +112,7 @@ def _placed(nodes: Mapping[str, Row], edges: Sequence[Row]) -> list[Row]:
     graph.add_nodes_from(nodes)
     graph.add_edges_from((edge["source"], edge["target"]) for edge in edges)
     steps = dict(nx.shortest_path_length(graph))
-    apart = {a: {b: steps[a].get(b, _UNJOINED) for b in graph} for a in graph}
+    apart = {start: {end: steps[start].get(end, _UNJOINED) for end in graph} for start in graph}
     places = nx.kamada_kawai_layout(graph, dist=apart)
     # In about pixels, since ECharts snaps lines to whole units. A figure is wider than it is tall.
     return [
@@ -132,5 +134,5 @@ def _graph_values(value: Any) -> Iterator[Node | Relationship]:
     if isinstance(value, Node | Relationship):
         yield value
     elif isinstance(value, list | dict):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from _graph_values(each)
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _graph_values(item)

@@ -65,4 +65,4 @@ def citation(title: str, edition: str, credit: str) -> Citation:
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"[\\~^{}#$%&_]", lambda found: _LATEX.get(found[0], "\\" + found[0]), text)
+    return re.sub(r"[\\~^{}#$%&_]", lambda match: _LATEX.get(match[0], "\\" + match[0]), text)

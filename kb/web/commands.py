@@ -39,8 +39,17 @@ def _arguments() -> list[str]:
         case ["compare"], {"tablet": _}:
             return ["compare", *request.args.getlist("tablet")]
         case ["question", name], _ if name in questions():
-            named = (each.name for each in questions()[name].parameters if each.name in given)
-            return ["ask", name, *(w for e in named for w in ("-p", f"{e}={given[e]}")), *within]
+            named = (
+                parameter.name
+                for parameter in questions()[name].parameters
+                if parameter.name in given
+            )
+            return [
+                "ask",
+                name,
+                *(word for name in named for word in ("-p", f"{name}={given[name]}")),
+                *within,
+            ]
         case ["console"], {"q": cypher} if "parameters" not in given:
             return ["query", cypher, *(["--test"] if "test" in given else [])]
     return []

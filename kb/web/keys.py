@@ -65,7 +65,7 @@ class Keys:
         if not given:
             return None
         # An address is cited and passed on, so the key must leave it.
-        others = [each for each in request.args.items(multi=True) if each[0] != "key"]
+        others = [item for item in request.args.items(multi=True) if item[0] != "key"]
         request.args = ImmutableMultiDict(others)
         return None if wants_data() else redirect("/" + this_page().lstrip("/\\"))
 

@@ -51,7 +51,7 @@ class Strip(NamedTuple):
 
 
 def strips_of(reader: Reader, tablet_ids: Iterable[str], glyphs: Glyphs) -> Iterator[Strip]:
-    for tablet in (tablet_view(reader, each) for each in tablet_ids):
+    for tablet in (tablet_view(reader, tablet_id) for tablet_id in tablet_ids):
         facts = ", ".join(filter(None, (tablet.id, tablet.provenience, tablet.museum_no)))
         texts = [Text(tablet.name, 0, 36, "title"), Text(facts, 0, 52, "quiet")]
         yield Strip(58, texts, [], is_heading=True)
@@ -71,7 +71,7 @@ def footer(lines: Iterable[str]) -> Strip:
 
 def _prose(paragraphs: Iterable[str], x: float, style: str) -> Strip:
     letters = int((WIDTH - x) / _LETTER)
-    lines = [line for each in paragraphs for line in textwrap.wrap(each, letters) or [""]]
+    lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, letters) or [""]]
     texts = [Text(line, x, _LINE * number, style) for number, line in enumerate(lines, 1)]
     return Strip(_LINE * len(lines) + 5, texts, [])
 
@@ -81,7 +81,7 @@ def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
     values = []
     for numeral in entry.numerals:
         if entry.numerals[1:]:  # say which digits each value is for
-            values += [(each, "quiet") for each in textwrap.wrap(numeral.notation, _IN_A_VALUE)]
+            values += [(piece, "quiet") for piece in textwrap.wrap(numeral.notation, _IN_A_VALUE)]
         values += _value(numeral)
     if entry.correction:
         values.append(("corrected by a note", "quiet"))
@@ -98,12 +98,15 @@ def _line(entry: EntryView, body: str, glyphs: Glyphs) -> Strip:
         _flowed(signs, _SIGNS, _AMOUNT, glyphs, styles),
         _flowed(amount, _AMOUNT, _VALUE, glyphs, {}),
     ]
-    height = max(_LINE * len(values) + 6, _LINE + 6, *(each.height for each in parts))
+    height = max(_LINE * len(values) + 6, _LINE + 6, *(part.height for part in parts))
     top = (height - _LINE * len(values)) / 2 - 3
     texts = [Text(entry.label, 0, height / 2 + 4, "quiet")]
-    texts += (Text(t, _VALUE, top + _LINE * n, style) for n, (t, style) in enumerate(values, 1))
-    texts += (text for each in parts for text in each.texts)
-    return Strip(height, texts, [drawing for each in parts for drawing in each.drawings])
+    texts += (
+        Text(text, _VALUE, top + _LINE * number, style)
+        for number, (text, style) in enumerate(values, 1)
+    )
+    texts += (text for part in parts for text in part.texts)
+    return Strip(height, texts, [drawing for part in parts for drawing in part.drawings])
 
 
 def _flowed(
@@ -135,7 +138,7 @@ def _value(numeral: NumeralView) -> list[tuple[str, str]]:
     doubts = [(doubt, "quiet")] if doubt else []
     if options:
         lines = textwrap.wrap(options, _IN_A_VALUE)
-        return [("undecided", "inferred"), *((each, "quiet") for each in lines), *doubts]
+        return [("undecided", "inferred"), *((line, "quiet") for line in lines), *doubts]
     text = f"{amount or '?'} {name}"
     if printed.is_given or confidence < 1:
         text += f" ({'by a note' if printed.is_given else percent(confidence)})"

@@ -152,8 +152,8 @@ class _Folder:
             for row, names in tablets_with_names(reader.rows)
         ]
         for label in ("Sign", "Sequence", "Digit"):
-            found = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")
-            named += [(row["id"], label.lower(), [row["id"]]) for row in found]
+            rows = reader.rows(f"MATCH (n:{label}) RETURN n.id AS id ORDER BY id")
+            named += [(row["id"], label.lower(), [row["id"]]) for row in rows]
         seals = answer(reader, "seals", limit=EVERY_ROW)
         named += [(row["seal"], "seal", [row["seal"], *row["aliases"]]) for row in seals]
         named += [

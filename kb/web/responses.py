@@ -115,7 +115,7 @@ def cite(*tables: Table) -> None:
     reader = site().reader
     values = [value for table in tables for row in as_rows(table) for value in row.values()]
     g.citations = citations(reader, values)
-    rules = {each for each in values if isinstance(each, str) and ids.label_of(each) in _FOUND}
+    rules = {value for value in values if isinstance(value, str) and ids.label_of(value) in _FOUND}
     g.absent = rules - existing(reader.store, rules)
 
 
@@ -132,7 +132,9 @@ def link_to(value: object) -> str | None:
 
 def name_places(tablet: TabletView) -> None:
     """So that this page's prose calls the tablet's lines as its labels do, as in `obv. 5.b`."""
-    g.places = {each.id: each.citation.removeprefix(f"{tablet.name} ") for each in tablet.entries}
+    g.places = {
+        entry.id: entry.citation.removeprefix(f"{tablet.name} ") for entry in tablet.entries
+    }
 
 
 def place_of(node_id: str) -> str:
@@ -141,8 +143,8 @@ def place_of(node_id: str) -> str:
 
 
 def citation_of(value: object) -> str | None:
-    found: dict[str, str] = g.get("citations", {})
-    return found.get(value) if isinstance(value, str) else None
+    cited: dict[str, str] = g.get("citations", {})
+    return cited.get(value) if isinstance(value, str) else None
 
 
 def with_citations(table: Table, column: str) -> Rows:

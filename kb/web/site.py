@@ -48,20 +48,20 @@ class Site(NamedTuple):
         if "reader" not in g:
             most_seconds = None if self.publisher else self.page_limits.seconds
             g.reader = Reader(self.workspace, remarks(), most_seconds)
-        found: Reader = g.reader
-        return found
+        reader: Reader = g.reader
+        return reader
 
 
 def site() -> Site:
     """As this visitor may use it."""
-    found: Site = g.get("site") or current_app.extensions["kb"]
-    return found
+    served: Site = g.get("site") or current_app.extensions["kb"]
+    return served
 
 
 def remarks() -> Remarks:
     """Those of this request, which its page shows."""
-    found: Remarks = g.setdefault("remarks", Remarks())
-    return found
+    gathered: Remarks = g.setdefault("remarks", Remarks())
+    return gathered
 
 
 def wants(form: str) -> bool:
@@ -108,8 +108,8 @@ def chosen_values() -> ValueSet | None:
     if "values" not in g:
         name = request.args.get("values")
         g.values = stored_set(site().reader, name) if name else None
-    found: ValueSet | None = g.values
-    return found
+    values: ValueSet | None = g.values
+    return values
 
 
 def sent_file(field: str) -> File:

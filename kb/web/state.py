@@ -28,5 +28,5 @@ class ExplorerState:
 
 
 def state() -> ExplorerState:
-    found: ExplorerState = current_app.extensions["kb-explorer-state"]
-    return found
+    kept: ExplorerState = current_app.extensions["kb-explorer-state"]
+    return kept

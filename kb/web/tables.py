@@ -53,7 +53,9 @@ def sorted_rows(rows: Rows, columns: Collection[str], numbered: Collection[str] 
     def key(row: Mapping[str, Any]) -> tuple[float, object]:
         value = row[column]
         if column in numbered:
-            return 0, [w.zfill(9) if w.isdigit() else w for w in spelling(value).split()]
+            return 0, [
+                word.zfill(9) if word.isdigit() else word for word in spelling(value).split()
+            ]
         return (value, "") if isinstance(value, int | float) else (math.inf, display(value))
 
     filled = (row for row in rows if row[column] is not None)

@@ -6,7 +6,7 @@ from flask import g
 
 from kb.analysis.numerals.systems import SYSTEMS
 
-_SYSTEMS = ", ".join(f"{key} {each.name} ({each.measure}s)" for key, each in SYSTEMS.items())
+_SYSTEMS = ", ".join(f"{key} {system.name} ({system.measure}s)" for key, system in SYSTEMS.items())
 TERMS = {
     "tablet": "One clay document. CDLI, which publishes the texts, gives it an id like P008805.",
     "ATF": "The plain text in which CDLI transliterates tablets, with a name for each sign.",

@@ -28,11 +28,11 @@ class Conflict(NamedTuple):
 
 def conflicts_with(reader: Reader, new: Sequence[Note]) -> list[Conflict]:
     held = reader.corpus.notes
-    tablets = reader.corpus.tablets_of(each.target for each in new)
-    in_use = {each.note for each in apply_notes(tablets, held).notes if each.applies}
+    tablets = reader.corpus.tablets_of(note.target for note in new)
+    in_use = {placed.note for placed in apply_notes(tablets, held).notes if placed.applies}
     rivals: dict[object, list[Note]] = {}
-    for each in filter(_takes_part, apply_notes(tablets, [*held, *new]).notes):
-        rivals.setdefault(rivalry(each), []).append(each.note)
+    for placed in filter(_takes_part, apply_notes(tablets, [*held, *new]).notes):
+        rivals.setdefault(rivalry(placed), []).append(placed.note)
     conflicts = []
     for oldest_first in rivals.values():
         for index, note in enumerate(oldest_first):
@@ -63,6 +63,6 @@ def chosen(reader: Reader, new: Sequence[Note], keep: Keep | None) -> list[Note]
             f"Nothing was imported, since it would supersede {some(len(conflicts), 'note')} in "
             f"use:\n  {listing}\nChoose which stand, with `--keep mine` or `--keep theirs`."
         )
-    passed_over = {note for each in conflicts for note in each.new}
+    passed_over = {note for conflict in conflicts for note in conflict.new}
     reader.remarks.add(f"Passed over {some(len(passed_over), 'note')} that would supersede yours.")
-    return [each for each in new if each not in passed_over]
+    return [note for note in new if note not in passed_over]

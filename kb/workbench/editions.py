@@ -82,7 +82,7 @@ def _read(source: Source, encoding: str | None, remarks: Remarks) -> dict[str, T
         corpus = read_corpus([source], encoding)
     except InputError as error:
         raise KbError(str(error)) from None
-    remarks.add(*(str(each) for each in corpus.problems if each.kind != "repair"))
+    remarks.add(*(str(problem) for problem in corpus.problems if problem.kind != "repair"))
     if not corpus.tablets:
         raise KbError("No proto-Elamite tablet was found in the edition. Try `kb check` on it.")
     return corpus.tablets
@@ -120,19 +120,19 @@ _place_of = attrgetter("label", "surface", "column")
 
 
 def _other_lines(tablet: Tablet) -> list[str]:
-    entries = {" ".join(each.atf.split()) for each in tablet.entries}
+    entries = {" ".join(entry.atf.split()) for entry in tablet.entries}
     return [line for line in map(" ".join, _words(tablet)) if line not in entries]
 
 
 def _closings(fitted: FittedCorpus, tablets: Container[str]) -> dict[str, tuple[str, str]]:
     """For each of their totals that can be judged, whether it closes, and the arithmetic."""
-    accounts = [each for each in fitted.accounts if each.id in tablets]
-    sums = [each for each in fitted.arithmetic.sums if each.total.tablet in tablets]
+    accounts = [account for account in fitted.accounts if account.id in tablets]
+    sums = [closed for closed in fitted.arithmetic.sums if closed.total.tablet in tablets]
     closed = {
-        total.id: (closing(each.accepted), each.equation(each.systems[0]))
-        for each in sums
-        if each.is_sound
-        for total in each.totals
+        total.id: (closing(closed.accepted), closed.equation(closed.systems[0]))
+        for closed in sums
+        if closed.is_sound
+        for total in closed.totals
     }
     return closed | {
         total: (outcome_of_misses(attempts), " ".join(attempts))
@@ -145,7 +145,7 @@ def _totals(
     after: Mapping[str, tuple[str, str]],
     renumbering: Renumbering,
 ) -> Iterator[dict[str, Any]]:
-    paired = {renumbering.old_id(key) or f"{key}, new": each for key, each in after.items()}
+    paired = {renumbering.old_id(key) or f"{key}, new": outcome for key, outcome in after.items()}
     for total in sorted(before.keys() | paired.keys()):
         was, old_sum = before.get(total, (UNCHECKED, None))
         now, new_sum = paired.get(total, (UNCHECKED, None))

@@ -45,7 +45,7 @@ def notes_to_import(reader: Reader, path: Source, encoding: str | None) -> list[
     for note in held:
         by_target[note.target].append(note)
     # Corrections come first, since a label may be for a reading that one of them makes.
-    for row, draft in sorted(typed, key=lambda each: each[1].kind != "correction"):
+    for row, draft in sorted(typed, key=lambda pair: pair[1].kind != "correction"):
         with blaming(row, _NONE_IMPORTED):
             note = _imported(reader, draft, row.cells, tablets, known)
             _require_one_target(note, chain(held, drafts))
@@ -117,9 +117,9 @@ def _imported(
         raise KbError(f"An anchored {note.kind} cannot be about {note.target}. {_CLEAR}")
     tablet_id = ids.tablet_of(note.target)
     beside = [
-        each
-        for each in earlier
-        if each.target.startswith(tablet_id) and may_share_a_line(each.anchor, note.anchor)
+        other
+        for other in earlier
+        if other.target.startswith(tablet_id) and may_share_a_line(other.anchor, note.anchor)
     ]
     all_placed = apply_notes(tablets, [*beside, note]).notes
     placed = next(placed for placed in all_placed if placed.note is note)

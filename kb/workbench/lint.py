@@ -9,7 +9,9 @@ from loaders.records import Problem, Tablet
 
 def lint(corpus: Edition) -> list[Problem]:
     of_numerals = (problem for tablet in corpus.tablets.values() for problem in _numerals(tablet))
-    return sorted([*corpus.problems, *of_numerals], key=lambda each: (each.source, each.line))
+    return sorted(
+        [*corpus.problems, *of_numerals], key=lambda problem: (problem.source, problem.line)
+    )
 
 
 def _numerals(tablet: Tablet) -> Iterator[Problem]:

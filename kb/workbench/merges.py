@@ -72,11 +72,14 @@ def _changes(
     """Each result with a merged sign, beside the surest of those that it takes the place of."""
 
     def key(result: _Result) -> tuple[str, ...]:
-        signs = [names.get(each, each) for each in result.signs]
+        signs = [names.get(sign, sign) for sign in result.signs]
         return *(signs if is_ordered else sorted(signs)), result.detail
 
-    best = {key(each): each for each in sorted(old, key=lambda each: (-each.q, each.tablets))}
-    for result in sorted(new, key=lambda each: (each.q, -each.tablets, each.id)):
+    best = {
+        key(earlier): earlier
+        for earlier in sorted(old, key=lambda earlier: (-earlier.q, earlier.tablets))
+    }
+    for result in sorted(new, key=lambda later: (later.q, -later.tablets, later.id)):
         was = best.get(key(result))
         if set(names.values()).isdisjoint(result.signs) or (was and was.gist == result.gist):
             continue
@@ -91,24 +94,27 @@ def _changes(
 
 
 def _sequences(searches: Searches) -> list[_Result]:
-    return [_Result(each.id, each.signs, each.tablets, each.q) for each in searches.signs.sequences]
+    return [
+        _Result(sequence.id, sequence.signs, sequence.tablets, sequence.q)
+        for sequence in searches.signs.sequences
+    ]
 
 
 def _companions(searches: Searches) -> list[_Result]:
     return [
-        _Result(f"{each.first} with {each.second}", each[:2], each.tablets, each.q)
-        for each in searches.signs.pairs
+        _Result(f"{pair.first} with {pair.second}", pair[:2], pair.tablets, pair.q)
+        for pair in searches.signs.pairs
     ]
 
 
 def _ratios(searches: Searches) -> list[_Result]:
     return [
         _Result(
-            each.id,
-            (each.of, each.per),
-            len(each.holds_on),
-            each.q,
-            str(each.value),
+            ratio.id,
+            (ratio.of, ratio.per),
+            len(ratio.holds_on),
+            ratio.q,
+            str(ratio.value),
         )
-        for each in searches.ratios
+        for ratio in searches.ratios
     ]

@@ -43,11 +43,11 @@ def with_verdict(reader: Reader, note: Note) -> Note:
 
 def judge_saved(reader: Reader) -> Result:
     """Of two notes of one claim, the later stands."""
-    notes = in_order(each for each in reader.corpus.notes if each.kind == "claim")
-    latest, tablets = {each.target: each for each in notes}.values(), reader.corpus.texts
+    notes = in_order(note for note in reader.corpus.notes if note.kind == "claim")
+    latest, tablets = {note.target: note for note in notes}.values(), reader.corpus.texts
     if not latest:
         raise KbError("No claim is saved. Save one as in: kb note add claim 'M305 with M388'")
-    rows = [_again(reader, each, tablets) for each in latest]
+    rows = [_again(reader, note, tablets) for note in latest]
     _add_q(rows, "p", "q")
     _add_q(rows, "p_on_new", "q_on_new")
     changed = sum(row["changed"] for row in rows)
@@ -72,8 +72,8 @@ def _again(reader: Reader, note: Note, tablets: Collection[str]) -> dict[str, An
     saved = Saved.parse(note.anchor)
     now, new = _tried(reader, note.target), saved.new_among(tablets)
     on_new = _tried(reader, note.target, new, saved.found) if new else None
-    lost = [each for each in saved.found if each not in now.found]
-    gained = [each for each in now.found if each not in saved.found]
+    lost = [name for name in saved.found if name not in now.found]
+    gained = [name for name in now.found if name not in saved.found]
     remarks = list(now.remarks)
     if now.verdict != _CANNOT:
         if lost:
@@ -99,11 +99,11 @@ def _again(reader: Reader, note: Note, tablets: Collection[str]) -> dict[str, An
 
 
 def _tried(
-    reader: Reader, claim: str, new: Sequence[str] = (), found: Sequence[str] = ()
+    reader: Reader, claim: str, new: Sequence[str] = (), stood_out: Sequence[str] = ()
 ) -> _Outcome:
     """One claim that can no longer be tested must not hide the others."""
     try:
-        return _on_new_tablets(reader, claim, new, found) if new else _outcome(reader, claim)
+        return _on_new_tablets(reader, claim, new, stood_out) if new else _outcome(reader, claim)
     except KbError as error:
         first_sentence = str(error).partition(". ")[0][:120].rstrip(".")
         return _Outcome(_CANNOT, remarks=[f"{first_sentence}."])
@@ -116,28 +116,28 @@ def _outcome(reader: Reader, claim: str, within: str | None = None) -> _Outcome:
         return _Outcome(verdict.verdict, p, verdict.q, (), verdict.figure, verdict.remarks)
     reader = reader.apart()
     findings = judge_query(reader, claim, {}).findings
-    found = [each.name for each in findings if each.is_found]
+    stand_out = [finding.name for finding in findings if finding.is_found]
     # A query is a whole search, so its least q is the chance of finding anything so clear.
     least = findings[0].row["q"]
-    word = "supported" if found else "undecided"
-    return _Outcome(word, least, None, found, f"q = {least:.2g}", reader.remarks)
+    word = "supported" if stand_out else "undecided"
+    return _Outcome(word, least, None, stand_out, f"q = {least:.2g}", reader.remarks)
 
 
 def _on_new_tablets(
-    reader: Reader, claim: str, new: Sequence[str], found: Sequence[str]
+    reader: Reader, claim: str, new: Sequence[str], stood_out: Sequence[str]
 ) -> _Outcome:
     """Of a query, only the rows that stood out when it was saved are at stake."""
     if not is_a_query(claim):
         return _outcome(reader, claim, " ".join(new))._replace(remarks=())
     findings = judge_query(reader.apart(), claim, {}, among=set(new)).findings
-    again = [each for each in findings if each.name in found]
-    rates = false_discovery_rates([each.row["p"] for each in again], len(found))
-    holding = [each.name for each, q in zip(again, rates, strict=True) if q <= SIGNIFICANT]
+    again = [finding for finding in findings if finding.name in stood_out]
+    rates = false_discovery_rates([finding.row["p"] for finding in again], len(stood_out))
+    holding = [finding.name for finding, q in zip(again, rates, strict=True) if q <= SIGNIFICANT]
     remarks = [f"found again are {_named(holding)}."] if holding else []
     return _Outcome(
         "supported" if holding else "undecided", brief(min(rates, default=1)), remarks=remarks
     )
 
 
-def _named(found: Sequence[str]) -> str:
-    return first_of(found, _MOST_NAMED, "; ")
+def _named(names: Sequence[str]) -> str:
+    return first_of(names, _MOST_NAMED, "; ")

@@ -37,16 +37,14 @@ def list_notes(workspace: Workspace) -> list[Placed]:
     state = workspace.state()
     placed = state.corpus.placed_notes
     of_nodes = [
-        each
-        for each in placed
-        if not (is_on_tablet(each.target) or each.note.kind in ABOUT_NO_NODE)
+        one for one in placed if not (is_on_tablet(one.target) or one.note.kind in ABOUT_NO_NODE)
     ]
     missing = set()
     if of_nodes and state.is_current:
         with suppress(DamagedGraphError):
-            present = existing(workspace.store, (each.about for each in of_nodes))
-            missing = {each for each in of_nodes if each.about not in present}
-    return [each._replace(status="missing") if each in missing else each for each in placed]
+            present = existing(workspace.store, (one.about for one in of_nodes))
+            missing = {one for one in of_nodes if one.about not in present}
+    return [one._replace(status="missing") if one in missing else one for one in placed]
 
 
 def draft_note(reader: Reader, kind: str, target: str, text: str, author: str | None) -> Note:
@@ -69,16 +67,16 @@ def add_note(
 def reach_of(corpus: Corpus, assumption: Note) -> Reach:
     """Where a stored assumption applies, and where the digits do not allow it."""
     subject = Assumption.of(assumption).subject
-    return next(each for each in corpus.annotated.assumed if each.assumption.subject == subject)
+    return next(reach for reach in corpus.annotated.assumed if reach.assumption.subject == subject)
 
 
 def remove_notes(workspace: Workspace, note_ids: Sequence[str], remarks: Remarks) -> Written:
     """It reads no graph first, in case one of them is what keeps a job from ending."""
     held = {note.id: note for note in workspace.state().corpus.notes}
-    if missing := [each for each in note_ids if each not in held]:
+    if missing := [note_id for note_id in note_ids if note_id not in held]:
         raise NotFoundError(f"There is no note {missing[0]}. `kb note list` shows their ids.")
     report = workspace.change_notes(remarks, remove=note_ids)
-    return Written([held[each] for each in note_ids], report)
+    return Written([held[note_id] for note_id in note_ids], report)
 
 
 def target_of(reader: Reader, kind: str, typed: str) -> str:

@@ -34,7 +34,7 @@ def pair_rows(given: list[Row]) -> PairRows:
     never_equal = 0 < share <= _OFTEN
     if never_equal:
         rows -= equal
-    is_symmetric = all(isinstance(each.a, str) and _turned(each) in rows for each in rows)
+    is_symmetric = all(isinstance(row.a, str) and _turned(row) in rows for row in rows)
     return PairRows(list(rows), never_equal, is_symmetric)
 
 
@@ -48,9 +48,9 @@ def _turned(row: Row) -> Row:
 
 
 def _share_equal_by_chance(rows: set[Row]) -> float:
-    firsts, seconds = Counter(each.a for each in rows), Counter(each.other for each in rows)
-    texts = (each for each in firsts if isinstance(each, str))
-    return sum(firsts[each] * seconds[each] for each in texts) / len(rows) ** 2
+    firsts, seconds = Counter(row.a for row in rows), Counter(row.other for row in rows)
+    texts = (value for value in firsts if isinstance(value, str))
+    return sum(firsts[text] * seconds[text] for text in texts) / len(rows) ** 2
 
 
 def _are_listed_once(rows: set[Row]) -> bool:
@@ -59,7 +59,7 @@ def _are_listed_once(rows: set[Row]) -> bool:
     pairs = {(row.a, row.other) for row in of_texts if not is_with_itself(row)}
     if any((b, a) in pairs for a, b in pairs):
         return False
-    firsts, seconds = Counter(each.a for each in rows), Counter(each.other for each in rows)
+    firsts, seconds = Counter(row.a for row in rows), Counter(row.other for row in rows)
     # By a Poisson approximation, the chance that each pair would also come turned round.
     chances = (-math.expm1(-firsts[b] * seconds[a] / len(rows)) for a, b in pairs)
     return sum(chances) >= _TELLING

@@ -39,7 +39,7 @@ def tablets_to_try(
         if heading and (unnamed := corpus.tablets.get(_UNNAMED_ID)):
             corpus.tablets[_UNNAMED_ID] = parse_tablet(replace(unnamed.text, line=0))
     tablets = list(corpus.tablets.values())
-    if not any(entry.signs or entry.numerals for each in tablets for entry in each.entries):
+    if not any(entry.signs or entry.numerals for tablet in tablets for entry in tablet.entries):
         raise KbError("No proto-Elamite line was found. Write each as in '1. M288 , 2(N01)'.")
     return tablets
 
@@ -52,7 +52,7 @@ def _texts(
     if file is None:
         return
     try:
-        for each in read_files(file, SUFFIXES):
-            yield each.name, each.text(encoding)
+        for text_file in read_files(file, SUFFIXES):
+            yield text_file.name, text_file.text(encoding)
     except InputError as error:
         raise KbError(str(error)) from None

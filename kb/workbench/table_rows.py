@@ -70,7 +70,7 @@ def doubtful_in(reader: Reader) -> Doubtful:
 
 
 def columns_to_test(columns: Sequence[str]) -> list[str]:
-    others = [each for each in ("b", "value") if each in columns]
+    others = [name for name in ("b", "value") if name in columns]
     if len(others) != 1 or not {"tablet", "a"} <= set(columns):
         raise KbError(
             "A test needs the columns tablet and a, and either b or a numeric value. These are "
@@ -115,7 +115,7 @@ def table_rows(
             rows.append(Row(tablet, a, other, *stratum))
     left_out = [f"{some(times, 'row')} with {fault}" for fault, times in faults.items()]
     if unknown:
-        named = ", ".join(each[:20] for each in sorted(unknown)[:3])
+        named = ", ".join(tablet[:20] for tablet in sorted(unknown)[:3])
         left_out.append(
             f"{some(unknown.total(), 'row')} whose tablet is not in the store ({named})"
         )

@@ -57,7 +57,9 @@ class QueryTest(NamedTuple):
     shuffled: str  # what was, in a sentence
 
     def as_result(self) -> Result:
-        rows = [each.row | {"examples": each.tablets[:_MOST_NAMED]} for each in self.findings]
+        rows = [
+            finding.row | {"examples": finding.tablets[:_MOST_NAMED]} for finding in self.findings
+        ]
         return Result(list(rows[0]), rows, remark=self.shuffled)
 
 

@@ -96,27 +96,29 @@ def try_out(
     assumed: Sequence[str] = (),
     merged: Sequence[str] = (),
 ) -> Trial:
-    stated = [FunctionAssumption.parse(each) or parse_assumption(each) for each in assumed]
-    assumptions = [each for each in stated if isinstance(each, Assumption)]
-    functions = [each for each in stated if isinstance(each, FunctionAssumption)]
+    stated = [FunctionAssumption.parse(text) or parse_assumption(text) for text in assumed]
+    assumptions = [one for one in stated if isinstance(one, Assumption)]
+    functions = [one for one in stated if isinstance(one, FunctionAssumption)]
     merges = list(map(parse_merge, merged))
     if not (tablets or stated or merges):
         raise KbError(
             "There is nothing to try. Give a tablet, assume 'M376 is S' or merge 'M263~* = M263'."
         )
     if not tablets:
-        named = [each.subject.signs for each in assumptions] + [each.signs for each in merges]
-        require_written(reader.corpus, *named, *(each.signs for each in functions))
+        named = [assumption.subject.signs for assumption in assumptions] + [
+            merge.signs for merge in merges
+        ]
+        require_written(reader.corpus, *named, *(function.signs for function in functions))
         for merge in merges:
             require_a_name(reader, merge.into)
     before = _with_pasted(reader, tablets)
     tried = _as_notes("assumption", stated) + _as_notes("merge", merges)
     after = before.changed(notes=[*before.notes, *tried]) if tried else before
-    trial = _of_tablets({each.id for each in tablets}, after) if tablets else Trial()
+    trial = _of_tablets({tablet.id for tablet in tablets}, after) if tablets else Trial()
     if tried:
         changes = changes_from(before, after, with_findings=False, with_goods=bool(functions))
         trial.moved.extend(map(asdict, changes.moved))
-        trial.moved_goods.extend(each._asdict() for each in changes.goods)
+        trial.moved_goods.extend(move._asdict() for move in changes.goods)
         trial.against.extend(_against(after.annotated, assumptions))
     effects = merge_effects(before, after)
     if merges and not effects.merged:
@@ -126,7 +128,7 @@ def try_out(
 
 def _with_pasted(reader: Reader, tablets: Sequence[Tablet]) -> Corpus:
     """They are read as they are typed, so the store's corrections of them are left out."""
-    corpus, pasted = reader.corpus, {each.id: each for each in tablets}
+    corpus, pasted = reader.corpus, {tablet.id: tablet for tablet in tablets}
     if not pasted:
         return corpus
     for key in sorted(pasted.keys() & corpus.texts.keys()):
@@ -149,9 +151,13 @@ def _as_notes(
 
 
 def _against(annotated: Annotated, tried: Sequence[Assumption]) -> Iterator[dict[str, Any]]:
-    for reach in (each for each in annotated.assumed if each.assumption in tried):
-        for each in reach.against:
-            yield {"numeral": each.id, "notation": each.notation, "claim": str(reach.assumption)}
+    for reach in (reach for reach in annotated.assumed if reach.assumption in tried):
+        for numeral in reach.against:
+            yield {
+                "numeral": numeral.id,
+                "notation": numeral.notation,
+                "claim": str(reach.assumption),
+            }
 
 
 def _of_tablets(ids: set[str], corpus: Corpus) -> Trial:

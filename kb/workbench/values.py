@@ -37,7 +37,7 @@ def _is_a_sign(cell: str) -> bool:
 
 def _signs_in(cell: str) -> list[str]:
     """A published table may give one value to several signs, as in `M263, M263~a`."""
-    return [each.strip() for each in re.split(r"[,;/]", cell)]
+    return [piece.strip() for piece in re.split(r"[,;/]", cell)]
 
 
 def _two_columns(rows: Sequence[Record]) -> list[str] | None:
@@ -163,7 +163,7 @@ def import_values(
     ]
     new = chosen(reader, new, keep)
     known = {row["id"] for row in reader.rows("MATCH (s:Sign) RETURN s.id AS id")}
-    if absent := [str(each) for each in values if each.name not in known]:
+    if absent := [str(signs) for signs in values if signs.name not in known]:
         listing = first_of(absent, _MOST_NAMED)
         reader.remarks.add(f"Kept, but not in this store: {some(len(absent), 'sign')} ({listing}).")
     reader.workspace.change_notes(reader.remarks, add=new)
@@ -185,7 +185,7 @@ class SoundValue(record.Record, frozen=True):
 
 def value_rows(reader: Reader) -> list[SoundValue]:
     return [
-        SoundValue(each.name, str(signs), value)
-        for each in value_sets(reader.corpus.notes).values()
-        for signs, value in each.values.items()
+        SoundValue(value_set.name, str(signs), value)
+        for value_set in value_sets(reader.corpus.notes).values()
+        for signs, value in value_set.values.items()
     ]

@@ -48,7 +48,7 @@ def parse_body(body: str) -> Body:
             if token.kind == "sign"
         ),
         numerals=_numerals(tokens),
-        amount_lost=is_short or "lost-digit" in kinds or any(k in _LOST for k in after_comma),
+        amount_lost=is_short or "lost-digit" in kinds or any(kind in _LOST for kind in after_comma),
         comments=comments,
         remarks=tuple(remarks),
     )
@@ -56,9 +56,9 @@ def parse_body(body: str) -> Body:
 
 def fields(body: str) -> tuple[str, str]:
     """The signs and the amount as written. They part after the last sign, at a comma or digit."""
-    found = words(body)
-    last_sign = max((word.end for word in found if word.kind == "sign"), default=0)
-    later = [word for word in found if word.start >= last_sign and word.kind in _OF_AN_AMOUNT]
+    pieces = words(body)
+    last_sign = max((word.end for word in pieces if word.kind == "sign"), default=0)
+    later = [word for word in pieces if word.start >= last_sign and word.kind in _OF_AN_AMOUNT]
     commas = [word for word in later if word.kind == "comma"]
     end = next((word.start for word in commas or later), len(body))
     return body[:end].strip(), body[end:].removeprefix(",").strip()
@@ -76,7 +76,9 @@ def _text_tokens(tokens: list[_T]) -> list[_T]:
     """
     text: list[_T] = []
     between: list[_T] = []
-    for index, (is_amount, group) in enumerate(groupby(tokens, lambda t: t.kind in _OF_AN_AMOUNT)):
+    for index, (is_amount, group) in enumerate(
+        groupby(tokens, lambda token: token.kind in _OF_AN_AMOUNT)
+    ):
         run = list(group)
         if is_amount and text and not between:
             between = [token for token in run if token.kind != "comma"][:1]

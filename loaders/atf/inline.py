@@ -38,23 +38,23 @@ _SOUND_VALUE_OF_A_WORD = re.compile(
 )
 
 
-def _last_name(found: re.Match[str]) -> str:
-    base, sign = (names.sign(found[each]) for each in ("base", "name"))
+def _last_name(match: re.Match[str]) -> str:
+    base, sign = (names.sign(match[group]) for group in ("base", "name"))
     if not (base and sign and names.base(base) == names.base(sign)):
-        return found[0]
+        return match[0]
     return f"|{sign}|" if "+" in sign else sign
 
 
 def without_annotations(body: str, remarks: list[Remark]) -> tuple[str, tuple[str, ...]]:
     """The body, and the editor's remarks that stood in it. One that tells of loss leaves a gap."""
 
-    def gap(found: re.Match[str]) -> str:
-        return " [...] " if found[1] == "$" and tells_of_loss(found[2], remarks) else " "
+    def gap(match: re.Match[str]) -> str:
+        return " [...] " if match[1] == "$" and tells_of_loss(match[2], remarks) else " "
 
     bare = _NOTE_MARK.sub("", REMARK.sub(gap, body))
-    bare = _PERHAPS.sub(lambda found: found[1] or found[2] or "", bare)
+    bare = _PERHAPS.sub(lambda match: match[1] or match[2] or "", bare)
     if "<" in bare:
         bare = _SOUND_VALUE_OF_A_WORD.sub(_last_name, bare)
-        bare = _SOUND_VALUE.sub(lambda found: "M" + found["name"].lower(), bare)
+        bare = _SOUND_VALUE.sub(lambda match: "M" + match["name"].lower(), bare)
     comments = tuple(text for _, text in REMARK.findall(body) if text)
     return body if bare == body else " ".join(bare.split()), comments

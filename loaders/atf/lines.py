@@ -82,33 +82,33 @@ def logical_lines(atf: str) -> list[Line]:
         is_translation |= text.lower().startswith("@translation")
         if len(source) > limits.LINE_CHARACTERS:
             remark = f"the line is over the limit of {limits.LINE_CHARACTERS:,} characters"
-            found = [Line("unreadable", offset, source, "", "", [("unreadable", remark)])]
+            gathered = [Line("unreadable", offset, source, "", "", [("unreadable", remark)])]
         elif not text:
             continue
         elif is_in_conflict:
-            found = [Line("unreadable", offset, source, "")]
+            gathered = [Line("unreadable", offset, source, "")]
             is_in_conflict = not text.startswith(">>>>>>>")
         elif _MERGE_MARK.match(text):
-            found = [Line("unreadable", offset, source, "", "", [("unreadable", _UNRESOLVED)])]
+            gathered = [Line("unreadable", offset, source, "", "", [("unreadable", _UNRESOLVED)])]
             is_in_conflict = text.startswith("<")
         elif is_translation:
-            found = [Line("translation", offset, source, text)]
+            gathered = [Line("translation", offset, source, text)]
             is_translation = not _TRANSLATION_ENDS.match(text)
         else:
-            found = list(_part(text, source, offset, is_first=not lines))
-        if lines and indent > margin and _continues_remark(lines[-1], found[0]):
+            gathered = list(_part(text, source, offset, is_first=not lines))
+        if lines and indent > margin and _continues_remark(lines[-1], gathered[0]):
             lines[-1].content += f" {text}"
             lines[-1].source += f" {source}"
-            number += len(found)
+            number += len(gathered)
             continue
         margin = indent
-        if lines and indent and _continues_entry(lines[-1], found[0]):
-            lines[-1].content += f" {found[0].content}"
-            lines[-1].source += f"\n {found[0].source}"
-            del found[0]
-        for line in found:
+        if lines and indent and _continues_entry(lines[-1], gathered[0]):
+            lines[-1].content += f" {gathered[0].content}"
+            lines[-1].source += f"\n {gathered[0].source}"
+            del gathered[0]
+        for line in gathered:
             line.number, number = number, number + 1
-        lines += found
+        lines += gathered
     return lines
 
 
@@ -145,8 +145,8 @@ def _part(text: str, source: str, offset: int, is_first: bool) -> Iterator[Line]
 
 
 def _pieces(text: str, is_first: bool) -> list[str]:
-    outside_remarks = inline.REMARK.sub(lambda found: "_" * len(found[0]), text)
-    cuts = [0, *(found.start() for found in _RUN_TOGETHER.finditer(outside_remarks)), len(text)]
+    outside_remarks = inline.REMARK.sub(lambda match: "_" * len(match[0]), text)
+    cuts = [0, *(match.start() for match in _RUN_TOGETHER.finditer(outside_remarks)), len(text)]
     pieces: list[str] = []
     for piece in filter(None, (text[start:end].strip() for start, end in pairwise(cuts))):
         in_free_text = bool(pieces) and (pieces[-1][0] in "#$" or (is_first and len(pieces) == 1))

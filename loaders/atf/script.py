@@ -53,7 +53,12 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
     with_signs = sum(bool(entry.signs) for entry in tablet.entries)
     if not with_signs and is_other_period(period):
         return Judgement(f"the catalogue gives its period as {period[:40]}")
-    digits = (d.name for entry in tablet.entries for n in entry.numerals for d in n.digits)
+    digits = (
+        digit.name
+        for entry in tablet.entries
+        for numeral in entry.numerals
+        for digit in numeral.digits
+    )
     foreign = next((name for name in digits if name[:3] not in names.DIGIT_SHAPES), None)
     if foreign and not with_signs:
         return Judgement(
@@ -95,17 +100,20 @@ def _foreign_signs(tablet: Tablet) -> set[str]:
 def by_company(judgements: Sequence[Judgement | None]) -> list[Judgement | None]:
     """An open case goes with the nearest texts above and below that tell, if they agree."""
     above, below = _carried(judgements), reversed(list(_carried(reversed(judgements))))
-    return [own or _between(*sides) for own, *sides in zip(judgements, above, below, strict=True)]
+    return [
+        judgement or _between(*sides)
+        for judgement, *sides in zip(judgements, above, below, strict=True)
+    ]
 
 
 def _carried(judgements: Iterable[Judgement | None]) -> Iterator[Judgement | None]:
     last = None
-    for each in judgements:
-        yield (last := each or last)
+    for judgement in judgements:
+        yield (last := judgement or last)
 
 
 def _between(*sides: Judgement | None) -> Judgement | None:
     if OURS in sides:
-        return Judgement(None, is_doubtful=any(each and each.against for each in sides))
+        return Judgement(None, is_doubtful=any(side and side.against for side in sides))
     reason = "nothing in it tells its script, and the texts around it are not proto-Elamite"
     return Judgement(reason) if any(sides) else None

@@ -24,8 +24,8 @@ class Sealings(NamedTuple):
 
 def seal_id(text: str) -> str | None:
     """`PES0334` from `pes 334`. PES numbers the published impressions of proto-Elamite seals."""
-    found = _NUMBER.fullmatch(text.strip())
-    return f"PES{int(found[1]):04}" if found and int(found[1]) else None
+    match = _NUMBER.fullmatch(text.strip())
+    return f"PES{int(match[1]):04}" if match and int(match[1]) else None
 
 
 def sealings_of(tablet: Tablet) -> Sealings:
@@ -40,7 +40,7 @@ def sealings_of(tablet: Tablet) -> Sealings:
             continue
         is_doubted = is_doubted or bool(_DOUBT.search(remark[: first.start()]))
         for part in _NEXT_SEAL.split(remark[first.start() :]):
-            numbers = tuple(filter(None, (seal_id(each[0]) for each in _NUMBER.finditer(part))))
+            numbers = tuple(filter(None, (seal_id(match[0]) for match in _NUMBER.finditer(part))))
             if numbers:
                 identified.append(Sealing(numbers, is_doubted or bool(_DOUBT.search(part))))
         is_doubted = False
@@ -48,7 +48,7 @@ def sealings_of(tablet: Tablet) -> Sealings:
 
 
 def _remarks(tablet: Tablet) -> list[str]:
-    numbered = [(each.number, each.text) for each in tablet.asides]
+    numbered = [(aside.number, aside.text) for aside in tablet.asides]
     for entry in tablet.entries:
-        numbered += ((int(entry.id.partition(":")[2]), each) for each in entry.comments)
-    return [text for _, text in sorted(numbered, key=lambda each: each[0])]
+        numbered += ((int(entry.id.partition(":")[2]), comment) for comment in entry.comments)
+    return [text for _, text in sorted(numbered, key=lambda pair: pair[0])]

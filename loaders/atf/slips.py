@@ -10,7 +10,7 @@ from loaders.records import Remark
 _HALF_BRACKETS = re.compile("[\u2e22\u2308\u02f9]([^\u2e23\u2309\u02fa]*)[\u2e23\u2309\u02fa]")
 _LAST_OF_A_WORD = re.compile(r"(?<=[\w)|])(?=[?!*\]>]*(?:[ ,]|$))")
 _SLIPS: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...] = (
-    (_HALF_BRACKETS, lambda found: _LAST_OF_A_WORD.sub("#", found[1].strip())),
+    (_HALF_BRACKETS, lambda match: _LAST_OF_A_WORD.sub("#", match[1].strip())),
     (re.compile(r"\((\d+) ?(N\d+[\w@]*)\)", re.I), r"\1(\2)"),
     (re.compile(r"(?<![\w~@(])(\d+)(N\d\d?[a-z]?(?:@[a-z])?)(?![\w()])", re.I), r"\1(\2)"),
     (re.compile(r"(?<![\w~@])(\d+|n) ?\( ?(N) ?(\d+[\w~@]*) ?\)", re.I), r"\1(\2\3)"),
@@ -71,5 +71,5 @@ def _guesses(word: str) -> Iterator[str | None]:
     if "|" in word and (compound := names.sign(re.sub("[x\u00d7.&](?=M)", "+", word))):
         yield f"|{compound}|"
     for pieces in (re.findall(r"M[^M]+", word), word.split("+")):
-        if len(pieces) > 1 and all(names.sign(each) or names.digit(each) for each in pieces):
+        if len(pieces) > 1 and all(names.sign(piece) or names.digit(piece) for piece in pieces):
             yield " ".join(pieces)

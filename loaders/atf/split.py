@@ -85,7 +85,7 @@ def _second_opening(lines: list[str]) -> int | None:
     """Where another tablet starts without an id: the opening lines come again after entries."""
     seen: set[str] = set()
     for index, line in enumerate(lines):
-        kind = (found := _STRUCTURE.match(line)) and found.lastgroup
+        kind = (match := _STRUCTURE.match(line)) and match.lastgroup
         if kind != "language" and "translation" in seen:  # which repeats the text's tags
             continue
         is_repeated = {
@@ -110,7 +110,7 @@ def _is_stray(lines: list[str], index: int) -> bool:
 def _counts_anew(lines: list[str], start: int) -> bool:
     """A text may go back to its obverse, but then its columns or labels run on."""
     opening = lines[start : start + _LONGEST_OPENING]
-    numbers = (found[1] for line in opening if (found := re.match(r"(?:@column )?(\d+)", line)))
+    numbers = (match[1] for line in opening if (match := re.match(r"(?:@column )?(\d+)", line)))
     return next(numbers, "") == "1"
 
 

@@ -42,10 +42,10 @@ def is_plainly_a_loss(text: str) -> bool:
 
 def tells_of_loss(text: str, remarks: list[Remark]) -> bool:
     """Only a remark that we know leaves the text whole."""
-    clauses = [each for each in re.split(r"[;,]", text) if not _OF_A_PICTURE.match(each)]
+    clauses = [clause for clause in re.split(r"[;,]", text) if not _OF_A_PICTURE.match(clause)]
     if any(map(_LOSS.search, clauses)):
         return True
-    if all(_HARMLESS.fullmatch(word) for each in clauses for word in re.findall(r"\w+", each)):
+    if all(_HARMLESS.fullmatch(word) for clause in clauses for word in re.findall(r"\w+", clause)):
         return False
     strict = _STRICT.fullmatch(text)
     meant = get_close_matches(strict["state"].lower(), _LOSSES, 1, 0.8) if strict else []

@@ -65,7 +65,7 @@ class _Reading:
             self._remark(line)
 
     def translate(self, passage: translations.Passage) -> None:
-        owners = [each for each in self.drafts if passage.is_for(each.line.label, each.place)]
+        owners = [draft for draft in self.drafts if passage.is_for(draft.line.label, draft.place)]
         if len(owners) != 1:
             message = f"no one line is '{passage.label[:20]}': its translation is kept as a remark"
             passage.line.remarks.append(("repair", message))
@@ -134,10 +134,12 @@ def parse_tablet(text: TabletText) -> Tablet:
     return Tablet(
         text=text,
         designation=designation_of(lines[0].content) if lines else "",
-        entries=tuple(_finish(each, text.line, each.id in summaries) for each in reading.drafts),
+        entries=tuple(_finish(draft, text.line, draft.id in summaries) for draft in reading.drafts),
         comments=tuple(reading.comments),
         asides=tuple(reading.asides),
-        broken_surfaces=frozenset(each.surface for each in reading.asides if each.kind == "loss"),
+        broken_surfaces=frozenset(
+            aside.surface for aside in reading.asides if aside.kind == "loss"
+        ),
         problems=tuple(_problems(text, lines)),
     )
 
@@ -201,7 +203,14 @@ def _body_fields(entry_id: str, content: str) -> dict[str, Any]:
         "signs": body.signs,
         "amount_lost": body.amount_lost,
         "numerals": tuple(
-            Numeral(entry_id + n.id, n.digits, n.damage, n.counts, n.uncertain, n.restored)
-            for n in body.numerals
+            Numeral(
+                entry_id + numeral.id,
+                numeral.digits,
+                numeral.damage,
+                numeral.counts,
+                numeral.uncertain,
+                numeral.restored,
+            )
+            for numeral in body.numerals
         ),
     }

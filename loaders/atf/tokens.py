@@ -56,13 +56,15 @@ def tokenize(body: str, remarks: list[Remark]) -> Iterator[Token]:
 
 
 def words(body: str) -> list[Word]:
-    tokens = ((each, _read_in_brackets(each[0], 0)[0]) for each in _WORD.finditer(_blanked(body)))
-    return [Word(*each.span(), token.kind) for each, token in tokens if token]
+    tokens = (
+        (match, _read_in_brackets(match[0], 0)[0]) for match in _WORD.finditer(_blanked(body))
+    )
+    return [Word(*match.span(), token.kind) for match, token in tokens if token]
 
 
 def _blanked(body: str) -> str:
     if "!" in body or "<" in body:
-        return _NOT_READ.sub(lambda found: " " * len(found[0]), body)
+        return _NOT_READ.sub(lambda match: " " * len(match[0]), body)
     return body
 
 

@@ -42,18 +42,18 @@ class Passage:
 
 def english(comment: Line) -> str | None:
     """What a `#tr.en:` line says. Without a language, `#tr:` is English too."""
-    found = _INTERLINEAR.fullmatch(comment.content)
-    if not found:
+    match = _INTERLINEAR.fullmatch(comment.content)
+    if not match:
         return None
     if not comment.content.startswith(("tr.en:", "tr:")):
         comment.remarks.append(("repair", f"read '{comment.source[:40]}' as a '#tr.en:' line"))
     # The source has the translator's own quotation marks and accents.
-    return (_INTERLINEAR.search(comment.source) or found)[1]
+    return (_INTERLINEAR.search(comment.source) or match)[1]
 
 
 def passages(block: Iterable[Line]) -> list[Passage]:
     """Headings, notes and `$` lines translate no entry, and stay in the tablet's source."""
-    return [each for each in _passages(block) if each and each.text]
+    return [passage for passage in _passages(block) if passage and passage.text]
 
 
 def _passages(block: Iterable[Line]) -> Iterator[Passage | None]:
@@ -73,9 +73,9 @@ def _passages(block: Iterable[Line]) -> Iterator[Passage | None]:
             passage = Passage(line, language, label[1] + label[2], *place[1:], words)
         elif opening := _OPENING.match(text):
             language, place, is_parallel = (opening[1] or "en").lower(), Place(), True
-        elif found := _LABELLED.match(text):
-            words = "" if found[1] else line.source.partition(")")[2].lstrip("+ ")
-            passage = Passage(line, language, *_cited(found[1] or found[2]), words)
+        elif match := _LABELLED.match(text):
+            words = "" if match[1] else line.source.partition(")")[2].lstrip("+ ")
+            passage = Passage(line, language, *_cited(match[1] or match[2]), words)
             is_parallel = False
         elif text.lower().startswith("@unit"):
             passage, is_parallel = Passage(line, language, text, None, None, ""), False

@@ -175,7 +175,7 @@ def with_labels(account: Account, labels: Mapping[str, Noted]) -> Account:
     def narrowed(amount: Amount) -> Amount:
         if not (said := labels.get(amount.id)) or amount.units.keys() <= set(said.systems):
             return amount
-        units = {key: each for key, each in amount.units.items() if key in said.systems}
+        units = {key: units for key, units in amount.units.items() if key in said.systems}
         return replace(amount, units=units, noted=said.by)
 
     return Account(account.tablet, tuple(map(narrowed, account.amounts)))
@@ -197,9 +197,9 @@ def masked(account: Account, but: Collection[str] = ()) -> Account:
     tablet = replace(account.tablet, entries=entries, text=replace(account.tablet.text, atf=""))
     unknown = dict.fromkeys(SYSTEM_IDS, 0)
     amounts = (
-        Amount(each, entry, read(each.digits).units if each.digits else unknown)
+        Amount(numeral, entry, read(numeral.digits).units if numeral.digits else unknown)
         for entry in entries
-        for each in entry.numerals
+        for numeral in entry.numerals
     )
     return Account(tablet, tuple(amounts))
 

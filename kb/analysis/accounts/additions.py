@@ -73,13 +73,13 @@ class Total(NamedTuple):
 
 @remembered
 def totals_of(account: Account) -> Iterator[Total]:
-    in_place = {each.id for each in total_lines(account.tablet)}
+    in_place = {entry.id for entry in total_lines(account.tablet)}
     amounts = [
-        each
-        for each in account.amounts
-        if each.is_exact and (each.entry.surface == "reverse" or each.entry.id in in_place)
+        amount
+        for amount in account.amounts
+        if amount.is_exact and (amount.entry.surface == "reverse" or amount.entry.id in in_place)
     ]
-    lines = [each for each in account.tablet.entries if has_amount(each)]
+    lines = [entry for entry in account.tablet.entries if has_amount(entry)]
     objects_in_place = frozenset(
         sign for entry in lines if entry.id in in_place and (sign := object_of(entry))
     )
@@ -101,11 +101,13 @@ def lines_for(kind: SumKind, total: Total) -> list[Entry]:
     """The lines that a sum of this kind adds up, before their digits are looked at."""
     counted = total.amount.numeral.counts
     if kind == "object":
-        return [each for each in total.above if object_of(each) == counted]
+        return [entry for entry in total.above if object_of(entry) == counted]
     if kind == "implicit":
         return list(_carried_forward(total))
     if kind == "rest":
-        return [each for each in total.above if object_of(each) not in total.totalled - {counted}]
+        return [
+            entry for entry in total.above if object_of(entry) not in total.totalled - {counted}
+        ]
     return list(total.above)
 
 
@@ -121,14 +123,16 @@ def _carried_forward(total: Total) -> Iterator[Entry]:
 
 def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[Addition]:
     def exact(kind: SumKind) -> list[Amount]:
-        lines = {each.id for each in lines_for(kind, total)}
-        return [each for each in account.amounts if each.entry.id in lines and each.is_exact]
+        lines = {entry.id for entry in lines_for(kind, total)}
+        return [
+            amount for amount in account.amounts if amount.entry.id in lines and amount.is_exact
+        ]
 
     def of_its_modifier(kind: SumKind) -> list[Amount]:
         modifier = total.amount.numeral.modifier
         return [amount for amount in exact(kind) if amount.numeral.modifier == modifier]
 
-    totals = [each for each in account.amounts if each.entry.id in in_place]
+    totals = [amount for amount in account.amounts if amount.entry.id in in_place]
     kinds: list[SumKind] = ["full"]
     if total.amount.numeral.counts:
         kinds += ["object", "implicit"]
@@ -139,7 +143,7 @@ def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[A
         if len(terms) > 1 or (terms and is_column):
             yield _of(kind, terms)
         # Where totals have no place of their own, the lines above one may be other totals.
-        obverse = [each for each in terms if each.entry.surface == "obverse"]
+        obverse = [term for term in terms if term.entry.surface == "obverse"]
         if len(obverse) > 1 and not total.is_in_place:
             yield _of(kind, obverse)
     if not total.is_in_place:
@@ -149,17 +153,17 @@ def _additions(account: Account, total: Total, in_place: set[str]) -> Iterator[A
         *_by_measure(total.amount, of_its_modifier("full")),
         _of("mixed", exact("mixed")),
     ]
-    if len(totals) > 1 and total.amount is totals[0] and all(each.is_exact for each in totals):
+    if len(totals) > 1 and total.amount is totals[0] and all(total.is_exact for total in totals):
         further.append(_of("together", exact("together"))._replace(other_totals=tuple(totals[1:])))
-    yield from (each for each in further if len(each.terms) > 1)
+    yield from (addition for addition in further if len(addition.terms) > 1)
 
 
 def _by_measure(total: Amount, amounts: list[Amount]) -> Iterator[Addition]:
     """A scribe does not add counts to volumes, unless he knows what each thing counted holds."""
     if total.measure == "volume":
-        yield _of("volumes", [each for each in amounts if each.measure == "volume"])
-        vessels = tuple(each for each in amounts if held_by(each))
-        volumes = [held_by(each) or each.units.get(VOLUME, 0) for each in amounts]
+        yield _of("volumes", [amount for amount in amounts if amount.measure == "volume"])
+        vessels = tuple(amount for amount in amounts if held_by(amount))
+        volumes = [held_by(amount) or amount.units.get(VOLUME, 0) for amount in amounts]
         if vessels and all(volumes):
             yield Addition("contents", tuple(amounts), {VOLUME: sum(volumes)}, vessels)
 
@@ -194,8 +198,8 @@ def added(terms: Sequence[Amount]) -> dict[str, int]:
 
 def _distinct(additions: Iterator[Addition]) -> Iterator[Addition]:
     seen = set()
-    for each in additions:
-        key = (tuple(map(id, each.terms)), len(each.vessels), len(each.other_totals))
+    for addition in additions:
+        key = (tuple(map(id, addition.terms)), len(addition.vessels), len(addition.other_totals))
         if key not in seen:
             seen.add(key)
-            yield each
+            yield addition

@@ -34,14 +34,16 @@ class Arithmetic(NamedTuple):
 
     def accepted_sums(self) -> list[Sum]:
         """The surest first."""
-        return sorted((each for each in self.sums if each.accepted), key=lambda each: each.chance)
+        return sorted(
+            (closed for closed in self.sums if closed.accepted), key=lambda closed: closed.chance
+        )
 
     def all_constraints(self) -> list[Constraint]:
         """With each accepted sum as a constraint on its numerals, one by one."""
         of_sums = (
-            Constraint(member, each.systems, each.doubt(self.sum_odds), "sum", each.id)
-            for each in self.accepted_sums()
-            for member in each.members
+            Constraint(member, closed.systems, closed.doubt(self.sum_odds), "sum", closed.id)
+            for closed in self.accepted_sums()
+            for member in closed.members
         )
         return [*self.constraints, *of_sums]
 
@@ -65,8 +67,8 @@ def arithmetic_of(accounts: Sequence[Account]) -> Arithmetic:
 
 def _odds_of_a_sum(accounts: Sequence[Account], sums: Sequence[Sum]) -> float:
     """Among the totals that could have closed, since nothing is lost above them."""
-    accepted = sum(each.accepted for each in sums)
-    others = sum(each.is_sound for each in sums) - accepted
+    accepted = sum(closed.accepted for closed in sums)
+    others = sum(closed.is_sound for closed in sums) - accepted
     others += sum(1 for _ in open_totals(accounts, sums))
     return accepted / max(1, others)
 
@@ -74,8 +76,11 @@ def _odds_of_a_sum(accounts: Sequence[Account], sums: Sequence[Sum]) -> float:
 def _once_each(constraints: Sequence[Constraint]) -> Iterator[Constraint]:
     """A ratio and a rate may be one fact: of those that say the same, only the surest counts."""
     said: dict[str, list[set[str]]] = defaultdict(list)
-    for each in sorted(constraints, key=lambda each: each.doubt):
-        earlier, systems = said[each.amount.id], set(each.systems) & each.amount.units.keys()
-        if each.doubt < 1 and not any(other <= systems for other in earlier):
+    for constraint in sorted(constraints, key=lambda constraint: constraint.doubt):
+        earlier, systems = (
+            said[constraint.amount.id],
+            set(constraint.systems) & constraint.amount.units.keys(),
+        )
+        if constraint.doubt < 1 and not any(other <= systems for other in earlier):
             earlier.append(systems)
-            yield each
+            yield constraint

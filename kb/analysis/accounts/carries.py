@@ -47,14 +47,14 @@ def witnesses_of_steps(sums: Iterable[tuple[Sum, str]]) -> dict[DigitStep, list[
     Each sum comes with its system. They were found with the table, so they cannot prove it.
     """
     witnesses: dict[DigitStep, list[str]] = {step: [] for step in STEPS}
-    for found, system in sums:
-        is_plain = not any(each.numeral.modifier for each in found.members)
-        if not is_plain or found.is_restored or found.addition.vessels:
+    for closed, system in sums:
+        is_plain = not any(member.numeral.modifier for member in closed.members)
+        if not is_plain or closed.is_restored or closed.addition.vessels:
             continue
-        terms, totals = _digits(found.terms), _digits(found.totals)
+        terms, totals = _digits(closed.terms), _digits(closed.totals)
         for step in STEPS:
             if step.system == system and times_needed(step, terms, totals):
-                witnesses[step].append(found.id)
+                witnesses[step].append(closed.id)
     return witnesses
 
 
@@ -63,7 +63,7 @@ def carries_across(step: DigitStep, accounts: Iterable[Account]) -> Iterator[Car
 
     The shapes of a sum's digits must belong to the step's system and to no other.
     """
-    for account in (each for each in accounts if each.is_whole):
+    for account in (account for account in accounts if account.is_whole):
         for total, terms in _totals_with_their_entries(account):
             if _systems_with_digits([total, *terms]) != {step.system}:
                 continue
@@ -75,11 +75,13 @@ def carries_across(step: DigitStep, accounts: Iterable[Account]) -> Iterator[Car
 def _totals_with_their_entries(account: Account) -> Iterator[tuple[Amount, list[Amount]]]:
     """A total may be for all the entries, or for those of its own object."""
     in_place = {entry.id for entry in total_lines(account.tablet)}
-    plain = [each for each in account.amounts if each.in_account and not each.numeral.modifier]
-    entries = [each for each in plain if each.entry.id not in in_place]
-    for total in (each for each in plain if each.entry.id in in_place):
+    plain = [
+        amount for amount in account.amounts if amount.in_account and not amount.numeral.modifier
+    ]
+    entries = [amount for amount in plain if amount.entry.id not in in_place]
+    for total in (amount for amount in plain if amount.entry.id in in_place):
         sign = total.numeral.counts
-        of_its_object = [each for each in entries if sign and each.numeral.counts == sign]
+        of_its_object = [entry for entry in entries if sign and entry.numeral.counts == sign]
         for terms in (entries, of_its_object):
             if len(terms) > 1 and all(map(_is_written_whole, (total, *terms))):
                 yield total, terms
@@ -95,4 +97,4 @@ def _systems_with_digits(amounts: Iterable[Amount]) -> set[str]:
 
 
 def _digits(amounts: Iterable[Amount]) -> list[Digits]:
-    return [each.numeral.digits for each in amounts]
+    return [amount.numeral.digits for amount in amounts]

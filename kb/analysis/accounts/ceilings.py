@@ -26,7 +26,7 @@ class Ceiling(NamedTuple):
 
     @property
     def certain_units(self) -> int:
-        return sum(each.units[VOLUME] for each in self.volumes)
+        return sum(volume.units[VOLUME] for volume in self.volumes)
 
     @property
     def holds(self) -> bool:
@@ -44,20 +44,20 @@ def ceiling_of(account: Account, modifier: str = "") -> Ceiling | None:
         return None
     if any(entry.amount_lost or entry.role != "summary" for entry in reverse):
         return None
-    lines = [each for each in account.amounts if each.entry.surface == "reverse"]
-    totals = [each for each in lines if each.numeral.modifier == modifier and VOLUME in each.units]
-    if not (all(each.is_exact for each in lines) and any(each.measure for each in totals)):
+    lines = [amount for amount in account.amounts if amount.entry.surface == "reverse"]
+    totals = [line for line in lines if line.numeral.modifier == modifier and VOLUME in line.units]
+    if not (all(line.is_exact for line in lines) and any(total.measure for total in totals)):
         return None
-    units = sum(each.units[VOLUME] for each in totals)
+    units = sum(total.units[VOLUME] for total in totals)
     # A damaged amount is at least what is left of it, so it can be too large as well.
     entries = [
-        each
-        for each in account.amounts
-        if each.entry.surface == "obverse" and VOLUME in each.units
-        if each.numeral.modifier == modifier
+        amount
+        for amount in account.amounts
+        if amount.entry.surface == "obverse" and VOLUME in amount.units
+        if amount.numeral.modifier == modifier
     ]
-    volumes = [each for each in entries if each.measure]
-    oversize = [each for each in entries if not each.measure and each.units[VOLUME] > units]
+    volumes = [entry for entry in entries if entry.measure]
+    oversize = [entry for entry in entries if not entry.measure and entry.units[VOLUME] > units]
     return Ceiling(totals, units, volumes, oversize)
 
 
@@ -65,10 +65,10 @@ def oversize_constraints(accounts: Sequence[Account]) -> list[Constraint]:
     ceilings = [ceiling for ceiling in map(ceiling_of, accounts) if ceiling]
     # The doubt is how often the rule would have been wrong of a certain volume, had it been plain.
     exceeds = [
-        each.units[VOLUME] > ceiling.units
+        volume.units[VOLUME] > ceiling.units
         for ceiling in ceilings
-        for each in ceiling.volumes
-        if ceiling.certain_units - each.units[VOLUME] <= ceiling.units
+        for volume in ceiling.volumes
+        if ceiling.certain_units - volume.units[VOLUME] <= ceiling.units
     ]
     doubt = (sum(exceeds) + 1) / (len(exceeds) + 2)
     return [

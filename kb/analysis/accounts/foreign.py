@@ -26,7 +26,9 @@ Term = tuple[Fraction, Amount, str]  # a factor, times an amount, in a system
 def digit_values(accounts: Sequence[Account], ratios: Sequence[Ratio]) -> Iterator[Finding]:
     strong = [ratio for ratio in ratios if ratio.strong]
     for account in accounts:
-        if any(not each.units and foreign_digits(each.numeral.digits) for each in account.amounts):
+        if any(
+            not amount.units and foreign_digits(amount.numeral.digits) for amount in account.amounts
+        ):
             yield from _from_sums(account)
             yield from _from_ratios(account, strong)
 
@@ -34,17 +36,17 @@ def digit_values(accounts: Sequence[Account], ratios: Sequence[Ratio]) -> Iterat
 def _from_sums(account: Account) -> Iterator[Finding]:
     if not account.is_whole:
         return
-    totals = [each for each in account.amounts if each.entry.role == "summary"]
-    entries = [each for each in account.amounts if each.entry.role == "entry"]
+    totals = [amount for amount in account.amounts if amount.entry.role == "summary"]
+    entries = [amount for amount in account.amounts if amount.entry.role == "entry"]
     for total in totals:
-        alike = [each for each in entries if each.numeral.counts == total.numeral.counts]
+        alike = [entry for entry in entries if entry.numeral.counts == total.numeral.counts]
         # One total is of everything, and each of several is of its own object.
         if len(totals) > 1 and not total.numeral.counts:
             continue
         terms = entries if len(totals) == 1 else alike
         if len(terms) > 1:
             equations = {
-                key: [(Fraction(-1), total, key), *((Fraction(1), each, key) for each in terms)]
+                key: [(Fraction(-1), total, key), *((Fraction(1), term, key) for term in terms)]
                 for key in SYSTEM_IDS
             }
             size = some(len(terms), "entry", "entries")
@@ -88,7 +90,7 @@ def _findings(equations: Mapping[str, list[Term]], claim: str) -> Iterator[Findi
     amounts = [amount for _, amount, _ in equations[system]]
     amounts.sort(key=lambda amount: bool(amount.units))  # the one with the digit comes first
     message = f"If {claim}, {digit} is worth {worth}. One place is no proof: check its other uses."
-    yield Finding("digit-value", tuple(each.id for each in amounts), message, 0.5)
+    yield Finding("digit-value", tuple(amount.id for amount in amounts), message, 0.5)
 
 
 def _solve(terms: list[Term]) -> tuple[str, Fraction] | None:
@@ -97,11 +99,11 @@ def _solve(terms: list[Term]) -> tuple[str, Fraction] | None:
     for factor, amount, system in terms:
         digits = amount.numeral.digits
         foreign = set(foreign_digits(digits))
-        rest = read(tuple(each for each in digits if each.name not in foreign)).units.get(system)
+        rest = read(tuple(digit for digit in digits if digit.name not in foreign)).units.get(system)
         if rest is None or amount.numeral.damage != "none" or amount.numeral.modifier:
             return None
         known += factor * rest / UNITS_PER_N01
-        times += factor * sum(each.times for each in digits if each.name in foreign)
+        times += factor * sum(digit.times for digit in digits if digit.name in foreign)
         names |= foreign
     if len(names) != 1 or known * times >= 0:
         return None

@@ -38,8 +38,8 @@ class Grouping(NamedTuple):
 def grouping_of(tablet: Tablet) -> Grouping | None:
     """None unless the editor marks groups, or the lines follow a pattern that beats chance."""
     totals = total_lines(tablet)
-    stretches = list(_stretches(tablet, {each.id for each in totals}))
-    labelled = list(_by_labels([entry for each in stretches for entry in each]))
+    stretches = list(_stretches(tablet, {entry.id for entry in totals}))
+    labelled = list(_by_labels([entry for stretch in stretches for entry in stretch]))
     is_long = sum(map(len, stretches)) >= _LEAST_LINES
     if len(labelled) < 2 and is_long and (by_pattern := _by_pattern(stretches, totals)):
         return by_pattern
@@ -64,12 +64,12 @@ def _by_labels(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
 
     for _, same_number in groupby(entries, numbered):
         lines = list(same_number)
-        if len(lines) > 1 and all(_SUB_LABEL.match(each.label) for each in lines[1:]):
+        if len(lines) > 1 and all(_SUB_LABEL.match(line.label) for line in lines[1:]):
             yield lines
 
 
 def _by_pattern(stretches: list[list[Entry]], totals: list[Entry]) -> Grouping | None:
-    lines = tuple(tuple(map(_line, each)) for each in stretches)
+    lines = tuple(tuple(map(_line, stretch)) for stretch in stretches)
 
     def pieces(cut: Cut) -> list[list[Entry]]:
         groups = []
@@ -80,7 +80,7 @@ def _by_pattern(stretches: list[list[Entry]], totals: list[Entry]) -> Grouping |
     if cut := cut_by_order(lines):
         return Grouping("order", pieces(cut))
     if closers := closing_objects(lines, tuple(map(_line, totals))):
-        runs = [each for each in pieces(Cut(after=closers)) if object_of(each[-1]) in closers]
+        runs = [piece for piece in pieces(Cut(after=closers)) if object_of(piece[-1]) in closers]
         return Grouping("closing line", _without_unclosed(runs)) if len(runs) > 1 else None
     return None
 

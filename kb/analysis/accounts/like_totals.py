@@ -35,7 +35,7 @@ class LikeTotals:
     def __init__(self, totals: Iterable[Amount]) -> None:
         totals = list(totals)
         self._sizes = sorted(map(size_of, totals))
-        self._readings = Counter(tuple(each.units.items()) for each in totals)
+        self._readings = Counter(tuple(total.units.items()) for total in totals)
 
     def chance(self, total: Amount, values: Iterable[Value]) -> float:
         """That another total, of like size to this one among them, would have one of the values."""

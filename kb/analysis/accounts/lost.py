@@ -55,7 +55,7 @@ class Restoration(NamedTuple):
 
     @property
     def notations(self) -> set[Digits]:
-        return {each.digits for each in self.readings.values()}
+        return {reading.digits for reading in self.readings.values()}
 
     @property
     def is_sure(self) -> bool:
@@ -66,7 +66,7 @@ class Restoration(NamedTuple):
         for system, reading in self.readings.items():
             systems[spell(reading.digits)].append(system)
         options = ", or ".join(
-            f"{notation} in {either(each)}" for notation, each in systems.items()
+            f"{notation} in {either(keys)}" for notation, keys in systems.items()
         )
         is_own_total = self.source == self.entry.id
         rule = (
@@ -81,8 +81,8 @@ class Restoration(NamedTuple):
         )
         details = {
             "systems": list(self.readings),
-            "values": [exact_units(each.units) for each in self.readings.values()],
-            "notations": [spell(each.digits) for each in self.readings.values()],
+            "values": [exact_units(reading.units) for reading in self.readings.values()],
+            "notations": [spell(reading.digits) for reading in self.readings.values()],
             "basis": self.basis,
             "source": self.source,
             "sure": self.is_sure,
@@ -107,9 +107,9 @@ class _Need(NamedTuple):
 
 
 def restorations(accounts: Sequence[Account], arithmetic: Arithmetic) -> Iterator[Restoration]:
-    ratios = [each for each in arithmetic.ratios if each.strong]
-    rates = [each for each in arithmetic.rates if each.supported and each.kind == "run"]
-    summed = {each.total.tablet for each in arithmetic.accepted_sums()}
+    ratios = [ratio for ratio in arithmetic.ratios if ratio.strong]
+    rates = [rate for rate in arithmetic.rates if rate.supported and rate.kind == "run"]
+    summed = {closed.total.tablet for closed in arithmetic.accepted_sums()}
     for account in accounts:
         if any(entry.amount_lost for entry in account.tablet.entries):
             its_rates = [rate for rate in rates if account.id in rate.tablets]
@@ -142,28 +142,32 @@ def _mended(account: Account, entry: Entry) -> tuple[Account, Amount]:
     """The tablet with a stand-in for the lost amount, so that the usual searches find its place."""
     stand_in = Numeral(f"{entry.id}:num", _STAND_IN, "none", object_of(entry))
     whole = replace(entry, numerals=(stand_in,), amount_lost=False)
-    entries = tuple(whole if each is entry else each for each in account.tablet.entries)
+    entries = tuple(whole if line is entry else line for line in account.tablet.entries)
     mended = account_of(replace(account.tablet, entries=entries))
-    return mended, next(each for each in mended.amounts if each.entry is whole)
+    return mended, next(amount for amount in mended.amounts if amount.entry is whole)
 
 
 def _by_totals(account: Account, gap: Amount, has_sum: bool) -> Iterator[_Need]:
-    summaries = sum(each.entry.role == "summary" for each in account.amounts)
+    summaries = sum(amount.entry.role == "summary" for amount in account.amounts)
     if not (summaries and account.is_whole):
         return
     for total in totals_of(account):
-        amount, above = total.amount, {each.id for each in total.above}
+        amount, above = total.amount, {entry.id for entry in total.above}
         if not (amount.entry.role == "summary" and amount.is_comparable):
             continue
-        if not all(each.is_comparable for each in account.amounts if each.entry.id in above):
+        if not all(amount.is_comparable for amount in account.amounts if amount.entry.id in above):
             continue
         # One total is of everything, and each of several is of its own object.
         kind = "full" if summaries == 1 else "object"
-        sums = (each for each in total.additions if each.kind == kind and len(each.terms) > 1)
+        sums = (
+            addition
+            for addition in total.additions
+            if addition.kind == kind and len(addition.terms) > 1
+        )
         addition = next(sums, None)
         if addition and amount is gap:
             yield _Need("total", amount.entry.id, addition.units, has_sum)
-        elif addition and any(each is gap for each in addition.terms):
+        elif addition and any(term is gap for term in addition.terms):
             left = {
                 key: amount.units[key] - units + gap.units[key]
                 for key, units in addition.units.items()
@@ -178,8 +182,8 @@ def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
         for objects, pair in near_pairs(account)
         if set(objects) == {ratio.of, ratio.per}
     ]
-    held = [bool(ratio.fitting(each)) for each in pairs if gap not in each.amounts]
-    for pair in ratio.must_hold_in(each for each in pairs if gap in each.amounts):
+    held = [bool(ratio.fitting(pair)) for pair in pairs if gap not in pair.amounts]
+    for pair in ratio.must_hold_in(pair for pair in pairs if gap in pair.amounts):
         if pair.of is gap:
             partner, factor, systems = pair.per, ratio.value, ratio.systems()
         else:
@@ -203,7 +207,7 @@ def _by_ratio(account: Account, gap: Amount, ratio: Ratio) -> Iterator[_Need]:
 def _by_rate(account: Account, gap: Amount, rate: Rate) -> Iterator[_Need]:
     held, needs = [], []
     for volume, run in whole_runs(account, lambda sign: sign == rate.sign):
-        counts = [count_of(each) for each in run if each is not gap]
+        counts = [count_of(amount) for amount in run if amount is not gap]
         if not (all(counts) and volume.is_witness and VOLUME in volume.units):
             continue
         known = sum(filter(None, counts))
@@ -213,7 +217,7 @@ def _by_rate(account: Account, gap: Amount, rate: Rate) -> Iterator[_Need]:
             needs.append(dict.fromkeys(COUNTING, volume.units[VOLUME] / rate.value - known))
         else:
             held.append(volume.units[VOLUME] == known * rate.value)
-    return (_Need("rate", rate.id, each, _always(held)) for each in needs if any(held))
+    return (_Need("rate", rate.id, units, _always(held)) for units in needs if any(held))
 
 
 def _always(held: Sequence[bool]) -> bool:

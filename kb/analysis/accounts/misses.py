@@ -39,8 +39,8 @@ def open_totals(
     accounts: Sequence[Account], sums: Sequence[Sum]
 ) -> Iterator[tuple[Account, Total]]:
     """Those that no sum closes, although nothing above them is lost."""
-    closed = {total.id for each in sums if each.is_sound for total in each.totals}
-    for account in (each for each in accounts if each.is_whole):
+    closed = {total.id for closed in sums if closed.is_sound for total in closed.totals}
+    for account in (account for account in accounts if account.is_whole):
         for total in totals_of(account):
             if total.is_in_place and total.amount.id not in closed:
                 yield account, total
@@ -102,7 +102,7 @@ def _near_miss(total: Amount, addition: Addition, like: LikeTotals) -> Finding |
             continue
         chance = like.chance(total, _values_near(expected, system))
         if chance <= SIGNIFICANT:
-            systems = either(key for key, each in addition.units.items() if each == units)
+            systems = either(key for key, in_system in addition.units.items() if in_system == units)
             entries = some(len(addition.terms), "entry", "entries")
             message = (
                 f"Check this total and its {entries}: in {systems} they add "
@@ -114,4 +114,4 @@ def _near_miss(total: Amount, addition: Addition, like: LikeTotals) -> Finding |
 
 
 def _values_near(digits: Digits, system: str) -> list[Value]:
-    return [(system, read(each).units.get(system, 0)) for each in neighbours(digits, system)]
+    return [(system, read(nearby).units.get(system, 0)) for nearby in neighbours(digits, system)]

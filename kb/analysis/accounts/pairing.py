@@ -57,12 +57,14 @@ def spans(account: Account) -> Iterator[Span]:
     grouping = grouping_of(account.tablet)
     place_of = {}  # by line, the number of its group
     if grouping:
-        place_of = {each.id: _TOTALS for each in total_lines(account.tablet)}
+        place_of = {entry.id: _TOTALS for entry in total_lines(account.tablet)}
         for number, group in enumerate(grouping.groups):
             place_of |= {entry.id: number for entry in group}
     for stretch in account.stretches():
         is_whole_above = _opens(account, stretch[0])
-        for place, amounts in groupby(stretch, lambda each: place_of.get(each.entry.id, _OUTSIDE)):
+        for place, amounts in groupby(
+            stretch, lambda amount: place_of.get(amount.entry.id, _OUTSIDE)
+        ):
             grouped_by = grouping.by if grouping and place >= 0 else None
             closers = _closers(grouping, place, is_whole_above)
             yield Span(list(amounts), grouped_by, is_whole_above, closers)
@@ -74,7 +76,9 @@ def _closers(grouping: Grouping | None, place: int, is_whole_above: bool) -> fro
     if not grouping or grouping.by != "closing line":
         return frozenset()
     groups = grouping.groups if place < 0 else [grouping.groups[place]]
-    return frozenset(object_of(each[-1]) for each in groups if len(each) > 2 or not is_whole_above)
+    return frozenset(
+        object_of(group[-1]) for group in groups if len(group) > 2 or not is_whole_above
+    )
 
 
 def _opens(account: Account, amount: Amount) -> bool:
@@ -92,10 +96,10 @@ def partners(account: Account) -> Iterator[Partners]:
         candidates = list(_candidates(span))
         # Of two that are equally near, a line without a name goes with the one above it, unless
         # that leaves more lines without a neighbour for a partner.
-        by_names = sorted(candidates, key=lambda each: (each.rank, each.is_new_name))
-        by_order = sorted(candidates, key=lambda each: each.rank)
+        by_names = sorted(candidates, key=lambda candidate: (candidate.rank, candidate.is_new_name))
+        by_order = sorted(candidates, key=lambda candidate: candidate.rank)
         chosen = max(map(_once_each, (by_names, by_order)), key=_neighbours)
-        for pair in _for_one_line([each.pair for each in chosen], span):
+        for pair in _for_one_line([candidate.pair for candidate in chosen], span):
             objects = frozenset((pair.first.numeral.counts, pair.second.numeral.counts))
             only_repeats_entries = pair.second.entry.role == "summary" and objects in paired
             if not only_repeats_entries:
@@ -112,18 +116,18 @@ class _Candidate(NamedTuple):
 
 def _neighbours(chosen: list[_Candidate]) -> int:
     """How many of the pairs have no line between them."""
-    return sum(each.rank == (False, 0) for each in chosen)
+    return sum(candidate.rank == (False, 0) for candidate in chosen)
 
 
 def _once_each(candidates: list[_Candidate]) -> list[_Candidate]:
     """A damaged amount still takes its partner, which must not go with the next one."""
     taken: set[tuple[str, str | None]] = set()
     chosen = []
-    for each in candidates:
-        places = _places(each.pair)
+    for candidate in candidates:
+        places = _places(candidate.pair)
         if taken.isdisjoint(places):
             taken |= places
-            chosen.append(each)
+            chosen.append(candidate)
     return chosen
 
 
@@ -150,14 +154,14 @@ def _places(pair: Partners) -> set[tuple[str, str | None]]:
 
 def _candidates(span: Span) -> Iterator[_Candidate]:
     amounts, is_row = span.amounts, span.grouped_by in ("labels", "order")
-    for at, first in enumerate(amounts):
-        later = amounts[at + 1 :] if is_row else amounts[at + 1 : at + 1 + _MOST_APART]
+    for index, first in enumerate(amounts):
+        later = amounts[index + 1 :] if is_row else amounts[index + 1 : index + 1 + _MOST_APART]
         for between, second in enumerate(later):
             objects = {first.numeral.counts, second.numeral.counts}
             if None in objects and not is_row:
                 break  # the unreadable line may be the true partner
             if len(objects) == 2 and None not in objects and objects.isdisjoint(span.closers):
-                is_alone = is_row or (not between and _starts_afresh(span, at, second))
+                is_alone = is_row or (not between and _starts_afresh(span, index, second))
                 yield _Candidate(
                     Partners(first, second, is_alone),
                     rank=(first.entry.role != second.entry.role, between),
@@ -165,12 +169,12 @@ def _candidates(span: Span) -> Iterator[_Candidate]:
                 )
 
 
-def _starts_afresh(span: Span, at: int, partner: Amount) -> bool:
+def _starts_afresh(span: Span, index: int, partner: Amount) -> bool:
     """Whether the lines above this place have had their own amount of the partner's object."""
-    if not at:
+    if not index:
         return span.is_whole_above
-    above = span.amounts[at - 1]
-    is_first_total = above.entry.role != span.amounts[at].entry.role
+    above = span.amounts[index - 1]
+    is_first_total = above.entry.role != span.amounts[index].entry.role
     return is_first_total or above.numeral.counts == partner.numeral.counts
 
 
@@ -183,7 +187,7 @@ def whole_runs(account: Account, is_sign: IsSign) -> Iterator[tuple[Amount, list
                 before.append(amount)
                 continue
             # A total repeats its entries, so totals are set only against totals.
-            run = [each for each in before if each.entry.role == amount.entry.role]
+            run = [above for above in before if above.entry.role == amount.entry.role]
             if run and is_whole:
                 yield amount, run
             before, is_whole = [], True

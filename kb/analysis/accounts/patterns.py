@@ -46,7 +46,7 @@ class Cut(NamedTuple):
     before_names: bool = False
 
     def pieces(self, lines: Sequence[Line]) -> Iterator[slice]:
-        starts = (at for at, pair in enumerate(pairwise(lines), 1) if self._parts(*pair))
+        starts = (index for index, pair in enumerate(pairwise(lines), 1) if self._parts(*pair))
         return (slice(*ends) for ends in pairwise([0, *starts, len(lines)]))
 
     def _parts(self, above: Line, below: Line) -> bool:
@@ -124,7 +124,9 @@ def _is_chance(repeats: int, stretches: Stretches) -> bool:
     for _ in range(_SHUFFLES):
         shuffler.shuffle(objects)
         shuffled = iter(objects)
-        as_many += _repeats([list(islice(shuffled, len(each))) for each in stretches]) >= repeats
+        as_many += (
+            _repeats([list(islice(shuffled, len(stretch))) for stretch in stretches]) >= repeats
+        )
         if as_many > SIGNIFICANT * _SHUFFLES:
             return True
     return False
@@ -137,8 +139,8 @@ def _cut(cut: Cut, stretches: Stretches) -> list[Sequence[Line]]:
 def _merit(groups: list[Sequence[Line]]) -> int:
     """A good cut keeps repeated steps whole, starts at names, and leaves no line over."""
     objects = [[line.object for line in group] for group in groups]
-    legible = [list(filter(None, each)) for each in objects]
-    twice = sum(len(each) - len(set(each)) for each in legible)
+    legible = [list(filter(None, of_group)) for of_group in objects]
+    twice = sum(len(signs) - len(set(signs)) for signs in legible)
     left_over = sum(len(group) == 1 for group in groups)
     names = sum(group[0].has_name for group in groups if len(group) > 1)
     return _repeats(objects) + names - twice - 2 * left_over

@@ -46,9 +46,9 @@ class Rate(NamedTuple):
     ) -> "Rate":
         """One place among many on its tablet is most likely an accident, and is left out."""
         places = (
-            RatePlace(each.tablet, each.amount, each.against, equation(each), chance)
-            for each, chance in zip(proportion.fitting, proportion.chances, strict=True)
-            if each.tablet in proportion.holds_on
+            RatePlace(pairing.tablet, pairing.amount, pairing.against, equation(pairing), chance)
+            for pairing, chance in zip(proportion.fitting, proportion.chances, strict=True)
+            if pairing.tablet in proportion.holds_on
         )
         return cls(kind, sign, proportion.value, tuple(places), proportion.tested)
 
@@ -62,7 +62,7 @@ class Rate(NamedTuple):
 
     @property
     def tablets(self) -> set[str]:
-        return {each.tablet for each in self.places}
+        return {place.tablet for place in self.places}
 
     @property
     def supported(self) -> bool:
@@ -79,10 +79,12 @@ def surest_first(rates: Iterable[Rate]) -> list[Rate]:
 
 
 def rate_constraints(rates: Iterable[Rate]) -> Iterator[Constraint]:
-    for rate in (each for each in rates if each.supported):
+    for rate in (rate for rate in rates if rate.supported):
         share = len(rate.tablets) / rate.tested.tablets
         for place in rate.places:
             # Small amounts fit so often by accident that they say little.
             doubt = min(1, place.chance / share)
             yield Constraint(place.volume, (VOLUME,), doubt, "rate", rate.id)
-            yield from (Constraint(each, COUNTING, doubt, "rate", rate.id) for each in place.counts)
+            yield from (
+                Constraint(count, COUNTING, doubt, "rate", rate.id) for count in place.counts
+            )

@@ -169,12 +169,14 @@ class NearAmounts:
 
     def in_order(self, *objects: str) -> tuple[str, str]:
         """The commoner first: its amounts are the ones that are exchanged."""
-        of, per = sorted(objects, key=lambda each: (-len(self._amounts.get(each, ())), each))
+        of, per = sorted(objects, key=lambda sign: (-len(self._amounts.get(sign, ())), sign))
         return of, per
 
     def series(self, of: str, per: str) -> Series:
         if of not in self._pools:
-            amounts = ((each.tablet, quantities_of(each)) for each in self._amounts.get(of, ()))
+            amounts = (
+                (amount.tablet, quantities_of(amount)) for amount in self._amounts.get(of, ())
+            )
             self._pools[of] = Pool(amounts, by_size=False)
         pairs = self.pairs.get((of, per), [])
         these = Counter(pair.tablet for pair in pairs)
@@ -185,7 +187,7 @@ class NearAmounts:
             others = len(self._equal[tablet]) - these[tablet]
             others_equal = sum(self._equal[tablet]) - these_equal[tablet]
             habits[tablet] = others_equal / max(1, others)
-        pairings = [each.as_pairing(habits[each.tablet]) for each in pairs]
+        pairings = [pair.as_pairing(habits[pair.tablet]) for pair in pairs]
         return Series(pairings, self._pools[of], usual=self._usual)
 
 

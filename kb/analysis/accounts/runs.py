@@ -42,7 +42,7 @@ def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
     having: dict[str, list[Account]] = defaultdict(list)
     measured: dict[str | None, set[str]] = defaultdict(set)
     for account in accounts:
-        for sign in filter(None, {each.numeral.counts for each in account.amounts}):
+        for sign in filter(None, {amount.numeral.counts for amount in account.amounts}):
             having[sign].append(account)
         for amount in account.amounts:
             if amount.measure == "volume":
@@ -56,33 +56,36 @@ def find_run_rates(accounts: Sequence[Account]) -> list[Rate]:
 
 def run_series(accounts: Sequence[Account], is_sign: IsSign) -> Series:
     """Each possible volume of the sign, against the whole run of counts before it."""
-    pairings = [each for account in accounts for each in _pairings(account, is_sign)]
-    return Series(pairings, Pool((each.tablet, each.readings) for each in pairings))
+    pairings = [pairing for account in accounts for pairing in _pairings(account, is_sign)]
+    return Series(pairings, Pool((pairing.tablet, pairing.readings) for pairing in pairings))
 
 
 def _pairings(account: Account, is_sign: IsSign) -> Iterator[Pairing]:
     for volume, run in whole_runs(account, is_sign):
-        counts = [count_of(each) or 0 for each in run]
+        counts = [count_of(amount) or 0 for amount in run]
         if volume.is_witness and VOLUME in volume.units and all(counts):
             bases = (("count", sum(counts)),)
             yield Pairing(volume, tuple(run), quantities_of(volume, "volume"), bases)
 
 
 def _equation(pairing: Pairing) -> str:
-    counts = " + ".join(exact_units(count_of(each) or 0) for each in pairing.against)
+    counts = " + ".join(exact_units(count_of(count) or 0) for count in pairing.against)
     return f"{exact_units(pairing.amount.units[VOLUME])} for {counts}"
 
 
 def _is_of_volumes(series: Series) -> bool:
-    return len({each.tablet for each in series.pairings if each.amount.measure}) >= _LEAST_TABLETS
+    return (
+        len({pairing.tablet for pairing in series.pairings if pairing.amount.measure})
+        >= _LEAST_TABLETS
+    )
 
 
 def _is_a_rate(ration: Proportion) -> bool:
     """One pair of amounts repeated is no rate, and nor is a ratio of two counts or two volumes."""
-    counts = (count for each in ration.fitting for count in each.against)
+    counts = (count for pairing in ration.fitting for count in pairing.against)
     return (
         len(ration.holds_on) >= _LEAST_TABLETS
         and ration.varies
-        and any(each.amount.measure for each in ration.fitting)
+        and any(pairing.amount.measure for pairing in ration.fitting)
         and any(count.units.get(VOLUME) != count_of(count) for count in counts)
     )

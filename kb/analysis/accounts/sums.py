@@ -90,19 +90,21 @@ class Sum(NamedTuple):
 
     @property
     def is_restored(self) -> bool:
-        return any(each.numeral.restored for each in (*self.totals, *self.terms))
+        return any(amount.numeral.restored for amount in (*self.totals, *self.terms))
 
     @property
     def members(self) -> tuple[Amount, ...]:
         """The amounts that are in one of its `systems`."""
-        return (*self.totals, *(each for each in self.terms if each not in self.addition.vessels))
+        return (*self.totals, *(term for term in self.terms if term not in self.addition.vessels))
 
 
 def like_totals(accounts: Sequence[Account]) -> dict[bool, LikeTotals]:
     """By whether they stand where totals do: the lines of a long reverse are mostly small."""
     totals = [total for account in accounts for total in totals_of(account)]
     return {
-        is_in_place: LikeTotals(each.amount for each in totals if each.is_in_place == is_in_place)
+        is_in_place: LikeTotals(
+            total.amount for total in totals if total.is_in_place == is_in_place
+        )
         for is_in_place in (True, False)
     }
 
@@ -139,7 +141,12 @@ def _judged_together(account: Account, totals: Iterable[Total], like: LikeTotals
 
 
 def needed_by(additions: Iterable[Addition]) -> list[Value]:
-    return [(key, units) for each in additions for key in each.units if (units := each.needs(key))]
+    return [
+        (key, units)
+        for addition in additions
+        for key in addition.units
+        if (units := addition.needs(key))
+    ]
 
 
 def _simplest_sum(account: Account, total: Total, like: LikeTotals) -> Sum | None:
@@ -157,10 +164,10 @@ def _closing(addition: Addition, total: Amount) -> tuple[str, ...]:
 
 def skipped(account: Account, total: Total, addition: Addition) -> str | None:
     """A sum that closes without an amount that it should include has closed by accident."""
-    belonging = {each.id for each in lines_for(addition.kind, total)}
+    belonging = {entry.id for entry in lines_for(addition.kind, total)}
     if addition.kind == "object":  # an unreadable object may be the total's
-        belonging |= {each.id for each in total.above if not object_of(each)}
-    unknown = {each.entry.id for each in account.amounts if not each.units}
+        belonging |= {line.id for line in total.above if not object_of(line)}
+    unknown = {amount.entry.id for amount in account.amounts if not amount.units}
     has_begun = False
     for entry in account.tablet.entries:
         if has_begun and entry.break_before:
@@ -173,25 +180,25 @@ def skipped(account: Account, total: Total, addition: Addition) -> str | None:
     return None
 
 
-def _has_simpler_rival(found: Sum, sums: Sequence[Sum]) -> bool:
+def _has_simpler_rival(closed: Sum, sums: Sequence[Sum]) -> bool:
     """Two totals are not both of the very same lines, and no line is added in two systems."""
-    terms = {each.id for each in found.terms}
+    terms = {term.id for term in closed.terms}
 
     def is_rival(other: Sum) -> bool:
-        theirs = {each.id for each in other.terms}
-        differs_in_system = set(other.systems).isdisjoint(found.systems)
+        theirs = {term.id for term in other.terms}
+        differs_in_system = set(other.systems).isdisjoint(closed.systems)
         return theirs == terms or (differs_in_system and not theirs.isdisjoint(terms))
 
-    def rank(each: Sum) -> tuple[int, float, str]:
-        return get_args(SumKind).index(each.kind), each.chance_alone, each.id
+    def rank(ranked: Sum) -> tuple[int, float, str]:
+        return get_args(SumKind).index(ranked.kind), ranked.chance_alone, ranked.id
 
-    return any(each.is_sound and rank(each) < rank(found) and is_rival(each) for each in sums)
+    return any(other.is_sound and rank(other) < rank(closed) and is_rival(other) for other in sums)
 
 
 def _together(closed: Sequence[float], missed: Sequence[float]) -> float:
     """The chance that some of a tablet's totals would close, and be as surprising as these."""
-    chances = [each for each in (*closed, *missed) if each]
-    surprise = [math.ceil(-_STEPS_PER_HALVING * math.log2(each)) for each in chances]
+    chances = [chance for chance in (*closed, *missed) if chance]
+    surprise = [math.ceil(-_STEPS_PER_HALVING * math.log2(chance)) for chance in chances]
     return at_least(sum(surprise[: len(closed)]), chances, surprise)
 
 
@@ -201,10 +208,10 @@ def _subset_sum(account: Account, total: Total, like: LikeTotals) -> Sum | None:
         return None
     amount = total.amount
     terms = [
-        each
-        for each in account.amounts
-        if each.entry.surface == "obverse" and each.entry.role != "summary"
-        if each.is_exact and each.numeral.modifier == amount.numeral.modifier
+        entry
+        for entry in account.amounts
+        if entry.entry.surface == "obverse" and entry.entry.role != "summary"
+        if entry.is_exact and entry.numeral.modifier == amount.numeral.modifier
     ]
     for system in amount.units:
         subset = closing_subset(terms, amount, system)

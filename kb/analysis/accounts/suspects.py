@@ -33,7 +33,7 @@ def broken_ratios(accounts: Sequence[Account], ratios: Sequence[Ratio]) -> Itera
                 message = f"Check both amounts: {claim}, but {shown}."
                 yield Finding("broken-ratio", ids, message, 0.3 * ratio.share)
             for suspect, digits in mends.values():
-                about = (suspect.id, *(each for each in ids if each != suspect.id))
+                about = (suspect.id, *(other_id for other_id in ids if other_id != suspect.id))
                 message = f"Check whether this reads {spell(digits)}: {claim}, but {shown}."
                 # Short numerals are often one change apart by accident.
                 length = impressions(digits).total()

@@ -25,20 +25,20 @@ def closing(is_accepted: bool) -> str:
 
 def outcome_of_misses(attempts: Iterable[str]) -> str:
     """A sum that could not be made might have closed it."""
-    is_open = any(each.startswith(UNREAD) for each in attempts)
+    is_open = any(attempt.startswith(UNREAD) for attempt in attempts)
     return UNCHECKED if is_open else "does not close"
 
 
 def total_lines(tablet: Tablet) -> list[Entry]:
     """Those with the role of a summary, or else a last column that lists the objects again."""
-    lines = [each for each in tablet.entries if has_amount(each) and each.role != "edge"]
-    if summaries := [each for each in lines if each.role == "summary"]:
+    lines = [entry for entry in tablet.entries if has_amount(entry) and entry.role != "edge"]
+    if summaries := [line for line in lines if line.role == "summary"]:
         return summaries
     if not lines or lines[-1].surface != "reverse":
         return []
     place = (lines[-1].surface, lines[-1].column)
-    last = [each for each in lines if (each.surface, each.column) == place]
-    above = [each for each in lines if (each.surface, each.column) != place]
+    last = [line for line in lines if (line.surface, line.column) == place]
+    above = [line for line in lines if (line.surface, line.column) != place]
     return last if _names_each_column(last, above) or _only_repeats(last, above) else []
 
 
@@ -51,10 +51,10 @@ def _names_each_column(last: Sequence[Entry], above: Sequence[Entry]) -> bool:
 
 def _only_repeats(last: Sequence[Entry], above: Sequence[Entry]) -> bool:
     """It names no owner and nothing new. A total may leave out a variant, or a compound's owner."""
-    known = {family(sign.name) for each in above for sign in each.signs}
+    known = {family(sign.name) for line in above for sign in line.signs}
     objects = [sign for sign, _ in groupby(filter(None, map(object_of, last)))]
     return (
         len(set(objects)) == len(objects) >= _LEAST_OBJECTS
         and known.issuperset(map(family, objects))
-        and not any(each.signs[1:] for each in last)
+        and not any(line.signs[1:] for line in last)
     )

@@ -62,13 +62,13 @@ def align(left: Sequence[Entry], right: Sequence[Entry]) -> list[Aligned]:
 
 
 def _amounts(entry: Entry) -> list[str]:
-    return [each.notation for each in entry.numerals]
+    return [numeral.notation for numeral in entry.numerals]
 
 
 def _features(entry: Entry) -> set[str]:
     """A sign counts twice, once by its base or parts, so that it outweighs an amount."""
-    signs = [each for each in entry.tokens if each not in _LOST]
-    families = (f"{base(part)}~*" for each in signs for part in parts(each) or [each])
+    signs = [token for token in entry.tokens if token not in _LOST]
+    families = (f"{base(part)}~*" for sign in signs for part in parts(sign) or [sign])
     features = {*signs, *families, *_amounts(entry)}
     if entry.role == "header":
         features |= {"a header", "at the top"}

@@ -39,11 +39,13 @@ def stable_groups(parallels: Sequence[Parallel], seed: int) -> list[list[str]]:
     together = defaultdict(list)
     for tablet, membership in memberships.items():
         together[tuple(membership)].append(tablet)
-    return louvain.by_size(each for each in together.values() if len(each) >= _LEAST_TABLETS)
+    return louvain.by_size(
+        tablets for tablets in together.values() if len(tablets) >= _LEAST_TABLETS
+    )
 
 
 def clusters(parallels: Sequence[Parallel], contrast: Contrast, seed: int) -> list[Cluster]:
-    return [Cluster(each, _name(each, contrast)) for each in stable_groups(parallels, seed)]
+    return [Cluster(group, _name(group, contrast)) for group in stable_groups(parallels, seed)]
 
 
 def _name(tablets: Collection[str], contrast: Contrast) -> str:

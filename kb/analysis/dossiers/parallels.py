@@ -43,7 +43,7 @@ def parallels(
 ) -> Iterator[Parallel]:
     """The closest to each tablet, or to each `of` these."""
     of_arithmetic = _arithmetic_traits(arithmetic)
-    traits = [{*_traits(each), *of_arithmetic[each.id]} for each in accounts]
+    traits = [{*_traits(account), *of_arithmetic[account.id]} for account in accounts]
     names, vectors = _vectors(traits)
     rank = {name: index for index, name in enumerate(names)}
     rows = [row for row, account in enumerate(accounts) if of is None or account.id in of]
@@ -69,13 +69,13 @@ def _traits(account: Account) -> Iterator[str]:
     if header := header_of(account.tablet):
         yield f"header {header}"
     for entry in account.tablet.entries:
-        yield from (f"sign {each.name}" for each in entry.signs)
+        yield from (f"sign {sign.name}" for sign in entry.signs)
         for first, second in pairwise(entry.signs):
             if second.position == first.position + 1:
                 yield f"signs {first.name} {second.name}"
     for stretch in account.stretches():
-        objects = [each.numeral.counts for each in stretch]
-        yield from (f"amounts of {each}" for each in objects if each)
+        objects = [amount.numeral.counts for amount in stretch]
+        yield from (f"amounts of {sign}" for sign in objects if sign)
         yield from (
             f"{above} then {below}" for above, below in pairwise(objects) if above and below
         )
@@ -86,8 +86,8 @@ def _traits(account: Account) -> Iterator[str]:
 
 def _arithmetic_traits(arithmetic: Arithmetic) -> dict[str, set[str]]:
     traits = rules_by_tablet(arithmetic)
-    for each in arithmetic.accepted_sums():
-        traits[each.total.tablet].add("a total that closes")
+    for closed in arithmetic.accepted_sums():
+        traits[closed.total.tablet].add("a total that closes")
     return traits
 
 

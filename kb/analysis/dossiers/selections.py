@@ -83,7 +83,7 @@ def _seal(text: str) -> str:
 
 def _cluster(text: str) -> str:
     """Its number or, as it is saved, its tablets."""
-    if all(re.fullmatch(r"[PX]\d{6}", each) for each in text.split()):
+    if all(re.fullmatch(r"[PX]\d{6}", word) for word in text.split()):
         return text
     if not re.fullmatch(r"\d{1,6}", text, re.A):
         raise KbError(f"'{text[:20]}' is not a cluster's number. `kb ask clusters` lists them.")
@@ -115,7 +115,7 @@ def parse_selection(text: str) -> Selection:
         if words:
             raise KbError(f"'{words[0]}' is out of place. Put a name with brackets in quotes.")
     except KbError as error:
-        examples = "".join(f"\n  {each}" for each in EXAMPLES)
+        examples = "".join(f"\n  {example}" for example in EXAMPLES)
         raise KbError(
             f"Cannot read the selection '{typed[:80]}'. {error} For example:{examples}"
         ) from None
@@ -195,7 +195,7 @@ def _term(words: list[str]) -> Term:
         return Term(kind, str(KINDS[kind](" ".join(words[1:]))))
     if kind == "query" and text[len(kind) :].strip(" '").upper().startswith("MATCH"):
         raise KbError("Put the query in double quotes.")
-    tablets = [names.tablet_id(each) for each in re.findall(r"[^\s,;]+", text)]
+    tablets = [names.tablet_id(word) for word in re.findall(r"[^\s,;]+", text)]
     if any(tablets) and all(tablets):
         return Term("tablets", " ".join(dict.fromkeys(filter(None, tablets))))
     if seal := seal_id(text):

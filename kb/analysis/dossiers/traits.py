@@ -31,7 +31,7 @@ def traits_of(
     seals: Seals,
 ) -> dict[str, Traits]:
     """By tablet. No label of the model's is among them."""
-    traits: dict[str, Traits] = {each.id: {} for each in accounts}
+    traits: dict[str, Traits] = {account.id: {} for account in accounts}
 
     def add(tablet: str, trait: str, is_surely_read: bool) -> None:
         traits[tablet][trait] = traits[tablet].get(trait, False) or is_surely_read
@@ -39,9 +39,9 @@ def traits_of(
     for account in accounts:
         for trait, is_surely_read in _written(account):
             add(account.id, trait, is_surely_read)
-    for sequence in (each for each in sequences if not each.part_of):
-        for each in sequence.occurrences:
-            add(each.tablet, f"sequence {sequence.id}", each.is_sure)
+    for sequence in (sequence for sequence in sequences if not sequence.part_of):
+        for occurrence in sequence.occurrences:
+            add(occurrence.tablet, f"sequence {sequence.id}", occurrence.is_sure)
     for tablet, rules in rules_by_tablet(arithmetic).items():
         traits[tablet] |= dict.fromkeys(sorted(rules), True)
     for tablet, doubts in seals.on_tablet.items():
@@ -52,10 +52,10 @@ def traits_of(
 def rules_by_tablet(arithmetic: Arithmetic) -> dict[str, set[str]]:
     """The ratios and rates that beat chance, where they hold."""
     rules = defaultdict(set)
-    for ratio in (each for each in arithmetic.ratios if each.tested.is_found):
+    for ratio in (ratio for ratio in arithmetic.ratios if ratio.tested.is_found):
         for tablet in ratio.holds_on:
             rules[tablet].add(f"ratio {ratio.id}")
-    for rate in (each for each in arithmetic.rates if each.supported):
+    for rate in (rate for rate in arithmetic.rates if rate.supported):
         for tablet in rate.tablets:
             rules[tablet].add(f"rate {rate.id}")
     return rules
@@ -65,10 +65,10 @@ def _written(account: Account) -> Iterator[tuple[str, bool]]:
     if heading := heading_of(account.tablet):
         yield f"header {heading[1].name}", is_sure(heading[1])
     for entry in account.tablet.entries:
-        yield from ((f"sign {each.name}", is_sure(each)) for each in entry.signs)
+        yield from ((f"sign {sign.name}", is_sure(sign)) for sign in entry.signs)
         if entry.role == "subscript":
-            yield from ((f"subscript {each.name}", is_sure(each)) for each in entry.signs)
-    for amount in (each for each in account.amounts if each.in_account):
+            yield from ((f"subscript {sign.name}", is_sure(sign)) for sign in entry.signs)
+    for amount in (amount for amount in account.amounts if amount.in_account):
         numeral = amount.numeral
         if len(amount.possible) == 1:
             system = system_name(amount.possible[0], numeral.modifier)

@@ -136,11 +136,11 @@ class _Measure:
             usual = self._usual_first(above)
             carried = self._passed(usual, left_out, said.in_lost_end / unwritten)
             of_totals = _scaled(self._of_totals, tuning.is_of_total)
-            offers += [self._alike_in_measure(each, line) for each in (carried, of_totals)]
+            offers += [self._alike_in_measure(offered, line) for offered in (carried, of_totals)]
         # Each offer explains a share of what the ones before it have left unexplained.
         chances = defaultdict(float, said.written)
         for offer in offers:
-            of_others = {each: p for each, p in offer.items() if each.entry != line.entry.id}
+            of_others = {place: p for place, p in offer.items() if place.entry != line.entry.id}
             for source, p in of_others.items():
                 chances[source] += unwritten * p
             unwritten *= 1 - sum(of_others.values())

@@ -78,5 +78,5 @@ def _rest(said: Said, goods: Goods | None) -> _Rest:
     if goods and position is not None:
         tokens[position] = tokens[position].removeprefix(goods.sign).lstrip("+")
     # What stands before another amount of the line is not part of this holder.
-    start = max((at + 1 for at, token in enumerate(tokens) if token == AMOUNT), default=0)
+    start = max((index + 1 for index, token in enumerate(tokens) if token == AMOUNT), default=0)
     return _Rest([token for token in tokens[start:] if token], confidence)

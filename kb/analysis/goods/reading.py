@@ -78,11 +78,14 @@ class GoodsModel:
         self, corpus: Labelled, noted: NotedGoods = _NO_NOTES, only: Container[str] | None = None
     ) -> dict[str, TabletGoods]:
         """By tablet: all of them, or `only` some."""
-        accounts = [each for each in corpus.accounts if only is None or each.id in only]
+        accounts = [account for account in corpus.accounts if only is None or account.id in only]
         by_tablet = defaultdict(list)
         for said in self._said(corpus.lines(accounts)):
             by_tablet[said.line.tablet].append(said)
-        return {each.id: self._tablet(each, by_tablet[each.id], corpus, noted) for each in accounts}
+        return {
+            account.id: self._tablet(account, by_tablet[account.id], corpus, noted)
+            for account in accounts
+        }
 
     def _said(self, lines: Sequence[Line]) -> Iterator[Said]:
         if self._usage is None or not lines:

@@ -137,7 +137,7 @@ class Design:
         return Design([*self.names, "CONSTANT"], by_numeral, by_tablet, self.tablet_of[numerals])
 
     def of_columns(self, columns: Indices) -> "Design":
-        names = [self.names[each] for each in columns]
+        names = [self.names[column] for column in columns]
         return Design(
             names, self.by_numeral[:, columns], self.by_tablet[:, columns], self.tablet_of
         )
@@ -174,7 +174,9 @@ def design_of(
         return indices, ends
 
     by_numeral = encode(row for account in accounts for row in numeral_features(account))
-    by_tablet = encode(tablet_features(each.tablet) if each.amounts else [] for each in accounts)
+    by_tablet = encode(
+        tablet_features(account.tablet) if account.amounts else [] for account in accounts
+    )
     return Design.of_cells(accounts, list(columns), by_numeral, by_tablet)
 
 

@@ -65,7 +65,7 @@ def joint_tablet_features(tablet: Tablet) -> Features:
     objects = [last_sign(entry) for entry in tablet.entries if entry.role != "header"]
     return paper_tablet_features(tablet) + _named(
         TABLET_OBJECT=objects,
-        TABLET_FAMILY=[name for each in objects for name in _family(each)],
+        TABLET_FAMILY=[name for sign in objects for name in _family(sign)],
     )
 
 

@@ -52,7 +52,7 @@ class FittedCorpus:
 
     def __init__(self, accounts: list[Account], settings: Settings) -> None:
         self.accounts, self.settings = accounts, settings
-        self.tablets = [each.tablet for each in accounts]
+        self.tablets = [account.tablet for account in accounts]
         self.known_weights: joint.Weights | None = None
 
     @classmethod
@@ -60,7 +60,7 @@ class FittedCorpus:
         cls, tablets: Iterable[Tablet], settings: Settings, like: Iterable["FittedCorpus"] = ()
     ) -> "FittedCorpus":
         """What the corpora `like` it know of a tablet by itself is not worked out again."""
-        known = {id(each.tablet): each for corpus in like for each in corpus.accounts}
+        known = {id(account.tablet): account for corpus in like for account in corpus.accounts}
         return cls([known.get(id(tablet)) or account_of(tablet) for tablet in tablets], settings)
 
     @cached_property
@@ -104,7 +104,7 @@ class FittedCorpus:
     def labelling(self, labels: Mapping[str, Noted]) -> Labelling:
         accounts = [with_labels(account, labels) for account in self.accounts]
         amounts = amounts_of(accounts)
-        if is_noted := any(each.noted for each in amounts):
+        if is_noted := any(amount.noted for amount in amounts):
             constraints = self._arithmetic_weighed.all_constraints()
             model = joint.refit(self.model, accounts, tuned().joint, constraints)
             decisions = decide(model, self._arithmetic_weighed, left_by_mates(self.model.mates))

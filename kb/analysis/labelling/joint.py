@@ -119,7 +119,7 @@ def refit(
     With every weight free, a few notes would tip close calls all over the corpus.
     """
     mates, design = mates_of(noted), model.design
-    is_noted = np.array([[bool(each.noted)] for each in mates.amounts]) * 1.0
+    is_noted = np.array([[bool(amount.noted)] for amount in mates.amounts]) * 1.0
     objects = (design.by_numeral.T @ is_noted > 0)[:, 0] & design.of_kinds(["OBJECT"])
     of_measure = measure.refit(model.measure, mates, constraints, objects, settings.measure)
     is_count = _is_count(measure.steps(of_measure, constraints), mates.possible)

@@ -53,7 +53,7 @@ def _volume_chances(mates: Mates, prior: Step, labelled: Prediction) -> dict[str
     for row, volume, size in zip(mates.first.tolist(), volumes, usable, strict=True):
         if size and (sign := mates.amounts[row].numeral.counts):
             shares.setdefault(sign, [prior.p[row, 1]]).append(volume / size)
-    return {sign: float(np.mean(each)) for sign, each in shares.items()}
+    return {sign: float(np.mean(of_sign)) for sign, of_sign in shares.items()}
 
 
 def _settled_by_arithmetic(

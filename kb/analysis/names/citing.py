@@ -64,7 +64,7 @@ def cdli_address(tablet_id: str) -> str | None:
 
 def places(tablet: Tablet) -> Iterator[str]:
     """For each entry, `obv. 2`; on a face with several columns, `rev. ii 10`."""
-    in_columns = {each.surface for each in tablet.entries if each.column > 1}
+    in_columns = {entry.surface for entry in tablet.entries if entry.column > 1}
     for entry in tablet.entries:
         face = entry.surface.replace("obverse", "obv.").replace("reverse", "rev.")
         column = _roman(entry.column) if entry.surface in in_columns else ""

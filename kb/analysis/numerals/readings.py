@@ -113,7 +113,9 @@ def parse_amounts(text: str) -> tuple[Numeral, ...]:
 def parse_notation(text: str) -> Numeral:
     """As one numeral, even if it mixes plain and modified digits."""
     first, *rest = parse_amounts(text)
-    return replace(first, digits=tuple(digit for each in (first, *rest) for digit in each.digits))
+    return replace(
+        first, digits=tuple(digit for numeral in (first, *rest) for digit in numeral.digits)
+    )
 
 
 def exact(value: Fraction) -> str:

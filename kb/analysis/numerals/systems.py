@@ -36,7 +36,10 @@ _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="ut
 
 
 def _rungs(digits: list[Any]) -> dict[str, Rung]:
-    return {each["name"]: Rung(Fraction(each["value"]), each.get("max_count")) for each in digits}
+    return {
+        listed_digit["name"]: Rung(Fraction(listed_digit["value"]), listed_digit.get("max_count"))
+        for listed_digit in digits
+    }
 
 
 def _table(aliases: Mapping[str, str], digits: Mapping[str, list[Any]]) -> SystemTable:

@@ -141,9 +141,9 @@ def alternatives(numeral: Numeral, p: Mapping[str, float]) -> str:
     least = "" if numeral.damage == "none" else "at least "
     for system, units in read(numeral.digits).units.items():
         shares[f"a {SYSTEMS[system].measure} of {least}{exact_units(units)}"] += p.get(system, 0)
-    ranked = sorted(shares, key=lambda each: -shares[each])
+    ranked = sorted(shares, key=lambda reading: -shares[reading])
     return " or ".join(
-        f"{each} ({_short_of_decided(shares[each])})" if p else each for each in ranked
+        f"{reading} ({_short_of_decided(shares[reading])})" if p else reading for reading in ranked
     )
 
 

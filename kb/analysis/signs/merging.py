@@ -62,7 +62,7 @@ def new_names(merges: Iterable[Merge], written: Collection[str]) -> dict[str, st
 
 def renamed(tablet: Tablet, names: Mapping[str, str]) -> Tablet:
     """The very same object, if it has none of these signs."""
-    entries = tuple(_renamed(each, names) for each in tablet.entries)
+    entries = tuple(_renamed(entry, names) for entry in tablet.entries)
     return tablet if entries == tablet.entries else replace(tablet, entries=entries)
 
 
@@ -73,13 +73,13 @@ def _renamed(entry: Entry, names: Mapping[str, str]) -> Entry:
         return entry
     return replace(
         entry,
-        tokens=tuple(names.get(each, each) for each in entry.tokens),
+        tokens=tuple(names.get(token, token) for token in entry.tokens),
         signs=tuple(
-            each._replace(name=names[each.name], written=each.name) if each.name in names else each
-            for each in entry.signs
+            sign._replace(name=names[sign.name], written=sign.name) if sign.name in names else sign
+            for sign in entry.signs
         ),
         numerals=tuple(
-            replace(each, counts=names.get(each.counts or "", each.counts))
-            for each in entry.numerals
+            replace(numeral, counts=names.get(numeral.counts or "", numeral.counts))
+            for numeral in entry.numerals
         ),
     )

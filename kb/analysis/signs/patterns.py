@@ -53,7 +53,7 @@ class Signs(NamedTuple):
 
 def name_among(groups: Sequence[Signs], sign: str) -> str:
     """That of the first group that includes it, or else its own."""
-    return next((str(each) for each in groups if each.include(sign)), sign)
+    return next((str(group) for group in groups if group.include(sign)), sign)
 
 
 def parse_signs(text: str) -> Signs:
@@ -73,11 +73,11 @@ class Pattern(NamedTuple):
     slots: tuple[Signs | None, ...]
 
     def __str__(self) -> str:
-        return " ".join(str(each or ANY_SIGN) for each in self.slots)
+        return " ".join(str(slot or ANY_SIGN) for slot in self.slots)
 
     @property
     def named(self) -> list[Signs]:
-        return [each for each in self.slots if each]
+        return [slot for slot in self.slots if slot]
 
 
 def parse_pattern(text: str) -> Pattern:

@@ -100,16 +100,16 @@ def shares_by_row(
     return {
         row: shares
         for row, shares in rows.items()
-        if is_wanted(row.goods) and any(each.belongs for each in shares)
+        if is_wanted(row.goods) and any(share.belongs for share in shares)
     }
 
 
 def added_up(shares: Sequence[Share], draws: Draws) -> Figures:
-    estimate = sum(each.estimate for each in shares)
-    low, high = draws.interval([each.drawn for each in shares])
+    estimate = sum(share.estimate for share in shares)
+    low, high = draws.interval([share.drawn for share in shares])
     return Figures(
-        sum(each.value.units for each in shares if each.is_certain),
-        sum(each.value.units for each in shares if each.is_decided),
+        sum(share.value.units for share in shares if share.is_certain),
+        sum(share.value.units for share in shares if share.is_decided),
         estimate,
         # A small chance of a large amount can carry the mean outside the draws' interval.
         min(low, estimate),

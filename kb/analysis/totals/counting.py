@@ -24,8 +24,8 @@ def with_lost_entries(
 ) -> list[Term]:
     """The smallest total speaks first, since a larger one may take it in."""
     counted = list(entries)
-    for total in sorted(totals, key=lambda each: each.value.units):
-        others = [each for each in totals if each is not total and _may_share_unit(each, total)]
+    for total in sorted(totals, key=lambda total: total.value.units):
+        others = [other for other in totals if other is not total and _may_share_unit(other, total)]
         under = [term for term in counted if _may_include(total, term, others, is_a_total_lost)]
         # A total that is sure of its goods knows more than entries that are not.
         doubtful = [term for term in under if total.is_decided and not term.is_decided]
@@ -70,7 +70,7 @@ def _less(total: Term, terms: Sequence[Term]) -> Term:
         units = max(0, value.units - taken)
         return value._replace(units=units, untested_units=min(units, value.untested_units))
 
-    is_noted = total.is_noted or any(each.is_noted for each in terms)
+    is_noted = total.is_noted or any(term.is_noted for term in terms)
     return total._replace(
         values=tuple(map(rest_of, total.values)),
         holder=None,

@@ -55,7 +55,7 @@ def gist_of(
     added = list(_decided(entries, terms, read.goods))
     undecided = len(entries) - len(added)
     losses = list(losses_on(account.tablet, read.totals))
-    if any(each.amount.numeral.damage != "none" for each in added):
+    if any(term.amount.numeral.damage != "none" for term in added):
         losses.append("some digits are lost")
     if added:
         least = "at least " if losses or undecided else ""
@@ -64,8 +64,8 @@ def gist_of(
         opening = f"{some(len(entries), 'amount')} whose goods or value cannot be decided"
     else:
         opening = "no entry with an amount that can be read"
-    doubtful = sum(not each.is_surely_read for each in added)
-    noted = sum(each.is_noted for each in added)
+    doubtful = sum(not term.is_surely_read for term in added)
+    noted = sum(term.is_noted for term in added)
     sentences = [_under_header(account.tablet, opening)]
     if doubtful:
         sentences.append(f"the editor restores or queries {doubtful:,} of those amounts")
@@ -75,7 +75,7 @@ def gist_of(
         sentences.append(f"{some(undecided, 'more amount is', 'more amounts are')} undecided")
     sentences.append(_about_totals(totals, closing, list(_decided(totals, terms, read.goods))))
     sentences += losses[:1]
-    return " ".join(f"{each[0].upper()}{each[1:]}." for each in sentences if each)
+    return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in sentences if sentence)
 
 
 def _decided(
@@ -93,14 +93,14 @@ def _decided(
 def _added(amounts: Sequence[_Decided]) -> str:
     """The goods with the most lines, in the tablet's order."""
     units = defaultdict(list)
-    for each in amounts:
-        units[each.kind].append(each.units)
+    for decided in amounts:
+        units[decided.kind].append(decided.units)
     kinds = list(units)
     if len(kinds) > _MOST_GOODS + 1:
         commonest = sorted(kinds, key=lambda kind: -len(units[kind]))[:_MOST_GOODS]
         kinds = [kind for kind in kinds if kind in commonest]
     phrases = [_amount_of(kind, sum(units[kind])) for kind in kinds]
-    if others := sum(len(own) for kind, own in units.items() if kind not in kinds):
+    if others := sum(len(of_kind) for kind, of_kind in units.items() if kind not in kinds):
         phrases.append(some(others, "other amount"))
     return listed(phrases, "and")
 
@@ -116,9 +116,9 @@ def _amount_of(kind: _Kind, units: int) -> str:
 
 def _for_holders(amounts: Sequence[_Decided], holders: Mapping[str, Holder]) -> str:
     """Nothing, unless it is decided for every amount whose it is."""
-    own = [holders.get(each.amount.entry.id) for each in amounts]
-    names = [each.signs for each in own if each and each.confidence >= DECIDED]
-    return f" for {some(len(set(names)), 'holder')}" if len(names) == len(own) else ""
+    of_amounts = [holders.get(decided.amount.entry.id) for decided in amounts]
+    names = [holder.signs for holder in of_amounts if holder and holder.confidence >= DECIDED]
+    return f" for {some(len(set(names)), 'holder')}" if len(names) == len(of_amounts) else ""
 
 
 def _about_totals(
@@ -153,7 +153,7 @@ def _under_header(tablet: Tablet, opening: str) -> str:
 
 def losses_on(tablet: Tablet, totals: Collection[str]) -> Iterator[str]:
     """Of whole lines and amounts, the greatest first."""
-    lines = [each for each in tablet.entries if each.role != "edge" and each.id not in totals]
+    lines = [entry for entry in tablet.entries if entry.role != "edge" and entry.id not in totals]
     is_broken = not tablet.broken_surfaces.isdisjoint(("obverse", "reverse"))
     if is_broken or any(line.break_before for line in lines):
         yield "part of the tablet is lost"

@@ -56,7 +56,7 @@ def records_of(
             for amount in account.amounts
             if amount.in_account and amount.units and amount.numeral.digits
         }
-        closing = {total.id for each in sums for total in each.totals}
+        closing = {total.id for closed in sums for total in closed.totals}
         gist = gist_of(account, terms, closing, goods)
         records[account.id] = Recorded(gist, _counted(account, terms, closing, goods.totals))
     return records
@@ -75,15 +75,17 @@ def _counted(
     if entries and not has_lost_entries:
         return Counted(entries, is_incomplete)
 
-    open_totals = [each for each in of_totals if each.id in terms and each.id not in closing]
-    spoken_for = {each.id for each in of_totals if each.id in terms}
+    open_totals = [total for total in of_totals if total.id in terms and total.id not in closing]
+    spoken_for = {total.id for total in of_totals if total.id in terms}
     is_a_total_lost = any(
-        not line.numerals or any(each.id not in spoken_for for each in line.numerals)
+        not line.numerals or any(numeral.id not in spoken_for for numeral in line.numerals)
         for line in account.tablet.entries
         if line.id in totals
     )
-    counted = with_lost_entries(entries, [terms[each.id] for each in open_totals], is_a_total_lost)
-    return Counted(counted, is_incomplete or not all(each.is_exact for each in open_totals))
+    counted = with_lost_entries(
+        entries, [terms[total.id] for total in open_totals], is_a_total_lost
+    )
+    return Counted(counted, is_incomplete or not all(total.is_exact for total in open_totals))
 
 
 def _term(amount: Amount, label: Label, read: TabletGoods, untested: Sequence[DigitStep]) -> Term:
@@ -109,7 +111,7 @@ def _term(amount: Amount, label: Label, read: TabletGoods, untested: Sequence[Di
 def _values(amount: Amount, label: Label, untested: Sequence[DigitStep]) -> tuple[Value, ...]:
     """Systems that agree on a value make one, and the likeliest of them lends it its steps."""
     systems = defaultdict(list)
-    for system in sorted(amount.units, key=lambda each: -label.p[each]):
+    for system in sorted(amount.units, key=lambda key: -label.p[key]):
         measure = SYSTEMS[system].measure
         unit = unit_of(measure, system, amount.numeral.modifier)
         # A note may have ruled a system out since the account was made.

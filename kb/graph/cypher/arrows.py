@@ -17,18 +17,20 @@ def wrong_arrows(facts: Facts) -> Iterator[str]:
         starts, ends = facts.labels_of(step.start), facts.labels_of(step.end)
         if not (types <= EDGES.keys() and starts | ends <= NODES.keys()):
             continue
-        edges = [EDGES[each] for each in sorted(types)] or list(EDGES.values())
+        edges = [EDGES[name] for name in sorted(types)] or list(EDGES.values())
         if step.is_long and (len(edges) > 1 or _may_be_empty(step)):
             continue
         forwards, backwards = (
-            [each for each in edges if _joins(each, *way)]
+            [edge for edge in edges if _joins(edge, *way)]
             for way in ((starts, ends), (ends, starts))
         )
         undirected = [name for name in sorted(types) if EDGES[name].is_symmetric]
         if backwards and not forwards and step.has_arrow:
             yield f"An arrow points the wrong way. The graph has {_pattern(backwards[0])}."
         elif not (forwards or backwards):
-            sides = " to ".join(" or ".join(sorted(each)) or "a node" for each in (starts, ends))
+            sides = " to ".join(
+                " or ".join(sorted(labels)) or "a node" for labels in (starts, ends)
+            )
             yield (
                 f"{edges[0].type} never joins {sides}. The graph has {_pattern(edges[0])}."
                 if types
@@ -47,13 +49,13 @@ def _joins(edge: EdgeType, starts: set[str], ends: set[str]) -> bool:
 
 
 def _pattern(edge: EdgeType) -> str:
-    start, end = (":" + "|".join(each) if each else "" for each in (edge.starts, edge.ends))
+    start, end = (":" + "|".join(labels) if labels else "" for labels in (edge.starts, edge.ends))
     return f"({start})-[:{edge.type}]->({end})"
 
 
 def _may_be_empty(step: Step) -> bool:
     lengths = step.relationship.all("hops", "quantifier")
-    least = [each.value for length in lengths for each in length.all("least", "exactly", "plus")]
+    least = [bound.value for length in lengths for bound in length.all("least", "exactly", "plus")]
     return least == ["0"] or (not least and lengths[0].kind == "quantifier")
 
 
@@ -65,20 +67,20 @@ def _favours_an_end(facts: Facts, step: Step) -> bool:
 def _uses(facts: Facts, node: Tree, other: Tree) -> Counter[str]:
     """What the query does with a node but not with the other, with its name left out."""
     name, statement = name_of(node), facts.statement
-    tests = (each for where in statement.walk("where") for each in conjuncts(where.last))
-    items = (each.parts[0] for each in statement.walk("item"))
+    tests = (condition for where in statement.walk("where") for condition in conjuncts(where.last))
+    items = (item.parts[0] for item in statement.walk("item"))
     uses = Counter(
-        _without(name, each)
-        for each in (*tests, *items)
-        if name in each.variables() and name_of(other) not in each.variables()
+        _without(name, tree)
+        for tree in (*tests, *items)
+        if name in tree.variables() and name_of(other) not in tree.variables()
     )
-    for each in (each for each in statement.walk("node") if name_of(each) == name):
-        uses.update(found.text for found in each.all("map"))
-    ways = (s for s in facts.steps if name in (name_of(s.start), name_of(s.end)))
-    return uses + Counter(str(sorted(written_labels(each.relationship))) for each in ways)
+    for mention in (node for node in statement.walk("node") if name_of(node) == name):
+        uses.update(properties.text for properties in mention.all("map"))
+    ways = (step for step in facts.steps if name in (name_of(step.start), name_of(step.end)))
+    return uses + Counter(str(sorted(written_labels(way.relationship))) for way in ways)
 
 
 def _without(name: str, tree: Tree) -> str:
     if tree.kind == "variable" and tree.value == name:
         return "_"
-    return f"{tree.value}({' '.join(_without(name, each) for each in tree.parts)})"
+    return f"{tree.value}({' '.join(_without(name, part) for part in tree.parts)})"

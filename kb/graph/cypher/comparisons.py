@@ -20,7 +20,9 @@ _CURES = {
     "number": "Write a number, without quotes.",
     "truth value": "Write true or false, without quotes.",
 }
-_ALSO_CALLED = {each.name: key for key, each in SYSTEMS.items()} | {"capacity measure": "volume"}
+_ALSO_CALLED = {system.name: key for key, system in SYSTEMS.items()} | {
+    "capacity measure": "volume"
+}
 _MOST_LISTED = 12
 
 
@@ -36,7 +38,7 @@ class Contents(Protocol):
 def wrong_comparisons(facts: Facts, contents: Contents) -> Iterator[str]:
     for condition in facts.conditions():
         declared = condition.read.declared
-        said = [list(_faults(condition, each, contents)) for each in declared]
+        said = [list(_faults(condition, one, contents)) for one in declared]
         if misread := list(misread_names(condition)):
             yield from misread
         elif all(said):  # whichever owner it has
@@ -51,7 +53,9 @@ def _faults(condition: Condition, declared: Property, contents: Contents) -> Ite
         yield f"Nothing compares with null, not even a missing {key}. Write IS NULL or IS NOT NULL."
     elif operator == "HAS" and not is_list:
         yield f"{key} is not a list. Write = or CONTAINS in place of IN."
-    elif operator != "HAS" and any(isinstance(e, list) != is_list for e in given if e is not None):
+    elif operator != "HAS" and any(
+        isinstance(compared, list) != is_list for compared in given if compared is not None
+    ):
         yield (
             f"{key} is a list. Ask whether a value is IN it, or compare its size()."
             if is_list
@@ -59,7 +63,11 @@ def _faults(condition: Condition, declared: Property, contents: Contents) -> Ite
         )
     else:
         wanted = _IN_WORDS[declared.type.removesuffix("[]")]
-        for item in (e for each in given for e in (each if isinstance(each, list) else [each])):
+        for item in (
+            compared
+            for given_value in given
+            for compared in (given_value if isinstance(given_value, list) else [given_value])
+        ):
             if declared.as_number and operator in ORDERINGS:
                 yield as_text(key, declared.as_number)
             elif item is not None and _kind_of(item) != wanted:
@@ -82,10 +90,10 @@ def _never_taken(text: str, read: Read, declared: Property, contents: Contents) 
 
 
 def _nearest(text: str, known: Sequence[str]) -> str:
-    typed, by_lower = text.strip().lower(), {each.lower(): each for each in known}
+    typed, by_lower = text.strip().lower(), {name.lower(): name for name in known}
     near = [
-        *(each for each in by_lower if each in (typed, _ALSO_CALLED.get(typed, "").lower())),
-        *(each for each in by_lower if typed and typed in each.split()),
+        *(name for name in by_lower if name in (typed, _ALSO_CALLED.get(typed, "").lower())),
+        *(name for name in by_lower if typed and typed in name.split()),
         *get_close_matches(typed, by_lower, n=1),
     ]
     if near:

@@ -42,7 +42,12 @@ class Read(NamedTuple):
     def declared(self) -> list[Property]:
         """As each possible owner has it."""
         owners = (DECLARED[name] for name in sorted(self.owners or DECLARED) if name in DECLARED)
-        return [each for owner in owners for each in owner.properties if each.name == self.key]
+        return [
+            declared
+            for owner in owners
+            for declared in owner.properties
+            if declared.name == self.key
+        ]
 
 
 class Condition(NamedTuple):
@@ -55,9 +60,11 @@ class Facts:
     def __init__(self, statement: Tree, parameters: Mapping[str, Any]) -> None:
         self.statement = statement = _with_unique_names(statement)
         # One that is itself compared with a literal, as in `$kind = 'all'`, may be a switch.
-        sides = ({e.kind: e.value for e in test.parts} for test in statement.walk("binary"))
-        switches = {each.get("parameter") for each in sides if each.keys() & {"string", "list"}}
-        self._parameters = {key: each for key, each in parameters.items() if key not in switches}
+        sides = (
+            {part.kind: part.value for part in test.parts} for test in statement.walk("binary")
+        )
+        switches = {side.get("parameter") for side in sides if side.keys() & {"string", "list"}}
+        self._parameters = {key: value for key, value in parameters.items() if key not in switches}
         self.steps = list(_steps(statement))
         self._labels: dict[str, set[str]] = defaultdict(set)
         for element in statement.walk("node", "relationship"):
@@ -65,11 +72,13 @@ class Facts:
         self._aliases: dict[str, list[Tree]] = defaultdict(list)
         for item in statement.walk("item", "unwind"):
             if item.get("AS"):
-                source = next(each for each in item.parts if each.kind != "UNWIND")
+                source = next(part for part in item.parts if part.kind != "UNWIND")
                 self._aliases[item.last.value].append(source)
         self._implied: dict[str, set[str]] = defaultdict(set)
-        for step in (each for each in self.steps if each.has_arrow and not each.is_long):
-            for edge in (EDGES[t] for t in written_labels(step.relationship) if t in EDGES):
+        for step in (step for step in self.steps if step.has_arrow and not step.is_long):
+            for edge in (
+                EDGES[name] for name in written_labels(step.relationship) if name in EDGES
+            ):
                 self._implied[name_of(step.start)].update(edge.starts)
                 self._implied[name_of(step.end)].update(edge.ends or NODES)
 
@@ -80,31 +89,31 @@ class Facts:
 
     def read(self, tree: Tree) -> Read | None:
         """If it is a property, or another name for one."""
-        found = list(self.reads_in(tree))
-        is_plain = all(each.kind in ("property", "variable") for each in self.sources_of(tree))
-        return found[0] if len(found) == 1 and is_plain else None
+        reads = list(self.reads_in(tree))
+        is_plain = all(source.kind in ("property", "variable") for source in self.sources_of(tree))
+        return reads[0] if len(reads) == 1 and is_plain else None
 
     def reads_in(self, tree: Tree) -> Iterator[Read]:
         """All that its value is made from."""
         for source in self.sources_of(tree):
-            for each in source.walk("property"):
-                name = each.parts[0].value if each.parts[0].kind == "variable" else ""
+            for lookup in source.walk("property"):
+                name = lookup.parts[0].value if lookup.parts[0].kind == "variable" else ""
                 if name in self._labels and name not in self._aliases:
-                    yield self._read(name, each.last.value)
+                    yield self._read(name, lookup.last.value)
 
     def conditions(self) -> Iterator[Condition]:
         """Each property that is compared with a literal or a parameter."""
         for element in self.statement.walk("node", "relationship"):
-            for entry in (each for found in element.all("map") for each in found.parts):
+            for entry in (part for properties in element.all("map") for part in properties.parts):
                 read = self._read(name_of(element), entry["key"].value)
                 read = read._replace(owners=frozenset(written_labels(element)) or read.owners)
                 if (value := self.value_of(entry.last)) is not UNKNOWN:
                     yield Condition(read, "=", value)
-        for test in (each for each in self.statement.walk("binary") if each.value in _TESTS):
+        for test in (binary for binary in self.statement.walk("binary") if binary.value in _TESTS):
             turned = "HAS" if test.value == "IN" else test.value
-            for (own, other), operator in ((test.parts, test.value), (test.parts[::-1], turned)):
-                if (found := self.read(own)) and (value := self.value_of(other)) is not UNKNOWN:
-                    yield Condition(found, operator, value)
+            for (side, other), operator in ((test.parts, test.value), (test.parts[::-1], turned)):
+                if (its_read := self.read(side)) and (value := self.value_of(other)) is not UNKNOWN:
+                    yield Condition(its_read, operator, value)
 
     def value_of(self, tree: Tree) -> Any:
         match tree.kind:
@@ -117,7 +126,7 @@ class Facts:
             case "constant":
                 return _CONSTANTS.get(tree.text.upper(), UNKNOWN)
             case "list":
-                return [each for each in map(self.value_of, tree.parts) if each is not UNKNOWN]
+                return [value for value in map(self.value_of, tree.parts) if value is not UNKNOWN]
         return UNKNOWN
 
     def origin_of(self, tree: Tree) -> Tree:
@@ -127,7 +136,7 @@ class Facts:
         return sources[0] if is_plain else tree
 
     def _variables_behind(self, tree: Tree) -> set[str]:
-        return {name for each in self.sources_of(tree) for name in each.variables()}
+        return {name for source in self.sources_of(tree) for name in source.variables()}
 
     def owners_of(self, variable: str) -> frozenset[str]:
         """Its labels or types as written, or else as its relationships imply."""
@@ -138,12 +147,12 @@ class Facts:
 
     def sources_of(self, tree: Tree) -> list[Tree]:
         """It, and all that its variables were given as names for."""
-        found, seen = [tree], set[str]()
-        for each in found:  # which grows
-            names = each.variables() - seen
+        sources, seen = [tree], set[str]()
+        for pending in sources:  # which grows
+            names = pending.variables() - seen
             seen |= names
-            found += (source for name in sorted(names) for source in self._aliases.get(name, ()))
-        return found
+            sources += (source for name in sorted(names) for source in self._aliases.get(name, ()))
+        return sources
 
 
 def _with_unique_names(statement: Tree) -> Tree:
@@ -160,7 +169,7 @@ def _with_unique_names(statement: Tree) -> Tree:
         for clause in branch.parts:
             clauses.append(renamed(clause))
             if clause.kind in ("with", "return") and not clause.get("star"):
-                kept = {given_name(each) for each in clause.all("item") if clause.kind == "with"}
+                kept = {given_name(item) for item in clause.all("item") if clause.kind == "with"}
                 spaces.update(branch.variables() - kept)
         branches.append(replace(branch, parts=tuple(clauses)))
     return replace(statement, parts=(replace(statement["query"], parts=tuple(branches)),))
@@ -174,15 +183,19 @@ def name_of(element: Tree) -> str:
 
 def written_labels(element: Tree) -> set[str]:
     """None if it may have any."""
-    if any(mark for each in element.all("labels") for mark in each.walk("label_not", "label_any")):
+    if any(
+        mark for labels in element.all("labels") for mark in labels.walk("label_not", "label_any")
+    ):
         return set()
-    return {label.value for each in element.all("labels") for label in each.walk("label")}
+    return {label.value for labels in element.all("labels") for label in labels.walk("label")}
 
 
 def _steps(statement: Tree) -> Iterator[Step]:
     for path in statement.walk("path", "chain", "shortest"):
         for left, middle, right in zip(path.parts, path.parts[1:], path.parts[2:], strict=False):
             if (left.kind, middle.kind, right.kind) == ("node", "relationship", "node"):
-                is_in, is_out = (bool(middle.get(each)) for each in ("incoming", "outgoing"))
+                is_in, is_out = (
+                    bool(middle.get(direction)) for direction in ("incoming", "outgoing")
+                )
                 start, end = (right, left) if is_in and not is_out else (left, right)
                 yield Step(start, middle, end, is_in != is_out)

@@ -9,7 +9,7 @@ from kb.graph.migrations import OLD_LOCK_LABEL
 from kb.graph.model import DECLARED
 from kb.graph.model.declaration import is_public
 
-_PROPERTIES = {each.name for owner in DECLARED.values() for each in owner.properties}
+_PROPERTIES = {declared.name for owner in DECLARED.values() for declared in owner.properties}
 _INTERNAL = {"_kb", OLD_LOCK_LABEL, *(name for name in _PROPERTIES if not is_public(name))}
 _LISTINGS = {"db.labels": "label", "db.propertykeys": "propertyKey"}
 
@@ -30,7 +30,7 @@ def without_bookkeeping(cypher: str) -> str:
 
 
 def _filtered_keys(statement: Tree, hidden: str) -> Iterator[Edit]:
-    for call in (each for each in statement.walk("call") if called(each) == "keys"):
+    for call in (call for call in statement.walk("call") if called(call) == "keys"):
         yield call.start, call.start, "[`a key` IN "
         yield call.end, call.end, f" WHERE NOT `a key` IN {hidden}]"
 

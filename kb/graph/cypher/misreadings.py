@@ -45,13 +45,17 @@ def doubts_about(cypher: str, columns: Sequence[str]) -> list[str]:
     """What a test of these columns would get wrong."""
     facts, said = Facts(parse(cypher), {}), []
     for name, item in (
-        e for b in facts.statement["query"].all("branch") for e in returned(b).items()
+        column
+        for branch in facts.statement["query"].all("branch")
+        for column in returned(branch).items()
     ):
         reads = list(facts.reads_in(item)) if name in columns else []
-        if any(each.key.startswith(("goods", "holder")) for each in reads):
+        if any(read.key.startswith(("goods", "holder")) for read in reads):
             said.append(_of_goods(f"The column {name} comes from goods or holders, which"))
         elif keys := [
-            e.key for e in reads if _is_inferred(e) and not _is_certain(facts, e.variable)
+            read.key
+            for read in reads
+            if _is_inferred(read) and not _is_certain(facts, read.variable)
         ]:
             said.append(
                 f"The column {name} comes from the inferred property {keys[0]}, and the model may "
@@ -75,7 +79,7 @@ def _of_goods(opening: str) -> str:
 
 
 def _is_inferred(read: Read) -> bool:
-    return "Feature" in read.owners or any(each.is_inferred for each in read.declared)
+    return "Feature" in read.owners or any(declared.is_inferred for declared in read.declared)
 
 
 def _is_certain(facts: Facts, variable: str) -> bool:
@@ -88,9 +92,17 @@ def _is_certain(facts: Facts, variable: str) -> bool:
 
 def _added(facts: Facts) -> Iterator[Tree]:
     walk = facts.statement.walk
-    yield from (each for each in walk("call") if called(each) in ADDING)
-    yield from (e for e in walk("reduce") if any(own.value == "+" for own in e.last.walk("binary")))
-    yield from (e for e in walk("binary") if e.value == "+" and all(map(facts.read, e.parts)))
+    yield from (call for call in walk("call") if called(call) in ADDING)
+    yield from (
+        loop
+        for loop in walk("reduce")
+        if any(binary.value == "+" for binary in loop.last.walk("binary"))
+    )
+    yield from (
+        binary
+        for binary in walk("binary")
+        if binary.value == "+" and all(map(facts.read, binary.parts))
+    )
 
 
 def _mixed_values(facts: Facts, tree: Tree, does: str) -> Iterator[str]:
@@ -128,18 +140,18 @@ def _wrong_sums(facts: Facts, addition: Tree) -> Iterator[str]:
                 "This adds up entries together with their totals, and so counts them twice. Ask "
                 f"for NOT {name}.is_total, or add up the amount of RECORDS, which counts each once."
             )
-        if lacking := [each for each in _LIKE_WITH_LIKE if heeded.isdisjoint(each.keys)]:
-            faults = listed([each.fault for each in lacking], "and")
-            cure = " AND ".join(each.cure.format(name) for each in lacking)
+        if lacking := [unlike for unlike in _LIKE_WITH_LIKE if heeded.isdisjoint(unlike.keys)]:
+            faults = listed([unlike.fault for unlike in lacking], "and")
+            cure = " AND ".join(unlike.cure.format(name) for unlike in lacking)
             yield f"This adds up {faults} with the rest. Ask for {cure}, or use RECORDS."
 
 
 def _keys_read(facts: Facts, variable: str) -> set[str]:
-    return {each.key for each in facts.reads_in(facts.statement) if each.variable == variable}
+    return {read.key for read in facts.reads_in(facts.statement) if read.variable == variable}
 
 
 def _relationships_at(facts: Facts, variable: str) -> set[str]:
-    steps = (each for each in facts.steps if variable in (name_of(each.start), name_of(each.end)))
+    steps = (step for step in facts.steps if variable in (name_of(step.start), name_of(step.end)))
     return {kind for step in steps for kind in facts.labels_of(step.relationship)}
 
 
@@ -147,16 +159,18 @@ def _heeded(facts: Facts, variable: str) -> set[str]:
     """The keys that choose or part its rows, and are not just counted or tested for null."""
     statement, keys = facts.statement, set[str]()
     idle = {
-        each.parts[0].start if each.kind == "test" else each.last.start
-        for each in statement.walk("test", "call")
-        if each.parts and (each.kind == "test" or is_aggregate(each))
+        test.parts[0].start if test.kind == "test" else test.last.start
+        for test in statement.walk("test", "call")
+        if test.parts and (test.kind == "test" or is_aggregate(test))
     }
-    for each in statement.walk("property", outside=["order"]):
-        if each.parts[0].value == variable and each.start not in idle:
-            keys.add(each.last.value)
+    for lookup in statement.walk("property", outside=["order"]):
+        if lookup.parts[0].value == variable and lookup.start not in idle:
+            keys.add(lookup.last.value)
     elements = statement.walk("node", "relationship")
-    for element in (each for each in elements if name_of(each) == variable):
-        keys.update(entry["key"].value for found in element.all("map") for entry in found.parts)
+    for element in (element for element in elements if name_of(element) == variable):
+        keys.update(
+            entry["key"].value for properties in element.all("map") for entry in properties.parts
+        )
     for read, operator, value in facts.conditions():
         is_of_both = (
             isinstance(value, list) and len(value) > 1 and {VOLUME, "volume"} & {*map(str, value)}

@@ -12,8 +12,8 @@ _KEEPING_WHOLE = ("sum", "min", "max", "abs")
 
 
 def lost_fractions(facts: Facts) -> Iterator[str]:
-    around = (e for e in facts.statement.walk("call") if called(e) in _WHOLE_ON_PURPOSE)
-    meant = {each.last.start for each in around}
+    around = (call for call in facts.statement.walk("call") if called(call) in _WHOLE_ON_PURPOSE)
+    meant = {tree.last.start for tree in around}
     for division in facts.statement.walk("binary", outside=("index", "slice", "skip", "limit")):
         if division.value != "/" or division.start in meant:
             continue
@@ -43,10 +43,10 @@ def _is_whole(facts: Facts, tree: Tree) -> bool:
             keeps = called(tree) in _KEEPING_WHOLE and _is_whole(facts, tree.last)
             return keeps or called(tree) in _GIVING_WHOLE
         case "bracketed" | "binary" | "unary":
-            return tree.value in "+-*/%" and all(_is_whole(facts, each) for each in tree.parts)
+            return tree.value in "+-*/%" and all(_is_whole(facts, part) for part in tree.parts)
         case "property":
             read = facts.read(tree)
-            return read is not None and {each.type for each in read.declared} == {"int"}
+            return read is not None and {declared.type for declared in read.declared} == {"int"}
     source = facts.origin_of(tree)
     return source is not tree and _is_whole(facts, source)
 
@@ -55,12 +55,12 @@ def numbers_as_text(facts: Facts) -> Iterator[str]:
     """A first key decides an order. A later one only settles ties."""
     walk = facts.statement.walk
     ordered = [
-        *(each.last for each in walk("call") if called(each) in ("min", "max")),
-        *(each["sorting"].parts[0] for each in walk("order")),
-        *(side for each in walk("binary") if each.value in ORDERINGS for side in each.parts),
+        *(call.last for call in walk("call") if called(call) in ("min", "max")),
+        *(order["sorting"].parts[0] for order in walk("order")),
+        *(side for binary in walk("binary") if binary.value in ORDERINGS for side in binary.parts),
     ]
     for read in filter(None, map(facts.read, ordered)):
-        if (numbers := {each.as_number for each in read.declared}) and all(numbers):
+        if (numbers := {declared.as_number for declared in read.declared}) and all(numbers):
             yield as_text(read.key, min(numbers))
 
 

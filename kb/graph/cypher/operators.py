@@ -63,5 +63,5 @@ def _joined(kind: str, value: str, parts: list[Tree], first: Tree, last: Tree) -
 def conjuncts(condition: Tree) -> list[Tree]:
     """The conditions that AND joins."""
     if condition.kind == "bracketed" or (condition.kind, condition.value) == ("binary", "AND"):
-        return [each for part in condition.parts for each in conjuncts(part)]
+        return [conjunct for part in condition.parts for conjunct in conjuncts(part)]
     return [condition]

@@ -66,7 +66,7 @@ def _parse(rule: str, text: str) -> Tree:
         raise QueryError(TOO_DEEP) from None
     level = [tree]
     for _ in range(_MOST_LEVELS):
-        level = [part for each in level for part in each.parts]
+        level = [part for tree in level for part in tree.parts]
     if level:
         raise QueryError(TOO_DEEP)
     return tree
@@ -78,17 +78,19 @@ def _grammar() -> "Grammar":
 
     tokens = {"_": SPACE}
 
-    def spelled_out(found: re.Match[str]) -> str:
-        mark, keyword = found.groups()
+    def spelled_out(match: re.Match[str]) -> str:
+        mark, keyword = match.groups()
         if keyword:
             tokens[keyword] = rf"{SPACE}{keyword}\b"
         elif mark is not None:
             tokens[name := f"_x{mark.encode().hex()}"] = SPACE + re.escape(mark)
             return name
-        return found[0]
+        return match[0]
 
     rules = _SHORTHAND.sub(spelled_out, Path(__file__).with_name("grammar.peg").read_text("utf-8"))
-    return Grammar(rules + "".join(f'{name} = ~r"{each}"i\n' for name, each in tokens.items()))
+    return Grammar(
+        rules + "".join(f'{name} = ~r"{pattern}"i\n' for name, pattern in tokens.items())
+    )
 
 
 def _trees(node: "Node") -> Iterator[Tree]:

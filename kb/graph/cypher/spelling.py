@@ -30,11 +30,11 @@ def slips(cypher: str, users_names: Callable[[], set[str]]) -> list[str]:
     warnings = []
     for name, what, known in unknown:
         if name not in added and name != "_kb":
-            by_lower = {each.lower(): each for each in known if is_public(each)}
+            by_lower = {name.lower(): name for name in known if is_public(name)}
             near = get_close_matches(name.lower(), by_lower, n=1)
             hint = f"Did you mean '{by_lower[near[0]]}'?" if near else "`kb schema` lists them."
             warnings.append(f"'{name}' is not a {what}. {hint}")
-    if any(each.value == "!=" for each in statement.walk("binary")):
+    if any(binary.value == "!=" for binary in statement.walk("binary")):
         warnings.append("Neo4j does not take !=. Write <>.")
     return warnings
 
@@ -44,21 +44,25 @@ def _unknown_names(statement: Tree) -> Iterator[_Unknown]:
     labels: defaultdict[str, set[str]] = defaultdict(set)
     uses: list[tuple[str, set[str], str]] = []
     for element in statement.walk(*_OWNERS):
-        written = {label.value for each in element.all("labels") for label in each.walk("label")}
+        written = {
+            label.value for labels in element.all("labels") for label in labels.walk("label")
+        }
         declared = tuple(_OWNERS[element.kind])
         yield from (
-            _Unknown(n, _WHAT[element.kind], declared) for n in sorted(written - {*declared})
+            _Unknown(name, _WHAT[element.kind], declared) for name in sorted(written - {*declared})
         )
         written = written_labels(element)
         if variable := element.get("variable"):
             kinds[variable.value] = element.kind
             labels[variable.value] |= written
-        keys = (entry["key"].value for each in element.all("map") for entry in each.parts)
+        keys = (
+            entry["key"].value for properties in element.all("map") for entry in properties.parts
+        )
         uses += [(element.kind, written, key) for key in keys]
     for test in statement.walk("label_test"):
         written = {label.value for label in test.walk("label")} - DECLARED.keys()
         yield from (_Unknown(name, "label", tuple(DECLARED)) for name in sorted(written))
-    renamed = {each.last.value for each in statement.walk("item", "unwind") if each.get("AS")}
+    renamed = {item.last.value for item in statement.walk("item", "unwind") if item.get("AS")}
     uses += [
         (kinds[name], labels[name], key)
         for name, key in _properties_read(statement)
@@ -67,7 +71,9 @@ def _unknown_names(statement: Tree) -> Iterator[_Unknown]:
     for kind, names, key in uses:
         if names <= DECLARED.keys():
             owners = sorted(names or _OWNERS[kind])
-            known = tuple(each.name for name in owners for each in DECLARED[name].properties)
+            known = tuple(
+                declared.name for name in owners for declared in DECLARED[name].properties
+            )
             if key not in known:
                 owner = " or ".join(sorted(names)) or f"any {kind}"
                 yield _Unknown(key, f"property of {owner}", known)

@@ -34,12 +34,12 @@ def only_sure(cypher: str, has_corrections: bool = False) -> str:
 def _narrowed(facts: Facts, element: Tree, has_corrections: bool) -> Iterator[Edit]:
     owners, used = facts.owners_of(name_of(element)), _used(facts, element)
     declared = _FLAGS.get(min(owners), ()) if len(owners) == 1 else ()
-    if flags := [each for each in declared if each not in used]:
-        yield _with_entries(element, ", ".join(f"{each}: false" for each in flags))
+    if flags := [name for name in declared if name not in used]:
+        yield _with_entries(element, ", ".join(f"{flag}: false" for flag in flags))
     if not _may_be_named(facts, element):
         return
     name = quoted(name_of(element).strip())
-    if any(used & _NAMING_SIGNS.get(each, set()) for each in owners):
+    if any(used & _NAMING_SIGNS.get(owner, set()) for owner in owners):
         yield from _only_if(element, name, f"${DOUBTFUL}[{name}.id] IS NULL")
     elif has_corrections and "Entry" in owners and "HAS_SIGN" in used:
         yield from _only_if(element, name, f"{name}.correction IS NULL")
@@ -48,25 +48,28 @@ def _narrowed(facts: Facts, element: Tree, has_corrections: bool) -> Iterator[Ed
 def _used(facts: Facts, element: Tree) -> set[str]:
     """The keys of its properties that the query reads, and the types of its relationships."""
     name = name_of(element)
-    reads = [*facts.reads_in(facts.statement), *(each.read for each in facts.conditions())]
-    steps = (each for each in facts.steps if name in (name_of(each.start), name_of(each.end)))
-    types = {label for each in steps for label in written_labels(each.relationship)}
-    return types | {each.key for each in reads if each.variable == name}
+    reads = [
+        *facts.reads_in(facts.statement),
+        *(condition.read for condition in facts.conditions()),
+    ]
+    steps = (step for step in facts.steps if name in (name_of(step.start), name_of(step.end)))
+    types = {label for step in steps for label in written_labels(step.relationship)}
+    return types | {read.key for read in reads if read.variable == name}
 
 
 def _may_be_named(facts: Facts, node: Tree) -> bool:
     """A pattern that is itself a condition may not bring in a variable."""
     owners = facts.statement.walk("path", "pattern_comprehension")
-    patterns = (each.get("chain") or each for each in owners)
-    return any(node is part for each in patterns for part in each.parts)
+    patterns = (owner.get("chain") or owner for owner in owners)
+    return any(node is part for pattern in patterns for part in pattern.parts)
 
 
 def _with_entries(element: Tree, entries: str) -> Edit:
     if given := element.get("map"):
         return given.start + 1, given.start + 1, entries + (", " if given.parts else "")
     before = element.all("variable", "labels")
-    at = before[-1].end if before else element.start + 1
-    return at, at, f" {{{entries}}}"
+    offset = before[-1].end if before else element.start + 1
+    return offset, offset, f" {{{entries}}}"
 
 
 def _only_if(node: Tree, name: str, test: str) -> Iterator[Edit]:

@@ -28,7 +28,9 @@ def untied(cypher: str) -> Untied:
         sides = _Sides(facts, returned(branch))
         for place, cause, cure in _other_ties(facts, branch, sides):
             raise place.error(cause, f"{_NO_SHUFFLE} {cure}")
-        conditions = (each for where in branch.walk("where") for each in conjuncts(where.last))
+        conditions = (
+            condition for where in branch.walk("where") for condition in conjuncts(where.last)
+        )
         for tie in filter(sides.are_both_in, conditions):
             left, right = tie.parts if tie.kind == "binary" else (tie, tie)
             are_apart = not (sides.are_both_in(left) or sides.are_both_in(right))
@@ -48,32 +50,34 @@ class _Sides:
 
     def __init__(self, facts: Facts, columns: dict[str, Tree]) -> None:
         self._facts = facts
-        nodes = {name_of(each) for each in facts.statement.walk("node")}
-        self._variables = {e for e in nodes if (own := facts.owners_of(e)) and not own & _PLACES}
+        nodes = {name_of(node) for node in facts.statement.walk("node")}
+        self._variables = {
+            node for node in nodes if (owners := facts.owners_of(node)) and not owners & _PLACES
+        }
         for unwind in facts.statement.walk("unwind"):
             # The items of a range are only places in a list.
-            if not any(each.value == "range" for each in unwind.walk("dotted")):
+            if not any(function.value == "range" for function in unwind.walk("dotted")):
                 self._variables.add(unwind.last.value)
-        a, b = (self._values_in(*filter(None, [columns.get(name)])) for name in "ab")
-        self._own = {"a": a - b, "b": b - a}
-        names = {name for each in a | b for name in each.variables()}
+        of_a, of_b = (self._values_in(*filter(None, [columns.get(name)])) for name in "ab")
+        self._own = {"a": of_a - of_b, "b": of_b - of_a}
+        names = {name for tree in of_a | of_b for name in tree.variables()}
         # If both are read from one sign or seal, and from nothing else:
         self.only_node = (
-            names.pop() if a and b and len(names) == 1 and names <= self._variables else None
+            names.pop() if of_a and of_b and len(names) == 1 and names <= self._variables else None
         )
 
     def named_in(self, *trees: Tree) -> set[str]:
         values = self._values_in(*trees)
-        return {name for name, own in self._own.items() if own & values}
+        return {name for name, its_values in self._own.items() if its_values & values}
 
     def are_both_in(self, *trees: Tree) -> bool:
         return len(self.named_in(*trees)) == len(self._own)
 
     def _values_in(self, *trees: Tree) -> set[Tree]:
         """Such as a sign, an item of an unwound list, or a numeral's object."""
-        sources = (each for tree in trees for each in self._facts.sources_of(tree))
-        parts = (part for each in sources for part in each.walk("variable", "property"))
-        return {each for each in parts if each.kind == "property" or each.value in self._variables}
+        sources = (source for tree in trees for source in self._facts.sources_of(tree))
+        parts = (part for source in sources for part in source.walk("variable", "property"))
+        return {part for part in parts if part.kind == "property" or part.value in self._variables}
 
 
 def _other_ties(facts: Facts, branch: Tree, sides: _Sides) -> Iterator[tuple[Tree, str, str]]:
@@ -96,14 +100,14 @@ def _other_ties(facts: Facts, branch: Tree, sides: _Sides) -> Iterator[tuple[Tre
     for node in branch.walk("node"):
         if sides.are_both_in(*node.all("variable", "map")):
             yield node, "This pattern ties b to a", _LOOK_UP
-    for at, clause in enumerate(branch.parts):
+    for index, clause in enumerate(branch.parts):
         keys = [
-            e.parts[0]
-            for e in clause.all("item")
-            if not any(map(is_aggregate, e.walk("call", "count_all")))
+            item.parts[0]
+            for item in clause.all("item")
+            if not any(map(is_aggregate, item.walk("call", "count_all")))
         ]
         is_by_pair = len(keys) < len(clause.all("item")) and all(map(sides.named_in, keys))
-        is_narrowed = any(each.get("where", "limit") for each in branch.parts[at:])
+        is_narrowed = any(part.get("where", "limit") for part in branch.parts[index:])
         if is_by_pair and is_narrowed and sides.are_both_in(*keys):
             yield clause, "This chooses pairs by what they add up to", _LOOK_UP
 

@@ -50,7 +50,7 @@ class Tree:
                 pending += reversed(tree.parts)
 
     def variables(self) -> set[str]:
-        return {each.value for each in self.walk("variable")}
+        return {variable.value for variable in self.walk("variable")}
 
     def error(self, cause: str, cure: str) -> QueryError:
         return QueryError(f"{cause} ({place(self.source, self.start)}). {cure}")

@@ -15,16 +15,16 @@ _SPECIAL = re.compile(r"(?<=\w)\+(?=[MX(]|\d+\()|(?<=\d)\((?=N\d)")
 
 def misread_names(condition: Condition) -> Iterator[str]:
     values = condition.value if isinstance(condition.value, list) else [condition.value]
-    for text in (each for each in values if isinstance(each, str)):
+    for text in (value for value in values if isinstance(value, str)):
         is_a_line = condition.read.key in ("text", "atf", "amount", "correction")
-        if found := _VARIANTS.search(text):
-            yield f"{_NO_WILDCARD} {found[0]}. Ask for a Sign whose base = '{found[1]}'."
-        elif found := _COMPOUNDS.search(text):
-            yield f"{_NO_WILDCARD} {found[0]}. Write STARTS WITH '{found[1]}'."
+        if match := _VARIANTS.search(text):
+            yield f"{_NO_WILDCARD} {match[0]}. Ask for a Sign whose base = '{match[1]}'."
+        elif match := _COMPOUNDS.search(text):
+            yield f"{_NO_WILDCARD} {match[0]}. Write STARTS WITH '{match[1]}'."
         elif _ANY_SIGN.search(text) and not is_a_line:
             yield f"{_NO_WILDCARD} that in '{text[:40]}'. Write STARTS WITH, or =~ with .* in it."
-        elif condition.operator == "=~" and (found := _SPECIAL.search(text)):
+        elif condition.operator == "=~" and (match := _SPECIAL.search(text)):
             yield (
-                f"After =~, '{text[:40]}' is a regular expression, in which {found[0]} does not "
+                f"After =~, '{text[:40]}' is a regular expression, in which {match[0]} does not "
                 "stand for itself. Write = or CONTAINS, or put the name between \\\\Q and \\\\E."
             )

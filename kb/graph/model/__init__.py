@@ -13,7 +13,12 @@ NODES = {node.label: node for node in NODE_TYPES}
 EDGES = {edge.type: edge for edge in EDGE_TYPES}
 DECLARED: dict[str, NodeType | EdgeType] = {**NODES, **EDGES}
 PROPERTY_NAMES = sorted(
-    {each.name for owner in DECLARED.values() for each in owner.properties if is_public(each.name)}
+    {
+        declared.name
+        for owner in DECLARED.values()
+        for declared in owner.properties
+        if is_public(declared.name)
+    }
 )
 
 

@@ -36,7 +36,7 @@ class EdgeType(NamedTuple):
 
 
 def inferred(*properties: Property) -> list[Property]:
-    return [each._replace(is_inferred=True) for each in properties]
+    return [declared._replace(is_inferred=True) for declared in properties]
 
 
 def for_each_system(prefix: str, description: str) -> list[Property]:

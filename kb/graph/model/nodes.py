@@ -334,7 +334,7 @@ NODE_TYPES = (
                 "name",
                 "string",
                 "bisexagesimal, capacity, decimal or sexagesimal",
-                takes=tuple(each.name for each in SYSTEMS.values()),
+                takes=tuple(system.name for system in SYSTEMS.values()),
             ),
             P("measure", "string", "count or volume", takes=_MEASURES),
         ),

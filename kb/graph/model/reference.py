@@ -22,7 +22,7 @@ def sections() -> list[Section]:
             name,
             patterns[name],
             declared.description,
-            [each for each in declared.properties if is_public(each.name)],
+            [declared for declared in declared.properties if is_public(declared.name)],
         )
         for name, declared in DECLARED.items()
     ]
@@ -39,10 +39,10 @@ def schema_rows() -> list[dict[str, str | None]]:
         rows += [
             {
                 "name": name,
-                "property": each.name,
-                "type": each.type,
-                "description": each.description,
+                "property": declared.name,
+                "type": declared.type,
+                "description": declared.description,
             }
-            for each in properties
+            for declared in properties
         ]
     return rows

@@ -77,13 +77,15 @@ def by_file_name(sources: Iterable[tuple[str, str]]) -> dict[str, str]:
     for path, checksum in sources:
         name = without_folders(path)
         numbered = chain([name], (f"{name} ({number})" for number in count(2)))
-        named[next(each for each in numbered if named.get(each, checksum) == checksum)] = checksum
+        named[
+            next(candidate for candidate in numbered if named.get(candidate, checksum) == checksum)
+        ] = checksum
     return named
 
 
-def check_format(found: int, store: str) -> None:
-    if found > FORMAT:
+def check_format(stored_format: int, store: str) -> None:
+    if stored_format > FORMAT:
         raise KbError(
-            f"{store} has store format {found}, and this release reads up to {FORMAT}. "
+            f"{store} has store format {stored_format}, and this release reads up to {FORMAT}. "
             "Upgrade proto-elamite-kb; the store has not been touched."
         )

@@ -87,10 +87,10 @@ def existing(store: Store, node_ids: Iterable[str]) -> set[str]:
     by_label: dict[str | None, set[str]] = {}
     for node_id in node_ids:
         by_label.setdefault(ids.label_of(node_id), set()).add(node_id)
-    found: set[str] = set()
+    present: set[str] = set()
     for label in filter(None, by_label):
         cypher = f"UNWIND $ids AS id MATCH (n:{label} {{id: id}}) RETURN n.id AS id"
-        found.update(
+        present.update(
             row["id"] for row in store.query(cypher, {"ids": sorted(by_label[label])}).rows
         )
-    return found
+    return present

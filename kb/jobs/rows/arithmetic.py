@@ -14,9 +14,11 @@ from kb.jobs.rows.rounding import brief, figures
 
 def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, Label]) -> None:
     set_sums(tables, arithmetic.sums, labels)
-    for found in arithmetic.sums:
-        for edge, members in (("TOTAL", found.totals), ("TERM", found.terms)):
-            tables.edges_of("Sum", edge, "Numeral").extend((found.id, e.id, None) for e in members)
+    for closed in arithmetic.sums:
+        for edge, members in (("TOTAL", closed.totals), ("TERM", closed.terms)):
+            tables.edges_of("Sum", edge, "Numeral").extend(
+                (closed.id, member.id, None) for member in members
+            )
     for ratio in arithmetic.ratios:
         _add_ratio(tables, ratio)
     for rate in arithmetic.rates:
@@ -25,25 +27,25 @@ def add_arithmetic(tables: Tables, arithmetic: Arithmetic, labels: Mapping[str, 
 
 def set_sums(tables: Tables, sums: Iterable[Sum], labels: Mapping[str, Label]) -> None:
     """Each is written out in the system that its total's label favours."""
-    for found in sums:
-        tables.set("Sum", found.id, _sum_row(found, labels.get(found.total.id)))
+    for closed in sums:
+        tables.set("Sum", closed.id, _sum_row(closed, labels.get(closed.total.id)))
 
 
-def _sum_row(found: Sum, label: Label | None) -> Row:
+def _sum_row(closed: Sum, label: Label | None) -> Row:
     p = label.p if label else {}  # a correction may have removed its total
-    system = max(found.systems, key=lambda each: p.get(each, 0))
+    system = max(closed.systems, key=lambda system: p.get(system, 0))
     return {
-        "tablet": found.total.tablet,
-        "kind": found.kind,
-        "systems": list(found.systems),
-        "total": found.total.units[system] / UNITS_PER_N01,
-        "equation": found.equation(system),
-        "chance": brief(found.chance),
-        "chance_alone": brief(found.chance_alone),
-        "accepted": found.accepted,
-        "skips": found.skips,
-        "restored": found.is_restored or found.as_corrected == "fits",
-        "as_corrected": found.as_corrected,
+        "tablet": closed.total.tablet,
+        "kind": closed.kind,
+        "systems": list(closed.systems),
+        "total": closed.total.units[system] / UNITS_PER_N01,
+        "equation": closed.equation(system),
+        "chance": brief(closed.chance),
+        "chance_alone": brief(closed.chance_alone),
+        "accepted": closed.accepted,
+        "skips": closed.skips,
+        "restored": closed.is_restored or closed.as_corrected == "fits",
+        "as_corrected": closed.as_corrected,
     }
 
 
@@ -98,16 +100,22 @@ def rate_row(rate: Rate) -> Row:
 def _add_rate(tables: Tables, rate: Rate) -> None:
     tables.set("Rate", rate.id, rate_row(rate))
     sides = {
-        "RATE_OF": {each.volume.numeral.counts for each in rate.places},
-        "RATE_PER": {count.numeral.counts for each in rate.places for count in each.counts},
+        "RATE_OF": {shown_at.volume.numeral.counts for shown_at in rate.places},
+        "RATE_PER": {count.numeral.counts for shown_at in rate.places for count in shown_at.counts},
     }
     for edge, signs in sides.items():
         tables.edges_of("Rate", edge, "Sign").extend(
-            (rate.id, each, None) for each in sorted(filter(None, signs))
+            (rate.id, sign, None) for sign in sorted(filter(None, signs))
         )
     shown = tables.edges_of("Rate", "SHOWN_BY", "Numeral")
-    for place, each in enumerate(rate.places):
+    for place, shown_at in enumerate(rate.places):
         shown.append(
-            (rate.id, each.volume.id, {"place": place, "side": "volume", "equation": each.equation})
+            (
+                rate.id,
+                shown_at.volume.id,
+                {"place": place, "side": "volume", "equation": shown_at.equation},
+            )
         )
-        shown += ((rate.id, count.id, {"place": place, "side": "count"}) for count in each.counts)
+        shown += (
+            (rate.id, count.id, {"place": place, "side": "count"}) for count in shown_at.counts
+        )

@@ -9,7 +9,9 @@ from loaders.records import Tablet
 
 
 def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
-    numerals = [each for tablet in tablets for entry in tablet.entries for each in entry.numerals]
+    numerals = [
+        numeral for tablet in tablets for entry in tablet.entries for numeral in entry.numerals
+    ]
     edges = tables.edges_of("Numeral", "READS_AS", "System")
     for numeral in numerals:
         properties, by_system = _rows(numeral.digits)

@@ -19,8 +19,8 @@ def add_rechecks(tables: Tables, corrected: Corrected) -> None:
         return
     arithmetic = corrected.evidence.arithmetic
     telling = {
-        *(each.id for each in arithmetic.ratios if each.strong or each.tested.is_found),
-        *(each.id for each in arithmetic.rates if each.supported),
+        *(ratio.id for ratio in arithmetic.ratios if ratio.strong or ratio.tested.is_found),
+        *(rate.id for rate in arithmetic.rates if rate.supported),
     }
     said = defaultdict(list)
     for recheck in corrected.rechecks:
@@ -36,7 +36,7 @@ def add_rechecks(tables: Tables, corrected: Corrected) -> None:
 
 
 def _marked(edges: list[Edge], number: str, rechecks: list[Recheck]) -> Iterator[Edge]:
-    outcomes = {(each.rule, each.entry): each.outcome for each in rechecks}
+    outcomes = {(recheck.rule, recheck.entry): recheck.outcome for recheck in rechecks}
     of_place = {
         (rule, row[number]): outcome
         for rule, numeral, row in edges
@@ -53,7 +53,7 @@ def mend_loose_edges(tables: Tables, corrected_entries: Collection[str]) -> None
     if not corrected_entries:
         return
     numerals = tables.nodes["Numeral"]
-    for kind in [each for each in tables.edges if each.end == "Numeral"]:
+    for kind in [edge_kind for edge_kind in tables.edges if edge_kind.end == "Numeral"]:
         kept = []
         for start, end, row in tables.edges[kind]:
             if end in numerals and tables.has(kind.start, start):

@@ -20,6 +20,6 @@ def add_dossier_results(tables: Tables, results: DossierResults) -> None:
         for tablet, other, score, shared in parallels
     )
     tables.edges_of("Numeral", "CARRIED_TO", "Numeral").extend(
-        (a, b, {"kind": kind, "entries": entries, "chance": brief(chance), "q": brief(q)})
-        for kind, a, b, entries, chance, q in links
+        (source, target, {"kind": kind, "entries": entries, "chance": brief(chance), "q": brief(q)})
+        for kind, source, target, entries, chance, q in links
     )

@@ -51,7 +51,7 @@ def _of_systems(evidence: Evidence) -> Row:
 
 
 def add_features(tables: Tables, model: JointModel, columns: Iterable[int]) -> None:
-    is_noted = np.array([bool(each.noted) for each in model.mates.amounts], bool)
+    is_noted = np.array([bool(amount.noted) for amount in model.mates.amounts], bool)
     is_seed = (model.mates.possible.sum(axis=1) == 1) & ~is_noted
     has = np.column_stack([np.ones(len(is_noted)), is_seed, is_noted])
     counts, weights = model.design.totals(has).astype(int).tolist(), model.feature_weights.tolist()

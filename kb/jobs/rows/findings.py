@@ -41,6 +41,6 @@ def add_findings_of_labels(tables: Tables, combined: "Combined", assumed: Iterab
     """The only ones that a label or an assumption can raise or clear."""
     from kb.analysis.labelling.translations import translation_findings
 
-    add_findings(tables, "label", (each.finding() for each in combined.conflicts))
+    add_findings(tables, "label", (conflict.finding() for conflict in combined.conflicts))
     add_findings(tables, "label", translation_findings(combined.evidence.amounts, combined.labels))
-    add_findings(tables, "label", (finding for each in assumed for finding in each.findings()))
+    add_findings(tables, "label", (finding for reach in assumed for finding in reach.findings()))

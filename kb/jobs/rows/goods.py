@@ -16,12 +16,14 @@ def set_goods(
     tables: Tables, tablets: Mapping[str, Tablet], read: Mapping[str, TabletGoods]
 ) -> None:
     """In place of whatever the rows of the tablets that are `read` said before."""
-    for key, found in read.items():
+    for key, of_tablet in read.items():
         for entry in tablets[key].entries:
-            tables.set("Entry", entry.id, holder_row(entry.id, found.holders.get(entry.id)))
-            is_total = {"is_total": entry.id in found.totals}
+            tables.set("Entry", entry.id, holder_row(entry.id, of_tablet.holders.get(entry.id)))
+            is_total = {"is_total": entry.id in of_tablet.totals}
             for numeral in entry.numerals:
-                tables.set("Numeral", numeral.id, goods_row(found.goods.get(numeral.id)) | is_total)
+                tables.set(
+                    "Numeral", numeral.id, goods_row(of_tablet.goods.get(numeral.id)) | is_total
+                )
 
 
 def goods_row(goods: Goods | None) -> Row:
@@ -62,9 +64,12 @@ def add_amounts_of_goods(tables: Tables) -> None:
 
 def add_functions(tables: Tables, functions: Mapping[str, SignFunction]) -> None:
     for sign in list(tables.nodes["Sign"]):
-        found = functions.get(sign) or SignFunction({}, {}, {}, {})
-        lines = {f"{use}_lines": list(own.values()) or None for use, own in found._asdict().items()}
-        tables.set("Sign", sign, lines | {"function": found.function, "function_assumed": False})
+        function = functions.get(sign) or SignFunction({}, {}, {}, {})
+        lines = {
+            f"{use}_lines": list(by_tablet.values()) or None
+            for use, by_tablet in function._asdict().items()
+        }
+        tables.set("Sign", sign, lines | {"function": function.function, "function_assumed": False})
 
 
 def set_assumed_functions(tables: Tables, assumed: Iterable[tuple[str, str]]) -> None:

@@ -32,9 +32,9 @@ from kb.jobs.rows.rounding import by_system, doubted
 
 # What a numeral's row loses before a note gives it another label.
 _NO_LABEL = dict.fromkeys(
-    each.name
-    for each in NODES["Numeral"].properties
-    if each.is_inferred and not each.name.startswith(("bootstrap", "goods"))
+    declared.name
+    for declared in NODES["Numeral"].properties
+    if declared.is_inferred and not declared.name.startswith(("bootstrap", "goods"))
 )
 
 
@@ -73,7 +73,7 @@ def apply_labelling(tables: Tables, corrected: Corrected, noted: Labelling) -> N
 def _objects_noted(noted: Labelling) -> list[int]:
     """The columns of the only features whose weights and counts a note moves."""
     design, amounts = noted.model.design, noted.model.mates.amounts
-    objects = {f"OBJECT={each.numeral.counts}" for each in amounts if each.noted}
+    objects = {f"OBJECT={amount.numeral.counts}" for amount in amounts if amount.noted}
     return [column for column, name in enumerate(design.names) if name in objects]
 
 
@@ -86,13 +86,15 @@ def _set_labels(tables: Tables, labelling: Labelling, rows: Sequence[int], blank
         label = combined.labels[row]
         properties = blank | label_row(amounts[row], label) | _reasons(reasons, label, features)
         tables.set("Numeral", amounts[row].id, properties | {"model_system": model_systems[row]})
-        cited.update(each.source for each in (*reasons.measure, *reasons.system))
+        cited.update(reason.source for reason in (*reasons.measure, *reasons.system))
     return cited & features
 
 
 def _set_papers_labels(tables: Tables, fitted: FittedCorpus, paper: Bootstrap) -> None:
-    amounts, found = fitted.model.mates.amounts, paper.prediction
-    for amount, shares, system in zip(amounts, found.p.tolist(), found.systems(), strict=True):
+    amounts, prediction = fitted.model.mates.amounts, paper.prediction
+    for amount, shares, system in zip(
+        amounts, prediction.p.tolist(), prediction.systems(), strict=True
+    ):
         row = by_system("bootstrap", shares) if amount.units else {}
         tables.set("Numeral", amount.id, row | {"bootstrap_system": system})
     add_rules(tables, fitted.paper_design, paper)
@@ -116,7 +118,7 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
             row[f"{name}_reasons"] = [
                 f"{kind}:{source}" if source else kind for kind, source, _ in listed
             ]
-            row[f"{name}_odds"] = [float(f"{each.odds:.5g}") for each in listed]
+            row[f"{name}_odds"] = [float(f"{reason.odds:.5g}") for reason in listed]
         for _, source, odds in listed:
             if sign and source in features:
                 pulls[source] += sign * math.log(odds)

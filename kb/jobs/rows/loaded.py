@@ -70,17 +70,22 @@ def _add_systems(tables: Tables) -> None:
 
 
 def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
-    on_tablets = [[s for entry in tablet.entries for s in entry.signs] for tablet in tablets]
+    on_tablets = [[sign for entry in tablet.entries for sign in entry.signs] for tablet in tablets]
     # A sign that corrections have taken away still has its place in the searches.
     originals = (entry.original for tablet in tablets for entry in tablet.entries)
-    every = [*chain(*on_tablets), *(s for entry in originals if entry for s in entry.signs)]
-    merged = {s.written: s.name for s in every if s.written}
-    written = [[n for s in signs for n in (s.name, s.written) if n] for signs in on_tablets]
+    every = [*chain(*on_tablets), *(sign for entry in originals if entry for sign in entry.signs)]
+    merged = {sign.written: sign.name for sign in every if sign.written}
+    written = [
+        [name for sign in signs for name in (sign.name, sign.written) if name]
+        for signs in on_tablets
+    ]
     roles = tablets_by_role(tablets)
     uses = Counter(name for names in written for name in names)
     spread = Counter(name for names in written for name in set(names))
     named = {
-        related for name in {*merged, *(s.name for s in every)} for related in (name, *parts(name))
+        related
+        for name in {*merged, *(sign.name for sign in every)}
+        for related in (name, *parts(name))
     }
     for name in sorted(named | set(map(base, named))):
         kind = "compound" if "+" in name else "simple" if base(name) == name else "variant"
@@ -102,7 +107,9 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
 
 def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     text = tablet.text
-    catalogue = {k: float(value) if k in SIZES else value for k, value in text.catalogue.items()}
+    catalogue = {
+        key: float(value) if key in SIZES else value for key, value in text.catalogue.items()
+    }
     properties = {
         "designation": tablet.designation or catalogue.get("designation"),
         "url": citing.cdli_address(text.id),
@@ -119,9 +126,11 @@ def _add_tablet(tables: Tables, tablet: Tablet) -> None:
     tables.set("Tablet", tablet.id, catalogue | properties)
     entries = [entry.id for entry in tablet.entries]
     tables.edges_of("Tablet", "HAS_ENTRY", "Entry").extend(
-        (text.id, each, None) for each in entries
+        (text.id, entry_id, None) for entry_id in entries
     )
-    tables.edges_of("Entry", "NEXT", "Entry").extend((a, b, None) for a, b in pairwise(entries))
+    tables.edges_of("Entry", "NEXT", "Entry").extend(
+        (above, below, None) for above, below in pairwise(entries)
+    )
 
 
 def _add_groups(tables: Tables, tablet: Tablet) -> None:
@@ -159,7 +168,7 @@ def _add_entry(tables: Tables, entry: Entry, position: int, citation: str) -> No
 
 def numeral_row(entry: Entry, numeral: Numeral) -> Row:
     originals = entry.original.numerals if entry.original else ()
-    original = next((each.notation for each in originals if each.id == numeral.id), None)
+    original = next((before.notation for before in originals if before.id == numeral.id), None)
     notation = numeral.notation
     return {
         "id": numeral.id,

@@ -24,6 +24,6 @@ def add_notes(tables: Tables, notes: Iterable[Placed], exists: Callable[[str, st
 
 def note_rows(notes: list[Placed], existing: Callable[[Iterable[str]], set[str]]) -> Tables:
     """By themselves. `existing` picks the ids of the graph's nodes out of some."""
-    tables, present = Tables(), existing(each.about for each in notes)
+    tables, present = Tables(), existing(placed.about for placed in notes)
     add_notes(tables, notes, lambda label, node_id: node_id in present)
     return tables

@@ -27,4 +27,7 @@ def doubted(probability: float) -> float:
 
 
 def by_system(prefix: str, values: Iterable[float]) -> Row:
-    return {f"{prefix}_{key}": round(v, _PLACES) for key, v in zip(SYSTEM_IDS, values, strict=True)}
+    return {
+        f"{prefix}_{key}": round(value, _PLACES)
+        for key, value in zip(SYSTEM_IDS, values, strict=True)
+    }

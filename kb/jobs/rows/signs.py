@@ -11,21 +11,22 @@ from kb.jobs.rows.rounding import brief, figures
 def add_sign_results(tables: Tables, results: Results) -> None:
     communities, substitutions, likenesses = results.of_signs
     tables.edges_of("Sign", "CO_OCCURS", "Sign").extend(
-        (each.first, each.second, pair_row(each)) for each in results.signs.pairs
+        (pair.first, pair.second, pair_row(pair)) for pair in results.signs.pairs
     )
     for sign, community in communities.items():
         tables.set("Sign", sign, {"community": community})
     for rank, sequence in enumerate(results.signs.sequences, 1):
         tables.set("Sequence", sequence.id, sequence_row(rank, sequence))
         tables.edges_of("Entry", "HAS_SEQUENCE", "Sequence").extend(
-            (each.entry, sequence.id, {"position": each.position}) for each in sequence.occurrences
+            (occurrence.entry, sequence.id, {"position": occurrence.position})
+            for occurrence in sequence.occurrences
         )
-    for each in substitutions:
-        row = each._asdict()
+    for substitution in substitutions:
+        row = substitution._asdict()
         edge = row.pop("sequence"), row.pop("sign"), row
         tables.edges_of("Sequence", "HAS_SUBSTITUTE", "Sign").append(edge)
     tables.edges_of("Sign", "USED_LIKE", "Sign").extend(
-        (each.sign, each.other, likeness_row(each)) for each in likenesses
+        (likeness.sign, likeness.other, likeness_row(likeness)) for likeness in likenesses
     )
 
 
@@ -53,5 +54,5 @@ def sequence_row(rank: int, sequence: SignSequence) -> Row:
     }
 
 
-def likeness_row(found: Likeness) -> Row:
-    return {"score": found.score, "contexts": found.contexts, "shared": found.shared}
+def likeness_row(likeness: Likeness) -> Row:
+    return {"score": likeness.score, "contexts": likeness.contexts, "shared": likeness.shared}

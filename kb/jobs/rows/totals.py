@@ -28,12 +28,12 @@ def add_what_tablets_record(tables: Tables) -> None:
         for term in terms:
             if term.is_decided:
                 alike[term.goods[0].signs, term.value.unit].append(term)
-        for (goods, unit), own in alike.items():
+        for (goods, unit), added in alike.items():
             properties = {
                 "unit": unit,
-                "amount": sum(term.value.units for term in own) / UNITS_PER_N01,
-                "lines": len(own),
-                "numerals": [term.numeral for term in own],
+                "amount": sum(term.value.units for term in added) / UNITS_PER_N01,
+                "lines": len(added),
+                "numerals": [term.numeral for term in added],
                 "is_lower_bound": is_lower_bound,
             }
             if tables.has("Sign", goods):

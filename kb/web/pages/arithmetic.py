@@ -15,8 +15,8 @@ pages = Blueprint("arithmetic", __name__)
 @pages.get("/ratios")
 def ratios() -> Response:
     max_q = request.args.get("max_q", SIGNIFICANT)
-    found = ListedRatio.from_rows(answer(site().reader, "recurring-ratios", max_q=max_q))
-    return respond("ratios.html", {"ratios": found}, {"ratios": lambda: found})
+    listed = ListedRatio.from_rows(answer(site().reader, "recurring-ratios", max_q=max_q))
+    return respond("ratios.html", {"ratios": listed}, {"ratios": lambda: listed})
 
 
 @pages.get("/ratio/<path:ratio_id>")
@@ -29,8 +29,8 @@ def ratio(ratio_id: str) -> Response:
 
 @pages.get("/rates")
 def rates() -> Response:
-    found = ListedRate.from_rows(answer(site().reader, "rates"))
-    return respond("rates.html", {"rates": found}, {"rates": lambda: found})
+    listed = ListedRate.from_rows(answer(site().reader, "rates"))
+    return respond("rates.html", {"rates": listed}, {"rates": lambda: listed})
 
 
 @pages.get("/rate/<path:rate_id>")

@@ -26,9 +26,9 @@ _FOR_FORMS: dict[str, Any] = {"kinds": list(KINDS), "examples": EXAMPLES, "no_si
 
 @pages.get("/dossiers")
 def listing() -> Response:
-    found = offered(site().reader)._asdict()
-    tables = {name: rows.copy for name, rows in found.items()}
-    return respond("dossiers.html", found, tables, **_FOR_FORMS, typed="")
+    offers = offered(site().reader)._asdict()
+    tables = {name: rows.copy for name, rows in offers.items()}
+    return respond("dossiers.html", offers, tables, **_FOR_FORMS, typed="")
 
 
 @pages.get("/dossier")
@@ -56,8 +56,8 @@ def _built_on(typed: str) -> str:
 
 @pages.get("/seal/<number>")
 def seal(number: str) -> Response:
-    found = seal_view(site().reader, ids.canonical(number))
-    return _dossier_page(str(Term("seal", found.seal)), seal=found)
+    view = seal_view(site().reader, ids.canonical(number))
+    return _dossier_page(str(Term("seal", view.seal)), seal=view)
 
 
 def _dossier_page(selection: str, **more: Any) -> Response:
@@ -86,7 +86,7 @@ def _dossier_page(selection: str, **more: Any) -> Response:
 
 @pages.get("/compare")
 def compare() -> Response:
-    chosen = [each for each in request.args.getlist("tablet") if each.strip()]
+    chosen = [typed for typed in request.args.getlist("tablet") if typed.strip()]
     if not chosen:
         return respond("compare.html", {}, chosen=chosen)
     try:

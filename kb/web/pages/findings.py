@@ -19,13 +19,13 @@ _PER_PAGE = 50
 def findings() -> Response:
     kind = request.args.get("kind", "all")
     reader = site().reader
-    found = whole_list(lambda: answer(reader, "suspected-errors", kind=kind, limit=EVERY_ROW))
-    shown = FindingView.from_rows(found[page_slice(_PER_PAGE)])
+    rows = whole_list(lambda: answer(reader, "suspected-errors", kind=kind, limit=EVERY_ROW))
+    shown = FindingView.from_rows(rows[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(
         "findings.html",
-        {"findings": shown, "kind": kind, **paging(len(found), _PER_PAGE)},
-        {"findings": lambda: with_citations(found, "target")},
+        {"findings": shown, "kind": kind, **paging(len(rows), _PER_PAGE)},
+        {"findings": lambda: with_citations(rows, "target")},
         kinds=find_question("suspected-errors").parameters[0].choices,
         first_rank=page_slice(_PER_PAGE).start + 1,
     )

@@ -25,21 +25,21 @@ _MOST_MATCHES = 100
 @pages.get("/")
 def home() -> Response:
     reader = site().reader
-    listed = [{"name": each.name, "title": each.title} for each in questions().values()]
+    listed = [{"name": question.name, "title": question.title} for question in questions().values()]
     examples = reader.rows(
         "MATCH (s:Sign) WITH s ORDER BY s.count DESC, s.id LIMIT 1 "
         "MATCH (s)<-[:HAS_SIGN]-(e:Entry) WITH s, min(e.tablet) AS id MATCH (t:Tablet {id: id}) "
         "RETURN s.id AS sign, coalesce(t.designation, t.id) AS tablet"
     )
-    found = bases(reader)
+    by_basis = bases(reader)
     return respond(
         "home.html",
         {
             "status": replace(status(reader), store=without_folders(reader.store.name)),
-            "bases": found,
+            "bases": by_basis,
             "questions": listed,
         },
-        {"bases": lambda: [{"basis": key, "numerals": count} for key, count in found.items()]},
+        {"bases": lambda: [{"basis": key, "numerals": count} for key, count in by_basis.items()]},
         example=(examples[0]["tablet"], examples[0]["sign"]) if examples else None,
     )
 

@@ -65,10 +65,14 @@ def saved() -> Response:
 def verdict_page(verdict: Verdict, **shown: Any) -> Response:
     view, corpus = verdict_view(verdict), site().reader.corpus
     # Counter-examples come first, since they are what a scholar must look at.
-    groups = sorted(view.groups, key=lambda each: each.title in FAVOURING)
-    places = [(group, each) for group in groups for own in group.tablets.values() for each in own]
+    groups = sorted(view.groups, key=lambda group: group.title in FAVOURING)
+    places = [
+        (group, place) for group in groups for places in group.tablets.values() for place in places
+    ]
     paged = places[page_slice(_PER_PAGE)]
-    first = [(group, each) for group in groups for each in group.examples(_EXAMPLES)][:_MOST_FIRST]
+    first = [(group, place) for group in groups for place in group.examples(_EXAMPLES)][
+        :_MOST_FIRST
+    ]
     cite(verdict.matches)
     return respond(
         "test.html",
@@ -90,7 +94,11 @@ def _as_rows(places: list[tuple[Group, Place]]) -> Rows:
     rows = [
         {"place": place.id, "supports": place.supports, "tablet": ids.tablet_of(place.id)}
         | {"group": group.title, "line": lines[place.id].atf if place.id in lines else None}
-        | ({"set_against": [lines[each].atf for each in place.partners]} if place.partners else {})
+        | (
+            {"set_against": [lines[partner].atf for partner in place.partners]}
+            if place.partners
+            else {}
+        )
         for group, place in places
     ]
     return with_citations(rows, "place")

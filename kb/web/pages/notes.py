@@ -51,7 +51,7 @@ class LastAction(NamedTuple):
 def last_action() -> LastAction:
     """A note is called saved only if the store gives it back."""
     note_id = request.args.get("done", "")
-    saved = (each for each in site().reader.corpus.notes if each.id == note_id) if note_id else ()
+    saved = (note for note in site().reader.corpus.notes if note.id == note_id) if note_id else ()
     removed, imported = state().removed.get(note_id), state().imported.get(note_id)
     return LastAction(next(iter(saved), None), removed, imported, state().effects.get(note_id))
 
@@ -63,8 +63,8 @@ def listing() -> Response:
         return as_download(Response(write_sheet(notes[::-1]), mimetype="text/csv"), "notes")
     rows = ListedNote.from_rows(map(listed, notes))
     cite(rows)
-    held = {each.id for each in rows}
-    removed = [own for first, own in state().removed.items() if first not in held]
+    held = {row.id for row in rows}
+    removed = [notes for first, notes in state().removed.items() if first not in held]
     return respond("notes.html", {"notes": rows}, {"notes": lambda: rows}, removed=removed[::-1])
 
 
@@ -82,12 +82,14 @@ def compose() -> Response:
     shown["base"] = node(reader, label, target).get("base")
     if label in ("Entry", "Numeral"):
         entries = tablet_view(reader, ids.tablet_of(target)).entries
-        entry = next(each for each in entries if each.id == ids.entry_of(target))
-        pending = [n for n in entry.notes if n.kind == "correction"]
+        entry = next(entry for entry in entries if entry.id == ids.entry_of(target))
+        pending = [note for note in entry.notes if note.kind == "correction"]
         written = entry.atf.removeprefix(f"{entry.label}.").strip()
         shown |= {"entry": entry, "body": pending[-1].text if pending else written}
         # An assumption speaks of a sign as it is written, whatever a merge calls it.
-        [line] = (e for e in reader.corpus.as_noted(entry.tablet).entries if e.id == entry.id)
+        [line] = (
+            line for line in reader.corpus.as_noted(entry.tablet).entries if line.id == entry.id
+        )
         shown["as_written"] = {sign.name: sign.written or sign.name for sign in line.signs}
     cite([shown])
     return respond("note.html", {}, **shown)
@@ -104,8 +106,8 @@ def _preview(notes: list[Note], **shown: Any) -> Response:
         changes, effects = preview(site().reader.corpus, notes)
     ranked = sorted(changes.moved, key=partial(_rank, ids.tablet_of(notes[0].target)))
     moved, merge = list(map(asdict, ranked)), effects._asdict()
-    goods = [each._asdict() for each in changes.goods]
-    cite(moved, goods, changes.raised, changes.cleared, [each._asdict() for each in notes])
+    goods = [move._asdict() for move in changes.goods]
+    cite(moved, goods, changes.raised, changes.cleared, [note._asdict() for note in notes])
     data = changes._asdict() | {"moved": moved, "goods": goods}
     tables = {"moved": lambda: with_citations(moved, "numeral")}
     tables |= {name: rows.copy for name, rows in merge.items()}
@@ -148,7 +150,7 @@ def remove() -> Redirect:
     note_id, removed = request.form.get("id", ""), state().removed
     with state().writing:
         if note_id in removed:  # restored since, or sent twice
-            written = _removing([each for each in removed[note_id] if each.id == note_id])
+            written = _removing([note for note in removed[note_id] if note.id == note_id])
         else:
             written = remove_notes(site().workspace, [note_id], remarks())
         removed[note_id] = written.notes
@@ -162,7 +164,7 @@ def import_() -> Response | Redirect:
     if "sheet" in request.form:
         with state().writing:
             written = import_notes(reader, _sent_back(request.form["sheet"]), None, kept())
-        state().imported.update({each.id: written.notes for each in written.notes[:1]})
+        state().imported.update({note.id: written.notes for note in written.notes[:1]})
         return _after(written)
     file = sent_file("notes")
     if len(file.data) > MOST_FORM_BYTES // 2:
@@ -206,7 +208,7 @@ def _adding(notes: list[Note]) -> Written:
 
 
 def _removing(notes: list[Note]) -> Written:
-    note_ids = [each.id for each in notes]
+    note_ids = [note.id for note in notes]
     return Written(notes, site().workspace.change_notes(remarks(), remove=note_ids))
 
 
@@ -220,11 +222,11 @@ def _back_to(note: Note | None) -> Redirect:
     """The form's page, or else what the note is about."""
     about = Placed(note, note.target, "attached").about if note else ""
     address = line_address(about) if _is_a_line(about) else address_of(about)
-    own = urlsplit(address or "/notes")
+    parts = urlsplit(address or "/notes")
     back = request.form.get("back", "")
-    page = urlsplit(back) if _is_our_address(back) else own
+    page = urlsplit(back) if _is_our_address(back) else parts
     query = "&".join(filter(None, (page.query, f"done={note.id if note else _NOTHING}")))
-    fragment = own.fragment if own.path == page.path else ""
+    fragment = parts.fragment if parts.path == page.path else ""
     return redirect(page._replace(query=query, fragment=fragment).geturl(), 303)
 
 

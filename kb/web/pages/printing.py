@@ -35,7 +35,7 @@ def render_sheet(selected: Selected, is_svg: bool) -> str:
     reader, glyphs = site().reader, site().glyphs
     manifest = reader.manifest
     strips = list(printing.strips_of(reader, sorted(selected.tablets), glyphs))
-    drawn = sorted({drawing.name for each in strips for drawing in each.drawings})
+    drawn = sorted({drawing.name for strip in strips for drawing in strip.drawings})
     title = citations(reader, [selected.text]).get(selected.text, selected.text)
     form = "svg" if is_svg else "print"
     command = shlex.join(["kb", "export", form, "FILE", "--in", selected.text])

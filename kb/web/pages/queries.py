@@ -29,9 +29,9 @@ _FIRST_QUERY = (
 @pages.get("/questions")
 def listing() -> Response:
     listed = [
-        {name: getattr(each, name) for name in _LISTED}
-        | {"parameters": [parameter._asdict() for parameter in each.parameters]}
-        for each in questions().values()
+        {name: getattr(question, name) for name in _LISTED}
+        | {"parameters": [parameter._asdict() for parameter in question.parameters]}
+        for question in questions().values()
     ]
     return respond("questions.html", {"questions": listed}, purposes=by_purpose())
 
@@ -39,7 +39,10 @@ def listing() -> Response:
 @pages.get("/question/<name>")
 def question(name: str) -> Response:
     named, reader = find_question(name), site().reader
-    given = {each.name: request.args.get(each.name, each.default) for each in named.parameters}
+    given = {
+        parameter.name: request.args.get(parameter.name, parameter.default)
+        for parameter in named.parameters
+    }
     if wants_data() and "limit" in given and "limit" not in request.args:
         given["limit"] = str(EVERY_ROW)
     shown: dict[str, Any] = {"question": named, "given": given}
@@ -64,7 +67,7 @@ def console() -> Response:
         "cypher": cypher or _FIRST_QUERY,
         "parameters": written,
         "schema": sections(),
-        "names": {each.name: [p.name for p in each.properties] for each in sections()},
+        "names": {section.name: [p.name for p in section.properties] for section in sections()},
     }
     if not cypher.strip():
         return (
@@ -89,13 +92,13 @@ def console() -> Response:
 def _tested(cypher: str, parameters: dict[str, Any], shown: dict[str, Any]) -> Response:
     from kb.workbench.tested_rows import judge_query
 
-    found = judge_query(site().reader, cypher, parameters)
+    test = judge_query(site().reader, cypher, parameters)
     if wants_data():
-        return _download("test", found.as_result())
+        return _download("test", test.as_result())
     # Each row carries its tablets, so that they follow it when the table is sorted.
-    rows = [each.row | {"on": each.tablets} for each in found.findings]
-    table = _table(Result(list(found.findings[0].row), rows))
-    table |= {"shuffled": found.shuffled, "can_save": not parameters}
+    rows = [finding.row | {"on": finding.tablets} for finding in test.findings]
+    table = _table(Result(list(test.findings[0].row), rows))
+    table |= {"shuffled": test.shuffled, "can_save": not parameters}
     return respond("console.html", {}, **shown, **table)
 
 

@@ -59,7 +59,7 @@ def pattern_page(pattern: Pattern) -> Response:
     data, tables, shown = concordance_of(pattern)
     forms = {signs: concordance.forms_of(reader, signs) for signs in pattern.named}
     reader.remarks.add(
-        *(f"{each} is not written in this store." for each in forms if not forms[each])
+        *(f"{signs} is not written in this store." for signs in forms if not forms[signs])
     )
     members = forms[pattern.named[0]] if len(pattern.slots) == 1 else []
     return respond(

@@ -80,8 +80,8 @@ def digit(name: str) -> Response:
     numerals = whole_list(lambda: numerals_with(reader, name))
 
     def lines_of(wanted: list[str]) -> list[concordance.FoundLine]:
-        found = concordance.lines_of_numerals(reader, wanted)
-        return [found[numeral] for numeral in wanted]
+        by_numeral = concordance.lines_of_numerals(reader, wanted)
+        return [by_numeral[numeral] for numeral in wanted]
 
     view, lines = digit_view(reader, name, numerals), lines_of(numerals[page_slice(LINES_PER_PAGE)])
     return respond(

@@ -93,10 +93,10 @@ def tablet(tablet_id: str) -> Response:
 def table(tablet_id: str) -> Response:
     reader = site().reader
     view = tablet_view(reader, reader.identify(tablet_id))
-    found = table_view(reader.corpus, view)
-    tables = {"table": found.as_rows}
+    as_table = table_view(reader.corpus, view)
+    tables = {"table": as_table.as_rows}
     name_places(view)
-    return respond("table.html", {"table": found}, tables, tablet=view, how_to_read=HOW_TO_READ)
+    return respond("table.html", {"table": as_table}, tables, tablet=view, how_to_read=HOW_TO_READ)
 
 
 def _lines(tablet: TabletView) -> Rows:
@@ -122,9 +122,9 @@ def numeral(numeral_id: str) -> Response:
     if wants("fragment"):
         return Response(render_template("why.html", numeral=view))
     steps = [
-        {"question": each.question, "evidence": step.text, "of": each.of, "p": step.p}
-        for each in view.reasons
-        for step in each.steps
+        {"question": reason.question, "evidence": step.text, "of": reason.of, "p": step.p}
+        for reason in view.reasons
+        for step in reason.steps
     ]
     tables: Tables = {"readings": view.readings.copy, "reasons": steps.copy}
     return respond("numeral.html", {"numeral": view}, tables)

@@ -19,7 +19,7 @@ pages = Blueprint("totals", __name__)
 _PER_PAGE = 100
 _IN_A_CHART = 10
 _FOR_TEMPLATES: dict[str, Any] = {
-    "groupings": [(each, each.capitalize()) for each in get_args(By)],
+    "groupings": [(grouping, grouping.capitalize()) for grouping in get_args(By)],
     "how_to_read": HOW_TO_READ,
 }
 
@@ -27,34 +27,42 @@ _FOR_TEMPLATES: dict[str, Any] = {
 @pages.get("/totals")
 def listing() -> Response:
     try:
-        found = _asked()
+        totals = _asked()
     except KbError as error:
         return refused("totals.html", error, _FOR_TEMPLATES)
-    shown = found.totals(found.rows[page_slice(_PER_PAGE)])
+    shown = totals.totals(totals.rows[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(
         "totals.html",
-        {"by": found.by, "totals": shown, "remarks": found.remarks}
-        | paging(len(found.rows), _PER_PAGE),
-        {"totals": lambda: found.totals(found.rows)},
+        {"by": totals.by, "totals": shown, "remarks": totals.remarks}
+        | paging(len(totals.rows), _PER_PAGE),
+        {"totals": lambda: totals.totals(totals.rows)},
         **_FOR_TEMPLATES,
-        charts={unit: own for unit in ("volume", "count") if (own := _largest(found, unit))},
+        charts={
+            unit: largest for unit in ("volume", "count") if (largest := _largest(totals, unit))
+        },
         behind=_address_of_lines,
     )
 
 
 @pages.get("/totals/lines")
 def lines() -> Response:
-    found, figure = _asked(), choice("figure", FIGURES)
+    totals, figure = _asked(), choice("figure", FIGURES)
     row = Row(*(request.args.get(name, "") for name in Row._fields))
-    if row not in found.rows:
+    if row not in totals.rows:
         raise NotFoundError("These tablets have no such total. Choose one on the page of totals.")
-    [total], counted = found.totals([row]), found.lines(row, figure)
+    [total], counted = totals.totals([row]), totals.lines(row, figure)
     tablets, shown = shares_of_tablets(counted), counted[page_slice(_PER_PAGE)]
     cite(tablets, [total])
     return respond(
         "total_lines.html",
-        {"by": found.by, "row": total, "tablets": tablets, "lines": shown, "remarks": found.remarks}
+        {
+            "by": totals.by,
+            "row": total,
+            "tablets": tablets,
+            "lines": shown,
+            "remarks": totals.remarks,
+        }
         | paging(len(counted), _PER_PAGE),
         {
             "lines": lambda: with_citations(counted, "numeral"),
@@ -74,16 +82,16 @@ def _asked() -> Totals:
     return Totals(site().reader, cast(By, choice("by", get_args(By))), goods, within)
 
 
-def _largest(found: Totals, unit: str) -> list[Total]:
+def _largest(totals: Totals, unit: str) -> list[Total]:
     """Counts and volumes must never share an axis."""
-    named = [row for row in found.rows if row.unit == unit and {UNKNOWN, NONE}.isdisjoint(row)]
-    return found.totals(named[:_IN_A_CHART])
+    named = [row for row in totals.rows if row.unit == unit and {UNKNOWN, NONE}.isdisjoint(row)]
+    return totals.totals(named[:_IN_A_CHART])
 
 
 def _address_of_lines(total: Total, figure: str, narrowed_to: str | None = None) -> str:
-    selections = [each for each in (request.args.get("in", "").strip(), narrowed_to) if each]
+    selections = [text for text in (request.args.get("in", "").strip(), narrowed_to) if text]
     if len(selections) > 1:
-        selections = [f"({each})" for each in selections]
+        selections = [f"({selection})" for selection in selections]
     return with_arguments(
         "/totals/lines",
         by=request.args.get("by") or None,

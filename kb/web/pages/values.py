@@ -27,7 +27,7 @@ def _shown() -> dict[str, Any]:
 @pages.get("/values")
 def listing() -> Response:
     rows = value_rows(site().reader)
-    sets = {f"set {name}": list(own).copy for name, own in groupby(rows, attrgetter("set"))}
+    sets = {f"set {name}": list(values).copy for name, values in groupby(rows, attrgetter("set"))}
     return respond("values.html", {"values": rows}, {"values": rows.copy, **sets}, **_shown())
 
 

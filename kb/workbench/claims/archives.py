@@ -23,9 +23,9 @@ def archives_of(tablets: Sequence[Tablet]) -> Archives:
     for tablet, seals in seals_of(tablets).on_tablet.items():
         for seal in seals:
             archives[Term("seal", seal)].add(tablet)
-    for each in tablets:
-        if site := each.text.catalogue.get("provenience", "").strip(" ?"):
-            archives[Term("site", site)].add(each.id)
+    for one in tablets:
+        if site := one.text.catalogue.get("provenience", "").strip(" ?"):
+            archives[Term("site", site)].add(one.id)
     return archives
 
 

@@ -35,12 +35,12 @@ def judge_step(step: DigitStep, accounts: Sequence[Account]) -> Verdict:
     against = "No other number closes any tablet." if carries else ""
     if rival.seen:
         against = f"The best rival, {best}, closes {some(rival.seen, 'tablet')}."
-    partners = {each.total.id: [term.id for term in each.terms] for each in carries}
+    partners = {carry.total.id: [term.id for term in carry.terms] for carry in carries}
     return with_remarks(replace(verdict, partners=partners), against, _METHOD)
 
 
 def _tally(step: DigitStep, times: int, carries: Sequence[Carry]) -> Tally:
     """A total's lower digit takes `times` values, so a near one fits one time in so many."""
-    witnesses = list(by_tablet((each.total.id, each.times == times) for each in carries))
+    witnesses = list(by_tablet((carry.total.id, carry.times == times) for carry in carries))
     where = f"whose total closes with some number of {step.below} to the {step.digit}"
     return Tally.of(witnesses, [1 / times] * len(witnesses), where)

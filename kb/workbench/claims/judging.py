@@ -62,7 +62,9 @@ class Judge:
                 return judge_sign_pair(claim, self._places, self._row_of(claim))
             case SequenceClaim():
                 listed = self._part.signs.sequences if self._is_searched(claim) else ()
-                q = next((each.q for each in listed if each.id == str(claim.pattern)), None)
+                q = next(
+                    (sequence.q for sequence in listed if sequence.id == str(claim.pattern)), None
+                )
                 return judge_sequence(claim, self._places, q)
             case HeaderClaim():
                 return judge_header(claim, self._places)
@@ -75,7 +77,7 @@ class Judge:
         return judge_spelling(written_strings(self._part.tablets), values, words)
 
     def _is_searched(self, claim: SignsClaim) -> bool:
-        return self._with_q and not any(each.wildcard for each in signs_in(claim))
+        return self._with_q and not any(signs.wildcard for signs in signs_in(claim))
 
     def _row_of(self, claim: SignPairClaim) -> CoOccurrence | None:
         """The search covers two single signs anywhere in one entry."""
@@ -86,7 +88,7 @@ class Judge:
     def _proportion(self, claim: ProportionClaim) -> Verdict:
         accounts, is_turned = self._part.accounts, False
         if claim.per:
-            groups = [each for each in (claim.of, claim.per) if each.wildcard]
+            groups = [signs for signs in (claim.of, claim.per) if signs.wildcard]
             near = NearAmounts(accounts, partial(name_among, groups)) if groups else self._near
             objects = near.in_order(str(claim.of), str(claim.per))
             series, is_turned = near.series(*objects), objects[0] != str(claim.of)
@@ -102,7 +104,7 @@ class Judge:
 
     @cached_property
     def _pairs(self) -> dict[tuple[str, ...], CoOccurrence]:
-        return {each[:2]: each for each in self._part.signs.pairs}
+        return {pair[:2]: pair for pair in self._part.signs.pairs}
 
     @cached_property
     def _contexts(self) -> Contexts:

@@ -185,7 +185,7 @@ def parse_claim(text: str) -> Claim:
         mark = _MARK.fullmatch(typed)
         return _mark(**mark.groupdict()) if mark else _claim(words)
     except KbError as error:
-        examples = "".join(f"\n  {each}" for each in EXAMPLES)
+        examples = "".join(f"\n  {example}" for example in EXAMPLES)
         raise KbError(
             f"Cannot read the claim '{words[:80]}'. {error} For example:{examples}"
         ) from None
@@ -221,9 +221,9 @@ def signs_in(claim: SignsClaim) -> list[Signs]:
     if isinstance(claim, SequenceClaim):
         return claim.pattern.named
     if isinstance(claim, SizeClaim):
-        return [each.signs for each in claim]
+        return [amounts.signs for amounts in claim]
     fields = claim.subject if isinstance(claim, Assumption) else claim
-    return [each for each in fields if isinstance(each, Signs)]
+    return [field for field in fields if isinstance(field, Signs)]
 
 
 def _unquoted(text: str) -> str:
@@ -298,7 +298,7 @@ def _size(by: str, first: str, word: str, other_by: str, second: str) -> SizeCla
             "Sizes compare like with like: two goods, or two `object`, `first` or `header`."
         )
     signs = parse_signs(first)
-    both = [Amounts(by.lower(), each) for each in (signs, _other(signs, second))]
+    both = [Amounts(by.lower(), side) for side in (signs, _other(signs, second))]
     return SizeClaim(*(both if word.lower() == "larger" else both[::-1]))
 
 
@@ -309,10 +309,10 @@ def _mark(kind: str | None, item: str, selection: str, against: str | None) -> M
 
 def _sign_pair(words: str) -> SignPairClaim:
     """`within 2`, `before` and `on a tablet` may stand between the signs or after them."""
-    distances = [int(each) for each in _WITHIN.findall(words)]
+    distances = [int(distance) for distance in _WITHIN.findall(words)]
     rest, on_tablet = _ON_A_TABLET.subn("", _IN_AN_ENTRY.sub("", _WITHIN.sub("", words)))
-    orders = [each for each in rest.lower().split() if each in ("before", "after")]
-    signs = [each for each in rest.split() if each.lower() not in ("with", "and", *orders)]
+    orders = [word for word in rest.lower().split() if word in ("before", "after")]
+    signs = [word for word in rest.split() if word.lower() not in ("with", "and", *orders)]
     if len(signs) != 2 or words == " ".join(signs) or len(orders) > 1 or len(distances) > 1:
         raise KbError("It has no known form.")
     if 0 in distances or (on_tablet and (distances or orders)):

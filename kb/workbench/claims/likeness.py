@@ -39,7 +39,7 @@ def judge_likeness(claim: LikenessClaim, contexts: Contexts) -> Verdict:
         "Halves of one sign": round(float(np.median(halves)), 2),
         "Any sign in its places": round(float(np.median(in_its_places)), 2),
     }
-    of_these, of_halves, of_places = (f"{each:.2f}" for each in compared.values())
+    of_these, of_halves, of_places = (f"{score:.2f}" for score in compared.values())
     verdict = replace(verdict, compared=compared)
     said = f"their likeness is {of_these}, where two halves of one sign would have {of_halves}"
     if (p := brief(permutation_p(halves <= score))) < SIGNIFICANT:

@@ -37,15 +37,19 @@ def judge_proportion(
     """
 
     def sides(pairing: Pairing) -> list[str]:
-        ids = [each.id for each in (pairing.amount, *pairing.against)]
+        ids = [amount.id for amount in (pairing.amount, *pairing.against)]
         return ids[::-1] if is_turned else ids
 
     def tally_of(tried: Series, value: Fraction) -> Tally:
         proportion = tried.test(1 / value if is_turned else value)
-        places = by_tablet((sides(each)[0], each in proportion.fitting) for each in tried.pairings)
-        witnesses = [each._replace(holds=each.tablet in proportion.holds_on) for each in places]
+        places = by_tablet(
+            (sides(pairing)[0], pairing in proportion.fitting) for pairing in tried.pairings
+        )
+        witnesses = [place._replace(holds=place.tablet in proportion.holds_on) for place in places]
         if claim.kind == "conversion":  # whose other equations are only other ways to read it
-            witnesses = [each._replace(against=[]) if each.holds else each for each in witnesses]
+            witnesses = [
+                witness._replace(against=[]) if witness.holds else witness for witness in witnesses
+            ]
         return Tally(witnesses, proportion.tested, _WHERE[claim.kind])
 
     tally = tally_of(series, claim.value)
@@ -54,7 +58,7 @@ def judge_proportion(
         verdict = with_remarks(verdict, "It recurs, but most tablets have something else.")
     if tally.tested.beats_chance and (doubtful := _doubtful(series.pairings)):
         # They do count, as in the lists of ratios and rates. This says how much rests on them.
-        again = tally_of(series.keeping(lambda each: not _doubtful([each])), claim.value)
+        again = tally_of(series.keeping(lambda pairing: not _doubtful([pairing])), claim.value)
         verdict = with_remarks(
             verdict,
             f"An editor doubts the reading in {places_in_words(doubtful)}.",
@@ -76,5 +80,5 @@ def judge_proportion(
 
 
 def _doubtful(pairings: Iterable[Pairing]) -> list[str]:
-    amounts = (amount for each in pairings for amount in (each.amount, *each.against))
-    return list(dict.fromkeys(each.id for each in amounts if is_doubtful(each)))
+    amounts = (amount for pairing in pairings for amount in (pairing.amount, *pairing.against))
+    return list(dict.fromkeys(amount.id for amount in amounts if is_doubtful(amount)))

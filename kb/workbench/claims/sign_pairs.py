@@ -59,7 +59,7 @@ def judge_sequence(claim: SequenceClaim, places: Places, q: float | None) -> Ver
     named = claim.pattern.named
     windows = Windows.for_strings(places.joined(*named), len(named))
     verdict = _in_windows(windows, tuple(map(str, named)), "has room for it").judged(claim)
-    written = [each for each in places.doubtful_with(*named) if _has_in_a_row(each, named)]
+    written = [entry for entry in places.doubtful_with(*named) if _has_in_a_row(entry, named)]
     return _with_doubtful(with_search(verdict, q), written)
 
 
@@ -90,7 +90,7 @@ def _has_in_a_row(entry: Entry, named: Sequence[Signs]) -> bool:
 
 def _with_doubtful(verdict: Verdict, written: list[Entry]) -> Verdict:
     sure = set(verdict.supporting)
-    doubtful = [each.id for each in written if each.id not in sure]
+    doubtful = [entry.id for entry in written if entry.id not in sure]
     more = len({*map(ids.tablet_of, doubtful)}.difference(verdict.holds_on))
     said = (
         f"With restored or queried signs it is on {some(len(verdict.holds_on) + more, 'tablet')}."

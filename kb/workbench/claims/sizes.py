@@ -38,14 +38,14 @@ _BY_GOODS = (
 
 def judge_size(claim: SizeClaim, accounts: Sequence[Account], corpus: Results) -> Verdict:
     """In the measure that both have on most tablets."""
-    amounts = [list(_amounts_of(each, accounts, corpus)) for each in claim]
+    amounts = [list(_amounts_of(side, accounts, corpus)) for side in claim]
     decided, by_goods = corpus.fitted.decided_values, "" if claim.larger.by else _BY_GOODS
 
     def sides(measure: str, values: Values) -> list[_Side]:
-        return [_by_tablet(each, measure, values) for each in amounts]
+        return [_by_tablet(amount, measure, values) for amount in amounts]
 
-    sizes = {each: [*map(len, sides(each, decided))] for each in ("volume", "count")}
-    measure, other = sorted(sizes, key=lambda each: -min(sizes[each]))
+    sizes = {name: [*map(len, sides(name, decided))] for name in ("volume", "count")}
+    measure, other = sorted(sizes, key=lambda name: -min(sizes[name]))
     verdict = _compared(claim, measure, sides(measure, decided), accounts)
     if not verdict.compared:
         counts = (f"{name}s on {first:,} and {second:,}" for name, (first, second) in sizes.items())
@@ -84,7 +84,7 @@ def _amounts_of(named: Amounts, accounts: Sequence[Account], corpus: Results) ->
             if named.signs.include(_sign_of(amount, account, named.by, corpus))
         ]
         totals = totals_on(account, sums) if wanted else set()
-        yield from (each for each in wanted if each.entry.id not in totals)
+        yield from (amount for amount in wanted if amount.entry.id not in totals)
 
 
 def _sign_of(amount: Amount, account: Account, by: str, corpus: Results) -> str | None:
@@ -114,7 +114,10 @@ def _compared(
     first, second = map(_medians, sides)
     if not (first and second):
         return without_figures(claim)
-    strata, tablets = {each.id: stratum_of(each.tablet) for each in accounts}, [*first, *second]
+    strata, tablets = (
+        {account.id: stratum_of(account.tablet) for account in accounts},
+        [*first, *second],
+    )
     groups = numbered([*(0 for _ in first), *(1 for _ in second)])
     values = numbered([*first.values(), *second.values()])
     rows = Rows(numbered(tablets), numbered(map(strata.get, tablets)), groups, values)

@@ -23,7 +23,7 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
     """It is never contradicted: the values may be right, and the words not on the tablets."""
     strings, signs, tablets, matches, by_chance = spell_words(written, values, words)
     p = permutation_p(by_chance >= len(matches))
-    matched, expected = len({each.word for each in matches}), float(by_chance.mean())
+    matched, expected = len({match.word for match in matches}), float(by_chance.mean())
     outcome: Outcome = "supported" if p < SIGNIFICANT and matched >= _LEAST_WORDS else "undecided"
     said = (
         f"of the {some(strings, 'string')} that the set '{values.name}' spells in full, "
@@ -31,12 +31,12 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
         f"the {some(signs, 'value')} dealt again among those signs, between signs of like "
         f"frequency, {expected:,.1f} would match"
     )
-    places = [place for each in matches for place in each.occurrences]
+    places = [place for match in matches for place in match.occurrences]
     verdict = Verdict(
         str(SpellingClaim()),
         outcome,
         "",
-        supporting=list(dict.fromkeys(each.entry for each in places)),
+        supporting=list(dict.fromkeys(place.entry for place in places)),
         against=[],
         tablets=tablets,
         supporting_tablets=len(tablets_of(places)),
@@ -46,7 +46,8 @@ def judge_spelling(written: Written, values: ValueSet, words: Sequence[str]) -> 
         strength="tendency" if outcome == "supported" else None,
         compared={"These values": len(matches), "Dealt again": round(expected, 1)},
         matches=sorted(
-            (_row(each, values, written) for each in matches), key=lambda row: -row["sure_tablets"]
+            (_row(match, values, written) for match in matches),
+            key=lambda row: -row["sure_tablets"],
         ),
     )
     if strings:
@@ -60,7 +61,7 @@ def _row(match: Match, values: ValueSet, written: Written) -> dict[str, Any]:
         "sequence": " ".join(match.string),
         "spelt": values.spell(match.string),
         "word": match.word,
-        "tablets": len({each.tablet for each in written[match.string]}),
+        "tablets": len({place.tablet for place in written[match.string]}),
         "example": match.occurrences[0].entry,
         "sure_tablets": len(tablets_of(match.occurrences)),
     }

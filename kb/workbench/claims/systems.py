@@ -115,8 +115,10 @@ def _uses_in(accounts: Sequence[Account], known: Established, is_header: bool) -
             elif amount.id in known and amount.numeral.counts:
                 by_sign[amount.numeral.counts].append(amount)
         for sign, amounts in by_sign.items():
-            doubtful = [each.id for each in amounts if is_doubtful(each, headed)]
-            systems = {each.id: known[each.id] for each in amounts if each.id not in doubtful}
+            doubtful = [amount.id for amount in amounts if is_doubtful(amount, headed)]
+            systems = {
+                amount.id: known[amount.id] for amount in amounts if amount.id not in doubtful
+            }
             telling = {key: known[key] for key in doubtful if shared_measure(known[key])}
             uses.append(_Use(account.id, stratum, sign, systems, telling))
     return uses
@@ -175,10 +177,10 @@ def _judge_measure(claim: Assumption, said: str, uses: Uses) -> Verdict:
 
 def _judge_counting_system(claim: Assumption, said: str, uses: Uses) -> Verdict:
     tally, counted = uses.tally(claim.subject, said), uses.tally(claim.subject, "count")
-    volumes = [place for each in counted.witnesses for place in each.against]
+    volumes = [place for witness in counted.witnesses for place in witness.against]
     measured = f"It is measured, as a volume, on {some(counted.failing, 'tablet')}."
     rivals = {key: uses.tally(claim.subject, key) for key in COUNTING if key != said}
-    favoured = [key for key, each in rivals.items() if each.tested.beats_chance]
+    favoured = [key for key, rival in rivals.items() if rival.tested.beats_chance]
     undecided = tally.verdict(claim, "undecided")
     if uses.tally(claim.subject, "volume").tested.beats_chance and counted.falls_short:
         verdict = counted._replace(what="it shows only counts").verdict(claim, "contradicted")

@@ -171,12 +171,12 @@ def _about_corrections(
     corpus: Corpus, claim: SignsClaim, verdict: Verdict, tablets: Collection[str]
 ) -> Iterator[str]:
     """Whether each corrected line that bears on the claim would then fit it."""
-    entries = [each for each in corpus.corrections if ids.tablet_of(each) in tablets]
+    entries = [entry for entry in corpus.corrections if ids.tablet_of(entry) in tablets]
     if not entries or isinstance(claim, SizeClaim | LikenessClaim):  # which cite no lines
         return
     again = Judge(Results(corpus.corrected.fitted), with_q=False)(claim)
     held, holds = _lines_for(verdict), _lines_for(again)
-    for entry in (each for each in entries if each in held or each in holds):
+    for entry in (entry for entry in entries if entry in held or entry in holds):
         said = Recheck(entry, "", held.get(entry), holds.get(entry)).in_words("the claim")
         yield f"A note corrects {entry}, which counts here as it is transliterated. {said}"
 

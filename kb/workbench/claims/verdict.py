@@ -179,8 +179,8 @@ class Tally(NamedTuple):
         cls, witnesses: Sequence[Witness], chances: list[float], where: str, null: str = "by chance"
     ) -> "Tally":
         """Where each witness has its own chance of holding by accident."""
-        holding = sum(each.holds for each in witnesses)
-        failing = by_chances(len(witnesses) - holding, [1 - each for each in chances])
+        holding = sum(witness.holds for witness in witnesses)
+        failing = by_chances(len(witnesses) - holding, [1 - chance for chance in chances])
         return cls(witnesses, by_chances(holding, chances), where, null, failing.p)
 
     @classmethod
@@ -219,8 +219,8 @@ class Tally(NamedTuple):
             baseline=brief(expected / size) if size else None,
             p=brief(p),
             strength=strength,
-            holds_on=[each.tablet for each in self.witnesses if each.holds],
-            fails_on=[each.tablet for each in self.witnesses if not each.holds],
+            holds_on=[witness.tablet for witness in self.witnesses if witness.holds],
+            fails_on=[witness.tablet for witness in self.witnesses if not witness.holds],
             expected=brief(expected) if size else None,
         )
         if not size:

@@ -81,10 +81,10 @@ def values_of(result: Result) -> list[list[Any]]:
 def _wrong_answers(graph: engine.Graph, answers: list[Any]) -> Iterator[str]:
     for cypher, parameters, recorded in answers:
         try:
-            found = values_of(graph.query(cypher, parameters, None))
+            answer = values_of(graph.query(cypher, parameters, None))
         except QueryError:
             yield f"it refuses `{cypher}`"
             continue
         # As JSON, since Python takes 1, 1.0 and true to be equal.
-        if json.dumps(found, sort_keys=True) != json.dumps(recorded, sort_keys=True):
+        if json.dumps(answer, sort_keys=True) != json.dumps(recorded, sort_keys=True):
             yield f"it gives another answer to `{cypher}`"

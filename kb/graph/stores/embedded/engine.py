@@ -92,16 +92,16 @@ class Graph:
         if isinstance(value, str):
             return self._path(value) if has_paths and _PATH.fullmatch(value) else value
         if isinstance(value, list):
-            return [self._shape(each, hidden, has_paths) for each in value]
+            return [self._shape(item, hidden, has_paths) for item in value]
         if not isinstance(value, dict):
             return value if value is None or isinstance(value, int | float) else str(value)
         if "@rid" not in value:
             return {
-                key: self._shape(each, hidden, has_paths)
-                for key, each in value.items()
+                key: self._shape(item, hidden, has_paths)
+                for key, item in value.items()
                 if key not in hidden
             }
-        properties = {key: each for key, each in value.items() if key[0] != "@"}
+        properties = {key: item for key, item in value.items() if key[0] != "@"}
         if value["@type"] in NODES:
             return Node.of([value["@type"]], properties)
         ends = self._select("@out.id AS a, @in.id AS b", value["@rid"])
@@ -121,5 +121,5 @@ class Graph:
 @lru_cache(maxsize=512)
 def _may_give_paths(cypher: str) -> bool:
     statement = parse(cypher)
-    named = (each.get("variable") for each in statement.walk("path", "pattern_comprehension"))
+    named = (path.get("variable") for path in statement.walk("path", "pattern_comprehension"))
     return any(named) or any(statement.walk("shortest"))

@@ -43,8 +43,14 @@ class Generation:
         """Add the plain files to a graph that has just been written, and put all on the disk."""
         graph = self.folder / "graph"
         sources = [
-            {"id": t.id, "source": t.source, "line": t.line, "catalogue": t.catalogue, "atf": t.atf}
-            for t in tablets
+            {
+                "id": text.id,
+                "source": text.source,
+                "line": text.line,
+                "catalogue": text.catalogue,
+                "atf": text.atf,
+            }
+            for text in tablets
         ]
         write_json(self.folder / "tablets.json", sources, indent=None)
         write_json(self.folder / "build.json", manifest.properties())
@@ -73,15 +79,15 @@ class Generation:
         """The graph's copies, as they were at its job."""
         if self.digests and not self.digests["nodes"].get("Note"):
             return []
-        found = self.graph.query(f"MATCH (n:Note) RETURN [{NOTE_FIELDS}] AS note", {}, None)
-        return in_order(Note(*row["note"]) for row in found.rows)
+        result = self.graph.query(f"MATCH (n:Note) RETURN [{NOTE_FIELDS}] AS note", {}, None)
+        return in_order(Note(*row["note"]) for row in result.rows)
 
     @cached_property
     def digests(self) -> Digests | None:
         """What its graph holds. Without them, the next job writes everything."""
         with suppress(KbError):
-            if isinstance(found := read_json(self.folder / "rows.json"), dict):
-                return found if found.keys() == {"schema", "nodes", "edge_groups"} else None
+            if isinstance(stored := read_json(self.folder / "rows.json"), dict):
+                return stored if stored.keys() == {"schema", "nodes", "edge_groups"} else None
         return None
 
     def copy_graph_to(self, other: "Generation") -> bool:
@@ -97,10 +103,10 @@ class Generation:
     def _require_intact(self, holder: "Generation") -> None:
         try:
             recorded = json.loads((self.folder / "graph.json").read_bytes())
-            found = holder._fingerprint()
+            actual = holder._fingerprint()
         except (OSError, ValueError) as error:
             raise DamagedGraphError("The graph is missing or unreadable.") from error
-        if recorded != found:
+        if recorded != actual:
             raise DamagedGraphError("The graph is damaged, or from another engine version.")
 
     def _fingerprint(self) -> dict[str, Any]:

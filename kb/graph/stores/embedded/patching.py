@@ -32,8 +32,8 @@ def _edge_digests(tables: Tables) -> Digests:
         groups = defaultdict(list)
         for edge in edges:
             groups[_group_of(edge[0])].append(edge)
-        for name, own in groups.items():
-            digests[" ".join(kind)][name] = [digest(own), len(own)]
+        for name, of_group in groups.items():
+            digests[" ".join(kind)][name] = [digest(of_group), len(of_group)]
     return digests
 
 
@@ -68,7 +68,7 @@ class Patch(NamedTuple):
         size = sum(map(len, new["nodes"].values())) + edges
         patch, replaced = cls(tables, size, {}, {}, {}, {}), 0
         for label in {**old["nodes"], **new["nodes"]}:
-            before, after = (each["nodes"].get(label, {}) for each in (old, new))
+            before, after = (digests["nodes"].get(label, {}) for digests in (old, new))
             patch.removed[label] = [key for key in before if key not in after]
             patch.changed[label] = [
                 key for key in after if before.get(key, after[key]) != after[key]
@@ -76,7 +76,7 @@ class Patch(NamedTuple):
             patch.added[label] = [key for key in after if key not in before]
             replaced += len(patch.removed[label]) + len(patch.added[label])
         for kind in {**old["edge_groups"], **new["edge_groups"]}:
-            before, after = (each["edge_groups"].get(kind, {}) for each in (old, new))
+            before, after = (digests["edge_groups"].get(kind, {}) for digests in (old, new))
             if differing := {key for key in before | after if before.get(key) != after.get(key)}:
                 patch.edge_groups[EdgeKind(*kind.split())] = differing
                 replaced += max(
@@ -86,7 +86,11 @@ class Patch(NamedTuple):
         return patch if old["schema"] == new["schema"] and replaced <= _MOST_REPLACED else None
 
     def size(self) -> int:
-        nodes = (ids for each in (self.removed, self.changed, self.added) for ids in each.values())
+        nodes = (
+            ids
+            for by_label in (self.removed, self.changed, self.added)
+            for ids in by_label.values()
+        )
         return sum(map(len, nodes)) + sum(len(self._new_edges(kind)) for kind in self.edge_groups)
 
     def apply(self, folder: Path) -> None:

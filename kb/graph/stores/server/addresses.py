@@ -64,8 +64,8 @@ def parse_address(text: str) -> tuple[Address, str, str]:
 
 def _parts(text: str) -> dict[str, str]:
     # The query of Browser's address holds another address, with a login of its own.
-    found = _PARTS.fullmatch(re.sub(r"\?(.*&)?(dbms|connectURL)=.*", "", text))
-    return found.groupdict("") if found else {}
+    match = _PARTS.fullmatch(re.sub(r"\?(.*&)?(dbms|connectURL)=.*", "", text))
+    return match.groupdict("") if match else {}
 
 
 def _refusal(address: Address, text: str) -> KbError:

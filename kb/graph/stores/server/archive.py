@@ -75,6 +75,6 @@ def _unpacked(archive: Path, folder: Path) -> bool:
 
 
 def _place_for(member: str) -> str | None:
-    if found := _BROWSER.fullmatch(member):
-        return f"browser/{found[1]}"
-    return found[1] if (found := _JAR.fullmatch(member)) else None
+    if match := _BROWSER.fullmatch(member):
+        return f"browser/{match[1]}"
+    return match[1] if (match := _JAR.fullmatch(member)) else None

@@ -74,6 +74,6 @@ def _setting(line: str) -> tuple[str, str]:
 
 
 def _kibibytes(size: str) -> int:
-    if not (found := _SIZE.fullmatch(size)):
+    if not (match := _SIZE.fullmatch(size)):
         raise ValueError(size)
-    return int(float(found[1]) * 1024 ** "kmgt".find((found[2] or "b").lower()))
+    return int(float(match[1]) * 1024 ** "kmgt".find((match[2] or "b").lower()))

@@ -23,13 +23,17 @@ def with_detours(cypher: str) -> str:
         return cypher
     _require_conditions_heeded(statement)
     detours = (_empty_subqueries, _optional_calls, _from_the_end, _repeated_types)
-    return edited_under_its_names(statement, *(e for each in detours for e in each(statement)))
+    return edited_under_its_names(
+        statement, *(edit for detour in detours for edit in detour(statement))
+    )
 
 
 def _require_conditions_heeded(statement: Tree) -> None:
     """Inside a pattern's map of properties, the WHERE of a node or relationship is ignored."""
-    maps = (each for element in statement.walk(*_ELEMENTS) for each in element.all("map"))
-    for element in (inner for each in maps for inner in each.walk(*_ELEMENTS)):
+    maps = (
+        properties for element in statement.walk(*_ELEMENTS) for properties in element.all("map")
+    )
+    for element in (inner for properties in maps for inner in properties.walk(*_ELEMENTS)):
         if where := element.get("where"):
             raise where.error(
                 "Neo4j ignores a WHERE in a pattern that is inside another pattern's map",
@@ -39,20 +43,24 @@ def _require_conditions_heeded(statement: Tree) -> None:
 
 def _empty_subqueries(statement: Tree) -> Iterator[Edit]:
     """In an OPTIONAL MATCH, one that finds nothing loses the match, unless it is in `coalesce`."""
-    optional = (each for each in statement.walk("match") if each.get("OPTIONAL"))
-    inside = {e.start: e for each in optional for e in each.walk("nested", "pattern_comprehension")}
-    for subquery in (each for each in inside.values() if not each.get("EXISTS")):
+    optional = (match for match in statement.walk("match") if match.get("OPTIONAL"))
+    inside = {
+        inner.start: inner
+        for match in optional
+        for inner in match.walk("nested", "pattern_comprehension")
+    }
+    for subquery in (subquery for subquery in inside.values() if not subquery.get("EXISTS")):
         yield subquery.start, subquery.start, "coalesce("
         yield subquery.end, subquery.end, ", 0)" if subquery.get("COUNT") else ", [])"
 
 
 def _optional_calls(statement: Tree) -> Iterator[Edit]:
     """Where OPTIONAL CALL finds nothing, its nulls get mixed up with the values that it took."""
-    for call in (each for each in statement.walk("subquery") if each.get("OPTIONAL")):
+    for call in (subquery for subquery in statement.walk("subquery") if subquery.get("OPTIONAL")):
         branch = call["query"].last
         if branch.last.kind == "return" and not branch.last.get("star"):
             names = list(map(quoted, returned(branch)))
-            cells = ", ".join(f"`a row`[{at}] AS {name}" for at, name in enumerate(names))
+            cells = ", ".join(f"`a row`[{index}] AS {name}" for index, name in enumerate(names))
             rows = f"collect([{', '.join(names)}])"
             some = "CASE `all rows` WHEN [] THEN [[]] ELSE `all rows` END"
             ending = f" WITH {rows} AS `all rows` UNWIND {some} AS `a row` RETURN {cells} }}"
@@ -74,9 +82,11 @@ def _from_the_end(statement: Tree) -> Iterator[Edit]:
 def _repeated_types(statement: Tree) -> Iterator[Edit]:
     """`[:TERM|TERM]` finds each relationship twice."""
     for labels in (
-        each for found in statement.walk("relationship") for each in found.all("labels")
+        labels
+        for relationship in statement.walk("relationship")
+        for labels in relationship.all("labels")
     ):
-        types = [each.text for each in labels.all("label")]
-        is_a_choice = all(each.value.startswith("|") for each in labels.all("label_join"))
+        types = [label.text for label in labels.all("label")]
+        is_a_choice = all(join.value.startswith("|") for join in labels.all("label_join"))
         if is_a_choice and len(labels.parts) == 2 * len(types) - 1 and len({*types}) < len(types):
             yield labels.start, labels.end, ":" + "|".join(dict.fromkeys(types))

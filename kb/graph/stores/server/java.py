@@ -46,8 +46,8 @@ def _version_of(java: str) -> str | None:
         said = subprocess.run([java, "-version"], capture_output=True, errors="replace").stderr
     except OSError:
         return None
-    found = re.search(r'version "(?:1\.)?(\d+)', said)
-    return found[1] if found else None
+    match = re.search(r'version "(?:1\.)?(\d+)', said)
+    return match[1] if match else None
 
 
 def java_command(main_class: str, options: Sequence[str] = (), *resources: Path) -> list[str]:

@@ -39,8 +39,10 @@ def held_lock(connection: Connection) -> Iterator[Callable[[], object]]:
 
 def ensure_constraints(connection: Connection, labels: Iterable[str]) -> None:
     held = {name for [name] in connection.read("SHOW CONSTRAINTS YIELD name")}
-    statements = [each for name, each in constraints(labels).items() if name not in held]
+    statements = [statement for name, statement in constraints(labels).items() if name not in held]
     statements += [f"DROP CONSTRAINT {name} IF EXISTS" for name in OLD_CONSTRAINTS if name in held]
     if statements:
         with connection.session(write=True) as session:
-            session.execute_write(lambda tx: [tx.run(each).consume() for each in statements])
+            session.execute_write(
+                lambda tx: [tx.run(statement).consume() for statement in statements]
+            )

@@ -58,7 +58,7 @@ def login_to(text: str, file: Mapping[str, str] | None = None, file_name: str = 
         file_name: (file or {}).get("NEO4J_PASSWORD"),
         "NEO4J_PASSWORD": os.environ.get("NEO4J_PASSWORD"),
     }
-    source = next((name for name, each in passwords.items() if each), None)
+    source = next((name for name, password in passwords.items() if password), None)
     return Login(
         address,
         user or given.get("NEO4J_USERNAME") or "neo4j",

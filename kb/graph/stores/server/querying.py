@@ -81,7 +81,7 @@ def _require_harmless_plan(
     """A second guard for a visitor's query, which rests on the server's own parser."""
     explain = neo4j.Query(f"EXPLAIN {parse(cypher)['query'].text}", timeout=limits.seconds)
     operators = operators_in(session.run(explain, dict(parameters)).consume())
-    if any(each.startswith(_REACHING_OPERATORS) for each in operators):
+    if any(operator.startswith(_REACHING_OPERATORS) for operator in operators):
         raise QueryError("LOAD CSV and procedures are not allowed here. Use `kb query`.")
 
 
@@ -102,9 +102,9 @@ class _Shaper:
         if value is None or isinstance(value, str | int | float):
             return value
         if isinstance(value, list):
-            return [self.shape(each) for each in value]
+            return [self.shape(item) for item in value]
         if isinstance(value, dict):
-            return {key: self.shape(each) for key, each in value.items() if key not in self._hidden}
+            return {key: self.shape(item) for key, item in value.items() if key not in self._hidden}
         if isinstance(value, graph.Node):
             return Node.of(list(value.labels), self.shape(dict(value)))
         if isinstance(value, graph.Relationship):
@@ -121,9 +121,13 @@ class _Shaper:
         return str(value)
 
     def name_ends(self, session: neo4j.Session) -> None:
-        ends = list({each[end] for each in self._relationships for end in ("start", "end")})
+        ends = list(
+            {relationship[end] for relationship in self._relationships for end in ("start", "end")}
+        )
         if ends:
             cypher = "MATCH (n) WHERE elementId(n) IN $ends RETURN elementId(n), n.id"
             names = {record[0]: record[1] for record in session.run(cypher, ends=ends)}
-            for each in self._relationships:
-                each.update(start=names.get(each["start"]), end=names.get(each["end"]))
+            for relationship in self._relationships:
+                relationship.update(
+                    start=names.get(relationship["start"]), end=names.get(relationship["end"])
+                )

@@ -33,7 +33,7 @@ def require_reading(connection: Connection, cypher: str, parameters: Mapping[str
     # Neo4j gives one type to the schema, to administration and to procedures about the server.
     is_about_the_server = planned.query_type == "s" and (
         _SHOWING.match(bare)
-        or any(each.startswith("ProcedureCall") for each in operators_in(planned))
+        or any(operator.startswith("ProcedureCall") for operator in operators_in(planned))
     )
     if not (planned.query_type == "r" or is_about_the_server):
         raise QueryError(READ_ONLY)

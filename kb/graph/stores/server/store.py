@@ -58,7 +58,7 @@ class Neo4jStore:
             return []
         pending = "MATCH (b:Build {id: $id}) WHERE b._pending IS NOT NULL RETURN b._pending"
         for [text] in self.connection.read(pending, {"id": BUILD_ID}):
-            return [each for each in unpacked(text) if wanted is None or each.id in wanted]
+            return [tablet for tablet in unpacked(text) if wanted is None or tablet.id in wanted]
         chosen = "" if wanted is None else "AND t.id IN $ids"
         [[rows]] = self.connection.read(  # the driver is slow over many records
             f"MATCH (t:Tablet) WHERE t._kb IS NOT NULL {chosen} WITH t ORDER BY t.id "
@@ -149,7 +149,9 @@ class Neo4jStore:
     def users_names(self) -> set[str]:
         procedures = ("labels", "relationshipTypes", "propertyKeys")
         names = {
-            name for each in procedures for [name] in self.connection.read(f"CALL db.{each}()")
+            name
+            for procedure in procedures
+            for [name] in self.connection.read(f"CALL db.{procedure}()")
         }
         # Ours are checked by label, which the server's lists cannot do.
         return names - {*NODES, *EDGES, *PROPERTY_NAMES}

@@ -39,7 +39,7 @@ class Survey(NamedTuple):
         counts = Counter[str]()
         for kind, (_, count) in digests.items():
             counts[kind.split()[1]] += count
-        changed = {k.split()[1] for k in {*old, *digests} if old.get(k) != digests.get(k)}
+        changed = {key.split()[1] for key in {*old, *digests} if old.get(key) != digests.get(key)}
         return changed | {name for name in EDGES if counts[name] != self.edge_counts.get(name, 0)}
 
 
@@ -68,7 +68,7 @@ class Sync:
         for label in derived:
             self._sync_nodes(label, self._tables.nodes[label], survey.nodes[label])
         differing = survey.types_that_differ(digests) | {"ABOUT"}
-        for edge in (each for each in EDGES.values() if each.type in differing):
+        for edge in (edge_type for edge_type in EDGES.values() if edge_type.type in differing):
             for label in edge.starts:
                 self._sync_edges(label, edge.type)
         for label in derived:
@@ -88,7 +88,7 @@ class Sync:
         self._sync_nodes("Note", present, notes)
 
     def _sync_nodes(self, label: str, rows: dict[str, Row], held: dict[str, str]) -> None:
-        names = [each.name for each in NODES[label].properties]
+        names = [declared.name for declared in NODES[label].properties]
         differing = [key for key, row in rows.items() if held.get(key) != digest(row)]
         for keys in batches(differing, self._piece_size):
             missing = {key for key in keys if key not in held}
@@ -108,21 +108,21 @@ class Sync:
                 for edge in edges:
                     outgoing[edge[0]].append((kind, edge))
         for starts in batches(list(self._tables.nodes[label]), self._piece_size):
-            wanted = [each for start in starts for each in outgoing.get(start, ())]
+            wanted = [edge for start in starts for edge in outgoing.get(start, ())]
             self._mend_edges(edge_type, wanted, self._held_edges(label, edge_type, starts))
 
     def _held_edges(
         self, label: str, edge_type: str, starts: Sequence[str]
     ) -> dict[tuple[str, str], dict[str, list[Any]]]:
         """The values of each, by the ids of its ends and then by its element id."""
-        values = ", ".join(f"r.`{each.name}`" for each in EDGES[edge_type].properties)
+        values = ", ".join(f"r.`{declared.name}`" for declared in EDGES[edge_type].properties)
         held: dict[tuple[str, str], dict[str, list[Any]]] = defaultdict(dict)
-        for start, end, element, found in self._transaction.for_each(
+        for start, end, element, stored in self._transaction.for_each(
             starts,
             f"MATCH (:{label} {{id: row}})-[r:{edge_type}]->(b) WHERE r._kb IS NOT NULL "
             f"RETURN collect([row, b.id, elementId(r), [{values}]])",
         ):
-            held[start, end][element] = found
+            held[start, end][element] = stored
         return held
 
     def _mend_edges(
@@ -131,7 +131,7 @@ class Sync:
         wanted: list[tuple[EdgeKind, Edge]],
         held: dict[tuple[str, str], dict[str, list[Any]]],
     ) -> None:
-        names = [each.name for each in EDGES[edge_type].properties]
+        names = [declared.name for declared in EDGES[edge_type].properties]
         new, changed = defaultdict(list), []
         for kind, (start, end, properties) in wanted:
             if not (twins := held.get((start, end))):
@@ -155,7 +155,7 @@ class Sync:
 
     def _remove(self, label: str, stale: Sequence[str]) -> None:
         """A stale node that a user has added to is kept as `:Retired`, with their part only."""
-        ours = [*(each.name for each in NODES[label].properties), "_kb"]
+        ours = [*(declared.name for declared in NODES[label].properties), "_kb"]
         match, for_each = f"MATCH (n:{label} {{id: row}})", self._transaction.for_each
         for_each(stale, f"{match}-[r]-() WHERE r._kb IS NOT NULL DELETE r")
         for_each(

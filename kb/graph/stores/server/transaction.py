@@ -31,7 +31,7 @@ class Transaction:
 
     def create_nodes(self, label: str, rows: Sequence[Row]) -> dict[str, str]:
         """Returns their element ids, which hold only until the commit."""
-        names = [each.name for each in NODES[label].properties]
+        names = [declared.name for declared in NODES[label].properties]
         cypher = f"CREATE (n:{label} {{_kb: row[0]{_columns(names, 1)}}})"
         values = [[digest(row), *map(row.get, names)] for row in rows]
         return dict(self.for_each(values, f"{cypher} RETURN collect([n.id, elementId(n)])"))
@@ -74,12 +74,12 @@ class Transaction:
 
 
 def _rows_of(kind: EdgeKind, edges: Sequence[Edge]) -> list[list[Any]]:
-    names = [each.name for each in EDGES[kind.type].properties]
+    names = [declared.name for declared in EDGES[kind.type].properties]
     return [[start, end, *map((row or {}).get, names)] for start, end, row in edges]
 
 
 def _creating(kind: EdgeKind) -> str:
-    names = [each.name for each in EDGES[kind.type].properties]
+    names = [declared.name for declared in EDGES[kind.type].properties]
     return f"CREATE (a)-[:{kind.type} {{_kb: true{_columns(names, 2)}}}]->(b)"
 
 

@@ -22,13 +22,13 @@ class Rewritten(NamedTuple):
 
 
 def rewrite(cypher: str, parameters: Mapping[str, Any]) -> Rewritten:
-    return _rewritten(cypher, tuple((name, type_of(each)) for name, each in parameters.items()))
+    return _rewritten(cypher, tuple((name, type_of(value)) for name, value in parameters.items()))
 
 
 @lru_cache(maxsize=512)  # a page's queries take longer to rewrite than to run
 def _rewritten(text: str, parameters: tuple[tuple[str, Type], ...]) -> Rewritten:
     statement, types = parse(text), dict(parameters)
-    if missing := {each.value for each in statement.walk("parameter")} - types.keys():
+    if missing := {parameter.value for parameter in statement.walk("parameter")} - types.keys():
         raise QueryError(
             f"Expected parameter(s): {', '.join(sorted(missing))}. Pass each with -p name=value."
         )

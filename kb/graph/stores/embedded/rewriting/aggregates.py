@@ -28,7 +28,7 @@ def aggregate(call: Tree, scope: Scope, steps: dict[str, Code]) -> Code:
         raise call.error(
             f"{name}() does not take {some(len(trees), 'argument')}", "Check its commas."
         )
-    value, *rest = (expression(each, scope) for each in trees)
+    value, *rest = (expression(tree, scope) for tree in trees)
     if name in ("min", "max"):
         value = require_orderable(call, value)
     elif name not in ("count", "collect"):

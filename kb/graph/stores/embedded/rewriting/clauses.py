@@ -29,16 +29,16 @@ _PROCEDURES = {
 def query(tree: Tree, scope: Scope, *, needs_return: bool = True) -> tuple[str, Columns]:
     for clause in tree.walk(*_REFUSALS):
         raise QueryError(_REFUSALS[clause.kind])
-    return _union(tree, [(each, scope) for each in tree.all("branch")], needs_return)
+    return _union(tree, [(branch, scope) for branch in tree.all("branch")], needs_return)
 
 
 def _union(
     tree: Tree, branches: list[tuple[Tree, Scope]], needs_return: bool
 ) -> tuple[str, Columns]:
-    unions = {bool(each.get("ALL")) for each in tree.all("union")}
+    unions = {bool(union.get("ALL")) for union in tree.all("union")}
     if len(unions) > 1:
         raise tree["union"].error("UNION and UNION ALL are mixed", "Put one in a CALL () { }.")
-    written = [_branch(each, scope, needs_return) for each, scope in branches]
+    written = [_branch(branch, scope, needs_return) for branch, scope in branches]
     first, scope = written[0][1], branches[0][1]
     if any(outputs.keys() != first.keys() for _, outputs in written):
         raise tree["union"].error(
@@ -63,7 +63,7 @@ def _branch(branch: Tree, scope: Scope, needs_return: bool) -> tuple[list[str], 
         if clause.kind not in _CLAUSES:
             raise clause.error(f"{clause.kind.upper()} cannot stand here", "Use WITH, then RETURN.")
         scope = _CLAUSES[clause.kind](clause, scope, clauses)
-    if [each.kind for each in branch.parts] == ["procedure"]:
+    if [part.kind for part in branch.parts] == ["procedure"]:
         return clauses, dict(scope.variables)
     if needs_return:
         raise branch.last.error("The query does not end with RETURN", "Add one.")
@@ -113,7 +113,7 @@ def _procedure(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
         )
     column, rows = _PROCEDURES[called(clause)]
     yielded = clause.get("yield") or Tree("yield")
-    if any(each["key"].value != column for each in yielded.all("output")):
+    if any(output["key"].value != column for output in yielded.all("output")):
         raise yielded.error("The procedure has no such column", f"Write `YIELD {column}`.")
     name = yielded["output"].last.value if yielded.get("output") else column
     scope.require_unused(name, clause)

@@ -108,13 +108,15 @@ def _bracketed(tree: Tree, scope: Scope) -> Code:
 def _list(tree: Tree, scope: Scope) -> Code:
     items = [expression(part, scope) for part in tree.parts]
     # Without brackets, `[a IN b]` would be a comprehension.
-    texts = (f"({each.text})" if " IN " in each.text else each.text for each in items)
-    return Code(f"[{', '.join(texts)}]", types.list_of(types.common(*(t for _, t in items))))
+    texts = (f"({item.text})" if " IN " in item.text else item.text for item in items)
+    return Code(
+        f"[{', '.join(texts)}]", types.list_of(types.common(*(item_type for _, item_type in items)))
+    )
 
 
 @rewrites("map")
 def _map(tree: Tree, scope: Scope) -> Code:
-    entries = f"{{{', '.join(_entry(each, scope) for each in tree.parts)}}}"
+    entries = f"{{{', '.join(_entry(part, scope) for part in tree.parts)}}}"
     if not any(tree.walk("map_projection")):
         return Code(entries, MAP)
     # The engine would take the whole map for that projection, unless it is a projection too.
@@ -128,14 +130,14 @@ def _map_projection(tree: Tree, scope: Scope) -> Code:
     require(subject, scope.lookup(subject), _HAVE_PROPERTIES)
     owner = scope.lookup(subject).text
     # A later entry replaces an earlier one, but `.*` replaces none.
-    entries = [".*"] if any(each.kind == "star" for each in selected) else []
-    for each in selected:
-        if each.kind == "entry":
-            entries.append(_entry(each, scope))
-        elif each.kind == "property":
-            entries.append(f"{_key(each.last)}: {owner}.{_key(each.last)}")
-        elif each.kind == "variable":
-            entries.append(f"{_key(each)}: {expression(each, scope).text}")
+    entries = [".*"] if any(selector.kind == "star" for selector in selected) else []
+    for selector in selected:
+        if selector.kind == "entry":
+            entries.append(_entry(selector, scope))
+        elif selector.kind == "property":
+            entries.append(f"{_key(selector.last)}: {owner}.{_key(selector.last)}")
+        elif selector.kind == "variable":
+            entries.append(f"{_key(selector)}: {expression(selector, scope).text}")
     return Code(f"{owner} {{{', '.join(entries)}}}", MAP)
 
 
@@ -230,10 +232,17 @@ def _matches(tree: Tree, text: Code, pattern: Code) -> Code:
 
 
 def _arithmetic(tree: Tree, *operands: Code) -> Type:
-    both = [each.type for each in operands]
-    names = {each.name for each in both}
+    both = [operand.type for operand in operands]
+    names = {operand_type.name for operand_type in both}
     if tree.value in ("+", "||") and "list" in names:
-        return types.list_of(types.common(*(t.element if t.name == "list" else t for t in both)))
+        return types.list_of(
+            types.common(
+                *(
+                    operand_type.element if operand_type.name == "list" else operand_type
+                    for operand_type in both
+                )
+            )
+        )
     wanted = {
         "||": ("string", "list"),
         "+": (*_NUMBERS, "string", "boolean", "list"),
@@ -262,11 +271,11 @@ def _case(tree: Tree, scope: Scope) -> Code:
             words += ["ELSE", results[-1].text]
             continue
         tests = (
-            _alternative(each, scope) if subject else condition(each, scope)
-            for each in part.parts[1:-2]
+            _alternative(part, scope) if subject else condition(part, scope)
+            for part in part.parts[1:-2]
         )
         words += ["WHEN", ", ".join(tests), "THEN", results[-1].text]
-    return Code(f"({' '.join(words)} END)", types.common(*(each.type for each in results)))
+    return Code(f"({' '.join(words)} END)", types.common(*(result.type for result in results)))
 
 
 def _alternative(tree: Tree, scope: Scope) -> str:
@@ -328,6 +337,11 @@ def _call(tree: Tree, scope: Scope) -> Code:
     if tree.kind == "count_all" or tree.get("DISTINCT"):
         return function("count", tree, [], scope)
     arguments = tree.parts[1:]
-    if called(tree) == "exists" and [each.kind for each in arguments] == ["chain"]:
+    if called(tree) == "exists" and [argument.kind for argument in arguments] == ["chain"]:
         return expression(tree.last, scope)
-    return function(called(tree), tree, [(a, expression(a, scope)) for a in arguments], scope)
+    return function(
+        called(tree),
+        tree,
+        [(argument, expression(argument, scope)) for argument in arguments],
+        scope,
+    )

@@ -11,5 +11,5 @@ def failure(message: str) -> str:
 
 
 def message_in(error: str) -> str | None:
-    found = _MESSAGE.search(error)
-    return found[1] if found else None
+    match = _MESSAGE.search(error)
+    return match[1] if match else None

@@ -107,12 +107,12 @@ def function(name: str, call: Tree, arguments: list[tuple[Tree, Code]], scope: S
     ]
     if name in ("left", "right", "substring", "round"):
         given[1:] = map(bounded, given[1:])
-    result = gives if isinstance(gives, Type) else gives(*(each.type for each in given))
+    result = gives if isinstance(gives, Type) else gives(*(argument.type for argument in given))
     return Code(_written(name, given, scope), result)
 
 
 def _written(name: str, given: list[Code], scope: Scope) -> str:
-    texts = [f"({each.text})" if " " in each.text else each.text for each in given]
+    texts = [f"({argument.text})" if " " in argument.text else argument.text for argument in given]
     may_be_text = bool(given) and given[0].type.may_be("string")
     match name, texts:
         case "tointegerlist" | "tobooleanlist", [items]:
@@ -135,4 +135,4 @@ def _written(name: str, given: list[Code], scope: Scope) -> str:
             whole = "" if mode else f"WHEN {places} = 0 THEN round({x}) "
             plain = f"WHEN {places} >= 0 THEN round({', '.join(texts)})"
             return f"(CASE WHEN {places} < 0 THEN {negative} {whole}{plain} END)"
-    return f"{name}({', '.join(each.text for each in given)})"
+    return f"{name}({', '.join(argument.text for argument in given)})"

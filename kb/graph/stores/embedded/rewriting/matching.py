@@ -27,21 +27,21 @@ def matching(match: Tree, scope: Scope, clauses: list[str]) -> Scope:
 def _guard_against_null(match: Tree, scope: Scope, pattern: Pattern, clauses: list[str]) -> None:
     """In a pattern, the engine takes a variable that is null for one that may be anything."""
     never_null, is_optional = scope.statement.never_null, bool(match.get("OPTIONAL"))
-    used = [pattern.scope.lookup(each) for each in variables_of(match["pattern"])]
+    used = [pattern.scope.lookup(variable) for variable in variables_of(match["pattern"])]
     if unsure := [
-        each for each in used if each in scope.variables.values() and each not in never_null
+        code for code in used if code in scope.variables.values() and code not in never_null
     ]:
         present = scope.fresh("present", types.BOOLEAN).text
-        test = " AND ".join(f"{each.text} IS NOT NULL" for each in unsure)
+        test = " AND ".join(f"{code.text} IS NOT NULL" for code in unsure)
         clauses.append(f"WITH {listed(scope.variables.values())}, {test} AS {present}")
         pattern.conditions.append(f"{present} = true")
     if not is_optional:
-        never_null.update(each for each in used if each not in unsure)
+        never_null.update(code for code in used if code not in unsure)
 
 
 def _require_new_parts(paths: tuple[Tree, ...], scope: Scope) -> None:
     """Neo4j gives a path of known parts even where the OPTIONAL MATCH fails."""
     for path in paths:
-        known = [each for each in variables_of(path) if each.value in scope.variables]
+        known = [variable for variable in variables_of(path) if variable.value in scope.variables]
         if path.get("variable") and len(known) == len(path.all(*ELEMENTS)) > 0:
             raise path.error("This optional path has no part of its own", "Name it in a MATCH.")

@@ -57,7 +57,7 @@ def _labels(element: Tree) -> frozenset[str]:
     labels = element.get("labels")
     if not labels or any(labels.walk("label_not", "label_any")):
         return frozenset()
-    return frozenset(each.value for each in labels.walk("label"))
+    return frozenset(label.value for label in labels.walk("label"))
 
 
 class Pattern:
@@ -72,10 +72,10 @@ class Pattern:
         variable = path.get("variable")
         text = f"{self.scope.lookup(variable).text} = " if variable else ""
         elements = path.all(*ELEMENTS, "group")
-        if any(a.kind == b.kind == "node" for a, b in pairwise(elements)):
+        if any(left.kind == right.kind == "node" for left, right in pairwise(elements)):
             raise path.error("Two nodes stand side by side", "Put a comma or `--` between them.")
         writers = {"node": self.node, "relationship": self.relationship, "group": self._group}
-        return text + "".join(writers[each.kind](each) for each in elements)
+        return text + "".join(writers[element.kind](element) for element in elements)
 
     def node(self, node: Tree) -> str:
         return f"({self._inside(node)})"
@@ -89,7 +89,7 @@ class Pattern:
                 "A relationship with * takes no WHERE", "Write `-[r WHERE ...]->{1,3}`."
             )
         parts = tuple(
-            each for each in relationship.parts if each.kind not in ("hops", "quantifier")
+            part for part in relationship.parts if part.kind not in ("hops", "quantifier")
         )
         once = Tree("path", parts=(Tree("node"), replace(relationship, parts=parts), Tree("node")))
         if relationship.get("where", "map"):
@@ -106,11 +106,11 @@ class Pattern:
         return self._repeated(path, group.get("where"), times)
 
     def _repeated(self, path: Tree, where: Tree | None, times: tuple[int, int | None]) -> str:
-        lists = (each.get("variable") for each in path.all(*ELEMENTS))
+        lists = (element.get("variable") for element in path.all(*ELEMENTS))
         singles = {
-            each.value: Code(code.text, code.type.element)
-            for each in lists
-            if each and (code := self.scope.lookup(each))
+            variable.value: Code(code.text, code.type.element)
+            for variable in lists
+            if variable and (code := self.scope.lookup(variable))
         }
         inner = Pattern(self._outer, self._outer.adding(singles), is_repeated=True)
         try:
@@ -144,8 +144,8 @@ class Pattern:
         return name + labelled(element)
 
     def add_condition(self, tree: Tree) -> None:
-        for each in conjuncts(tree):
-            self._add(condition(each, self.scope), each)
+        for conjunct in conjuncts(tree):
+            self._add(condition(conjunct, self.scope), conjunct)
 
     def _add(self, text: str, source: Tree) -> None:
         """The engine tests as soon as the variables that it can see are bound: show it them all."""
@@ -161,7 +161,7 @@ class Pattern:
 def where_all(conditions: list[str]) -> str:
     if not conditions:
         return ""
-    return " WHERE " + " AND ".join(f"({each})" for each in conditions)
+    return " WHERE " + " AND ".join(f"({condition})" for condition in conditions)
 
 
 def _is_plain(tree: Tree) -> bool:

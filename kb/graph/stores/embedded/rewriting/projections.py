@@ -19,7 +19,7 @@ class _Step:
 
     def __init__(self, scope: Scope, *kept: Code) -> None:
         self._scope = scope
-        self._items = {each.text: each for each in kept}
+        self._items = {code.text: code for code in kept}
 
     def hold(self, name: str, code: Code) -> Code:
         """A variable with this value."""

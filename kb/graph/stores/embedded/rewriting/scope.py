@@ -72,4 +72,4 @@ class Scope:
 
 
 def listed(variables: Iterable[Code]) -> str:
-    return ", ".join(dict.fromkeys(each.text for each in variables))
+    return ", ".join(dict.fromkeys(variable.text for variable in variables))

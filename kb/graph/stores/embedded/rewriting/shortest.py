@@ -28,7 +28,7 @@ def is_shortest(path: Tree) -> bool:
 def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
     scope, paths = pattern.scope, match["pattern"].parts
     path = next(filter(is_shortest, paths))
-    if sum(any(each.walk("relationship", outside=["where"])) for each in paths) > 1:
+    if sum(any(path.walk("relationship", outside=["where"])) for path in paths) > 1:
         raise path.error(
             "The embedded store finds a shortest path only by itself", "Give it a MATCH of its own."
         )
@@ -38,23 +38,23 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
         raise step.error("A shortest path takes no least length above 1", _ENUMERATE)
     named, steps = path.get("variable"), step.get("variable")
     whole = scope.lookup(named) if named else scope.fresh("path", PATH)
-    each = scope.fresh("step", RELATIONSHIP)
-    on_each = _own_tests(step, each, outer)
-    own = {variable.value for variable in (named, steps) if variable}
+    each_step = scope.fresh("step", RELATIONSHIP)
+    on_each = _own_tests(step, each_step, outer)
+    its_names = {variable.value for variable in (named, steps) if variable}
     for test in conjuncts(match["where"].last) if match.get("where") else ():
-        if not own & test.variables():
+        if not its_names & test.variables():
             pattern.add_condition(test)
         elif path.get("shortest"):
-            on_each.append(_test_of_each(test, own, each, outer))
+            on_each.append(_test_of_each(test, its_names, each_step, outer))
         elif not steps or steps.value not in test.variables():  # SHORTEST is tested afterwards
             pattern.add_condition(test)
         else:
             raise test.error(f"`{steps.value}` cannot be tested here", "Use relationships(p).")
     others = [pattern.path(other) for other in paths if other is not path]
-    inside = f"{each.text}{labelled(step)}{hops(times)}"
+    inside = f"{each_step.text}{labelled(step)}{hops(times)}"
     inside += where_all(on_each)
-    found = f"{pattern.node(start)}{arrow(step, inside)}{pattern.node(end)}"
-    text = ", ".join([*others, f"{whole.text} = {_function(path)}({found})"])
+    one_way = f"{pattern.node(start)}{arrow(step, inside)}{pattern.node(end)}"
+    text = ", ".join([*others, f"{whole.text} = {_function(path)}({one_way})"])
     kept = [code for name, code in scope.variables.items() if not steps or name != steps.value]
     after = f"WITH {listed([*kept, whole])}"
     if steps:
@@ -67,7 +67,7 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
 
 def _elements(path: Tree) -> list[Tree]:
     elements = (path.get("shortest") or path).all(*ELEMENTS, "group")
-    if [each.kind for each in elements] != ["node", "relationship", "node"]:
+    if [element.kind for element in elements] != ["node", "relationship", "node"]:
         raise path.error(
             "The embedded store finds shortest paths only along one repeated relationship",
             f"{_FORM}.",
@@ -78,7 +78,7 @@ def _elements(path: Tree) -> list[Tree]:
 def _function(path: Tree) -> str:
     if shortest := path.get("shortest"):
         return "shortestPath" if shortest.get("SHORTESTPATH") else "allShortestPaths"
-    words = [each.value for each in path["selector"].parts if each.kind not in ("PATH", "PATHS")]
+    words = [part.value for part in path["selector"].parts if part.kind not in ("PATH", "PATHS")]
     if words in (["ANY", "SHORTEST"], ["SHORTEST", "1"], ["ANY"], ["ANY", "1"]):
         return "shortestPath"
     if words[:2] == ["ALL", "SHORTEST"]:
@@ -86,25 +86,29 @@ def _function(path: Tree) -> str:
     raise path.error("The embedded store has only SHORTEST 1 and ALL SHORTEST", _ENUMERATE)
 
 
-def _own_tests(step: Tree, each: Code, outer: Scope) -> list[str]:
+def _own_tests(step: Tree, each_step: Code, outer: Scope) -> list[str]:
     variable, properties, where = (step.get(kind) for kind in ("variable", "map", "where"))
-    scope = outer.adding({variable.value: each} if variable else {})
+    scope = outer.adding({variable.value: each_step} if variable else {})
     tests = [
-        f"{each.text}.{quoted(entry['key'].value)} = ({expression(entry.last, scope).text})"
+        f"{each_step.text}.{quoted(entry['key'].value)} = ({expression(entry.last, scope).text})"
         for entry in (properties.parts if properties else ())
     ]
     return [*tests, condition(where.last, scope)] if where else tests
 
 
-def _test_of_each(test: Tree, own: set[str], each: Code, outer: Scope) -> str:
+def _test_of_each(test: Tree, its_names: set[str], each_step: Code, outer: Scope) -> str:
     """`all(r IN relationships(p) WHERE …)`, or `none`, as a test that the search can make."""
     if test.kind == "quantified" and test.get("ALL", "NONE"):
         _, variable, _, source, where = test.parts
         if source.kind == "call" and called(source) == "relationships":
             source = source.last
         needs = where.variables() - {variable.value}
-        if source.kind == "variable" and source.value in own and needs <= outer.variables.keys():
-            passes = condition(where.last, outer.adding({variable.value: each}))
+        if (
+            source.kind == "variable"
+            and source.value in its_names
+            and needs <= outer.variables.keys()
+        ):
+            passes = condition(where.last, outer.adding({variable.value: each_step}))
             return passes if test.get("ALL") else f"NOT ({passes})"
     raise test.error(
         "On a shortest path the embedded store can test only `all(r IN relationships(p) WHERE …)`",

@@ -47,7 +47,7 @@ def _shortest(tree: Tree, scope: Scope) -> Code:
 
 def _query(paths: "list[Tree] | tuple[Tree, ...]", where: list[Tree], *returned: Tree) -> Tree:
     match = Tree("match", parts=(Tree("pattern", parts=tuple(paths)), *where))
-    returns = (Tree("return", parts=(Tree("item", parts=(each, _RESULT)),)) for each in returned)
+    returns = (Tree("return", parts=(Tree("item", parts=(value, _RESULT)),)) for value in returned)
     return Tree("query", parts=(Tree("branch", parts=(match, *returns)),))
 
 

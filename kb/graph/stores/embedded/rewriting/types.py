@@ -38,8 +38,8 @@ def list_of(element: Type) -> Type:
 
 
 def common(*types: Type) -> Type:
-    known = {each for each in types if each != NULL}
-    names = {each.name for each in known}
+    known = {one for one in types if one != NULL}
+    names = {one.name for one in known}
     if len(known) <= 1:
         return next(iter(known), NULL)
     if names <= {"integer", "float", "number"}:
@@ -47,7 +47,7 @@ def common(*types: Type) -> Type:
     if len(names) > 1:
         return ANY
     [name] = names
-    return Type(name, common(*(each.element for each in known)) if name == "list" else None)
+    return Type(name, common(*(one.element for one in known)) if name == "list" else None)
 
 
 def type_of(value: object) -> Type:
@@ -61,12 +61,12 @@ def property_type(owner: Type, key: str) -> Type:
         return ANY
     labels = owner.labels or (NODES if owner.name == "node" else EDGES)
     declared = {
-        each.type
+        declared.type
         for label in labels
         if label in DECLARED
-        for each in DECLARED[label].properties
-        if each.name == key
+        for declared in DECLARED[label].properties
+        if declared.name == key
     }
     return common(
-        *(list_of(_DECLARED[each[:-2]]) if "[" in each else _DECLARED[each] for each in declared)
+        *(list_of(_DECLARED[name[:-2]]) if "[" in name else _DECLARED[name] for name in declared)
     )
