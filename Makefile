@@ -14,7 +14,7 @@ run: .venv/installed
 	$(BIN)/kb ask reading-distribution --db kb-sample
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 $(ARGS)
 
 quick: .venv/installed-test
 	$(BIN)/pytest --quiet --numprocesses auto -m 'not neo4j and not slow' $(ARGS)

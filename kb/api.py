@@ -170,7 +170,7 @@ class KnowledgeBase:
         reader = self._read()
         totals = Totals(reader, by, goods, within)
         behind = (line for row in totals.rows for line in totals.lines(row))
-        frame = _frame_of(reader, as_rows(behind if lines else totals.totals(totals.rows)))
+        frame = _frame_of(reader, as_rows(behind if lines else totals.figures(totals.rows)))
         frame.attrs["remarks"] = [*totals.remarks, *reader.remarks]
         return frame
 

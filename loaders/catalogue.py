@@ -136,7 +136,9 @@ def _has_id(rows: list[list[str]], column: int) -> list[bool]:
 def _ids_by_content(rows: list[list[str]]) -> list[str] | None:
     """Beside headings that we know, a column of ids may be called anything."""
     header = _LAYOUT.header(rows[0])
-    for column in range(len(header)) if any(header) else ():
+    if not any(header):
+        return None
+    for column in range(len(header)):
         has_id = _has_id(rows, column)
         if sum(has_id) >= len(rows) / 2 and not has_id[0]:
             return [*header[:column], "id", *header[column + 1 :]]

@@ -78,6 +78,10 @@ class Edition:
         yield from tablet.problems
 
 
+def _place(tablet: Tablet) -> str:
+    return f"{tablet.text.source}:{tablet.text.line}"
+
+
 def _require_one_text(tablets: Iterable[Tablet]) -> None:
     """The files of a folder, archive or wildcard are in no order that anyone chose."""
     copies: dict[str, dict[str, Tablet]] = defaultdict(dict)
@@ -85,7 +89,7 @@ def _require_one_text(tablets: Iterable[Tablet]) -> None:
         if tablet.entries or not _TRANSLATION.search(tablet.text.atf):
             copies[tablet.id][tablet.text.source] = tablet
     differing = [
-        f"{key} in {' and '.join(f'{copy.text.source}:{copy.text.line}' for copy in by_text.values())}"
+        f"{key} in {' and '.join(map(_place, by_text.values()))}"
         for key, by_text in copies.items()
         if len(by_text) > 1 and len(set(map(_lines, by_text.values()))) > 1
     ]

@@ -139,7 +139,9 @@ def _require_all_shown(table: _Table, problems: list[Problem]) -> None:
                     f"{table.source}:{record.line} has struck-out text in the cell "
                     f"{get_column_letter(column + 1)}{record.line}. Delete it, or unstrike it."
                 )
-    for column in sorted(used & table.body[0].hidden_columns) if table.body else ():
+    if not table.body:
+        return
+    for column in sorted(used & table.body[0].hidden_columns):
         letter = get_column_letter(column + 1)
         message = f"read the {table.header[column]} from the hidden column {letter}"
         problems.append(Problem("repair", table.source, 0, message))

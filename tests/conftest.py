@@ -5,6 +5,7 @@ import hashlib
 import os
 import pickle
 import shutil
+from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -39,6 +40,13 @@ server.memory.heap.max_size = 1.5GiB
 server.jvm.additional=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC
 """
 _FETCHED = sorted(cache_folder().glob("pe-headers-*.atf"))
+
+
+def pytest_terminal_summary(terminalreporter):
+    """One line for each reason to skip. pytest's own summary has one for each test."""
+    reasons = Counter(report.longrepr[2] for report in terminalreporter.stats.get("skipped", []))
+    for reason, tests in reasons.most_common():
+        terminalreporter.write_line(f"{tests} skipped. {reason.removeprefix('Skipped: ')}")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -150,9 +150,8 @@ class Corrected:
 
     def _arithmetic(self) -> Arithmetic:
         known = self.evidence.arithmetic
-        sums = [
-            closed for closed in known.sums if closed.total.tablet not in self._entries
-        ] + self._sums
+        elsewhere = [closed for closed in known.sums if closed.total.tablet not in self._entries]
+        sums = elsewhere + self._sums
         now = {
             amount.id: amount.numeral for account in self._accounts for amount in account.amounts
         }
@@ -227,11 +226,8 @@ def _sound_sums(sums: Iterable[Sum], tablets: Mapping[str, object]) -> dict[str,
 def _digits_of(closed: Sum) -> object:
     """What makes it the same sum, whatever has become of its lines' signs."""
     amounts = (*closed.totals, *closed.terms)
-    return (
-        closed.kind,
-        closed.skips,
-        tuple((amount.id, amount.numeral.digits) for amount in amounts),
-    )
+    digits = tuple((amount.id, amount.numeral.digits) for amount in amounts)
+    return closed.kind, closed.skips, digits
 
 
 def _grounds(arithmetic: Arithmetic) -> Iterator[tuple[str, Sequence[Amount]]]:

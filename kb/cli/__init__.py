@@ -6,16 +6,37 @@ import io
 import os
 import sys
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs, totals
-from kb.cli.help import CommandsByUse
 from kb.cli.terminal import Warnings, say
 from kb.common.errors import KbError
 from kb.common.release import VERSION
 from loaders.errors import InputError
+
+USES = {
+    "Load and label": ("build", "load", "convert", "label", "status", "check", "fetch"),
+    "Look": ("serve", "show", "read", "concordance", "compare"),
+    "Ask": ("totals", "ask", "query", "schema"),
+    "Test ideas": ("test", "try", "dossier", "note", "values"),
+    "Publish and verify": ("export", "evaluate", "reproduce"),
+    "Run a server": ("neo4j",),
+}
+
+
+class CommandsByUse(TyperGroup):
+    """`kb --help` lists the commands under their uses."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for use, names in USES.items():
+            rows = [(name, self.commands[name].get_short_help_str(limit=200)) for name in names]
+            with formatter.section(use):
+                formatter.write_dl([(name.ljust(width), summary) for name, summary in rows])
+
 
 app = typer.Typer(
     name="kb",

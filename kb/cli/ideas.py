@@ -187,12 +187,19 @@ def _in_short(trial: "kb.Trial") -> dict[str, Rows]:
 
     view = trial_view(trial)
     labels = [
-        {"numeral": label.numeral, "text": label.text, "notation": label.notation}
-        | {"value": printed.amount, "system": printed.name, "confidence": printed.sureness}
-        | {"basis": label.basis, "alternatives": label.alternatives}
-        | {"goods": label.shown_goods and label.shown_goods.in_short, "holder": label.shown_holder}
+        {
+            "numeral": label.numeral,
+            "text": label.text,
+            "notation": label.notation,
+            "value": label.printed.amount,
+            "system": label.printed.name,
+            "confidence": label.printed.sureness,
+            "basis": label.basis,
+            "alternatives": label.alternatives,
+            "goods": label.shown_goods.in_short if label.shown_goods else None,
+            "holder": label.shown_holder,
+        }
         for label in view.labels.values()
-        for printed in [label.printed]
     ]
     moved = [move.in_short() for move in view.moved if move.changes_value]
     merged = [

@@ -1,7 +1,9 @@
 """`kb build`, `load`, `convert`, `label` and `status`."""
 
-from collections.abc import Iterator
+import inspect
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -9,7 +11,6 @@ import typer
 
 import kb
 from kb.cli.opening import base_at
-from kb.cli.option_groups import with_option_groups
 from kb.cli.options import Db, Encoding, Format, OutputFormat
 from kb.cli.output import FOR_PEOPLE, print_rows, print_text
 from kb.common.settings import Bootstrapping, Method, Selection
@@ -18,6 +19,30 @@ from loaders.wording import some
 app = typer.Typer()
 
 _EXAMPLES = 8
+
+
+def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Commands share options as named tuples.
+
+    This shows typer the fields of each named tuple that `command` takes, and packs them again.
+    """
+    groups: dict[str, Any] = {}
+    flat: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if hasattr(group := parameter.annotation, "_fields"):
+            groups[name] = group
+            flat += inspect.signature(group).parameters.values()
+        else:
+            flat.append(parameter)
+
+    @wraps(command)
+    def packing(**given: Any) -> None:
+        packed = {name: group(*map(given.pop, group._fields)) for name, group in groups.items()}
+        command(**packed, **given)
+
+    vars(packing)["__signature__"] = inspect.Signature(flat)
+    packing.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return packing
 
 
 class LoadOptions(NamedTuple):

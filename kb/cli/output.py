@@ -106,11 +106,8 @@ def _print_table(rows: Rows, columns: Sequence[str]) -> None:
     lines.insert(1, ["-" * min(width, 40) for width in widths])
     for line in lines:
         cells = zip(line, widths, numeric, strict=True)
-        print(
-            "  ".join(
-                text.rjust(width) if right else text.ljust(width) for text, width, right in cells
-            ).rstrip()
-        )
+        padded = (text.rjust(width) if right else text.ljust(width) for text, width, right in cells)
+        print("  ".join(padded).rstrip())
 
 
 def _print_wrapped(texts: list[list[str]], columns: Sequence[str], numeric: list[bool]) -> None:

@@ -47,10 +47,10 @@ def totals(
     if lines:
         print_rows([line for row in rows for line in added.lines(row)], form)
     elif is_for_people:
-        print_rows([total.for_people() for total in added.totals(rows)], form)
+        print_rows([total.for_people() for total in added.figures(rows)], form)
         print_prose(form, HOW_TO_READ)
     else:
-        print_rows(added.totals(rows), form)
+        print_rows(added.figures(rows), form)
     if is_for_people:
         print_prose(form, *remarks)
     else:

@@ -19,8 +19,12 @@ class Comparison(NamedTuple):
 
 
 def figure(topic: str, claim: str, paper: float, ours: float, remark: str = "") -> Comparison:
-    is_close = abs(ours - paper) <= _CLOSE * paper
-    verdict = "same" if ours == paper else "close" if is_close else "differs"
+    if ours == paper:
+        verdict = "same"
+    elif abs(ours - paper) <= _CLOSE * paper:
+        verdict = "close"
+    else:
+        verdict = "differs"
     return Comparison(topic, claim, paper, ours, verdict, remark)
 
 

@@ -1,7 +1,7 @@
 """What marks tablets that were drawn at random, and whether clusters keep a seal's together."""
 
 from collections.abc import Collection, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -35,13 +35,11 @@ def mark_control(tablets: Sequence[Tablet], dossiers: DossierResults, draws: int
         }
         return _verdict("planted" in marks(Contrast(described), drawn[:_PLANTED_IN]))
 
-    at_random = [
-        _verdict(bool(marks(contrast, set(random.choice(keys, size, False, weights)))))
-        for weights in (None, signs / signs.sum())
-        for size in _SIZES
-        if size < len(keys)
-        for _ in range(draws)
-    ]
+    sizes = [size for size in _SIZES if size < len(keys)]
+    at_random = []
+    for weights, size, _ in product((None, signs / signs.sum()), sizes, range(draws)):
+        chosen = set(random.choice(keys, size, replace=False, p=weights))
+        at_random.append(_verdict(bool(marks(contrast, chosen))))
     plantings = ([planted(inside) for _ in range(draws // 5)] for inside in _PLANTED_ON)
     return Control.of("A marks a dossier", at_random, *plantings)
 

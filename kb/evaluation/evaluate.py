@@ -1,24 +1,25 @@
 """Score every method on every test."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, get_args
 
 import numpy as np
 
-from kb.analysis.accounts.account import amounts_of
+from kb.analysis.accounts.account import Amount, amounts_of
 from kb.analysis.accounts.arithmetic import arithmetic_of
 from kb.analysis.labelling import joint
 from kb.analysis.labelling.bootstrap import FULL, bootstrap, paper_design
 from kb.analysis.labelling.decisions import decide
-from kb.analysis.labelling.design import Prediction, normalised, possible_systems
+from kb.analysis.labelling.design import Floats, Prediction, normalised, possible_systems
 from kb.analysis.labelling.tuned import tuned
 from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.common.settings import Selection
 from kb.evaluation.decisive import given_decisive
 from kb.evaluation.held_out import HeldOut
-from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import MEASURES, Answers, resampled, scores
+
+_LOOKUP_PRIOR = 2  # how far a rare object or a short tablet is drawn to the whole corpus
 
 
 def evaluate(
@@ -42,10 +43,8 @@ def evaluate(
     for name, by_method in answers_by_test.items():
         for method, by_seed in by_method.items():
             runs = [Answers.joined(of_seed) for of_seed in by_seed.values()]
-            for classes, answers in (
-                (SYSTEM_IDS, runs),
-                (MEASURES, [run.two_way() for run in runs]),
-            ):
+            two_way = [run.two_way() for run in runs]
+            for classes, answers in ((SYSTEM_IDS, runs), (MEASURES, two_way)):
                 if len(classes) in folds[0].ways:
                     rows.append({"test": name, "method": method, **_summary(answers, classes)})
     return rows
@@ -56,15 +55,11 @@ def _predictions(held_out: HeldOut, seeds: int) -> Iterator[tuple[str, int, Pred
     amounts = amounts_of(accounts)
     possible = possible_systems(amounts)
     seed_counts = possible[possible.sum(axis=1) == 1].sum(axis=0)
-    yield (
-        "majority",
-        0,
-        Prediction(normalised(possible * (seed_counts + 1.0)), possible.sum(axis=1) > 0),
-    )
+    majority = Prediction(normalised(possible * (seed_counts + 1.0)), possible.sum(axis=1) > 0)
+    yield "majority", 0, majority
     design = paper_design(accounts)
     for selection in reversed(get_args(Selection)):
         for seed in range(seeds):
-            possible = possible_systems(amounts_of(accounts))
             run = bootstrap(possible, design, selection, FULL, seed)
             yield f"bootstrap by {selection}", seed, run.prediction
     design = joint.joint_design(accounts)
@@ -101,9 +96,8 @@ def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:
     draws = resampled(by_tablet)
     for name, by_run in scores(confusions)._asdict().items():
         row[name] = round(float(by_run.mean()), 3)
-        row[f"{name}_interval"] = (
-            np.quantile(getattr(draws, name), [0.025, 0.975]).round(3).tolist()
-        )
+        interval = np.quantile(getattr(draws, name), [0.025, 0.975])
+        row[f"{name}_interval"] = interval.round(3).tolist()
     row["calibration_error"] = round(float(np.mean([run.calibration_error() for run in runs])), 3)
     areas = [area for run in runs if (area := run.area_under_curve()) is not None]
     row["auc"] = round(float(np.mean(areas)), 3) if areas else None
@@ -112,3 +106,23 @@ def _summary(runs: Sequence[Answers], classes: Sequence[str]) -> dict[str, Any]:
         for actual, counts in zip(classes, confusion.round(1).tolist(), strict=True)
     }
     return row
+
+
+def frequency_lookup(amounts: Sequence[Amount]) -> Prediction:
+    """The method to beat: what the digits have shown of a numeral's object, and on its tablet."""
+    possible = possible_systems(amounts)
+    # A certain count that several systems can read is shared among them.
+    shown = normalised(possible * 1.0) * np.array([[bool(amount.measure)] for amount in amounts])
+    overall = (shown.sum(axis=0) + 1) / (shown.sum() + shown.shape[1])
+
+    def shares(keys: Sequence[Hashable]) -> Floats:
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        rows = [numbers[key] for key in keys]
+        counts = np.zeros((len(numbers), shown.shape[1]))
+        np.add.at(counts, rows, shown)
+        return normalised(counts[rows] + _LOOKUP_PRIOR * overall)
+
+    of_object = shares([amount.numeral.counts or amount.id for amount in amounts])
+    of_tablet = shares([amount.tablet for amount in amounts])
+    p = normalised(possible * of_object * of_tablet / overall)
+    return Prediction(p, possible.sum(axis=1) > 0, measure_first=True)

@@ -2,19 +2,20 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from kb.analysis.accounts.account import Account, account_of, amounts_of, masked
+from kb.analysis.accounts.account import Account, Amount, account_of, amounts_of, masked
+from kb.analysis.accounts.ceilings import ceiling_of
+from kb.analysis.accounts.sums import find_sums
 from kb.analysis.labelling.design import Prediction
 from kb.analysis.names import ids
 from kb.analysis.numerals.notation import write
 from kb.analysis.numerals.readings import read
-from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS
-from kb.evaluation.known import oversize, witnessed
+from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS, VOLUME
 from kb.evaluation.metrics import Answers
 from loaders import sample
 from loaders.corpus import Edition
@@ -23,6 +24,8 @@ FoldOf = Callable[[str], int]
 
 FOLDS = 5
 _SAMPLE_SIZE = 1_500
+
+_PLAINEST = ("full", "object", "implicit")
 
 
 class HeldOut(NamedTuple):
@@ -158,3 +161,39 @@ def held_out_of_sample() -> HeldOut:
     return HeldOut(
         accounts, {key: generated.systems[key] for key in ambiguous if key in generated.systems}
     )
+
+
+def oversize(accounts: Sequence[Account]) -> Iterator[str]:
+    """Numerals that must be counts: as volumes they would exceed totals that are certain."""
+    for account in accounts:
+        totals = (amount for amount in account.amounts if amount.entry.surface == "reverse")
+        is_clear = all(total.is_comparable and total.possible == (VOLUME,) for total in totals)
+        if is_clear and (ceiling := ceiling_of(account)) and ceiling.holds:
+            yield from (amount.id for amount in ceiling.oversize)
+
+
+class Witnessed(NamedTuple):
+    system: str
+    is_strong: bool  # by two certain numerals of its object, or by a sum of the plainest kinds
+
+
+def witnessed(accounts: Sequence[Account]) -> dict[str, Witnessed]:
+    """Fully ambiguous numerals, with the system that their mates or their sum show."""
+    shown: list[tuple[Sequence[Amount], set[str], bool]] = []
+    for account in accounts:
+        by_object = defaultdict(list)
+        for amount in account.amounts:
+            if amount.numeral.counts and amount.in_account:
+                by_object[amount.numeral.counts].append(amount)
+        for mates in by_object.values():
+            certain = [mate.possible[0] for mate in mates if len(mate.units) == 1]
+            shown.append((mates, set(certain), len(certain) > 1))
+    sums = (closed for closed in find_sums(accounts) if closed.accepted)
+    shown += ((closed.members, set(closed.systems), closed.kind in _PLAINEST) for closed in sums)
+    return {
+        amount.id: Witnessed(min(systems), is_strong)
+        for amounts, systems, is_strong in sorted(shown, key=lambda evidence: evidence[-1])
+        if len(systems) == 1
+        for amount in amounts
+        if amount.possible == SYSTEM_IDS
+    }

@@ -49,10 +49,8 @@ def restored_when_hidden(
     known = arithmetic_of(accounts)
     rounds: list[dict[str, Case]] = []
     for case in cases:
-        if any(
-            restoration.entry.id == case[1].entry.id
-            for restoration in restorations([_hiding(*case)], known)
-        ):
+        restored = restorations([_hiding(*case)], known)
+        if any(restoration.entry.id == case[1].entry.id for restoration in restored):
             # The emptiest round, so that few of a ratio's witnesses are hidden together.
             free = [
                 one_round

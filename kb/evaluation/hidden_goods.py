@@ -97,10 +97,8 @@ def answers_to(cases: Sequence[Case], read: Mapping[str, TabletGoods]) -> Iterat
 
 def _mean(answers: Sequence[Answer], name: str) -> float | None:
     """The weighted mean of one field."""
-    values, weights = (
-        [getattr(answer, name) for answer in answers],
-        [answer.weight for answer in answers],
-    )
+    values = [getattr(answer, name) for answer in answers]
+    weights = [answer.weight for answer in answers]
     return round(float(np.average(values, weights=weights)), 3) if answers else None
 
 

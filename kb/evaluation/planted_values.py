@@ -18,9 +18,11 @@ _TRUE_WORDS = (0, 20, 10)  # at random, planted, and planted more weakly
 
 
 def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
-    """The signs that most often have a neighbour get syllables at random. Each list has words of
-    two to four random syllables, and some that are strings of the corpus as those values spell
-    them."""
+    """The signs that most often have a neighbour are given syllables at random.
+
+    Each word list has words of two to four random syllables. A planted list also has some strings
+    of the corpus, as those values spell them.
+    """
     written = written_strings(tablets)
     uses = Counter(
         sign
@@ -32,11 +34,10 @@ def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
     strings = [string for string in written if set(string) <= set(signs)]
 
     def verdict(planted: int, random: Random) -> str:
-        dealt = zip(map(Signs, signs), random.sample(_SYLLABLES, len(signs)), strict=True)
-        values = ValueSet("invented", dict(dealt))
-        words = [
-            values.spell(string) for string in random.sample(strings, min(planted, len(strings)))
-        ]
+        syllables = random.sample(_SYLLABLES, len(signs))
+        values = ValueSet("invented", dict(zip(map(Signs, signs), syllables, strict=True)))
+        true_strings = random.sample(strings, min(planted, len(strings)))
+        words = [values.spell(string) for string in true_strings]
         while len(words) < _WORDS:
             words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
         return judge_spelling(written, values, words).verdict

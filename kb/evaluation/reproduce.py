@@ -94,10 +94,8 @@ def _classifiers(
 
     remark = f"ours is accuracy, on {len(truth)} of the paper's 48 items"
     for selection, paper in PAPER["classifier"].items():
-        topic, full, basic = (
-            f"bootstrap by {selection}",
-            *(runs[form, selection] for form in _FORMS),
-        )
+        topic = f"bootstrap by {selection}"
+        full, basic = (runs[form, selection] for form in _FORMS)
         answers = [score(run.prediction) for run in full]
         yield figure(topic, "4-way score", paper["four_way"], accuracy(answers), remark)
         of_basic = accuracy([score(run.prediction) for run in basic])

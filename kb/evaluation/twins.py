@@ -48,12 +48,10 @@ def twin_scores(tablets: Sequence[Tablet]) -> list[dict[str, Any]]:
 
 def likeness_control(tablets: Sequence[Tablet], splits: int = 4, pairs: int = 200) -> Control:
     """How `like` judges pairs taken at random, and twins, which it should support."""
-    twins = [
-        (contexts, sign, _twin(sign))
-        for split in range(splits)
-        for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split)
-        for sign in signs
-    ]
+    twins = []
+    for split in range(splits):
+        for contexts, signs in _with_twins(tablets, _VERY_FREQUENT, split):
+            twins += [(contexts, sign, _twin(sign)) for sign in signs]
     at_random = _random_pairs(tablets, pairs) + _random_pairs(shuffle_signs(tablets, 0), pairs)
 
     def verdicts(claims: list[tuple[Contexts, str, str]]) -> list[str]:

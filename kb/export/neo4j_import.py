@@ -34,9 +34,8 @@ def files(tables: Tables) -> dict[str, bytes]:
         written[name] = _csv([*header, *_columns(properties)], lines)
         arguments.append(f"--relationships={edge_kind.type}={name}")
     written["import.args"] = "".join(f"{argument}\n" for argument in arguments).encode()
-    written["schema.cypher"] = "".join(
-        f"{statement};\n" for statement in constraints().values()
-    ).encode()
+    schema = "".join(f"{statement};\n" for statement in constraints().values())
+    written["schema.cypher"] = schema.encode()
     return written
 
 

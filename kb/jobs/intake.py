@@ -62,9 +62,11 @@ class Intake:
 
     def _require_all_read(self, dropped: Sequence[TabletText]) -> None:
         """A text that could not be read may be one of those that would go."""
+        if not dropped:
+            return
         files = {without_folders(tablet.source) for tablet in dropped}
         with_tablets = {tablet.text.source for tablet in self.edition.tablets.values()}
-        for problem in self.edition.problems if dropped else ():
+        for problem in self.edition.problems:
             is_of_no_tablet = problem.kind == "left-out" and not problem.about
             is_emptied = problem.kind == "skipped" and problem.source not in with_tablets
             if is_of_no_tablet or (is_emptied and without_folders(problem.source) in files):

@@ -1,6 +1,7 @@
 """An assumption labels every numeral of its subject whose digits allow it."""
 
 from collections.abc import Collection, Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from kb.analysis.accounts.account import Noted
@@ -59,9 +60,7 @@ def reaches(assumptions: Iterable[Assumption], tablets: Collection[Tablet]) -> l
             Reach(assumption, [], [], []),
             set(systems_of(assumption.system_or_measure)),
         )
-        for numeral in (
-            numeral for tablet in tablets for numeral in assumption.subject.numerals_on(tablet)
-        ):
+        for numeral in chain.from_iterable(map(assumption.subject.numerals_on, tablets)):
             possible = set(read(numeral.digits).possible)
             if possible and numeral.id not in taken:
                 taken.add(numeral.id)

@@ -66,9 +66,12 @@ def as_spans(tablets: Iterable[str]) -> str:
 
 
 def _spans(ordered: list[str]) -> Iterator[str]:
-    for _, run in groupby(
-        enumerate(ordered),
-        lambda indexed: (indexed[1][0], len(indexed[1]), int(indexed[1][1:]) - indexed[0]),
-    ):
+
+    def run_of(indexed: tuple[int, str]) -> tuple[str, int, int]:
+        """Consecutive ids share their letter, their length, and their number less their place."""
+        place, tablet = indexed
+        return tablet[0], len(tablet), int(tablet[1:]) - place
+
+    for _, run in groupby(enumerate(ordered), run_of):
         first, *rest = (tablet for _, tablet in run)
         yield f"{first}-{rest[-1][1:]}" if rest else first

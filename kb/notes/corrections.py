@@ -91,9 +91,5 @@ def _closed(start: str) -> str:
 
 
 def _opened(end: str) -> str:
-    return (
-        "".join(
-            opening for opening, closing in ("[]", "<>") if end.count(closing) > end.count(opening)
-        )
-        + end
-    )
+    unopened = (left for left, right in ("[]", "<>") if end.count(right) > end.count(left))
+    return "".join(unopened) + end

@@ -31,7 +31,9 @@ class Subject(NamedTuple):
         if self.is_header and not self.signs.include(header_of(tablet)):
             return
         for entry in tablet.entries:
-            for numeral in entry.numerals if entry.role != "edge" else ():
+            if entry.role == "edge":
+                continue
+            for numeral in entry.numerals:
                 if self.is_header or self.signs.include(numeral.counts):
                     yield numeral
 

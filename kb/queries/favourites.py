@@ -16,7 +16,8 @@ def _standing_alone(question: Question) -> str:
     values = {name: json.dumps(value) for name, value in question.arguments({}).items()}
     cypher = question.cypher
     for parameter in reversed(list(parse(cypher).walk("parameter"))):
-        cypher = f"{cypher[: parameter.start]}/* {parameter.value} */ {values[parameter.value]}{cypher[parameter.end :]}"
+        default = f"/* {parameter.value} */ {values[parameter.value]}"
+        cypher = cypher[: parameter.start] + default + cypher[parameter.end :]
     comment = [question.title, *wrap(question.description, 90)]
     comment += [f"{parameter.name}: {parameter.description}" for parameter in question.parameters]
     return "".join(f"// {line}\n" for line in comment) + cypher

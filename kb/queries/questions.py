@@ -92,7 +92,7 @@ def _read(path: Path) -> Question:
     comment = [line[2:].strip() for line in takewhile(lambda line: line.startswith("//"), lines)]
     tags = [line for line in comment if line.startswith("@")]
     purposes = (tag.removeprefix(_PURPOSE) for tag in tags if tag.startswith(_PURPOSE))
-    needs = [found for tag in tags if (found := _NEEDS.fullmatch(tag))]
+    needs = [need for tag in tags if (need := _NEEDS.fullmatch(tag))]
     declared = [
         _PARAMETER.fullmatch(tag)
         for tag in tags

@@ -124,7 +124,7 @@ def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[Fou
         f"RETURN start, {_COLUMNS}"
     )
     places = sorted(FoundLine.from_rows(matching(reader, pattern, ending)), key=_place)
-    is_shown = _test(reader, str(pattern), wanted.show)
+    is_shown = _filter_for(reader, str(pattern), wanted.show)
     rows: list[FoundLine] = []
     for _, group in groupby(places, lambda row: (row.entry, row.start)):
         of_place = list(group)
@@ -178,11 +178,11 @@ def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
             token = dict(enumerate(row.sequence.split())).get(row.start + offset, AMOUNT)
             lines[NOTHING if token == AMOUNT else token].add(row.entry)
         where = {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}")
-        counts = [
-            Tally(where, sign, len(tablets), len(entries), _narrowed(pattern, offset, sign))
-            for sign, entries in lines.items()
-            for tablets in [set(map(ids.tablet_of, entries))]
-        ]
+        counts = []
+        for sign, entries in lines.items():
+            tablets = set(map(ids.tablet_of, entries))
+            narrowed = _narrowed(pattern, offset, sign)
+            counts.append(Tally(where, sign, len(tablets), len(entries), narrowed))
         all_tallies += sorted(counts, key=lambda tally: (-tally.tablets, -tally.lines, tally.sign))
     return all_tallies
 
@@ -208,7 +208,7 @@ def as_rows(pattern: Pattern, lines: Sequence[FoundLine], values: ValueSet | Non
     return rows
 
 
-def _test(reader: Reader, sign: str, show: str) -> Callable[[FoundLine], bool]:
+def _filter_for(reader: Reader, sign: str, show: str) -> Callable[[FoundLine], bool]:
     if show.startswith("arithmetic"):
         numerals = _settled(reader, sign, show)
         return lambda row: row.numeral in numerals
@@ -238,16 +238,16 @@ def _measure_by_digits(row: FoundLine) -> str | None:
 def _ordered(rows: list[FoundLine], size: int, order: str) -> list[FoundLine]:
     def context(row: FoundLine) -> list[str]:
         tokens = row.sequence.split()
-        start = row.start
-        return tokens[:start][::-1] if order == "before" else tokens[start + size :]
+        return tokens[: row.start][::-1] if order == "before" else tokens[row.start + size :]
 
+    def largest_decided_first(row: FoundLine) -> tuple[bool, str, float]:
+        return not row.decided, row.measure or "", -(row.number or 0)
+
+    if order == "place":
+        return rows
     if order == "value":
-        return sorted(
-            rows, key=lambda row: (not row.decided, row.measure or "", -(row.number or 0))
-        )
-    return (
-        rows if order == "place" else sorted(rows, key=lambda row: (not context(row), context(row)))
-    )
+        return sorted(rows, key=largest_decided_first)
+    return sorted(rows, key=lambda row: (not context(row), context(row)))
 
 
 def lines_of_numerals(reader: Reader, numerals: Sequence[str]) -> dict[str | None, FoundLine]:

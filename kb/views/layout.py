@@ -53,10 +53,8 @@ def _rows(parsed: Tablet, tablet: TabletView) -> Iterator[Band]:
     for its_entry, place in zip(parsed.entries, citing.places(parsed), strict=True):
         if entry := entries.get(its_entry.id):
             line = Band("line", its_entry.body, entry, place)
-            placed[int(its_entry.id.partition(":")[2])] = (
-                (its_entry.surface, its_entry.column),
-                line,
-            )
+            number = int(its_entry.id.partition(":")[2])
+            placed[number] = (its_entry.surface, its_entry.column), line
     in_columns = {surface for (surface, column), _ in placed.values() if column > 1}
     has_begun = False
     for (surface, column), group in groupby(map(placed.__getitem__, sorted(placed)), itemgetter(0)):
@@ -76,9 +74,8 @@ def _lanes(ties: Sequence[Tie], row_of: dict[str, int]) -> list[dict[int, Lane]]
     """Give each tie a lane that is free from its first line to its last; short ones go inside."""
     members = ([row_of[ids.entry_of(numeral)] for numeral in tie.numerals] for tie in ties)
     lanes: list[dict[int, Lane]] = []
-    for tie, positions in sorted(
-        zip(ties, members, strict=True), key=lambda pair: pair[1][-1] - pair[1][0]
-    ):
+    with_positions = zip(ties, members, strict=True)
+    for tie, positions in sorted(with_positions, key=lambda pair: pair[1][-1] - pair[1][0]):
         span = range(positions[0], positions[-1] + 1)
         lane = next((lane for lane in lanes if lane.keys().isdisjoint(span)), None)
         if lane is None:

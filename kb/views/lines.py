@@ -83,6 +83,5 @@ def unlike(line: list[ShownWord], other: list[ShownWord]) -> set[int]:
         [word.sign or word.digit or word.text for word in side] for side in (line, other)
     )
     blocks = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
-    return set(range(len(ours))) - {
-        index for block in blocks for index in range(block.a, block.a + block.size)
-    }
+    shared = {index for block in blocks for index in range(block.a, block.a + block.size)}
+    return set(range(len(ours))) - shared

@@ -56,18 +56,12 @@ def look_up(
 
 
 def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[SpeltLine]:
-    return [
-        SpeltLine(
-            entry.id,
-            entry.citation,
-            entry.text,
-            values.spell_text(entry.text),
-            notation,
-            entry.amount,
-        )
-        for entry in tablet_view(reader, tablet_id).entries
-        for notation in [" ".join(numeral.notation for numeral in entry.numerals)]
-    ]
+    lines = []
+    for entry in tablet_view(reader, tablet_id).entries:
+        spelt = values.spell_text(entry.text)
+        notation = " ".join(numeral.notation for numeral in entry.numerals)
+        lines.append(SpeltLine(entry.id, entry.citation, entry.text, spelt, notation, entry.amount))
+    return lines
 
 
 def hypothesis(reader: Reader, given: str | Path | None, encoding: str | None) -> ValueSet:

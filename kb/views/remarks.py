@@ -87,14 +87,15 @@ def _of_note(note: Note) -> Remark:
 def spellings_of(reader: Reader, text: str) -> list[Remark]:
     """The strings of signs that some set of sound values spells so, as `la-a`."""
     syllables = [sound_of(syllable) for syllable in re.split(r"[\s-]+", text.strip())]
+    if len(syllables) < 2:
+        return []
     spellings = []
-    for name, values in value_sets(reader.corpus.notes).items() if syllables[1:] else ():
+    for name, values in value_sets(reader.corpus.notes).items():
         signs = defaultdict(list)
         for sign, value in values.values.items():
             signs[sound_of(value)].append(str(sign))
-        for string in islice(
-            product(*(signs[syllable] for syllable in syllables)), _MOST_SPELLINGS
-        ):
+        strings = product(*(signs[syllable] for syllable in syllables))
+        for string in islice(strings, _MOST_SPELLINGS):
             spellings.append(Remark(" ".join(string), "spelling", f"{text}, in the set '{name}'"))
     return spellings
 

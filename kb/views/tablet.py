@@ -127,16 +127,16 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
     in_order_of_id = f"{NUMERALS} RETURN n ORDER BY size(n.id), n.id"
     numerals = NumeralNode.from_rows(properties(reader, in_order_of_id, id=tablet_id))
     written = with_common_fractions if any(map(_has_no_decimal, numerals)) else str
-    sums = [
-        SumView.from_row(stored, equation=written(stored["equation"]), **_members(row))
-        for row in reader.rows(
-            f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) RETURN s, "
-            "collect(DISTINCT n.id) AS totals, collect(DISTINCT term.id) AS terms "
-            "ORDER BY size(s.id), s.id",
-            id=tablet_id,
-        )
-        for stored in [row["s"]["properties"]]
-    ]
+    sum_rows = reader.rows(
+        f"{NUMERALS}<-[:TOTAL]-(s:Sum)-[:TERM]->(term:Numeral) RETURN s, "
+        "collect(DISTINCT n.id) AS totals, collect(DISTINCT term.id) AS terms "
+        "ORDER BY size(s.id), s.id",
+        id=tablet_id,
+    )
+    sums = []
+    for row in sum_rows:
+        stored = row["s"]["properties"]
+        sums.append(SumView.from_row(stored, equation=written(stored["equation"]), **_members(row)))
     in_ratios = reader.rows(
         f"{NUMERALS}<-[seen:SEEN_IN]-(r:Ratio) WHERE r.strong RETURN n.id AS numeral, r.id AS id, "
         "seen.pair AS pair, seen.holds AS holds, seen.as_corrected AS as_corrected, "

@@ -124,7 +124,7 @@ class Totals:
         self._draws = Draws()
 
     @garbage_collection_paused()
-    def totals(self, rows: Sequence[Row]) -> list[Total]:
+    def figures(self, rows: Sequence[Row]) -> list[Total]:
         return list(map(self._total, rows))
 
     def lines(self, row: Row, figure: str = "estimate") -> list[CountedLine]:

@@ -118,14 +118,12 @@ def verdict_view(verdict: Verdict) -> VerdictView:
 def cited_lines(corpus: Corpus, places: Sequence[Place]) -> dict[str, CitedLine]:
     """By place and partner. A test reads the lines as their editors give them, and so does this."""
     wanted = [cited for place in places for cited in (place.id, *place.partners)]
-    lines = {
-        entry.id: CitedLine(
-            f"{name} {place}", entry.body, entry.atf, corpus.corrections.get(entry.id)
-        )
-        for tablet in corpus.tablets_of(wanted).values()
-        for name in [citing.short_name(tablet.id, tablet.designation)]
-        for entry, place in zip(tablet.entries, citing.places(tablet), strict=True)
-    }
+    lines = {}
+    for tablet in corpus.tablets_of(wanted).values():
+        name = citing.short_name(tablet.id, tablet.designation)
+        for entry, place in zip(tablet.entries, citing.places(tablet), strict=True):
+            correction = corpus.corrections.get(entry.id)
+            lines[entry.id] = CitedLine(f"{name} {place}", entry.body, entry.atf, correction)
     return {cited: lines[ids.entry_of(cited)] for cited in wanted if ids.entry_of(cited) in lines}
 
 

@@ -113,7 +113,8 @@ def csv_name(table: str) -> str:
 def cite(*tables: Table) -> None:
     """Look up at once how the ids in these rows are cited, and which of them lack a page."""
     reader = site().reader
-    values = [value for table in tables for row in as_rows(table) for value in row.values()]
+    rows = (row for table in tables for row in as_rows(table))
+    values = [value for row in rows for value in row.values()]
     g.citations = citations(reader, values)
     rules = {value for value in values if isinstance(value, str) and ids.label_of(value) in _FOUND}
     g.absent = rules - existing(reader.store, rules)

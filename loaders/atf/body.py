@@ -76,9 +76,8 @@ def _text_tokens(tokens: list[_T]) -> list[_T]:
     """
     text: list[_T] = []
     between: list[_T] = []
-    for index, (is_amount, group) in enumerate(
-        groupby(tokens, lambda token: token.kind in _OF_AN_AMOUNT)
-    ):
+    groups = groupby(tokens, lambda token: token.kind in _OF_AN_AMOUNT)
+    for index, (is_amount, group) in enumerate(groups):
         run = list(group)
         if is_amount and text and not between:
             between = [token for token in run if token.kind != "comma"][:1]

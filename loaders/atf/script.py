@@ -53,12 +53,8 @@ def judge(tablet: Tablet, period: str) -> Judgement | None:
     with_signs = sum(bool(entry.signs) for entry in tablet.entries)
     if not with_signs and is_other_period(period):
         return Judgement(f"the catalogue gives its period as {period[:40]}")
-    digits = (
-        digit.name
-        for entry in tablet.entries
-        for numeral in entry.numerals
-        for digit in numeral.digits
-    )
+    numerals = (numeral for entry in tablet.entries for numeral in entry.numerals)
+    digits = (digit.name for numeral in numerals for digit in numeral.digits)
     foreign = next((name for name in digits if name[:3] not in names.DIGIT_SHAPES), None)
     if foreign and not with_signs:
         return Judgement(

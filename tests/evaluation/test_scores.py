@@ -8,20 +8,19 @@ from kb.analysis.labelling.design import Prediction
 from kb.analysis.labelling.tuned import tuned
 from kb.common.remarks import Remarks
 from kb.evaluation.decisive import given_decisive
-from kb.evaluation.evaluate import evaluate
+from kb.evaluation.evaluate import evaluate, frequency_lookup
 from kb.evaluation.held_out import (
     HeldOut,
     hidden_folds,
     masked_folds,
+    oversize,
     oversize_folds,
     reported_fold,
     sample_accounts,
     witnessed_folds,
 )
 from kb.evaluation.hidden_goods import goods_scores
-from kb.evaluation.known import oversize
 from kb.evaluation.labels import EXPERT_LABELS, read_labels
-from kb.evaluation.lookup import frequency_lookup
 from kb.evaluation.metrics import Answers, scores
 from kb.evaluation.shuffling import shuffle_numerals
 

@@ -5,7 +5,7 @@ import pytest
 from kb.analysis.accounts.account import amounts_of
 from kb.analysis.results import results_of
 from kb.common.settings import Settings
-from kb.evaluation.known import oversize
+from kb.evaluation.held_out import oversize
 from tests.parts import parsed, tablet
 
 GRAIN = [tablet(n, "M700 , 1(N39B)", "M700 , 2(N01) 1(N24)") for n in range(100, 130)]

@@ -77,10 +77,8 @@ def _once_each(constraints: Sequence[Constraint]) -> Iterator[Constraint]:
     """A ratio and a rate may be one fact: of those that say the same, only the surest counts."""
     said: dict[str, list[set[str]]] = defaultdict(list)
     for constraint in sorted(constraints, key=lambda constraint: constraint.doubt):
-        earlier, systems = (
-            said[constraint.amount.id],
-            set(constraint.systems) & constraint.amount.units.keys(),
-        )
+        earlier = said[constraint.amount.id]
+        systems = set(constraint.systems) & constraint.amount.units.keys()
         if constraint.doubt < 1 and not any(other <= systems for other in earlier):
             earlier.append(systems)
             yield constraint

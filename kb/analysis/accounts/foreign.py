@@ -26,9 +26,8 @@ Term = tuple[Fraction, Amount, str]  # a factor, times an amount, in a system
 def digit_values(accounts: Sequence[Account], ratios: Sequence[Ratio]) -> Iterator[Finding]:
     strong = [ratio for ratio in ratios if ratio.strong]
     for account in accounts:
-        if any(
-            not amount.units and foreign_digits(amount.numeral.digits) for amount in account.amounts
-        ):
+        unread = (amount for amount in account.amounts if not amount.units)
+        if any(foreign_digits(amount.numeral.digits) for amount in unread):
             yield from _from_sums(account)
             yield from _from_ratios(account, strong)
 

@@ -62,9 +62,8 @@ def spans(account: Account) -> Iterator[Span]:
             place_of |= {entry.id: number for entry in group}
     for stretch in account.stretches():
         is_whole_above = _opens(account, stretch[0])
-        for place, amounts in groupby(
-            stretch, lambda amount: place_of.get(amount.entry.id, _OUTSIDE)
-        ):
+        by_place = groupby(stretch, lambda amount: place_of.get(amount.entry.id, _OUTSIDE))
+        for place, amounts in by_place:
             grouped_by = grouping.by if grouping and place >= 0 else None
             closers = _closers(grouping, place, is_whole_above)
             yield Span(list(amounts), grouped_by, is_whole_above, closers)

@@ -124,9 +124,8 @@ def _is_chance(repeats: int, stretches: Stretches) -> bool:
     for _ in range(_SHUFFLES):
         shuffler.shuffle(objects)
         shuffled = iter(objects)
-        as_many += (
-            _repeats([list(islice(shuffled, len(stretch))) for stretch in stretches]) >= repeats
-        )
+        permuted = [list(islice(shuffled, len(stretch))) for stretch in stretches]
+        as_many += _repeats(permuted) >= repeats
         if as_many > SIGNIFICANT * _SHUFFLES:
             return True
     return False

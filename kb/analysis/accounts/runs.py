@@ -74,10 +74,8 @@ def _equation(pairing: Pairing) -> str:
 
 
 def _is_of_volumes(series: Series) -> bool:
-    return (
-        len({pairing.tablet for pairing in series.pairings if pairing.amount.measure})
-        >= _LEAST_TABLETS
-    )
+    tablets = {pairing.tablet for pairing in series.pairings if pairing.amount.measure}
+    return len(tablets) >= _LEAST_TABLETS
 
 
 def _is_a_rate(ration: Proportion) -> bool:

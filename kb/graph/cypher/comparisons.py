@@ -1,5 +1,6 @@
 """Properties that a query compares with something that they never are."""
 
+import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any, Protocol
@@ -8,7 +9,6 @@ from kb.analysis.numerals.systems import SYSTEMS
 from kb.graph.cypher.facts import Condition, Facts, Read
 from kb.graph.cypher.numbers import as_text
 from kb.graph.cypher.operators import ORDERINGS
-from kb.graph.cypher.wildcards import misread_names
 from kb.graph.model import NODES
 from kb.graph.model.declaration import Property
 from loaders.wording import first_of
@@ -25,6 +25,13 @@ _ALSO_CALLED = {system.name: key for key, system in SYSTEMS.items()} | {
 }
 _MOST_LISTED = 12
 
+_VARIANTS = re.compile(r"\b(M\d+)~\*")
+_COMPOUNDS = re.compile(r"\b(M\d+[\w~@]*\+)\*")
+# In a line's own text, a bare `*` is the editor's mark for a collated sign.
+_ANY_SIGN = re.compile(r"(?<=\d) \*|^\* |\bM\d+\*$")
+_NO_WILDCARD = "Cypher has no wildcard such as"
+_SPECIAL = re.compile(r"(?<=\w)\+(?=[MX(]|\d+\()|(?<=\d)\((?=N\d)")
+
 
 class Contents(Protocol):
     """What only the store can say."""
@@ -37,44 +44,57 @@ class Contents(Protocol):
 
 def wrong_comparisons(facts: Facts, contents: Contents) -> Iterator[str]:
     for condition in facts.conditions():
-        declared = condition.read.declared
-        said = [list(_faults(condition, one, contents)) for one in declared]
-        if misread := list(misread_names(condition)):
-            yield from misread
-        elif all(said):  # whichever owner it has
-            yield from said[0] if said else ()
+        if warnings := list(_misread_names(condition)):
+            yield from warnings
+            continue
+        # Without a label, several nodes may have the property. It must be wrong for them all.
+        by_owner = [list(_faults(condition, one, contents)) for one in condition.read.declared]
+        if by_owner and all(by_owner):
+            yield from by_owner[0]
 
 
 def _faults(condition: Condition, declared: Property, contents: Contents) -> Iterator[str]:
     read, operator, value = condition
-    is_list, key = declared.type.endswith("[]"), read.key
-    given = value if operator == "IN" and isinstance(value, list) else [value]
+    if warning := _wrong_shape(condition, declared):
+        yield warning
+        return
+    wanted = _IN_WORDS[declared.type.removesuffix("[]")]
+    for item in _flattened(value):
+        if declared.as_number and operator in ORDERINGS:
+            yield as_text(read.key, declared.as_number)
+        elif item is not None and _kind_of(item) != wanted:
+            cure = _CURES[wanted]
+            if declared.as_number:
+                cure += f" For a number, use {declared.as_number}."
+            yield f"{read.key} holds a {wanted}, and never {_shown(item)}. {cure}"
+        elif isinstance(item, str) and operator in _EQUALITIES:
+            yield from _never_taken(item, read, declared, contents)
+
+
+def _wrong_shape(condition: Condition, declared: Property) -> str | None:
+    """A comparison with null, or of a list with a single value."""
+    read, operator, value = condition
+    key, is_list = read.key, declared.type.endswith("[]")
     if value is None:
-        yield f"Nothing compares with null, not even a missing {key}. Write IS NULL or IS NOT NULL."
-    elif operator == "HAS" and not is_list:
-        yield f"{key} is not a list. Write = or CONTAINS in place of IN."
-    elif operator != "HAS" and any(
-        isinstance(compared, list) != is_list for compared in given if compared is not None
-    ):
-        yield (
-            f"{key} is a list. Ask whether a value is IN it, or compare its size()."
-            if is_list
-            else f"{key} is not a list. Write IN before the list."
+        return (
+            f"Nothing compares with null, not even a missing {key}. Write IS NULL or IS NOT NULL."
         )
+    if operator == "HAS":
+        return None if is_list else f"{key} is not a list. Write = or CONTAINS in place of IN."
+    others = value if operator == "IN" and isinstance(value, list) else [value]
+    if all(isinstance(other, list) == is_list for other in others if other is not None):
+        return None
+    if is_list:
+        return f"{key} is a list. Ask whether a value is IN it, or compare its size()."
+    return f"{key} is not a list. Write IN before the list."
+
+
+def _flattened(value: Any) -> Iterator[Any]:
+    if isinstance(value, list):
+        for item in value:
+            yield from _flattened(item)
     else:
-        wanted = _IN_WORDS[declared.type.removesuffix("[]")]
-        for item in (
-            compared
-            for given_value in given
-            for compared in (given_value if isinstance(given_value, list) else [given_value])
-        ):
-            if declared.as_number and operator in ORDERINGS:
-                yield as_text(key, declared.as_number)
-            elif item is not None and _kind_of(item) != wanted:
-                cure = f" For a number, use {declared.as_number}." * bool(declared.as_number)
-                yield f"{key} holds a {wanted}, and never {_shown(item)}. {_CURES[wanted]}{cure}"
-            elif isinstance(item, str) and operator in _EQUALITIES:
-                yield from _never_taken(item, read, declared, contents)
+        yield value
 
 
 def _never_taken(text: str, read: Read, declared: Property, contents: Contents) -> Iterator[str]:
@@ -109,3 +129,21 @@ def _kind_of(value: Any) -> str:
 
 def _shown(value: Any) -> str:
     return f"'{value[:40]}'" if isinstance(value, str) else str(value).lower()
+
+
+def _misread_names(condition: Condition) -> Iterator[str]:
+    """Names of signs and digits that Cypher reads otherwise than our own commands do."""
+    values = condition.value if isinstance(condition.value, list) else [condition.value]
+    for text in (value for value in values if isinstance(value, str)):
+        is_a_line = condition.read.key in ("text", "atf", "amount", "correction")
+        if match := _VARIANTS.search(text):
+            yield f"{_NO_WILDCARD} {match[0]}. Ask for a Sign whose base = '{match[1]}'."
+        elif match := _COMPOUNDS.search(text):
+            yield f"{_NO_WILDCARD} {match[0]}. Write STARTS WITH '{match[1]}'."
+        elif _ANY_SIGN.search(text) and not is_a_line:
+            yield f"{_NO_WILDCARD} that in '{text[:40]}'. Write STARTS WITH, or =~ with .* in it."
+        elif condition.operator == "=~" and (match := _SPECIAL.search(text)):
+            yield (
+                f"After =~, '{text[:40]}' is a regular expression, in which {match[0]} does not "
+                "stand for itself. Write = or CONTAINS, or put the name between \\\\Q and \\\\E."
+            )

@@ -58,34 +58,20 @@ class Condition(NamedTuple):
 
 class Facts:
     def __init__(self, statement: Tree, parameters: Mapping[str, Any]) -> None:
-        self.statement = statement = _with_unique_names(statement)
-        # One that is itself compared with a literal, as in `$kind = 'all'`, may be a switch.
-        sides = (
-            {part.kind: part.value for part in test.parts} for test in statement.walk("binary")
-        )
-        switches = {side.get("parameter") for side in sides if side.keys() & {"string", "list"}}
+        self.statement = _with_unique_names(statement)
+        self.steps = list(_steps(self.statement))
+        switches = _switches(self.statement)
         self._parameters = {key: value for key, value in parameters.items() if key not in switches}
-        self.steps = list(_steps(statement))
-        self._labels: dict[str, set[str]] = defaultdict(set)
-        for element in statement.walk("node", "relationship"):
-            self._labels[name_of(element)] |= written_labels(element)
-        self._aliases: dict[str, list[Tree]] = defaultdict(list)
-        for item in statement.walk("item", "unwind"):
-            if item.get("AS"):
-                source = next(part for part in item.parts if part.kind != "UNWIND")
-                self._aliases[item.last.value].append(source)
-        self._implied: dict[str, set[str]] = defaultdict(set)
-        for step in (step for step in self.steps if step.has_arrow and not step.is_long):
-            for edge in (
-                EDGES[name] for name in written_labels(step.relationship) if name in EDGES
-            ):
-                self._implied[name_of(step.start)].update(edge.starts)
-                self._implied[name_of(step.end)].update(edge.ends or NODES)
+        self._labels = _labels_by_variable(self.statement)
+        self._implied = _implied_labels(self.steps)
+        self._aliases = _aliases(self.statement)
 
     def labels_of(self, element: Tree) -> set[str]:
         """Those written on it, or elsewhere on its variable."""
+        if labels := written_labels(element):
+            return labels
         name = name_of(element)
-        return written_labels(element) or (set() if name in self._aliases else self._labels[name])
+        return set() if name in self._aliases else self._labels[name]
 
     def read(self, tree: Tree) -> Read | None:
         """If it is a property, or another name for one."""
@@ -104,12 +90,14 @@ class Facts:
     def conditions(self) -> Iterator[Condition]:
         """Each property that is compared with a literal or a parameter."""
         for element in self.statement.walk("node", "relationship"):
-            for entry in (part for properties in element.all("map") for part in properties.parts):
+            for entry in inline_properties(element):
                 read = self._read(name_of(element), entry["key"].value)
                 read = read._replace(owners=frozenset(written_labels(element)) or read.owners)
                 if (value := self.value_of(entry.last)) is not UNKNOWN:
                     yield Condition(read, "=", value)
-        for test in (binary for binary in self.statement.walk("binary") if binary.value in _TESTS):
+        for test in self.statement.walk("binary"):
+            if test.value not in _TESTS:
+                continue
             turned = "HAS" if test.value == "IN" else test.value
             for (side, other), operator in ((test.parts, test.value), (test.parts[::-1], turned)):
                 if (its_read := self.read(side)) and (value := self.value_of(other)) is not UNKNOWN:
@@ -155,6 +143,45 @@ class Facts:
         return sources
 
 
+def _switches(statement: Tree) -> set[str]:
+    """Parameters that are themselves compared with a literal, as in `$kind = 'all'`."""
+    switches = set()
+    for comparison in statement.walk("binary"):
+        sides = {side.kind: side.value for side in comparison.parts}
+        if "parameter" in sides and ("string" in sides or "list" in sides):
+            switches.add(sides["parameter"])
+    return switches
+
+
+def _labels_by_variable(statement: Tree) -> dict[str, set[str]]:
+    labels: dict[str, set[str]] = defaultdict(set)
+    for element in statement.walk("node", "relationship"):
+        labels[name_of(element)] |= written_labels(element)
+    return labels
+
+
+def _implied_labels(steps: list[Step]) -> dict[str, set[str]]:
+    """In `(a)-[:HAS_ENTRY]->(b)`, the schema makes `a` a Tablet and `b` an Entry."""
+    labels: dict[str, set[str]] = defaultdict(set)
+    for step in steps:
+        if not step.has_arrow or step.is_long:
+            continue
+        for kind in written_labels(step.relationship) & EDGES.keys():
+            labels[name_of(step.start)].update(EDGES[kind].starts)
+            labels[name_of(step.end)].update(EDGES[kind].ends or NODES)
+    return labels
+
+
+def _aliases(statement: Tree) -> dict[str, list[Tree]]:
+    """What each name after AS stands for."""
+    aliases = defaultdict(list)
+    for item in statement.walk("item", "unwind"):
+        if item.get("AS"):
+            source = next(part for part in item.parts if part.kind != "UNWIND")
+            aliases[item.last.value].append(source)
+    return aliases
+
+
 def _with_unique_names(statement: Tree) -> Tree:
     """A name that WITH or UNION has dropped may come back for something else. It gains a space."""
     spaces = Counter[str]()
@@ -182,20 +209,22 @@ def name_of(element: Tree) -> str:
 
 
 def written_labels(element: Tree) -> set[str]:
-    """None if it may have any."""
-    if any(
-        mark for labels in element.all("labels") for mark in labels.walk("label_not", "label_any")
-    ):
+    """Empty if it may have any label."""
+    expressions = element.all("labels")
+    if any(any(expression.walk("label_not", "label_any")) for expression in expressions):
         return set()
-    return {label.value for labels in element.all("labels") for label in labels.walk("label")}
+    return {label.value for expression in expressions for label in expression.walk("label")}
+
+
+def inline_properties(element: Tree) -> list[Tree]:
+    """The entries between the braces of `(n {id: 'M701'})`."""
+    return [entry for properties in element.all("map") for entry in properties.parts]
 
 
 def _steps(statement: Tree) -> Iterator[Step]:
     for path in statement.walk("path", "chain", "shortest"):
         for left, middle, right in zip(path.parts, path.parts[1:], path.parts[2:], strict=False):
             if (left.kind, middle.kind, right.kind) == ("node", "relationship", "node"):
-                is_in, is_out = (
-                    bool(middle.get(direction)) for direction in ("incoming", "outgoing")
-                )
+                is_in, is_out = bool(middle.get("incoming")), bool(middle.get("outgoing"))
                 start, end = (right, left) if is_in and not is_out else (left, right)
                 yield Step(start, middle, end, is_in != is_out)

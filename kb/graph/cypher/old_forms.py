@@ -7,7 +7,9 @@ from kb.graph.cypher.tree import called
 
 def require_no_old_form(cypher: str) -> None:
     statement = parse_if_possible(cypher)
-    for call in statement.walk("call") if statement else ():
+    if not statement:
+        return
+    for call in statement.walk("call"):
         name, argument = called(call), call.last
         if name in ("size", "length") and argument.kind == "chain":
             cure = f"COUNT {{ {argument.text} }}"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from kb.graph.cypher.facts import written_labels
+from kb.graph.cypher.facts import inline_properties, written_labels
 from kb.graph.cypher.parsing import parse_if_possible
 from kb.graph.cypher.tree import Tree
 from kb.graph.model import DECLARED, EDGES, NODES
@@ -55,9 +55,7 @@ def _unknown_names(statement: Tree) -> Iterator[_Unknown]:
         if variable := element.get("variable"):
             kinds[variable.value] = element.kind
             labels[variable.value] |= written
-        keys = (
-            entry["key"].value for properties in element.all("map") for entry in properties.parts
-        )
+        keys = (entry["key"].value for entry in inline_properties(element))
         uses += [(element.kind, written, key) for key in keys]
     for test in statement.walk("label_test"):
         written = {label.value for label in test.walk("label")} - DECLARED.keys()

@@ -77,9 +77,8 @@ def by_file_name(sources: Iterable[tuple[str, str]]) -> dict[str, str]:
     for path, checksum in sources:
         name = without_folders(path)
         numbered = chain([name], (f"{name} ({number})" for number in count(2)))
-        named[
-            next(candidate for candidate in numbered if named.get(candidate, checksum) == checksum)
-        ] = checksum
+        available = (name for name in numbered if named.get(name, checksum) == checksum)
+        named[next(available)] = checksum
     return named
 
 

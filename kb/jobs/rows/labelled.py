@@ -92,9 +92,8 @@ def _set_labels(tables: Tables, labelling: Labelling, rows: Sequence[int], blank
 
 def _set_papers_labels(tables: Tables, fitted: FittedCorpus, paper: Bootstrap) -> None:
     amounts, prediction = fitted.model.mates.amounts, paper.prediction
-    for amount, shares, system in zip(
-        amounts, prediction.p.tolist(), prediction.systems(), strict=True
-    ):
+    all_shares, systems = prediction.p.tolist(), prediction.systems()
+    for amount, shares, system in zip(amounts, all_shares, systems, strict=True):
         row = by_system("bootstrap", shares) if amount.units else {}
         tables.set("Numeral", amount.id, row | {"bootstrap_system": system})
     add_rules(tables, fitted.paper_design, paper)

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain, pairwise
 from typing import get_args
 
@@ -13,6 +14,7 @@ from kb.analysis.dossiers.seals import seals_of
 from kb.analysis.labelling.features import implicit_object
 from kb.analysis.names import citing, ids
 from kb.analysis.numerals.notation import impressions
+from kb.analysis.numerals.readings import Digits, exact, read
 from kb.analysis.numerals.systems import SYSTEMS
 from kb.analysis.signs.places import SignRole, tablets_by_role
 from kb.graph.tables import Row, Tables, present
@@ -69,6 +71,12 @@ def _add_systems(tables: Tables) -> None:
             tables.edges_of("Digit", "DIGIT_OF", "System").append((digit, system.id, properties))
 
 
+def _kind_of_sign(name: str) -> str:
+    if "+" in name:
+        return "compound"
+    return "simple" if base(name) == name else "variant"
+
+
 def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
     on_tablets = [[sign for entry in tablet.entries for sign in entry.signs] for tablet in tablets]
     # A sign that corrections have taken away still has its place in the searches.
@@ -88,9 +96,8 @@ def _add_signs(tables: Tables, tablets: Sequence[Tablet]) -> None:
         for related in (name, *parts(name))
     }
     for name in sorted(named | set(map(base, named))):
-        kind = "compound" if "+" in name else "simple" if base(name) == name else "variant"
         properties = {
-            "kind": kind,
+            "kind": _kind_of_sign(name),
             "base": base(name),
             "count": uses[name],
             "tablets": spread[name],
@@ -196,3 +203,22 @@ def _add_numerals(tables: Tables, entry: Entry) -> None:
         for digit, count in impressions(numeral.digits).items():
             tables.nodes["Digit"].setdefault(digit, {"id": digit})
             digits.append((numeral.id, digit, {"count": count}))
+
+
+def add_readings(tables: Tables, tablets: Sequence[Tablet]) -> None:
+    entries = (entry for tablet in tablets for entry in tablet.entries)
+    numerals = (numeral for entry in entries for numeral in entry.numerals)
+    edges = tables.edges_of("Numeral", "READS_AS", "System")
+    for numeral in numerals:
+        properties, by_system = _reading_rows(numeral.digits)
+        tables.set("Numeral", numeral.id, properties)
+        edges += [(numeral.id, system, reading) for system, reading in by_system.items()]
+
+
+@lru_cache(maxsize=2**16)
+def _reading_rows(digits: Digits) -> tuple[Row, dict[str, Row]]:
+    values = read(digits).values
+    return (
+        {"systems": list(values)} | {f"value_{key}": float(value) for key, value in values.items()},
+        {key: {"value": float(value), "exact": exact(value)} for key, value in values.items()},
+    )

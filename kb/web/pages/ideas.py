@@ -66,13 +66,13 @@ def verdict_page(verdict: Verdict, **shown: Any) -> Response:
     view, corpus = verdict_view(verdict), site().reader.corpus
     # Counter-examples come first, since they are what a scholar must look at.
     groups = sorted(view.groups, key=lambda group: group.title in FAVOURING)
-    places = [
-        (group, place) for group in groups for places in group.tablets.values() for place in places
-    ]
+    places = []
+    for group in groups:
+        for on_tablet in group.tablets.values():
+            places += [(group, place) for place in on_tablet]
     paged = places[page_slice(_PER_PAGE)]
-    first = [(group, place) for group in groups for place in group.examples(_EXAMPLES)][
-        :_MOST_FIRST
-    ]
+    examples = [(group, place) for group in groups for place in group.examples(_EXAMPLES)]
+    first = examples[:_MOST_FIRST]
     cite(verdict.matches)
     return respond(
         "test.html",

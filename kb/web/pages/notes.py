@@ -87,9 +87,8 @@ def compose() -> Response:
         written = entry.atf.removeprefix(f"{entry.label}.").strip()
         shown |= {"entry": entry, "body": pending[-1].text if pending else written}
         # An assumption speaks of a sign as it is written, whatever a merge calls it.
-        [line] = (
-            line for line in reader.corpus.as_noted(entry.tablet).entries if line.id == entry.id
-        )
+        as_noted = reader.corpus.as_noted(entry.tablet)
+        [line] = (line for line in as_noted.entries if line.id == entry.id)
         shown["as_written"] = {sign.name: sign.written or sign.name for sign in line.signs}
     cite([shown])
     return respond("note.html", {}, **shown)

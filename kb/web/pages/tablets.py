@@ -104,12 +104,13 @@ def _lines(tablet: TabletView) -> Rows:
         values = chosen_values()
         return {"spelt_as_hypothesis": values.spell_text(entry.text)} if values else {}
 
-    return [
-        line | amount | picked([entry], *_OF_A_HOLDER)[0] | spelt(entry)
-        for entry in tablet.entries
-        for line in picked([entry], *_OF_A_LINE)
-        for amount in picked([*entry.numerals] or [{}], *_OF_A_NUMERAL)
-    ]
+    rows = []
+    for entry in tablet.entries:
+        [line] = picked([entry], *_OF_A_LINE)
+        [holder] = picked([entry], *_OF_A_HOLDER)
+        for amount in picked([*entry.numerals] or [{}], *_OF_A_NUMERAL):
+            rows.append(line | amount | holder | spelt(entry))
+    return rows
 
 
 @pages.get("/numeral/<numeral_id>")

@@ -30,13 +30,13 @@ def listing() -> Response:
         totals = _asked()
     except KbError as error:
         return refused("totals.html", error, _FOR_TEMPLATES)
-    shown = totals.totals(totals.rows[page_slice(_PER_PAGE)])
+    shown = totals.figures(totals.rows[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(
         "totals.html",
         {"by": totals.by, "totals": shown, "remarks": totals.remarks}
         | paging(len(totals.rows), _PER_PAGE),
-        {"totals": lambda: totals.totals(totals.rows)},
+        {"totals": lambda: totals.figures(totals.rows)},
         **_FOR_TEMPLATES,
         charts={
             unit: largest for unit in ("volume", "count") if (largest := _largest(totals, unit))
@@ -51,7 +51,7 @@ def lines() -> Response:
     row = Row(*(request.args.get(name, "") for name in Row._fields))
     if row not in totals.rows:
         raise NotFoundError("These tablets have no such total. Choose one on the page of totals.")
-    [total], counted = totals.totals([row]), totals.lines(row, figure)
+    [total], counted = totals.figures([row]), totals.lines(row, figure)
     tablets, shown = shares_of_tablets(counted), counted[page_slice(_PER_PAGE)]
     cite(tablets, [total])
     return respond(
@@ -85,7 +85,7 @@ def _asked() -> Totals:
 def _largest(totals: Totals, unit: str) -> list[Total]:
     """Counts and volumes must never share an axis."""
     named = [row for row in totals.rows if row.unit == unit and {UNKNOWN, NONE}.isdisjoint(row)]
-    return totals.totals(named[:_IN_A_CHART])
+    return totals.figures(named[:_IN_A_CHART])
 
 
 def _address_of_lines(total: Total, figure: str, narrowed_to: str | None = None) -> str:

@@ -114,10 +114,8 @@ def _compared(
     first, second = map(_medians, sides)
     if not (first and second):
         return without_figures(claim)
-    strata, tablets = (
-        {account.id: stratum_of(account.tablet) for account in accounts},
-        [*first, *second],
-    )
+    strata = {account.id: stratum_of(account.tablet) for account in accounts}
+    tablets = [*first, *second]
     groups = numbered([*(0 for _ in first), *(1 for _ in second)])
     values = numbered([*first.values(), *second.values()])
     rows = Rows(numbered(tablets), numbered(map(strata.get, tablets)), groups, values)

@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -10,16 +11,16 @@ from neo4j.exceptions import ConstraintError, DriverError, Neo4jError
 
 from kb.common.errors import KbError
 from kb.graph.model import NODES
-from kb.graph.stores.digests import edge_digests
+from kb.graph.stores.background import BackgroundWriter
+from kb.graph.stores.digests import digest, edge_digests
 from kb.graph.stores.manifest import BUILD_ID, Manifest
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.failures import is_about_memory, is_collision
-from kb.graph.stores.server.filling import Filling
 from kb.graph.stores.server.locking import ensure_constraints
 from kb.graph.stores.server.pending import packed
 from kb.graph.stores.server.sync import Survey, Sync
 from kb.graph.stores.server.transaction import Transaction
-from kb.graph.tables import Tables
+from kb.graph.tables import Row, Tables, batches
 from loaders.records import TabletText
 
 _RETRIES = 3
@@ -27,6 +28,46 @@ _LARGEST_PIECE, _SMALLEST_PIECE = 5_000, 8  # nodes
 _ANY_WITH_OUR_LABELS = f"MATCH (n:{'|'.join(NODES)}|Retired) RETURN 1 LIMIT 1"
 
 _log = logging.getLogger("kb")
+
+_AT_ONCE = 30_000
+
+
+class Filling(BackgroundWriter):
+    """A database's first graph. With nothing to compare, it is sent while the job still labels."""
+
+    def __init__(self, transaction: Transaction) -> None:
+        super().__init__()
+        self._transaction = transaction
+        self._sent = Tables()
+        self._elements: dict[str, dict[str, str]] = defaultdict(dict)
+
+    def _write(self, new: Tables) -> None:
+        for label, rows in new.nodes.items():
+            if label != "Build":
+                self._write_nodes(label, rows)
+        for kind, edges in new.edges.items():
+            for batch in batches(edges, _AT_ONCE):
+                if self.is_abandoned:
+                    return
+                self._transaction.link_new_nodes(kind, batch, self._elements)
+
+    def _write_nodes(self, label: str, rows: dict[str, Row]) -> None:
+        sent, elements = self._sent.nodes[label], self._elements[label]
+        changes = [
+            [elements[key], _difference(sent[key], row)] for key, row in rows.items() if key in sent
+        ]
+        for some in batches(changes, _AT_ONCE):
+            self._transaction.for_each(
+                some, "MATCH (n) WHERE elementId(n) = row[0] SET n += row[1]"
+            )
+        for batch in batches([row for key, row in rows.items() if key not in sent], _AT_ONCE):
+            elements.update(self._transaction.create_nodes(label, batch))
+        sent.update(rows)
+
+
+def _difference(old: Row, new: Row) -> Row:
+    changed = {name: value for name, value in new.items() if old.get(name) is not value}
+    return dict.fromkeys(old.keys() - new.keys()) | changed | {"_kb": digest(new)}
 
 
 class Draft:

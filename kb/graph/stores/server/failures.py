@@ -1,9 +1,12 @@
 """The driver's and the server's failures, in users' terms."""
 
+import socket
+import ssl
+from urllib.parse import urlsplit
+
 from neo4j import exceptions
 
 from kb.common.errors import KbError, QueryError
-from kb.graph.stores.server import encryption
 from kb.graph.stores.server.login import Login
 
 WAIT_SECONDS = 10
@@ -23,6 +26,8 @@ _CAUSES = {
     "LockClientStopped": _ENDED,
     "DatabaseUnavailable": f"has the database stopped, or is still starting. {_MENDED}",
 }
+
+_TLS_WAIT_SECONDS = 3
 
 
 def code_of(error: Exception) -> str:
@@ -92,7 +97,28 @@ def _why_unreachable(error: Exception, uri: str) -> str:
             f"Nothing answered in {WAIT_SECONDS} seconds. Check that this is the Bolt port, and "
             "that no firewall or tunnel is in the way."
         )
-    return encryption.mismatch(uri) or (
+    return _tls_mismatch(uri) or (
         "See that it is running, and check the address, or start one with `kb neo4j start` "
         "or `docker compose up`."
     )
+
+
+def _tls_mismatch(uri: str) -> str | None:
+    """The cause and cure, if the address and the server disagree about TLS."""
+    parts = urlsplit(uri)
+    scheme, _, security = parts.scheme.partition("+")
+    try:
+        connection = socket.create_connection((parts.hostname, parts.port or 0), _TLS_WAIT_SECONDS)
+    except OSError:
+        return None
+    context = ssl.create_default_context()
+    try:
+        with connection:
+            context.wrap_socket(connection, server_hostname=parts.hostname).close()
+    except ssl.SSLCertVerificationError as error:
+        doubt = f"its certificate is not trusted ({error.verify_message.rstrip('.')})"
+        cure = f"If you trust it, use {scheme}+ssc://{parts.netloc}."
+        return None if security == "ssc" else f"It uses TLS, and {doubt}. {cure}"
+    except OSError:
+        return f"It does not use TLS. Use {scheme}://{parts.netloc}." if security else None
+    return None if security else f"It uses TLS. Use {scheme}+s://{parts.netloc}."

@@ -88,11 +88,12 @@ def _unwind(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
 
 def _subquery(clause: Tree, scope: Scope, clauses: list[str]) -> Scope:
     body, imports = clause["query"], clause.get("imports")
+    if imports:
+        for variable in imports.all("variable"):
+            scope.lookup(variable)  # which fails if it is unknown
     branches = []
     for branch in body.all("branch"):
         listing = imports or (branch.parts[0] if branch.parts[0].kind == "with" else Tree("none"))
-        for variable in imports.all("variable") if imports else ():
-            scope.lookup(variable)
         inner = scope.inner(scope.variables if listing.get("star") else listing.variables())
         # What a leading WITH imports, a later one may drop.
         branches.append((branch, inner if imports else replace(inner, imported={})))

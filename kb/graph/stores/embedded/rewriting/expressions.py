@@ -327,7 +327,8 @@ def _reduce(tree: Tree, scope: Scope) -> Code:
 
 @rewrites("trim")
 def _trim(tree: Tree, scope: Scope) -> Code:
-    name = "ltrim" if tree.get("LEADING") else "rtrim" if tree.get("TRAILING") else "btrim"
+    side = tree.get("LEADING", "TRAILING")
+    name = {"LEADING": "ltrim", "TRAILING": "rtrim"}[side.kind] if side else "btrim"
     operands = [part for part in reversed(tree.parts) if not part.kind.isupper()]
     return function(name, tree, [(part, expression(part, scope)) for part in operands], scope)
 

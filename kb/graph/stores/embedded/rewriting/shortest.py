@@ -41,7 +41,8 @@ def shortest_match(match: Tree, outer: Scope, pattern: Pattern) -> list[str]:
     each_step = scope.fresh("step", RELATIONSHIP)
     on_each = _own_tests(step, each_step, outer)
     its_names = {variable.value for variable in (named, steps) if variable}
-    for test in conjuncts(match["where"].last) if match.get("where") else ():
+    tests = conjuncts(match["where"].last) if match.get("where") else ()
+    for test in tests:
         if not its_names & test.variables():
             pattern.add_condition(test)
         elif path.get("shortest"):
