@@ -67,7 +67,7 @@ def addresses(of: Subjects) -> dict[str, str]:
     return {
         **{path: path for path in (*_LISTS, "/test/saved")},
         **{path: f"{path}/{quote(name)}" for path, name in named.items() if name},
-        "/tablet/table": f"/tablet/{tablet}/table",
+        **({"/tablet/table": f"/tablet/{of.grouped}/table"} if of.grouped else {}),
         **{path: f"{path}?{urlencode(given, doseq=True)}" for path, given in asked.items()},
     }
 

@@ -24,6 +24,7 @@ class Subjects(NamedTuple):
     signs: list[str]  # that stand before amounts
     numerals: list[str]  # with a reading in S and one in D
     lines: list[str]  # of the largest tablet
+    grouped: str  # the largest tablet that can be shown as a table
     sequence: str
     ratio: str
     rate: str
@@ -48,6 +49,10 @@ class Subjects(NamedTuple):
             tablets = listed(
                 "MATCH (e:Entry) RETURN e.tablet AS id, count(*) AS n ORDER BY n DESC, id"
             )
+            grouped = listed(
+                "MATCH (t:Tablet)-[:HAS_ENTRY]->(e) WHERE t.grouped_by IS NOT NULL "
+                "RETURN t.id AS id, count(e) AS n ORDER BY n DESC, id"
+            )
             largest = f"MATCH (t:Tablet {{id: '{tablets[0]}'}})"
             return cls(
                 tablets,
@@ -60,6 +65,7 @@ class Subjects(NamedTuple):
                     "WHERE n.modifier IS NULL RETURN n.id AS id ORDER BY id"
                 ),
                 listed(f"{largest}-[:HAS_ENTRY]->(e) RETURN e.id AS id ORDER BY id"),
+                grouped[0] if grouped else "",
                 first("Sequence", "tablets DESC"),
                 first("Ratio", "q"),
                 first("Rate", "q"),

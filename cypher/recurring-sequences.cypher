@@ -1,7 +1,7 @@
 // Strings of signs that recur
 //
 // Such a string may be a name or a formula. `expected` is the number of tablets that would have it
-// if signs were dealt again within their usual places, and q sets `sure_tablets`, on which none of
+// if signs were shuffled within their usual places, and q sets `sure_tablets`, on which none of
 // its signs is restored or queried, against that. Those with q up to 0.05 come first, ranked by
 // their tablets beyond chance. A long string can owe its q to a shorter one inside it.
 //

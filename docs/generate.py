@@ -1,14 +1,17 @@
 """Write the reference pages and the Cypher schema from the code: `make docs`."""
 
+import inspect
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import typer
 
+import kb
 from kb.cli import app
 from kb.graph.cypher.columns import columns
 from kb.graph.model import constraints
+from kb.graph.model.kinds import FEATURE_KINDS, FINDING_KINDS, REASON_KINDS
 from kb.graph.model.reference import sections
 from kb.queries.questions import questions
 from kb.web.terms import TERMS
@@ -85,6 +88,27 @@ def _schema_page() -> Iterator[str]:
         yield from (f"## {name}", f"`{pattern}` {description}")
         rows = [[f"`{each.name}`", each.type, each.description] for each in properties]
         yield from _table(["Property", "Type", "Meaning"], rows)
+    kinds = {"finding": FINDING_KINDS, "feature": FEATURE_KINDS, "reason": REASON_KINDS}
+    for name, meanings in kinds.items():
+        yield f"## Kinds of {name}"
+        rows = [[f"`{kind}`", meaning] for kind, meaning in meanings.items()]
+        yield from _table(["Kind", "Meaning"], rows)
+
+
+def _call(function: Any) -> str:
+    """Its signature, without the annotations."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [given.replace(annotation=given.empty) for given in parameters if given.name != "self"]
+    return f"`{function.__name__}{inspect.Signature(bare)}`"
+
+
+def _python_page() -> Iterator[str]:
+    yield from ("# Python", inspect.getdoc(kb))
+    yield from ("## kb.open", _call(kb.open), inspect.getdoc(kb.open))
+    yield from ("## KnowledgeBase", inspect.getdoc(kb.KnowledgeBase))
+    for name, method in vars(kb.KnowledgeBase).items():
+        if not name.startswith("_"):
+            yield from (f"### {name}", _call(method), inspect.getdoc(method))
 
 
 def _glossary_page() -> Iterator[str]:
@@ -99,6 +123,7 @@ def generated() -> dict[Path, str]:
         "commands": _commands_page,
         "questions": _questions_page,
         "schema": _schema_page,
+        "python": _python_page,
         "glossary": _glossary_page,
     }
     files = {

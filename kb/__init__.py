@@ -1,4 +1,8 @@
-"""A knowledge base for proto-Elamite. What this module exports is the public Python API."""
+"""The package `kb` is a knowledge base for proto-Elamite. Start with `kb.open`.
+
+What it exports is public, and everything else in `kb.*` and `loaders.*` is internal. It raises
+`kb.KbError` for anything that the user can put right.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -27,7 +27,11 @@ if TYPE_CHECKING:
 
 
 class KnowledgeBase:
-    """A store and what can be done with it. Get one from `kb.open`."""
+    """A store and what can be done with it. Keep it open, and later tests and trials are quicker.
+
+    Tables are pandas DataFrames. An answer keeps its remarks: a table in `attrs["remarks"]`, and a
+    report, trial or verdict in `remarks`. Warnings also go to the logger `kb`.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._store = workspace, workspace.store
@@ -48,6 +52,8 @@ class KnowledgeBase:
         """Add tablets, and work out all that follows. Without sources, load the pinned corpus.
 
         `sample` is True for the synthetic sample, or the number of tablets that it should have.
+        Every job returns a `kb.Report`. Its `moved_labels` are `kb.MovedLabel`s, and its
+        `moved_goods` each have a `numeral`, `old` and `new`.
         """
         wanted = Sources(sources, sample, catalog, replace, encoding, or_pinned=True)
         return self._run(Request(wanted, Choices(method, selection, seed, bootstrap)), progress)
@@ -89,11 +95,11 @@ class KnowledgeBase:
         return self._run(Request(choices=Choices(method, selection, seed, bootstrap)), progress)
 
     def last_report(self) -> Report | None:
-        """That of the last job since the store was opened, such as the one that a note ran."""
+        """The report of the last job since the store was opened, such as one that a note ran."""
         return self._workspace.last_report
 
     def status(self) -> dict[str, Any]:
-        """What is loaded, and with which settings."""
+        """Say what is loaded, and with which settings, as `kb status` does."""
         from kb.views.status import status
 
         return status(Reader(self._workspace, _shown())).as_row()
@@ -110,6 +116,9 @@ class KnowledgeBase:
 
         After EXPLAIN or PROFILE, the frame's `attrs["plan"]` holds the plan. With `test`, its rows
         are set against chance, as by `test_rows`.
+
+        A node comes back as `{"labels", "properties"}`, a relationship as
+        `{"type", "start", "end", "properties"}`, and a path as `{"nodes", "relationships"}`.
         """
         if test and write:
             raise KbError("A tested query only reads. Leave out `write`.")
@@ -141,7 +150,10 @@ class KnowledgeBase:
     def ask(
         self, name: str, /, *, selection: str | None = None, **parameters: object
     ) -> "pd.DataFrame":
-        """Answer a named question, perhaps of a `selection` alone. Each takes a `limit`."""
+        """Answer a named question, perhaps of a `selection` alone. Each takes a `limit`.
+
+        The selection is not called `within` here, since one question has a parameter of that name.
+        """
         from kb.queries.asking import ask
 
         question, reader = find_question(name), self._read()
@@ -205,9 +217,8 @@ class KnowledgeBase:
         from kb.workbench.editions import compare_edition
 
         reader = self._read()
-        return compare_edition(reader, source, encoding)._asdict() | {
-            "remarks": list(reader.remarks)
-        }
+        changes = compare_edition(reader, source, encoding)
+        return changes._asdict() | {"remarks": list(reader.remarks)}
 
     def concordance(
         self,
@@ -252,9 +263,9 @@ class KnowledgeBase:
         """
         from kb.workbench.values import import_values
 
-        return import_values(Reader(self._workspace, _shown()), file, name, author, encoding, keep)[
-            0
-        ]
+        reader = Reader(self._workspace, _shown())
+        set_name, _ = import_values(reader, file, name, author, encoding, keep)
+        return set_name
 
     def test(
         self,
@@ -269,6 +280,9 @@ class KnowledgeBase:
 
         `within` selects tablets, and chance is reckoned among them. `values` (a stored set or a
         file) and `words` (a file) are for `values spell words`.
+
+        It returns a `kb.Verdict`. Its `sentence` says all in one paragraph, and `verdict`,
+        `finding`, `figure` and `remarks` are the parts of that.
         """
         from kb.workbench.claims.testing import judge_claim
         from kb.workbench.values import values_and_words
@@ -288,6 +302,10 @@ class KnowledgeBase:
         """Label a tablet, or see what assumptions or merges would change. Stores nothing.
 
         The tablet is ATF, or just its lines, in `file` or as `text`.
+
+        It returns a `kb.Trial`, with the rows `gists`, `labels`, `sums`, `findings`, `parallels`,
+        `links`, `misses`, `moved`, `moved_goods` and `against`. For a merge it has `merged`,
+        `sequences`, `companions` and `ratios`.
         """
         from kb.workbench.pasting import tablets_to_try
         from kb.workbench.trials import try_out
@@ -297,7 +315,7 @@ class KnowledgeBase:
         return try_out(reader, tablets_to_try(file, text, encoding, reader.remarks), claims, merges)
 
     def sign_network(self, *, min_tablets: int = 1, max_q: float = 1.0) -> "nx.Graph[str]":
-        """Signs that share entries, with the properties of Sign and CO_OCCURS."""
+        """A networkx graph of signs that share lines, with the properties of the graph."""
         import networkx as nx
 
         cypher = (
@@ -308,9 +326,8 @@ class KnowledgeBase:
         network: nx.Graph[str] = nx.Graph()
         for row in reader.rows(cypher, tablets=min_tablets, q=max_q):
             network.add_edge(row["a"], row["b"], **dict(sorted(row["link"].items())))
-        for row in reader.rows(
-            "UNWIND $ids AS id MATCH (s:Sign {id: id}) RETURN s", ids=[*network]
-        ):
+        signs = reader.rows("UNWIND $ids AS id MATCH (s:Sign {id: id}) RETURN s", ids=[*network])
+        for row in signs:
             sign = row["s"]["properties"]
             network.add_node(sign["id"], **sign)
         return network
@@ -409,7 +426,11 @@ class KnowledgeBase:
             export_sheet(reader, Path(path), drawings, within, with_notes, is_svg=kind == "svg")
 
     def py2neo(self) -> Any:
-        """A py2neo `Graph` on this Neo4j store. Needs the `py2neo` extra."""
+        """A py2neo `Graph` on this Neo4j store. It needs the extra `py2neo`.
+
+        That library is no longer kept up. Its `graph.schema` sends syntax that Neo4j 5 removed, so
+        run `SHOW CONSTRAINTS` or `SHOW INDEXES` instead.
+        """
         from kb.graph.stores.server.for_py2neo import py2neo_graph
 
         return py2neo_graph(self._store)

@@ -1,4 +1,9 @@
-"""Real parts for the tests: the corpus, both engines and the command."""
+"""Real parts for the tests: the corpus, both engines and the command.
+
+`db` is an empty store of each kind, `built(db, text)` puts invented tablets in it, and `real_db`
+has the real corpus. In `parts.py`, `run_kb` runs a command in the test's process, and
+`explorer(db)` is Flask's test client.
+"""
 
 import gc
 import hashlib

@@ -1,6 +1,8 @@
 """What only saves time: the last few results in memory, and some of them in files.
 
-The files are plain data and never pickles, since stores are passed between people.
+It keeps the parsed tablets, the fitted model, the searches, the goods, the last job's labels, and
+the graph's rows without notes. So a label only sets the rows that it reaches, and a correction fits
+nothing again. The files are plain data and never pickles, since stores are passed between people.
 """
 
 import hashlib

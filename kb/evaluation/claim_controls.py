@@ -64,9 +64,9 @@ def _judge(fitted: FittedCorpus) -> Judge:
 
 def _at_random(accounts: Sequence[Account], seed: int) -> Iterator[tuple[Kind, str]]:
     """On a corpus with its structure destroyed."""
-    dealt = [account.tablet for account in shuffle_numerals(accounts, seed)]
+    shuffled_amounts = [account.tablet for account in shuffle_numerals(accounts, seed)]
     in_place, anywhere = (
-        FittedCorpus.of(shuffle_signs(dealt, seed, keeps_places), Settings())
+        FittedCorpus.of(shuffle_signs(shuffled_amounts, seed, keeps_places), Settings())
         for keeps_places in (True, False)
     )
     judges = {False: _judge(in_place), True: _judge(anywhere)}

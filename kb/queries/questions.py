@@ -1,4 +1,26 @@
-"""Named questions: one `.cypher` file each, described by its leading comment."""
+"""Named questions. Each is a file in `cypher/`, described by its leading comment:
+
+    // A title
+    //
+    // What the answer means.
+    //
+    // @purpose The heading that the explorer lists it under
+    // @param sign: sign = M288 -- What the parameter is for
+
+    MATCH (s:Sign {id: $sign}) RETURN s.count AS times
+
+The tests run it on both stores, so order its rows fully. A parameter's type is `int`, `float`,
+`bool`, `text`, `sign`, `signs`, `tablet`, `ratio`, `rate`, `notation`, or choices such as
+`entry|tablet`; `sign?` and `tablet?` may be empty. The comment may also have these tags:
+
+- `@needs Tablet.provenience -- The cure` explains an empty answer.
+- `@leads a b q` names the columns that a page shows first.
+- `@opens NAME` links a row's counts to the question that lists their lines.
+
+Two comments inside the query let it take a selection. `// @in AND n.tablet IN $selected` is Cypher
+that is put in at that line. `// @found pairs: UNWIND $found AS c ...` takes the place of all above
+it, and gets the rows that `found.py` has searched for again among the selected tablets.
+"""
 
 import re
 from collections.abc import Mapping

@@ -47,7 +47,7 @@ TERMS = {
     "damage": "Where digits are lost. The value is then only a lower bound.",
     "q": "The share of results this strong that would be accidents. Trust one under 0.05.",
     "p": "The chance of a result this clear by accident, if this is the only claim that you tried.",
-    "q_within": "As q, with each tablet's own signs dealt again. If low, the line itself matters.",
+    "q_within": "As q, with each tablet's own signs shuffled. If low, the line itself matters.",
     "in_both_halves": "Whether p is under 0.05 in each of two fixed halves of the tablets.",
     "claim": "A statement about signs or amounts that can be tested against chance.",
     "chance": "How often as much would come about by accident.",
@@ -57,6 +57,9 @@ TERMS = {
     "group": "Lines that the scribe wrote as one unit, such as an owner and his animals.",
     "run": "All the counts since the volume's sign last stood on the tablet.",
     "conversion": "What one of a good holds, if a total in grain is for counted goods.",
+    "mate": "Another numeral of the same object on the same tablet. Mates share a system.",
+    "mark": "Something that a dossier has more often than other tablets, and than chance gives.",
+    "witness": "A tablet, sum or numeral that can tell for or against something, and does.",
     "feature": "A fact about a numeral's context that the classifiers learn from.",
     "community": "A set of signs that share entries more with each other than with the rest.",
     "family": "A sign with its variants, and the compounds that start with it.",
@@ -67,7 +70,7 @@ TERMS = {
     "likeness": "How far two signs have the same neighbours, places and digits, from 0 to 1.",
 }
 # Nearly every table has such a column, so only the glossary explains these.
-_EVERYWHERE = ("tablet", "entry", "sign", "numeral", "label", "total", "note")
+_EVERYWHERE = ("tablet", "entry", "sign", "numeral", "label", "total", "note", "mark")
 _COLUMNS = {
     "systems": "system",
     "pairs": "pair",

@@ -37,16 +37,17 @@ def test_the_references_are_current():
 
 
 def test_the_manual_is_short():
-    assert len(set(PAGES[1:]) - generated().keys()) <= 12
+    written = set(PAGES[1:]) - generated().keys()
+    assert len(written) <= 12
+    assert sum(len(page.read_text("utf-8").split()) for page in written) < 12_000
 
 
 def test_every_command_option_and_method_is_documented():
     for name, command in commands():
         assert command.help, name
         assert all(each.help for each in command.params), name
-    page = (ROOT / "docs/interfaces.md").read_text("utf-8")
-    methods = (name for name, _ in inspect.getmembers(kb.KnowledgeBase) if name[0] != "_")
-    assert [name for name in methods if f"`{name}(" not in page] == []
+    methods = (item for item in inspect.getmembers(kb.KnowledgeBase) if item[0][0] != "_")
+    assert [name for name, method in methods if not method.__doc__] == []
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():

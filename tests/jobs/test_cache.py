@@ -120,7 +120,7 @@ def test_a_label_parses_searches_and_fits_nothing_again(base, db, atf, monkeypat
     for name in (
         "corpus.corpus.parse_tablet",
         "analysis.labelling.fitting.arithmetic_of",
-        "analysis.signs.searching.Places",
+        "analysis.searches.Places",
     ):
         monkeypatch.setattr(f"kb.{name}", None)
     with kb.open(db) as other:

@@ -9,7 +9,7 @@ import pytest
 
 import kb
 from kb.analysis.names import ids
-from kb.graph.model.nodes import FINDING_KINDS
+from kb.graph.model.kinds import FINDING_KINDS
 from tests.parts import SMALL, explorer, kb_json, run_kb, tablet, text_of
 from tests.web.addresses import PAGES
 

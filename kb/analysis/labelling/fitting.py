@@ -7,7 +7,6 @@ Here M700 has a fraction on eight tablets, so its plain amount on the first is a
 >>> fitted = FittedCorpus.of(corpus, Settings())
 >>> label = fitted.without_notes.labels_by_id()["X000001:2:num"]
 >>> label.system, label.basis
-('S', 'note')
 ('C', 'model')
 
 A note overrules that. It changes no sum or ratio, and no weight but that of its own object:
@@ -15,6 +14,7 @@ A note overrules that. It changes no sum or ratio, and no weight but that of its
 >>> noted = fitted.labelling({"X000001:2:num": Noted(("S",), "note")})
 >>> label = noted.labels_by_id()["X000001:2:num"]
 >>> label.system, label.basis
+('S', 'note')
 """
 
 from collections.abc import Iterable, Mapping, Sequence

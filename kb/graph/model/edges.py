@@ -100,7 +100,7 @@ EDGE_TYPES = (
             P("sure_tablets", "int", "On how many with neither sign restored or queried"),
             P("expected", "float", "On how many they would share one by chance"),
             P("p", "float", "The chance of so many, if this were the only pair tried"),
-            P("q_within", "float", "As `q`, against signs dealt again inside their own tablet"),
+            P("q_within", "float", "As `q`, against signs shuffled inside their own tablet"),
             P("in_both_halves", "boolean", "Whether p is under 0.05 in each half of the tablets"),
             P(
                 "why",

@@ -5,6 +5,7 @@ from typing import get_args
 from kb.analysis.numerals.systems import COUNTING, SYSTEM_IDS, SYSTEMS
 from kb.graph.model.declaration import NodeType, for_each_system, inferred
 from kb.graph.model.declaration import Property as P
+from kb.graph.model.kinds import FINDING_KINDS
 from kb.notes.note import NoteKind, Status
 from loaders.records import Damage, Role
 
@@ -32,12 +33,6 @@ _SUM_KINDS = (
     "together",
     "subset",
 )
-FINDING_KINDS = (
-    *("broken-ratio", "total-off", "two-counting-systems", "invalid-notation", "digit-order"),
-    *("digit-value", "conflict", "against-assumption", "lost-amount", "unreadable", "repair"),
-    *("structure", "translation"),
-)
-
 _CERTAIN_MEASURES = (
     P("volume_tablets", "int", "On how many of those tablets one is certainly a volume"),
     P("volumes", "int", "How many of its numerals are volumes by their digits alone"),
@@ -396,7 +391,7 @@ NODE_TYPES = (
         "A fact about a numeral's context.",
         (
             P("id", "string", "`OBJECT=M288`"),
-            P("kind", "string", "One of the kinds in docs/methods.md", takes="few"),
+            P("kind", "string", "One of the kinds in docs/schema.md", takes="few"),
             P("value", "string", "A sign, tablet or role"),
             P("support", "int", "How many numerals have it"),
             P("seeds", "int", "How many of those only one system can read"),
@@ -514,7 +509,7 @@ NODE_TYPES = (
         "Something to check, or a repair made to the input.",
         (
             P("id", "string", "Its kind and target: `broken-ratio:P008791:7:num`"),
-            P("kind", "string", "One of the kinds in docs/patterns.md", takes=FINDING_KINDS),
+            P("kind", "string", "One of the kinds in docs/schema.md", takes=tuple(FINDING_KINDS)),
             P("job", "string", "The stage that raised it", takes=("load", "convert", "label")),
             P("tablet", "string", "The id of its tablet", takes="ids"),
             P("target", "string", "The id of the place to look at", takes="ids"),

@@ -1,4 +1,8 @@
-"""`M157 like M157~a`: whether two signs are used as alike as two halves of one sign are."""
+"""`M157 like M157~a`: are two signs used as alike as two halves of one sign are?
+
+Their tablets are pooled and parted at random. The claim is contradicted if under 5% of those halves
+are so unlike. If their places in the line alone explain the likeness, it is only a tendency.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""What a job writes to Neo4j. It is one transaction, unless the server lacks the memory."""
+"""What a job writes to Neo4j. It is one transaction, unless the server lacks the memory.
+
+Neo4j's bulk importer is not used: it needs a stopped server, and is no quicker for one corpus.
+"""
 
 import json
 import logging
