@@ -31,6 +31,14 @@ class WitnessedStep(Record, frozen=True):
     tablets: list[str]
     sums: list[str]
 
+    @property
+    def first_sums(self) -> dict[str, str]:
+        """By tablet."""
+        by_tablet: dict[str, str] = {}
+        for sum_id in self.sums:
+            by_tablet.setdefault(ids.tablet_of(sum_id), sum_id)
+        return by_tablet
+
 
 class DigitView(Record, frozen=True):
     id: str

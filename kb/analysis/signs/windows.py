@@ -24,12 +24,14 @@ from kb.analysis.chance.tails import LEAST_TABLETS, Tested, by_mean_chance, each
 from kb.analysis.signs.patterns import String
 from kb.analysis.signs.places import Places
 
+_TABLETS_IN_A_BATCH = 2**13
+
 
 class _Anchored(NamedTuple):
     """The windows that have one of some signs in one slot, in order of that sign and of tablet."""
 
     sign: Ints
-    tokens: Ints  # slots by windows
+    strata: Ints  # slots by windows
     is_first: Flags  # whether it is its sign's first on its tablet
 
 
@@ -133,10 +135,10 @@ class Windows(NamedTuple):
         rarest_slot, tablets = np.argmin(tablets_by_slot, axis=0), np.min(tablets_by_slot, axis=0)
         expected = np.zeros(len(tablets))
         for slot, windows in enumerate(anchored):
-            chosen = np.flatnonzero(rarest_slot == slot)
-            on_each_tablet = self._chances_on_tablets(strings[:, chosen], slot, windows)
-            string_of_tablet = np.repeat(np.arange(len(chosen)), tablets[chosen])
-            expected[chosen] = np.bincount(string_of_tablet, on_each_tablet, len(chosen))
+            for chosen in _in_batches(np.flatnonzero(rarest_slot == slot), tablets):
+                on_each_tablet = self._chances_on_tablets(strings[:, chosen], slot, windows)
+                string_of_tablet = np.repeat(np.arange(len(chosen)), tablets[chosen])
+                expected[chosen] = np.bincount(string_of_tablet, on_each_tablet, len(chosen))
         return tablets, expected
 
     def _anchored(self, wanted: Ints, slot: int, signs: Ints) -> _Anchored:
@@ -146,7 +148,7 @@ class Windows(NamedTuple):
         sign, order = sorted_with_order(in_slot[windows])
         tokens = self.tokens.take(windows[order], axis=1)
         is_first = opens_a_run(sign) | opens_a_run(self.places.tablet[tokens[0]])
-        return _Anchored(sign, tokens, is_first)
+        return _Anchored(sign, self.places.strata[tokens], is_first)
 
     def _chances_on_tablets(self, strings: Ints, anchor: int, windows: _Anchored) -> Floats:
         """For each string, and each tablet of its sign in the slot `anchor`, that it is there."""
@@ -155,10 +157,16 @@ class Windows(NamedTuple):
         chance_in_window = np.ones(len(index))
         for slot, wanted in enumerate(strings):
             if slot != anchor:
-                strata = self.places.strata[windows.tokens[slot]][index]
+                strata = windows.strata[slot][index]
                 # This is `shares[wanted, strata]`, which NumPy looks up more slowly.
                 cells = np.repeat(wanted * shares.shape[1], windows_of_string) + strata
                 chance_in_window *= shares.take(cells)
         tablet_starts = np.flatnonzero(windows.is_first[index])
         in_no_window: Floats = np.multiply.reduceat(1 - chance_in_window, tablet_starts)
         return 1 - in_no_window
+
+
+def _in_batches(strings: Ints, tablets: Ints) -> list[Ints]:
+    """Arrays that fit the processor's cache are far quicker to work on than one long one."""
+    batch = tablets[strings].cumsum() // _TABLETS_IN_A_BATCH
+    return np.split(strings, np.flatnonzero(np.diff(batch)) + 1)
