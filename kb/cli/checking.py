@@ -162,11 +162,9 @@ def _controls(accounts: "list[Account]", seeds: int) -> list[list[dict[str, Any]
     from kb.analysis.results import results_of
     from kb.common.settings import Settings
     from kb.evaluation import controls
-    from kb.evaluation.claim_controls import claim_controls
+    from kb.evaluation.claim_controls import claim_controls, step_control, value_control
     from kb.evaluation.dossier_controls import clusters_by_seal, mark_control
     from kb.evaluation.hidden_amounts import restoration_scores
-    from kb.evaluation.planted_values import value_control
-    from kb.evaluation.step_controls import step_control
     from kb.evaluation.twins import likeness_control
 
     tablets = [account.tablet for account in accounts]

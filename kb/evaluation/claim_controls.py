@@ -8,14 +8,22 @@ from random import Random
 from typing import NamedTuple
 
 from kb.analysis.accounts.account import Account
+from kb.analysis.accounts.carries import carries_across
 from kb.analysis.labelling.fitting import FittedCorpus
+from kb.analysis.numerals.steps import MOST_TIMES, STEPS
 from kb.analysis.results import Results
 from kb.analysis.signs.merging import signs_of
+from kb.analysis.signs.patterns import Signs
+from kb.analysis.signs.sequences import written_strings
+from kb.analysis.signs.sound_values import ValueSet
 from kb.common.settings import Settings
+from kb.evaluation.held_out import sample_accounts
 from kb.evaluation.invented_claims import ADDED, APART, Kind, stock_of
 from kb.evaluation.shuffling import shuffle_numerals, shuffle_signs
+from kb.workbench.claims.digit_steps import judge_step
 from kb.workbench.claims.judging import Judge
-from kb.workbench.claims.language import parse_claim_of_signs
+from kb.workbench.claims.language import SpellingClaim, parse_claim_of_signs
+from kb.workbench.claims.spelling import judge_spelling
 from kb.workbench.claims.verdict import Verdict
 from loaders.atf.tablet import parse_tablet
 from loaders.records import Tablet, TabletText
@@ -24,6 +32,12 @@ _SHUFFLES = 4
 _CLAIMS_OF_A_KIND = 100  # on each
 _TABLETS = 40  # about the fifteenth commonest object has so many
 _SHARES = (1.0, 0.8)  # of the planted tablets, those that follow the claim
+
+_LEAST_WITNESSES = 5  # of a step that counts as planted
+
+_SYLLABLES = [consonant + vowel for consonant in "hklmnprstz" for vowel in "aeiu"]
+_SIGNS, _WORDS = 40, 100
+_TRUE_WORDS = (0, 20, 10)  # at random, planted, and planted more weakly
 
 
 class Control(NamedTuple):
@@ -106,3 +120,53 @@ def _with_lines(text: TabletText, lines: str) -> Tablet:
     numbered = enumerate(lines.split("; "), 1)
     labelled = (line if line[0] in "@#" else f"{number}. {line}" for number, line in numbered)
     return parse_tablet(replace(text, atf="\n".join([text.atf, "@obverse", *labelled, ""])))
+
+
+def step_control(accounts: Sequence[Account]) -> Control:
+    """Every step gets every other number. The sample is written with the true steps."""
+    altered = [
+        judge_step(step._replace(times=times), accounts).verdict
+        for step in STEPS
+        for times in range(2, MOST_TIMES + 1)
+        if times != step.times
+    ]
+    invented, _ = sample_accounts()
+    planted = [
+        judge_step(step, invented).verdict
+        for step in STEPS
+        if len({carry.total.tablet for carry in carries_across(step, invented)}) >= _LEAST_WITNESSES
+    ]
+    return Control.of("N14 is 6 N01 in C", altered, planted)
+
+
+def value_control(tablets: Sequence[Tablet], rounds: int = 100) -> Control:
+    """Does `values spell words` find invented values that do spell words, and no others?
+
+    The signs that most often have a neighbour are given syllables at random.
+    Each word list has words of two to four random syllables. A planted list also has some strings
+    of the corpus, as those values spell them.
+    """
+    written = written_strings(tablets)
+    uses = Counter(
+        sign
+        for string, places in written.items()
+        if len(string) == 2
+        for sign in string * len(places)
+    )
+    signs = [sign for sign, _ in uses.most_common(_SIGNS)]
+    strings = [string for string in written if set(string) <= set(signs)]
+
+    def verdict(planted: int, random: Random) -> str:
+        syllables = random.sample(_SYLLABLES, len(signs))
+        values = ValueSet("invented", dict(zip(map(Signs, signs), syllables, strict=True)))
+        true_strings = random.sample(strings, min(planted, len(strings)))
+        words = [values.spell(string) for string in true_strings]
+        while len(words) < _WORDS:
+            words.append("-".join(random.choices(_SYLLABLES, k=random.randint(2, 4))))
+        return judge_spelling(written, values, words).verdict
+
+    verdicts = {
+        true_words: [verdict(true_words, Random(seed)) for seed in range(rounds)]
+        for true_words in _TRUE_WORDS
+    }
+    return Control.of(str(SpellingClaim()), *verdicts.values())

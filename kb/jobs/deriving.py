@@ -12,7 +12,6 @@ from kb.graph.tables import Edge, EdgeKind, Row, Tables
 from kb.jobs.changes import Changes, Outcome, changes_between
 from kb.jobs.request import Progress, quietly
 from kb.jobs.rows.corrected import add_rechecks, mend_loose_edges
-from kb.jobs.rows.dossiers import add_dossier_results
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
 from kb.jobs.rows.goods import (
     add_amounts_of_goods,
@@ -24,7 +23,7 @@ from kb.jobs.rows.goods import (
 from kb.jobs.rows.labelled import add_labels, apply_labelling, label_row
 from kb.jobs.rows.loaded import add_problems, add_readings, add_tablets, numeral_row
 from kb.jobs.rows.notes import add_notes
-from kb.jobs.rows.signs import add_sign_results
+from kb.jobs.rows.patterns import add_dossier_results, add_sign_results
 from kb.jobs.rows.totals import add_what_tablets_record, add_witnesses_of_steps, set_records
 
 Prepare = Callable[[Tables], None]  # see `Store.prepare`

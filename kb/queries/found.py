@@ -13,7 +13,7 @@ from kb.analysis.signs.sequences import substitutions, written_strings
 from kb.common.errors import KbError
 from kb.graph.tables import Row
 from kb.jobs.rows.arithmetic import rate_row, ratio_row
-from kb.jobs.rows.signs import likeness_row, pair_row, sequence_row
+from kb.jobs.rows.patterns import likeness_row, pair_row, sequence_row
 from kb.queries.reader import Reader
 
 # For each that is set against chance, whether that is by shuffling signs.

@@ -10,8 +10,7 @@ from kb.common import credits
 from kb.common.errors import QueryError
 from kb.common.remarks import Remarks
 from kb.corpus.cache import key_of
-from kb.graph.cypher.guard import require_plain_reading
-from kb.graph.cypher.old_forms import require_no_old_form
+from kb.graph.cypher.guard import require_no_old_form, require_plain_reading
 from kb.graph.cypher.parsing import TYPOGRAPHIC, parse
 from kb.graph.results import Limits, Result
 from kb.graph.stores.store import DamagedGraphError

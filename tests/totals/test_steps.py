@@ -6,7 +6,7 @@ from kb.analysis.numerals.readings import parse_notation
 from kb.analysis.numerals.steps import STEPS, step_up_to, units_resting_on
 from kb.analysis.numerals.systems import UNITS_PER_N01
 from kb.common.errors import KbError
-from kb.evaluation.step_controls import step_control
+from kb.evaluation.claim_controls import step_control
 from kb.workbench.claims.digit_steps import judge_step
 from kb.workbench.claims.language import parse_claim
 from tests.parts import accounts_of, kb_json, run_kb, tablet

@@ -11,7 +11,7 @@ from kb.analysis.signs.sequences import Occurrence
 from kb.analysis.signs.sound_values import ValueSet
 from kb.analysis.signs.spelling import spell_words
 from kb.common.remarks import Remarks
-from kb.evaluation.planted_values import value_control
+from kb.evaluation.claim_controls import value_control
 from kb.workbench.values import read_values, read_words
 from loaders.files import File
 from tests.parts import explorer, kb_json, run_kb, tablet

@@ -1,6 +1,8 @@
-"""What is found about signs, as rows."""
+"""What is found about signs, and about tablets that belong together, as rows."""
 
-from kb.analysis.results import Results
+import json
+
+from kb.analysis.results import DossierResults, Results
 from kb.analysis.signs.cooccurrence import CoOccurrence
 from kb.analysis.signs.likeness import Likeness
 from kb.analysis.signs.sequences import SignSequence
@@ -56,3 +58,21 @@ def sequence_row(rank: int, sequence: SignSequence) -> Row:
 
 def likeness_row(likeness: Likeness) -> Row:
     return {"score": likeness.score, "contexts": likeness.contexts, "shared": likeness.shared}
+
+
+def add_dossier_results(tables: Tables, results: DossierResults) -> None:
+    parallels, links, described, clusters = results
+    for tablet, (stratum, traits) in described.items():
+        text = json.dumps([stratum.length, traits], sort_keys=True, separators=(",", ":"))
+        tables.set("Tablet", tablet, {"_traits": text})
+    for number, cluster in enumerate(clusters, 1):
+        for tablet in cluster.tablets:
+            tables.set("Tablet", tablet, {"cluster": number, "cluster_name": cluster.name})
+    tables.edges_of("Tablet", "PARALLELS", "Tablet").extend(
+        (tablet, other, {"score": score, "shared": shared})
+        for tablet, other, score, shared in parallels
+    )
+    tables.edges_of("Numeral", "CARRIED_TO", "Numeral").extend(
+        (source, target, {"kind": kind, "entries": entries, "chance": brief(chance), "q": brief(q)})
+        for kind, source, target, entries, chance, q in links
+    )
