@@ -19,7 +19,6 @@ from kb.analysis.names.citing import spelling
 from kb.analysis.signs.patterns import parse_pattern, parse_signs
 from kb.common.errors import KbError, NotFoundError
 from kb.graph.results import Limits, Node
-from kb.graph.stores.store import existing
 from kb.notes.note import Note, in_order
 from kb.queries.advice import slips_in
 from kb.queries.lines import matching
@@ -138,6 +137,11 @@ def _by_tablet(reader: Reader, name: str) -> dict[str, str]:
     return {row["id"]: str(row["value"]) for row in reader.rows(cypher)}
 
 
+def _stored(reader: Reader, tablets: set[str]) -> set[str]:
+    cypher = "UNWIND $ids AS id MATCH (t:Tablet {id: id}) RETURN t.id AS id"
+    return {row["id"] for row in reader.rows(cypher, ids=sorted(tablets))}
+
+
 def _some(tablets: set[str], why_none: str) -> set[str]:
     """Even beside `or` or after `not`, a part that finds nothing is most likely a slip."""
     if not tablets:
@@ -211,7 +215,7 @@ def _in_cluster(reader: Reader, number: str) -> set[str]:
 
 def _listed(reader: Reader, text: str) -> set[str]:
     tablets = set(text.split())
-    if absent := sorted(tablets - existing(reader.store, tablets)):
+    if absent := sorted(tablets - _stored(reader, tablets)):
         raise NotFoundError(f"{', '.join(absent[:10])}: not in this store. Check the ids.")
     return tablets
 
@@ -227,7 +231,7 @@ def _queried(reader: Reader, cypher: str) -> set[str]:
     named = {
         str(cell["properties"].get("id") if isinstance(cell, Node) else cell) for cell in cells
     }
-    if others := sorted(named - existing(reader.store, named)):
+    if others := sorted(named - _stored(reader, named)):
         raise KbError(
             f"The query must return tablets or their ids, and its column {column} has "
             f"'{others[0][:40]}'. For example: {EXAMPLES[-1]}"
