@@ -12,23 +12,27 @@
 // @param limit: int = 100 -- The most rows
 
 WITH split($signs, ' ') AS wanted
-WITH wanted, [i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*'] AS named
-UNWIND named AS slot
-WITH size(wanted) AS length, size(named) AS needed, slot, wanted[slot] AS name
-UNWIND CASE WHEN name ENDS WITH '*' THEN COLLECT {
-  MATCH (form:Sign)
-  WHERE name = form.base + '~*' OR (name ENDS WITH '+*' AND form.id STARTS WITH replace(name, '*', ''))
-  RETURN form.id
-} ELSE [name] END AS id
-MATCH (form:Sign {id: id})
-WITH length, needed, slot, form.id AS form, coalesce(form.merged_into, form.id) AS sign
+UNWIND [i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*'] AS place
+WITH size(wanted) AS length, place, wanted[place] AS name
+WITH length, place, CASE
+  WHEN name ENDS WITH '~*' THEN COLLECT { MATCH (:Sign {id: replace(name, '~*', '')})<-[:VARIANT_OF*0..1]-(s:Sign) RETURN s }
+  WHEN name ENDS WITH '+*' THEN COLLECT { MATCH (s:Sign) WHERE s.id STARTS WITH replace(name, '*', '') RETURN s }
+  ELSE COLLECT { MATCH (s:Sign {id: name}) RETURN s } END AS forms
+ORDER BY reduce(uses = 0, s IN forms | uses + s.count)
+WITH length, collect({place: place, written: [s IN forms | s.id],
+                      merged: [s IN forms | coalesce(s.merged_into, s.id)]}) AS slots
+// The rarest sign says where the sequence would have to start.
+UNWIND slots[0].merged AS sign
+WITH DISTINCT length, slots, sign, slots[0].place AS place
 MATCH (:Sign {id: sign})<-[use:HAS_SIGN]-(e:Entry)
-WHERE (form = sign OR form = use.written)
+WHERE use.position >= place
 // @in AND e.tablet IN $selected
-// Each sign says where the sequence would have to start, and all must agree.
-WITH length, needed, e, use.position - slot AS start, count(DISTINCT slot) AS agreeing
-WHERE agreeing = needed AND (needed = length OR start >= 0
-  AND size([each IN split(e.sequence, ' ')[start..start + length] WHERE NOT each IN ['...', ',']]) = length)
+WITH length, slots, e, use.position - place AS start, split(e.sequence, ' ') AS words
+WHERE all(slot IN slots WHERE words[start + slot.place] IN slot.written
+    OR words[start + slot.place] IN slot.merged AND EXISTS {
+      (e)-[other:HAS_SIGN]->() WHERE other.position = start + slot.place AND other.written IN slot.written })
+  AND (size(slots) = length
+    OR size([word IN words[start..start + length] WHERE NOT word IN ['...', ',']]) = length)
 WITH e, collect(start) AS starts
 ORDER BY e.tablet, e.position
 SKIP $offset LIMIT $limit

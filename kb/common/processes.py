@@ -1,5 +1,6 @@
 """Other processes, for long work that comes in parts which do not depend on each other."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -14,6 +15,9 @@ def processes(prepare: Callable[[], None] | None = None) -> Iterator[Executor]:
     """One for each processor. They start with the first task, and each calls `prepare` once."""
     executor = loky.ProcessPoolExecutor(min(loky.cpu_count(), MOST_PROCESSES), initializer=prepare)
     try:
-        yield executor
+        with warnings.catch_warnings():
+            # loky replaces a process that has grown large, and no work is lost by that.
+            warnings.filterwarnings("ignore", "A worker was restarted", module="loky")
+            yield executor
     finally:
         executor.shutdown(kill_workers=True)

@@ -201,4 +201,6 @@ class Corpus:
 
 
 def in_memory(texts: Mapping[str, TabletText]) -> Texts:
-    return lambda wanted: [texts[key] for key in sorted(texts) if wanted is None or key in wanted]
+    return lambda wanted: [
+        texts[key] for key in sorted(texts if wanted is None else texts.keys() & wanted)
+    ]

@@ -1,6 +1,7 @@
 """What a query returns. Both stores give these shapes, which are plain JSON."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from kb.graph.model.declaration import is_public
@@ -40,5 +41,9 @@ class Path(dict[str, Any]):
 
 
 def _public(properties: Mapping[str, Any]) -> dict[str, Any]:
-    names = sorted(filter(is_public, properties), key=lambda name: (name != "id", name))
-    return {name: properties[name] for name in names}
+    return {name: properties[name] for name in _in_order(tuple(properties))}
+
+
+@lru_cache(maxsize=1024)  # most nodes of a label have the same names
+def _in_order(names: tuple[str, ...]) -> list[str]:
+    return sorted(filter(is_public, names), key=lambda name: (name != "id", name))

@@ -20,7 +20,7 @@ from kb.queries import naming
 
 _T = TypeVar("_T")
 
-_MOST_LONG_LISTS = 32
+_MOST_LONG_LISTS = 16
 
 
 class Reader:
@@ -85,7 +85,7 @@ class Reader:
             require_no_old_form(cypher)
             raise
 
-    def long_list(self, name: str, make: Callable[[], _T]) -> _T:
+    def long_list(self, name: object, make: Callable[[], _T]) -> _T:
         """What many pages need a part of is made once for each state of the graph."""
         key = key_of(self.manifest.properties(), name)
         return self.corpus.cache.recall("lists", key, make, _MOST_LONG_LISTS)

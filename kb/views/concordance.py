@@ -116,6 +116,20 @@ class LineFilter(NamedTuple):
     tablets: Collection[str] | None = None  # if not all
 
 
+class Found(NamedTuple):
+    lines: list[FoundLine]
+    tallies: list[Tally]
+    entries: int
+    tablets: int
+
+
+def found(reader: Reader, pattern: Pattern, wanted: LineFilter) -> Found:
+    lines = lines_with(reader, pattern, wanted)
+    entries = {line.entry for line in lines}
+    tablets = set(map(ids.tablet_of, entries))
+    return Found(lines, tallies(pattern, lines), len(entries), len(tablets))
+
+
 def lines_with(reader: Reader, pattern: Pattern, wanted: LineFilter) -> list[FoundLine]:
     """One for each place. A filter on numerals gives one for each numeral that passes it."""
     is_by_numeral = wanted.show != "all" or bool(wanted.system)
@@ -160,7 +174,7 @@ def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
     """The written signs that it stands for, the commonest first."""
     match = {
         "": "MATCH (n:Sign {id: $name}) WHERE",
-        "~*": "MATCH (n:Sign {base: $name}) WHERE",
+        "~*": "MATCH (:Sign {id: $name})<-[:VARIANT_OF*0..1]-(n:Sign) WHERE",
         "+*": "MATCH (n:Sign) WHERE n.id STARTS WITH $name + '+' AND",
     }[signs.wildcard]
     cypher = f"{match} n.count > 0 RETURN n ORDER BY n.count DESC, n.id"
@@ -175,7 +189,8 @@ def tallies(pattern: Pattern, rows: Sequence[FoundLine]) -> list[Tally]:
     for offset in (-1, *open_slots, size):
         lines = defaultdict(set)
         for row in rows:
-            token = dict(enumerate(row.sequence.split())).get(row.start + offset, AMOUNT)
+            tokens, place = row.sequence.split(), row.start + offset
+            token = tokens[place] if 0 <= place < len(tokens) else AMOUNT
             lines[NOTHING if token == AMOUNT else token].add(row.entry)
         where = {-1: "before", size: "after"}.get(offset, f"sign {offset + 1}")
         counts = []

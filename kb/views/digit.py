@@ -34,10 +34,7 @@ class WitnessedStep(Record, frozen=True):
     @property
     def first_sums(self) -> dict[str, str]:
         """By tablet."""
-        by_tablet: dict[str, str] = {}
-        for sum_id in self.sums:
-            by_tablet.setdefault(ids.tablet_of(sum_id), sum_id)
-        return by_tablet
+        return _first_on_each_tablet(self.sums)
 
 
 class DigitView(Record, frozen=True):
@@ -87,6 +84,13 @@ def _bears_on(step: DigitStep, digit: str) -> bool:
 
 def _witnessed(step: DigitStep, digit: Row) -> WitnessedStep:
     sums = digit.get(f"witnesses_{step.system}", [])
-    tablets = list(dict.fromkeys(map(ids.tablet_of, sums)))
+    tablets = list(_first_on_each_tablet(sums))
     by = some(len(tablets), "tablet") if tablets else "untested"
     return WitnessedStep(str(step), by, tablets, sums)
+
+
+def _first_on_each_tablet(sums: Sequence[str]) -> dict[str, str]:
+    by_tablet: dict[str, str] = {}
+    for sum_id in sums:
+        by_tablet.setdefault(ids.tablet_of(sum_id), sum_id)
+    return by_tablet

@@ -51,8 +51,8 @@ def look_up(
             reader.remarks.add(f"{named} is not written in this store.")
     tablets = None if within is None else select(reader, within).tablets
     wanted = concordance.LineFilter(order=order, tablets=tablets)
-    lines = concordance.lines_with(reader, pattern, wanted)
-    return Concordance(pattern, lines, concordance.tallies(pattern, lines), chosen)
+    found = concordance.found(reader, pattern, wanted)
+    return Concordance(pattern, found.lines, found.tallies, chosen)
 
 
 def spelt_tablet(reader: Reader, tablet_id: str, values: ValueSet) -> list[SpeltLine]:

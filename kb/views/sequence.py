@@ -55,7 +55,8 @@ class SequenceView(Record, frozen=True):
 def sequence_view(reader: Reader, sequence_id: str) -> SequenceView:
     sequence = node(reader, "Sequence", sequence_id)
     related = reader.rows(
-        "MATCH (s:Sequence) WHERE s.id <> $id AND (' ' + s.id + ' ' CONTAINS ' ' + $id + ' ' "
+        "MATCH (:Sequence {id: $id})<-[:HAS_SEQUENCE]-(:Entry)-[:HAS_SEQUENCE]->(s:Sequence) "
+        "WITH DISTINCT s WHERE s.id <> $id AND (' ' + s.id + ' ' CONTAINS ' ' + $id + ' ' "
         f"OR ' ' + $id + ' ' CONTAINS ' ' + s.id + ' ') RETURN {_COLUMNS} ORDER BY s.rank",
         id=sequence_id,
     )

@@ -182,7 +182,7 @@ def _findings(reader: Reader, tablet_id: str) -> list[Row]:
     """A digit of no system is one finding, which every line with that digit shows."""
     of_tablet = "MATCH (n:Finding {tablet: $id}) RETURN n ORDER BY n.score DESC, n.id"
     return properties(reader, of_tablet, id=tablet_id) + reader.rows(
-        "MATCH (n:Numeral {tablet: $id})<-[:ABOUT]-(f:Finding {kind: 'invalid-notation'}) "
+        f"{NUMERALS}<-[:ABOUT]-(f:Finding {{kind: 'invalid-notation'}}) "
         "WHERE f.target <> n.id RETURN f.id AS id, f.kind AS kind, f.job AS job, f.score AS score, "
         "f.message AS message, n.tablet AS tablet, n.id AS target ORDER BY target",
         id=tablet_id,

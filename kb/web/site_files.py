@@ -4,6 +4,7 @@ import posixpath
 import re
 from base64 import b64encode
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
@@ -17,7 +18,7 @@ from kb.web.site import Site
 _SECTIONS = {
     *("", "search", "tablets", "signs", "sequences", "ratios", "rates", "findings"),
     *("tablet", "sign", "sequence", "digit", "ratio", "rate"),
-    *("dossiers", "dossier", "seal", "print", "totals"),
+    *("dossiers", "dossier", "seal", "print", "totals", "glyph"),
 }
 _ARGUMENTS = {"page", "by", "kind", "max_q", "min_length", "in"}  # each value is a file of its own
 _FOR_SCRIPTS = {"view", "q"}
@@ -32,6 +33,13 @@ class Rendered(NamedTuple):
 
     linked: dict[str, str]  # by address, the file that its links lead to
     tables: dict[str, bytes]  # by name, unless an earlier page had the same table
+
+
+class _Target(NamedTuple):
+    section: str
+    address: str  # in its one spelling, and without what only the browser reads
+    file: str  # the plain one
+    ending: str  # what the browser reads
 
 
 def plain_file(address: str) -> str:
@@ -58,7 +66,7 @@ class PageWriter:
     def begin(self, address: str, renamed: Mapping[str, str]) -> None:
         """Links now lead from that page, and are gathered in `rendered`."""
         self._renamed, self.rendered = renamed, Rendered({}, {})
-        self._file = self._file_of(address)
+        self._file = renamed.get(address) or plain_file(address)
 
     def write(self, address: str, renamed: Mapping[str, str]) -> Rendered:
         self.begin(address, renamed)
@@ -66,27 +74,15 @@ class PageWriter:
         return self.rendered
 
     def link(self, address: str) -> str | None:
-        _, _, path, query, fragment = urlsplit(address)
-        section, name, arguments = _parts(address)
-        if section == "numeral":
-            return self.link(line_address(name))
-        if section == "static":
-            return self._relative(path[1:])
-        if section == "glyph":
-            return self._way_to(f"/glyph/{quote(name)}")
-        if section not in self._sections or arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
+        if (target := _target_of(address)) is None:
             return None
-        if "in" in arguments and section not in ("dossier", "print"):
+        if target.section == "static":
+            return self._relative(target.address[1:])
+        if target.section not in self._sections:
             return None
-        of_page = sorted(
-            (key, value)
-            for key, value in arguments.items()
-            if key in _ARGUMENTS and (key, value) != ("page", "1")
-        )
-        way = self._way_to(f"{path}?{urlencode(of_page)}" if of_page else path)
-        if arguments.keys() & _FOR_SCRIPTS:
-            way += f"?{query}"
-        return f"{way}#{fragment}" if fragment else way
+        if target.address not in self.rendered.linked:
+            self.rendered.linked[target.address] = self._renamed.get(target.address, target.file)
+        return self._relative(self.rendered.linked[target.address]) + target.ending
 
     def name_of(self, table: str) -> str:
         """Every page of a table shares one."""
@@ -102,14 +98,6 @@ class PageWriter:
             self._tables[name] = in_link
         return self._tables[name] or self._relative(f"csv/{name}")
 
-    def _way_to(self, address: str) -> str:
-        if address not in self.rendered.linked:
-            self.rendered.linked[address] = self._file_of(address)
-        return self._relative(self.rendered.linked[address])
-
-    def _file_of(self, address: str) -> str:
-        return self._renamed.get(address) or plain_file(address)
-
     def _relative(self, file: str) -> str:
         return "../" * self._file.count("/") + file
 
@@ -122,6 +110,29 @@ def write_file(path: Path, data: bytes) -> None:
 def glyph_in(address: str) -> str | None:
     section, name, _ = _parts(address)
     return name if section == "glyph" else None
+
+
+@lru_cache(maxsize=2**12)  # most links are to a few signs and their drawings
+def _target_of(address: str) -> _Target | None:
+    """None if its arguments need a server."""
+    _, _, path, query, fragment = urlsplit(address)
+    section, name, arguments = _parts(address)
+    if section == "numeral":
+        return _target_of(line_address(name))
+    if section == "glyph":
+        path = f"/glyph/{quote(name)}"
+    if arguments.keys() - _ARGUMENTS - _FOR_SCRIPTS:
+        return None
+    if "in" in arguments and section not in ("dossier", "print"):
+        return None
+    of_page = sorted(
+        (key, value)
+        for key, value in arguments.items()
+        if key in _ARGUMENTS and (key, value) != ("page", "1")
+    )
+    page = f"{path}?{urlencode(of_page)}" if of_page else path
+    ending = f"?{query}" if arguments.keys() & _FOR_SCRIPTS else ""
+    return _Target(section, page, plain_file(page), f"{ending}#{fragment}" if fragment else ending)
 
 
 def _parts(address: str) -> tuple[str, str, dict[str, str]]:

@@ -30,14 +30,21 @@ def page_slice(size: int) -> slice:
     return slice((page_number() - 1) * size, page_number() * size)
 
 
-def whole_list(make: Callable[[], _T]) -> _T:
-    """The list that this page shows a part of. Its later pages share one making of it."""
+def for_all_pages(name: object, make: Callable[[], _T]) -> _T:
+    """What is the same on each page of a list. Its later pages share one making of it.
+
+    `name` tells it from the page's other parts, and holds whatever the address does not fix.
+    """
     if page_number() == 1:
         return make()
-    return site().reader.long_list(this_page(page=None), make)
+    return site().reader.long_list((this_page(page=None), name), make)
 
 
 def paging(total: int, size: int) -> dict[str, Any]:
+    if page_number() == 1 and (publisher := site().publisher):
+        # Announced together, the later pages are written together, and share their list.
+        for page in range(2, math.ceil(total / size) + 1):
+            publisher.link(this_page(page=page))
     return {"page": page_number(), "has_next": total > page_number() * size, "total": total}
 
 
@@ -53,9 +60,8 @@ def sorted_rows(rows: Rows, columns: Collection[str], numbered: Collection[str] 
     def key(row: Mapping[str, Any]) -> tuple[float, object]:
         value = row[column]
         if column in numbered:
-            return 0, [
-                word.zfill(9) if word.isdigit() else word for word in spelling(value).split()
-            ]
+            words = spelling(value).split()
+            return 0, [word.zfill(9) if word.isdigit() else word for word in words]
         return (value, "") if isinstance(value, int | float) else (math.inf, display(value))
 
     filled = (row for row in rows if row[column] is not None)

@@ -77,6 +77,7 @@ def with_signs_joined(text: str) -> str:
     return SPACE_IN_A_SIGN.sub(r"\1", text)
 
 
+@lru_cache(maxsize=2**14)
 def sign(text: str) -> str | None:
     """`M056~f` from `m56~F` or `M 56f`; a compound loses its pipes. None if `text` is no sign."""
     pieces = [piece.strip() for piece in with_signs_joined(text).strip().strip("|").split("+")]

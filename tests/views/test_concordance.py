@@ -3,7 +3,7 @@ import re
 import pytest
 
 import kb
-from tests.parts import explorer, run_kb, tablet
+from tests.parts import cypher, explorer, run_kb, tablet
 
 ANY = r"(?!\.\.\.)\S+"
 LINES = tablet(
@@ -51,6 +51,17 @@ def test_a_merged_sign_is_found_by_both_of_its_names(signs, lines, base, db, bui
     base.add_note("merge", "M701~a", "M701")
     for found in (base.ask("concordance", signs=signs), base.concordance(signs)):
         assert list(found.entry) == [f"X000001:{line}" for line in lines]
+
+
+def test_a_later_page_follows_a_selection_by_the_users_own_property(neo4j_db, built):
+    built(neo4j_db, tablet(1, *["M701 , 1(N01)"] * 60) + tablet(2, *["M701 , 2(N01)"] * 70))
+    asked = {"in": 'query "MATCH (t:Tablet {mine: true}) RETURN t.id"', "page": 2, "format": "json"}
+    totals = []
+    with explorer(neo4j_db) as client:
+        for own in ("X000001", "X000002"):
+            cypher(neo4j_db, "MATCH (t:Tablet {id: $id}) SET t.mine = true", write=True, id=own)
+            totals.append(client.get("/sign/M701", query_string=asked).json["total"])
+    assert totals == [60, 130]
 
 
 def test_lines_are_aligned_sorted_and_tallied(embedded_db, built):

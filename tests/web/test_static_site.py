@@ -2,6 +2,7 @@
 
 import html
 import re
+from unittest.mock import patch
 from urllib.parse import urlsplit
 from zipfile import ZipFile
 
@@ -9,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kb
+from kb.views import concordance
 from tests.parts import SMALL, downloaded, run_kb, tablet, unfold, watched
 
 pytestmark = pytest.mark.slow
@@ -61,6 +63,19 @@ def test_several_processes_write_the_same_site_as_one(db, atf, tmp_path, monkeyp
     for name in ("M701_X.html", "M701_x_.html"):
         assert f"../sign/{name}".encode() in site["tablet/X000005.html"]
         assert f"sign/{name}" in site
+
+
+def test_a_long_list_is_not_made_again_for_each_of_its_pages(embedded_db, atf, tmp_path):
+    signs = [f"M{number}" for number in range(700, 720)]  # more lists than are kept
+    text = "".join(tablet(n, *[f"{sign} ," for sign in signs] * 40) for n in range(1, 6))
+    with (
+        kb.open(embedded_db) as base,
+        patch("kb.views.concordance.lines_with", wraps=concordance.lines_with) as finding,
+    ):
+        base.build(atf(text))
+        base.export("site", site := tmp_path / "site")
+    assert len(list(site.glob("sign/M7??-page-4.html"))) == len(signs)
+    assert finding.call_count == 2 * len(signs)
 
 
 def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):

@@ -154,7 +154,7 @@ class Chosen:
         is_chosen = np.array([tablet_id in self.tablets for tablet_id in population.strata], bool)
         if not is_chosen.any():
             return
-        shuffles = all_permutations(numbered(population.strata.values()))[:, is_chosen]
+        shuffles = population.shuffles[:, is_chosen]
         seen = np.array([population.count_traits(drawn) for drawn in shuffles.tolist()])
         for column in np.flatnonzero(seen.max(axis=0) >= LEAST_TABLETS).tolist():
             of_trait = seen[:, column]
@@ -190,6 +190,10 @@ class _Population:
         """For each of `traits`, how many of the tablets with these indices have it."""
         columns = np.concatenate([self._columns[tablet] for tablet in tablets])
         return np.bincount(columns, minlength=len(self.traits))
+
+    @cached_property
+    def shuffles(self) -> Ints:
+        return all_permutations(numbered(self.strata.values()))
 
     @cached_property
     def _columns(self) -> list[Ints]:

@@ -1,5 +1,7 @@
 """The things to check."""
 
+from functools import partial
+
 from flask import Blueprint, Response, request
 
 from kb.queries.asking import answer
@@ -8,7 +10,7 @@ from kb.queries.questions import find_question
 from kb.views.remarks import FindingView
 from kb.web.responses import cite, respond, with_citations
 from kb.web.site import site
-from kb.web.tables import page_slice, paging, whole_list
+from kb.web.tables import for_all_pages, page_slice, paging
 
 pages = Blueprint("findings", __name__)
 
@@ -19,7 +21,8 @@ _PER_PAGE = 50
 def findings() -> Response:
     kind = request.args.get("kind", "all")
     reader = site().reader
-    rows = whole_list(lambda: answer(reader, "suspected-errors", kind=kind, limit=EVERY_ROW))
+    every = partial(answer, reader, "suspected-errors", kind=kind, limit=EVERY_ROW)
+    rows = for_all_pages("findings", every)
     shown = FindingView.from_rows(rows[page_slice(_PER_PAGE)])
     cite(shown)
     return respond(

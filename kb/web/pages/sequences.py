@@ -1,5 +1,6 @@
 """Sequences, and the concordance of any signs in a row."""
 
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, request
@@ -14,7 +15,7 @@ from kb.views import concordance
 from kb.views.sequence import ListedSequence, sequence_view
 from kb.web.responses import Tables, cite, refused, respond
 from kb.web.site import choice, chosen_tablets, chosen_values, optional_sign, site, whole_number
-from kb.web.tables import page_slice, paging, whole_list
+from kb.web.tables import for_all_pages, page_slice, paging
 
 pages = Blueprint("sequences", __name__)
 
@@ -25,8 +26,8 @@ _SEQUENCES_PER_PAGE = 50
 @pages.get("/sequences")
 def listing() -> Response:
     wanted = {"min_length": whole_number("min_length") or 2, "sign": optional_sign("sign")}
-    reader = site().reader
-    rows = whole_list(lambda: answer(reader, "recurring-sequences", **wanted, limit=EVERY_ROW))
+    every = partial(answer, site().reader, "recurring-sequences", **wanted, limit=EVERY_ROW)
+    rows = for_all_pages("sequences", every)
     shown = ListedSequence.from_rows(rows[page_slice(_SEQUENCES_PER_PAGE)])
     data = {"sequences": shown, **paging(len(rows), _SEQUENCES_PER_PAGE)}
     return respond("sequences.html", data, {"sequences": lambda: rows}, **wanted)
@@ -82,11 +83,9 @@ def concordance_of(pattern: Pattern) -> tuple[dict[str, Any], Tables, dict[str, 
         chosen_tablets(),
     )
 
-    def lines_and_tallies() -> tuple[list[concordance.FoundLine], list[concordance.Tally]]:
-        lines = concordance.lines_with(site().reader, pattern, wanted)
-        return lines, concordance.tallies(pattern, lines)
-
-    lines, tallies = whole_list(lines_and_tallies)
+    find = partial(concordance.found, site().reader, pattern, wanted)
+    found = for_all_pages(("lines", sorted(wanted.tablets or ())), find)
+    lines, tallies = found.lines, found.tallies
     data = {
         "concordance": lines[page_slice(LINES_PER_PAGE)],
         "tallies": tallies,
@@ -98,8 +97,8 @@ def concordance_of(pattern: Pattern) -> tuple[dict[str, Any], Tables, dict[str, 
     }
     shown = {
         "pattern": pattern,
-        "tablets": len({ids.tablet_of(row.entry) for row in lines}),
-        "entries": len({row.entry for row in lines}),
+        "tablets": found.tablets,
+        "entries": found.entries,
         "wanted": wanted,
         "shown": concordance.SHOWN,
         "orders": concordance.ORDERS,

@@ -14,7 +14,7 @@ from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
 from kb.web.responses import respond
 from kb.web.site import choice, site
-from kb.web.tables import page_slice, paging, picked, whole_list
+from kb.web.tables import for_all_pages, page_slice, paging, picked
 
 pages = Blueprint("signs", __name__)
 
@@ -45,10 +45,13 @@ def sign(sign_id: str) -> Response:
     if sign_id.endswith("*"):
         return pattern_page(parse_pattern(sign_id))
     reader, sign_id = site().reader, ids.canonical(sign_id)
-    view, around = sign_view(reader, sign_id), neighbours(reader, sign_id)
+    view = for_all_pages("sign", lambda: sign_view(reader, sign_id))
+    around = for_all_pages("neighbours", lambda: neighbours(reader, sign_id))
     data, tables, shown = concordance_of(parse_pattern(sign_id))
     by_goods = choice("by", ("goods", "object")) == "goods"
-    histograms = charts.histograms(amounts_of_sign(reader, sign_id, by_goods))
+    histograms = for_all_pages(
+        "amounts", lambda: charts.histograms(amounts_of_sign(reader, sign_id, by_goods))
+    )
     return respond(
         "sign.html",
         data | {"sign": view, "histograms": histograms, "neighbours": around},
@@ -77,13 +80,14 @@ def sign(sign_id: str) -> Response:
 @pages.get("/digit/<name>")
 def digit(name: str) -> Response:
     reader, name = site().reader, ids.canonical(name)
-    numerals = whole_list(lambda: numerals_with(reader, name))
+    numerals = for_all_pages("numerals", lambda: numerals_with(reader, name))
+    view = for_all_pages("digit", lambda: digit_view(reader, name, numerals))
 
     def lines_of(wanted: list[str]) -> list[concordance.FoundLine]:
         by_numeral = concordance.lines_of_numerals(reader, wanted)
         return [by_numeral[numeral] for numeral in wanted]
 
-    view, lines = digit_view(reader, name, numerals), lines_of(numerals[page_slice(LINES_PER_PAGE)])
+    lines = lines_of(numerals[page_slice(LINES_PER_PAGE)])
     return respond(
         "digit.html",
         {"digit": view, "concordance": lines, **paging(view.numerals, LINES_PER_PAGE)},

@@ -23,7 +23,7 @@ from kb.web.site import (
     wants,
     whole_number,
 )
-from kb.web.tables import Rows, page_slice, paging, picked, sorted_rows, whole_list
+from kb.web.tables import Rows, for_all_pages, page_slice, paging, picked, sorted_rows
 
 pages = Blueprint("tablets", __name__)
 
@@ -48,7 +48,7 @@ def listing() -> Response:
         system=choice("system", ("", *SYSTEM_IDS)),
         certain=choice("certain", ("false", "true")) == "true",
     )
-    every = whole_list(lambda: tablet_list(site().reader))
+    every = for_all_pages("tablets", lambda: tablet_list(site().reader))
     columns = ("id", "designation", "site", "header", "lines")
     chosen = chosen_tablets()
     passing = [row for row in every if wanted.passes(row) and (not chosen or row.id in chosen)]

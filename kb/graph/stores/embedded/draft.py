@@ -40,7 +40,7 @@ class Draft:
             return False
         if not self._patched(tables, digests := with_notes(self._last.digests, tables)):
             return False
-        self.generation.complete(self._last.tablets, manifest, digests)
+        self.generation.complete(self._last.tablets.values(), manifest, digests)
         return True
 
     def close(self) -> None:

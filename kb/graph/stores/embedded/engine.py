@@ -25,6 +25,7 @@ from kb.graph.stores.store import DamagedGraphError
 REWRITTEN_BY_READERS = ("last-tx-id.bin", "statistics.json")
 _RID = r"#\d+:\d+"
 _PATH = re.compile(rf"\({_RID}\)(?:-\[{_RID}\]->\({_RID}\))*")
+_PLAIN = {str, int, float, bool, type(None)}
 _JAVA_NOISE = re.compile(r"^.*?(?:Exception|Error): |\s*\(caused by .*", re.S)
 
 # The engine lets a process open a folder only once, so graphs are shared while in use.
@@ -73,9 +74,15 @@ class Graph:
         if plan:
             plan += f"\n\nRows: {len(rows):,}, in {time.perf_counter() - started:.3f} seconds"
         # The engine gives a path as text, which must not be looked for where there is none.
-        shape = partial(self._shape, hidden=hidden_from(cypher), has_paths=_may_give_paths(sent))
+        has_paths = _may_give_paths(sent)
+        plain = _PLAIN - {str} if has_paths else _PLAIN
+        shape = partial(self._shape, hidden=hidden_from(cypher), has_paths=has_paths)
         shaped = [
-            {name: shape(row[key]) for name, key in columns.items()} for row in rows[:most_rows]
+            {
+                name: value if type(value := row[key]) in plain else shape(value)
+                for name, key in columns.items()
+            }
+            for row in rows[:most_rows]
         ]
         return Result(list(columns), shaped, len(shaped) < len(rows), plan)
 

@@ -3,7 +3,7 @@
 import json
 import shutil
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -39,7 +39,7 @@ class Generation:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
-    def complete(self, tablets: Sequence[TabletText], manifest: Manifest, digests: Digests) -> None:
+    def complete(self, tablets: Iterable[TabletText], manifest: Manifest, digests: Digests) -> None:
         """Add the plain files to a graph that has just been written, and put all on the disk."""
         graph = self.folder / "graph"
         sources = [
@@ -64,8 +64,8 @@ class Generation:
         return Manifest.from_properties(read_json(self.folder / "build.json"))
 
     @cached_property
-    def tablets(self) -> list[TabletText]:
-        return [TabletText(**fields) for fields in read_json(self.folder / "tablets.json")]
+    def tablets(self) -> dict[str, TabletText]:
+        return {row["id"]: TabletText(**row) for row in read_json(self.folder / "tablets.json")}
 
     @cached_property
     def graph(self) -> engine.Graph:

@@ -55,8 +55,9 @@ class EmbeddedStore:
 
     def tablets(self, wanted: Collection[str] | None = None) -> list[TabletText]:
         generation = self._current()
-        tablets = generation.tablets if generation else []
-        return [tablet for tablet in tablets if wanted is None or tablet.id in wanted]
+        tablets = generation.tablets if generation else {}
+        keys = tablets if wanted is None else sorted(tablets.keys() & wanted)
+        return [tablets[key] for key in keys]
 
     def notes(self) -> list[Note]:
         if not self._notes.exists():
@@ -167,10 +168,9 @@ class EmbeddedStore:
         check_format(marker["format"], self.name)
         if marker["generation"] is None:
             return None
-        folder = self._folder / "generations" / marker["generation"]
-        generation = self._cached
-        if generation is None or generation.folder != folder:
-            generation = self._cached = Generation(folder)
+        name, generation = marker["generation"], self._cached
+        if generation is None or generation.folder.name != name:
+            generation = self._cached = Generation(self._folder / "generations" / name)
         return generation
 
     def _notes_in_the_graph(self) -> list[Note]:
