@@ -12,27 +12,28 @@
 // @param limit: int = 100 -- The most rows
 
 WITH split($signs, ' ') AS wanted
-UNWIND [i IN range(0, size(wanted) - 1) WHERE wanted[i] <> '*'] AS place
+UNWIND range(0, size(wanted) - 1) AS place
 WITH size(wanted) AS length, place, wanted[place] AS name
+WHERE name <> '*'
 WITH length, place, CASE
   WHEN name ENDS WITH '~*' THEN COLLECT { MATCH (:Sign {id: replace(name, '~*', '')})<-[:VARIANT_OF*0..1]-(s:Sign) RETURN s }
   WHEN name ENDS WITH '+*' THEN COLLECT { MATCH (s:Sign) WHERE s.id STARTS WITH replace(name, '*', '') RETURN s }
   ELSE COLLECT { MATCH (s:Sign {id: name}) RETURN s } END AS forms
 ORDER BY reduce(uses = 0, s IN forms | uses + s.count)
 WITH length, collect({place: place, written: [s IN forms | s.id],
-                      merged: [s IN forms | coalesce(s.merged_into, s.id)]}) AS slots
+                      signs: [s IN forms | coalesce(s.merged_into, s.id)]}) AS slots
 // The rarest sign says where the sequence would have to start.
-UNWIND slots[0].merged AS sign
+UNWIND slots[0].signs AS sign
 WITH DISTINCT length, slots, sign, slots[0].place AS place
 MATCH (:Sign {id: sign})<-[use:HAS_SIGN]-(e:Entry)
 WHERE use.position >= place
 // @in AND e.tablet IN $selected
-WITH length, slots, e, use.position - place AS start, split(e.sequence, ' ') AS words
-WHERE all(slot IN slots WHERE words[start + slot.place] IN slot.written
-    OR words[start + slot.place] IN slot.merged AND EXISTS {
-      (e)-[other:HAS_SIGN]->() WHERE other.position = start + slot.place AND other.written IN slot.written })
-  AND (size(slots) = length
-    OR size([word IN words[start..start + length] WHERE NOT word IN ['...', ',']]) = length)
+WITH length, slots, e, use.position - place AS start
+WITH length, slots, e, start, split(e.sequence, ' ')[start..start + length] AS words
+WHERE size(words) = length AND NOT '...' IN words AND NOT ',' IN words
+  AND all(slot IN slots WHERE words[slot.place] IN slot.signs AND (slot.signs = slot.written OR EXISTS {
+    (e)-[other:HAS_SIGN]->(s) WHERE other.position = start + slot.place
+      AND (s.id IN slot.written OR other.written IN slot.written) }))
 WITH e, collect(start) AS starts
 ORDER BY e.tablet, e.position
 SKIP $offset LIMIT $limit

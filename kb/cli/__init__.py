@@ -14,6 +14,7 @@ from typer.core import TyperGroup
 from kb.cli import asking, checking, dossiers, ideas, jobs, notes, services, showing, signs, totals
 from kb.cli.terminal import Warnings, say
 from kb.common.errors import KbError
+from kb.common.garbage_collection import collect_seldom
 from kb.common.release import VERSION
 from loaders.errors import InputError
 
@@ -78,6 +79,7 @@ def _run() -> None:
 
 
 def main() -> None:
+    collect_seldom()
     atexit.register(gc.freeze)  # Python would search a job's objects for cycles before it ends
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads take the engine's core
     for stream in (sys.stdout, sys.stderr):

@@ -4,6 +4,13 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_OBJECTS_BETWEEN_SEARCHES = 100_000
+
+
+def collect_seldom() -> None:
+    """For a process of our own. By default, searching what it imports is a tenth of a command."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES)
+
 
 @contextmanager
 def garbage_collection_paused() -> Iterator[None]:

@@ -7,13 +7,16 @@ from contextlib import contextmanager
 
 import loky  # the standard library's processes would run a user's script again from its top
 
+from kb.common.garbage_collection import collect_seldom
+
 MOST_PROCESSES = 8
 
 
 @contextmanager
 def processes(prepare: Callable[[], None] | None = None) -> Iterator[Executor]:
     """One for each processor. They start with the first task, and each calls `prepare` once."""
-    executor = loky.ProcessPoolExecutor(min(loky.cpu_count(), MOST_PROCESSES), initializer=prepare)
+    count = min(loky.cpu_count(), MOST_PROCESSES)
+    executor = loky.ProcessPoolExecutor(count, initializer=_start, initargs=(prepare,))
     try:
         with warnings.catch_warnings():
             # loky replaces a process that has grown large, and no work is lost by that.
@@ -21,3 +24,9 @@ def processes(prepare: Callable[[], None] | None = None) -> Iterator[Executor]:
             yield executor
     finally:
         executor.shutdown(kill_workers=True)
+
+
+def _start(prepare: Callable[[], None] | None) -> None:
+    collect_seldom()
+    if prepare:
+        prepare()

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from kb.analysis.accounts.account import Account, Amount, amounts_of
 from kb.analysis.accounts.sums import Sum, closing_subset, has_short_reverse
@@ -11,10 +12,12 @@ from kb.analysis.numerals.systems import COUNTING, PAPERS_TABLE
 from kb.evaluation.comparison import PAPER, Comparison, figure, verdict
 from loaders.records import DAMAGE, Numeral
 
+_read = cache(partial(read_by, PAPERS_TABLE))
+
 
 def as_the_paper_reads(account: Account) -> Account:
     amounts = (
-        replace(amount, units=read_by(PAPERS_TABLE, amount.numeral.digits).units)
+        replace(amount, units=_read(amount.numeral.digits).units)
         for amount in _rejoined(account.amounts)
     )
     return Account(account.tablet, tuple(amounts))
@@ -47,7 +50,7 @@ def _intact(amounts: Iterable[Amount]) -> list[Amount]:
 
 
 def _systems(amount: Amount) -> str:
-    return "".join(read_by(PAPERS_TABLE, amount.numeral.digits).values)
+    return "".join(_read(amount.numeral.digits).values)
 
 
 def _unambiguous(amounts: Iterable[Amount]) -> list[Amount]:

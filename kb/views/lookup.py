@@ -46,12 +46,12 @@ def look_up(
     if order not in concordance.ORDERS:
         raise KbError(f"'{order}' is not an order. Use one of {', '.join(concordance.ORDERS)}.")
     chosen = None if values is None else hypothesis(reader, values, encoding)
-    for named in pattern.named:
-        if not concordance.forms_of(reader, named):
-            reader.remarks.add(f"{named} is not written in this store.")
     tablets = None if within is None else select(reader, within).tablets
     wanted = concordance.LineFilter(order=order, tablets=tablets)
     found = concordance.found(reader, pattern, wanted)
+    for named in () if found.lines else pattern.named:
+        if not concordance.forms_of(reader, named):
+            reader.remarks.add(f"{named} is not written in this store.")
     return Concordance(pattern, found.lines, found.tallies, chosen)
 
 

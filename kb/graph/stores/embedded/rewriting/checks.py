@@ -42,10 +42,12 @@ def bounded(code: Code) -> Code:
     """For a position or a length, which the engine would cut to 32 bits: 2^32 + 1 becomes 1."""
     if re.fullmatch(r"[-( ]*\d{1,9}\)*", code.text) or not code.type.may_be("integer"):
         return code
-    case = (
-        f"CASE WHEN bound > {_MOST} THEN {_MOST} WHEN bound < -{_MOST} THEN -{_MOST} ELSE bound END"
-    )
-    return Code(f"head([bound IN [({code.text})] | {case}])", code.type)
+    # The engine is slow to parse a list that only names a value.
+    name = code.text if re.fullmatch(r"\$?\w+", code.text) else "bound"
+    case = f"CASE WHEN {name} > {_MOST} THEN {_MOST} WHEN {name} < -{_MOST} THEN -{_MOST} "
+    case += f"ELSE {name} END"
+    bound = case if name == code.text else f"head([bound IN [({code.text})] | {case}])"
+    return Code(bound, code.type)
 
 
 def _checked(code: Code, test: str, message: str) -> Code:
