@@ -1,12 +1,11 @@
 """Changing a copy of the last graph, where little differs, in place of writing it all again."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from kb.analysis.names import ids
-from kb.graph.stores.digests import digest, node_digests
+from kb.graph.stores.digests import digest, edge_digests, node_digests
 from kb.graph.stores.embedded.starting import arcadedb
 from kb.graph.stores.embedded.writer import engine_errors, execute, require_whole, schema, updating
 from kb.graph.tables import Edge, EdgeKind, Tables
@@ -21,20 +20,8 @@ def digests_of(tables: Tables) -> Digests:
     return {
         "schema": digest(schema()),
         "nodes": node_digests(tables),
-        "edge_groups": _edge_digests(tables),
+        "edge_groups": edge_digests(tables, _group_of),
     }
-
-
-def _edge_digests(tables: Tables) -> Digests:
-    """By kind and group, with the number of edges."""
-    digests: dict[str, dict[str, object]] = defaultdict(dict)
-    for kind, edges in tables.edges.items():
-        groups = defaultdict(list)
-        for edge in edges:
-            groups[_group_of(edge[0])].append(edge)
-        for name, of_group in groups.items():
-            digests[" ".join(kind)][name] = [digest(of_group), len(of_group)]
-    return digests
 
 
 # Edges are replaced by where they start: on one tablet, or at one sign or other node.
@@ -49,7 +36,7 @@ def with_notes(digests: Digests, tables: Tables) -> Digests:
     return {
         "schema": digests["schema"],
         "nodes": {**digests["nodes"], "Note": {}, **node_digests(tables)},
-        "edge_groups": {**others, **_edge_digests(tables)},
+        "edge_groups": {**others, **edge_digests(tables, _group_of)},
     }
 
 

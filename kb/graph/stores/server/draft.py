@@ -15,13 +15,13 @@ from neo4j.exceptions import ConstraintError, DriverError, Neo4jError
 from kb.common.errors import KbError
 from kb.graph.model import NODES
 from kb.graph.stores.background import BackgroundWriter
-from kb.graph.stores.digests import digest, edge_digests
+from kb.graph.stores.digests import digest
 from kb.graph.stores.manifest import BUILD_ID, Manifest
 from kb.graph.stores.server.connection import Connection
 from kb.graph.stores.server.failures import is_about_memory, is_collision
 from kb.graph.stores.server.locking import ensure_constraints
 from kb.graph.stores.server.pending import packed
-from kb.graph.stores.server.sync import Survey, Sync
+from kb.graph.stores.server.sync import Survey, Sync, digests_of_edges
 from kb.graph.stores.server.transaction import Transaction
 from kb.graph.tables import Row, Tables, batches
 from loaders.records import TabletText
@@ -125,7 +125,7 @@ class Draft:
 
     def _write(self, tables: Tables, manifest: Manifest) -> int:
         self.prepare(tables)
-        digests = edge_digests(tables)
+        digests = digests_of_edges(tables)
         if self._filling:
             self._filling.wait()
             written = tables.size() - len(tables.nodes["Build"])

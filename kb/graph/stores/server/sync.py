@@ -9,11 +9,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from kb.analysis.names import ids
 from kb.graph.model import EDGES, NODES
-from kb.graph.stores.digests import Digests, digest
+from kb.graph.stores.digests import EdgeDigests, digest, edge_digests
 from kb.graph.stores.manifest import BUILD_ID
 from kb.graph.stores.server.transaction import Transaction
 from kb.graph.tables import Edge, EdgeKind, Row, Tables, batches
+
+_EVERY_GROUP = "every"
 
 _Read = Callable[[str], list[list[Any]]]
 
@@ -30,17 +33,36 @@ class Survey(NamedTuple):
         nodes = {label: _held(read, label) for label in NODES if label != "Note"}
         return cls(nodes, {row[0]: row[1] for row in counts})
 
-    def types_that_differ(self, digests: Digests) -> set[str]:
-        """From those of the last job, or because someone has deleted relationships since."""
+    def groups_that_differ(self, digests: EdgeDigests) -> set[tuple[str, str]]:
+        """Each with its type: from the last job's, or since someone has deleted relationships."""
         try:
-            old = dict(json.loads(self.nodes["Build"].get(BUILD_ID, "")))
-        except (ValueError, TypeError):  # after an import or a cut-off job
-            return set(EDGES)
+            old = _by_type_and_group(json.loads(self.nodes["Build"].get(BUILD_ID, "")))
+        except (ValueError, TypeError, AttributeError):  # after an import or a cut-off job
+            return {(name, _EVERY_GROUP) for name in EDGES}
         counts = Counter[str]()
-        for kind, (_, count) in digests.items():
-            counts[kind.split()[1]] += count
-        changed = {key.split()[1] for key in {*old, *digests} if old.get(key) != digests.get(key)}
-        return changed | {name for name in EDGES if counts[name] != self.edge_counts.get(name, 0)}
+        for (name, _, _), (_, count) in old.items():
+            counts[name] += count
+        edited = (name for name in EDGES if counts[name] != self.edge_counts.get(name, 0))
+        new = _by_type_and_group(digests)
+        changed = {key[:2] for key in {*old, *new} if old.get(key) != new.get(key)}
+        return changed | {(name, _EVERY_GROUP) for name in edited}
+
+
+def digests_of_edges(tables: Tables) -> EdgeDigests:
+    return edge_digests(tables, _group_of)
+
+
+def _group_of(start: str) -> str:
+    """So few that their digests fit on the Build node, and a tablet's edges are in one."""
+    return ids.tablet_of(start)[-1:]
+
+
+def _by_type_and_group(digests: EdgeDigests) -> dict[tuple[str, str, str], list[Any]]:
+    return {
+        (kind.split()[1], group, kind): figures
+        for kind, groups in digests.items()
+        for group, figures in groups.items()
+    }
 
 
 def _held(read: _Read, label: str) -> dict[str, str]:
@@ -61,16 +83,17 @@ class Sync:
         self._transaction, self._tables, self._piece_size = transaction, tables, piece_size
         self._written = 0
 
-    def run(self, survey: Survey, digests: Digests) -> int:
+    def run(self, survey: Survey, digests: EdgeDigests) -> int:
         """Returns how many nodes and relationships were written."""
         self._sync_note_nodes()
         derived = [label for label in NODES if label not in ("Note", "Build")]
         for label in derived:
             self._sync_nodes(label, self._tables.nodes[label], survey.nodes[label])
-        differing = survey.types_that_differ(digests) | {"ABOUT"}
-        for edge in (edge_type for edge_type in EDGES.values() if edge_type.type in differing):
-            for label in edge.starts:
-                self._sync_edges(label, edge.type)
+        differing = survey.groups_that_differ(digests) | {("ABOUT", _EVERY_GROUP)}
+        for edge_type in EDGES:
+            if groups := {group for name, group in differing if name == edge_type}:
+                for label in EDGES[edge_type].starts:
+                    self._sync_edges(label, edge_type, groups)
         for label in derived:
             stale = [key for key in survey.nodes[label] if not self._tables.has(label, key)]
             for batch in batches(stale, self._piece_size):
@@ -79,7 +102,7 @@ class Sync:
 
     def run_for_notes(self) -> None:
         self._sync_note_nodes()
-        self._sync_edges("Note", "ABOUT")
+        self._sync_edges("Note", "ABOUT", {_EVERY_GROUP})
 
     def _sync_note_nodes(self) -> None:
         """Users alone make and remove notes, so a survey's would be out of date."""
@@ -101,13 +124,15 @@ class Sync:
             )
             self._end_piece(len(keys))
 
-    def _sync_edges(self, label: str, edge_type: str) -> None:
+    def _sync_edges(self, label: str, edge_type: str, groups: set[str]) -> None:
         outgoing: dict[str, list[tuple[EdgeKind, Edge]]] = defaultdict(list)
         for kind, edges in self._tables.edges.items():
             if (kind.start, kind.type) == (label, edge_type):
                 for edge in edges:
                     outgoing[edge[0]].append((kind, edge))
-        for starts in batches(list(self._tables.nodes[label]), self._piece_size):
+        nodes = self._tables.nodes[label]
+        in_groups = [key for key in nodes if _EVERY_GROUP in groups or _group_of(key) in groups]
+        for starts in batches(in_groups, self._piece_size):
             wanted = [edge for start in starts for edge in outgoing.get(start, ())]
             self._mend_edges(edge_type, wanted, self._held_edges(label, edge_type, starts))
 
