@@ -39,6 +39,22 @@ class Written(NamedTuple):
     in_lost_end: Floats  # for each line, that its goods were written and cannot be read
 
 
+class _Sum(NamedTuple):
+    """The occurrences in a sum's lines, as the cells of a table of those lines by their goods."""
+
+    occurrences: Indices
+    row: Indices
+    column: Indices
+    first_in_column: Indices
+
+    @classmethod
+    def of(cls, signs: Occurrences, occurrences: Indices) -> "_Sum":
+        _, row = np.unique(signs.line[occurrences], return_inverse=True)
+        goods = signs.by_tablet_and_goods.of_row[occurrences]
+        _, first, column = np.unique(goods, return_index=True, return_inverse=True)
+        return cls(occurrences, row, column, first)
+
+
 class Writing:
     """Arrays for measures have a column for counts and one for volumes."""
 
@@ -51,6 +67,7 @@ class Writing:
         self._by_tablet = Groups(line.tablet for line in lines)
         self._is_first = self._chance_of_being_first()
         self._is_last_after_sign = signs.is_last & signs.follows_sign
+        self._sums = [_Sum.of(signs, np.asarray(rows)) for rows in signs.in_sums.values()]
 
     def learn(self) -> Usage:
         usage = Usage(self._signs, self._uses(self._first_guess()), self._tuning)
@@ -152,9 +169,9 @@ class Writing:
         chances = on_tablet.copy()
         otherwise = 1 + of_lost_end + (1 - stays) * self._by_line(odds_if_goods * on_tablet)
         support = 1 + stays * odds_if_goods * signs.is_sure / otherwise[signs.line]
-        for rows in signs.in_sums.values():
-            goods = signs.by_tablet_and_goods.of_row[rows]
-            of_sum = _goods_of_sum(signs.line[rows], goods, in_corpus[rows], support[rows])
+        for cells in self._sums:
+            rows = cells.occurrences
+            of_sum = _goods_of_sum(cells, in_corpus[rows], support[rows])
             chances[rows] = stays * of_sum + (1 - stays) * on_tablet[rows]
         return chances
 
@@ -208,15 +225,14 @@ class Writing:
         return chance
 
 
-def _goods_of_sum(line: Indices, goods: Indices, chance: Floats, support: Floats) -> Floats:
+def _goods_of_sum(cells: _Sum, chance: Floats, support: Floats) -> Floats:
     """For each sign in a sum's lines, that it is the sum's goods, as the other lines have it.
 
     The terms and the total are taken to count one thing, and each sign is tried as that thing.
     `chance` is that of any goods being that sign. `support` is how many times likelier its line is
     if they are.
     """
-    _, row = np.unique(line, return_inverse=True)
-    _, first, column = np.unique(goods, return_index=True, return_inverse=True)
+    _, row, column, first = cells
     by_line = np.zeros((row.max() + 1, len(first)))
     by_line[row, column] = np.log(support)
     log_odds = np.log(chance[first]) + by_line.sum(axis=0) - by_line

@@ -28,8 +28,9 @@ from kb.jobs.rows.features import (
     add_profiles,
     add_rules,
 )
-from kb.jobs.rows.rounding import by_system, doubted
+from kb.jobs.rows.rounding import by_system, doubted, names_by_system
 
+_P = names_by_system("p")
 # What a numeral's row loses before a note gives it another label.
 _NO_LABEL = dict.fromkeys(
     declared.name
@@ -109,15 +110,13 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
     row: Row = {}
     pulls: dict[str, float] = defaultdict(float)
     is_volume = label.system == VOLUME
-    for name, listed, sign in (
-        ("measure", reasons.measure, 1 if is_volume else -1),
-        ("system", reasons.system, 0 if is_volume else 1),
+    for of_reasons, of_odds, listed, sign in (
+        ("measure_reasons", "measure_odds", reasons.measure, 1 if is_volume else -1),
+        ("system_reasons", "system_odds", reasons.system, 0 if is_volume else 1),
     ):
         if listed:
-            row[f"{name}_reasons"] = [
-                f"{kind}:{source}" if source else kind for kind, source, _ in listed
-            ]
-            row[f"{name}_odds"] = [float(f"{reason.odds:.5g}") for reason in listed]
+            row[of_reasons] = [f"{kind}:{source}" if source else kind for kind, source, _ in listed]
+            row[of_odds] = [float(f"{reason.odds:.5g}") for reason in listed]
         for _, source, odds in listed:
             if sign and source in features:
                 pulls[source] += sign * math.log(odds)
@@ -132,11 +131,11 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
 def _probabilities(amount: Amount, label: Label) -> Row:
     is_open = len(amount.units) > 1
     row: Row = {
-        f"p_{key}": doubted(p) if is_open and key in amount.units else float(key in amount.units)
+        _P[key]: doubted(p) if is_open and key in amount.units else float(key in amount.units)
         for key, p in label.p.items()
     }
     if label.system:
-        row |= {"system": label.system, "confidence": row[f"p_{label.system}"]}
+        row |= {"system": label.system, "confidence": row[_P[label.system]]}
     if quantity := label.quantity:
         confidence = 1.0 if quantity.is_sure else doubted(quantity.confidence)
         row |= {
@@ -147,6 +146,6 @@ def _probabilities(amount: Amount, label: Label) -> Row:
             "decided": confidence >= DECIDED,
         }
     if is_open and not row.get("decided"):
-        p = {key: row[f"p_{key}"] for key in amount.units} if label.quantity else {}
+        p = {key: row[_P[key]] for key in amount.units} if label.quantity else {}
         row["alternatives"] = alternatives(amount.numeral, p)
     return row

@@ -1,6 +1,7 @@
 """Figures as the graph keeps them."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import TYPE_CHECKING
 
 from kb.analysis.numerals.systems import SYSTEM_IDS
@@ -27,7 +28,10 @@ def doubted(probability: float) -> float:
 
 
 def by_system(prefix: str, values: Iterable[float]) -> Row:
-    return {
-        f"{prefix}_{key}": round(value, _PLACES)
-        for key, value in zip(SYSTEM_IDS, values, strict=True)
-    }
+    names = names_by_system(prefix).values()
+    return {name: round(value, _PLACES) for name, value in zip(names, values, strict=True)}
+
+
+@cache  # so that all rows share them
+def names_by_system(prefix: str) -> dict[str, str]:
+    return {key: f"{prefix}_{key}" for key in SYSTEM_IDS}
