@@ -22,14 +22,15 @@ EXAMPLE = (
     "MATCH (n:Numeral {basis: 'notation'}) RETURN n.tablet AS tablet, n.object AS a, n.system AS b"
 )
 _DOUBTFUL_SIGNS = """
-MATCH (e:Entry)-[h:HAS_SIGN]->(s:Sign)
-WITH e, s, h.restored OR h.uncertain OR e.correction IS NOT NULL AS is_doubted
-WITH e.tablet AS tablet, s.id AS sign, collect(CASE WHEN is_doubted THEN e END) AS lines,
-     count(CASE WHEN NOT is_doubted THEN 1 END) > 0 AS is_sure
-UNWIND lines AS e
+MATCH (e:Entry)-[h:HAS_SIGN]->(s:Sign) WHERE h.restored OR h.uncertain OR e.correction IS NOT NULL
+WITH e.tablet AS tablet, collect(h) AS uses
 MATCH (t:Tablet {id: tablet})
-RETURN tablet, e.id AS entry, sign, e.role = 'header' AND t.header = sign AS is_the_header,
-       [(e)-[:HAS_NUMERAL]->(n) WHERE n.object = sign | n.id] AS numerals, is_sure
+WITH t, uses, [(t)-[:HAS_ENTRY]->(line)-[:HAS_SIGN {restored: false, uncertain: false}]->(s)
+               WHERE line.correction IS NULL | s.id] AS sure
+UNWIND uses AS h
+WITH t, sure, startNode(h) AS e, endNode(h).id AS sign
+RETURN t.id AS tablet, e.id AS entry, sign, e.role = 'header' AND t.header = sign AS is_the_header,
+       [(e)-[:HAS_NUMERAL]->(n) WHERE n.object = sign | n.id] AS numerals, sign IN sure AS is_sure
 """
 
 
