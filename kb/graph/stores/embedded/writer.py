@@ -11,7 +11,7 @@ from kb.graph.stores.embedded.engine import reason_in
 from kb.graph.stores.embedded.starting import arcadedb
 from kb.graph.tables import Tables, batches
 
-_EDGES_AT_ONCE = 5_000
+_EDGES_AT_ONCE = 20_000  # fewer slow a large build
 _UPDATES_AT_ONCE = 1_000
 
 
