@@ -16,7 +16,9 @@ UNWIND range(0, size(wanted) - 1) AS place
 WITH size(wanted) AS length, place, wanted[place] AS name
 WHERE name <> '*'
 WITH length, place, CASE
-  WHEN name ENDS WITH '~*' THEN COLLECT { MATCH (:Sign {id: replace(name, '~*', '')})<-[:VARIANT_OF*0..1]-(s:Sign) RETURN s }
+  WHEN name ENDS WITH '~*' THEN COLLECT {
+    MATCH (base:Sign {id: replace(name, '~*', '')})<-[:VARIANT_OF*0..1]-(s:Sign)
+    WHERE s.base = base.id RETURN s }
   WHEN name ENDS WITH '+*' THEN COLLECT { MATCH (s:Sign) WHERE s.id STARTS WITH replace(name, '*', '') RETURN s }
   ELSE COLLECT { MATCH (s:Sign {id: name}) RETURN s } END AS forms
 ORDER BY reduce(uses = 0, s IN forms | uses + s.count)

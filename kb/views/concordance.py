@@ -174,7 +174,7 @@ def forms_of(reader: Reader, signs: Signs) -> list[SignUses]:
     """The written signs that it stands for, the commonest first."""
     match = {
         "": "MATCH (n:Sign {id: $name}) WHERE",
-        "~*": "MATCH (:Sign {id: $name})<-[:VARIANT_OF*0..1]-(n:Sign) WHERE",
+        "~*": "MATCH (:Sign {id: $name})<-[:VARIANT_OF*0..1]-(n:Sign {base: $name}) WHERE",
         "+*": "MATCH (n:Sign) WHERE n.id STARTS WITH $name + '+' AND",
     }[signs.wildcard]
     cypher = f"{match} n.count > 0 RETURN n ORDER BY n.count DESC, n.id"

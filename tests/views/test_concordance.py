@@ -64,6 +64,15 @@ def test_a_later_page_follows_a_selection_by_the_users_own_property(neo4j_db, bu
     assert totals == [60, 130]
 
 
+def test_a_users_own_variant_does_not_join_a_family(neo4j_db, built):
+    own = "MATCH (a:Sign {id: 'M703'}), (b:Sign {id: 'M701'}) CREATE (a)-[:VARIANT_OF]->(b)"
+    cypher(built(neo4j_db, LINES), own, write=True)
+    with explorer(neo4j_db) as client:
+        page = client.get("/sign/M701~*?format=json").json
+    assert [member["id"] for member in page["members"]] == ["M701", "M701~a"]
+    assert page["total"] == 4
+
+
 def test_lines_are_aligned_sorted_and_tallied(embedded_db, built):
     with kb.open(built(embedded_db, LINES)) as base:
         found = base.concordance("m701~* * M703", sort="before")
