@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _SIGNED = re.compile(r"-\d[\d ./]{0,40}", re.A)
@@ -49,8 +50,9 @@ def spreadsheet_csv(columns: Sequence[str], rows: Iterable[Iterable[object]]) ->
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(guard, columns))
+    guarded = cache(guard)  # most cells repeat others
     writer.writerows(
-        (guard(cell) if isinstance(cell, str) else cell for cell in row) for row in rows
+        (guarded(cell) if isinstance(cell, str) else cell for cell in row) for row in rows
     )
     # Without the byte-order mark Excel reads UTF-8 as the local code page.
     return text.getvalue().encode("utf-8-sig")

@@ -1,5 +1,8 @@
 """Nodes as their properties."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+
 from kb.analysis.names import ids
 from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
@@ -20,3 +23,15 @@ def node(reader: Reader, label: str, node_id: str) -> Row:
         else "Check the id"
     )
     raise NotFoundError(f"There is no {label.lower()} {node_id} in this store. {cure}.")
+
+
+def nodes(reader: Reader, node_ids: Iterable[str]) -> dict[str, Row]:
+    """By id, those that the graph has."""
+    by_label = defaultdict(list)
+    for node_id in sorted(set(node_ids)):
+        by_label[ids.label_of(node_id)].append(node_id)
+    found: dict[str, Row] = {}
+    for label in filter(None, by_label):
+        cypher = f"UNWIND $ids AS id MATCH (n:{label} {{id: id}}) RETURN n"
+        found |= {row["id"]: row for row in properties(reader, cypher, ids=by_label[label])}
+    return found

@@ -143,9 +143,11 @@ class NumeralInContext(NamedTuple):
 
 
 def cited_ids(numeral: NumeralNode) -> set[str]:
+    """The nodes that its reasons name, but for other numerals, which its tablet has."""
     reasons = [*numeral.measure_reasons, *numeral.system_reasons]
     of_object = [numeral.object, f"OBJECT={numeral.object}"] if numeral.object else []
-    return {*(reason.partition(":")[2] for reason in reasons), *of_object} - {""}
+    cited = {*(reason.partition(":")[2] for reason in reasons), *of_object}
+    return {key for key in cited if ids.label_of(key) not in (None, "Numeral")}
 
 
 def reasons(context: NumeralInContext) -> list[Reasoning]:

@@ -1,8 +1,12 @@
 """A sequence with the longer and shorter ones around it, and its other spellings."""
 
+from collections import defaultdict
+
 from kb.common.thresholds import SIGNIFICANT
 from kb.graph.tables import Row
+from kb.queries.asking import answer
 from kb.queries.nodes import node
+from kb.queries.parameters import EVERY_ROW
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.remarks import NoteView, notes_on
@@ -50,6 +54,21 @@ class SequenceView(Record, frozen=True):
     shorter: list[ListedSequence]
     spellings: list[Spelling]
     part_of: str | None = None
+
+
+def sequences_with(reader: Reader, sign_id: str, fragments: bool = False) -> list[ListedSequence]:
+    """By rank. No edge leads to them, so one list serves every sign's page."""
+
+    def by_sign() -> dict[str, list[ListedSequence]]:
+        having = defaultdict(list)
+        rows = answer(reader, "recurring-sequences", fragments=True, limit=EVERY_ROW)
+        for listed in ListedSequence.from_rows(rows):
+            for sign in set(listed.sequence.split()):
+                having[sign].append(listed)
+        return having
+
+    own = reader.long_list("sequences by sign", by_sign).get(sign_id, [])
+    return [listed for listed in own if fragments or not listed.part_of]
 
 
 def sequence_view(reader: Reader, sequence_id: str) -> SequenceView:

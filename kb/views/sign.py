@@ -16,7 +16,7 @@ from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.arithmetic import ListedRatio
 from kb.views.remarks import NoteView
-from kb.views.sequence import ListedSequence
+from kb.views.sequence import ListedSequence, sequences_with
 from loaders.wording import some
 
 _COMPANIONS, _SEQUENCES, _ALIKE, _NEIGHBOURS = 15, 8, 8, 6
@@ -153,7 +153,7 @@ def sign_view(reader: Reader, sign_id: str) -> SignView:
         companions=Companion.from_rows(asked("co-occurring-signs", limit=_COMPANIONS)),
         ratios=ListedRatio.from_rows(asked("recurring-ratios")),
         place=_place(sign),
-        sequences=ListedSequence.from_rows(asked("recurring-sequences", limit=_SEQUENCES)),
+        sequences=sequences_with(reader, sign_id)[:_SEQUENCES],
         alike=Alike.from_rows(asked("similar-signs", limit=_ALIKE)),
         notes=[
             NoteView(note.id, note.kind, statement, note.author, note.created)
@@ -239,18 +239,13 @@ def amounts_of_sign(reader: Reader, sign_id: str, by_goods: bool) -> list[Amount
 
 def neighbours(reader: Reader, sign_id: str) -> list[Neighbour]:
     """On each side, the signs that make the best-ranked sequences of two with it."""
-    sequences = reader.rows(
-        "MATCH (s:Sequence) WHERE s.length = 2 AND (s.id STARTS WITH $id + ' ' "
-        "OR s.id ENDS WITH ' ' + $id) RETURN s.id AS id, s.tablets AS tablets, s.q AS q "
-        "ORDER BY s.rank",
-        id=sign_id,
-    )
+    listed = sequences_with(reader, sign_id, fragments=True)
+    pairs = [(pair.sequence.split(), pair) for pair in listed if pair.length == 2]
     rows: list[Neighbour] = []
     for side, position in (("before", 1), ("after", 0)):
-        pairs = ((row["id"].split(), row) for row in sequences)
         rows += [
-            Neighbour(side, signs[1 - position], row["tablets"], row["q"])
-            for signs, row in pairs
+            Neighbour(side, signs[1 - position], pair.tablets, pair.q)
+            for signs, pair in pairs
             if signs[position] == sign_id
         ][:_NEIGHBOURS]
     return rows

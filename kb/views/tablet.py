@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from kb.analysis.names import citing, ids
 from kb.analysis.numerals.readings import exact_units, parse_notation, read
@@ -10,7 +9,7 @@ from kb.analysis.numerals.wording import with_common_fractions
 from kb.common.errors import NotFoundError
 from kb.graph.tables import Row
 from kb.notes.sheet import listed
-from kb.queries.nodes import node, properties
+from kb.queries.nodes import node, nodes, properties
 from kb.queries.reader import Reader
 from kb.queries.record import Record
 from kb.views.goods import ShownGoods, holder_in_short
@@ -209,16 +208,14 @@ def numeral_on(reader: Reader, tablet: TabletView, numeral_id: str) -> NumeralWi
 def numeral_views(
     reader: Reader, tablet: TabletView, only: str | None = None
 ) -> Iterator[NumeralWithReasons]:
-    @cache
-    def looked_up(node_id: str) -> list[Row]:
-        if (label := ids.label_of(node_id)) in (None, "Numeral"):
-            return []
-        return properties(reader, f"MATCH (n:{label} {{id: $id}}) RETURN n", id=node_id)
-
     on_tablet = tablet.numerals
+    cited_by = {
+        numeral.id: cited_ids(numeral) for numeral in on_tablet if only in (None, numeral.id)
+    }
+    found = nodes(reader, (key for keys in cited_by.values() for key in keys))
     for entry in tablet.entries:
-        for numeral in (numeral for numeral in entry.numerals if only in (None, numeral.id)):
-            cited = {key: node_row for key in cited_ids(numeral) for node_row in looked_up(key)}
+        for numeral in (numeral for numeral in entry.numerals if numeral.id in cited_by):
+            cited = {key: found[key] for key in cited_by[numeral.id] if key in found}
             yield NumeralWithReasons.from_row(
                 numeral.as_row(),
                 entry=entry.id,

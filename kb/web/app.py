@@ -66,7 +66,6 @@ _SYSTEM_OPTIONS = [(key, f"{key}, {system.name}") for key, system in SYSTEMS.ite
 _FOR_TEMPLATES = (
     *(
         links.address_of,
-        links.at,
         links.claim_address,
         links.dossier_address,
         links.line_address,
@@ -124,6 +123,7 @@ def create_app(
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         {function.__name__: function for function in _FOR_TEMPLATES},
+        at=served.at,
         wants=wants,
         warnings=LocalProxy(remarks),
         value_set_options=lambda: [(name, name) for name in value_sets(site().reader.corpus.notes)],

@@ -13,7 +13,8 @@ from kb.graph.tables import Row
 from kb.queries.record import Record
 from kb.views.sign import Amount, Neighbour
 from kb.web.glyphs import Glyphs
-from kb.web.links import address_of, at
+from kb.web.links import address_of
+from kb.web.site import site
 
 MOST_NODES = 300
 _MOST_WITH_DRAWINGS = 60  # more would cover the edges
@@ -75,7 +76,7 @@ def neighbourhood(sign: str, neighbours: Sequence[Neighbour], glyphs: Glyphs) ->
 
 def _drawn(key: str, sign: str, x: float, y: float, glyphs: Glyphs) -> Row:
     node = _with_drawing(_node(key, "Sign", sign), glyphs) | {"x": round(x), "y": round(y)}
-    return node | {"href": at(f"{address_of(sign)}#neighbourhood")}
+    return node | {"href": site().at(f"{address_of(sign)}#neighbourhood")}
 
 
 def drawing_of(rows: Iterable[Row], glyphs: Glyphs) -> Row | None:
@@ -122,7 +123,12 @@ def _placed(nodes: Mapping[str, Row], edges: Sequence[Row]) -> list[Row]:
 
 def _node(key: str, kind: str, name: object) -> Row:
     colour = APPEARANCE.get(kind, APPEARANCE["Build"]).colour
-    return {"id": key, "colour": colour, "name": str(name or kind), "href": at(address_of(name))}
+    return {
+        "id": key,
+        "colour": colour,
+        "name": str(name or kind),
+        "href": site().at(address_of(name)),
+    }
 
 
 def _with_drawing(node: Row, glyphs: Glyphs) -> Row:

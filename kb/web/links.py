@@ -9,7 +9,6 @@ from flask import request
 
 from kb.analysis.names import ids
 from kb.notes.claims import is_a_query
-from kb.web.site import site
 from loaders.atf import names
 
 _HAVE_PAGES = ("Tablet", "Seal", "Sign", "Sequence", "Digit", "Numeral", "Ratio", "Rate")
@@ -60,12 +59,6 @@ def lines_address(question: str, sign: str, column: str) -> str:
 
 def line_address(node_id: str) -> str:
     return f"/tablet/{ids.tablet_of(node_id)}#{ids.entry_of(node_id)}"
-
-
-def at(address: str | None) -> str | None:
-    """What to write in a link. None if there is no such page, as in a static site."""
-    publisher = site().publisher
-    return publisher.link(address) if publisher and address else address
 
 
 def with_ids(text: str) -> list[str]:

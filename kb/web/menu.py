@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from flask import request
 
-from kb.web.links import at
+from kb.web.site import site
 
 
 class Section(NamedTuple):
@@ -39,6 +39,6 @@ def menu() -> list[Section]:
     sections = []
     for name, pages in _SECTIONS.items():
         is_current = request.path.startswith(tuple(path.removesuffix("s") for path in pages))
-        if present := {path: title for path, title in pages.items() if at(path)}:
+        if present := {path: title for path, title in pages.items() if site().at(path)}:
             sections.append(Section(name, present, is_current))
     return sections

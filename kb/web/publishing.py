@@ -176,7 +176,9 @@ class _Folder:
 
 def _start_process(root: Path, store: Store, glyphs: Glyphs, with_notes: bool) -> None:
     global _writer_of_this_process
-    _writer_of_this_process = PageWriter(root, Workspace(store), glyphs, with_notes)
+    workspace = Workspace(store)
+    workspace.state().corpus.transliterated  # noqa: B018 (read as saved, no page parses one)
+    _writer_of_this_process = PageWriter(root, workspace, glyphs, with_notes)
 
 
 def _write_in_process(addresses: Sequence[str], renamed: Mapping[str, str]) -> list[Rendered]:

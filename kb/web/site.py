@@ -51,6 +51,10 @@ class Site(NamedTuple):
         reader: Reader = g.reader
         return reader
 
+    def at(self, address: str | None) -> str | None:
+        """What to write in a link. None if there is no such page, as in a static site."""
+        return self.publisher.link(address) if self.publisher and address else address
+
 
 def site() -> Site:
     """As this visitor may use it."""

@@ -57,8 +57,7 @@ class PageWriter:
 
     def __init__(self, root: Path, workspace: Workspace, glyphs: Glyphs, with_notes: bool) -> None:
         self.app = create_app(Site(workspace, glyphs, publisher=self))
-        self.app.config["PROPAGATE_EXCEPTIONS"] = True
-        self._root, self._client = root, self.app.test_client()
+        self._root = root
         self._sections = _SECTIONS | ({"notes"} if with_notes else set())
         self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
         self.begin("/", {})
@@ -67,22 +66,24 @@ class PageWriter:
         """Links now lead from that page, and are gathered in `rendered`."""
         self._renamed, self.rendered = renamed, Rendered({}, {})
         self._file = renamed.get(address) or plain_file(address)
+        self._to_root = "../" * self._file.count("/")
 
     def write(self, address: str, renamed: Mapping[str, str]) -> Rendered:
         self.begin(address, renamed)
-        write_file(self._root / self._file, self._client.get(address).data)
+        with self.app.test_request_context(address):
+            write_file(self._root / self._file, self.app.full_dispatch_request().data)
         return self.rendered
 
     def link(self, address: str) -> str | None:
         if (target := _target_of(address)) is None:
             return None
-        if target.section == "static":
-            return self._relative(target.address[1:])
-        if target.section not in self._sections:
+        section, page, plain, ending = target
+        if section == "static":
+            return self._to_root + page[1:]
+        if section not in self._sections:
             return None
-        if target.address not in self.rendered.linked:
-            self.rendered.linked[target.address] = self._renamed.get(target.address, target.file)
-        return self._relative(self.rendered.linked[target.address]) + target.ending
+        file = self.rendered.linked[page] = self._renamed.get(page, plain)
+        return self._to_root + file + ending
 
     def name_of(self, table: str) -> str:
         """Every page of a table shares one."""
@@ -96,10 +97,7 @@ class PageWriter:
             is_small = len(data) <= LARGEST_TABLE_IN_A_PAGE
             in_link = f"data:text/csv;base64,{b64encode(data).decode()}" if is_small else ""
             self._tables[name] = in_link
-        return self._tables[name] or self._relative(f"csv/{name}")
-
-    def _relative(self, file: str) -> str:
-        return "../" * self._file.count("/") + file
+        return self._tables[name] or f"{self._to_root}csv/{name}"
 
 
 def write_file(path: Path, data: bytes) -> None:
@@ -112,10 +110,14 @@ def glyph_in(address: str) -> str | None:
     return name if section == "glyph" else None
 
 
-@lru_cache(maxsize=2**12)  # most links are to a few signs and their drawings
+@lru_cache(maxsize=2**15)  # most links are to a few signs and their drawings
 def _target_of(address: str) -> _Target | None:
     """None if its arguments need a server."""
-    _, _, path, query, fragment = urlsplit(address)
+    page, _, fragment = address.partition("#")
+    if fragment:  # such as a line of a tablet, whose other lines lead to the same page
+        target = _target_of(page)
+        return target and target._replace(ending=f"{target.ending}#{fragment}")
+    _, _, path, query, _ = urlsplit(address)
     section, name, arguments = _parts(address)
     if section == "numeral":
         return _target_of(line_address(name))
@@ -132,7 +134,7 @@ def _target_of(address: str) -> _Target | None:
     )
     page = f"{path}?{urlencode(of_page)}" if of_page else path
     ending = f"?{query}" if arguments.keys() & _FOR_SCRIPTS else ""
-    return _Target(section, page, plain_file(page), f"{ending}#{fragment}" if fragment else ending)
+    return _Target(section, page, plain_file(page), ending)
 
 
 def _parts(address: str) -> tuple[str, str, dict[str, str]]:

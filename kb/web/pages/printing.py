@@ -14,7 +14,6 @@ from kb.views.citations import citations
 from kb.views.status import edition
 from kb.web import printing
 from kb.web.citation import Citation
-from kb.web.links import at
 from kb.web.responses import as_download
 from kb.web.site import site, wants
 
@@ -48,7 +47,7 @@ def render_sheet(selected: Selected, is_svg: bool) -> str:
         *([GLYPHS] if drawn else []),
     ]
     # A static site shares its drawings between pages. Any other sheet stands by itself.
-    address = (lambda name: at(f"/glyph/{name}")) if site().publisher else glyphs.data_address
+    address = _shared_drawing if site().publisher else glyphs.data_address
     sheet = render_template(
         "print.svg" if is_svg else "print.html",
         title=title,
@@ -58,3 +57,7 @@ def render_sheet(selected: Selected, is_svg: bool) -> str:
         images={name: (f"g{number}", address(name)) for number, name in enumerate(drawn)},
     )
     return fit_for_xml(sheet)
+
+
+def _shared_drawing(name: str) -> str | None:
+    return site().at(f"/glyph/{name}")

@@ -9,6 +9,7 @@ from kb.queries.parameters import EVERY_ROW
 from kb.views import concordance
 from kb.views.catalogue import by_family, sign_list
 from kb.views.digit import ABOUT_STEPS, digit_view, numerals_with
+from kb.views.sequence import sequences_with
 from kb.views.sign import amounts_of_sign, neighbours, sign_view
 from kb.web import charts
 from kb.web.pages.sequences import LINES_PER_PAGE, concordance_of, pattern_page
@@ -46,7 +47,7 @@ def sign(sign_id: str) -> Response:
         return pattern_page(parse_pattern(sign_id))
     reader, sign_id = site().reader, ids.canonical(sign_id)
     view = for_all_pages("sign", lambda: sign_view(reader, sign_id))
-    around = for_all_pages("neighbours", lambda: neighbours(reader, sign_id))
+    around = neighbours(reader, sign_id)
     data, tables, shown = concordance_of(parse_pattern(sign_id))
     by_goods = choice("by", ("goods", "object")) == "goods"
     histograms = for_all_pages(
@@ -59,9 +60,7 @@ def sign(sign_id: str) -> Response:
             **tables,
             "places": lambda: [*picked([view], *_PLACES), *view.parts],
             "neighbours": lambda: around,
-            "sequences": lambda: answer(
-                reader, "recurring-sequences", sign=sign_id, limit=EVERY_ROW
-            ),
+            "sequences": lambda: sequences_with(reader, sign_id),
             "likeness": lambda: answer(reader, "similar-signs", sign=sign_id),
             "profile": lambda: picked([view], *_PROFILE),
             "systems": lambda: view.systems,

@@ -160,7 +160,12 @@ class EmbeddedStore:
 
     def _current(self) -> Generation | None:
         """Looked up on every use, so that a reader follows a rebuild."""
-        marker = read_json(self._marker) if self._marker.is_file() else None
+        try:
+            marker = read_json(self._marker)
+        except KbError:
+            if self._marker.is_file():
+                raise
+            marker = None
         if marker is None and self._is_vacant():
             return None
         if not isinstance(marker, dict) or marker.get("application") != _APPLICATION:
