@@ -37,7 +37,7 @@ from kb.analysis.numerals.steps import DigitStep
 from kb.analysis.searches import Searches, SignSearch, search_signs
 from kb.analysis.signs.cooccurrence import communities
 from kb.analysis.signs.likeness import Contexts, Likeness, likenesses
-from kb.analysis.signs.sequences import Substitution, Written, substitutions, written_strings
+from kb.analysis.signs.sequences import Substitution, substitutions, written_strings
 from kb.analysis.totals.recording import Recorded, records_of
 from kb.common.settings import Settings
 from kb.common.thresholds import DECIDED
@@ -80,7 +80,7 @@ class Results(Searches):
 
     @cached_property
     def signs(self) -> SignSearch:
-        return self._kept("signs") or search_signs(self.tablets, self._written)
+        return self._kept("signs") or search_signs(self.tablets)
 
     @cached_property
     def ratios(self) -> Sequence[Ratio]:
@@ -147,7 +147,7 @@ class Results(Searches):
     def of_signs(self) -> SignResults:
         return self._kept("of_signs") or SignResults(
             communities(self.signs.pairs, self.fitted.settings.seed),
-            list(substitutions(self.signs.sequences, self._written)),
+            list(substitutions(self.signs.sequences, written_strings(self.tablets))),
             list(likenesses(Contexts(self.tablets))),
         )
 
@@ -166,10 +166,6 @@ class Results(Searches):
             described,
             clusters(alike, Contrast(described), self.fitted.settings.seed),
         )
-
-    @cached_property
-    def _written(self) -> Written:
-        return written_strings(self.tablets)
 
 
 def results_of(tablets: Sequence[Tablet], settings: Settings) -> Results:

@@ -21,7 +21,7 @@ from kb.analysis.accounts.ratios import Ratio, find_ratios
 from kb.analysis.accounts.runs import find_run_rates
 from kb.analysis.signs.cooccurrence import CoOccurrence, co_occurrences
 from kb.analysis.signs.places import Places, stratum_of
-from kb.analysis.signs.sequences import SignSequence, Written, sequences, written_strings
+from kb.analysis.signs.sequences import SignSequence, sequences, written_strings
 from loaders.records import Tablet
 
 
@@ -30,9 +30,9 @@ class SignSearch(NamedTuple):
     sequences: list[SignSequence]
 
 
-def search_signs(tablets: Sequence[Tablet], written: Written | None = None) -> SignSearch:
+def search_signs(tablets: Sequence[Tablet]) -> SignSearch:
     places = Places(tablets)
-    recurring = sequences(written or written_strings(places.tablets), places)
+    recurring = sequences(written_strings(places.tablets), places)
     return SignSearch(co_occurrences(places, recurring), recurring)
 
 

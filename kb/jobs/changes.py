@@ -9,6 +9,8 @@ from kb.analysis.dossiers.alignment import align
 from kb.analysis.names import ids
 from kb.analysis.numerals.wording import NOTED, Printed
 from kb.common.thresholds import DECIDED
+from kb.corpus.cache import key_of
+from kb.graph.stores.manifest import Manifest
 from kb.graph.stores.store import Store
 from kb.graph.tables import Row, Tables
 from loaders.atf.tablet import parse_tablet
@@ -107,6 +109,11 @@ class Outcome(NamedTuple):
             },
             {row[0]: row[1] for row in with_goods},
         )
+
+
+def outcome_key(manifest: Manifest) -> bytes:
+    """Under which the cache has the last job's."""
+    return key_of(manifest.tablets_digest, manifest.effects_digest, manifest.settings)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from kb.analysis.results import findings_of
 from kb.corpus.corpus import Corpus
 from kb.graph.stores.manifest import BUILD_ID, Manifest
 from kb.graph.tables import Edge, EdgeKind, Row, Tables
-from kb.jobs.changes import Changes, Outcome, changes_between
+from kb.jobs.changes import Changes, Outcome, changes_between, outcome_key
 from kb.jobs.request import Progress, quietly
 from kb.jobs.rows.corrected import add_rechecks, mend_loose_edges
 from kb.jobs.rows.findings import add_findings, add_findings_of_labels
@@ -32,6 +32,15 @@ Prepare = Callable[[Tables], None]  # see `Store.prepare`
 class _PlainRows(NamedTuple):
     nodes: dict[str, dict[str, Row]]
     edges: list[tuple[EdgeKind, list[Edge]]]
+
+
+def manifest_of(corpus: Corpus, sources: dict[str, str]) -> Manifest:
+    return Manifest(
+        synthetic=any(text.synthetic for text in corpus.texts.values()),
+        sources=sources,
+        settings=corpus.settings,
+        tablets_digest=corpus.tablets_digest,
+    ).with_notes(corpus.notes)
 
 
 def graph_rows(
@@ -70,8 +79,19 @@ def changes_from(
     before: Corpus, after: Corpus, with_findings: bool = True, with_goods: bool = True
 ) -> Changes:
     """What a job would report, from no more rows than that takes."""
-    of_text = with_findings and before.text_key != after.text_key
-    return changes_between(*(_outcome(corpus, of_text, with_goods) for corpus in (before, after)))
+    has_other_text = before.text_key != after.text_key
+    wanted = has_other_text and with_findings, with_goods
+    # With the same text, the labels before are worked out on the way to those after.
+    earlier = (has_other_text and _of_last_job(before)) or _outcome(before, *wanted)
+    changes = changes_between(earlier, _outcome(after, *wanted))
+    if not with_findings:
+        changes = changes._replace(raised=[], cleared=[])
+    return changes if with_goods else changes._replace(goods=())
+
+
+def _of_last_job(corpus: Corpus) -> Outcome | None:
+    saved = corpus.cache.read("outcome", outcome_key(manifest_of(corpus, {})), Outcome)
+    return saved and saved._replace(texts=corpus.texts)
 
 
 def _outcome(corpus: Corpus, with_findings_of_text: bool, with_goods: bool) -> Outcome:

@@ -5,13 +5,13 @@ from collections import Counter
 from kb.common.errors import KbError
 from kb.common.remarks import Remarks
 from kb.common.settings import Choices
-from kb.corpus.cache import Cache, key_of
+from kb.corpus.cache import Cache
 from kb.corpus.corpus import Corpus, in_memory
 from kb.graph.stores.manifest import Manifest
 from kb.graph.stores.store import DamagedGraphError, Store
 from kb.graph.tables import Tables
-from kb.jobs.changes import Changes, Outcome, changes_between
-from kb.jobs.deriving import graph_rows, save_rows
+from kb.jobs.changes import Changes, Outcome, changes_between, outcome_key
+from kb.jobs.deriving import graph_rows, manifest_of, save_rows
 from kb.jobs.intake import Intake
 from kb.jobs.report import Report
 from kb.jobs.request import Progress
@@ -49,7 +49,7 @@ def run_job(
     remarks.add(*_unused_notes(tables))
     written = store.publish(list(texts.values()), tables, manifest)
     outcome = Outcome.of_rows(texts, corpus.corrections, tables)
-    cache.write("outcome", _key_of(manifest), outcome._replace(texts={}))
+    cache.write("outcome", outcome_key(manifest), outcome._replace(texts={}))
     changes = (
         changes_between(earlier._replace(texts=held), outcome) if earlier else Changes([], [], [])
     )
@@ -74,27 +74,14 @@ def run_job(
     )
 
 
-def manifest_of(corpus: Corpus, sources: dict[str, str]) -> Manifest:
-    return Manifest(
-        synthetic=any(text.synthetic for text in corpus.texts.values()),
-        sources=sources,
-        settings=corpus.settings,
-        tablets_digest=corpus.tablets_digest,
-    ).with_notes(corpus.notes)
-
-
 def _outcome_of(store: Store, cache: Cache, manifest: Manifest) -> Outcome | None:
     """Of the last job, without its texts. A half-written graph, or another release's, has none."""
     if manifest.is_outdated or not manifest.complete:
         return None
     try:
-        return cache.read("outcome", _key_of(manifest), Outcome) or Outcome.in_graph(store)
+        return cache.read("outcome", outcome_key(manifest), Outcome) or Outcome.in_graph(store)
     except DamagedGraphError:
         return None
-
-
-def _key_of(manifest: Manifest) -> bytes:
-    return key_of(manifest.tablets_digest, manifest.effects_digest, manifest.settings)
 
 
 def _unused_notes(tables: Tables) -> list[str]:

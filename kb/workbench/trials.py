@@ -13,7 +13,7 @@ from kb.analysis.goods.reading import TabletGoods
 from kb.analysis.labelling.combine import Label
 from kb.analysis.names.ids import tablet_of
 from kb.analysis.results import findings_of
-from kb.analysis.signs.merging import Merge, parse_merge
+from kb.analysis.signs.merging import Merge, parse_merge, signs_of
 from kb.common.errors import KbError
 from kb.common.garbage_collection import garbage_collection_paused
 from kb.corpus.corpus import Corpus
@@ -109,8 +109,7 @@ def try_out(
             merge.signs for merge in merges
         ]
         require_written(reader.corpus, *named, *(function.signs for function in functions))
-        for merge in merges:
-            require_a_name(reader, merge.into)
+        _require_names_to_merge_into(reader, merges)
     before = _with_pasted(reader, tablets)
     tried = _as_notes("assumption", stated) + _as_notes("merge", merges)
     after = before.changed(notes=[*before.notes, *tried]) if tried else before
@@ -124,6 +123,14 @@ def try_out(
     if merges and not effects.merged:
         reader.remarks.add("The merge joins no two signs that are written here and not yet merged.")
     return replace(trial, **effects._asdict(), remarks=list(reader.remarks))
+
+
+def _require_names_to_merge_into(reader: Reader, merges: Sequence[Merge]) -> None:
+    """The graph is slow to open, so it is asked only about those that no tablet has."""
+    written = signs_of(reader.corpus.transliterated.values()) if merges else ()
+    for merge in merges:
+        if merge.into not in written:
+            require_a_name(reader, merge.into)
 
 
 def _with_pasted(reader: Reader, tablets: Sequence[Tablet]) -> Corpus:

@@ -8,6 +8,7 @@
 (['OBJECT=M700~a', 'SAME_ENTRY=M801', 'SAME_ENTRY=M700~a', 'OBJECT_FAMILY=M700', 'ROLE=entry'],)
 """
 
+import sys
 from collections.abc import Iterator
 
 from kb.analysis.accounts.account import Account, last_sign, remembered
@@ -85,7 +86,7 @@ def _family(sign: str | None) -> list[str | None]:
 
 def _named(**values: list[str | None]) -> Features:
     return [
-        f"{kind}={value}"
+        sys.intern(f"{kind}={value}")  # a few names serve very many numerals
         for kind, of_kind in values.items()
         for value in dict.fromkeys(of_kind)
         if value

@@ -97,8 +97,9 @@ class _Ranking:
         row_of_cell = np.repeat(np.arange(features.shape[0]), np.diff(features.indptr))
         order = np.lexsort((-pull_of_cell, row_of_cell))
         order = order[pull_of_cell[order] > 0]
-        self._features: list[int] = features.indices[order].tolist()
+        self._features = features.indices[order]
         self._starts = row_of_cell[order].searchsorted(np.arange(features.shape[0] + 1)).tolist()
 
     def of_row(self, row: int) -> list[int]:
-        return self._features[self._starts[row] : self._starts[row + 1]]
+        ranked: list[int] = self._features[self._starts[row] : self._starts[row + 1]].tolist()
+        return ranked

@@ -125,11 +125,9 @@ class Windows(NamedTuple):
 
     def _expected(self, strings: Ints, signs: Ints) -> tuple[Ints, Floats]:
         """On how many tablets the rarest sign of each has a window, and on how many it would be."""
-        anchored, tablets_by_slot = [], []
-        for slot, wanted in enumerate(strings):
-            windows = self._anchored(wanted, slot, signs)
+        anchored, tablets_by_slot = self._anchored_in_each_slot(strings, signs), []
+        for windows, wanted in zip(anchored, strings, strict=True):
             tablets = np.bincount(windows.sign[windows.is_first], minlength=len(self.places.names))
-            anchored.append(windows)
             tablets_by_slot.append(tablets[wanted])
 
         rarest_slot, tablets = np.argmin(tablets_by_slot, axis=0), np.min(tablets_by_slot, axis=0)
@@ -140,6 +138,12 @@ class Windows(NamedTuple):
                 string_of_tablet = np.repeat(np.arange(len(chosen)), tablets[chosen])
                 expected[chosen] = np.bincount(string_of_tablet, on_each_tablet, len(chosen))
         return tablets, expected
+
+    def _anchored_in_each_slot(self, strings: Ints, signs: Ints) -> list[_Anchored]:
+        if self.is_both_ways:
+            first = self._anchored(strings.ravel(), 0, signs)
+            return [first, first._replace(strata=first.strata[::-1])]
+        return [self._anchored(wanted, slot, signs) for slot, wanted in enumerate(strings)]
 
     def _anchored(self, wanted: Ints, slot: int, signs: Ints) -> _Anchored:
         in_slot = signs[self.tokens[slot]]

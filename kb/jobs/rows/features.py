@@ -66,10 +66,11 @@ def add_features(tables: Tables, model: JointModel, columns: Iterable[int]) -> N
 
 def add_evidence(tables: Tables, corrected: Corrected, features: Collection[str]) -> None:
     """From the editors' text, but for a feature that only a correction brings."""
-    if not features:
-        return
-    for fitted in dict.fromkeys([corrected.fitted, corrected.evidence]):
-        for name, evidence in evidence_of(fitted.accounts, fitted.design, features).items():
+    only_as_corrected = set(features).difference(corrected.evidence.design.names)
+    for fitted, wanted in ((corrected.evidence, features), (corrected.fitted, only_as_corrected)):
+        if not wanted:
+            continue
+        for name, evidence in evidence_of(fitted.accounts, fitted.design, wanted).items():
             row = {"tablets": evidence.tablets} | _of_measures(evidence) | _of_systems(evidence)
             tables.set("Feature", name, row)
 

@@ -1,6 +1,7 @@
 """The rows of the numerals' labels, with their reasons and all that those rest on."""
 
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Container, Sequence
 
@@ -115,7 +116,7 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
         ("system_reasons", "system_odds", reasons.system, 0 if is_volume else 1),
     ):
         if listed:
-            row[of_reasons] = [f"{kind}:{source}" if source else kind for kind, source, _ in listed]
+            row[of_reasons] = [_named(kind, source) for kind, source, _ in listed]
             row[of_odds] = [float(f"{reason.odds:.5g}") for reason in listed]
         for _, source, odds in listed:
             if sign and source in features:
@@ -126,6 +127,10 @@ def _reasons(reasons: Reasons, label: Label, features: Container[str]) -> Row:
         row["features"] = sorted(pulls, key=lambda name: -abs(pulls[name]))
         row["feature_weights"] = [round(pulls[name], 2) for name in row["features"]]
     return row
+
+
+def _named(kind: str, source: str) -> str:
+    return sys.intern(f"{kind}:{source}") if source else kind  # so that rows share it
 
 
 def _probabilities(amount: Amount, label: Label) -> Row:

@@ -21,6 +21,8 @@ _MEGABYTE = 2**20
 @cache
 def arcadedb() -> Any:
     os.environ.setdefault("ARCADEDB_LOG_CONSOLE", "0")
+    # Its shortcut for commands keeps their parameters for good, and ours are the graph's rows.
+    os.environ.setdefault("ARCADEDB_NATIVE_CMD", "0")
     options, limit = [*_OPTIONS, os.environ.get(_VARIABLE, "")], _address_space_limit()
     if limit and _RESERVATION not in options[-1]:
         # Left alone it reserves 32 GB. Python and the threads' stacks need most of the limit.
