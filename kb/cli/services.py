@@ -95,7 +95,7 @@ def export(
 ) -> None:
     """Write the graph for other tools, a static site, or tablets for print."""
     if kind == "site":
-        say("Writing every page. The whole corpus takes a minute or two.")
+        say("Writing every page. The whole corpus takes about a minute.")
     with base_at(db) as base, progress_bar(None) as progress:
         base.export(
             kind, path, with_notes=with_notes, glyphs=glyphs, within=within, progress=progress

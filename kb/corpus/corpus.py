@@ -68,9 +68,13 @@ class Corpus:
     @cached_property
     def transliterated(self) -> dict[str, Tablet]:
         """Every tablet, as its editor gives it."""
+        self.read_saved_tablets()
+        return {key: self._parsed(text) for key, text in self.texts.items()}
+
+    def read_saved_tablets(self) -> None:
+        """For work on most of them, since that is quicker than parsing each."""
         saved = self.cache.recall("tablets", key_of(), self._saved_tablets)
         self._known.update({key: saved[key] for key in saved.keys() - self._known.keys()})
-        return {key: self._parsed(text) for key, text in self.texts.items()}
 
     def tablets_of(self, node_ids: Iterable[str]) -> dict[str, Tablet]:
         """As transliterated, the tablets that these are on. The others are not read."""

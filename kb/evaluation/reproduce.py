@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor
 from functools import partial
 from statistics import mean
 
@@ -16,7 +15,7 @@ from kb.analysis.numerals.systems import SYSTEM_IDS
 from kb.analysis.numerals.wording import percent
 from kb.analysis.results import Results
 from kb.analysis.signs.patterns import Signs
-from kb.common.processes import processes
+from kb.common.processes import Workers, processes
 from kb.common.remarks import Remarks
 from kb.common.settings import Bootstrapping, Selection
 from kb.common.thresholds import DECIDED
@@ -63,7 +62,7 @@ def reproduce(results: Results, seeds: int, progress: Callable[[str], None]) -> 
 
 
 def _start_bootstraps(
-    accounts: Sequence[Account], seeds: int, workers: Executor
+    accounts: Sequence[Account], seeds: int, workers: Workers
 ) -> dict[_Variant, Iterator[Bootstrap]]:
     classify = partial(bootstrap, possible_systems(amounts_of(accounts)), paper_design(accounts))
     return {

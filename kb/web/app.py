@@ -4,6 +4,7 @@ import mimetypes
 from collections.abc import Collection
 from functools import partial
 from typing import Any
+from urllib.parse import unquote_plus
 
 from flask import Flask, Response, render_template, request
 from jinja2 import Undefined
@@ -40,7 +41,7 @@ from kb.web.pages import (
     totals,
     values,
 )
-from kb.web.site import Site, chosen_values, remarks, site, wants
+from kb.web.site import Site, chosen_values, remarks, site, stops_an_export, wants
 from kb.web.state import ExplorerState
 from loaders.files import without_folders
 from loaders.wording import some
@@ -149,6 +150,9 @@ def create_app(
 
 
 def _users_error(error: KbError) -> Response:
+    if stops_an_export(error):
+        page = unquote_plus(request.full_path).removesuffix("?")
+        raise KbError(f"No site was written, since its page {page} failed. {error}") from None
     store = site().workspace.store.name
     message = str(error).replace(store, without_folders(store))
     return _error_page(message, 404 if isinstance(error, NotFoundError) else 400)

@@ -4,14 +4,13 @@ import json
 import posixpath
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from kb.analysis.names.citing import spelling
-from kb.common.processes import MOST_PROCESSES, processes
+from kb.common.processes import MOST_PROCESSES, Workers, processes
 from kb.common.remarks import Remarks
 from kb.export import new_place, what_leaves
 from kb.graph.stores.store import Store
@@ -99,7 +98,7 @@ class _Folder:
                 for name, data in page.tables.items():
                     self._write_table(name, data, all_tables)
 
-    def _all_pages(self, workers: Executor) -> Iterator[Rendered]:
+    def _all_pages(self, workers: Workers) -> Iterator[Rendered]:
         while self._waiting:
             addresses, self._waiting = self._waiting, []
             for address, page in zip(addresses, self._written(addresses, workers), strict=True):
@@ -107,7 +106,7 @@ class _Folder:
                     self._writer.write(address, self._renamed)
                 yield page
 
-    def _written(self, addresses: list[str], workers: Executor) -> Iterator[Rendered]:
+    def _written(self, addresses: list[str], workers: Workers) -> Iterator[Rendered]:
         if self._pages_found < _PAGES_FOR_PROCESSES:
             return (self._writer.write(address, self._renamed) for address in addresses)
         size = min(_PAGES_IN_A_BATCH, 1 + len(addresses) // MOST_PROCESSES)
@@ -176,10 +175,8 @@ class _Folder:
 
 def _start_process(root: Path, store: Store, glyphs: Glyphs, with_notes: bool) -> None:
     global _writer_of_this_process
-    workspace = Workspace(store)
-    workspace.state().corpus.transliterated  # noqa: B018 (read as saved, no page parses one)
-    _writer_of_this_process = PageWriter(root, workspace, glyphs, with_notes)
+    _writer_of_this_process = PageWriter(root, Workspace(store), glyphs, with_notes)
 
 
 def _write_in_process(addresses: Sequence[str], renamed: Mapping[str, str]) -> list[Rendered]:
-    return [_writer_of_this_process.write(address, renamed) for address in addresses]
+    return _writer_of_this_process.write_many(addresses, renamed)

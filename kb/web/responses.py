@@ -18,7 +18,7 @@ from kb.views.citations import citations
 from kb.views.status import edition
 from kb.views.tablet import TabletView
 from kb.web.links import address_of, this_page, with_arguments
-from kb.web.site import chosen_values, site, wants, wants_data
+from kb.web.site import chosen_values, site, stops_an_export, wants, wants_data
 from kb.web.tables import Rows, Table, as_csv
 
 Tables = Mapping[str, Callable[[], Table]]
@@ -55,7 +55,7 @@ def _cautions() -> list[str]:
 
 def refused(template: str, error: KbError, shown: Mapping[str, Any]) -> Response:
     """The page again, with what was typed and why it will not do."""
-    if wants_data():
+    if wants_data() or stops_an_export(error):
         raise error
     response = respond(template, {}, **shown, error=str(error))
     response.status_code = 400

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol, cast
 from flask import abort, current_app, g, request
 
 from kb.analysis.signs.sound_values import ValueSet
-from kb.common.errors import KbError
+from kb.common.errors import KbError, NotFoundError
 from kb.common.remarks import Remarks
 from kb.graph.results import Limits
 from kb.jobs.workspace import Workspace
@@ -92,9 +92,14 @@ def choice(name: str, allowed: Collection[str]) -> str:
     return given
 
 
+def stops_an_export(error: KbError) -> bool:
+    """A static site may say that something is not there. Any other failure would stay in it."""
+    return bool(site().publisher) and not isinstance(error, NotFoundError)
+
+
 def leave_out(mistyped: KbError) -> None:
     """A page goes on without a filter that cannot be read, so that it can be mended there."""
-    if wants_data():
+    if wants_data() or stops_an_export(mistyped):
         raise mistyped
     g.setdefault("refusals", []).append(str(mistyped))
 

@@ -3,7 +3,7 @@
 import posixpath
 import re
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -57,7 +57,7 @@ class PageWriter:
 
     def __init__(self, root: Path, workspace: Workspace, glyphs: Glyphs, with_notes: bool) -> None:
         self.app = create_app(Site(workspace, glyphs, publisher=self))
-        self._root = root
+        self._root, self._workspace = root, workspace
         self._sections = _SECTIONS | ({"notes"} if with_notes else set())
         self._tables: dict[str, str] = {}  # by name: its data as an address, unless it has a file
         self.begin("/", {})
@@ -73,6 +73,10 @@ class PageWriter:
         with self.app.test_request_context(address):
             write_file(self._root / self._file, self.app.full_dispatch_request().data)
         return self.rendered
+
+    def write_many(self, addresses: Iterable[str], renamed: Mapping[str, str]) -> list[Rendered]:
+        self._workspace.state().corpus.read_saved_tablets()
+        return [self.write(address, renamed) for address in addresses]
 
     def link(self, address: str) -> str | None:
         if (target := _target_of(address)) is None:

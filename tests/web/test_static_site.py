@@ -7,9 +7,11 @@ from urllib.parse import urlsplit
 from zipfile import ZipFile
 
 import pytest
+from flask import has_request_context, request
 from playwright.sync_api import expect
 
 import kb
+from kb.graph.stores.embedded.store import EmbeddedStore
 from kb.views import concordance
 from tests.parts import SMALL, downloaded, run_kb, tablet, unfold, watched
 
@@ -76,6 +78,36 @@ def test_a_long_list_is_not_made_again_for_each_of_its_pages(embedded_db, atf, t
         base.export("site", site := tmp_path / "site")
     assert len(list(site.glob("sign/M7??-page-4.html"))) == len(signs)
     assert finding.call_count == 2 * len(signs)
+
+
+@pytest.mark.parametrize("page", ["/tablet/X000002", "/dossier", "/totals"])
+def test_a_store_that_fails_for_one_page_leaves_no_site(page, embedded_db, atf, tmp_path):
+    answering, failed = EmbeddedStore.query, []
+
+    def failing_once(*arguments, **options):
+        if has_request_context() and request.path == page and not failed:
+            failed.append(page)
+            raise kb.KbError("It is away.")
+        return answering(*arguments, **options)
+
+    with kb.open(embedded_db) as base:
+        base.build(atf(SMALL))
+        base.add_note("dossier", "some", "sign M702")
+        with (
+            patch.object(EmbeddedStore, "query", failing_once),
+            pytest.raises(kb.KbError, match=f"No site was written.*{page}.* It is away."),
+        ):
+            base.export("site", tmp_path / "site", with_notes=True)
+    assert not (tmp_path / "site").exists()
+
+
+def test_a_dossier_that_has_become_empty_does_not_stop_a_site(embedded_db, atf, tmp_path):
+    with kb.open(embedded_db) as base:
+        base.build(atf(SMALL + tablet(4, "M777 , 1(N01)")))
+        base.add_note("dossier", "some", "sign M777")
+        base.load(atf(tablet(4, "M778 , 1(N01)")))
+        base.export("site", tmp_path / "site", with_notes=True)
+    assert "M777 is not written" in (tmp_path / "site/dossier/dossier-in-some.html").read_text()
 
 
 def test_notes_leave_no_trace_unless_asked_for(base, atf, tmp_path):

@@ -1,7 +1,9 @@
 """A preview says what saving then reports."""
 
 import re
+import shutil
 from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
@@ -55,3 +57,23 @@ def test_a_trial_and_an_edition_report_the_moves_of_their_jobs(embedded_db, buil
         values = base.compare_edition(edition)["values"]
         moved = base.load(edition).moved_labels
         assert values == [move.in_short() for move in moved if move.changes_value] != []
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        {"kind": "merge", "target": "M702", "text": "M701"},
+        {"kind": "correction", "target": "X000003:4", "text": "M703 , 12(N01)"},
+    ],
+)
+def test_a_preview_is_the_same_without_the_last_jobs_labels(note, embedded_db, built):
+    def preview():
+        with explorer(embedded_db, is_writable=True) as client:
+            return client.get("/note", query_string=note | {"format": "json"}).json
+
+    with kb.open(built(embedded_db)) as base:
+        base.add_note("assumption", "M702", "S")
+    from_the_last_job = preview()
+    shutil.rmtree(Path(embedded_db, "cache"))
+    assert from_the_last_job == preview()
+    assert from_the_last_job["moved"]
