@@ -147,7 +147,7 @@ def reproduce(seeds: Seeds = 20, db: Db = None, form: Format = "table") -> None:
     from kb.evaluation.reproduce import reproduce as compare
 
     with workspace_at(db) as workspace, progress_bar(None) as progress:
-        manifest, corpus = workspace.state()
+        manifest, corpus, _ = workspace.state()
         if manifest.synthetic:
             raise KbError(
                 "The paper is about the real corpus. Build that with `kb build`, in another store."
@@ -187,7 +187,7 @@ def _accounts(db: str | None) -> "list[Account]":
     from kb.analysis.accounts.account import account_of
 
     with workspace_at(db) as workspace:
-        manifest, corpus = workspace.state()
+        manifest, corpus, _ = workspace.state()
         if manifest.synthetic:
             printed().add(credits.SYNTHETIC)
         return list(map(account_of, corpus.transliterated.values()))

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from operator import itemgetter
 from pathlib import Path
 
@@ -49,16 +49,22 @@ def export(reader: Reader, kind: str, path: Path, within: str | None, with_notes
             _write_folder(draft, {"README.txt": readme.encode(), **_FOLDER_FORMATS[kind](tables)})
 
 
-@contextmanager
-def what_leaves(reader: Reader, with_notes: bool) -> Iterator[Workspace]:
+def what_leaves(reader: Reader, with_notes: bool) -> AbstractContextManager[Workspace]:
     """For pages, which need a graph. Notes show through the labels that they move."""
-    if not _leaves_notes_out(reader, with_notes):
-        yield reader.workspace
-        return
+    if _leaves_notes_out(reader, with_notes):
+        return copy_without_notes(reader)
+    return nullcontext(reader.workspace)
+
+
+@contextmanager
+def copy_without_notes(reader: Reader) -> Iterator[Workspace]:
+    """An embedded store, which lasts as long as it is used."""
     corpus = reader.corpus
     edition = Edition(corpus.transliterated, [], dict(reader.manifest.sources))
     intake = Intake(edition, {key: dict(text.catalogue) for key, text in corpus.texts.items()})
     with tempfile.TemporaryDirectory() as folder, closing(Workspace(open_store(folder))) as copy:
+        with copy.store.job_lock(), suppress(OSError):  # the cache only saves time
+            shutil.copytree(reader.store.cache_folder, copy.store.cache_folder, symlinks=True)
         copy.take_in(intake, Choices(*corpus.settings))
         yield copy
 

@@ -40,17 +40,17 @@ def _unwatched() -> AbstractContextManager[Progress]:
 class State(NamedTuple):
     manifest: Manifest  # what the graph was made from
     corpus: Corpus  # what the store holds
+    wanted: Manifest  # the first, with the notes of the second
 
     @property
     def needs_a_job(self) -> bool:
-        manifest, wanted = self.manifest, self.manifest.with_notes(self.corpus.notes)
-        is_behind = manifest.effects_digest != wanted.effects_digest
-        return is_behind or manifest.is_outdated or not manifest.complete
+        is_behind = self.manifest.effects_digest != self.wanted.effects_digest
+        return is_behind or self.manifest.is_outdated or not self.manifest.complete
 
     @property
     def is_current(self) -> bool:
         """If it is not, and needs no job, only notes that move nothing are missing."""
-        return not self.needs_a_job and self.manifest == self.manifest.with_notes(self.corpus.notes)
+        return not self.needs_a_job and self.manifest == self.wanted
 
 
 class Workspace:
@@ -72,9 +72,11 @@ class Workspace:
             corpus = Corpus(self.store.tablets, notes, manifest.settings, self._cache)
         elif last.corpus.notes != notes:
             corpus = last.corpus.changed(notes=notes)
-        else:
+        elif last.manifest != manifest:
             corpus = last.corpus
-        state = self._last = State(manifest, corpus)
+        else:
+            return last
+        state = self._last = State(manifest, corpus, manifest.with_notes(notes))
         return state
 
     def current(self, remarks: Remarks) -> State:
@@ -166,7 +168,7 @@ class Workspace:
 
     def _write_notes(self, state: State) -> bool:
         """Whether that could be done without a job."""
-        manifest = state.manifest.with_notes(state.corpus.notes)
+        manifest = state.wanted
         try:
             tables = note_rows(state.corpus.placed_notes, partial(existing, self.store))
         except DamagedGraphError:

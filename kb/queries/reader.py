@@ -34,7 +34,7 @@ class Reader:
     ) -> None:
         self.workspace, self.store = workspace, workspace.store
         self.remarks, self.most_seconds = remarks, most_seconds
-        self.manifest, self.corpus = workspace.current(remarks)
+        self.manifest, self.corpus, _ = workspace.current(remarks)
 
     def apart(self) -> Self:
         """For a part of the answer that keeps its own remarks."""

@@ -146,17 +146,13 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
     for numeral in numerals:
         of_entry[ids.entry_of(numeral.id)].append(explained(numeral, sums, ratios, written))
     places = {entry["id"] for entry in entries}
-    findings, notes = _findings(reader, tablet_id), _notes(reader, tablet_id)
+    findings = _by_entry(_findings(reader, tablet_id), places)
+    notes = _by_entry(_notes(reader, tablet_id), places)
 
     def remarks_on(entry_id: str | None) -> dict[str, Sequence[Record]]:
-        def is_there(row: Row) -> bool:
-            place = ids.entry_of(row["target"])
-            is_placed = place in places and row.get("status") not in ("changed", "missing")
-            return entry_id == (place if is_placed else None)
-
         return {
-            "findings": FindingView.from_rows(row for row in findings if is_there(row)),
-            "notes": NoteView.from_rows(row for row in notes if is_there(row)),
+            "findings": FindingView.from_rows(findings[entry_id]),
+            "notes": NoteView.from_rows(notes[entry_id]),
         }
 
     lines = [
@@ -164,6 +160,16 @@ def tablet_view(reader: Reader, tablet_id: str) -> TabletView:
         for entry in entries
     ]
     return TabletView.from_row(tablet, entries=lines, sums=sums, **remarks_on(None))
+
+
+def _by_entry(remarks: list[Row], entries: set[str]) -> dict[str | None, list[Row]]:
+    """Those that have no line are under None."""
+    by_entry = defaultdict(list)
+    for row in remarks:
+        place = ids.entry_of(row["target"])
+        is_placed = place in entries and row.get("status") not in ("changed", "missing")
+        by_entry[place if is_placed else None].append(row)
+    return by_entry
 
 
 def _has_no_decimal(numeral: NumeralNode) -> bool:

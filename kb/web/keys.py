@@ -80,6 +80,6 @@ def _is(given: str, key: str) -> bool:
 
 def _has_notes() -> bool:
     with suppress(KbError):  # its message is not for a stranger either
-        manifest, corpus = site().workspace.state()
+        manifest, corpus, _ = site().workspace.state()
         return bool(corpus.notes) or manifest.notes_digest != digest([])
     return True

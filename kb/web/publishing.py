@@ -4,6 +4,7 @@ import json
 import posixpath
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -12,7 +13,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from kb.analysis.names.citing import spelling
 from kb.common.processes import MOST_PROCESSES, Workers, processes
 from kb.common.remarks import Remarks
-from kb.export import new_place, what_leaves
+from kb.export import copy_without_notes, new_place, what_leaves
+from kb.graph.stores.embedded.admission import has_admitted_engine
 from kb.graph.stores.store import Store
 from kb.graph.tables import batches
 from kb.jobs.request import Progress
@@ -48,8 +50,18 @@ _writer_of_this_process: PageWriter
 def export_site(
     reader: Reader, path: Path, glyphs: Glyphs, with_notes: bool, progress: Progress
 ) -> None:
-    with new_place(path, is_folder=True) as draft, what_leaves(reader, with_notes) as source:
+    with new_place(path, is_folder=True) as draft, _source_of_site(reader, with_notes) as source:
         _Folder(draft, source, glyphs, with_notes).write(progress)
+
+
+def _source_of_site(reader: Reader, with_notes: bool) -> AbstractContextManager[Workspace]:
+    """Pages ask many small queries, which a server answers far more slowly than a copy.
+
+    A saved dossier may ask about a server's other nodes, so a site with notes asks the server.
+    """
+    if reader.store.is_shared and not reader.corpus.notes and has_admitted_engine():
+        return copy_without_notes(reader)
+    return what_leaves(reader, with_notes)
 
 
 def export_sheet(

@@ -57,14 +57,24 @@ def test_several_processes_write_the_same_site_as_one(db, atf, tmp_path, monkeyp
     alike_but_for_case = tablet(5, "|M701+X| , 1(N01)", "M701@x , 2(N01)")
     with kb.open(db) as base:
         base.build(atf(SMALL + alike_but_for_case))
-        base.export("site", tmp_path / "alone")
+        base.add_note("comment", "X000002", "So that a server is asked itself.")
+        base.export("site", tmp_path / "alone", with_notes=True)
         monkeypatch.setattr("kb.web.publishing._PAGES_FOR_PROCESSES", 0)
-        base.export("site", tmp_path / "together")
+        base.export("site", tmp_path / "together", with_notes=True)
     site = files(tmp_path / "together")
     assert site == files(tmp_path / "alone")
     for name in ("M701_X.html", "M701_x_.html"):
         assert f"../sign/{name}".encode() in site["tablet/X000005.html"]
         assert f"sign/{name}" in site
+
+
+def test_a_servers_site_is_the_same_from_a_copy_and_without_an_engine(neo4j_db, atf, tmp_path):
+    with kb.open(neo4j_db) as base:
+        base.build(atf(SMALL + ODD_NAMES))
+        base.export("site", tmp_path / "copy")
+        with patch("kb.graph.stores.embedded.engine.arcadedb", side_effect=kb.KbError("None.")):
+            base.export("site", tmp_path / "server")
+    assert files(tmp_path / "copy") == files(tmp_path / "server")
 
 
 def test_a_long_list_is_not_made_again_for_each_of_its_pages(embedded_db, atf, tmp_path):

@@ -31,6 +31,14 @@ def require_admitted_engine() -> None:
         _admit(version)
 
 
+def has_admitted_engine() -> bool:
+    try:
+        require_admitted_engine()
+    except KbError:
+        return False
+    return True
+
+
 @cache
 def _admit(version: str) -> None:
     # Another release may rewrite queries otherwise, or ask more of them.

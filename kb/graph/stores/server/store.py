@@ -70,11 +70,11 @@ class Neo4jStore:
     def notes(self) -> list[Note]:
         if self._is_vacant():
             return []
-        cypher = f"MATCH (n:Note) WHERE n._kb IS NOT NULL RETURN {NOTE_FIELDS}"
-        earlier, rows = None, self.connection.read(cypher)
+        cypher = f"MATCH (n:Note) WHERE n._kb IS NOT NULL RETURN collect([{NOTE_FIELDS}])"
+        earlier, [[rows]] = None, self.connection.read(cypher)
         # Neo4j gives only part of a note that is removed while it is being read.
         while rows != earlier and any(None in row for row in rows):
-            earlier, rows = rows, self.connection.read(cypher)
+            earlier, [[rows]] = rows, self.connection.read(cypher)
         return [Note(*row) for row in rows]
 
     def add_notes(self, notes: Sequence[Note]) -> None:
