@@ -162,10 +162,8 @@ class EmbeddedStore:
         """Looked up on every use, so that a reader follows a rebuild."""
         try:
             marker = read_json(self._marker)
-        except KbError:
-            if self._marker.is_file():
-                raise
-            marker = None
+        except KbError:  # it is missing, damaged, or was just being made
+            marker = read_json(self._marker) if self._marker.is_file() else None
         if marker is None and self._is_vacant():
             return None
         if not isinstance(marker, dict) or marker.get("application") != _APPLICATION:
