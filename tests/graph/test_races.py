@@ -56,7 +56,8 @@ def test_a_note_that_goes_while_it_is_read_is_not_given_in_part(base, monkeypatc
         if "n._anchor" in cypher and not torn:
             # No lock holds a reader still, so this is what the server gives in that instant.
             torn.append([None] * 6 + ["", None])
-            return rows + torn
+            [[notes]] = rows
+            return [[notes + torn]]
         return rows
 
     monkeypatch.setattr(Connection, "read", read_during_a_removal)
