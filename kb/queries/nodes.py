@@ -1,6 +1,5 @@
 """Nodes as their properties."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from kb.analysis.names import ids
@@ -27,11 +26,8 @@ def node(reader: Reader, label: str, node_id: str) -> Row:
 
 def nodes(reader: Reader, node_ids: Iterable[str]) -> dict[str, Row]:
     """By id, those that the graph has."""
-    by_label = defaultdict(list)
-    for node_id in sorted(set(node_ids)):
-        by_label[ids.label_of(node_id)].append(node_id)
     found: dict[str, Row] = {}
-    for label in filter(None, by_label):
+    for label, wanted in ids.by_label(node_ids).items():
         cypher = f"UNWIND $ids AS id MATCH (n:{label} {{id: id}}) RETURN n"
-        found |= {row["id"]: row for row in properties(reader, cypher, ids=by_label[label])}
+        found |= {row["id"]: row for row in properties(reader, cypher, ids=wanted)}
     return found

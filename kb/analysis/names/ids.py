@@ -8,6 +8,7 @@ N39B Digit
 """
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 from kb.analysis.numerals.readings import digit_name
@@ -85,3 +86,12 @@ def tablet_of(node_id: str) -> str:
 
 def entry_of(node_id: str) -> str:
     return ":".join(node_id.split(":")[:2])
+
+
+def by_label(node_ids: Iterable[str]) -> dict[str, list[str]]:
+    """Each once and in order, without the texts that are no id."""
+    grouped: dict[str, list[str]] = {}
+    for node_id in sorted(set(node_ids)):
+        if label := label_of(node_id):
+            grouped.setdefault(label, []).append(node_id)
+    return grouped

@@ -84,13 +84,8 @@ def damage_in(store: Store) -> DamagedGraphError | None:
 
 def existing(store: Store, node_ids: Iterable[str]) -> set[str]:
     """Those of them that the graph has."""
-    by_label: dict[str | None, set[str]] = {}
-    for node_id in node_ids:
-        by_label.setdefault(ids.label_of(node_id), set()).add(node_id)
     present: set[str] = set()
-    for label in filter(None, by_label):
+    for label, wanted in ids.by_label(node_ids).items():
         cypher = f"UNWIND $ids AS id MATCH (n:{label} {{id: id}}) RETURN n.id AS id"
-        present.update(
-            row["id"] for row in store.query(cypher, {"ids": sorted(by_label[label])}).rows
-        )
+        present.update(row["id"] for row in store.query(cypher, {"ids": wanted}).rows)
     return present
